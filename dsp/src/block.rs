@@ -1,0 +1,101 @@
+//! Buffers, and the runs of time that fill them.
+
+use std::ops::{Deref, DerefMut, Range};
+
+/// Inputs, and outputs, of the matrix.
+pub const CHANNELS: usize = 64;
+
+/// The longest [`Run`]: eight AVX-512 registers of one channel.
+pub const BLOCK_FRAMES: usize = 128;
+
+/// One channel of one [`Run`], from index 0. What lies beyond the run's length is finite but
+/// meaningless, and a processor may overwrite it.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub struct Block(pub [f32; BLOCK_FRAMES]);
+
+impl Block {
+    /// All zeros.
+    pub const SILENT: Self = Self([0.0; BLOCK_FRAMES]);
+}
+
+impl Deref for Block {
+    type Target = [f32; BLOCK_FRAMES];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Block {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// A block for every channel.
+pub type Bus = [Block; CHANNELS];
+
+/// Frames that are processed in one go.
+///
+/// A run is never empty and never crosses a multiple of [`BLOCK_FRAMES`]. Processors make their
+/// decisions on that fixed grid, so the host's block size cannot be heard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run {
+    start: u64,
+    frames: usize,
+}
+
+impl Run {
+    /// Cuts a range of frames into runs.
+    pub fn covering(mut range: Range<u64>) -> impl Iterator<Item = Self> {
+        std::iter::from_fn(move || {
+            let run = Self::first_of(range.clone())?;
+            range.start = run.end();
+            Some(run)
+        })
+    }
+
+    /// The longest run at the start of `range`, unless that is empty.
+    pub fn first_of(range: Range<u64>) -> Option<Self> {
+        let end = range.end.min((range.start + 1).next_multiple_of(BLOCK_FRAMES as u64));
+        (range.start < end)
+            .then(|| Self { start: range.start, frames: (end - range.start) as usize })
+    }
+
+    /// The first frame, counted from power-on.
+    #[inline]
+    pub fn start(self) -> u64 {
+        self.start
+    }
+
+    /// The frame after the last.
+    #[inline]
+    pub fn end(self) -> u64 {
+        self.start + self.frames as u64
+    }
+
+    /// The length, from 1 to [`BLOCK_FRAMES`].
+    #[inline]
+    pub fn frames(self) -> usize {
+        // Always true; saying so lets the compiler drop the bounds checks on a `Block`.
+        self.frames.min(BLOCK_FRAMES)
+    }
+
+    /// Whether this run begins on the grid.
+    #[inline]
+    pub fn starts_block(self) -> bool {
+        self.start.is_multiple_of(BLOCK_FRAMES as u64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn runs_break_on_the_grid() {
+        let runs: Vec<_> = Run::covering(100..300).map(|run| (run.start(), run.frames())).collect();
+        assert_eq!(runs, [(100, 28), (128, 128), (256, 44)]);
+    }
+}

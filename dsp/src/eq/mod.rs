@@ -1,0 +1,1 @@
+//! Parametric EQ, vectorised across channels.

@@ -1,0 +1,19 @@
+//! Signal only: this crate knows no protocol and no host.
+//!
+//! Every processor here keeps three promises. It allocates only when it is built. Its output does
+//! not depend on how time is cut into runs. And whatever it is told, it gets there without a click.
+
+mod block;
+pub mod eq;
+mod level;
+pub mod matrix;
+pub mod meter;
+pub mod ramp;
+pub mod reverb;
+mod simd;
+mod time;
+
+pub use block::{BLOCK_FRAMES, Block, Bus, CHANNELS, Run};
+pub use level::{Decibels, Gain};
+pub use simd::{InstructionSet, without_denormals};
+pub use time::{Delay, SampleRate, Time};

@@ -1,0 +1,1 @@
+//! The 64×64 level and delay matrix.

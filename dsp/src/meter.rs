@@ -1,0 +1,1 @@
+//! Peak meters with clip flags.

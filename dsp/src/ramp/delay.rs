@@ -1,0 +1,84 @@
+//! A delay on its way from one length to another.
+
+use super::progress;
+use crate::{Delay, Time};
+
+/// How a delay gets to its new length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DelayMove {
+    /// Through every length on the way, in splices too short to hear, as a TiMax does.
+    Glide,
+    /// In one crossfade that lasts the whole ramp, as an AudioBox does.
+    Crossfade,
+}
+
+/// A delay as a function of time: `from` until `start`, `to` once `duration` has passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DelayRamp {
+    from: Delay,
+    to: Delay,
+    start: Time,
+    duration: Time,
+    style: DelayMove,
+}
+
+impl DelayRamp {
+    /// A delay that stays as it is.
+    pub const fn steady(delay: Delay) -> Self {
+        let (start, duration) = (Time::ZERO, Time::ZERO);
+        Self { from: delay, to: delay, start, duration, style: DelayMove::Glide }
+    }
+
+    /// The move that takes over from this one at `now`.
+    ///
+    /// A crossfade cannot be cut short, so the move waits for one that is under way, and takes the
+    /// place of any move that was already waiting.
+    #[must_use]
+    pub fn move_to(&self, to: Delay, now: Time, duration: Time, style: DelayMove) -> Self {
+        let start = match self.style {
+            _ if now < self.start => self.start,
+            DelayMove::Crossfade if self.from != self.to => now.max(self.end()),
+            _ => now,
+        };
+        let from = if now < self.start { self.from } else { self.at(start) };
+        Self { from, to, start, duration, style }
+    }
+
+    /// The same move with a fixed delay added to both ends.
+    #[must_use]
+    pub fn plus(&self, offset: Delay) -> Self {
+        Self { from: self.from + offset, to: self.to + offset, ..*self }
+    }
+
+    /// The delay at `now`; during a crossfade, the mean of what is heard.
+    #[inline]
+    pub fn at(&self, now: Time) -> Delay {
+        let [from, to] = [self.from, self.to].map(|delay| delay.time().ticks() as f64);
+        let ticks = from + (to - from) * progress(self.start, self.duration, now);
+        Delay::clamped(Time::from_ticks(ticks as u64))
+    }
+
+    /// The delay at which this ramp comes to rest.
+    #[inline]
+    pub fn target(&self) -> Delay {
+        self.to
+    }
+
+    /// When it sets off.
+    #[inline]
+    pub fn start(&self) -> Time {
+        self.start
+    }
+
+    /// When it comes to rest.
+    #[inline]
+    pub fn end(&self) -> Time {
+        self.start + self.duration
+    }
+
+    /// How it moves.
+    #[inline]
+    pub fn style(&self) -> DelayMove {
+        self.style
+    }
+}

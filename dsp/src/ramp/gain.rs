@@ -1,0 +1,153 @@
+//! A level on its way from one gain to another.
+
+use super::{GainTable, progress};
+use crate::{Gain, Time};
+
+/// An exponential rise is 1 dB short of its target after this many time constants.
+const RISE_TIME_CONSTANTS: f32 = 2.22;
+/// An exponential fall has dropped 60 dB after this many.
+const FALL_TIME_CONSTANTS: f32 = 6.91;
+
+/// The shape of a fade. A table is crossed at constant speed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Curve {
+    /// Through [`GainTable::SQUARE`].
+    Square,
+    /// Through [`GainTable::SINE`].
+    Sine,
+    /// Through the table that is passed along with the ramp.
+    Table,
+    /// Quick at first, like an RC circuit, but arriving exactly on time.
+    Exponential,
+}
+
+impl Curve {
+    #[inline]
+    fn table(self, given: &GainTable) -> Option<&GainTable> {
+        match self {
+            Self::Square => Some(&GainTable::SQUARE),
+            Self::Sine => Some(&GainTable::SINE),
+            Self::Table => Some(given),
+            Self::Exponential => None,
+        }
+    }
+}
+
+/// Where a fade is going.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    /// To this gain, which is not negative.
+    Gain(Gain),
+    /// To this entry of the table.
+    Step(u8),
+}
+
+/// A gain as a function of time: `from` until `start`, `to` once `duration` has passed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GainRamp {
+    from: Gain,
+    to: Gain,
+    start: Time,
+    duration: Time,
+    curve: Curve,
+    /// The stretch of the curve that is travelled: table positions, or time constants.
+    span: [f32; 2],
+    /// Gain gained per unit of the curve, which fits that stretch to `from` and `to`.
+    slope: f32,
+}
+
+impl GainRamp {
+    /// A gain that stays as it is.
+    pub const fn steady(gain: Gain) -> Self {
+        let (start, duration, curve) = (Time::ZERO, Time::ZERO, Curve::Square);
+        Self { from: gain, to: gain, start, duration, curve, span: [0.0; 2], slope: 0.0 }
+    }
+
+    /// The fade that takes over from this one at `now`.
+    #[must_use]
+    pub fn fade_to(
+        &self,
+        target: Target,
+        now: Time,
+        duration: Time,
+        curve: Curve,
+        table: &GainTable,
+    ) -> Self {
+        let from = self.at(now, table);
+        let to = match target {
+            Target::Gain(gain) => gain,
+            Target::Step(step) => table.step(step),
+        };
+        let span = match curve.table(table) {
+            None => [0.0, if to > from { RISE_TIME_CONSTANTS } else { FALL_TIME_CONSTANTS }],
+            Some(shape) => {
+                // Tables end at unity, so a fade that goes higher stretches them.
+                let ceiling = from.0.max(to.0).max(1.0);
+                let [mut first, mut last] =
+                    [from, to].map(|gain| shape.position_of(gain.0 / ceiling));
+                // A downloaded table may give one gain at several steps: keep to the one meant.
+                if curve == Curve::Table && ceiling == 1.0 {
+                    let reached = self.position(now);
+                    if self.curve == curve && (shape.at(reached) - from.0).abs() < 1e-6 {
+                        first = reached;
+                    }
+                    if let Target::Step(step) = target {
+                        last = f32::from(step);
+                    }
+                }
+                [first, last]
+            }
+        };
+        let mut ramp = Self { from, to, start: now, duration, curve, span, slope: 0.0 };
+        let rise = ramp.shape(span[1], table) - ramp.shape(span[0], table);
+        if rise.abs() > 1e-7 {
+            ramp.slope = (to.0 - from.0) / rise;
+        }
+        ramp
+    }
+
+    /// The gain at `now`. `table` is the one with which the fade was made.
+    #[inline]
+    pub fn at(&self, now: Time, table: &GainTable) -> Gain {
+        if now >= self.end() {
+            return self.to;
+        }
+        if self.slope == 0.0 {
+            let progress = progress(self.start, self.duration, now) as f32;
+            return Gain(self.from.0 + (self.to.0 - self.from.0) * progress);
+        }
+        let travelled = self.shape(self.position(now), table) - self.shape(self.span[0], table);
+        Gain((self.from.0 + self.slope * travelled).max(0.0))
+    }
+
+    /// The gain at which this ramp comes to rest.
+    #[inline]
+    pub fn target(&self) -> Gain {
+        self.to
+    }
+
+    /// When it comes to rest.
+    #[inline]
+    pub fn end(&self) -> Time {
+        self.start + self.duration
+    }
+
+    /// The shape of the fade.
+    pub fn curve(&self) -> Curve {
+        self.curve
+    }
+
+    #[inline]
+    fn position(&self, now: Time) -> f32 {
+        let [first, last] = self.span;
+        first + (last - first) * progress(self.start, self.duration, now) as f32
+    }
+
+    #[inline]
+    fn shape(&self, position: f32, table: &GainTable) -> f32 {
+        match self.curve.table(table) {
+            Some(table) => table.at(position),
+            None => -(-position).exp(),
+        }
+    }
+}

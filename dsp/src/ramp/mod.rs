@@ -1,0 +1,26 @@
+//! Levels and delays as functions of time.
+//!
+//! A ramp is plain data: it says what a value is at any instant, so it can be copied, queried or
+//! skipped ahead without running any audio. Processors follow ramps and smooth their steps.
+
+mod delay;
+mod gain;
+mod table;
+
+pub use delay::{DelayMove, DelayRamp};
+pub use gain::{Curve, GainRamp, Target};
+pub use table::GainTable;
+
+use crate::Time;
+
+/// How far `now` is through a ramp, from 0 to 1.
+#[inline]
+fn progress(start: Time, duration: Time, now: Time) -> f64 {
+    if now >= start + duration {
+        1.0
+    } else if now <= start {
+        0.0
+    } else {
+        now.since(start).ticks() as f64 / duration.ticks() as f64
+    }
+}

@@ -1,0 +1,1 @@
+//! Reverb engines: feedback delay networks of 16 lines.
