@@ -17,6 +17,15 @@ pub struct Block(pub [f32; BLOCK_FRAMES]);
 impl Block {
     /// All zeros.
     pub const SILENT: Self = Self([0.0; BLOCK_FRAMES]);
+
+    /// Copies up to a block of a host's samples. What is not a number, or is more than 60 dB over
+    /// full scale and so cannot be sound, becomes silence.
+    #[inline]
+    pub fn copy_sane(&mut self, from: &[f32]) {
+        for (to, &sample) in self.iter_mut().zip(from) {
+            *to = if sample.abs() <= 1000.0 { sample } else { 0.0 };
+        }
+    }
 }
 
 impl Deref for Block {
@@ -92,6 +101,13 @@ impl Run {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn what_cannot_be_sound_is_copied_as_silence() {
+        let mut block = Block([7.0; BLOCK_FRAMES]);
+        block.copy_sane(&[0.5, f32::NAN, f32::INFINITY, -3e38, -12.0]);
+        assert_eq!(block[..6], [0.5, 0.0, 0.0, 0.0, -12.0, 7.0]);
+    }
 
     #[test]
     fn runs_break_on_the_grid() {
