@@ -6,12 +6,14 @@
 
 mod denormals;
 mod portable;
+mod row;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::ops::{Add, Mul, Sub};
 
 pub use denormals::without_denormals;
+pub(crate) use row::Row;
 
 /// Samples in one vector, on every instruction set.
 pub(crate) const LANES: usize = 16;
@@ -30,6 +32,11 @@ pub(crate) trait Lanes:
     fn mul_add(self, factor: Self, addend: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    /// Zero in place of whatever is not a number or lies beyond `±limit`.
+    fn within(self, limit: Self) -> Self;
+    /// Lane `j` of vector `i` becomes lane `i` of vector `j`.
+    fn transpose(rows: [Self; LANES]) -> [Self; LANES];
 }
 
 /// Work to be compiled once per instruction set.

@@ -1,6 +1,7 @@
 //! Lanes for any processor: `wide` picks SSE2 or NEON at build time.
 
-use wide::f32x16;
+use wide::bytemuck::cast;
+use wide::{f32x4, f32x16};
 
 use super::{LANES, Lanes};
 
@@ -16,7 +17,7 @@ impl Lanes for f32x16 {
 
     #[inline(always)]
     fn load(from: &[f32; LANES]) -> Self {
-        f32x16::new(*from)
+        f32x16::from_array(*from)
     }
 
     #[inline(always)]
@@ -37,5 +38,29 @@ impl Lanes for f32x16 {
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         self.fast_min(other)
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        f32x16::abs(self)
+    }
+
+    #[inline(always)]
+    fn within(self, limit: Self) -> Self {
+        self & f32x16::abs(self).simd_le(limit)
+    }
+
+    /// In tiles of four by four, because `wide` moves a larger square one sample at a time.
+    #[inline(always)]
+    fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
+        let from: [[[f32x4; 4]; 4]; 4] = cast(rows);
+        let mut to = from;
+        for (down, [a, b, c, d]) in from.iter().enumerate() {
+            for (across, to) in to.iter_mut().enumerate() {
+                [to[0][down], to[1][down], to[2][down], to[3][down]] =
+                    f32x4::transpose([a[across], b[across], c[across], d[across]]);
+            }
+        }
+        cast(to)
     }
 }
