@@ -18,6 +18,16 @@ impl Block {
     /// All zeros.
     pub const SILENT: Self = Self([0.0; BLOCK_FRAMES]);
 
+    /// Each frame's index, from which to draw a sloping gain.
+    pub(crate) const COUNTING: &Self = &{
+        let (mut block, mut frame) = (Self::SILENT, 0);
+        while frame < BLOCK_FRAMES {
+            block.0[frame] = frame as f32;
+            frame += 1;
+        }
+        block
+    };
+
     /// Copies up to a block of a host's samples. What is not a number, or is more than 60 dB over
     /// full scale and so cannot be sound, becomes silence.
     #[inline]

@@ -6,6 +6,7 @@
 mod blend;
 mod block;
 pub mod eq;
+mod fader;
 mod level;
 pub mod matrix;
 pub mod meter;
@@ -15,6 +16,7 @@ mod simd;
 mod time;
 
 pub use block::{BLOCK_FRAMES, Block, Bus, CHANNELS, Run};
+pub use fader::Fader;
 pub use level::{Decibels, Gain};
 pub use simd::{InstructionSet, without_denormals};
 pub use time::{Delay, SampleRate, Time};

@@ -42,6 +42,7 @@ impl Time {
     }
 
     /// In units of which `per_second` make a second, to the nearest.
+    #[inline]
     pub const fn units(self, per_second: u32) -> u64 {
         scale(self.0, per_second as u64, Self::TICKS_PER_SECOND)
     }
@@ -64,6 +65,7 @@ impl Time {
 }
 
 /// `value × times ÷ over`, rounded half up, without overflow on the way.
+#[inline]
 const fn scale(value: u64, times: u64, over: u64) -> u64 {
     let whole = (value / over).saturating_mul(times);
     whole.saturating_add((value % over * times + over / 2) / over)
@@ -122,35 +124,54 @@ impl Add for Delay {
 
 /// Frames per second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct SampleRate(u32);
+pub struct SampleRate {
+    hertz: u32,
+    /// Ticks in a frame, or 0 if that is not a whole number. It saves three divisions a call.
+    period: u32,
+}
 
 impl SampleRate {
     /// The rate of the hardware, in which its protocols count samples.
-    pub const HZ_48000: Self = Self(48_000);
+    pub const HZ_48000: Self = Self::of(48_000);
     /// The rates that can be run, in hertz.
     pub const RANGE: std::ops::RangeInclusive<u32> = 8_000..=384_000;
 
     /// `None` outside [`SampleRate::RANGE`].
     pub fn new(hertz: u32) -> Option<Self> {
-        Self::RANGE.contains(&hertz).then_some(Self(hertz))
+        Self::RANGE.contains(&hertz).then(|| Self::of(hertz))
+    }
+
+    const fn of(hertz: u32) -> Self {
+        let ticks = Time::TICKS_PER_SECOND as u32;
+        Self { hertz, period: if ticks.is_multiple_of(hertz) { ticks / hertz } else { 0 } }
     }
 
     /// In hertz.
     #[inline]
     pub const fn hertz(self) -> u32 {
-        self.0
+        self.hertz
     }
 
     /// How long `frames` last, which is also when that frame begins.
     #[inline]
     pub const fn time(self, frames: u64) -> Time {
-        Time::from_units(frames, self.0)
+        match self.period {
+            0 => Time::from_units(frames, self.hertz),
+            period => Time(frames.saturating_mul(period as u64)),
+        }
     }
 
     /// The nearest whole number of frames.
     #[inline]
     pub const fn frames(self, time: Time) -> u64 {
-        time.units(self.0)
+        time.units(self.hertz)
+    }
+
+    /// The first frame that begins at or after `time`.
+    #[inline]
+    pub const fn frame_from(self, time: Time) -> u64 {
+        let nearest = self.frames(time);
+        nearest + (self.time(nearest).0 < time.0) as u64
     }
 }
 
@@ -164,6 +185,15 @@ mod tests {
             let rate = SampleRate::new(hertz).unwrap();
             let frames = u64::from(hertz) * 86_400 * 365 + 1;
             assert_eq!(rate.frames(rate.time(frames)), frames);
+        }
+    }
+
+    #[test]
+    fn an_instant_between_frames_belongs_to_the_later_one() {
+        for hertz in [48_000, 47_999] {
+            let rate = SampleRate::new(hertz).unwrap();
+            assert_eq!(rate.frame_from(rate.time(1000)), 1000);
+            assert_eq!(rate.frame_from(rate.time(1000) + Time::from_ticks(1)), 1001);
         }
     }
 

@@ -1,1 +1,154 @@
-//! The 64×64 level and delay matrix.
+//! The 64×64 matrix: a level and a delay from every input to every output.
+//!
+//! It adds no latency, and a crosspoint or an input that is silent costs nothing. Setters are cheap
+//! and may come in any order: what they mean is decided on the first frame of the next run. A level
+//! step settles within 5 ms, and a delay step within 2048 frames of the end of any crossfade that
+//! is under way. A crosspoint that is silent takes its new delay at once.
+
+mod column;
+mod crosspoint;
+mod lines;
+mod path;
+
+use column::{Bits, Column};
+use crosspoint::Crosspoint;
+use lines::Lines;
+
+use crate::ramp::{DelayRamp, GainRamp, GainTable};
+use crate::simd::{Kernel, Lanes};
+use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate};
+
+/// The level and delay matrix. Inputs and outputs count from 0, and are below [`CHANNELS`].
+pub struct Matrix {
+    rate: SampleRate,
+    instructions: InstructionSet,
+    lines: Lines,
+    /// By output, then by input. The kernel reads only the columns, which are small.
+    crosspoints: Box<[[Crosspoint; CHANNELS]]>,
+    columns: Box<[Column]>,
+    /// The frame on which the next run should start, unless the lines are to be cleared.
+    expected: Option<u64>,
+}
+
+impl Matrix {
+    /// A matrix with every level off and no delay.
+    pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
+        Self {
+            rate,
+            instructions,
+            lines: Lines::new(rate),
+            crosspoints: vec![[Crosspoint::OFF; CHANNELS]; CHANNELS].into(),
+            columns: vec![Column::OFF; CHANNELS].into(),
+            expected: None,
+        }
+    }
+
+    /// Sets the level that a crosspoint follows.
+    #[inline]
+    pub fn set_level(&mut self, input: usize, output: usize, ramp: GainRamp) {
+        if self.crosspoints[output][input].level.set_ramp(ramp) {
+            self.columns[output].wake(input);
+        }
+    }
+
+    /// Sets a signed multiplier on the level. A fall in size alone takes 1 ms instead of 5.
+    #[inline]
+    pub fn set_trim(&mut self, input: usize, output: usize, trim: Gain) {
+        if self.crosspoints[output][input].level.set_scale(trim) {
+            self.columns[output].wake(input);
+        }
+    }
+
+    /// Sets the delay that a crosspoint follows, to the nearest frame.
+    #[inline]
+    pub fn set_delay(&mut self, input: usize, output: usize, ramp: DelayRamp) {
+        if self.crosspoints[output][input].path.set_ramp(ramp) {
+            self.columns[output].wake(input);
+        }
+    }
+
+    /// Makes the next run start on the ramps, with no smoothing.
+    pub fn settle(&mut self) {
+        self.crosspoints.as_flattened_mut().iter_mut().for_each(Crosspoint::settle);
+        self.wake_all();
+    }
+
+    /// Forgets the audio in the lines. Only as much as the taps can reach is ever zeroed.
+    pub fn clear(&mut self) {
+        self.expected = None;
+    }
+
+    /// Mixes one run of `inputs` into `outputs`, which it overwrites.
+    ///
+    /// A run that does not follow on from the last one clears the lines and starts on the ramps.
+    pub fn process(&mut self, run: Run, table: &GainTable, inputs: &Bus, outputs: &mut Bus) {
+        let expected = self.expected.replace(run.end());
+        if expected != Some(run.start()) {
+            if expected.is_some() {
+                self.settle();
+            }
+            self.lines.forget(run.start());
+            self.wake_all();
+        }
+        self.instructions.run(Process { matrix: self, run, table, inputs, outputs });
+    }
+
+    fn wake_all(&mut self) {
+        for column in &mut self.columns {
+            (0..CHANNELS).for_each(|input| column.wake(input));
+        }
+    }
+}
+
+struct Process<'a> {
+    matrix: &'a mut Matrix,
+    run: Run,
+    table: &'a GainTable,
+    inputs: &'a Bus,
+    outputs: &'a mut Bus,
+}
+
+impl Kernel for Process<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Self { matrix, run, table, inputs, outputs } = self;
+        let Matrix { rate, lines, crosspoints, columns, .. } = matrix;
+        lines.write(run, inputs);
+
+        // A crosspoint whose plan changes inside the run is added piece by piece, here.
+        let mut whole = [u64::MAX; CHANNELS];
+        for (index, (column, output)) in columns.iter_mut().zip(outputs.iter_mut()).enumerate() {
+            *output = Block::SILENT;
+            if run.starts_block() {
+                column.next_block();
+            }
+            let due = column.due_before(run.end());
+            for input in Bits(due) {
+                let mut now = run.start();
+                while now < run.end() {
+                    if column.until(input) <= now {
+                        let plan = crosspoints[index][input].plan(now, *rate, table);
+                        lines.reach(input, plan.taps[0].delay.max(plan.taps[1].delay));
+                        column.adopt(input, &plan);
+                    }
+                    let end = column.until(input).min(run.end());
+                    if (now, end) != (run.start(), run.end()) {
+                        whole[index] &= !(1 << input);
+                        column.add_piece::<L>(input, now..end, run, lines, output);
+                    }
+                    now = end;
+                }
+            }
+            if due != 0 {
+                column.renewed();
+            }
+        }
+
+        let sounding = lines.sounding();
+        for ((column, output), whole) in columns.iter().zip(outputs).zip(whole) {
+            column.add::<L>(whole & sounding, run, lines, output);
+        }
+    }
+}

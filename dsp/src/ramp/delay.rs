@@ -58,6 +58,12 @@ impl DelayRamp {
         Delay::clamped(Time::from_ticks(ticks as u64))
     }
 
+    /// The delay from which this ramp sets off.
+    #[inline]
+    pub(crate) fn origin(&self) -> Delay {
+        self.from
+    }
+
     /// The delay at which this ramp comes to rest.
     #[inline]
     pub fn target(&self) -> Delay {

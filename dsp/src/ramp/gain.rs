@@ -137,6 +137,29 @@ impl GainRamp {
         self.curve
     }
 
+    /// When it sets off.
+    #[inline]
+    pub(super) fn start(&self) -> Time {
+        self.start
+    }
+
+    /// The gain from which it sets off.
+    #[inline]
+    pub(super) fn origin(&self) -> Gain {
+        self.from
+    }
+
+    /// The longest time over which a straight line stays within about 5e-4 of the curve.
+    pub(super) fn chord(&self) -> Time {
+        let span = (self.span[1] - self.span[0]).abs();
+        let chords = match self.curve {
+            Curve::Square | Curve::Sine => span / 4.0,
+            Curve::Table => span * 2.0,
+            Curve::Exponential => span * (self.slope.abs() / 4e-3).sqrt(),
+        };
+        Time::from_ticks((self.duration.ticks() as f32 / chords.max(1.0)) as u64)
+    }
+
     #[inline]
     fn position(&self, now: Time) -> f32 {
         let [first, last] = self.span;

@@ -4,10 +4,12 @@
 //! skipped ahead without running any audio. Processors follow ramps and smooth their steps.
 
 mod delay;
+mod follower;
 mod gain;
 mod table;
 
 pub use delay::{DelayMove, DelayRamp};
+pub(crate) use follower::{Follower, Leg, SETTLING};
 pub use gain::{Curve, GainRamp, Target};
 pub use table::GainTable;
 

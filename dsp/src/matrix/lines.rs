@@ -1,0 +1,129 @@
+//! A delay line for each input, in one allocation.
+//!
+//! A block can be read from any position without wrapping, because each ring is followed by a copy
+//! of its start. A line that holds only silence is neither written nor read.
+
+use std::ops::Range;
+
+use crate::simd::LANES;
+use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Delay, Run, SampleRate};
+
+/// What is known of one line's contents, in frames since power-on.
+#[derive(Clone, Copy, Default)]
+struct Contents {
+    /// Everything from here on is zero. `None` if the whole ring is.
+    silent_from: Option<u64>,
+    /// What is older than this, less one ring, is forgotten: it has to be zeroed before it is read.
+    valid_from: u64,
+    /// The longest delay that has been asked for.
+    reach: u32,
+}
+
+pub(super) struct Lines {
+    samples: Vec<f32>,
+    /// Where the first line starts, which is on a cache line.
+    first: usize,
+    /// The frames in a ring: whole blocks, so that a run is written in one piece.
+    length: usize,
+    /// From one line to the next: an odd number of cache lines, so that they share no cache set.
+    stride: usize,
+    /// The present run's first frame, and where that lies in each ring.
+    now: u64,
+    head: usize,
+    contents: [Contents; CHANNELS],
+}
+
+impl Lines {
+    pub(super) fn new(rate: SampleRate) -> Self {
+        let longest = rate.frames(Delay::MAX.time()) as usize;
+        let length = (longest + BLOCK_FRAMES).next_multiple_of(BLOCK_FRAMES);
+        let stride = length + BLOCK_FRAMES + LANES;
+        // Writing zeros that the compiler cannot see takes every page fault now.
+        let mut samples = Vec::with_capacity(CHANNELS * stride + LANES);
+        samples.resize(CHANNELS * stride + LANES, 1.0);
+        std::hint::black_box(&mut samples).fill(0.0);
+        let first = samples.as_ptr().align_offset(align_of::<Block>()) % LANES;
+        let contents = [Contents::default(); CHANNELS];
+        Self { samples, first, length, stride, now: 0, head: 0, contents }
+    }
+
+    /// Forgets everything before frame `now`. Nothing is zeroed until [`Self::reach`] asks for it.
+    pub(super) fn forget(&mut self, now: u64) {
+        for contents in &mut self.contents {
+            let silent_from = contents.silent_from.map(|_| now);
+            *contents = Contents { silent_from, valid_from: now + self.length as u64, reach: 0 };
+        }
+    }
+
+    /// Takes in a run.
+    #[inline(always)]
+    pub(super) fn write(&mut self, run: Run, inputs: &Bus) {
+        (self.now, self.head) = (run.start(), (run.start() % self.length as u64) as usize);
+        let lines = self.samples[self.first..].chunks_exact_mut(self.stride);
+        for ((line, contents), input) in lines.zip(&mut self.contents).zip(inputs) {
+            let input = &input[..run.frames()];
+            if input.iter().fold(0, |bits, x| bits | x.to_bits()) << 1 != 0 {
+                contents.silent_from = Some(run.end());
+            }
+            let Some(silent_from) = contents.silent_from else { continue };
+            line[self.head..][..input.len()].copy_from_slice(input);
+            if self.head < BLOCK_FRAMES {
+                line[self.length + self.head..][..input.len()].copy_from_slice(input);
+            }
+            if run.end() >= silent_from + self.length as u64 {
+                contents.silent_from = None;
+            }
+        }
+    }
+
+    /// Makes a line ready to be read at `delay`, now and from now on.
+    #[inline]
+    pub(super) fn reach(&mut self, input: usize, delay: u32) {
+        if delay > self.contents[input].reach {
+            self.extend(input, delay);
+        }
+    }
+
+    #[cold]
+    fn extend(&mut self, input: usize, delay: u32) {
+        let contents = &mut self.contents[input];
+        // Counting from one ring before power-on keeps these positive.
+        let oldest = self.now + self.length as u64 - u64::from(delay);
+        let stale = oldest..contents.valid_from;
+        contents.reach = delay;
+        contents.valid_from = contents.valid_from.min(oldest);
+        if contents.silent_from.is_some() {
+            self.zero(input, stale);
+        }
+    }
+
+    fn zero(&mut self, input: usize, mut frames: Range<u64>) {
+        let line = &mut self.samples[self.first + input * self.stride..][..self.stride];
+        while !frames.is_empty() {
+            let start = (frames.start % self.length as u64) as usize;
+            let count = (self.length - start).min((frames.end - frames.start) as usize);
+            line[start..][..count].fill(0.0);
+            if start < BLOCK_FRAMES {
+                line.copy_within(..BLOCK_FRAMES, self.length);
+            }
+            frames.start += count as u64;
+        }
+    }
+
+    /// A bit for each input that has any sound within reach.
+    #[inline]
+    pub(super) fn sounding(&self) -> u64 {
+        let sounds = |line: &Contents| {
+            line.silent_from.is_some_and(|silent| self.now < silent + u64::from(line.reach))
+        };
+        self.contents.iter().rev().fold(0, |bits, line| bits << 1 | u64::from(sounds(line)))
+    }
+
+    /// The present run of an input, `delay` frames ago.
+    #[inline(always)]
+    pub(super) fn read(&self, input: usize, delay: u32) -> &[[f32; LANES]] {
+        let back = self.head.wrapping_sub(delay as usize);
+        let start = self.first + input * self.stride + back.min(back.wrapping_add(self.length));
+        self.samples[start..start + BLOCK_FRAMES].as_chunks().0
+    }
+}
