@@ -1,0 +1,3 @@
+//! Between the unit and the world: the codecs of its protocols, its ports, and its files.
+
+pub mod protocol;

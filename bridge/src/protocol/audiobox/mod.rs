@@ -1,0 +1,1 @@
+//! The Richmond AudioBox command set.

@@ -1,0 +1,1 @@
+//! MIDI as it is on a wire.

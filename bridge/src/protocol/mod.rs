@@ -1,0 +1,14 @@
+//! Pure codecs, a folder for each dialect. Each turns messages into the unit's commands and back.
+
+pub mod audiobox;
+mod facts;
+mod invalid;
+pub mod midi;
+pub mod msc;
+pub mod timax;
+mod wire;
+pub mod words;
+
+pub use facts::{Counts, Facts};
+pub use invalid::Invalid;
+pub use wire::Wire;

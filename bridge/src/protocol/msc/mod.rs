@@ -1,0 +1,1 @@
+//! MIDI Show Control 1.0.

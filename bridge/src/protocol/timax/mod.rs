@@ -1,0 +1,1 @@
+//! The TiMax2 Ethernet command set.

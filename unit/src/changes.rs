@@ -1,0 +1,51 @@
+//! Which parts of the state the signal path has yet to follow.
+
+use crate::{CHANNELS, Channel, Channels};
+
+/// Marks set by commands and cleared by the signal path, so that many commands at one instant
+/// cost one update.
+pub(crate) struct Changes {
+    /// Anything about sources, strips or groups.
+    pub(crate) strips: bool,
+    pub(crate) levels: CrosspointSet,
+    /// Polarity, or the boost from submasters.
+    pub(crate) trims: CrosspointSet,
+    pub(crate) delays: CrosspointSet,
+}
+
+impl Changes {
+    pub(crate) const EVERYTHING: Self = Self {
+        strips: true,
+        levels: CrosspointSet::ALL,
+        trims: CrosspointSet::ALL,
+        delays: CrosspointSet::ALL,
+    };
+}
+
+/// Some of the 4,096 crosspoints.
+pub(crate) struct CrosspointSet {
+    /// The inputs whose row is not empty.
+    inputs: Channels,
+    rows: [Channels; CHANNELS],
+}
+
+impl CrosspointSet {
+    const ALL: Self = Self { inputs: Channels::ALL, rows: [Channels::ALL; CHANNELS] };
+
+    pub(crate) fn add(&mut self, inputs: impl Into<Channels>, outputs: impl Into<Channels>) {
+        let (inputs, outputs) = (inputs.into(), outputs.into());
+        self.inputs |= inputs;
+        for input in inputs.iter() {
+            self.rows[input.index()] |= outputs;
+        }
+    }
+
+    /// Empties the set, handing each input and output to `visit`.
+    pub(crate) fn drain(&mut self, mut visit: impl FnMut(Channel, Channel)) {
+        for input in std::mem::take(&mut self.inputs).iter() {
+            for output in std::mem::take(&mut self.rows[input.index()]).iter() {
+                visit(input, output);
+            }
+        }
+    }
+}

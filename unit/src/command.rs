@@ -1,0 +1,53 @@
+//! The one vocabulary into which every dialect is decoded.
+
+use crate::device::{DeviceCommand, MidiCommand};
+use crate::eq::EqCommand;
+use crate::group::GroupCommand;
+use crate::image::ImageCommand;
+use crate::mixer::MixCommand;
+use crate::query::Query;
+use crate::reverb::ReverbCommand;
+
+/// Something for the unit to do, in physical units.
+///
+/// A command owns no heap memory, so the audio thread can decode one, copy it and drop it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    /// Sources, inputs, crosspoints and outputs.
+    Mix(MixCommand),
+    /// Groups.
+    Group(GroupCommand),
+    /// Whole matrix rows that place an input on the stage.
+    Image(ImageCommand),
+    /// Input and output EQ.
+    Eq(EqCommand),
+    /// The reverb engines.
+    Reverb(ReverbCommand),
+    /// The unit as a piece of equipment.
+    Device(DeviceCommand),
+    /// A plain MIDI message, whose meaning depends on the unit's settings.
+    Midi(MidiCommand),
+    /// A question, to be answered where it came from.
+    Query(Query),
+}
+
+macro_rules! command_from {
+    ($($variant:ident($kind:ty)),* $(,)?) => {$(
+        impl From<$kind> for Command {
+            fn from(command: $kind) -> Self {
+                Self::$variant(command)
+            }
+        }
+    )*};
+}
+
+command_from!(
+    Mix(MixCommand),
+    Group(GroupCommand),
+    Image(ImageCommand),
+    Eq(EqCommand),
+    Reverb(ReverbCommand),
+    Device(DeviceCommand),
+    Midi(MidiCommand),
+    Query(Query),
+);

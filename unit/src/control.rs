@@ -1,0 +1,129 @@
+//! The unit without its audio: the one place where commands are applied.
+
+use crate::changes::Changes;
+use crate::event::Outbox;
+use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
+use crate::{Refusal, mixer::MixCommand};
+
+/// Receipts that can wait for their fades at once: one for every gain point, and more.
+const RECEIPT_CAPACITY: usize = 4608;
+
+/// The state, and all that changes it. It runs at any speed and needs no sample rate, so it also
+/// serves to work out a state away from the audio thread.
+///
+/// A command is checked whole before any of it is applied: one that is refused changes nothing.
+pub struct Control {
+    pub(crate) state: Box<State>,
+    pub(crate) changes: Changes,
+    outbox: Outbox,
+    /// Latest first, so that the next one due is popped from the end.
+    receipts: Vec<(Time, Origin, Receipt)>,
+}
+
+impl Default for Control {
+    /// As the hardware is at power-on, with every level off.
+    fn default() -> Self {
+        Self {
+            state: Box::default(),
+            changes: Changes::EVERYTHING,
+            outbox: Outbox::new(),
+            receipts: Vec::with_capacity(RECEIPT_CAPACITY),
+        }
+    }
+}
+
+impl Control {
+    /// The state as it is now.
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// Gives up the state, to be handed to another unit.
+    pub fn into_state(self) -> Box<State> {
+        self.state
+    }
+
+    /// Carries out a request now, if it is addressed to this unit.
+    pub fn request(&mut self, request: &Request, origin: Origin) -> Outcome {
+        if !self.state.device.answers_to(request.address) {
+            return Outcome::Ignored;
+        }
+        if request.receipt.is_some() && self.receipts.len() == RECEIPT_CAPACITY {
+            return Outcome::Refused(Refusal::TooManyReceipts);
+        }
+        let outcome = self.apply(&request.command, origin);
+        if let (Outcome::Applied, Some(receipt)) = (outcome, &request.receipt) {
+            self.await_fade(&request.command, origin, receipt.clone());
+        }
+        outcome
+    }
+
+    /// Carries out a command now.
+    pub fn apply(&mut self, command: &Command, origin: Origin) -> Outcome {
+        match command {
+            Command::Mix(command) => self.mix(command).into(),
+            Command::Group(command) => self.group(command).into(),
+            Command::Image(command) => self.image(command).into(),
+            Command::Eq(_) | Command::Reverb(_) => Outcome::Ignored,
+            Command::Device(command) => self.device(command).into(),
+            Command::Midi(command) => self.midi(*command, origin),
+            Command::Query(query) => {
+                self.emit(Event::Asked(origin, *query));
+                Outcome::Applied
+            }
+        }
+    }
+
+    /// When something will next happen by itself, if ever.
+    pub fn next_due(&self) -> Option<Time> {
+        self.receipts.last().map(|&(due, ..)| due)
+    }
+
+    /// Lets time pass, doing each thing that falls due at its own instant.
+    pub fn advance_to(&mut self, time: Time) {
+        while let Some(due) = self.next_due().filter(|&due| due <= time) {
+            self.state.now = self.state.now.max(due);
+            if let Some((_, origin, receipt)) = self.receipts.pop() {
+                self.emit(Event::Completed(origin, receipt));
+            }
+        }
+        self.state.now = self.state.now.max(time);
+    }
+
+    /// The oldest event that has not been collected, and when it happened.
+    pub fn next_event(&mut self) -> Option<(Time, Event)> {
+        self.outbox.pop()
+    }
+
+    /// How many events were lost because nobody collected them.
+    pub fn lost_events(&self) -> u64 {
+        self.outbox.lost()
+    }
+
+    pub(crate) fn emit(&mut self, event: Event) {
+        self.outbox.push(self.state.now, event);
+    }
+
+    /// Takes on another state, and leaves the old one in its place.
+    pub(crate) fn exchange_state(&mut self, other: &mut Box<State>) {
+        other.now = self.state.now;
+        std::mem::swap(&mut self.state, other);
+        self.changes = Changes::EVERYTHING;
+        self.emit(Event::SettingsChanged);
+    }
+
+    fn await_fade(&mut self, command: &Command, origin: Origin, receipt: Receipt) {
+        let fade_time = match command {
+            Command::Mix(
+                MixCommand::Level { fade, .. }
+                | MixCommand::CrosspointLevel { fade, .. }
+                | MixCommand::RowLevels { fade, .. },
+            ) => fade.time,
+            _ => Time::ZERO,
+        };
+        let due = self.state.now + fade_time;
+        let place = self.receipts.partition_point(|&(later, ..)| later > due);
+        self.receipts.insert(place, (due, origin, receipt));
+        self.advance_to(self.state.now);
+    }
+}

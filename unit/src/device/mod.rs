@@ -1,0 +1,109 @@
+//! The unit as a piece of equipment: its identity, its set-up, and what survives a restart.
+
+mod apply;
+mod command;
+mod midi;
+mod settings;
+
+use std::net::Ipv4Addr;
+
+pub use command::{Clear, DeviceCommand, Drive, FrontPanel, Name, Packet};
+pub use midi::MidiCommand;
+pub use settings::{Echo, Gpi, Settings, Triggers};
+
+use crate::mixer::{MixCommand, TableKind, Tables};
+use crate::{Command, MidiPort};
+
+/// Everything about the unit that is not sound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Device {
+    /// The name by which software lists it.
+    pub name: Name,
+    /// The address that the hardware would take. It is only stored: the computer has its own.
+    pub fixed_ip: Option<Ipv4Addr>,
+    /// The settings in force.
+    pub settings: Settings,
+    /// The settings that a restart brings back.
+    pub saved: Settings,
+    /// The gain tables that a restart brings back.
+    pub installed_tables: Tables,
+    /// The port that the host's MIDI counts as.
+    pub host_port: MidiPort,
+    /// The MIDI Show Control formats accepted besides sound, playback and all-types: bit n is n.
+    pub extra_formats: u128,
+    /// Which kinds of trigger work.
+    pub triggers: Triggers,
+    /// The two general-purpose outputs.
+    pub gpo: [bool; 2],
+    /// The drive from which files are read.
+    pub drive: Drive,
+    /// The page, from 1 to 5, that the hardware's display would show.
+    pub front_panel_page: u8,
+    /// CobraNet bundles, only stored: four receivers then four transmitters, for two modules.
+    pub cobranet: [u16; 16],
+}
+
+impl Default for Device {
+    fn default() -> Self {
+        Self {
+            name: Name::new(),
+            fixed_ip: None,
+            settings: Settings::DEFAULT,
+            saved: Settings::DEFAULT,
+            installed_tables: Tables::DEFAULT,
+            host_port: MidiPort::One,
+            extra_formats: 0,
+            triggers: Triggers::ALL,
+            gpo: [false; 2],
+            drive: Drive::Main,
+            front_panel_page: 1,
+            cobranet: [0; 16],
+        }
+    }
+}
+
+impl Device {
+    /// Whether a message with this address is for this unit.
+    pub fn answers_to(&self, address: crate::Address) -> bool {
+        let is_extra = self.extra_formats.checked_shr(address.format.into()).unwrap_or(0) & 1 == 1;
+        self.settings.has_id(address.device)
+            && (matches!(address.format, 0x10 | 0x13 | 0x7F) || is_extra)
+    }
+
+    pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
+        for kind in [TableKind::Strip, TableKind::Crosspoint] {
+            if self.installed_tables.of(kind) != Tables::DEFAULT.of(kind) {
+                self.installed_tables.describe(kind, &Tables::DEFAULT, commands);
+                commands.push(MixCommand::InstallTable { kind, built_in: None }.into());
+            }
+        }
+        if self.saved != Settings::DEFAULT {
+            self.saved.describe(&Settings::DEFAULT, commands);
+            commands.push(DeviceCommand::SaveSettings.into());
+        }
+        self.settings.describe(&self.saved, commands);
+
+        let factory = Self::default().plain_values();
+        let changed =
+            self.plain_values().into_iter().zip(factory).filter(|(now, then)| now != then);
+        commands.extend(changed.map(|(command, _)| command.into()));
+        for format in (0..128).filter(|format| self.extra_formats >> format & 1 == 1) {
+            commands.push(DeviceCommand::AcceptFormat { format, on: true }.into());
+        }
+    }
+
+    /// The values that one command each sets outright.
+    fn plain_values(&self) -> [DeviceCommand; 9] {
+        [
+            DeviceCommand::Name(self.name),
+            DeviceCommand::FixedIp(self.fixed_ip),
+            DeviceCommand::HostPort(self.host_port),
+            DeviceCommand::Triggers(self.triggers),
+            DeviceCommand::Gpo { output: crate::Index::FIRST, on: self.gpo[0] },
+            DeviceCommand::Gpo { output: crate::Index::LAST, on: self.gpo[1] },
+            DeviceCommand::SelectDrive(self.drive),
+            DeviceCommand::FrontPanel(FrontPanel::Page(self.front_panel_page)),
+            DeviceCommand::Cobranet(self.cobranet),
+        ]
+    }
+}

@@ -1,0 +1,36 @@
+//! The machine: deterministic, with no I/O and no threads.
+//!
+//! Every source of control becomes a [`Command`]. [`Control`] applies it to the [`State`], which is
+//! plain data, and reports [`Event`]s. [`Unit`] adds the signal path, which follows the state.
+//! Once they are built, none of them allocates.
+
+mod changes;
+mod channel;
+mod command;
+mod control;
+pub mod device;
+pub mod eq;
+mod event;
+pub mod group;
+pub mod image;
+mod level;
+pub mod mixer;
+mod query;
+mod refusal;
+mod request;
+pub mod reverb;
+mod signal;
+mod state;
+mod unit;
+
+pub use channel::{Channel, Channels, Engine, Group, Index, Set, Side, Strips};
+pub use command::Command;
+pub use control::Control;
+pub use event::Event;
+pub use haasbox_dsp::{CHANNELS, Decibels, Delay, Gain, SampleRate, Time};
+pub use level::{Fade, FadeCurve, Level};
+pub use query::Query;
+pub use refusal::Refusal;
+pub use request::{Address, MidiPort, Origin, Outcome, Receipt, Request};
+pub use state::State;
+pub use unit::{Parcel, Snapshot, Unit};

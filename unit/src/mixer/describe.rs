@@ -1,0 +1,94 @@
+//! The mixer's state as the commands that rebuild it.
+
+use super::apply::pairs;
+use super::{Crosspoint, List, MixCommand, Mixer, Source, Switch, TableKind, Tables, pan};
+use crate::level::decibels_of;
+use crate::{CHANNELS, Channel, Channels, Command, Delay, Fade, Gain, Level, Side, Strips, Time};
+
+/// Each channel's value as far as the last that is not `usual`, or `None` if all are.
+fn list<T: PartialEq>(usual: T, value: impl Fn(Channel) -> T) -> Option<List<T>> {
+    let last = Channel::all().rfind(|&channel| value(channel) != usual)?;
+    Some(Channel::all().take(last.index() + 1).map(value).collect())
+}
+
+fn level(gain: Gain) -> Level {
+    decibels_of(gain).into()
+}
+
+impl Mixer {
+    /// `installed` are the tables that the commands so far have left loaded.
+    pub(crate) fn describe(&self, installed: &Tables, commands: &mut Vec<Command>) {
+        self.tables.describe(TableKind::Strip, installed, commands);
+        self.tables.describe(TableKind::Crosspoint, installed, commands);
+        let mut say = |command: MixCommand| commands.push(command.into());
+        self.describe_sources(&mut say);
+        self.describe_strips(&mut say);
+        Channel::all().for_each(|input| self.describe_row(input, &mut say));
+        if usize::from(self.delay_allocation) != CHANNELS {
+            say(MixCommand::AllocateDelay(self.delay_allocation));
+        }
+    }
+
+    fn describe_sources(&self, say: &mut impl FnMut(MixCommand)) {
+        for source in Source::ALL {
+            let of = |input: Channel| self.sources[input.index()].levels[source.index()].target();
+            if let Some(levels) = list(Level::UNITY, |input| level(of(input))) {
+                say(MixCommand::SourceLevels { source, levels });
+            }
+        }
+        for (input, mix) in Channel::all().zip(&self.sources) {
+            if mix.patch.is_some() {
+                say(MixCommand::Patch { input, from: mix.patch });
+            }
+        }
+    }
+
+    fn describe_strips(&self, say: &mut impl FnMut(MixCommand)) {
+        for side in Side::BOTH {
+            let strip = |channel| self.strip(side, channel);
+            if let Some(levels) = list(Level::OFF, |channel| level(strip(channel).level.target())) {
+                say(MixCommand::Levels { side, levels, fade: Fade::NONE });
+            }
+            if let Some(delays) = list(Delay::ZERO, |channel| strip(channel).delay) {
+                say(MixCommand::Delays { side, delays });
+            }
+        }
+        for switch in Switch::ALL {
+            if self.switched(switch) != Strips::NONE {
+                say(MixCommand::Switch { strips: self.switched(switch), switch, on: true });
+            }
+        }
+    }
+
+    fn describe_row(&self, input: Channel, say: &mut impl FnMut(MixCommand)) {
+        let (inputs, fade) = (Channels::from(input), Fade::NONE);
+        let point = |output| self.crosspoint(input, output);
+        let outputs_with = |flag: fn(&Crosspoint) -> bool| -> Channels {
+            Channel::all().filter(|&output| flag(point(output))).collect()
+        };
+
+        let position = self.pans[input.index()];
+        if position != pan::CENTRE {
+            say(MixCommand::Pan { input, position, fade });
+        }
+        // Joining the pan sets a level, which something else may have changed since.
+        let panned = outputs_with(|point| point.panned);
+        for (input, output) in pairs(inputs, panned) {
+            say(MixCommand::EnablePan { input, output, on: true, fade });
+        }
+        if !panned.is_empty() {
+            say(MixCommand::CrosspointLevel { inputs, outputs: panned, level: Level::OFF, fade });
+        }
+
+        if let Some(levels) = list(Level::OFF, |output| level(point(output).level.target())) {
+            say(MixCommand::RowLevels { inputs, levels, fade, except_panned: false });
+        }
+        if let Some(delays) = list(Delay::ZERO, |output| point(output).delay.target()) {
+            say(MixCommand::RowDelays { inputs, delays, time: Time::ZERO });
+        }
+        let outputs = outputs_with(|point| point.inverted);
+        if !outputs.is_empty() {
+            say(MixCommand::CrosspointInvert { inputs, outputs, on: true });
+        }
+    }
+}

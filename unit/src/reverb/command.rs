@@ -1,0 +1,115 @@
+//! What can be done to the reverbs.
+
+use arrayvec::{ArrayString, ArrayVec};
+
+use crate::eq::Band;
+use crate::mixer::List;
+use crate::{Channels, Decibels, Engine, Fade, Index, Set, Time};
+
+/// One of an engine's delay lines.
+pub type Line = Index<16>;
+/// A run of modulator table entries.
+pub type Entries = ArrayVec<ModulatorEntry, 256>;
+
+/// A change to the reverbs.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ReverbCommand {
+    /// Switches all four engines on or off.
+    Enable(bool),
+    /// Changes one engine.
+    Change(Engine, ReverbChange),
+    /// Tells connected software that a cue has recalled a preset.
+    Recall(Recall),
+}
+
+/// A change to one engine.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "fields are named for what they hold")]
+pub enum ReverbChange {
+    /// Sets the sends from some inputs.
+    Send { inputs: Channels, level: Decibels, fade: Fade },
+    /// Takes the sends of these inputs after their EQ and fader, and of the rest before.
+    PostFader(Channels),
+    /// Sets the fader on the sum of the sends.
+    MixLevel(Decibels),
+    /// Sets one band of the prefilter.
+    Prefilter { slot: Index<8>, band: Band },
+    /// Sets the pre-delay.
+    PreDelay(Time),
+    /// Sets the feedback around the pre-delay.
+    PreFeedback(Decibels),
+    /// Gives some lines the same setting.
+    Lines { lines: Set<16>, setting: LineSetting },
+    /// Gives each line in turn its own setting, all of one kind.
+    EachLine([LineSetting; 16]),
+    /// Switches the modulator on or off, and sets how many entries of its table, up to 1,024, run.
+    Modulator { on: bool, length: u16 },
+    /// Replaces entries of the modulator's table, from the zero-based `first`.
+    ModulatorEntries { first: u16, entries: Entries },
+    /// Sets the gain from one line to some outputs.
+    LineToOutputs { line: Line, outputs: Channels, level: Decibels },
+    /// Sets the gain from one line to each output in turn.
+    LineToEachOutput { line: Line, levels: List<Decibels> },
+    /// Sets the engine's return, its "matrix gain", on some outputs.
+    Return { outputs: Channels, level: Decibels, fade: Fade },
+    /// Stores what TiMax software shows on its reverb panel.
+    Panel(Panel),
+}
+
+/// One property of a delay line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineSetting {
+    /// The gain into it.
+    InputGain(Decibels),
+    /// Its length.
+    Delay(Time),
+    /// The coefficient, from −1 to 1, of one of its one-pole filters. Zero is no filtering.
+    Filter(LineFilter, f64),
+    /// The gain from it back into the network.
+    Feedback(Decibels),
+    /// The delay between it and the outputs.
+    PostDelay(Time),
+}
+
+/// One of the two filters in each line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineFilter {
+    /// Shortens the decay of the treble.
+    LowPass,
+    /// Shortens the decay of the bass.
+    HighPass,
+}
+
+/// One step of a modulator's table. Both figures are in frames at 48 kHz, or at 96 kHz in a unit
+/// that reports that rate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ModulatorEntry {
+    /// How long the step lasts, in blocks of eight frames: up to 511.
+    pub blocks: u16,
+    /// What it adds to the lines' length: up to 255 frames either way.
+    pub offset: i16,
+}
+
+/// What TiMax software keeps in the unit for its own reverb panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Panel {
+    /// The preset's name.
+    pub name: ArrayString<19>,
+    /// The display mode.
+    pub mode: i32,
+    /// A field that the software reserves.
+    pub reserved: i32,
+    /// The lower end of each of its five controls.
+    pub min: [i32; 5],
+    /// The upper end.
+    pub max: [i32; 5],
+}
+
+/// A notice that a cue has recalled a reverb preset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Recall {
+    /// For each engine: whether the preset holds its inputs, its own settings, and its outputs.
+    pub includes: [[bool; 3]; Engine::COUNT],
+    /// The cue's name.
+    pub cue: ArrayString<59>,
+}

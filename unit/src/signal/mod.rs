@@ -1,0 +1,123 @@
+//! The signal path, which follows the state.
+//!
+//! ```text
+//! source mix ─ EQ ─ polarity, level, mute ─ 64×64 delay matrix ─ EQ ─ polarity, level, mute
+//! ```
+
+mod boost;
+mod scales;
+mod sources;
+
+use haasbox_dsp::matrix::Matrix;
+use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
+
+use self::boost::Boost;
+use self::scales::Scales;
+use self::sources::Sources;
+use crate::changes::Changes;
+use crate::{CHANNELS, Channel, Group, SampleRate, Side, State, Strips, Time};
+
+pub(crate) struct Signal {
+    sources: Sources,
+    faders: [[Fader; CHANNELS]; 2],
+    matrix: Matrix,
+    boost: Boost,
+    /// Until when a group fader is moving, so that its members must be told on every block.
+    groups_move_until: Option<Time>,
+    /// Nothing has been heard yet, so there is no earlier sound to get away from smoothly.
+    fresh: bool,
+    inputs: Box<Bus>,
+    outputs: Box<Bus>,
+}
+
+impl Signal {
+    pub(crate) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
+        Self {
+            sources: Sources::new(rate),
+            faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
+            matrix: Matrix::new(rate, instructions),
+            boost: Boost::default(),
+            groups_move_until: None,
+            fresh: true,
+            inputs: Box::new([Block::SILENT; CHANNELS]),
+            outputs: Box::new([Block::SILENT; CHANNELS]),
+        }
+    }
+
+    /// Forgets all audio.
+    pub(crate) fn clear(&mut self) {
+        if !std::mem::replace(&mut self.fresh, true) {
+            self.matrix.clear();
+        }
+    }
+
+    /// Hands the processors whatever has changed before `run`.
+    pub(crate) fn follow(&mut self, run: Run, state: &State, changes: &mut Changes) {
+        let mixer = &state.mixer;
+        if run.starts_block() && self.groups_move_until.is_some() {
+            changes.strips = true;
+        }
+        let strips_changed = std::mem::take(&mut changes.strips);
+        if strips_changed {
+            self.follow_strips(state);
+        }
+        let mut levels_changed = strips_changed;
+        changes.levels.drain(|input, output| {
+            let level = mixer.crosspoint(input, output).level;
+            self.matrix.set_level(input.index(), output.index(), level);
+            levels_changed = true;
+        });
+        changes.delays.drain(|input, output| {
+            self.matrix.set_delay(input.index(), output.index(), mixer.path_delay(input, output));
+        });
+        self.boost.follow(run, state, levels_changed, &mut changes.trims, &mut self.matrix);
+
+        if std::mem::take(&mut self.fresh) {
+            self.sources.settle();
+            self.faders.iter_mut().flatten().for_each(Fader::settle);
+            self.matrix.settle();
+        }
+    }
+
+    fn follow_strips(&mut self, state: &State) {
+        self.sources.follow(&state.mixer);
+        let scales = Scales::of(state);
+        for (side, channel) in Strips::ALL.iter() {
+            let (level, scale) =
+                (state.mixer.strip(side, channel).level, scales.of_strip(side, channel));
+            self.faders[side.index()][channel.index()].follow(level, scale.plain);
+        }
+        self.boost.set_scales(scales);
+        let ends = Group::all().map(|group| state.groups.faders[group.index()].level.end());
+        self.groups_move_until = ends.max().filter(|&end| end > state.now);
+    }
+
+    /// Turns `run`'s frames of the host's inputs, from `offset` on, into its outputs.
+    pub(crate) fn process(
+        &mut self,
+        run: Run,
+        state: &State,
+        host: &mut [impl AsMut<[f32]>],
+        offset: usize,
+    ) {
+        let frames = offset..offset + run.frames();
+        let tables = &state.mixer.tables;
+        let [input_faders, output_faders] = &mut self.faders;
+
+        for (input, block) in Channel::all().zip(self.inputs.iter_mut()) {
+            self.sources.mix(run, &tables.strip, input, host, frames.clone(), block);
+        }
+        for (fader, block) in input_faders.iter_mut().zip(self.inputs.iter_mut()) {
+            fader.apply(run, &tables.strip, block);
+        }
+        self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
+        for (fader, block) in output_faders.iter_mut().zip(self.outputs.iter_mut()) {
+            fader.apply(run, &tables.strip, block);
+        }
+        for (channel, block) in host.iter_mut().zip(self.outputs.iter()) {
+            if let Some(channel) = channel.as_mut().get_mut(frames.clone()) {
+                channel.copy_from_slice(&block[..run.frames()]);
+            }
+        }
+    }
+}

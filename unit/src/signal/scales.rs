@@ -1,0 +1,80 @@
+//! What mutes, solos, polarity and groups do to each strip's fader.
+
+use crate::mixer::Switch;
+use crate::{CHANNELS, Channel, Gain, Group, Side, State, Strips};
+
+/// The most that groups can add to one strip, as on an AudioBox: 95.25 dB.
+const MOST_GAIN: f32 = 57_876.0;
+
+/// The factor on one strip's fader, in two parts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Scale {
+    /// What applies whatever else is set.
+    pub(super) plain: Gain,
+    /// What submasters add to that, at least unity. It applies only as far as a path has room.
+    pub(super) boost: Gain,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Scales([[Scale; CHANNELS]; 2]);
+
+impl Default for Scales {
+    fn default() -> Self {
+        Self([[Scale { plain: Gain::UNITY, boost: Gain::UNITY }; CHANNELS]; 2])
+    }
+}
+
+impl Scales {
+    pub(super) fn of(state: &State) -> Self {
+        let (mixer, groups) = (&state.mixer, &state.groups);
+        let setup = &state.device.settings.groups;
+
+        // In f64, since 32 groups at their limits would overflow f32.
+        let mut products = [[(1.0, 1.0); CHANNELS]; 2];
+        for group in Group::all() {
+            let gain = f64::from(groups.gain(group, state.now).0);
+            let is_submaster = groups.faders[group.index()].step.is_some();
+            for (side, channel) in setup.members[group.index()].iter() {
+                let (plain, submasters) = &mut products[side.index()][channel.index()];
+                *(if is_submaster { submasters } else { plain }) *= gain;
+            }
+        }
+        let mut scales = Self(products.map(|side| {
+            side.map(|(plain, submasters): (f64, f64)| Scale {
+                plain: Gain(((plain * submasters.min(1.0)) as f32).min(MOST_GAIN)),
+                boost: Gain((submasters as f32).clamp(1.0, MOST_GAIN)),
+            })
+        }));
+
+        let mut silenced = mixer.switched(Switch::Mute);
+        silenced.set(setup.members_of(groups.muted), true);
+        let mut soloed = mixer.switched(Switch::Solo);
+        soloed.set(setup.members_of(groups.soloed), true);
+        for side in Side::BOTH {
+            if !soloed.side(side).is_empty() {
+                silenced.set(Strips::on(side, !soloed.side(side)), true);
+            }
+        }
+        scales.multiply(mixer.switched(Switch::Invert), Gain(-1.0));
+        scales.multiply(silenced, Gain::OFF);
+        scales
+    }
+
+    pub(super) fn of_strip(&self, side: Side, channel: Channel) -> Scale {
+        self.0[side.index()][channel.index()]
+    }
+
+    /// The strips that a submaster is boosting.
+    pub(super) fn boosted(&self) -> Strips {
+        let on =
+            |side| Channel::all().filter(|&c| self.of_strip(side, c).boost > Gain::UNITY).collect();
+        Strips { inputs: on(Side::Input), outputs: on(Side::Output) }
+    }
+
+    fn multiply(&mut self, strips: Strips, factor: Gain) {
+        for (side, channel) in strips.iter() {
+            let scale = &mut self.0[side.index()][channel.index()];
+            scale.plain = scale.plain * factor;
+        }
+    }
+}

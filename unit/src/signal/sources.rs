@@ -1,0 +1,95 @@
+//! The three-way mix in front of each input.
+
+use std::ops::Range;
+
+use haasbox_dsp::ramp::{GainRamp, GainTable};
+use haasbox_dsp::{Block, Fader, Run};
+
+use crate::mixer::{Mixer, Source};
+use crate::{CHANNELS, Channel, Gain, SampleRate};
+
+pub(super) struct Sources {
+    inputs: [InputSources; CHANNELS],
+    scratch: Block,
+}
+
+struct InputSources {
+    live: Fader,
+    network: Fader,
+    /// The host input that the network fader carries.
+    heard: Option<Channel>,
+    /// The one that it should carry, and at what level. A new patch waits for the old to fade out.
+    wanted: (Option<Channel>, GainRamp),
+}
+
+impl InputSources {
+    fn follow_patch(&mut self) {
+        let (patch, level) = self.wanted;
+        if self.network.is_silent() {
+            self.heard = patch;
+        }
+        let is_open = self.heard == patch && patch.is_some();
+        self.network.follow(level, if is_open { Gain::UNITY } else { Gain::OFF });
+    }
+}
+
+impl Sources {
+    pub(super) fn new(rate: SampleRate) -> Self {
+        let input = |_| InputSources {
+            live: Fader::new(rate),
+            network: Fader::new(rate),
+            heard: None,
+            wanted: (None, GainRamp::steady(Gain::OFF)),
+        };
+        Self { inputs: std::array::from_fn(input), scratch: Block::SILENT }
+    }
+
+    pub(super) fn follow(&mut self, mixer: &Mixer) {
+        for (input, mix) in self.inputs.iter_mut().zip(&mixer.sources) {
+            input.live.follow(mix.levels[Source::Live.index()], Gain::UNITY);
+            let wanted = (mix.patch, mix.levels[Source::Network.index()]);
+            if std::mem::replace(&mut input.wanted, wanted) != wanted {
+                input.follow_patch();
+            }
+        }
+    }
+
+    pub(super) fn settle(&mut self) {
+        for input in &mut self.inputs {
+            input.heard = input.wanted.0;
+            input.follow_patch();
+            input.live.settle();
+            input.network.settle();
+        }
+    }
+
+    /// Fills `block` with one input's mix.
+    pub(super) fn mix(
+        &mut self,
+        run: Run,
+        table: &GainTable,
+        input: Channel,
+        host: &mut [impl AsMut<[f32]>],
+        frames: Range<usize>,
+        block: &mut Block,
+    ) {
+        let mut read = |channel: Channel, into: &mut Block| match host
+            .get_mut(channel.index())
+            .and_then(|c| c.as_mut().get(frames.clone()))
+        {
+            Some(samples) => into.copy_sane(samples),
+            None => *into = Block::SILENT,
+        };
+        let sources = &mut self.inputs[input.index()];
+        read(input, block);
+        sources.live.apply(run, table, block);
+
+        if sources.heard != sources.wanted.0 && run.starts_block() {
+            sources.follow_patch();
+        }
+        if let Some(patch) = sources.heard {
+            read(patch, &mut self.scratch);
+            sources.network.mix(run, table, &self.scratch, block);
+        }
+    }
+}

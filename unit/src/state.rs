@@ -1,0 +1,50 @@
+//! Everything that commands can change, as plain data.
+
+use crate::device::Device;
+use crate::group::Groups;
+use crate::image::Tracking;
+use crate::mixer::{MixCommand, Mixer};
+use crate::{Command, Time};
+
+/// The unit at one instant. Fades are held as functions of time, so a copy can be read later
+/// without the audio.
+#[derive(Debug, Default, PartialEq)]
+pub struct State {
+    /// The instant, by the sample count.
+    pub now: Time,
+    /// Sources, inputs, crosspoints and outputs.
+    pub mixer: Mixer,
+    /// The groups' faders.
+    pub groups: Groups,
+    /// How image definitions are recalled.
+    pub tracking: Tracking,
+    /// Identity and set-up.
+    pub device: Device,
+}
+
+impl State {
+    /// Becomes a copy of `other` without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        let Self { now, mixer, groups, tracking, device } = other;
+        self.now = *now;
+        self.mixer.copy_from(mixer);
+        self.groups = *groups;
+        self.tracking = *tracking;
+        self.device = *device;
+    }
+
+    /// The commands that bring a unit from power-on to where this one will be once its fades have
+    /// ended. This is how the state is saved.
+    pub fn commands(&self) -> Vec<Command> {
+        let mut commands = Vec::new();
+        self.device.describe(&mut commands);
+        self.mixer.describe(&self.device.installed_tables, &mut commands);
+        self.groups.describe(&mut commands);
+        self.tracking.describe(&mut commands);
+        // Last, so that it cancels none of the solos above.
+        if self.mixer.single_solo {
+            commands.push(MixCommand::SingleSolo(true).into());
+        }
+        commands
+    }
+}

@@ -1,0 +1,126 @@
+//! The whole machine: control and signal path on one sample clock.
+
+use std::ops::Range;
+
+use haasbox_dsp::{InstructionSet, Run, without_denormals};
+
+use crate::changes::Changes;
+use crate::signal::Signal;
+use crate::{Control, SampleRate, State};
+
+/// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
+/// the first frame of the second.
+pub struct Unit {
+    control: Control,
+    signal: Box<Signal>,
+    rate: SampleRate,
+    /// The next frame to be processed.
+    frame: u64,
+}
+
+/// A copy of the unit's state, for answering questions away from the audio thread.
+#[derive(Debug)]
+pub struct Snapshot {
+    /// What commands have set.
+    pub state: State,
+    /// The rate at which the unit runs.
+    pub rate: SampleRate,
+}
+
+impl Default for Snapshot {
+    fn default() -> Self {
+        Self { state: State::default(), rate: SampleRate::HZ_48000 }
+    }
+}
+
+/// Something large, built away from the audio thread and handed to the unit whole.
+#[derive(Debug)]
+pub enum Parcel {
+    /// A state to take the place of the present one.
+    State(Box<State>),
+}
+
+impl Unit {
+    /// Gives `control` a signal path. Its fades carry on from where they are.
+    pub fn new(control: Control, rate: SampleRate) -> Self {
+        Self::with_instructions(control, rate, InstructionSet::best())
+    }
+
+    /// As [`Unit::new`], with a choice of kernels.
+    pub fn with_instructions(mut control: Control, rate: SampleRate, set: InstructionSet) -> Self {
+        control.changes = Changes::EVERYTHING;
+        let frame = rate.frames(control.state.now);
+        Self { control, signal: Box::new(Signal::new(rate, set)), rate, frame }
+    }
+
+    /// Takes the signal path away again.
+    pub fn into_control(self) -> Control {
+        self.control
+    }
+
+    /// The rate at which it runs.
+    pub fn rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    /// The state as it is now.
+    pub fn state(&self) -> &State {
+        self.control.state()
+    }
+
+    /// The side that takes commands and gives events.
+    pub fn control(&mut self) -> &mut Control {
+        &mut self.control
+    }
+
+    /// Replaces `frames` of each channel, which holds the host's input of that number, with the
+    /// output of that number. Inputs that the host does not have are silent.
+    pub fn process(&mut self, channels: &mut [impl AsMut<[f32]>], frames: Range<usize>) {
+        let end = self.frame + frames.len() as u64;
+        let mut offset = frames.start;
+        without_denormals(|| {
+            while let Some(run) = Run::first_of(self.frame..self.next_pause().min(end)) {
+                self.signal.follow(run, &self.control.state, &mut self.control.changes);
+                self.signal.process(run, &self.control.state, channels, offset);
+                offset += run.frames();
+                self.frame = run.end();
+                self.control.advance_to(self.rate.time(self.frame));
+            }
+        });
+    }
+
+    /// Lets `frames` pass unheard, at almost no cost. The audio in the delay lines is forgotten.
+    pub fn skip(&mut self, frames: u64) {
+        self.frame += frames;
+        self.control.advance_to(self.rate.time(self.frame));
+        self.forget_audio();
+    }
+
+    /// Empties the delay lines and filters, and keeps every setting.
+    pub fn forget_audio(&mut self) {
+        self.signal.clear();
+    }
+
+    /// Copies the state into `snapshot`.
+    pub fn capture(&self, snapshot: &mut Snapshot) {
+        snapshot.state.copy_from(&self.control.state);
+        snapshot.rate = self.rate;
+    }
+
+    /// The frame on which something next falls due.
+    fn next_pause(&self) -> u64 {
+        let due = self.control.next_due();
+        due.map_or(u64::MAX, |due| self.rate.frame_from(due).max(self.frame + 1))
+    }
+}
+
+impl Control {
+    /// Takes in a parcel. What comes back holds what it replaced, to be freed elsewhere.
+    #[must_use]
+    pub fn receive(&mut self, mut parcel: Parcel) -> Parcel {
+        match &mut parcel {
+            Parcel::State(state) => self.exchange_state(state),
+        }
+        parcel
+    }
+}
