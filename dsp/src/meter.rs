@@ -127,3 +127,12 @@ impl<const N: usize> Kernel for Measure<'_, N> {
         self.meters.record(self.run, &peaks);
     }
 }
+
+/// The size of the largest of `samples` that is finite.
+#[inline(always)]
+pub(crate) fn peak(samples: &[f32]) -> f32 {
+    // Sizes sort as their bits do, and integers let the compiler compare many at once.
+    let sizes = samples.iter().map(|sample| sample.abs().to_bits());
+    let finite = sizes.map(|bits| if bits < f32::INFINITY.to_bits() { bits } else { 0 });
+    f32::from_bits(finite.fold(0, u32::max))
+}

@@ -1,1 +1,23 @@
 //! Reverb engines: feedback delay networks of 16 lines.
+//!
+//! ```text
+//! in ─ pre-delay ─ input gains ─(+)─ lines ─ filters ─┬─ post delays ─ output gains ─ out
+//!      └ feedback ┘              └─ Hadamard ─ gains ─┘
+//! ```
+//!
+//! No setting makes an engine blow up: nothing in a loop has a gain above one, and what is stored
+//! saturates. Any change is a crossfade. An engine with nothing in it does no work.
+
+mod engine;
+mod modulator;
+mod network;
+mod outputs;
+mod ring;
+mod tank;
+mod tuning;
+
+pub use engine::Reverb;
+pub use network::{DelayLine, Modulator, ModulatorEntry, Network};
+
+/// Delay lines in an engine.
+pub const LINES: usize = 16;
