@@ -29,9 +29,13 @@ impl Fader {
         self.gain.set_scale(scale);
     }
 
-    /// Makes the next run start on the ramp, with no smoothing.
+    /// Makes the next run start, with no smoothing, on what [`Fader::follow`] has been given.
     pub fn settle(&mut self) {
         self.gain.settle();
+        // A silent fader may not be run for a long time, and must not jump when it is.
+        if self.gain.is_silent() {
+            self.gain.fall_silent();
+        }
     }
 
     /// Whether the gain is zero and will stay so. Runs may be skipped while it is.

@@ -1,6 +1,8 @@
 //! One level and one delay, turned into at most two taps with straight-line gains.
 
+use super::listener::Need;
 use super::path::{Path, REGION_FADE};
+use super::pitch::Sound;
 use crate::ramp::{Follower, GainTable};
 use crate::{BLOCK_FRAMES, SampleRate};
 
@@ -38,7 +40,13 @@ impl Crosspoint {
     }
 
     #[inline]
-    pub(super) fn plan(&mut self, now: u64, rate: SampleRate, table: &GainTable) -> Plan {
+    pub(super) fn plan(
+        &mut self,
+        now: u64,
+        rate: SampleRate,
+        table: &GainTable,
+        hear: impl FnMut(u32, Need) -> Option<Sound>,
+    ) -> Plan {
         let level = self.level.leg(now, rate, table);
         if level.is_zero() {
             self.unheard = true;
@@ -47,7 +55,7 @@ impl Crosspoint {
         if std::mem::take(&mut self.unheard) {
             self.path.jump(now, rate);
         }
-        self.path.advance(now, rate);
+        self.path.advance(now, rate, hear);
 
         let ([old, new], share) = (self.path.delays, &self.path.share);
         let into_block = (now % BLOCK_FRAMES as u64) as f32;

@@ -34,8 +34,9 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(rate: SampleRate) -> Self {
-        let longest = rate.frames(Delay::MAX.time()) as usize;
+    /// Lines that keep `lookback` frames more than the longest delay.
+    pub(super) fn new(rate: SampleRate, lookback: usize) -> Self {
+        let longest = rate.frames(Delay::MAX.time()) as usize + lookback;
         let length = (longest + BLOCK_FRAMES).next_multiple_of(BLOCK_FRAMES);
         let stride = length + BLOCK_FRAMES + LANES;
         // Writing zeros that the compiler cannot see takes every page fault now.
@@ -108,6 +109,17 @@ impl Lines {
             }
             frames.start += count as u64;
         }
+    }
+
+    /// Fills `window` with what an input carried just before frame `end`, which is not in the future.
+    pub(super) fn recall(&mut self, input: usize, end: u64, window: &mut [f32]) {
+        let age = (self.now - end) as usize + window.len();
+        self.reach(input, age as u32);
+        let ring = &self.samples[self.first + input * self.stride..][..self.length];
+        let start = (self.head + self.length - age) % self.length;
+        let (first, second) = window.split_at_mut(window.len().min(self.length - start));
+        first.copy_from_slice(&ring[start..][..first.len()]);
+        second.copy_from_slice(&ring[..second.len()]);
     }
 
     /// A bit for each input that has any sound within reach.

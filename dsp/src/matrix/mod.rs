@@ -7,12 +7,16 @@
 
 mod column;
 mod crosspoint;
+mod glide;
 mod lines;
+mod listener;
 mod path;
+mod pitch;
 
 use column::{Bits, Column};
 use crosspoint::Crosspoint;
 use lines::Lines;
+use listener::Listener;
 
 use crate::ramp::{DelayRamp, GainRamp, GainTable};
 use crate::simd::{Kernel, Lanes};
@@ -23,6 +27,7 @@ pub struct Matrix {
     rate: SampleRate,
     instructions: InstructionSet,
     lines: Lines,
+    listener: Listener,
     /// By output, then by input. The kernel reads only the columns, which are small.
     crosspoints: Box<[[Crosspoint; CHANNELS]]>,
     columns: Box<[Column]>,
@@ -33,10 +38,12 @@ pub struct Matrix {
 impl Matrix {
     /// A matrix with every level off and no delay.
     pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
+        let listener = Listener::new(rate);
         Self {
             rate,
             instructions,
-            lines: Lines::new(rate),
+            lines: Lines::new(rate, listener.lookback()),
+            listener,
             crosspoints: vec![[Crosspoint::OFF; CHANNELS]; CHANNELS].into(),
             columns: vec![Column::OFF; CHANNELS].into(),
             expected: None,
@@ -88,6 +95,7 @@ impl Matrix {
                 self.settle();
             }
             self.lines.forget(run.start());
+            self.listener.forget();
             self.wake_all();
         }
         self.instructions.run(Process { matrix: self, run, table, inputs, outputs });
@@ -114,7 +122,7 @@ impl Kernel for Process<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let Self { matrix, run, table, inputs, outputs } = self;
-        let Matrix { rate, lines, crosspoints, columns, .. } = matrix;
+        let Matrix { rate, lines, listener, crosspoints, columns, .. } = matrix;
         lines.write(run, inputs);
 
         // A crosspoint whose plan changes inside the run is added piece by piece, here.
@@ -129,7 +137,8 @@ impl Kernel for Process<'_> {
                 let mut now = run.start();
                 while now < run.end() {
                     if column.until(input) <= now {
-                        let plan = crosspoints[index][input].plan(now, *rate, table);
+                        let hear = |delay, need| listener.hear(lines, input, now, delay, need);
+                        let plan = crosspoints[index][input].plan(now, *rate, table, hear);
                         lines.reach(input, plan.taps[0].delay.max(plan.taps[1].delay));
                         column.adopt(input, &plan);
                     }

@@ -1,8 +1,10 @@
 //! The delay that is really heard: one tap at rest, or a linear crossfade between two.
 
-use crate::ramp::DelayMove;
-use crate::ramp::{DelayRamp, Leg, SETTLING};
-use crate::{Delay, SampleRate};
+use super::glide::{CREEP_FADE, Glide, Step};
+use super::listener::Need;
+use super::pitch::Sound;
+use crate::ramp::{DelayMove, DelayRamp, Leg, SETTLING};
+use crate::{BLOCK_FRAMES, Delay, SampleRate};
 
 /// The frames in a region crossfade, as on the hardware: too slow to click, too quick to hear as
 /// an echo.
@@ -15,56 +17,83 @@ pub(super) struct Path {
     pub(super) delays: [u32; 2],
     /// The share of the second. The next decision is due when this leg ends.
     pub(super) share: Leg,
-    ramp: DelayRamp,
     changed: bool,
+    gliding: bool,
+    glide: Glide,
+    ramp: DelayRamp,
+    /// The ramp before the change.
+    previous: DelayRamp,
 }
 
 impl Path {
     pub(super) const DIRECT: Self = Self {
         delays: [0; 2],
         share: Leg::steady(1.0),
-        ramp: DelayRamp::steady(Delay::ZERO),
         changed: false,
+        gliding: false,
+        glide: Glide::IDLE,
+        ramp: DelayRamp::steady(Delay::ZERO),
+        previous: DelayRamp::steady(Delay::ZERO),
     };
 
     /// Returns whether this is a change.
     #[inline]
     pub(super) fn set_ramp(&mut self, ramp: DelayRamp) -> bool {
-        let changed = ramp != self.ramp;
+        if ramp == self.ramp {
+            return false;
+        }
+        if !std::mem::replace(&mut self.changed, true) {
+            self.previous = self.ramp;
+        }
         self.ramp = ramp;
-        self.changed |= changed;
-        changed
+        true
     }
 
     /// Goes straight to where the ramp is, which only a silent tap can do.
     pub(super) fn jump(&mut self, now: u64, rate: SampleRate) {
-        let [start, end] = [self.ramp.start(), self.ramp.end()].map(|time| rate.frame_from(time));
-        self.changed = false;
+        let [start, end] = self.span(rate);
+        (self.changed, self.gliding, self.glide) = (false, false, Glide::IDLE);
         if self.ramp.style() == DelayMove::Crossfade && (start..end).contains(&now) {
             self.delays = [self.ramp.origin(), self.ramp.target()].map(|delay| frames(delay, rate));
             self.share = Leg::new(start, end.max(now + rate.frames(SETTLING)), 0.0, 1.0);
         } else {
             self.delays = [frames(self.ramp.at(rate.time(now)), rate); 2];
+            (self.changed, self.previous) = (now < end, self.ramp);
             self.rest_until(now);
         }
     }
 
-    /// Takes whatever decision is due at frame `now`.
+    /// Takes whatever decision is due at frame `now`. `hear` tells what is playing at a delay.
     #[inline]
-    pub(super) fn advance(&mut self, now: u64, rate: SampleRate) {
+    pub(super) fn advance(
+        &mut self,
+        now: u64,
+        rate: SampleRate,
+        hear: impl FnMut(u32, Need) -> Option<Sound>,
+    ) {
         if std::mem::take(&mut self.changed) {
             self.take_in(now, rate);
         }
         if now >= self.share.end {
-            self.decide(now, rate);
+            self.delays[0] = self.delays[1];
+            if self.gliding && rate.time(now) >= self.ramp.start() {
+                self.glide_on(now, rate, hear);
+            } else {
+                self.crossfade(now, rate);
+            }
         }
     }
 
     fn take_in(&mut self, now: u64, rate: SampleRate) {
+        let glides = self.glide.retarget(&self.previous, &self.ramp, now, rate);
+        let stops_crossfade =
+            self.previous.style() == DelayMove::Crossfade && self.ramp.end() <= rate.time(now);
+        self.gliding = glides && self.ramp.style() == DelayMove::Glide && !stops_crossfade;
+
         if self.delays[0] == self.delays[1] {
             self.rest_until(now);
-        } else if self.share.end > (now + REGION_FADE).max(rate.frame_from(self.ramp.start())) {
-            // The ramp does not wait for this long crossfade, so that ends soon, on its nearer side.
+        } else if self.share.end > (now + REGION_FADE).max(self.span(rate)[0]) {
+            // The ramp does not wait for this long crossfade, so that ends now, on its nearer side.
             let share = self.share.at(now);
             if share < 0.5 {
                 self.delays.reverse();
@@ -73,25 +102,55 @@ impl Path {
         }
     }
 
-    fn decide(&mut self, now: u64, rate: SampleRate) {
-        let heard = self.delays[1];
-        let [start, end] = [self.ramp.start(), self.ramp.end()].map(|time| rate.frame_from(time));
+    /// One crossfade to the ramp's target, or to its origin if it has yet to start.
+    fn crossfade(&mut self, now: u64, rate: SampleRate) {
+        let [start, end] = self.span(rate);
         let (goal, by, next) = match now < start {
             true => (self.ramp.origin(), start, start),
             false => (self.ramp.target(), end, u64::MAX),
         };
-        self.delays = [heard, frames(goal, rate)];
-        if self.delays[1] == heard {
-            self.rest_until(next);
-        } else {
-            let end =
-                if now < by { by.max(now + rate.frames(SETTLING)) } else { now + REGION_FADE };
-            self.share = Leg::new(now, end, 0.0, 1.0);
+        match frames(goal, rate) {
+            goal if goal == self.delays[0] => self.rest_until(next),
+            goal if now < by => self.fade(goal, now, (by - now).max(rate.frames(SETTLING))),
+            goal => self.fade(goal, now, REGION_FADE),
         }
     }
 
+    /// Glides keep to the grid, where every block size has heard the same audio.
+    #[inline]
+    fn glide_on(
+        &mut self,
+        now: u64,
+        rate: SampleRate,
+        mut hear: impl FnMut(u32, Need) -> Option<Sound>,
+    ) {
+        const BLOCK: u64 = BLOCK_FRAMES as u64;
+        if !now.is_multiple_of(BLOCK) {
+            return self.rest_until(now.next_multiple_of(BLOCK));
+        }
+        let delay = self.delays[0];
+        match self.glide.step(&self.ramp, delay, now, rate, |need| hear(delay, need)) {
+            Step::Creep(to) => self.fade(to, now, CREEP_FADE),
+            Step::Splice(to) => self.fade(to, now, REGION_FADE),
+            Step::Wait(frames) => self.rest_until(now + (frames / BLOCK).max(1) * BLOCK),
+            Step::Arrived => self.rest_until(u64::MAX),
+        }
+    }
+
+    #[inline]
+    fn fade(&mut self, to: u32, now: u64, frames: u64) {
+        self.delays[1] = to;
+        self.share = Leg::new(now, now + frames, 0.0, 1.0);
+    }
+
+    #[inline]
     fn rest_until(&mut self, end: u64) {
         self.share = Leg { end, ..Leg::steady(1.0) };
+    }
+
+    /// The frames on which the ramp starts and ends.
+    fn span(&self, rate: SampleRate) -> [u64; 2] {
+        [self.ramp.start(), self.ramp.end()].map(|time| rate.frame_from(time))
     }
 }
 

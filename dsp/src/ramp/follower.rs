@@ -134,6 +134,11 @@ impl Follower {
         self.news = News::Settle;
     }
 
+    /// The next leg starts from zero.
+    pub(crate) fn fall_silent(&mut self) {
+        (self.leg, self.news) = (Leg::steady(0.0), News::Changed);
+    }
+
     /// Whether the gain is zero and will stay so.
     #[inline]
     pub(crate) fn is_silent(&self) -> bool {

@@ -117,7 +117,9 @@ impl GainRamp {
             return Gain(self.from.0 + (self.to.0 - self.from.0) * progress);
         }
         let travelled = self.shape(self.position(now), table) - self.shape(self.span[0], table);
-        Gain((self.from.0 + self.slope * travelled).max(0.0))
+        // The ceiling matters only if the table has been replaced since.
+        let ceiling = self.from.0.max(self.to.0).max(1.0);
+        Gain((self.from.0 + self.slope * travelled).max(0.0).min(ceiling))
     }
 
     /// The gain at which this ramp comes to rest.
