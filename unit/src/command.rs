@@ -1,5 +1,6 @@
 //! The one vocabulary into which every dialect is decoded.
 
+use crate::clock::ClockCommand;
 use crate::device::{DeviceCommand, MidiCommand};
 use crate::eq::EqCommand;
 use crate::group::GroupCommand;
@@ -7,6 +8,7 @@ use crate::image::ImageCommand;
 use crate::mixer::MixCommand;
 use crate::query::Query;
 use crate::reverb::ReverbCommand;
+use crate::show::ShowCommand;
 
 /// Something for the unit to do, in physical units.
 ///
@@ -23,6 +25,10 @@ pub enum Command {
     Eq(EqCommand),
     /// The reverb engines.
     Reverb(ReverbCommand),
+    /// Shows and their cues.
+    Show(ShowCommand),
+    /// Clocks and timecode.
+    Clock(ClockCommand),
     /// The unit as a piece of equipment.
     Device(DeviceCommand),
     /// A plain MIDI message, whose meaning depends on the unit's settings.
@@ -47,6 +53,8 @@ command_from!(
     Image(ImageCommand),
     Eq(EqCommand),
     Reverb(ReverbCommand),
+    Show(ShowCommand),
+    Clock(ClockCommand),
     Device(DeviceCommand),
     Midi(MidiCommand),
     Query(Query),

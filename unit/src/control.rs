@@ -65,6 +65,7 @@ impl Control {
             Command::Group(command) => self.group(command).into(),
             Command::Image(command) => self.image(command).into(),
             Command::Eq(_) | Command::Reverb(_) => Outcome::Ignored,
+            Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
             Command::Device(command) => self.device(command).into(),
             Command::Midi(command) => self.midi(*command, origin),
             Command::Query(query) => {

@@ -6,6 +6,7 @@ use std::net::SocketAddrV4;
 use crate::device::{Drive, Packet};
 use crate::image::PanspacePoint;
 use crate::reverb::Recall;
+use crate::show::ShowEvent;
 use crate::{Channel, MidiPort, Origin, Query, Receipt, Time};
 
 /// Something for whoever holds the unit to pass on or carry out.
@@ -23,6 +24,8 @@ pub enum Event {
     Placed(Channel, PanspacePoint),
     /// A cue recalled a reverb preset, which connected software wants to know.
     ReverbRecalled(Recall),
+    /// Something has happened in the show.
+    Show(ShowEvent),
     /// Bring the other drive up to date from this one.
     CopyDrive(Drive),
     /// Set the message counts to zero.

@@ -6,6 +6,7 @@
 
 mod changes;
 mod channel;
+pub mod clock;
 mod command;
 mod control;
 pub mod device;
@@ -19,6 +20,7 @@ mod query;
 mod refusal;
 mod request;
 pub mod reverb;
+pub mod show;
 mod signal;
 mod state;
 mod unit;

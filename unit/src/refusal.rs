@@ -14,6 +14,8 @@ pub enum Refusal {
     TrackingOff(Channel),
     #[error("the open show has no image definition with tracking number {0}")]
     NoSuchImage(u32),
+    #[error(transparent)]
+    Show(crate::show::ShowRefusal),
     #[error("group {group} already follows controller {controller}; release that first")]
     GroupHasController { group: Group, controller: u8 },
     #[error("a group ID needs an individual device ID to be set first")]

@@ -1,9 +1,11 @@
 //! Everything that commands can change, as plain data.
 
+use crate::clock::Clocks;
 use crate::device::Device;
 use crate::group::Groups;
 use crate::image::Tracking;
 use crate::mixer::{MixCommand, Mixer};
+use crate::show::ShowState;
 use crate::{Command, Time};
 
 /// The unit at one instant. Fades are held as functions of time, so a copy can be read later
@@ -18,6 +20,10 @@ pub struct State {
     pub groups: Groups,
     /// How image definitions are recalled.
     pub tracking: Tracking,
+    /// Where the show has got to.
+    pub show: ShowState,
+    /// The clocks that belong to no cue list.
+    pub clocks: Clocks,
     /// Identity and set-up.
     pub device: Device,
 }
@@ -25,11 +31,13 @@ pub struct State {
 impl State {
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { now, mixer, groups, tracking, device } = other;
+        let Self { now, mixer, groups, tracking, show, clocks, device } = other;
         self.now = *now;
         self.mixer.copy_from(mixer);
         self.groups = *groups;
         self.tracking = *tracking;
+        self.show = *show;
+        self.clocks = *clocks;
         self.device = *device;
     }
 

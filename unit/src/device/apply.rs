@@ -74,6 +74,7 @@ impl Control {
         self.state.device = Device {
             name,
             fixed_ip,
+            default_show: self.state.device.default_show,
             settings: saved,
             saved,
             installed_tables,
@@ -92,6 +93,7 @@ impl Control {
             Clear::UserData => {
                 self.clear_settings();
                 self.state.device.fixed_ip = None;
+                self.state.device.default_show = Device::default().default_show;
             }
             Clear::Everything => {
                 self.reset_sound();

@@ -21,6 +21,8 @@ pub struct Device {
     pub name: Name,
     /// The address that the hardware would take. It is only stored: the computer has its own.
     pub fixed_ip: Option<Ipv4Addr>,
+    /// The number of the show that a restart opens.
+    pub default_show: u8,
     /// The settings in force.
     pub settings: Settings,
     /// The settings that a restart brings back.
@@ -48,6 +50,7 @@ impl Default for Device {
         Self {
             name: Name::new(),
             fixed_ip: None,
+            default_show: 1,
             settings: Settings::DEFAULT,
             saved: Settings::DEFAULT,
             installed_tables: Tables::DEFAULT,
@@ -82,6 +85,9 @@ impl Device {
             commands.push(DeviceCommand::SaveSettings.into());
         }
         self.settings.describe(&self.saved, commands);
+        if self.default_show != Self::default().default_show {
+            commands.push(crate::show::ShowCommand::DefaultShow(self.default_show).into());
+        }
 
         let factory = Self::default().plain_values();
         let changed =

@@ -2,6 +2,7 @@
 
 use super::DeviceCommand;
 use crate::group::GroupSetup;
+use crate::show::{AllOffActions, ResetActions, ShowCommand};
 use crate::{Address, Command, Index, Refusal, Set, Time};
 
 const FIRST_GROUP_ID: u8 = 0x70;
@@ -23,6 +24,10 @@ pub struct Settings {
     pub gpi: Gpi,
     /// What is repeated on the MIDI output.
     pub echo: Echo,
+    /// What ALL_OFF does.
+    pub all_off: AllOffActions,
+    /// What RESET does.
+    pub reset: ResetActions,
 }
 
 /// How the two contact-closure inputs behave.
@@ -84,6 +89,8 @@ impl Settings {
             lockout: Time::from_millis(1000),
         },
         echo: Echo { midi: false, scsi: false, filter_show: false, filter_stop_notices: false },
+        all_off: AllOffActions::all(),
+        reset: ResetActions::all(),
     };
 
     /// Whether `id` is one of this unit's device IDs, or the one that all answer to.
@@ -128,6 +135,12 @@ impl Settings {
         }
         if self.echo != before.echo {
             say(DeviceCommand::Echo(self.echo));
+        }
+        if self.all_off != before.all_off {
+            commands.push(ShowCommand::AllOffActions(self.all_off).into());
+        }
+        if self.reset != before.reset {
+            commands.push(ShowCommand::ResetActions(self.reset).into());
         }
     }
 }

@@ -1,0 +1,55 @@
+//! The calendar clock.
+
+use std::fmt;
+
+/// A date and a time of day, shown as `2026-12-21 19:30:00`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Date {
+    /// From 2000.
+    pub year: u16,
+    /// 1 to 12.
+    pub month: u8,
+    /// 1 to 31.
+    pub day: u8,
+    /// 0 to 23.
+    pub hour: u8,
+    /// 0 to 59.
+    pub minute: u8,
+    /// 0 to 59.
+    pub second: u8,
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { year, month, day, hour, minute, second } = self;
+        write!(f, "{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+    }
+}
+
+impl Date {
+    /// 1 for Monday to 7 for Sunday.
+    pub fn weekday(self) -> u8 {
+        // 1 January 2000 was a Saturday.
+        ((self.days() + 5) % 7 + 1) as u8
+    }
+
+    /// Days since 2000 began.
+    fn days(self) -> u64 {
+        let years = (2000..self.year).map(days_in_year);
+        let months = (1..self.month).map(|month| days_in_month(self.year, month));
+        years.chain(months).sum::<u64>() + u64::from(self.day.saturating_sub(1))
+    }
+}
+
+fn days_in_year(year: u16) -> u64 {
+    337 + days_in_month(year, 2)
+}
+
+fn days_in_month(year: u16, month: u8) -> u64 {
+    let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+    match month {
+        2 => 28 + u64::from(is_leap),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
