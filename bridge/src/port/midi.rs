@@ -1,0 +1,168 @@
+//! The MIDI ports: each a device that the user names, or else a virtual port for others to join.
+
+#[cfg(unix)]
+use midir::os::unix::{VirtualInput, VirtualOutput};
+use haasbox_unit::{MidiPort, Origin, Time};
+use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
+
+use super::{Deliver, Port};
+use crate::protocol::midi::Parser;
+
+/// Whether there is anything to open for this setting. Windows has no virtual ports.
+pub(super) fn can_open(device: &str) -> bool {
+    cfg!(unix) || !device.is_empty()
+}
+
+/// Proof that the system has a MIDI service, so that its absence is one problem and not four.
+pub(super) struct Service;
+
+impl Service {
+    pub(super) fn open() -> Result<Self, String> {
+        // ALSA prints an error of its own on every attempt, and there is one each second.
+        let alsa_is_absent = cfg!(all(target_os = "linux", not(feature = "jack")))
+            && !std::path::Path::new("/dev/snd/seq").exists();
+        if alsa_is_absent || MidiInput::new("Haasbox").is_err() {
+            return Err("the system has no MIDI service, so the MIDI ports are closed".into());
+        }
+        Ok(Self)
+    }
+}
+
+impl Port for Service {
+    fn description(&self) -> String {
+        "the MIDI service is there".into()
+    }
+}
+
+/// One of the four ports, by the names that the user knows.
+struct Label<C> {
+    /// "in 1", "out 2".
+    port: String,
+    /// The device's whole name, and a client through which to see that it is still there.
+    device: Option<(String, C)>,
+}
+
+impl<C: MidiIO> Label<C> {
+    fn new(direction: &str, port: MidiPort) -> Self {
+        Self { port: format!("{direction} {}", port.index() + 1), device: None }
+    }
+
+    fn client(&self) -> String {
+        format!("Haasbox {}", self.port)
+    }
+
+    fn problem(&self, error: impl std::fmt::Display) -> String {
+        format!("cannot open MIDI {}: {error}. Trying again every second", self.port)
+    }
+
+    /// The first device whose name contains `wanted`, in any letter case.
+    fn find(&mut self, wanted: &str, watcher: C) -> Result<C::Port, String> {
+        let mut devices = devices(&watcher);
+        let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
+        let Some(index) = devices.iter().position(|(name, _)| is_wanted(name)) else {
+            let names: Vec<_> = devices.into_iter().map(|(name, _)| name).collect();
+            return Err(self.problem(format!("no device is called \"{wanted}\" among {names:?}")));
+        };
+        let (name, port) = devices.swap_remove(index);
+        self.device = Some((name, watcher));
+        Ok(port)
+    }
+
+    fn description(&self) -> String {
+        match &self.device {
+            Some((name, _)) => format!("MIDI {} is connected to \"{name}\"", self.port),
+            None => format!("MIDI {} is the virtual port \"{}\"", self.port, self.client()),
+        }
+    }
+
+    fn is_alive(&self) -> bool {
+        let is_listed = |(name, watcher): &(String, C)| devices(watcher).iter().any(|d| d.0 == *name);
+        self.device.as_ref().is_none_or(is_listed)
+    }
+}
+
+fn devices<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
+    let named = |port| Some((client.port_name(&port).ok()?, port));
+    client.ports().into_iter().filter_map(named).collect()
+}
+
+pub(super) struct MidiIn {
+    label: Label<MidiInput>,
+    _connection: MidiInputConnection<()>,
+}
+
+impl MidiIn {
+    pub(super) fn open(port: MidiPort, device: &str, deliver: Deliver) -> Result<Self, String> {
+        let mut label = Label::new("in", port);
+        let open_client = |label: &Label<_>| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
+        let mut client = open_client(&label)?;
+        client.ignore(Ignore::None);
+        let receive = move |_, bytes: &[u8], _: &mut ()| deliver(Origin::Midi(port), bytes.to_vec());
+        let connection = match device {
+            #[cfg(unix)]
+            "" => client.create_virtual(&label.port, receive, ()),
+            _ => {
+                let device = label.find(device, open_client(&label)?)?;
+                client.connect(&device, &label.port, receive, ())
+            }
+        };
+        Ok(Self { _connection: connection.map_err(|error| label.problem(error))?, label })
+    }
+}
+
+pub(super) struct MidiOut {
+    label: Label<MidiOutput>,
+    connection: MidiOutputConnection,
+    /// Systems take one whole message at a time, whereas a command may hold any string of bytes.
+    splitter: Parser,
+}
+
+impl MidiOut {
+    pub(super) fn open(port: MidiPort, device: &str) -> Result<Self, String> {
+        let mut label = Label::new("out", port);
+        let open_client = |label: &Label<_>| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
+        let client = open_client(&label)?;
+        let connection = match device {
+            #[cfg(unix)]
+            "" => client.create_virtual(&label.port),
+            _ => {
+                let device = label.find(device, open_client(&label)?)?;
+                client.connect(&device, &label.port)
+            }
+        };
+        let connection = connection.map_err(|error| label.problem(error))?;
+        Ok(Self { label, connection, splitter: Parser::default() })
+    }
+
+    pub(super) fn send(&mut self, bytes: &[u8]) -> Result<(), String> {
+        for &byte in bytes {
+            let sent = match self.splitter.push(byte, Time::ZERO) {
+                Some(Ok(message)) => self.connection.send(message).map_err(|e| e.to_string()),
+                Some(Err(invalid)) => Err(invalid.to_string()),
+                None => Ok(()),
+            };
+            sent.map_err(|error| format!("cannot send on MIDI {}: {error}", self.label.port))?;
+        }
+        Ok(())
+    }
+}
+
+impl Port for MidiIn {
+    fn description(&self) -> String {
+        self.label.description()
+    }
+
+    fn is_alive(&self) -> bool {
+        self.label.is_alive()
+    }
+}
+
+impl Port for MidiOut {
+    fn description(&self) -> String {
+        self.label.description()
+    }
+
+    fn is_alive(&self) -> bool {
+        self.label.is_alive()
+    }
+}

@@ -1,0 +1,186 @@
+//! The live unit, as its owner sees it from any thread but the audio thread.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, bounded};
+use haasbox_unit::{Command, Control, Parcel, SampleRate, Snapshot};
+
+use super::engine::Engine;
+use super::link::link;
+use super::presence::Presence;
+use super::worker::{Inbox, Input, Worker};
+use super::{Audio, Pace};
+use crate::saved::{self, LoadError};
+use crate::switchboard::Switchboard;
+use crate::{Report, Settings};
+
+/// What the audio thread, the bridge thread and the owner have in common.
+pub(super) struct Shared {
+    /// The audio thread's, except while it is away.
+    engine: Mutex<Engine>,
+    pub(super) presence: Presence,
+    hertz: AtomicU32,
+    offline: AtomicBool,
+    /// The share of real time that the audio takes, as the bits of an `f32`.
+    pub(super) load: AtomicU32,
+    /// Whether anybody reads the reports.
+    pub(super) watched: AtomicBool,
+}
+
+impl Shared {
+    pub(super) fn engine(&self) -> MutexGuard<'_, Engine> {
+        self.engine.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn try_engine(&self) -> Option<MutexGuard<'_, Engine>> {
+        match self.engine.try_lock() {
+            Ok(engine) => Some(engine),
+            Err(TryLockError::Poisoned(engine)) => Some(engine.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    }
+
+    pub(super) fn pace(&self) -> Pace {
+        if self.offline.load(Relaxed) { Pace::Offline } else { Pace::RealTime }
+    }
+
+    pub(super) fn duration_of(&self, frames: usize) -> Duration {
+        Duration::from_secs(frames as u64) / self.hertz.load(Relaxed)
+    }
+}
+
+/// A unit with a thread that speaks for it. Commands apply and questions are answered whether or
+/// not audio is running. Dropping it ends its threads and closes its ports.
+pub struct Bridge {
+    shared: Arc<Shared>,
+    inbox: Inbox,
+    reports: Receiver<Report>,
+    thread: Option<JoinHandle<()>>,
+    /// A saved state that could not be opened, and so must not be saved over.
+    unopened: Mutex<Option<String>>,
+}
+
+impl Bridge {
+    /// Starts the bridge thread, with no signal path and no ports yet.
+    ///
+    /// # Panics
+    /// If the system will not start a thread.
+    pub fn new(control: Control) -> (Self, Audio) {
+        let (switchboard_end, engine_end) = link();
+        let shared = Arc::new(Shared {
+            engine: Mutex::new(Engine::new(control, engine_end)),
+            presence: Presence::new(),
+            hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
+            offline: AtomicBool::new(false),
+            load: AtomicU32::new(0),
+            watched: AtomicBool::new(false),
+        });
+        let (thread, inbox, reports) = Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
+        let audio = Audio::new(shared.clone(), thread.thread().clone());
+        (Self { shared, inbox, reports, thread: Some(thread), unopened: Mutex::default() }, audio)
+    }
+
+    /// Builds the signal path. Not to be called during a block.
+    pub fn activate(&self, rate: SampleRate, pace: Pace) {
+        self.shared.hertz.store(rate.hertz(), Relaxed);
+        self.shared.offline.store(pace == Pace::Offline, Relaxed);
+        let mut engine = self.shared.engine();
+        if engine.unit().is_none_or(|unit| unit.rate() != rate) {
+            engine.run_at(Some(rate));
+        }
+        engine.serve(None);
+    }
+
+    /// Frees the signal path, and keeps the state.
+    pub fn deactivate(&self) {
+        self.shared.offline.store(false, Relaxed);
+        self.shared.presence.pause();
+        self.shared.engine().run_at(None);
+    }
+
+    /// Opens the ports that `settings` ask for, in place of any others. A port that cannot be
+    /// opened is reported, and tried again every second.
+    pub fn listen(&self, settings: Settings) {
+        let inbox = self.inbox.clone();
+        self.call(move |worker| worker.listen(settings, inbox));
+    }
+
+    /// Everything that the unit hears and sends from now on, and its problems. Until this is first
+    /// called, problems go to standard error. If reports are left to pile up, the oldest are lost.
+    pub fn reports(&self) -> &Receiver<Report> {
+        self.shared.watched.store(true, Relaxed);
+        &self.reports
+    }
+
+    /// Queues a command, behind those that came before it.
+    pub fn submit(&self, command: Command) {
+        self.call(move |worker| worker.switchboard.submit(command));
+    }
+
+    /// Looks at the state as it is after every command so far. This waits for the next block, or
+    /// for the audio to be found absent. `None` if the bridge thread has died.
+    pub fn inspect<T: Send + 'static>(
+        &self,
+        look: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Option<T> {
+        let (reply, answer) = bounded(1);
+        self.call(move |worker| worker.switchboard.inspect(move |seen| drop(reply.send(look(seen)))));
+        answer.recv().ok()
+    }
+
+    /// The whole state as text, for the host's project. After a failed [`Bridge::load`], this is
+    /// the text that failed, so that nothing in it is lost.
+    pub fn save(&self) -> String {
+        self.unopened().clone().unwrap_or_else(|| {
+            let commands = self.inspect(|snapshot| snapshot.state.commands());
+            saved::write(&commands.unwrap_or_else(|| self.shared.engine().state().commands()))
+        })
+    }
+
+    /// Takes on a saved state by the next block, without a click.
+    ///
+    /// # Errors
+    /// If any of the text cannot be read, in which case the unit stays as it is.
+    pub fn load(&self, text: &str) -> Result<(), LoadError> {
+        let state = saved::read(text);
+        *self.unopened() = state.is_err().then(|| text.to_owned());
+        match state {
+            Ok(state) => {
+                self.call(|worker| worker.switchboard.deliver(Parcel::State(state)));
+                Ok(())
+            }
+            Err(error) => {
+                let problem = format!("{error}. It stays in the project as it is, and changes made to this instance will not be saved.");
+                self.call(|worker| worker.switchboard.report(Report::Problem(problem)));
+                Err(error)
+            }
+        }
+    }
+
+    fn unopened(&self) -> MutexGuard<'_, Option<String>> {
+        self.unopened.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs `errand` on the bridge thread, and waits for it.
+    fn call(&self, errand: impl FnOnce(&mut Worker) + Send + 'static) {
+        let (done, finished) = bounded::<()>(0);
+        self.inbox.send(Input::Errand(Box::new(move |worker| {
+            errand(worker);
+            drop(done);
+        })));
+        let _ = finished.recv();
+    }
+}
+
+impl Drop for Bridge {
+    fn drop(&mut self) {
+        self.shared.presence.pause();
+        self.inbox.send(Input::Stop);
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The unit and its end of the link. Apart from starting and stopping, nothing here allocates,
+//! frees or waits.
+
+use std::time::Instant;
+
+use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
+
+use super::link::{EngineEnd, Job, Note};
+use crate::protocol::midi;
+
+pub(crate) struct Engine {
+    machine: Machine,
+    link: EngineEnd,
+    snapshot_wanted: bool,
+    /// Host messages that found no room in the ring.
+    unreported: u64,
+    losses_reported: u64,
+    has_news: bool,
+}
+
+/// The signal path exists only while there is a sample rate for it.
+enum Machine {
+    Stopped(Control),
+    Running(Unit),
+}
+
+impl Engine {
+    pub(crate) fn new(control: Control, link: EngineEnd) -> Self {
+        Self {
+            machine: Machine::Stopped(control),
+            link,
+            snapshot_wanted: true,
+            unreported: 0,
+            losses_reported: 0,
+            has_news: false,
+        }
+    }
+
+    /// Builds the signal path for `rate`, or frees it. The state stays as it is, fades included.
+    pub(crate) fn run_at(&mut self, rate: Option<SampleRate>) {
+        let placeholder = Machine::Stopped(Control::default());
+        let control = match std::mem::replace(&mut self.machine, placeholder) {
+            Machine::Stopped(control) => control,
+            Machine::Running(unit) => unit.into_control(),
+        };
+        self.machine = match rate {
+            Some(rate) => Machine::Running(Unit::new(control, rate)),
+            None => Machine::Stopped(control),
+        };
+        self.snapshot_wanted = true;
+    }
+
+    pub(crate) fn unit(&mut self) -> Option<&mut Unit> {
+        match &mut self.machine {
+            Machine::Running(unit) => Some(unit),
+            Machine::Stopped(_) => None,
+        }
+    }
+
+    pub(crate) fn control(&mut self) -> &mut Control {
+        match &mut self.machine {
+            Machine::Running(unit) => unit.control(),
+            Machine::Stopped(control) => control,
+        }
+    }
+
+    pub(crate) fn state(&self) -> &haasbox_unit::State {
+        match &self.machine {
+            Machine::Running(unit) => unit.state(),
+            Machine::Stopped(control) => control.state(),
+        }
+    }
+
+    /// Does the jobs that are waiting. Those that `deadline` cuts off are the first next time.
+    pub(crate) fn serve(&mut self, deadline: Option<Instant>) {
+        for _ in 0..self.link.jobs.slots() {
+            self.pass_on_events();
+            if self.link.notes.is_full() {
+                break;
+            }
+            match self.link.jobs.pop() {
+                Ok(job) => self.work(job),
+                Err(_) => break,
+            }
+            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                break;
+            }
+        }
+        self.publish();
+    }
+
+    fn work(&mut self, job: Job) {
+        let control = self.control();
+        let note = match job {
+            Job::Message(request, origin) => {
+                let outcome = request.map(|request| control.request(&request, origin));
+                Note::Outcome(control.state().now, outcome.unwrap_or(Outcome::Ignored))
+            }
+            Job::Parcel(parcel) => Note::Returned(control.receive(parcel)),
+            Job::Snapshot => {
+                let now = control.state().now;
+                self.snapshot_wanted = true;
+                Note::Outcome(now, Outcome::Applied)
+            }
+        };
+        self.tell(note);
+    }
+
+    /// Decodes and applies one whole MIDI message from the host.
+    pub(crate) fn host_midi(&mut self, message: &[u8]) {
+        let control = self.control();
+        let outcome = midi::decode(message).map(|request| {
+            request.map_or(Outcome::Ignored, |request| control.request(&request, Origin::Host))
+        });
+        let now = control.state().now;
+        match message.try_into() {
+            Ok(bytes) if !self.link.notes.is_full() => {
+                self.tell(Note::HostMidi(now, bytes, outcome));
+            }
+            _ => self.unreported += 1,
+        }
+    }
+
+    /// Lets time pass unheard. Returns how much did, which is a whole number of frames.
+    pub(crate) fn skip(&mut self, time: Time) -> Time {
+        match &mut self.machine {
+            Machine::Running(unit) => {
+                let frames = unit.rate().frames(time);
+                unit.skip(frames);
+                unit.rate().time(frames)
+            }
+            Machine::Stopped(control) => {
+                control.advance_to(control.state().now + time);
+                time
+            }
+        }
+    }
+
+    /// Sends the switchboard what has happened, and a snapshot if any of that needs one.
+    pub(crate) fn publish(&mut self) {
+        self.pass_on_events();
+        let losses = self.control().lost_events() + self.unreported;
+        if losses > self.losses_reported && !self.link.notes.is_full() {
+            self.tell(Note::Lost(losses - self.losses_reported));
+            self.losses_reported = losses;
+        }
+        if self.snapshot_wanted
+            && !self.link.notes.is_full()
+            && let Ok(mut snapshot) = self.link.spares.pop()
+        {
+            match &self.machine {
+                Machine::Running(unit) => unit.capture(&mut snapshot),
+                Machine::Stopped(control) => control.capture(&mut snapshot),
+            }
+            self.snapshot_wanted = false;
+            self.tell(Note::Snapshot(snapshot));
+        }
+    }
+
+    /// Whether a note has been sent since this was last asked.
+    pub(crate) fn take_news(&mut self) -> bool {
+        std::mem::take(&mut self.has_news)
+    }
+
+    fn pass_on_events(&mut self) {
+        while !self.link.notes.is_full()
+            && let Some((time, event)) = self.control().next_event()
+        {
+            self.snapshot_wanted |= matches!(event, Event::Asked(..) | Event::SettingsChanged);
+            self.tell(Note::Event(time, event));
+        }
+    }
+
+    /// The caller has seen that there is room.
+    fn tell(&mut self, note: Note) {
+        self.has_news |= self.link.notes.push(note).is_ok();
+    }
+}

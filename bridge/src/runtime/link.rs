@@ -1,0 +1,66 @@
+//! The lock-free rings between the switchboard and the engine.
+//!
+//! Jobs are done in order and never dropped: when their ring is full, the switchboard waits.
+//! The engine takes a job only when there is room for the note that answers it, so nothing that
+//! owns memory is ever dropped on its side.
+
+use haasbox_unit::device::Packet;
+use haasbox_unit::{Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::protocol::Invalid;
+
+/// More than the burst of 1,500 commands that an AudioBox can buffer.
+const JOBS: usize = 2048;
+const NOTES: usize = 4096;
+/// One for the engine to fill while another is on its way back.
+const SPARE_SNAPSHOTS: usize = 2;
+
+/// Work for the engine.
+pub(crate) enum Job {
+    /// Answered by [`Note::Outcome`]. A message that is no request still comes this way, so that
+    /// it gets its time and its place in the log.
+    Message(Option<Request>, Origin),
+    /// Answered by [`Note::Returned`].
+    Parcel(Parcel),
+    /// Answered by [`Note::Outcome`], and then by [`Note::Snapshot`].
+    Snapshot,
+}
+
+/// News from the engine.
+pub(crate) enum Note {
+    Outcome(Time, Outcome),
+    Returned(Parcel),
+    /// The state after every note before this one.
+    Snapshot(Box<Snapshot>),
+    Event(Time, Event),
+    /// A message from the host, which the engine has decoded and dealt with itself.
+    HostMidi(Time, Packet, Result<Outcome, Invalid>),
+    /// So many more events or host messages went unreported, for lack of room.
+    Lost(u64),
+}
+
+pub(crate) struct SwitchboardEnd {
+    pub(crate) jobs: Producer<Job>,
+    pub(crate) notes: Consumer<Note>,
+    pub(crate) spares: Producer<Box<Snapshot>>,
+}
+
+pub(crate) struct EngineEnd {
+    pub(crate) jobs: Consumer<Job>,
+    pub(crate) notes: Producer<Note>,
+    pub(crate) spares: Consumer<Box<Snapshot>>,
+}
+
+pub(crate) fn link() -> (SwitchboardEnd, EngineEnd) {
+    let (jobs_in, jobs_out) = RingBuffer::new(JOBS);
+    let (notes_in, notes_out) = RingBuffer::new(NOTES);
+    let (mut spares_in, spares_out) = RingBuffer::new(SPARE_SNAPSHOTS);
+    while !spares_in.is_full() {
+        let _ = spares_in.push(Box::default());
+    }
+    (
+        SwitchboardEnd { jobs: jobs_in, notes: notes_out, spares: spares_in },
+        EngineEnd { jobs: jobs_out, notes: notes_in, spares: spares_out },
+    )
+}

@@ -1,0 +1,86 @@
+//! The unit with no threads and no ports, for rendering.
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::ops::Range;
+
+use haasbox_unit::{Command, Control, Origin, SampleRate, State};
+
+use super::engine::Engine;
+use super::link::link;
+use crate::Report;
+use crate::protocol::Wire;
+use crate::switchboard::{Output, Switchboard};
+
+/// Stands for the one computer from which a script's datagrams come.
+const SENDER: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), 0);
+
+/// A unit that does everything at once and in order, so that a render is repeatable. Whatever it
+/// would send is reported, and nothing leaves the process.
+pub struct Offline {
+    engine: Engine,
+    switchboard: Switchboard,
+}
+
+impl Offline {
+    /// A unit as the hardware is at power-on.
+    pub fn new(rate: SampleRate) -> Self {
+        let (switchboard_end, engine_end) = link();
+        let mut engine = Engine::new(Control::default(), engine_end);
+        engine.run_at(Some(rate));
+        let mut offline = Self { engine, switchboard: Switchboard::new(switchboard_end) };
+        offline.settle();
+        offline
+    }
+
+    /// Takes a datagram, or more of a MIDI stream.
+    pub fn receive(&mut self, wire: Wire, bytes: &[u8]) {
+        let origin = match wire {
+            Wire::Udp => Origin::Udp(SENDER),
+            Wire::Midi(port) => Origin::Midi(port),
+        };
+        self.switchboard.receive(origin, bytes, self.state().now);
+        self.settle();
+    }
+
+    /// Carries out a command.
+    pub fn submit(&mut self, command: &Command) {
+        self.switchboard.submit(command.clone());
+        self.settle();
+    }
+
+    /// Replaces `frames` of each channel, which holds the input of that number, with the output.
+    pub fn process(&mut self, channels: &mut [impl AsMut<[f32]>], mut frames: Range<usize>) {
+        while !frames.is_empty()
+            && let Some(unit) = self.engine.unit()
+        {
+            // Stop wherever something happens by itself, so that what follows from it is on time.
+            let length = unit.frames_until_due().min(frames.len() as u64) as usize;
+            unit.process(channels, frames.start..frames.start + length);
+            frames.start += length;
+            self.settle();
+        }
+    }
+
+    /// The state as it is now.
+    pub fn state(&self) -> &State {
+        self.engine.state()
+    }
+
+    /// What has been heard and sent since this was last read to its end.
+    pub fn reports(&mut self) -> impl Iterator<Item = Report> {
+        std::iter::from_fn(|| self.switchboard.next_output()).map(|output| match output {
+            Output::Report(report) => report,
+            Output::Message(message) => message.into(),
+        })
+    }
+
+    /// Runs the two halves in turn until neither has anything for the other.
+    fn settle(&mut self) {
+        loop {
+            self.engine.serve(None);
+            if !self.switchboard.collect(&|_| Some(Ipv4Addr::LOCALHOST)) {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The user's own settings: which ports are opened, and who may use them.
+//!
+//! None of the protocols authenticates, so these live in the user's configuration folder and never
+//! in a project or a show: opening somebody else's work cannot expose this computer.
+
+use std::net::{Ipv4Addr, SocketAddrV4};
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use crate::disk::text;
+
+/// The port on which a TiMax listens.
+pub const TIMAX_PORT: u16 = 59_331;
+
+/// The contents of `settings.toml`. Whatever it leaves out has its default.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The UDP control port.
+    pub udp_port: u16,
+    /// The address of the interface to listen on; 0.0.0.0 for all.
+    pub interface: Ipv4Addr,
+    /// If not empty, the only computers whose datagrams are obeyed.
+    pub allowed_senders: Vec<Ipv4Addr>,
+    /// The only places to which a command may send datagrams.
+    pub allowed_destinations: Vec<AllowedDestination>,
+    /// Whether to open MIDI ports at all.
+    pub midi_ports: bool,
+    /// Part of the name of the device for each input; empty for a virtual port.
+    pub midi_in: [String; 2],
+    /// The same for each output.
+    pub midi_out: [String; 2],
+}
+
+/// A place to which a command may send datagrams.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(untagged, expecting = "expected an address such as \"192.168.1.20\" or \"192.168.1.20:53000\"")]
+pub enum AllowedDestination {
+    /// Any port of one computer.
+    Computer(Ipv4Addr),
+    /// One port of one computer.
+    Port(SocketAddrV4),
+}
+
+/// Why the settings file could not be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SettingsError(String);
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            udp_port: TIMAX_PORT,
+            interface: Ipv4Addr::LOCALHOST,
+            allowed_senders: Vec::new(),
+            allowed_destinations: Vec::new(),
+            midi_ports: true,
+            midi_in: Default::default(),
+            midi_out: Default::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// Where the file is: what `HAASBOX_SETTINGS` names, or else in the user's configuration folder.
+    pub fn path() -> Option<PathBuf> {
+        let named = std::env::var_os("HAASBOX_SETTINGS").map(PathBuf::from);
+        named.or_else(|| Some(dirs::config_dir()?.join("haasbox").join("settings.toml")))
+    }
+
+    /// The user's settings, or the defaults if there is no file.
+    ///
+    /// # Errors
+    /// If there is a file that cannot be read or understood.
+    pub fn load() -> Result<Self, SettingsError> {
+        Self::path().filter(|path| path.exists()).map_or(Ok(Self::default()), |path| Self::read(&path))
+    }
+
+    fn read(path: &Path) -> Result<Self, SettingsError> {
+        let text = text::read(path).map_err(|error| SettingsError(error.to_string()))?;
+        toml_edit::de::from_str(&text)
+            .map_err(|error| SettingsError(format!("{}: {error}", path.display())))
+    }
+
+    pub(crate) fn allows_destination(&self, to: SocketAddrV4) -> bool {
+        self.allowed_destinations.iter().any(|allowed| match *allowed {
+            AllowedDestination::Computer(computer) => computer == *to.ip(),
+            AllowedDestination::Port(port) => port == to,
+        })
+    }
+}

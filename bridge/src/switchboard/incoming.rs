@@ -1,0 +1,129 @@
+//! From bytes to requests, and from their outcomes to the log.
+
+use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
+
+use super::{Destination, Inspector, Switchboard};
+use crate::protocol::{Counts, Invalid, midi, timax, words};
+use crate::runtime::link::Job;
+use crate::{Heard, Report, Verdict};
+
+/// A datagram that begins with this holds plain words, and is answered in words.
+const WORDS_PREFIX: &[u8] = b"do ";
+
+/// What is waiting for an outcome from the engine.
+pub(super) enum Pending {
+    /// `verdict` is set if it was clear before the unit was asked.
+    Message { origin: Origin, bytes: Vec<u8>, command: Option<Command>, verdict: Option<Verdict> },
+    Inspection(Inspector),
+}
+
+impl Switchboard {
+    /// Takes a datagram, or more of a MIDI stream. `now` times the stream's active sensing.
+    pub(crate) fn receive(&mut self, origin: Origin, bytes: &[u8], now: Time) {
+        if let Origin::Midi(port) = origin {
+            let mut parser = std::mem::take(&mut self.parsers[port.index()]);
+            self.receive_midi(&mut parser, origin, bytes, now);
+            self.parsers[port.index()] = parser;
+        } else if let Some(stream) = midi::unwrap_datagram(bytes) {
+            self.receive_midi(&mut midi::Parser::default(), origin, stream, now);
+        } else if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
+            let command = words::parse(&String::from_utf8_lossy(text));
+            let request = command.map(|command| Some(command.into()));
+            self.forward(origin, bytes, request.map_err(|error| Verdict::Unread(error.to_string())));
+        } else {
+            let request = timax::decode(bytes, self.snapshot.rate);
+            self.forward(origin, bytes, request.map(Some).map_err(Verdict::Invalid));
+        }
+    }
+
+    /// Takes a command from the program that holds the unit.
+    pub(crate) fn submit(&mut self, command: Command) {
+        self.forward(Origin::Local, &[], Ok(Some(command.into())));
+    }
+
+    /// Logs a datagram from a sender who is not allowed.
+    pub(crate) fn turn_away(&mut self, origin: Origin, bytes: &[u8]) {
+        self.forward(origin, bytes, Err(Verdict::Barred));
+    }
+
+    fn receive_midi(&mut self, parser: &mut midi::Parser, origin: Origin, bytes: &[u8], now: Time) {
+        for &byte in bytes {
+            match parser.push(byte, now) {
+                Some(Ok(message)) => {
+                    self.forward(origin, message, midi::decode(message).map_err(Verdict::Invalid));
+                }
+                Some(Err(invalid)) => self.forward(origin, &[], Err(Verdict::Invalid(invalid))),
+                None => {}
+            }
+        }
+    }
+
+    fn forward(&mut self, origin: Origin, bytes: &[u8], decoded: Result<Option<Request>, Verdict>) {
+        let (request, verdict) = match decoded {
+            Ok(request) => (request, None),
+            Err(verdict) => (None, Some(verdict)),
+        };
+        let command = request.as_ref().map(|request| request.command.clone());
+        self.pending.push_back(Pending::Message { origin, bytes: bytes.to_vec(), command, verdict });
+        self.queue(Job::Message(request, origin));
+    }
+
+    pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {
+        match self.pending.pop_front() {
+            Some(Pending::Message { origin, bytes, command, verdict }) => {
+                let verdict = verdict.unwrap_or(outcome.into());
+                self.log(Heard { time, origin, bytes, command, verdict });
+            }
+            Some(Pending::Inspection(look)) => self.inspectors.push(look),
+            None => {}
+        }
+    }
+
+    pub(super) fn heard_host(&mut self, time: Time, bytes: &[u8], outcome: Result<Outcome, Invalid>) {
+        let command = midi::decode(bytes).ok().flatten().map(|request| request.command);
+        let verdict = outcome.map_or_else(Verdict::Invalid, Verdict::from);
+        self.log(Heard { time, origin: Origin::Host, bytes: bytes.to_vec(), command, verdict });
+    }
+
+    fn log(&mut self, heard: Heard) {
+        let port = self.midi_port(heard.origin);
+        if heard.origin != Origin::Local {
+            let counts = self.counts(port);
+            counts.received = counts.received.wrapping_add(1);
+            match heard.verdict {
+                Verdict::Applied => counts.accepted = counts.accepted.wrapping_add(1),
+                Verdict::Ignored => {}
+                _ => counts.rejected = counts.rejected.wrapping_add(1),
+            }
+        }
+        let echo = self.snapshot.state.device.settings.echo.midi && !heard.bytes.is_empty();
+        let response = match (heard.origin, port) {
+            (_, Some(port)) if echo => Some((Destination::Midi(port), heard.bytes.clone())),
+            (Origin::Udp(sender), _)
+                if heard.bytes.starts_with(WORDS_PREFIX) && heard.verdict != Verdict::Barred =>
+            {
+                Some((Destination::Sender(sender), heard.verdict.to_string().into_bytes()))
+            }
+            _ => None,
+        };
+        let time = heard.time;
+        self.report(Report::Heard(heard));
+        if let Some((destination, bytes)) = response {
+            self.send(time, destination, bytes);
+        }
+    }
+
+    /// The MIDI port that `origin` is, or counts as.
+    pub(super) fn midi_port(&self, origin: Origin) -> Option<MidiPort> {
+        match origin {
+            Origin::Midi(port) => Some(port),
+            Origin::Host => Some(self.snapshot.state.device.host_port),
+            _ => None,
+        }
+    }
+
+    /// The counts for a MIDI port, or else for UDP.
+    pub(super) fn counts(&mut self, port: Option<MidiPort>) -> &mut Counts {
+        port.map_or(&mut self.facts.udp, |port| &mut self.facts.midi[port.index()])
+    }
+}

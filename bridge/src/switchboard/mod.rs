@@ -1,0 +1,140 @@
+//! Turns what arrives into jobs for the engine, and the engine's news into what leaves.
+//!
+//! It opens no port and starts no thread, so the live unit and a render share every line of it.
+//! Each message is logged once, in order, when the engine has said what became of it.
+
+mod incoming;
+mod outgoing;
+
+use std::collections::VecDeque;
+use std::net::{Ipv4Addr, SocketAddr};
+
+use haasbox_unit::{Origin, Parcel, Query, Snapshot, Time};
+pub(crate) use outgoing::{Destination, Message};
+
+use self::incoming::Pending;
+use crate::Report;
+use crate::protocol::{Facts, midi, timax};
+use crate::runtime::link::{Job, Note, SwitchboardEnd};
+
+/// Something for the switchboard's owner to pass on.
+pub(crate) enum Output {
+    Message(Message),
+    Report(Report),
+}
+
+/// Gives the address at which a sender reaches this unit.
+pub(crate) type OwnAddress<'a> = &'a dyn Fn(SocketAddr) -> Option<Ipv4Addr>;
+type Inspector = Box<dyn FnOnce(&Snapshot) + Send>;
+
+pub(crate) struct Switchboard {
+    pub(crate) facts: Facts,
+    link: SwitchboardEnd,
+    /// Jobs that have not yet found room in the ring.
+    backlog: VecDeque<Job>,
+    /// Messages whose outcome is still to come.
+    pending: VecDeque<Pending>,
+    parsers: [midi::Parser; 2],
+    /// The latest state that the engine has sent.
+    snapshot: Box<Snapshot>,
+    /// Questions for the next snapshot to answer.
+    questions: Vec<(Time, Origin, Query)>,
+    /// Those who want to see it.
+    inspectors: Vec<Inspector>,
+    parcels_out: usize,
+    subscribers: timax::Subscribers,
+    outputs: VecDeque<Output>,
+}
+
+impl Switchboard {
+    pub(crate) fn new(link: SwitchboardEnd) -> Self {
+        Self {
+            facts: Facts::default(),
+            link,
+            backlog: VecDeque::new(),
+            pending: VecDeque::new(),
+            parsers: Default::default(),
+            snapshot: Box::default(),
+            questions: Vec::new(),
+            inspectors: Vec::new(),
+            parcels_out: 0,
+            subscribers: timax::Subscribers::default(),
+            outputs: VecDeque::new(),
+        }
+    }
+
+    /// Hands the unit something large, behind the commands so far.
+    pub(crate) fn deliver(&mut self, parcel: Parcel) {
+        self.parcels_out += 1;
+        self.queue(Job::Parcel(parcel));
+    }
+
+    /// Shows `look` the state as it is after the commands so far.
+    pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
+        self.pending.push_back(Pending::Inspection(Box::new(look)));
+        self.queue(Job::Snapshot);
+    }
+
+    pub(crate) fn report(&mut self, report: Report) {
+        self.outputs.push_back(Output::Report(report));
+    }
+
+    pub(crate) fn next_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    /// Whether the ring is full, so that no more should be received for now.
+    pub(crate) fn is_backed_up(&self) -> bool {
+        !self.backlog.is_empty()
+    }
+
+    /// Whether the engine owes an answer.
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.parcels_out + self.pending.len() + self.questions.len() + self.inspectors.len() > 0
+    }
+
+    /// Acts on the engine's news. Returns whether there was any.
+    pub(crate) fn collect(&mut self, own_address: OwnAddress<'_>) -> bool {
+        let news = self.link.notes.slots();
+        for _ in 0..news {
+            match self.link.notes.pop() {
+                Ok(Note::Outcome(time, outcome)) => self.conclude(time, outcome),
+                Ok(Note::HostMidi(time, bytes, outcome)) => self.heard_host(time, &bytes, outcome),
+                Ok(Note::Event(time, event)) => self.pass_on(time, event),
+                Ok(Note::Returned(parcel)) => {
+                    self.parcels_out -= 1;
+                    drop(parcel);
+                }
+                Ok(Note::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
+                Ok(Note::Lost(count)) => self.report(Report::Problem(format!(
+                    "{count} messages came too fast to be passed on or logged"
+                ))),
+                Err(_) => break,
+            }
+        }
+        self.flush();
+        news > 0
+    }
+
+    fn take_snapshot(&mut self, snapshot: Box<Snapshot>, own_address: OwnAddress<'_>) {
+        let old = std::mem::replace(&mut self.snapshot, snapshot);
+        let _ = self.link.spares.push(old);
+        for (time, origin, query) in std::mem::take(&mut self.questions) {
+            self.answer(time, origin, query, own_address);
+        }
+        self.inspectors.drain(..).for_each(|look| look(&self.snapshot));
+    }
+
+    fn queue(&mut self, job: Job) {
+        self.backlog.push_back(job);
+        self.flush();
+    }
+
+    fn flush(&mut self) {
+        while !self.link.jobs.is_full()
+            && let Some(job) = self.backlog.pop_front()
+        {
+            let _ = self.link.jobs.push(job);
+        }
+    }
+}

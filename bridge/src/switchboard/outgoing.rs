@@ -1,0 +1,95 @@
+//! From the unit's events to replies, notifications and messages for other equipment.
+
+use std::net::{IpAddr, SocketAddr, SocketAddrV4};
+
+use haasbox_unit::{Event, MidiPort, Origin, Query, Time};
+
+use super::{Output, OwnAddress, Switchboard};
+use crate::Report;
+use crate::protocol::{Wire, timax};
+
+/// Bytes that are to leave the unit.
+pub(crate) struct Message {
+    pub(crate) time: Time,
+    pub(crate) destination: Destination,
+    pub(crate) bytes: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Destination {
+    Midi(MidiPort),
+    /// Back to somebody who wrote to the control port.
+    Sender(SocketAddr),
+    /// To an address that a command named, which the user must have allowed.
+    Equipment(SocketAddrV4),
+    /// Only into the log: the answer to a question that came by no port.
+    Log,
+}
+
+impl Destination {
+    fn midi_port(self) -> Option<MidiPort> {
+        if let Self::Midi(port) = self { Some(port) } else { None }
+    }
+}
+
+impl From<Message> for Report {
+    fn from(Message { time, destination, bytes }: Message) -> Self {
+        Self::Sent { time, wire: destination.midi_port().map_or(Wire::Udp, Wire::Midi), bytes }
+    }
+}
+
+impl Switchboard {
+    pub(super) fn pass_on(&mut self, time: Time, event: Event) {
+        if let Some(notification) = timax::notification(&event) {
+            for subscriber in self.subscribers.addresses(time).collect::<Vec<_>>() {
+                self.send(time, Destination::Sender(subscriber), notification.clone());
+            }
+        }
+        match event {
+            Event::Asked(origin, query) => self.questions.push((time, origin, query)),
+            Event::Completed(origin, receipt) => {
+                // A cue or a script has no port of its own; an AudioBox has only the one output.
+                let back = self.way_back(origin).unwrap_or(Destination::Midi(MidiPort::One));
+                self.send(time, back, receipt.to_vec());
+            }
+            Event::SendMidi(port, bytes) => self.send(time, Destination::Midi(port), bytes.to_vec()),
+            Event::SendUdp(to, bytes) => self.send(time, Destination::Equipment(to), bytes.to_vec()),
+            Event::ClearStatistics => (self.facts.udp, self.facts.midi) = Default::default(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn answer(&mut self, time: Time, origin: Origin, query: Query, own: OwnAddress<'_>) {
+        let asker = if let Origin::Udp(asker) = origin { Some(asker) } else { None };
+        self.facts.own_address = asker.and_then(own);
+        self.facts.asker_address = asker.and_then(|asker| match asker.ip() {
+            IpAddr::V4(address) => Some(address),
+            IpAddr::V6(_) => None,
+        });
+        let replies = match (query, asker) {
+            (Query::Updates { everything }, Some(asker)) => {
+                self.subscribers.update(asker, everything, time, &self.snapshot, &self.facts)
+            }
+            (Query::EndUpdates, Some(asker)) => return self.subscribers.end(asker),
+            _ => timax::answer(query, &self.snapshot, &self.facts),
+        };
+        for reply in replies {
+            self.send(time, asker.map_or(Destination::Log, Destination::Sender), reply);
+        }
+    }
+
+    fn way_back(&self, origin: Origin) -> Option<Destination> {
+        match origin {
+            Origin::Udp(sender) => Some(Destination::Sender(sender)),
+            _ => self.midi_port(origin).map(Destination::Midi),
+        }
+    }
+
+    pub(super) fn send(&mut self, time: Time, destination: Destination, bytes: Vec<u8>) {
+        if destination != Destination::Log {
+            let counts = self.counts(destination.midi_port());
+            counts.sent = counts.sent.wrapping_add(1);
+        }
+        self.outputs.push_back(Output::Message(Message { time, destination, bytes }));
+    }
+}
