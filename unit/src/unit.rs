@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use haasbox_dsp::{InstructionSet, Run, without_denormals};
+use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 
 use crate::changes::Changes;
 use crate::signal::Signal;
@@ -49,8 +49,10 @@ impl Unit {
     /// As [`Unit::new`], with a choice of kernels.
     pub fn with_instructions(mut control: Control, rate: SampleRate, set: InstructionSet) -> Self {
         control.changes = Changes::EVERYTHING;
-        let frame = rate.frames(control.state.now);
-        Self { control, signal: Box::new(Signal::new(rate, set)), rate, frame }
+        let frame = rate.frame_from(control.state.now);
+        let mut unit = Self { control, signal: Box::new(Signal::new(rate, set)), rate, frame };
+        unit.forget_audio();
+        unit
     }
 
     /// Takes the signal path away again.
@@ -93,17 +95,23 @@ impl Unit {
     pub fn skip(&mut self, frames: u64) {
         self.frame += frames;
         self.control.advance_to(self.rate.time(self.frame));
-        self.forget_audio();
+        self.signal.clear();
     }
 
-    /// Empties the delay lines and filters, and keeps every setting.
+    /// Empties the delay lines and filters, and keeps every setting. The next frame lies on the
+    /// processors' grid, so what follows sounds the same whatever came before.
     pub fn forget_audio(&mut self) {
-        self.signal.clear();
+        self.skip(self.frame.next_multiple_of(BLOCK_FRAMES as u64) - self.frame);
+    }
+
+    /// How many frames, at least one, can be processed before something happens by itself.
+    pub fn frames_until_due(&self) -> u64 {
+        self.next_pause() - self.frame
     }
 
     /// Copies the state into `snapshot`.
     pub fn capture(&self, snapshot: &mut Snapshot) {
-        snapshot.state.copy_from(&self.control.state);
+        self.control.capture(snapshot);
         snapshot.rate = self.rate;
     }
 
@@ -115,6 +123,11 @@ impl Unit {
 }
 
 impl Control {
+    /// Copies the state into `snapshot`, and leaves what only a signal path knows as it is.
+    pub fn capture(&self, snapshot: &mut Snapshot) {
+        snapshot.state.copy_from(&self.state);
+    }
+
     /// Takes in a parcel. What comes back holds what it replaced, to be freed elsewhere.
     #[must_use]
     pub fn receive(&mut self, mut parcel: Parcel) -> Parcel {
