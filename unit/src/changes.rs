@@ -1,6 +1,7 @@
 //! Which parts of the state the signal path has yet to follow.
 
-use crate::{CHANNELS, Channel, Channels};
+use crate::reverb::Engines;
+use crate::{CHANNELS, Channel, Channels, Strips};
 
 /// Marks set by commands and cleared by the signal path, so that many commands at one instant
 /// cost one update.
@@ -11,6 +12,11 @@ pub(crate) struct Changes {
     /// Polarity, or the boost from submasters.
     pub(crate) trims: CrosspointSet,
     pub(crate) delays: CrosspointSet,
+    pub(crate) eq: Strips,
+    /// Sends, mix faders and returns.
+    pub(crate) reverb_levels: Engines,
+    pub(crate) reverb_prefilters: Engines,
+    pub(crate) reverb_networks: Engines,
 }
 
 impl Changes {
@@ -19,6 +25,10 @@ impl Changes {
         levels: CrosspointSet::ALL,
         trims: CrosspointSet::ALL,
         delays: CrosspointSet::ALL,
+        eq: Strips::ALL,
+        reverb_levels: Engines::ALL,
+        reverb_prefilters: Engines::ALL,
+        reverb_networks: Engines::ALL,
     };
 }
 

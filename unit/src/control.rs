@@ -64,8 +64,9 @@ impl Control {
             Command::Mix(command) => self.mix(command).into(),
             Command::Group(command) => self.group(command).into(),
             Command::Image(command) => self.image(command).into(),
-            Command::Eq(_) | Command::Reverb(_) => Outcome::Ignored,
             Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
+            Command::Eq(command) => self.equalise(command).into(),
+            Command::Reverb(command) => self.reverb(command).into(),
             Command::Device(command) => self.device(command).into(),
             Command::Midi(command) => self.midi(*command, origin),
             Command::Query(query) => {

@@ -1,5 +1,6 @@
 //! Why the unit did not carry out a command.
 
+use crate::eq::BandError;
 use crate::{Channel, Decibels, Group};
 
 /// The reason for which a command changed nothing, with the remedy where there is one.
@@ -10,6 +11,8 @@ pub enum Refusal {
     LevelTooHigh(Decibels),
     #[error("{0}")]
     OutOfRange(&'static str),
+    #[error(transparent)]
+    Band(#[from] BandError),
     #[error("tracking is off for input {0}; enable it first")]
     TrackingOff(Channel),
     #[error("the open show has no image definition with tracking number {0}")]

@@ -2,9 +2,11 @@
 
 use crate::clock::Clocks;
 use crate::device::Device;
+use crate::eq::Equalisers;
 use crate::group::Groups;
 use crate::image::Tracking;
 use crate::mixer::{MixCommand, Mixer};
+use crate::reverb::Reverbs;
 use crate::show::ShowState;
 use crate::{Command, Time};
 
@@ -16,6 +18,10 @@ pub struct State {
     pub now: Time,
     /// Sources, inputs, crosspoints and outputs.
     pub mixer: Mixer,
+    /// The inputs' and outputs' EQ.
+    pub eq: Equalisers,
+    /// The reverb engines.
+    pub reverbs: Reverbs,
     /// The groups' faders.
     pub groups: Groups,
     /// How image definitions are recalled.
@@ -31,9 +37,11 @@ pub struct State {
 impl State {
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { now, mixer, groups, tracking, show, clocks, device } = other;
+        let Self { now, mixer, eq, reverbs, groups, tracking, show, clocks, device } = other;
         self.now = *now;
         self.mixer.copy_from(mixer);
+        self.eq.copy_from(eq);
+        self.reverbs.copy_from(reverbs);
         self.groups = *groups;
         self.tracking = *tracking;
         self.show = *show;
@@ -47,6 +55,8 @@ impl State {
         let mut commands = Vec::new();
         self.device.describe(&mut commands);
         self.mixer.describe(&self.device.installed_tables, &mut commands);
+        self.eq.describe(&mut commands);
+        self.reverbs.describe(&mut commands);
         self.groups.describe(&mut commands);
         self.tracking.describe(&mut commands);
         // Last, so that it cancels none of the solos above.

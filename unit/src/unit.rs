@@ -6,7 +6,7 @@ use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 
 use crate::changes::Changes;
 use crate::signal::Signal;
-use crate::{Control, SampleRate, State};
+use crate::{Control, Meters, SampleRate, State};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
@@ -25,11 +25,13 @@ pub struct Snapshot {
     pub state: State,
     /// The rate at which the unit runs.
     pub rate: SampleRate,
+    /// What its meters showed.
+    pub meters: Meters,
 }
 
 impl Default for Snapshot {
     fn default() -> Self {
-        Self { state: State::default(), rate: SampleRate::HZ_48000 }
+        Self { state: State::default(), rate: SampleRate::HZ_48000, meters: Meters::default() }
     }
 }
 
@@ -68,6 +70,11 @@ impl Unit {
     /// The state as it is now.
     pub fn state(&self) -> &State {
         self.control.state()
+    }
+
+    /// What the meters show now.
+    pub fn meters(&self) -> Meters {
+        self.signal.meters()
     }
 
     /// The side that takes commands and gives events.
@@ -113,6 +120,7 @@ impl Unit {
     pub fn capture(&self, snapshot: &mut Snapshot) {
         self.control.capture(snapshot);
         snapshot.rate = self.rate;
+        snapshot.meters = self.meters();
     }
 
     /// The frame on which something next falls due.

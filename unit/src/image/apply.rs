@@ -40,6 +40,7 @@ impl Control {
         for (output, level) in Channel::all().zip(image.levels) {
             self.fade_crosspoint(input, output, level.into(), fade);
         }
+        self.fade_sends(input, image.sends, fade);
         self.glide_row(input, &image.delays, time_if(ramp.delays));
         Ok(())
     }

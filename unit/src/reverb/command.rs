@@ -2,6 +2,7 @@
 
 use arrayvec::{ArrayString, ArrayVec};
 
+use super::{Knob, ModulatorEntry, Preset};
 use crate::eq::Band;
 use crate::mixer::List;
 use crate::{Channels, Decibels, Engine, Fade, Index, Set, Time};
@@ -54,6 +55,12 @@ pub enum ReverbChange {
     Return { outputs: Channels, level: Decibels, fade: Fade },
     /// Stores what TiMax software shows on its reverb panel.
     Panel(Panel),
+    /// Sets everything between the sends and the returns. It also switches the reverbs on and, if
+    /// no return is up, opens them all.
+    Preset(Preset),
+    /// Turns a musical control. Those for pre-delay and level are [`ReverbChange::PreDelay`] and
+    /// [`ReverbChange::MixLevel`].
+    Knob(Knob),
 }
 
 /// One property of a delay line.
@@ -63,7 +70,7 @@ pub enum LineSetting {
     InputGain(Decibels),
     /// Its length.
     Delay(Time),
-    /// The coefficient, from −1 to 1, of one of its one-pole filters. Zero is no filtering.
+    /// The coefficient at 48 kHz, from −1 to 1, of one of its one-pole filters. Zero is no filtering.
     Filter(LineFilter, f64),
     /// The gain from it back into the network.
     Feedback(Decibels),
@@ -78,16 +85,6 @@ pub enum LineFilter {
     LowPass,
     /// Shortens the decay of the bass.
     HighPass,
-}
-
-/// One step of a modulator's table. Both figures are in frames at 48 kHz, or at 96 kHz in a unit
-/// that reports that rate.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ModulatorEntry {
-    /// How long the step lasts, in blocks of eight frames: up to 511.
-    pub blocks: u16,
-    /// What it adds to the lines' length: up to 255 frames either way.
-    pub offset: i16,
 }
 
 /// What TiMax software keeps in the unit for its own reverb panel.

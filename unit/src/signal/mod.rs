@@ -1,26 +1,35 @@
 //! The signal path, which follows the state.
 //!
 //! ```text
-//! source mix ─ EQ ─ polarity, level, mute ─ 64×64 delay matrix ─ EQ ─ polarity, level, mute
+//! source mix ─ EQ ─ polarity, level, mute ─ 64×64 delay matrix ─┬─ EQ ─ polarity, level, mute
+//!            └ before ─────────────────── └ or after ─ 4 reverbs ┘
 //! ```
 
 mod boost;
+mod reverbs;
 mod scales;
 mod sources;
 
+use haasbox_dsp::eq::Equaliser;
 use haasbox_dsp::matrix::Matrix;
+use haasbox_dsp::meter;
 use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
 
 use self::boost::Boost;
+use self::reverbs::{Point, Reverbs};
 use self::scales::Scales;
 use self::sources::Sources;
 use crate::changes::Changes;
-use crate::{CHANNELS, Channel, Group, SampleRate, Side, State, Strips, Time};
+use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips, Time};
 
 pub(crate) struct Signal {
     sources: Sources,
     faders: [[Fader; CHANNELS]; 2],
+    eqs: [Equaliser; 2],
     matrix: Matrix,
+    reverbs: Reverbs,
+    strip_meters: [meter::Meters<CHANNELS>; 2],
+    engine_meters: meter::Meters<{ Engine::COUNT }>,
     boost: Boost,
     /// Until when a group fader is moving, so that its members must be told on every block.
     groups_move_until: Option<Time>,
@@ -35,7 +44,11 @@ impl Signal {
         Self {
             sources: Sources::new(rate),
             faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
+            eqs: Side::BOTH.map(|_| Equaliser::new(CHANNELS, rate, instructions)),
             matrix: Matrix::new(rate, instructions),
+            reverbs: Reverbs::new(rate, instructions),
+            strip_meters: Side::BOTH.map(|_| meter::Meters::new(rate, instructions)),
+            engine_meters: meter::Meters::new(rate, instructions),
             boost: Boost::default(),
             groups_move_until: None,
             fresh: true,
@@ -48,7 +61,16 @@ impl Signal {
     pub(crate) fn clear(&mut self) {
         if !std::mem::replace(&mut self.fresh, true) {
             self.matrix.clear();
+            self.eqs.iter_mut().for_each(Equaliser::clear);
+            self.reverbs.clear();
+            self.strip_meters.iter_mut().for_each(meter::Meters::clear);
+            self.engine_meters.clear();
         }
+    }
+
+    pub(crate) fn meters(&self) -> Meters {
+        let [inputs, outputs] = self.strip_meters.each_ref().map(meter::Meters::readings);
+        Meters { inputs, outputs, engines: self.engine_meters.readings() }
     }
 
     /// Hands the processors whatever has changed before `run`.
@@ -71,11 +93,17 @@ impl Signal {
             self.matrix.set_delay(input.index(), output.index(), mixer.path_delay(input, output));
         });
         self.boost.follow(run, state, levels_changed, &mut changes.trims, &mut self.matrix);
+        for (side, channel) in std::mem::take(&mut changes.eq).iter() {
+            self.eqs[side.index()].follow(channel.index(), &state.eq.strip(side, channel).heard());
+        }
+        self.reverbs.follow(state, strips_changed, changes);
 
         if std::mem::take(&mut self.fresh) {
             self.sources.settle();
             self.faders.iter_mut().flatten().for_each(Fader::settle);
             self.matrix.settle();
+            self.eqs.iter_mut().for_each(Equaliser::settle);
+            self.reverbs.settle();
         }
     }
 
@@ -103,17 +131,26 @@ impl Signal {
         let frames = offset..offset + run.frames();
         let tables = &state.mixer.tables;
         let [input_faders, output_faders] = &mut self.faders;
+        let [input_eq, output_eq] = &mut self.eqs;
+        let [input_meters, output_meters] = &mut self.strip_meters;
 
         for (input, block) in Channel::all().zip(self.inputs.iter_mut()) {
             self.sources.mix(run, &tables.strip, input, host, frames.clone(), block);
         }
+        self.reverbs.send(run, Point::BeforeEq, &self.inputs);
+        input_eq.process(run, &mut *self.inputs);
+        input_meters.measure(run, &self.inputs);
         for (fader, block) in input_faders.iter_mut().zip(self.inputs.iter_mut()) {
             fader.apply(run, &tables.strip, block);
         }
+        self.reverbs.send(run, Point::AfterFader, &self.inputs);
         self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
+        self.engine_meters.record(run, &self.reverbs.process(run, state, &mut self.outputs));
+        output_eq.process(run, &mut *self.outputs);
         for (fader, block) in output_faders.iter_mut().zip(self.outputs.iter_mut()) {
             fader.apply(run, &tables.strip, block);
         }
+        output_meters.measure(run, &self.outputs);
         for (channel, block) in host.iter_mut().zip(self.outputs.iter()) {
             if let Some(channel) = channel.as_mut().get_mut(frames.clone()) {
                 channel.copy_from_slice(&block[..run.frames()]);

@@ -46,17 +46,8 @@ impl Scales {
             })
         }));
 
-        let mut silenced = mixer.switched(Switch::Mute);
-        silenced.set(setup.members_of(groups.muted), true);
-        let mut soloed = mixer.switched(Switch::Solo);
-        soloed.set(setup.members_of(groups.soloed), true);
-        for side in Side::BOTH {
-            if !soloed.side(side).is_empty() {
-                silenced.set(Strips::on(side, !soloed.side(side)), true);
-            }
-        }
         scales.multiply(mixer.switched(Switch::Invert), Gain(-1.0));
-        scales.multiply(silenced, Gain::OFF);
+        scales.multiply(silenced(state), Gain::OFF);
         scales
     }
 
@@ -77,4 +68,19 @@ impl Scales {
             scale.plain = scale.plain * factor;
         }
     }
+}
+
+/// The strips that are muted, or left out of a solo.
+pub(super) fn silenced(state: &State) -> Strips {
+    let (mixer, groups, setup) = (&state.mixer, &state.groups, &state.device.settings.groups);
+    let mut silenced = mixer.switched(Switch::Mute);
+    silenced.set(setup.members_of(groups.muted), true);
+    let mut soloed = mixer.switched(Switch::Solo);
+    soloed.set(setup.members_of(groups.soloed), true);
+    for side in Side::BOTH {
+        if !soloed.side(side).is_empty() {
+            silenced.set(Strips::on(side, !soloed.side(side)), true);
+        }
+    }
+    silenced
 }

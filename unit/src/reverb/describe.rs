@@ -1,0 +1,119 @@
+//! The reverbs' state as the commands that rebuild it.
+
+use haasbox_dsp::ramp::GainRamp;
+
+use super::{
+    DelayLine, Line, LineFilter, LineSetting, Reverb, ReverbChange, ReverbCommand, Reverbs,
+};
+use crate::level::decibels_of;
+use crate::{CHANNELS, Channel, Channels, Command, Decibels, Engine, Fade, Index, Time};
+
+impl Reverbs {
+    pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
+        for engine in Engine::all() {
+            let changes = self.engine(engine).changes().into_iter();
+            commands
+                .extend(changes.map(|change| Command::from(ReverbCommand::Change(engine, change))));
+        }
+        // Last, because a preset switches them on.
+        if !self.enabled {
+            commands.push(ReverbCommand::Enable(false).into());
+        }
+    }
+}
+
+impl Reverb {
+    /// The preset and the musical controls, then whatever differs from what those write.
+    fn changes(&self) -> Vec<ReverbChange> {
+        let mut changes = Vec::from_iter(self.preset.map(ReverbChange::Preset));
+        let start = self.preset.map_or(Self::default().character, |preset| preset.character());
+        let turned =
+            self.character.knobs().into_iter().filter(|knob| !start.knobs().contains(knob));
+        changes.extend(turned.map(ReverbChange::Knob));
+
+        let mut so_far = Self::default();
+        changes.iter().for_each(|change| so_far.change(change, Time::ZERO));
+        self.describe_input(&so_far, &mut changes);
+        self.describe_lines(&so_far, &mut changes);
+        self.describe_output(&so_far, &mut changes);
+        changes
+    }
+
+    fn describe_input(&self, so_far: &Self, changes: &mut Vec<ReverbChange>) {
+        for (inputs, level) in differing(&self.sends, &so_far.sends) {
+            changes.push(ReverbChange::Send { inputs, level, fade: Fade::NONE });
+        }
+        let singles = |reverb: &Self| {
+            let modulator = &reverb.network.modulator;
+            [
+                ReverbChange::PostFader(reverb.post_fader),
+                ReverbChange::MixLevel(reverb.mix_level),
+                ReverbChange::PreDelay(reverb.network.pre_delay),
+                ReverbChange::PreFeedback(reverb.network.pre_feedback),
+                ReverbChange::Modulator { on: modulator.on, length: modulator.length },
+                ReverbChange::Panel(reverb.panel),
+            ]
+        };
+        let pairs = singles(self).into_iter().zip(singles(so_far));
+        changes.extend(pairs.filter(|(wanted, had)| wanted != had).map(|(wanted, _)| wanted));
+        for (slot, band) in Index::all().zip(self.prefilter) {
+            if band != so_far.prefilter[slot.index()] {
+                changes.push(ReverbChange::Prefilter { slot, band });
+            }
+        }
+    }
+
+    fn describe_lines(&self, so_far: &Self, changes: &mut Vec<ReverbChange>) {
+        let kinds: [fn(DelayLine) -> LineSetting; 6] = [
+            |line| LineSetting::InputGain(line.input),
+            |line| LineSetting::Delay(line.delay),
+            |line| LineSetting::Filter(LineFilter::LowPass, line.low_pass),
+            |line| LineSetting::Filter(LineFilter::HighPass, line.high_pass),
+            |line| LineSetting::Feedback(line.feedback),
+            |line| LineSetting::PostDelay(line.post_delay),
+        ];
+        for kind in kinds {
+            let settings = self.network.lines.map(kind);
+            if settings != so_far.network.lines.map(kind) {
+                changes.push(ReverbChange::EachLine(settings));
+            }
+        }
+        let [wanted, had] = [self, so_far].map(|reverb| reverb.network.modulator.table.chunks(256));
+        for (first, (wanted, had)) in (0..).step_by(256).zip(wanted.zip(had)) {
+            if wanted != had {
+                let entries = wanted.iter().copied().collect();
+                changes.push(ReverbChange::ModulatorEntries { first, entries });
+            }
+        }
+    }
+
+    fn describe_output(&self, so_far: &Self, changes: &mut Vec<ReverbChange>) {
+        for (line, levels) in Line::all().zip(self.network.outputs) {
+            if levels != so_far.network.outputs[line.index()] {
+                changes.push(ReverbChange::LineToEachOutput { line, levels: levels.into() });
+            }
+        }
+        for (outputs, level) in differing(&self.returns, &so_far.returns) {
+            changes.push(ReverbChange::Return { outputs, level, fade: Fade::NONE });
+        }
+    }
+}
+
+/// The channels whose levels are not yet as wanted, grouped by level.
+fn differing(
+    wanted: &[GainRamp; CHANNELS],
+    had: &[GainRamp; CHANNELS],
+) -> Vec<(Channels, Decibels)> {
+    let mut groups: Vec<(Channels, Decibels)> = Vec::new();
+    for channel in Channel::all() {
+        let gain = wanted[channel.index()].target();
+        if gain != had[channel.index()].target() {
+            let level = decibels_of(gain);
+            match groups.iter_mut().find(|group| group.1 == level) {
+                Some((channels, _)) => channels.set(channel, true),
+                None => groups.push((channel.into(), level)),
+            }
+        }
+    }
+    groups
+}

@@ -1,0 +1,185 @@
+//! The four reverb engines, with their sends and returns.
+//!
+//! ```text
+//! sends ─ mix fader ─ prefilter ─ engine ─ returns
+//! ```
+
+use haasbox_dsp::eq::Equaliser;
+use haasbox_dsp::ramp::GainRamp;
+use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run, reverb};
+
+use super::scales::silenced;
+use crate::changes::Changes;
+use crate::reverb::{Engines, FADE_TABLE, Reverb};
+use crate::{CHANNELS, Channel, Channels, Engine, Gain, SampleRate, State, Time};
+
+/// By this long after a change or the end of a fade, a fader is at rest.
+const SETTLING: Time = Time::from_millis(10);
+
+/// Where a send leaves its input.
+#[derive(Clone, Copy)]
+pub(super) enum Point {
+    BeforeEq,
+    AfterFader,
+}
+
+pub(super) struct Reverbs {
+    chains: Vec<Chain>,
+    prefilters: Equaliser,
+    /// What each engine is being sent.
+    sums: [Block; Engine::COUNT],
+    /// The inputs that a mute or a solo silences, which it does at either point.
+    silenced: Channels,
+}
+
+struct Chain {
+    /// By [`Point`]. A send moves from one to the other by fading.
+    sends: [Faders; 2],
+    mix: Fader,
+    engine: reverb::Reverb,
+    returns: Faders,
+    /// Until when a return is moving, and has to keep time even if it has nothing to carry.
+    returns_move_until: Time,
+}
+
+/// A fader for each channel, of which those that are closed cost nothing.
+struct Faders {
+    faders: [Fader; CHANNELS],
+    open: Channels,
+}
+
+impl Faders {
+    fn new(rate: SampleRate) -> Self {
+        Self { faders: std::array::from_fn(|_| Fader::new(rate)), open: Channels::NONE }
+    }
+
+    /// The channels that are not `wanted` close.
+    fn follow(&mut self, levels: &[GainRamp; CHANNELS], wanted: Channels) {
+        for (channel, fader) in Channel::all().zip(&mut self.faders) {
+            let scale = if wanted.contains(channel) { Gain::UNITY } else { Gain::OFF };
+            fader.follow(levels[channel.index()], scale);
+            self.open.set(channel, !fader.is_silent());
+        }
+    }
+
+    fn settle(&mut self) {
+        self.open.iter().for_each(|channel| self.faders[channel.index()].settle());
+    }
+
+    fn for_each_open(&mut self, mut work: impl FnMut(usize, &mut Fader)) {
+        for channel in self.open.iter() {
+            let fader = &mut self.faders[channel.index()];
+            work(channel.index(), fader);
+            if fader.is_silent() {
+                self.open.set(channel, false);
+            }
+        }
+    }
+}
+
+impl Chain {
+    fn follow_levels(&mut self, reverb: &Reverb, inputs: Channels, outputs: Channels, now: Time) {
+        self.sends[Point::BeforeEq as usize].follow(&reverb.sends, inputs & !reverb.post_fader);
+        self.sends[Point::AfterFader as usize].follow(&reverb.sends, inputs & reverb.post_fader);
+        self.mix.follow(GainRamp::steady(reverb.mix_level.gain()), Gain::UNITY);
+        self.returns.follow(&reverb.returns, outputs);
+        self.returns_move_until =
+            reverb.returns.iter().map(GainRamp::end).fold(now, Time::max) + SETTLING;
+    }
+}
+
+impl Reverbs {
+    pub(super) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
+        let chain = |_| Chain {
+            sends: [Faders::new(rate), Faders::new(rate)],
+            mix: Fader::new(rate),
+            engine: reverb::Reverb::new(rate, instructions),
+            returns: Faders::new(rate),
+            returns_move_until: Time::ZERO,
+        };
+        Self {
+            chains: Engine::all().map(chain).collect(),
+            prefilters: Equaliser::new(Engine::COUNT, rate, instructions),
+            sums: [Block::SILENT; Engine::COUNT],
+            silenced: Channels::NONE,
+        }
+    }
+
+    pub(super) fn follow(&mut self, state: &State, strips_changed: bool, changes: &mut Changes) {
+        if strips_changed {
+            let inputs = silenced(state).inputs;
+            if std::mem::replace(&mut self.silenced, inputs) != inputs {
+                changes.reverb_levels = Engines::ALL;
+            }
+        }
+        let reverbs = &state.reverbs;
+        for engine in std::mem::take(&mut changes.reverb_levels).iter() {
+            let all = if reverbs.enabled { Channels::ALL } else { Channels::NONE };
+            let chain = &mut self.chains[engine.index()];
+            chain.follow_levels(reverbs.engine(engine), all & !self.silenced, all, state.now);
+        }
+        for engine in std::mem::take(&mut changes.reverb_prefilters).iter() {
+            self.prefilters.follow(engine.index(), &reverbs.engine(engine).prefilter);
+        }
+        for engine in std::mem::take(&mut changes.reverb_networks).iter() {
+            self.chains[engine.index()].engine.follow(&reverbs.engine(engine).network);
+        }
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.prefilters.settle();
+        for chain in &mut self.chains {
+            chain.sends.iter_mut().for_each(Faders::settle);
+            chain.mix.settle();
+            chain.engine.settle();
+            chain.returns.settle();
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.prefilters.clear();
+        self.chains.iter_mut().for_each(|chain| chain.engine.clear());
+    }
+
+    /// Takes the sends that leave the inputs at `point`.
+    pub(super) fn send(&mut self, run: Run, point: Point, inputs: &Bus) {
+        for (chain, sum) in self.chains.iter_mut().zip(&mut self.sums) {
+            chain.sends[point as usize]
+                .for_each_open(|input, fader| fader.mix(run, FADE_TABLE, &inputs[input], sum));
+        }
+    }
+
+    /// Adds the reverb of what has been sent to `outputs`, and returns each engine's peak.
+    pub(super) fn process(
+        &mut self,
+        run: Run,
+        state: &State,
+        outputs: &mut Bus,
+    ) -> [f32; Engine::COUNT] {
+        for (chain, sum) in self.chains.iter_mut().zip(&mut self.sums) {
+            chain.mix.apply(run, FADE_TABLE, sum);
+        }
+        self.prefilters.process(run, &mut self.sums);
+
+        let (mut peaks, mut wet) = ([0.0; Engine::COUNT], Block::SILENT);
+        for ((chain, sum), peak) in self.chains.iter_mut().zip(&mut self.sums).zip(&mut peaks) {
+            let Chain { engine, returns, .. } = chain;
+            if !state.reverbs.enabled && returns.open.is_empty() && run.starts_block() {
+                engine.clear();
+            }
+            *peak = engine.process(run, sum).0;
+            *sum = Block::SILENT;
+            let moving = state.now < chain.returns_move_until;
+            if engine.is_sounding() || moving {
+                returns.for_each_open(|output, fader| {
+                    if engine.render(run, output, &mut wet) {
+                        fader.mix(run, FADE_TABLE, &wet, &mut outputs[output]);
+                    } else if moving {
+                        fader.mix(run, FADE_TABLE, &Block::SILENT, &mut outputs[output]);
+                    }
+                });
+            }
+        }
+        peaks
+    }
+}
