@@ -56,11 +56,12 @@ impl<const N: usize> Meters<N> {
 
     /// Takes in a run of each channel.
     pub fn measure(&mut self, run: Run, blocks: &[Block; N]) {
-        self.set.run(Measure { meters: self, run, blocks });
+        let mut peaks = [0.0; N];
+        find_peaks(self.set, run, blocks, &mut peaks);
+        self.record(run, &peaks);
     }
 
     /// Takes in each channel's peak over a run, where that is already known.
-    #[inline(always)]
     pub fn record(&mut self, run: Run, peaks: &[f32; N]) {
         if run.starts_block() {
             for channel in 0..N {
@@ -93,21 +94,25 @@ impl<const N: usize> Meters<N> {
     }
 }
 
-struct Measure<'a, const N: usize> {
-    meters: &'a mut Meters<N>,
-    run: Run,
-    blocks: &'a [Block; N],
+/// Not generic, so that the kernel is compiled once, with this crate's optimisation.
+fn find_peaks(set: InstructionSet, run: Run, blocks: &[Block], peaks: &mut [f32]) {
+    set.run(FindPeaks { run, blocks, peaks });
 }
 
-impl<const N: usize> Kernel for Measure<'_, N> {
+struct FindPeaks<'a> {
+    run: Run,
+    blocks: &'a [Block],
+    peaks: &'a mut [f32],
+}
+
+impl Kernel for FindPeaks<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let last = (self.run.frames() - 1) / LANES;
         let in_run = Row::first::<L>(self.run.frames() - last * LANES);
-        let mut peaks = [0.0; N];
-        for (peaks, blocks) in peaks.chunks_mut(LANES).zip(self.blocks.chunks(LANES)) {
+        for (peaks, blocks) in self.peaks.chunks_mut(LANES).zip(self.blocks.chunks(LANES)) {
             let mut channels = [L::splat(0.0); LANES];
             for (peak, block) in channels.iter_mut().zip(blocks) {
                 let vectors = block.as_chunks().0;
@@ -124,7 +129,6 @@ impl<const N: usize> Kernel for Measure<'_, N> {
             highest.store(&mut row);
             peaks.copy_from_slice(&row[..peaks.len()]);
         }
-        self.meters.record(self.run, &peaks);
     }
 }
 

@@ -1,9 +1,13 @@
-//! Ramps, the fader and the matrix, through their public interface.
+//! The processors, through their public interface.
 
 mod delays;
+mod eq;
 mod levels;
+mod meters;
 mod ramps;
+mod reverb;
 mod rig;
+mod signals;
 mod sums;
 
 #[global_allocator]
