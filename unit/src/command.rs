@@ -4,6 +4,7 @@ use crate::clock::ClockCommand;
 use crate::device::{DeviceCommand, MidiCommand};
 use crate::eq::EqCommand;
 use crate::group::GroupCommand;
+use crate::headphones::HeadphonesCommand;
 use crate::image::ImageCommand;
 use crate::mixer::MixCommand;
 use crate::query::Query;
@@ -25,6 +26,8 @@ pub enum Command {
     Eq(EqCommand),
     /// The reverb engines.
     Reverb(ReverbCommand),
+    /// The preview of the loudspeakers on headphones.
+    Headphones(HeadphonesCommand),
     /// Shows and their cues.
     Show(ShowCommand),
     /// Clocks and timecode.
@@ -53,6 +56,7 @@ command_from!(
     Image(ImageCommand),
     Eq(EqCommand),
     Reverb(ReverbCommand),
+    Headphones(HeadphonesCommand),
     Show(ShowCommand),
     Clock(ClockCommand),
     Device(DeviceCommand),

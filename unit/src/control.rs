@@ -67,6 +67,7 @@ impl Control {
             Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
             Command::Eq(command) => self.equalise(command).into(),
             Command::Reverb(command) => self.reverb(command).into(),
+            Command::Headphones(command) => self.headphones(*command).into(),
             Command::Device(command) => self.device(command).into(),
             Command::Midi(command) => self.midi(*command, origin),
             Command::Query(query) => {

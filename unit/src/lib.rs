@@ -13,6 +13,7 @@ pub mod device;
 pub mod eq;
 mod event;
 pub mod group;
+pub mod headphones;
 pub mod image;
 mod level;
 mod meters;

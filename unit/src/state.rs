@@ -4,6 +4,7 @@ use crate::clock::Clocks;
 use crate::device::Device;
 use crate::eq::Equalisers;
 use crate::group::Groups;
+use crate::headphones::Headphones;
 use crate::image::Tracking;
 use crate::mixer::{MixCommand, Mixer};
 use crate::reverb::Reverbs;
@@ -22,6 +23,8 @@ pub struct State {
     pub eq: Equalisers,
     /// The reverb engines.
     pub reverbs: Reverbs,
+    /// The preview on headphones.
+    pub headphones: Headphones,
     /// The groups' faders.
     pub groups: Groups,
     /// How image definitions are recalled.
@@ -37,11 +40,13 @@ pub struct State {
 impl State {
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { now, mixer, eq, reverbs, groups, tracking, show, clocks, device } = other;
+        let Self { now, mixer, eq, reverbs, headphones, groups, tracking, show, clocks, device } =
+            other;
         self.now = *now;
         self.mixer.copy_from(mixer);
         self.eq.copy_from(eq);
         self.reverbs.copy_from(reverbs);
+        self.headphones = *headphones;
         self.groups = *groups;
         self.tracking = *tracking;
         self.show = *show;
@@ -57,6 +62,7 @@ impl State {
         self.mixer.describe(&self.device.installed_tables, &mut commands);
         self.eq.describe(&mut commands);
         self.reverbs.describe(&mut commands);
+        self.headphones.describe(&mut commands);
         self.groups.describe(&mut commands);
         self.tracking.describe(&mut commands);
         // Last, so that it cancels none of the solos above.
