@@ -1,0 +1,26 @@
+//! The unit with nothing but its matrix at work.
+
+use anyhow::Result;
+use haasbox_unit::{CHANNELS, Time};
+
+use crate::load::{Goal, Load, SPREAD, routing, variants};
+use crate::patch::{LONGEST, Patch};
+use crate::report::Report;
+use crate::{motion, stopwatch};
+
+pub(super) fn run(report: &mut Report) -> Result<()> {
+    Patch::random(LONGEST).verify("Haasbox", &stopwatch::proof(&still(SPREAD))?)?;
+    variants(still).into_iter().try_for_each(|load| report.time(load))?;
+
+    let full = |name| Load::new(name, routing(CHANNELS, CHANNELS, SPREAD));
+    let cues = motion::roaming(CHANNELS, CHANNELS, SPREAD);
+    report.time(Load { cues, ..full("moving matrix") })?;
+    let (cues, goals) = (motion::tracked(CHANNELS, CHANNELS), &[Goal::MustReach(1.0)]);
+    report.time(Load { cues, goals, ..full("every crosspoint tracked at 60 Hz") })
+}
+
+/// The matrix that the peers compute, if `longest` is [`SPREAD`].
+fn still(longest: Time) -> Load {
+    let goals = &[Goal::MustReach(6.0), Goal::Aim(10.0)];
+    Load { goals, ..Load::new("static matrix", routing(CHANNELS, CHANNELS, longest)) }
+}

@@ -1,0 +1,21 @@
+//! The parts of the report. A new one is a file here, and a line in [`ALL`].
+
+mod matrix;
+mod unit;
+
+use anyhow::Result;
+
+use crate::report::Report;
+
+/// Measures a section's rows, with [`Report::time`] and [`Report::figure`].
+type Section = fn(&mut Report) -> Result<()>;
+
+/// In the order of the report. The peers come first, since ratios are to them.
+pub(crate) const ALL: &[(&str, Section)] = &[
+    // The static matrix in Faust and SuperCollider.
+    ("peers", crate::peers::run),
+    // The matrix alone: still, moving and tracked.
+    ("matrix", matrix::run),
+    // With EQ and reverbs: a usual show, and everything at once.
+    ("unit", unit::run),
+];
