@@ -6,6 +6,7 @@ use crate::eq::EqCommand;
 use crate::group::GroupCommand;
 use crate::headphones::HeadphonesCommand;
 use crate::image::ImageCommand;
+use crate::master::MasterCommand;
 use crate::mixer::MixCommand;
 use crate::query::Query;
 use crate::reverb::ReverbCommand;
@@ -20,6 +21,8 @@ pub enum Command {
     Mix(MixCommand),
     /// Groups.
     Group(GroupCommand),
+    /// The master fader and the bypass.
+    Master(MasterCommand),
     /// Whole matrix rows that place an input on the stage.
     Image(ImageCommand),
     /// Input and output EQ.
@@ -53,6 +56,7 @@ macro_rules! command_from {
 command_from!(
     Mix(MixCommand),
     Group(GroupCommand),
+    Master(MasterCommand),
     Image(ImageCommand),
     Eq(EqCommand),
     Reverb(ReverbCommand),

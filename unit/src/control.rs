@@ -63,6 +63,7 @@ impl Control {
         match command {
             Command::Mix(command) => self.mix(command).into(),
             Command::Group(command) => self.group(command).into(),
+            Command::Master(command) => self.master(*command).into(),
             Command::Image(command) => self.image(command).into(),
             Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
             Command::Eq(command) => self.equalise(command).into(),

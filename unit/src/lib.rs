@@ -16,6 +16,7 @@ pub mod group;
 pub mod headphones;
 pub mod image;
 mod level;
+pub mod master;
 mod meters;
 pub mod mixer;
 mod query;

@@ -6,6 +6,7 @@ use crate::eq::Equalisers;
 use crate::group::Groups;
 use crate::headphones::Headphones;
 use crate::image::Tracking;
+use crate::master::Master;
 use crate::mixer::{MixCommand, Mixer};
 use crate::reverb::Reverbs;
 use crate::show::ShowState;
@@ -27,6 +28,8 @@ pub struct State {
     pub headphones: Headphones,
     /// The groups' faders.
     pub groups: Groups,
+    /// The master fader and the bypass.
+    pub master: Master,
     /// How image definitions are recalled.
     pub tracking: Tracking,
     /// Where the show has got to.
@@ -40,14 +43,26 @@ pub struct State {
 impl State {
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { now, mixer, eq, reverbs, headphones, groups, tracking, show, clocks, device } =
-            other;
+        let Self {
+            now,
+            mixer,
+            eq,
+            reverbs,
+            headphones,
+            groups,
+            master,
+            tracking,
+            show,
+            clocks,
+            device,
+        } = other;
         self.now = *now;
         self.mixer.copy_from(mixer);
         self.eq.copy_from(eq);
         self.reverbs.copy_from(reverbs);
         self.headphones = *headphones;
         self.groups = *groups;
+        self.master = *master;
         self.tracking = *tracking;
         self.show = *show;
         self.clocks = *clocks;
@@ -64,6 +79,7 @@ impl State {
         self.reverbs.describe(&mut commands);
         self.headphones.describe(&mut commands);
         self.groups.describe(&mut commands);
+        self.master.describe(&mut commands);
         self.tracking.describe(&mut commands);
         // Last, so that it cancels none of the solos above.
         if self.mixer.single_solo {

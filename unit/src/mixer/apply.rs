@@ -231,6 +231,7 @@ impl Control {
             }
         }
         self.state.groups.stop_ramps(now);
+        self.state.master.stop_ramp(now);
         self.stop_reverb_ramps();
         self.changes.strips = true;
         self.changes.levels.add(Channels::ALL, Channels::ALL);

@@ -6,6 +6,7 @@
 //! ```
 
 mod boost;
+mod bypass;
 mod reverbs;
 mod scales;
 mod sources;
@@ -16,6 +17,7 @@ use haasbox_dsp::meter;
 use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
 
 use self::boost::Boost;
+use self::bypass::Bypass;
 use self::reverbs::{Point, Reverbs};
 use self::scales::Scales;
 use self::sources::Sources;
@@ -31,7 +33,8 @@ pub(crate) struct Signal {
     strip_meters: [meter::Meters<CHANNELS>; 2],
     engine_meters: meter::Meters<{ Engine::COUNT }>,
     boost: Boost,
-    /// Until when a group fader is moving, so that its members must be told on every block.
+    bypass: Bypass,
+    /// Until when a group or the master is moving, so that its members must be told on every block.
     groups_move_until: Option<Time>,
     /// Nothing has been heard yet, so there is no earlier sound to get away from smoothly.
     fresh: bool,
@@ -50,6 +53,7 @@ impl Signal {
             strip_meters: Side::BOTH.map(|_| meter::Meters::new(rate, instructions)),
             engine_meters: meter::Meters::new(rate, instructions),
             boost: Boost::default(),
+            bypass: Bypass::new(rate),
             groups_move_until: None,
             fresh: true,
             inputs: Box::new([Block::SILENT; CHANNELS]),
@@ -104,11 +108,13 @@ impl Signal {
             self.matrix.settle();
             self.eqs.iter_mut().for_each(Equaliser::settle);
             self.reverbs.settle();
+            self.bypass.settle();
         }
     }
 
     fn follow_strips(&mut self, state: &State) {
         self.sources.follow(&state.mixer);
+        self.bypass.follow(state.master.bypassed);
         let scales = Scales::of(state);
         for (side, channel) in Strips::ALL.iter() {
             let (level, scale) =
@@ -117,7 +123,8 @@ impl Signal {
         }
         self.boost.set_scales(scales);
         let ends = Group::all().map(|group| state.groups.faders[group.index()].level.end());
-        self.groups_move_until = ends.max().filter(|&end| end > state.now);
+        self.groups_move_until =
+            ends.chain([state.master.level.end()]).max().filter(|&end| end > state.now);
     }
 
     /// Turns `run`'s frames of the host's inputs, from `offset` on, into its outputs.
@@ -151,10 +158,6 @@ impl Signal {
             fader.apply(run, &tables.strip, block);
         }
         output_meters.measure(run, &self.outputs);
-        for (channel, block) in host.iter_mut().zip(self.outputs.iter()) {
-            if let Some(channel) = channel.as_mut().get_mut(frames.clone()) {
-                channel.copy_from_slice(&block[..run.frames()]);
-            }
-        }
+        self.bypass.deliver(run, &self.outputs, host, frames);
     }
 }

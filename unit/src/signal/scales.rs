@@ -1,7 +1,7 @@
-//! What mutes, solos, polarity and groups do to each strip's fader.
+//! What mutes, solos, polarity, groups and the master do to each strip's fader.
 
 use crate::mixer::Switch;
-use crate::{CHANNELS, Channel, Gain, Group, Side, State, Strips};
+use crate::{CHANNELS, Channel, Channels, Gain, Group, Side, State, Strips};
 
 /// The most that groups can add to one strip, as on an AudioBox: 95.25 dB.
 const MOST_GAIN: f32 = 57_876.0;
@@ -46,6 +46,7 @@ impl Scales {
             })
         }));
 
+        scales.multiply(Strips::on(Side::Output, Channels::ALL), state.master.gain(state.now));
         scales.multiply(mixer.switched(Switch::Invert), Gain(-1.0));
         scales.multiply(silenced(state), Gain::OFF);
         scales

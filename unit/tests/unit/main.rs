@@ -2,6 +2,7 @@
 
 mod device;
 mod groups;
+mod master;
 mod mixing;
 mod rig;
 mod saving;
