@@ -1,0 +1,75 @@
+//! `cargo xtask`: everything that is done with the repository, each in one command that first
+//! installs what it lacks.
+
+mod bundle;
+mod process;
+mod setup;
+
+use std::env;
+use std::path::Path;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use cargo_metadata::MetadataCommand;
+
+use process::{Run, cargo};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  demo               Play a short piece through the plugin, and leave WAV files in target/demo
+  test [ARGS]        Run every test; ARGS go to `cargo test`
+  bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
+  install [ARGS]     Bundle, and copy both to your own plugin folders
+  bench [FILTER]     Time Haasbox beside its peers
+  setup              Install what the tests and the linters need, and run nothing
+
+On Debian each command installs the system packages that it lacks, and says so first.
+Elsewhere it says what to install.";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    match run(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[String]) -> Result<()> {
+    let workspace = MetadataCommand::new().no_deps().exec().context("cannot read the workspace")?;
+    env::set_current_dir(&workspace.workspace_root)?;
+    let target = workspace.target_directory.as_std_path();
+
+    let (command, rest) = arguments.split_first().map_or(("help", arguments), |(a, b)| (a, b));
+    match (command, rest) {
+        ("demo", []) => demo(target),
+        ("test", _) => test(target, rest),
+        ("bundle", _) => bundle::build(target, rest),
+        ("install", _) => bundle::build(target, rest).and_then(|()| bundle::install(target)),
+        ("bench", _) => bench(rest),
+        ("setup", []) => setup::for_tests(target),
+        ("help" | "--help" | "-h", _) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")),
+    }
+}
+
+fn demo(target: &Path) -> Result<()> {
+    bundle::build(target, &[])?;
+    cargo("run --package haasbox-tests --bin demo --").arg(target.join("demo")).run()
+}
+
+fn test(target: &Path, arguments: &[String]) -> Result<()> {
+    setup::for_tests(target)?;
+    cargo("test --workspace --no-fail-fast").args(arguments).run()
+}
+
+fn bench(arguments: &[String]) -> Result<()> {
+    setup::for_benchmarks()?;
+    cargo("run --release --package haasbox-bench --").args(arguments).run()
+}

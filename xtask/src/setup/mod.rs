@@ -1,0 +1,91 @@
+//! What each command needs, installed only if it is missing and never without saying so.
+
+mod system;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::process::{Run, cargo, command};
+use system::Sign::{File, Library, Program, Success};
+use system::{Package, Sign, require};
+
+const fn package(name: &'static str, sign: Sign, purpose: &'static str) -> Package {
+    Package { name, purpose, sign }
+}
+
+/// Other systems have MIDI built in.
+const MIDI: &[Package] = if cfg!(target_os = "linux") {
+    &[
+        package("pkg-config", Program("pkg-config"), "finds libraries"),
+        package("libasound2-dev", Success("pkg-config alsa"), "ALSA, for MIDI ports"),
+    ]
+} else {
+    &[]
+};
+const JACK: &[Package] =
+    &[package("libjack-jackd2-dev", Success("pkg-config jack"), "JACK, for audio and MIDI ports")];
+const KEMAR: &str = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
+const TEST_PEERS: &[Package] = &[
+    package("jackd2", Program("jackd"), "a JACK server, to test real MIDI ports"),
+    package("ardour", Program("ardour"), "a host for the Haasbox Wide VST3"),
+    package("python3-venv", Success("python3 -m ensurepip --version"), "for DawDreamer, a host"),
+    package("libgl1", Library("libGL.so.1"), "DawDreamer links to it"),
+    package("libmysofa1", File(KEMAR), "has the KEMAR head, to test the headphone preview"),
+];
+const BENCHMARK_PEERS: &[Package] = &[
+    package("faust", Program("faust"), "a peer to measure against"),
+    package("g++", Program("g++"), "compiles what Faust writes"),
+    package("supercollider-server", Program("scsynth"), "a peer to measure against"),
+];
+
+/// For `cargo build` of the plugin with these arguments.
+pub(crate) fn for_building(arguments: &[String]) -> Result<()> {
+    let wants_jack = arguments.iter().any(|argument| argument.contains("jack"));
+    require(&[MIDI, if wants_jack { JACK } else { &[] }].concat())
+}
+
+pub(crate) fn for_benchmarks() -> Result<()> {
+    require(&[MIDI, BENCHMARK_PEERS].concat())
+}
+
+pub(crate) fn for_tests(target: &Path) -> Result<()> {
+    require(&[MIDI, JACK, TEST_PEERS].concat())?;
+    rust_components()?;
+    python_packages(&target.join("venv"))
+}
+
+fn rust_components() -> Result<()> {
+    for (component, check) in [("rustfmt", "fmt --version"), ("clippy", "clippy --version")] {
+        if !cargo(check).succeeds() {
+            println!("Installing {component} with rustup");
+            let added = command("rustup component add").arg(component).run();
+            added.with_context(|| format!("install {component} for your Rust toolchain"))?;
+        }
+    }
+    Ok(())
+}
+
+fn python_packages(venv: &Path) -> Result<()> {
+    let pins = Path::new("tests/hosts/requirements.txt");
+    unless_current(pins, venv, || {
+        println!("Installing the Python packages of {} in {}", pins.display(), venv.display());
+        command("python3 -m venv --clear").arg(venv).run()?;
+        let mut pip = Command::new(venv.join("bin/python"));
+        pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]);
+        pip.arg(pins).run()
+    })
+}
+
+/// Runs `install` unless `folder` already holds what the file `pins` lists.
+fn unless_current(pins: &Path, folder: &Path, install: impl FnOnce() -> Result<()>) -> Result<()> {
+    let wanted = fs::read(pins).with_context(|| format!("cannot read {}", pins.display()))?;
+    let record = folder.join("installed-pins");
+    if fs::read(&record).ok().as_ref() != Some(&wanted) {
+        install()?;
+        fs::write(record, wanted)?;
+    }
+    Ok(())
+}
