@@ -12,6 +12,8 @@ pub(crate) struct Changes {
     /// Polarity, or the boost from submasters.
     pub(crate) trims: CrosspointSet,
     pub(crate) delays: CrosspointSet,
+    /// Loudspeakers, the listener or the air between them.
+    pub(crate) stage: bool,
     pub(crate) eq: Strips,
     /// Sends, mix faders and returns.
     pub(crate) reverb_levels: Engines,
@@ -25,6 +27,7 @@ impl Changes {
         levels: CrosspointSet::ALL,
         trims: CrosspointSet::ALL,
         delays: CrosspointSet::ALL,
+        stage: true,
         eq: Strips::ALL,
         reverb_levels: Engines::ALL,
         reverb_prefilters: Engines::ALL,

@@ -11,6 +11,7 @@ use crate::mixer::MixCommand;
 use crate::query::Query;
 use crate::reverb::ReverbCommand;
 use crate::show::ShowCommand;
+use crate::stage::StageCommand;
 
 /// Something for the unit to do, in physical units.
 ///
@@ -25,6 +26,8 @@ pub enum Command {
     Master(MasterCommand),
     /// Whole matrix rows that place an input on the stage.
     Image(ImageCommand),
+    /// Loudspeakers, sources and the listener, by their place in the room.
+    Stage(StageCommand),
     /// Input and output EQ.
     Eq(EqCommand),
     /// The reverb engines.
@@ -58,6 +61,7 @@ command_from!(
     Group(GroupCommand),
     Master(MasterCommand),
     Image(ImageCommand),
+    Stage(StageCommand),
     Eq(EqCommand),
     Reverb(ReverbCommand),
     Headphones(HeadphonesCommand),

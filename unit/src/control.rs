@@ -2,6 +2,7 @@
 
 use crate::changes::Changes;
 use crate::event::Outbox;
+use crate::stage::Landmark;
 use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
 use crate::{Refusal, mixer::MixCommand};
 
@@ -15,6 +16,8 @@ const RECEIPT_CAPACITY: usize = 4608;
 pub struct Control {
     pub(crate) state: Box<State>,
     pub(crate) changes: Changes,
+    /// The open show's image definitions that have a place on the plan.
+    pub(crate) landmarks: Vec<Landmark>,
     outbox: Outbox,
     /// Latest first, so that the next one due is popped from the end.
     receipts: Vec<(Time, Origin, Receipt)>,
@@ -26,6 +29,7 @@ impl Default for Control {
         Self {
             state: Box::default(),
             changes: Changes::EVERYTHING,
+            landmarks: Vec::new(),
             outbox: Outbox::new(),
             receipts: Vec::with_capacity(RECEIPT_CAPACITY),
         }
@@ -65,6 +69,7 @@ impl Control {
             Command::Group(command) => self.group(command).into(),
             Command::Master(command) => self.master(*command).into(),
             Command::Image(command) => self.image(command).into(),
+            Command::Stage(command) => self.stage(command).into(),
             Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
             Command::Eq(command) => self.equalise(command).into(),
             Command::Reverb(command) => self.reverb(command).into(),
@@ -80,18 +85,28 @@ impl Control {
 
     /// When something will next happen by itself, if ever.
     pub fn next_due(&self) -> Option<Time> {
+        self.next_action().into_iter().chain(self.state.stage.next_due()).min()
+    }
+
+    /// The same, but for the steps of moving sources, which can be skipped.
+    fn next_action(&self) -> Option<Time> {
         self.receipts.last().map(|&(due, ..)| due)
     }
 
     /// Lets time pass, doing each thing that falls due at its own instant.
     pub fn advance_to(&mut self, time: Time) {
-        while let Some(due) = self.next_due().filter(|&due| due <= time) {
-            self.state.now = self.state.now.max(due);
+        while let Some(due) = self.next_action().filter(|&due| due <= time) {
+            self.move_clock_to(due);
             if let Some((_, origin, receipt)) = self.receipts.pop() {
                 self.emit(Event::Completed(origin, receipt));
             }
         }
+        self.move_clock_to(time);
+    }
+
+    fn move_clock_to(&mut self, time: Time) {
         self.state.now = self.state.now.max(time);
+        self.step_sources();
     }
 
     /// The oldest event that has not been collected, and when it happened.

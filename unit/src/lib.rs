@@ -25,6 +25,7 @@ mod request;
 pub mod reverb;
 pub mod show;
 mod signal;
+pub mod stage;
 mod state;
 mod unit;
 

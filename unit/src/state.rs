@@ -10,6 +10,7 @@ use crate::master::Master;
 use crate::mixer::{MixCommand, Mixer};
 use crate::reverb::Reverbs;
 use crate::show::ShowState;
+use crate::stage::Stage;
 use crate::{Command, Time};
 
 /// The unit at one instant. Fades are held as functions of time, so a copy can be read later
@@ -32,6 +33,8 @@ pub struct State {
     pub master: Master,
     /// How image definitions are recalled.
     pub tracking: Tracking,
+    /// Where the loudspeakers, the sources and the listener are.
+    pub stage: Stage,
     /// Where the show has got to.
     pub show: ShowState,
     /// The clocks that belong to no cue list.
@@ -52,6 +55,7 @@ impl State {
             groups,
             master,
             tracking,
+            stage,
             show,
             clocks,
             device,
@@ -64,6 +68,7 @@ impl State {
         self.groups = *groups;
         self.master = *master;
         self.tracking = *tracking;
+        self.stage = *stage;
         self.show = *show;
         self.clocks = *clocks;
         self.device = *device;
@@ -81,6 +86,7 @@ impl State {
         self.groups.describe(&mut commands);
         self.master.describe(&mut commands);
         self.tracking.describe(&mut commands);
+        self.stage.describe(&mut commands);
         // Last, so that it cancels none of the solos above.
         if self.mixer.single_solo {
             commands.push(MixCommand::SingleSolo(true).into());

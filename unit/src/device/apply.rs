@@ -62,6 +62,7 @@ impl Control {
     /// Puts everything that can be heard back as it is at power-on.
     fn reset_sound(&mut self) {
         self.state.mixer.reset();
+        self.state.stage.clear_sources();
         self.state.eq.reset();
         self.state.reverbs.reset();
         self.state.groups = Default::default();

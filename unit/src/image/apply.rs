@@ -16,6 +16,7 @@ impl Control {
                 self.move_to_image(input, image, RecallRamp { levels: true, delays: true, time })?;
                 if let Some(point) = point {
                     self.state.tracking.points[input.index()] = Some(point);
+                    self.show_on_plan(input, point);
                     self.emit(Event::Placed(input, point));
                 }
             }

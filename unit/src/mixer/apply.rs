@@ -188,6 +188,7 @@ impl Control {
     }
 
     fn fade_row(&mut self, input: Channel, levels: &[Level], fade: Fade, except_panned: bool) {
+        self.release_from_stage(input.into());
         for (output, level) in numbered(levels) {
             if !(except_panned && self.state.mixer.crosspoint(input, output).panned) {
                 self.fade_crosspoint(input, output, level, fade);
@@ -196,6 +197,7 @@ impl Control {
     }
 
     pub(crate) fn glide_row(&mut self, input: Channel, delays: &[Delay], time: Time) {
+        self.release_from_stage(input.into());
         for (output, delay) in numbered(delays) {
             self.move_delay(input, output, delay, time, DelayMove::Glide);
         }
@@ -204,6 +206,7 @@ impl Control {
     pub(crate) fn set_matrix(&mut self, pattern: Pattern, level: Level) {
         let strip_level = if pattern == Pattern::Off { Level::OFF } else { Level::UNITY };
         self.fade_strips(Strips::ALL, strip_level, Fade::NONE);
+        self.release_from_stage(Channels::ALL);
         for (input, output) in pairs(Channels::ALL, Channels::ALL) {
             let open = pattern == Pattern::Full || pattern == Pattern::Diagonal && input == output;
             self.fade_crosspoint(input, output, if open { level } else { Level::OFF }, Fade::NONE);
@@ -233,6 +236,7 @@ impl Control {
         self.state.groups.stop_ramps(now);
         self.state.master.stop_ramp(now);
         self.stop_reverb_ramps();
+        self.halt_sources(Channels::ALL);
         self.changes.strips = true;
         self.changes.levels.add(Channels::ALL, Channels::ALL);
         self.changes.delays.add(Channels::ALL, Channels::ALL);

@@ -7,7 +7,7 @@ mod pan;
 mod tables;
 
 pub use command::{BuiltInTable, List, MixCommand, Pattern, Source, Switch, TableKind};
-use haasbox_dsp::ramp::GainRamp;
+use haasbox_dsp::ramp::{Curve, GainRamp, Target};
 pub use haasbox_dsp::ramp::{DelayMove, DelayRamp, GainTable};
 pub use tables::Tables;
 
@@ -140,6 +140,21 @@ impl Mixer {
             false => self.strip(side, channel).delay,
         };
         self.crosspoint(input, output).delay.plus(of(Side::Input, input) + of(Side::Output, output))
+    }
+
+    /// Takes a crosspoint to a level and a delay together, over `time` from `start`.
+    pub(crate) fn steer(
+        &mut self,
+        input: Channel,
+        output: Channel,
+        (gain, delay): (Gain, Delay),
+        start: Time,
+        time: Time,
+    ) {
+        let point = &mut self.crosspoints[input.index()][output.index()];
+        let table = &self.tables.crosspoint;
+        point.level = point.level.fade_to(Target::Gain(gain), start, time, Curve::Sine, table);
+        point.delay = point.delay.move_to(delay, start, time, DelayMove::Glide);
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {

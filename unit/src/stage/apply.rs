@@ -1,0 +1,129 @@
+//! Carries out stage commands.
+
+use super::command::check_point;
+use super::{Journey, Place, Placement, Point, Rig, Spot, Stage, StageCommand};
+use crate::image::PanspacePoint;
+use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Refusal, Time};
+
+impl Stage {
+    /// Where `place` is for `input`. One that was never placed starts from the middle of the room.
+    fn resolve(&self, input: Channel, place: Place) -> Spot {
+        let room = self.room();
+        self.sources[input.index()].spot.unwrap_or(room.centre().into()).moved_to(place, room)
+    }
+}
+
+impl Control {
+    pub(crate) fn stage(&mut self, command: &StageCommand) -> Result<(), Refusal> {
+        command.check()?;
+        let stage = &mut self.state.stage;
+        match *command {
+            StageCommand::Speaker { output, position } => {
+                let mut speakers = stage.speakers;
+                speakers[output.index()] = position;
+                self.hang(speakers);
+            }
+            StageCommand::Rig(rig) => self.hang(rig.map_or([None; CHANNELS], Rig::speakers)),
+            StageCommand::Room(room) => stage.stated_room = room,
+            StageCommand::Panner(setting) => {
+                stage.panner.set(setting);
+                self.steer_soon(Channels::ALL);
+            }
+
+            StageCommand::Move { inputs, to, time } => {
+                inputs.iter().try_for_each(|input| check_point(stage.resolve(input, to).point))?;
+                for input in inputs.iter() {
+                    let spot = self.state.stage.resolve(input, to);
+                    self.send_along(input, &[spot.point], spot, time);
+                }
+            }
+            StageCommand::Travel { inputs, ref route, time } => {
+                for (input, &end) in inputs.iter().filter_map(|input| Some((input, route.last()?)))
+                {
+                    self.send_along(input, route, end.into(), time);
+                }
+            }
+            StageCommand::Mark { input, position, panned } => {
+                self.release_from_stage(input.into());
+                let stage = &mut self.state.stage;
+                stage.sources[input.index()].spot = position.map(Spot::from);
+                stage.panned.set(input, panned && position.is_some());
+            }
+            StageCommand::Width { inputs, width } => self.alter(inputs, |it| it.width = width),
+            StageCommand::Subset { inputs, outputs } => {
+                self.alter(inputs, |it| it.subset = outputs)
+            }
+            StageCommand::Method { inputs, method } => self.alter(inputs, |it| it.method = method),
+
+            StageCommand::Seat(place) => {
+                let seat = Spot::from(stage.listener.position).moved_to(place, stage.room()).point;
+                check_point(seat)?;
+                stage.listener.position = seat;
+            }
+            StageCommand::Face(facing) => stage.listener.facing = facing,
+        }
+        self.changes.stage |= matches!(
+            command,
+            StageCommand::Speaker { .. }
+                | StageCommand::Rig(_)
+                | StageCommand::Panner(_)
+                | StageCommand::Seat(_)
+                | StageCommand::Face(_)
+        );
+        Ok(())
+    }
+
+    /// Stops some sources where they have got to.
+    pub(crate) fn halt_sources(&mut self, inputs: Channels) {
+        let (now, stage) = (self.state.now, &mut self.state.stage);
+        for input in inputs.iter() {
+            let source = &mut stage.sources[input.index()];
+            if let Some(journey) = source.journey.take() {
+                source.spot = Some(journey.at(now).into());
+                stage.unsettled.set(input, false);
+            }
+        }
+    }
+
+    /// Takes the rows of some sources away from the panner, until they are next moved.
+    pub(crate) fn release_from_stage(&mut self, inputs: Channels) {
+        self.halt_sources(inputs);
+        self.state.stage.panned.set(inputs, false);
+        self.state.stage.unsettled.set(inputs, false);
+    }
+
+    /// Shows a source where TiMax software has put it, measuring from the corner of the room.
+    pub(crate) fn show_on_plan(&mut self, input: Channel, point: PanspacePoint) {
+        let corner = self.state.stage.room().min.to_array();
+        let metres = std::array::from_fn(|axis| {
+            (corner[axis] + f32::from(point.decimetres[axis]) / 10.0).min(Point::LIMIT)
+        });
+        self.state.stage.sources[input.index()].spot = Some(Point::from(metres).into());
+    }
+
+    /// Replaces the rig. A loudspeaker that is taken down goes quiet.
+    fn hang(&mut self, speakers: [Option<Point>; CHANNELS]) {
+        let before = self.state.stage.rigged();
+        self.state.stage.speakers = speakers;
+        for output in (before & !self.state.stage.rigged()).iter() {
+            for input in self.state.stage.panned.iter() {
+                self.fade_crosspoint(input, output, Level::OFF, Fade::NONE);
+            }
+        }
+        self.steer_soon(Channels::ALL);
+    }
+
+    fn alter(&mut self, inputs: Channels, change: impl Fn(&mut Placement)) {
+        inputs.iter().for_each(|input| change(&mut self.state.stage.sources[input.index()]));
+        (inputs & self.state.stage.panned).iter().for_each(|input| self.steer(input));
+    }
+
+    /// A source that was never placed sets off from the first place on its route.
+    fn send_along(&mut self, input: Channel, route: &[Point], end: Spot, time: Time) {
+        let (now, source) = (self.state.now, &mut self.state.stage.sources[input.index()]);
+        let from = source.position(now).or(route.first().copied()).filter(|_| time > Time::ZERO);
+        source.journey = from.map(|from| Journey::new(from, route, now, time));
+        source.spot = Some(end);
+        self.steer(input);
+    }
+}

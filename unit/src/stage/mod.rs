@@ -1,0 +1,172 @@
+//! The plan of the stage: where the loudspeakers, the sources and the listener are.
+//!
+//! A source that is moved writes its own row of the matrix, like any other command. So the latest
+//! command still wins, and every dialect reads back what the panner has set.
+
+mod apply;
+mod command;
+mod journey;
+mod landmark;
+mod panner;
+mod rig;
+mod space;
+mod steer;
+
+pub use command::{Method, PannerSetting, Route, StageCommand, Subspace};
+pub use landmark::Landmark;
+pub use panner::Panner;
+pub use rig::Rig;
+pub use space::{Facing, Listener, Place, Point, Room, Spot};
+
+use self::journey::Journey;
+use self::panner::Row;
+use crate::image::Image;
+use crate::{CHANNELS, Channel, Channels, Command, Gain, Time};
+
+/// Where everything is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stage {
+    /// By output.
+    pub speakers: [Option<Point>; CHANNELS],
+    /// The room, if it is other than the bounds of the rig.
+    pub stated_room: Option<Room>,
+    /// How positions become levels and delays.
+    pub panner: Panner,
+    /// By input.
+    pub sources: [Placement; CHANNELS],
+    /// The seat of the headphone preview.
+    pub listener: Listener,
+    /// The sources whose row follows their position.
+    pub panned: Channels,
+    /// Those of them whose row is to be written again at `next_step`.
+    unsettled: Channels,
+    next_step: Time,
+}
+
+/// An input on the plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    /// Where it is, or is going, once it has been placed.
+    pub spot: Option<Spot>,
+    /// From 0 (a point) to 1 (all loudspeakers alike).
+    pub width: f32,
+    /// The loudspeakers that it may use.
+    pub subset: Channels,
+    /// How it is panned.
+    pub method: Method,
+    journey: Option<Journey>,
+    /// When its row was last written.
+    steered: Time,
+}
+
+impl Placement {
+    const NOWHERE: Self = Self {
+        spot: None,
+        width: 0.0,
+        subset: Channels::ALL,
+        method: Method::Geometry,
+        journey: None,
+        steered: Time::ZERO,
+    };
+
+    /// Where it is at `now`, if it has been placed.
+    pub fn position(&self, now: Time) -> Option<Point> {
+        self.journey.as_ref().map(|journey| journey.at(now)).or(self.spot.map(|spot| spot.point))
+    }
+}
+
+impl Default for Stage {
+    fn default() -> Self {
+        Self {
+            speakers: [None; CHANNELS],
+            stated_room: None,
+            panner: Panner::DEFAULT,
+            sources: [Placement::NOWHERE; CHANNELS],
+            listener: Listener::default(),
+            panned: Channels::NONE,
+            unsettled: Channels::NONE,
+            next_step: Time::ZERO,
+        }
+    }
+}
+
+impl Stage {
+    /// The box across which relative coordinates run.
+    pub fn room(&self) -> Room {
+        let bounds = || Room::around(self.speakers.iter().flatten().copied());
+        self.stated_room.or_else(bounds).unwrap_or(Room::EMPTY)
+    }
+
+    /// In metres a second, at the air temperature that is set.
+    pub fn speed_of_sound(&self) -> f32 {
+        self.panner.speed_of_sound()
+    }
+
+    /// The image definition that the geometry gives for a source at `position`, with no reverb.
+    pub fn image_at(&self, position: Point, width: f32) -> Image {
+        let row = self.pan(position, width, Channels::ALL);
+        Image {
+            levels: row.gains.map(|gain| Gain(gain).decibels()),
+            delays: std::array::from_fn(|output| row.delay(output)),
+            ..Image::SILENT
+        }
+    }
+
+    /// Takes every source off the plan. The loudspeakers stay where they hang.
+    pub(crate) fn clear_sources(&mut self) {
+        self.sources = [Placement::NOWHERE; CHANNELS];
+        (self.panned, self.unsettled) = Default::default();
+    }
+
+    /// The outputs that have a loudspeaker.
+    fn rigged(&self) -> Channels {
+        Channel::all().filter(|output| self.speakers[output.index()].is_some()).collect()
+    }
+
+    fn pan(&self, position: Point, width: f32, subset: Channels) -> Row {
+        let speaker = |output: Channel| Some((output.index(), self.speakers[output.index()]?));
+        self.panner.pan(position, width, subset.iter().filter_map(speaker))
+    }
+
+    /// To follow the mixer's commands, whose rows it leaves as they are unless a source is moving.
+    pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
+        let mut say = |command: StageCommand| commands.push(command.into());
+        for (output, position) in Channel::all().zip(self.speakers).filter(|(_, at)| at.is_some()) {
+            say(StageCommand::Speaker { output, position });
+        }
+        if self.stated_room.is_some() {
+            say(StageCommand::Room(self.stated_room));
+        }
+        for (setting, usual) in self.panner.settings().into_iter().zip(Panner::DEFAULT.settings()) {
+            if setting != usual {
+                say(StageCommand::Panner(setting));
+            }
+        }
+        if self.listener != Listener::default() {
+            say(StageCommand::Seat(self.listener.position.into()));
+            say(StageCommand::Face(self.listener.facing));
+        }
+        Channel::all().for_each(|input| self.describe_source(input, &mut say));
+    }
+
+    fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
+        let Placement { spot, width, subset, method, journey, .. } = self.sources[input.index()];
+        let inputs = input.into();
+        if width != Placement::NOWHERE.width {
+            say(StageCommand::Width { inputs, width });
+        }
+        if subset != Placement::NOWHERE.subset {
+            say(StageCommand::Subset { inputs, outputs: subset });
+        }
+        if method != Placement::NOWHERE.method {
+            say(StageCommand::Method { inputs, method });
+        }
+        if let Some(Spot { point, .. }) = spot {
+            let panned = self.panned.contains(input);
+            say(match journey.is_some() || self.unsettled.contains(input) {
+                true => StageCommand::Move { inputs, to: point.into(), time: Time::ZERO },
+                false => StageCommand::Mark { input, position: Some(point), panned },
+            });
+        }
+    }
+}

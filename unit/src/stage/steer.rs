@@ -1,0 +1,134 @@
+//! Keeps the rows of the matrix in step with the sources.
+//!
+//! A row is written about once a step, however often its source is moved, and ramps carry it from
+//! one step to the next. Steps lie on a grid of the unit's own time, so nothing depends on the
+//! host's blocks.
+
+use super::landmark::blend;
+use super::{Journey, Method, Stage};
+use crate::{Channel, Channels, Control, Fade, Gain, Time};
+
+/// Six blocks at 48 kHz. A runner covers 8 cm in it.
+const STEP: Time = Time::from_millis(16);
+
+/// The last step at or before `time`.
+fn step_before(time: Time) -> Time {
+    Time::from_ticks(time.ticks() - time.ticks() % STEP.ticks())
+}
+
+impl Stage {
+    /// When a row is next to be written, if ever.
+    pub(crate) fn next_due(&self) -> Option<Time> {
+        (!self.unsettled.is_empty()).then_some(self.next_step)
+    }
+
+    /// Makes every source be at `to` where it was at `from`, and go on from there.
+    #[allow(dead_code)]
+    pub(crate) fn retime(&mut self, from: Time, to: Time) {
+        for source in &mut self.sources {
+            source.journey.iter_mut().for_each(|journey| journey.retime(from, to));
+            source.steered = Time::ZERO;
+        }
+        self.next_step = step_before(to) + STEP;
+    }
+}
+
+impl Control {
+    /// Takes the latest step that has fallen due. Those before it are skipped, since they leave no
+    /// trace: that is what lets a chase run through hours of moves at once.
+    pub(crate) fn step_sources(&mut self) {
+        let Some(due) = self.state.stage.next_due().filter(|&due| due <= self.state.now) else {
+            return;
+        };
+        let step = step_before(self.state.now);
+        for input in std::mem::take(&mut self.state.stage.unsettled).iter() {
+            let has_skipped =
+                step > due && self.state.stage.sources[input.index()].journey.is_some();
+            if has_skipped {
+                self.write_row(input, step, Time::ZERO);
+            }
+            self.aim(
+                input,
+                if has_skipped { step } else { due },
+                self.state.stage.panner.smoothing,
+            );
+        }
+    }
+
+    /// Holds those of `inputs` that are on a journey, or lets them go on.
+    #[allow(dead_code)]
+    pub(crate) fn hold_sources(&mut self, inputs: Channels, on: bool) {
+        for input in inputs.iter() {
+            if let Some(journey) = &mut self.state.stage.sources[input.index()].journey {
+                journey.hold(self.state.now, on);
+                self.aim(input, self.state.now, STEP);
+            }
+        }
+    }
+
+    /// Brings a row up to date now or, if it has been written since the last step, at the next.
+    pub(super) fn steer(&mut self, input: Channel) {
+        let (now, stage) = (self.state.now, &mut self.state.stage);
+        let steered = stage.sources[input.index()].steered;
+        if !stage.panned.contains(input) {
+            // There is no earlier position to get away from smoothly.
+            stage.panned.set(input, true);
+            self.write_row(input, now, Time::ZERO);
+            self.aim(input, now, Time::ZERO);
+        } else if steered == now || steered < step_before(now) {
+            self.aim(input, now, self.state.stage.panner.smoothing);
+        } else {
+            self.steer_soon(input.into());
+        }
+    }
+
+    /// Brings the rows of those `inputs` that are panned up to date at the next step.
+    pub(crate) fn steer_soon(&mut self, inputs: Channels) {
+        let stage = &mut self.state.stage;
+        stage.unsettled |= inputs & stage.panned;
+        stage.next_step = step_before(self.state.now) + STEP;
+    }
+
+    /// Ramps a row to where its journey will be at the next step or, if it is on none, to where it
+    /// stands, over `smoothing`.
+    fn aim(&mut self, input: Channel, from: Time, smoothing: Time) {
+        let stage = &mut self.state.stage;
+        let source = &mut stage.sources[input.index()];
+        source.steered = from;
+        stage.unsettled.set(input, false);
+        let Some(end) = source.journey.as_ref().and_then(Journey::end) else {
+            return self.write_row(input, from, smoothing);
+        };
+        let next = step_before(from) + STEP;
+        self.write_row(input, from, next.min(end).since(from));
+        if end > from {
+            self.steer_soon(input.into());
+        } else {
+            self.state.stage.sources[input.index()].journey = None;
+        }
+    }
+
+    /// Ramps a row, from `start` on, to where its source is `time` later.
+    fn write_row(&mut self, input: Channel, start: Time, time: Time) {
+        let stage = &self.state.stage;
+        let source = &stage.sources[input.index()];
+        let Some(position) = source.position(start + time) else { return };
+        let blended = match source.method {
+            Method::Images(subspace) => blend(&self.landmarks, subspace, position),
+            Method::Geometry => None,
+        };
+        let (row, outputs, sends) = match blended {
+            Some((row, sends)) => (row, Channels::ALL, Some(sends)),
+            None => (stage.pan(position, source.width, source.subset), stage.rigged(), None),
+        };
+        for output in outputs.iter() {
+            let (gain, delay) = (Gain(row.gains[output.index()]), row.delay(output.index()));
+            self.state.mixer.steer(input, output, (gain, delay), start, time);
+        }
+        self.changes.levels.add(input, outputs);
+        self.changes.delays.add(input, outputs);
+        if let Some(sends) = sends {
+            self.fade_sends(input, sends, Fade::over(time));
+        }
+    }
+}
