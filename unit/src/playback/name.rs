@@ -1,0 +1,64 @@
+//! File names that match however they were typed.
+
+use std::fmt;
+use std::hash::{DefaultHasher, Hasher};
+
+use arrayvec::ArrayString;
+use unicode_normalization::UnicodeNormalization;
+
+/// What somebody calls a file: with or without its folder and extension, in any letter case and
+/// Unicode form. It is only ever looked up in a [`Directory`](super::Directory), never opened as a
+/// path, so it cannot lead out of the show's folder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileName {
+    text: ArrayString<{ Self::LONGEST }>,
+    /// Worked out beforehand, since normalising may allocate and the audio thread looks names up.
+    key: Key,
+}
+
+impl FileName {
+    /// In bytes of UTF-8.
+    pub const LONGEST: usize = 255;
+
+    /// `None` if `text` is blank or too long. Not for the audio thread.
+    pub fn new(text: &str) -> Option<Self> {
+        let name = Self { text: ArrayString::from(text).ok()?, key: Key::of(text) };
+        (!text.trim().is_empty()).then_some(name)
+    }
+
+    /// As it was given.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether `other` differs at most in letter case, Unicode form and the kind of slash.
+    pub fn is_spelling_of(&self, other: &str) -> bool {
+        self.key == Key::of(other)
+    }
+
+    pub(super) fn key(&self) -> Key {
+        self.key
+    }
+}
+
+impl fmt::Display for FileName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// The same for every spelling of a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Key(u64);
+
+impl Key {
+    pub(super) fn of(name: &str) -> Self {
+        // By way of capitals, so that ß meets SS, and ς meets σ.
+        let letters = name.trim().nfkd().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
+        let mut hasher = DefaultHasher::new();
+        for letter in letters {
+            hasher.write_u32(if letter == '\\' { '/' } else { letter }.into());
+        }
+        Self(hasher.finish())
+    }
+}

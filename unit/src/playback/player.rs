@@ -1,0 +1,180 @@
+//! Where one playback channel is, as a function of time.
+
+use super::{Audio, Entry, Track};
+use crate::Time;
+
+/// A loaded playback channel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Player {
+    /// What it was asked to play. Once the file is known, `only` says which of its channels.
+    pub track: Track,
+    /// The file, unless the disk has never had it.
+    pub file: Option<Found>,
+    /// Where in the file it was at `since`, or where it waits.
+    pub(super) position: Time,
+    /// `None` while it waits.
+    pub(super) since: Option<Time>,
+    /// The jumps that it had made by then.
+    pub(super) jumped: u64,
+    /// Until when its start may be put off, because the disk cannot have had time to read it.
+    pub(crate) cold_until: Time,
+    /// When it was told to start. Players that were told together are put off together.
+    pub(crate) cued: Time,
+}
+
+/// A file that the directory knows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// Its number.
+    pub number: u32,
+    /// Whether it can be read now.
+    pub present: bool,
+    /// What is in it.
+    pub audio: Audio,
+}
+
+impl From<&Entry<Audio>> for Found {
+    fn from(entry: &Entry<Audio>) -> Self {
+        Self { number: entry.number, present: entry.present, audio: entry.contents }
+    }
+}
+
+/// A stretch in which a player reads straight on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pass {
+    /// When it began.
+    pub(crate) began: Time,
+    /// Where in the file.
+    pub(crate) from: Time,
+    /// The jumps made before it.
+    pub(crate) jumped: u64,
+    /// The jump that will end it, if one does.
+    pub(crate) jump: Option<Jump>,
+}
+
+/// A loop as it applies to one file, on that file's own frames.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Jump {
+    pub(crate) from: Time,
+    pub(crate) to: Time,
+    pub(crate) crossfade: Time,
+    /// How often it is still to be made.
+    left: u64,
+}
+
+impl Jump {
+    fn period(self) -> u64 {
+        self.from.since(self.to).ticks()
+    }
+}
+
+impl Player {
+    pub(crate) fn new(track: Track, file: Option<Found>) -> Self {
+        let (position, never) = (track.start, Time::ZERO);
+        Self { track, file, position, since: None, jumped: 0, cold_until: never, cued: never }
+    }
+
+    /// Whether it runs, be its file audible or not.
+    pub fn is_playing(&self) -> bool {
+        self.since.is_some()
+    }
+
+    /// Which of the file's channels it plays, from 0.
+    pub fn file_channel(&self) -> usize {
+        self.track.only.map_or(0, |channel| channel.index())
+    }
+
+    /// How far into the file it is at `now`.
+    pub fn position(&self, now: Time) -> Time {
+        let pass = self.pass(now);
+        pass.from + now.since(pass.began)
+    }
+
+    /// When its track will end; `None` if it waits, loops for ever, or has no known length.
+    pub fn ends_at(&self) -> Option<Time> {
+        let repeats = match self.jump() {
+            Some(jump) => jump.left.checked_mul(jump.period()).filter(|_| jump.left < u64::MAX)?,
+            None => 0,
+        };
+        let rest = self.end()?.since(self.on_frame(self.position));
+        Some(self.since? + rest + Time::from_ticks(repeats))
+    }
+
+    /// Where in the file the track ends.
+    pub(crate) fn end(&self) -> Option<Time> {
+        let length = self.file.map(|file| file.audio.length());
+        self.track.stop.map(|stop| self.on_frame(stop)).into_iter().chain(length).min()
+    }
+
+    /// Whether `pass` is the first, from the very place that was asked for.
+    pub(crate) fn opens_with(&self, pass: Pass) -> bool {
+        pass.jumped == 0 && pass.from == self.on_frame(self.track.start)
+    }
+
+    /// The pass that `now` lies in. A player that waits is taken to begin at `now`.
+    pub(crate) fn pass(&self, now: Time) -> Pass {
+        let (began, from) = (self.since.unwrap_or(now), self.on_frame(self.position));
+        let first = Pass { began, from, jumped: self.jumped, jump: self.jump() };
+        let Some(jump) = first.jump else { return first };
+        let first_jump = began + jump.from.since(from);
+        if now < first_jump {
+            return first;
+        }
+        let made = (now.since(first_jump).ticks() / jump.period() + 1).min(jump.left);
+        Pass {
+            began: first_jump + Time::from_ticks((made - 1) * jump.period()),
+            from: jump.to,
+            jumped: self.jumped + made,
+            jump: (made < jump.left).then_some(jump),
+        }
+    }
+
+    /// The jump that lies ahead of `position`.
+    fn jump(&self) -> Option<Jump> {
+        let repeat = self.track.repeat?;
+        let from = repeat.end.map(|end| self.on_frame(end)).into_iter().chain(self.end()).min()?;
+        let to = self.on_frame(repeat.start);
+        let left =
+            repeat.jumps.map_or(u64::MAX, |jumps| u64::from(jumps).saturating_sub(self.jumped));
+        let crossfade = repeat.crossfade.min(from.since(to));
+        let lies_ahead = left > 0 && to < from && self.on_frame(self.position) < from;
+        lies_ahead.then_some(Jump { from, to, crossfade, left })
+    }
+
+    /// The nearest frame of the file, so that every round of a loop is the same samples.
+    fn on_frame(&self, time: Time) -> Time {
+        self.file.map_or(time, |file| file.audio.rate.time(file.audio.rate.frames(time)))
+    }
+
+    pub(super) fn start(&mut self, now: Time) {
+        if self.since.is_none() {
+            (self.since, self.cued) = (Some(now), now);
+        }
+    }
+
+    pub(super) fn pause(&mut self, now: Time) {
+        (self.position, self.jumped) = (self.position(now), self.pass(now).jumped);
+        self.since = None;
+    }
+
+    pub(super) fn rewind(&mut self, cold_until: Time) {
+        *self = Self { cold_until, ..Self::new(self.track, self.file) };
+    }
+
+    pub(super) fn stop_looping(&mut self, now: Time) {
+        let pass = self.pass(now);
+        (self.position, self.jumped) = (pass.from, pass.jumped);
+        self.since = self.since.map(|_| pass.began);
+        self.track.repeat = None;
+    }
+
+    /// The track that would carry on from where this one is at `now`.
+    pub(super) fn remainder(&self, now: Time) -> Track {
+        let pass = self.pass(now);
+        let mut track = Track { start: self.position(now), ..self.track };
+        if let Some(jumps) = track.repeat.as_mut().and_then(|repeat| repeat.jumps.as_mut()) {
+            *jumps = u64::from(*jumps).saturating_sub(pass.jumped) as u32;
+        }
+        track
+    }
+}
