@@ -8,7 +8,7 @@ use crate::{SampleRate, Time};
 #[derive(Debug, Default, PartialEq)]
 pub struct Directory {
     /// The audio files.
-    pub audio: Listing<Audio>,
+    pub audio: Listing<AudioInfo>,
     /// The shows.
     pub shows: Listing<()>,
 }
@@ -42,7 +42,7 @@ pub struct Entry<T> {
 
 /// What a player needs to know of an audio file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Audio {
+pub struct AudioInfo {
     /// Tells it from every other file, those of other shows included.
     pub id: u64,
     /// Changes whenever it should be read afresh.
@@ -55,7 +55,7 @@ pub struct Audio {
     pub frames: u64,
 }
 
-impl Audio {
+impl AudioInfo {
     /// How long it lasts.
     pub fn length(&self) -> Time {
         self.rate.time(self.frames)

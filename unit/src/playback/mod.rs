@@ -11,7 +11,7 @@ mod name;
 mod player;
 
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
-pub use directory::{Audio, Directory, Entry, Listing};
+pub use directory::{AudioInfo, Directory, Entry, Listing};
 pub use name::FileName;
 pub use player::{Found, Player};
 
@@ -96,7 +96,7 @@ impl Playback {
     }
 
     /// Moves to another clock: the players will be at `to` where they were at `from`.
-    pub(crate) fn carry(&mut self, from: Time, to: Time) {
+    pub(crate) fn retime(&mut self, from: Time, to: Time) {
         for player in self.players.iter_mut().flatten() {
             player.cold_until = Time::ZERO;
             if player.is_playing() && from != to {

@@ -1,6 +1,6 @@
 //! Where one playback channel is, as a function of time.
 
-use super::{Audio, Entry, Track};
+use super::{AudioInfo, Entry, Track};
 use crate::Time;
 
 /// A loaded playback channel.
@@ -30,11 +30,11 @@ pub struct Found {
     /// Whether it can be read now.
     pub present: bool,
     /// What is in it.
-    pub audio: Audio,
+    pub audio: AudioInfo,
 }
 
-impl From<&Entry<Audio>> for Found {
-    fn from(entry: &Entry<Audio>) -> Self {
+impl From<&Entry<AudioInfo>> for Found {
+    fn from(entry: &Entry<AudioInfo>) -> Self {
         Self { number: entry.number, present: entry.present, audio: entry.contents }
     }
 }
