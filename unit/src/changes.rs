@@ -14,6 +14,7 @@ pub(crate) struct Changes {
     pub(crate) delays: CrosspointSet,
     /// Loudspeakers, the listener or the air between them.
     pub(crate) stage: bool,
+    pub(crate) playback: bool,
     pub(crate) eq: Strips,
     /// Sends, mix faders and returns.
     pub(crate) reverb_levels: Engines,
@@ -28,6 +29,7 @@ impl Changes {
         trims: CrosspointSet::ALL,
         delays: CrosspointSet::ALL,
         stage: true,
+        playback: true,
         eq: Strips::ALL,
         reverb_levels: Engines::ALL,
         reverb_prefilters: Engines::ALL,

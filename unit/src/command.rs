@@ -8,6 +8,7 @@ use crate::headphones::HeadphonesCommand;
 use crate::image::ImageCommand;
 use crate::master::MasterCommand;
 use crate::mixer::MixCommand;
+use crate::playback::PlaybackCommand;
 use crate::query::Query;
 use crate::reverb::ReverbCommand;
 use crate::show::ShowCommand;
@@ -34,6 +35,8 @@ pub enum Command {
     Reverb(ReverbCommand),
     /// The preview of the loudspeakers on headphones.
     Headphones(HeadphonesCommand),
+    /// The players and the recorder.
+    Playback(PlaybackCommand),
     /// Shows and their cues.
     Show(ShowCommand),
     /// Clocks and timecode.
@@ -65,6 +68,7 @@ command_from!(
     Eq(EqCommand),
     Reverb(ReverbCommand),
     Headphones(HeadphonesCommand),
+    Playback(PlaybackCommand),
     Show(ShowCommand),
     Clock(ClockCommand),
     Device(DeviceCommand),

@@ -1,7 +1,10 @@
 //! The unit without its audio: the one place where commands are applied.
 
+use std::sync::Arc;
+
 use crate::changes::Changes;
 use crate::event::Outbox;
+use crate::playback::Directory;
 use crate::stage::Landmark;
 use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
 use crate::{Refusal, mixer::MixCommand};
@@ -18,6 +21,7 @@ pub struct Control {
     pub(crate) changes: Changes,
     /// The open show's image definitions that have a place on the plan.
     pub(crate) landmarks: Vec<Landmark>,
+    pub(crate) directory: Arc<Directory>,
     outbox: Outbox,
     /// Latest first, so that the next one due is popped from the end.
     receipts: Vec<(Time, Origin, Receipt)>,
@@ -30,6 +34,7 @@ impl Default for Control {
             state: Box::default(),
             changes: Changes::EVERYTHING,
             landmarks: Vec::new(),
+            directory: Arc::default(),
             outbox: Outbox::new(),
             receipts: Vec::with_capacity(RECEIPT_CAPACITY),
         }
@@ -74,6 +79,7 @@ impl Control {
             Command::Eq(command) => self.equalise(command).into(),
             Command::Reverb(command) => self.reverb(command).into(),
             Command::Headphones(command) => self.headphones(*command).into(),
+            Command::Playback(command) => self.playback(command).into(),
             Command::Device(command) => self.device(command).into(),
             Command::Midi(command) => self.midi(*command, origin),
             Command::Query(query) => {
@@ -90,14 +96,17 @@ impl Control {
 
     /// The same, but for the steps of moving sources, which can be skipped.
     fn next_action(&self) -> Option<Time> {
-        self.receipts.last().map(|&(due, ..)| due)
+        let receipt = self.receipts.last().map(|&(due, ..)| due);
+        receipt.into_iter().chain(self.state.playback.next_end()).min()
     }
 
     /// Lets time pass, doing each thing that falls due at its own instant.
     pub fn advance_to(&mut self, time: Time) {
         while let Some(due) = self.next_action().filter(|&due| due <= time) {
             self.move_clock_to(due);
-            if let Some((_, origin, receipt)) = self.receipts.pop() {
+            if self.state.playback.next_end() == Some(due) {
+                self.playback_changed();
+            } else if let Some((_, origin, receipt)) = self.receipts.pop() {
                 self.emit(Event::Completed(origin, receipt));
             }
         }
@@ -125,9 +134,12 @@ impl Control {
 
     /// Takes on another state, and leaves the old one in its place.
     pub(crate) fn exchange_state(&mut self, other: &mut Box<State>) {
+        other.playback.retime(other.now, self.state.now);
+        other.playback.recording = self.state.playback.recording;
         other.now = self.state.now;
         std::mem::swap(&mut self.state, other);
         self.changes = Changes::EVERYTHING;
+        self.follow_directory();
         self.emit(Event::SettingsChanged);
     }
 

@@ -5,6 +5,7 @@ use std::net::SocketAddrV4;
 
 use crate::device::{Drive, Packet};
 use crate::image::PanspacePoint;
+use crate::playback::PlaybackFault;
 use crate::reverb::Recall;
 use crate::show::ShowEvent;
 use crate::{Channel, MidiPort, Origin, Query, Receipt, Time};
@@ -26,6 +27,8 @@ pub enum Event {
     ReverbRecalled(Recall),
     /// Something has happened in the show.
     Show(ShowEvent),
+    /// A playback channel is silent where it should not be.
+    Playback(PlaybackFault),
     /// Bring the other drive up to date from this one.
     CopyDrive(Drive),
     /// Set the message counts to zero.

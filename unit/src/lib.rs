@@ -19,6 +19,7 @@ mod level;
 pub mod master;
 mod meters;
 pub mod mixer;
+pub mod playback;
 mod query;
 mod refusal;
 mod request;

@@ -25,6 +25,8 @@ pub enum Refusal {
     NoIndividualId,
     #[error("too many fades are waiting to send their completion notices")]
     TooManyReceipts,
+    #[error("playback is switched off in the trigger enables")]
+    PlaybackDisabled,
     #[error("no command erases audio or show files; delete them from the folder yourself")]
     FilesAreKept,
 }

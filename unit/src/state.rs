@@ -8,6 +8,7 @@ use crate::headphones::Headphones;
 use crate::image::Tracking;
 use crate::master::Master;
 use crate::mixer::{MixCommand, Mixer};
+use crate::playback::Playback;
 use crate::reverb::Reverbs;
 use crate::show::ShowState;
 use crate::stage::Stage;
@@ -35,6 +36,8 @@ pub struct State {
     pub tracking: Tracking,
     /// Where the loudspeakers, the sources and the listener are.
     pub stage: Stage,
+    /// The players and the recorder.
+    pub playback: Playback,
     /// Where the show has got to.
     pub show: ShowState,
     /// The clocks that belong to no cue list.
@@ -56,6 +59,7 @@ impl State {
             master,
             tracking,
             stage,
+            playback,
             show,
             clocks,
             device,
@@ -69,6 +73,7 @@ impl State {
         self.master = *master;
         self.tracking = *tracking;
         self.stage = *stage;
+        self.playback.copy_from(playback);
         self.show = *show;
         self.clocks = *clocks;
         self.device = *device;
@@ -87,6 +92,7 @@ impl State {
         self.master.describe(&mut commands);
         self.tracking.describe(&mut commands);
         self.stage.describe(&mut commands);
+        self.playback.describe(self.now, &mut commands);
         // Last, so that it cancels none of the solos above.
         if self.mixer.single_solo {
             commands.push(MixCommand::SingleSolo(true).into());

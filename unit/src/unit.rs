@@ -1,10 +1,12 @@
 //! The whole machine: control and signal path on one sample clock.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 
 use crate::changes::Changes;
+use crate::playback::Directory;
 use crate::signal::Signal;
 use crate::{Control, Meters, SampleRate, State};
 
@@ -40,6 +42,8 @@ impl Default for Snapshot {
 pub enum Parcel {
     /// A state to take the place of the present one.
     State(Box<State>),
+    /// What is on the disk now.
+    Directory(Arc<Directory>),
 }
 
 impl Unit {
@@ -141,6 +145,10 @@ impl Control {
     pub fn receive(&mut self, mut parcel: Parcel) -> Parcel {
         match &mut parcel {
             Parcel::State(state) => self.exchange_state(state),
+            Parcel::Directory(directory) => {
+                std::mem::swap(&mut self.directory, directory);
+                self.follow_directory();
+            }
         }
         parcel
     }

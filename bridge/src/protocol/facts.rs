@@ -1,6 +1,9 @@
 //! What a status reply needs that the unit itself does not know.
 
 use std::net::Ipv4Addr;
+use std::sync::Arc;
+
+use haasbox_unit::playback::Directory;
 
 /// How the ports and the computer are doing.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +18,27 @@ pub struct Facts {
     pub midi: [Counts; 2],
     /// The share of real time that the audio takes to compute, from 0 to 1.
     pub load: f32,
+    /// The files on the selected drive.
+    pub directory: Arc<Directory>,
+    /// How the drives are doing.
+    pub disk: DiskFacts,
+}
+
+/// The folders that stand for the hardware's drives. All is zero while there are none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DiskFacts {
+    /// The size, in bytes, of the volume that holds the selected drive.
+    pub capacity: u64,
+    /// How much of that is taken.
+    pub used: u64,
+    /// Whether the main drive's folder is there.
+    pub main_ready: bool,
+    /// Whether the backup drive's is.
+    pub backup_ready: bool,
+    /// Pages of audio read so far.
+    pub reads: u32,
+    /// Pieces of recordings written so far.
+    pub writes: u32,
 }
 
 /// Messages on one port.

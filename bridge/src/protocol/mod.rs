@@ -9,6 +9,6 @@ pub mod timax;
 mod wire;
 pub mod words;
 
-pub use facts::{Counts, Facts};
+pub use facts::{Counts, DiskFacts, Facts};
 pub use invalid::Invalid;
 pub use wire::Wire;

@@ -4,7 +4,8 @@ use super::{Clear, Device, DeviceCommand, FrontPanel, Name, Settings};
 use crate::changes::Changes;
 use crate::group::{GroupSet, GroupSetup};
 use crate::mixer::Tables;
-use crate::{Control, Event, Fade, Level, Refusal};
+use crate::playback::PlaybackCommand;
+use crate::{Channels, Control, Event, Fade, Level, Refusal};
 
 impl Control {
     pub(crate) fn device(&mut self, command: &DeviceCommand) -> Result<(), Refusal> {
@@ -28,7 +29,12 @@ impl Control {
                 return Err(Refusal::OutOfRange("command formats run from 01H to 7EH"));
             }
             DeviceCommand::Echo(echo) => device.settings.echo = echo,
-            DeviceCommand::Triggers(triggers) => device.triggers = triggers,
+            DeviceCommand::Triggers(triggers) => {
+                device.triggers = triggers;
+                if !triggers.playback {
+                    self.playback(&PlaybackCommand::Pause(Channels::ALL))?;
+                }
+            }
             DeviceCommand::Gpi(gpi) => device.settings.gpi = gpi,
             DeviceCommand::Gpo { output, on } => device.gpo[output.index()] = on,
             DeviceCommand::FrontPanel(FrontPanel::Button(_)) => {}
@@ -65,6 +71,7 @@ impl Control {
         self.state.stage.clear_sources();
         self.state.eq.reset();
         self.state.reverbs.reset();
+        self.reset_playback();
         self.state.groups = Default::default();
         self.changes = Changes::EVERYTHING;
     }

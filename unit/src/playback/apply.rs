@@ -11,8 +11,7 @@ const WARM_UP: Time = Time::from_millis(250);
 impl Control {
     pub(crate) fn playback(&mut self, command: &PlaybackCommand) -> Result<(), Refusal> {
         use PlaybackCommand as C;
-        let starts =
-            matches!(command, C::Go { .. } | C::Resume(_) | C::Transport(Transport::Play));
+        let starts = matches!(command, C::Go { .. } | C::Resume(_) | C::Transport(Transport::Play));
         if starts && !self.state.device.triggers.playback {
             return Err(Refusal::PlaybackDisabled);
         }
@@ -75,7 +74,8 @@ impl Control {
 
     /// Returns the channels that the track takes.
     fn load(&mut self, channel: Channel, track: Track) -> Channels {
-        let player = Player { cold_until: self.state.now + WARM_UP, ..self.look_up(channel, track) };
+        let player =
+            Player { cold_until: self.state.now + WARM_UP, ..self.look_up(channel, track) };
         let taken = player.spread(channel).map(|(channel, _)| channel).collect();
         self.state.playback.unload(taken);
         self.state.playback.place(channel, &player);
@@ -112,6 +112,7 @@ impl Control {
     }
 
     /// Lets players that have not yet been heard begin at `time` instead.
+    #[allow(dead_code)]
     pub(crate) fn postpone(&mut self, channels: Channels, time: Time) {
         self.state.playback.each(channels, |player| player.since = Some(time));
         self.playback_changed();

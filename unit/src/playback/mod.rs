@@ -8,6 +8,7 @@ mod apply;
 mod command;
 mod directory;
 mod name;
+#[allow(dead_code)]
 mod player;
 
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
