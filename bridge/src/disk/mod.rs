@@ -1,0 +1,3 @@
+//! The files that the unit reads and writes.
+
+pub mod text;
