@@ -9,6 +9,12 @@ use crate::{Channel, Control, Decibels, Fade, Group, Index, Level, MidiPort, Ori
 pub enum MidiCommand {
     /// Drives a group, or on port 2 recalls an image definition.
     Controller { channel: Index<16>, number: u8, value: u8 },
+    /// A Note On, which fires the cues that name it.
+    Note { channel: Index<16>, key: u8, velocity: u8 },
+    /// A Program Change, which fires the cues that name it, or else the cue of that number.
+    Program { channel: Index<16>, number: u8 },
+    /// One of the 24 timing clocks in a beat.
+    Clock,
 }
 
 impl Control {
@@ -24,7 +30,7 @@ impl Control {
             MidiCommand::Controller { channel, number, value } if listens_to(channel) => {
                 self.controller(port, number, value.min(127))
             }
-            MidiCommand::Controller { .. } => Outcome::Ignored,
+            _ => Outcome::Ignored,
         }
     }
 

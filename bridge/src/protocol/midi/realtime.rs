@@ -1,0 +1,44 @@
+//! Universal real-time messages other than show control: timecode and MIDI Machine Control.
+
+use haasbox_unit::clock::ClockCommand;
+use haasbox_unit::{Address, Command};
+
+use super::fields::time_bytes;
+use super::form::{Dialect, Meaning, form};
+use super::{UNIVERSAL_REAL_TIME, exclusive};
+use crate::protocol::Invalid;
+
+const TIMECODE: u8 = 0x01;
+const FULL_FRAME: u8 = 0x01;
+
+const MTC: Dialect = Dialect {
+    name: "MTC",
+    overhead: 5,
+    padded: false,
+    forms: &[form("MTC FULL FRAME", &[FULL_FRAME], |f| {
+        let [hours, minutes, seconds, frames] = f.bytes()?;
+        Ok(ClockCommand::FullFrame(f.timecode([hours, minutes, seconds, frames, 0])?).into())
+    })],
+};
+
+/// Reads what follows the device ID.
+pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning<'static>, Invalid> {
+    let (dialect, rest) = match bytes {
+        [TIMECODE, 0x02, ..] => return Ok(Meaning::Other("MTC USER BITS")),
+        [TIMECODE, rest @ ..] => (MTC, rest),
+        _ => return Ok(Meaning::Other("system exclusive for other equipment")),
+    };
+    let (name, request) = dialect.read(rest, Address { device, ..Address::ANYONE })?;
+    Ok(Meaning::Request(name, request))
+}
+
+pub(super) fn encode(command: &Command, device: u8) -> Option<Vec<u8>> {
+    let message = |data: &[u8]| Some(exclusive(&[&[UNIVERSAL_REAL_TIME, device], data]));
+    match *command {
+        Command::Clock(ClockCommand::FullFrame(time)) => {
+            let [hours, minutes, seconds, frames, _] = time_bytes(time);
+            message(&[TIMECODE, FULL_FRAME, hours, minutes, seconds, frames])
+        }
+        _ => None,
+    }
+}
