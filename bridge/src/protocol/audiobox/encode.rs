@@ -172,7 +172,7 @@ fn device(command: &DeviceCommand) -> Data {
         Device::Id { id, on } => Some(vec![0x00, id, on.into()]),
         Device::SendMidi { port: MidiPort::One, ref bytes } => match **bytes {
             [status @ START, ref data @ .., END]
-            | [status @ (0x80..START | 0xF1..), ref data @ ..] => {
+            | [status @ (0x80..=0xEF | 0xF1..), ref data @ ..] => {
                 join(&[&[0x1C, status & 0x7F], data])
             }
             _ => None,

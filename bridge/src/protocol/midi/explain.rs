@@ -3,7 +3,7 @@
 use haasbox_unit::{Address, Time};
 
 use super::form::Meaning;
-use super::{Parser, START, UNIVERSAL_REAL_TIME, read, unwrap_datagram};
+use super::{Parser, UNIVERSAL_REAL_TIME, read, unwrap_datagram};
 use crate::protocol::audiobox;
 
 /// What some MIDI is called and whom it is for, with a semicolon between messages. `None` unless
@@ -29,10 +29,10 @@ fn describe(message: &[u8]) -> Option<String> {
         Meaning::Request(name, _) | Meaning::Other(name) => name,
     };
     let details = match *message {
-        [status @ 0x80..START, ref data @ ..] => {
+        [status @ 0x80..=0xEF, ref data @ ..] => {
             format!(" on channel {}:{}", (status & 0x0F) + 1, numbers(data))
         }
-        [0xF1.., ref data @ ..] if !data.is_empty() => format!(":{}", numbers(data)),
+        [0xF1..=0xFF, ref data @ ..] if !data.is_empty() => format!(":{}", numbers(data)),
         _ => match audiobox::completed(message) {
             Some(original) => format!(" of {}", describe(&original)?),
             None => destination(super::addressee(message)),

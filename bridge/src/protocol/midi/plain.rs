@@ -2,6 +2,7 @@
 
 use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::device::MidiCommand;
+use haasbox_unit::playback::{FileRef, PlaybackCommand};
 use haasbox_unit::{Command, Index};
 
 use super::form::Meaning;
@@ -11,6 +12,7 @@ const NOTE_ON: u8 = 0x90;
 const CONTROLLER: u8 = 0xB0;
 const PROGRAM: u8 = 0xC0;
 const QUARTER_FRAME: u8 = 0xF1;
+const SONG_SELECT: u8 = 0xF3;
 const TIMING_CLOCK: u8 = 0xF8;
 
 /// How long the message with this status is, status included.
@@ -62,6 +64,9 @@ pub(super) fn read(status: u8, data: &[u8]) -> Result<Meaning<'static>, Invalid>
         (CONTROLLER, &[number, value]) => MidiCommand::Controller { channel, number, value }.into(),
         (PROGRAM, &[number]) => MidiCommand::Program { channel, number }.into(),
         (QUARTER_FRAME, &[piece]) => ClockCommand::QuarterFrame(piece).into(),
+        (SONG_SELECT, &[song]) => {
+            PlaybackCommand::Song(FileRef::Number(u32::from(song) + 1)).into()
+        }
         (TIMING_CLOCK, _) => MidiCommand::Clock.into(),
         _ => return Ok(Meaning::Other(name)),
     };
@@ -82,6 +87,9 @@ pub(super) fn encode(command: &Command) -> Option<Vec<u8>> {
         }
         Command::Midi(MidiCommand::Clock) => vec![TIMING_CLOCK],
         Command::Clock(ClockCommand::QuarterFrame(piece)) => vec![QUARTER_FRAME, piece],
+        Command::Playback(PlaybackCommand::Song(FileRef::Number(file @ 1..=128))) => {
+            vec![SONG_SELECT, (file - 1) as u8]
+        }
         _ => return None,
     })
 }

@@ -1,20 +1,21 @@
-//! Show and clock commands as MIDI Show Control.
+//! Show, clock and playback commands as MIDI Show Control.
 
 use haasbox_unit::clock::{Clock, ClockCommand, FrameRate, Timecode};
 use haasbox_unit::show::{CueRef, ListNumber, PathNumber, ShowCommand, Step};
 use haasbox_unit::{Address, Command, Time};
 
 use super::numbers::GENERATOR;
-use super::{SOUND, message};
+use super::{SOUND, message, playback};
 use crate::protocol::midi::fields::{duration_bytes, time_bytes};
 
 pub(crate) fn encode(command: &Command, device: u8) -> Option<Vec<u8>> {
-    let data = match *command {
-        Command::Show(command) => show(command)?,
-        Command::Clock(command) => clock(command)?,
+    let (format, data) = match *command {
+        Command::Show(command) => (SOUND, show(command)?),
+        Command::Clock(command) => (SOUND, clock(command)?),
+        Command::Playback(command) => (playback::FORMAT, playback::encode(command)?),
         _ => return None,
     };
-    Some(message(Address { device, format: SOUND }, &[&data]))
+    Some(message(Address { device, format }, &[&data]))
 }
 
 fn show(command: ShowCommand) -> Option<Vec<u8>> {

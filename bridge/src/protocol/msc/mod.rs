@@ -3,6 +3,7 @@
 mod cues;
 mod encode;
 mod numbers;
+mod playback;
 
 use haasbox_unit::Address;
 
@@ -29,6 +30,7 @@ pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning<'static>, Invalid
     let address = Address { device, format };
     let (name, request) = match (format, command) {
         (EXTENSION, _) => return Ok(Meaning::Other("MSC in an extended format")),
+        (playback::FORMAT, _) => playback::PLAYBACK.read(command, address)?,
         (SOUND..=0x1F | Address::ALL_CALL, [SET, ..]) => audiobox::read_set(command, address)?,
         // A lighting desk's submaster 1 has the number of an AudioBox's first crosspoint row.
         (_, [SET, ..]) => return Ok(Meaning::Other("SET for other equipment")),
