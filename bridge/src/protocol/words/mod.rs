@@ -1,1 +1,75 @@
-//! Plain words: every command as people say it, one-based and in dB, ms and metres.
+//! Plain words: every command as a person would type it, one-based and in dB, ms, s and metres.
+//!
+//! Projects are saved in these words, so what is accepted once keeps its meaning for ever, and what
+//! is printed reads back as exactly the same command. Each area has a file of [`grammar!`] rules,
+//! and each rule serves for both reading and printing.
+
+mod channels;
+mod clock;
+mod device;
+mod eq;
+mod error;
+mod forms;
+mod grammar;
+mod group;
+pub mod hex;
+mod image;
+mod lists;
+mod mixer;
+mod quantities;
+mod query;
+mod reader;
+mod reverb;
+mod show;
+mod text;
+mod time;
+mod writer;
+
+use std::fmt;
+
+use haasbox_unit::{Command, Time};
+
+pub use error::WordsError;
+use grammar::{Term, grammar};
+use reader::Reader;
+use writer::Writer;
+
+/// Reads one command. A `#` outside quotes begins a comment.
+pub fn parse(text: &str) -> Result<Command, WordsError> {
+    whole(text)
+}
+
+/// Reads a duration with its unit, such as `1.5 s` or `250 ms`.
+pub fn parse_time(text: &str) -> Result<Time, WordsError> {
+    whole(text)
+}
+
+/// Prints a command on one line.
+#[derive(Clone, Copy, Debug)]
+pub struct Words<'a>(pub &'a Command);
+
+impl fmt::Display for Words<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = Writer::default();
+        self.0.write(&mut writer);
+        f.pad(&writer.finish())
+    }
+}
+
+fn whole<T: Term>(text: &str) -> Result<T, WordsError> {
+    let mut reader = Reader::new(text);
+    T::read(&mut reader).filter(|_| reader.end()).ok_or_else(|| reader.into_error())
+}
+
+grammar! { Command:
+    [command] => Self::Mix(command),
+    [command] => Self::Group(command),
+    [command] => Self::Image(command),
+    [command] => Self::Eq(command),
+    [command] => Self::Reverb(command),
+    [command] => Self::Show(command),
+    [command] => Self::Clock(command),
+    [command] => Self::Device(command),
+    [command] => Self::Midi(command),
+    ["get" query] => Self::Query(query),
+}
