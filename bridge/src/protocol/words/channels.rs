@@ -18,7 +18,7 @@ impl<const N: usize> Term for Index<N> {
 
 /// `through` are the words that make a range, as a dash does.
 fn read_set<const N: usize>(reader: &mut Reader<'_>, through: &str) -> Option<Set<N>> {
-    if reader.take("all") {
+    if reader.take("all|*") {
         return Some(Set::ALL);
     }
     if reader.take("none") {

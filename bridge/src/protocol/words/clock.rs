@@ -57,7 +57,10 @@ impl Term for Timecode {
         let usual = if label.contains(';') { FrameRate::Fps30Drop } else { FrameRate::Fps30 };
         let rate = After("at").read(reader)?.or_else(|| FrameRate::read(reader)).unwrap_or(usual);
         Self::parse(label, rate).or_else(|| {
-            reader.reject(format!("a timecode runs from 00:00:00:00 to 23:59:59:{}", rate.labels() - 1))
+            reader.reject(format!(
+                "a timecode runs from 00:00:00:00 to 23:59:59:{}",
+                rate.labels() - 1
+            ))
         })
     }
 

@@ -4,8 +4,8 @@ use super::grammar::Form;
 use super::{Reader, Term, Writer, grammar};
 
 grammar! { bool:
-    ["on|yes"] => ON,
-    ["off|no"] => OFF,
+    ["on|yes|true|1"] => ON,
+    ["off|no|false|0"] => OFF,
 }
 
 const ON: bool = true;
@@ -33,7 +33,7 @@ impl Form<bool> for Either {
 }
 
 /// A switch, which is on if nothing is said.
-pub(super) const SWITCH: Either = Either("on|yes|", "off|no");
+pub(super) const SWITCH: Either = Either("on|yes|true|1|", "off|no|false|0");
 
 /// A keyword and a value, or nothing for `None`. With an empty keyword, the value stands alone.
 pub(super) struct After(pub &'static str);

@@ -9,11 +9,11 @@ use super::grammar;
 grammar! { GroupCommand:
     ["group" groups "level" level fade] => Self::Level { groups, level, fade },
     ["group" groups "mute" (on: SWITCH)] => Self::Mute { groups, on },
-    ["mute" "group" groups (on: SWITCH)] => Self::Mute { groups, on },
+    ["mute" "group" groups] => Self::Mute { groups, on: true },
     ["group" groups "unmute"] => Self::Mute { groups, on: false },
     ["unmute" "group" groups] => Self::Mute { groups, on: false },
     ["group" groups "solo" (on: SWITCH)] => Self::Solo { groups, on },
-    ["solo" "group" groups (on: SWITCH)] => Self::Solo { groups, on },
+    ["solo" "group" groups] => Self::Solo { groups, on: true },
     ["group" groups "members" "none"] => Self::Members { groups, members: Strips::NONE },
     ["group" groups "members" members] => Self::Members { groups, members },
     ["group" group "add" strips] => Self::Join { group, strips },

@@ -16,7 +16,7 @@ grammar! { MixCommand:
     [strips "delay" delay] => Self::Delay { strips, delay },
     [side "delays" delays] => Self::Delays { side, delays },
     [strips switch (on: SWITCH)] => Self::Switch { strips, switch, on },
-    [switch strips (on: SWITCH)] => Self::Switch { strips, switch, on },
+    [switch strips] => Self::Switch { strips, switch, on: true },
     [strips "unmute"] => Self::Switch { strips, switch: Switch::Mute, on: false },
     ["unmute" strips] => Self::Switch { strips, switch: Switch::Mute, on: false },
     ["single solo" (on: SWITCH)] => Self::SingleSolo(on),

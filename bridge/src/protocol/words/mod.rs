@@ -15,12 +15,15 @@ mod group;
 pub mod hex;
 mod image;
 mod lists;
+mod master;
 mod mixer;
+mod playback;
 mod quantities;
 mod query;
 mod reader;
 mod reverb;
 mod show;
+mod stage;
 mod text;
 mod time;
 mod writer;
@@ -32,6 +35,7 @@ use haasbox_unit::{Command, Time};
 pub use error::WordsError;
 use grammar::{Term, grammar};
 use reader::Reader;
+pub use time::seconds;
 use writer::Writer;
 
 /// Reads one command. A `#` outside quotes begins a comment.
@@ -39,7 +43,7 @@ pub fn parse(text: &str) -> Result<Command, WordsError> {
     whole(text)
 }
 
-/// Reads a duration with its unit, such as `1.5 s` or `250 ms`.
+/// Reads a duration such as `1.5 s` or `250 ms`.
 pub fn parse_time(text: &str) -> Result<Time, WordsError> {
     whole(text)
 }
@@ -64,9 +68,13 @@ fn whole<T: Term>(text: &str) -> Result<T, WordsError> {
 grammar! { Command:
     [command] => Self::Mix(command),
     [command] => Self::Group(command),
+    [command] => Self::Master(command),
     [command] => Self::Image(command),
+    [command] => Self::Stage(command),
     [command] => Self::Eq(command),
     [command] => Self::Reverb(command),
+    [command] => Self::Headphones(command),
+    [command] => Self::Playback(command),
     [command] => Self::Show(command),
     [command] => Self::Clock(command),
     [command] => Self::Device(command),

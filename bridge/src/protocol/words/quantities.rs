@@ -62,16 +62,24 @@ impl Reader<'_> {
             return self.reject(format!("write either {whole}{fraction} or {whole}.{fraction}"));
         }
         if rest.strip_prefix('.').is_some_and(|rest| digits(rest) > 0) {
-            return self.reject("a number has one decimal point, and nothing between its thousands");
+            return self
+                .reject("a number has one decimal point, and nothing between its thousands");
         }
         Some(format!("{}0{whole}.{fraction}{exponent}", if negative { "-" } else { "" }))
     }
 
     /// A finite number, which is called `what` in an error.
-    pub(super) fn number<T: FromStr + Into<f64> + Copy>(&mut self, what: &'static str) -> Option<T> {
+    pub(super) fn number<T: FromStr + Into<f64> + Copy>(
+        &mut self,
+        what: &'static str,
+    ) -> Option<T> {
         self.value(what, |reader| {
             let number: T = reader.decimal()?.parse().ok()?;
-            if number.into().is_finite() { Some(number) } else { reader.reject("that is too large") }
+            if number.into().is_finite() {
+                Some(number)
+            } else {
+                reader.reject("that is too large")
+            }
         })
     }
 }
@@ -152,7 +160,7 @@ grammar! { FadeCurve:
 impl Term for Hertz {
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let number: f64 = reader.number("a frequency in Hz or kHz")?;
-        let places = if reader.take("Hz") { 0 } else { reader.keyword("kHz|k").map(|()| 3)? };
+        let places = if !reader.take("Hz") && reader.take("kHz|k") { 3 } else { 0 };
         shifted(number, places).map(Self)
     }
 
@@ -177,14 +185,17 @@ impl Term for Octaves {
     }
 }
 
-/// A share from 0 to 1, in per cent.
+/// A share from 0 to 1, which is printed in per cent.
 pub(super) struct Percent;
 
 impl Form<f32> for Percent {
     fn read(&self, reader: &mut Reader<'_>) -> Option<f32> {
         let percent: f64 = reader.number("a percentage")?;
-        reader.keyword("%|per cent")?;
-        shifted(percent, -2)
+        if reader.take("%|per cent") {
+            shifted(percent, -2)
+        } else {
+            Some(percent as f32).filter(|share| (0.0..=1.0).contains(share))
+        }
     }
 
     fn write(&self, share: &f32, writer: &mut Writer) {

@@ -39,8 +39,8 @@ fn after<'a>(text: &'a str, phrase: &str) -> Option<&'a str> {
             return None;
         }
     }
-    (!(phrase.ends_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic)))
-        .then_some(rest)
+    let runs_on = |kind: fn(char) -> bool| phrase.ends_with(kind) && rest.starts_with(kind);
+    (!runs_on(char::is_alphabetic) && !runs_on(char::is_numeric)).then_some(rest)
 }
 
 impl<'a> Reader<'a> {

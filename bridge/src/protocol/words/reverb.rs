@@ -10,6 +10,7 @@ use haasbox_unit::{Decibels, Engine, Set, Time};
 use super::forms::Ordinal;
 use super::grammar::Form;
 use super::quantities::{Metres, Percent};
+use super::time::Millis;
 use super::{Reader, Term, Writer, grammar};
 
 grammar! { ReverbCommand:
@@ -26,7 +27,7 @@ grammar! { ReverbChange:
     ["return" "output|" outputs "level" level fade] => Self::Return { outputs, level, fade },
     ["post-fader|post fader" "input|" inputs] => Self::PostFader(inputs),
     ["eq" "|band" slot band] => Self::Prefilter { slot, band },
-    ["pre-delay|pre delay" time] => Self::PreDelay(time),
+    ["pre-delay|pre delay" (time: Millis)] => Self::PreDelay(time),
     ["pre-feedback|pre feedback" level] => Self::PreFeedback(level),
     ["line" lines setting] => Self::Lines { lines, setting },
     ["each line" (settings: EachLine)] => Self::EachLine(settings),
@@ -55,10 +56,10 @@ grammar! { Knob:
 
 grammar! { LineSetting:
     ["level" level] => Self::InputGain(level),
-    ["delay" time] => Self::Delay(time),
+    ["delay" (time: Millis)] => Self::Delay(time),
     [filter coefficient] => Self::Filter(filter, coefficient),
     ["feedback" level] => Self::Feedback(level),
-    ["post-delay|post delay" time] => Self::PostDelay(time),
+    ["post-delay|post delay" (time: Millis)] => Self::PostDelay(time),
 }
 
 grammar! { LineFilter:
@@ -110,7 +111,9 @@ impl Column {
         match setting {
             LineSetting::InputGain(level) => Self::InputGain([level].into_iter().collect()),
             LineSetting::Delay(time) => Self::Delay([time].into_iter().collect()),
-            LineSetting::Filter(filter, value) => Self::Filter(filter, [value].into_iter().collect()),
+            LineSetting::Filter(filter, value) => {
+                Self::Filter(filter, [value].into_iter().collect())
+            }
             LineSetting::Feedback(level) => Self::Feedback([level].into_iter().collect()),
             LineSetting::PostDelay(time) => Self::PostDelay([time].into_iter().collect()),
         }

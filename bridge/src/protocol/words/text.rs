@@ -9,7 +9,6 @@ use arrayvec::{ArrayString, ArrayVec};
 use super::grammar::Form;
 use super::{Reader, Term, Writer, hex};
 
-
 /// Begins the one escape there is. Any other backslash is itself, as a Windows path needs.
 const ESCAPE: &str = "\\u{";
 const QUOTES: [(char, char); 5] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('„', '“')];
@@ -50,6 +49,18 @@ fn unescape(text: &str) -> Option<String> {
     Some(plain)
 }
 
+pub(super) fn write_quoted(text: &str, writer: &mut Writer) {
+    let mut quoted = String::new();
+    for (index, c) in text.char_indices() {
+        if c == '"' || c.is_control() || text[index..].starts_with(ESCAPE) {
+            write!(quoted, "{}", c.escape_unicode()).expect("a string has room");
+        } else {
+            quoted.push(c);
+        }
+    }
+    writer.word(format_args!("\"{quoted}\""));
+}
+
 impl<const N: usize> Term for ArrayString<N> {
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
         let text = Self::from(&reader.text()?).ok();
@@ -57,15 +68,7 @@ impl<const N: usize> Term for ArrayString<N> {
     }
 
     fn write(&self, writer: &mut Writer) {
-        let mut quoted = String::new();
-        for (index, c) in self.char_indices() {
-            if c == '"' || c.is_control() || self[index..].starts_with(ESCAPE) {
-                write!(quoted, "{}", c.escape_unicode()).expect("a string has room");
-            } else {
-                quoted.push(c);
-            }
-        }
-        writer.word(format_args!("\"{quoted}\""));
+        write_quoted(self, writer);
     }
 }
 

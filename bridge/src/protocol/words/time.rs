@@ -3,6 +3,7 @@
 use haasbox_unit::{Delay, Time};
 
 use super::forms::Usually;
+use super::grammar::Form;
 use super::quantities::METRES;
 use super::writer::Place;
 use super::{Reader, Term, Writer};
@@ -58,6 +59,7 @@ fn decimal(time: Time, unit: u64) -> String {
     }
 }
 
+/// A bare number is in the first of the `units`.
 fn read(reader: &mut Reader<'_>, what: &'static str, units: &[Unit]) -> Option<Time> {
     let number = reader.value(what, Reader::decimal)?;
     let unit = |reader: &mut Reader<'_>| Some(units.iter().find(|unit| reader.take(unit.0))?.1);
@@ -65,37 +67,59 @@ fn read(reader: &mut Reader<'_>, what: &'static str, units: &[Unit]) -> Option<T
         reader.run(|c| c.is_ascii_digit() || c.is_whitespace() || ".,x×*".contains(c));
         unit(reader)
     };
-    match unit(reader).or_else(|| reader.in_list.then(|| reader.peek(shared))?) {
-        _ if number.starts_with('-') => reader.reject("a time cannot be negative"),
-        Some(unit) => {
-            ticks(&number, unit).map(Time::from_ticks).or_else(|| reader.reject("that is too long"))
-        }
-        None => (number.parse() == Ok(0.0)).then_some(Time::ZERO),
+    let unit = unit(reader).or_else(|| reader.in_list.then(|| reader.peek(shared))?);
+    if number.starts_with('-') {
+        return reader.reject("a time cannot be negative");
+    }
+    let ticks = ticks(&number, unit.unwrap_or(units[0].1));
+    ticks.map(Time::from_ticks).or_else(|| reader.reject("that is too long"))
+}
+
+/// A time that is a delay of some kind, and so in milliseconds unless it says otherwise.
+pub(super) struct Millis;
+
+impl Form<Time> for Millis {
+    fn read(&self, reader: &mut Reader<'_>) -> Option<Time> {
+        read(reader, "a delay in ms or metres", &DELAY_UNITS)
+    }
+
+    fn write(&self, time: &Time, writer: &mut Writer) {
+        writer.quantity(decimal(*time, MILLISECOND), "ms");
     }
 }
 
 impl Term for Time {
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        read(reader, "a time in s or ms", &TIME_UNITS)
+        // The only times that come in lists are the reverbs' delays.
+        if reader.in_list {
+            Millis.read(reader)
+        } else {
+            read(reader, "a time in s or ms", &TIME_UNITS)
+        }
     }
 
     fn write(&self, writer: &mut Writer) {
         if writer.place == Place::Alone && !(1..SECOND).contains(&self.ticks()) {
             writer.quantity(decimal(*self, SECOND), "s");
         } else {
-            writer.quantity(decimal(*self, MILLISECOND), "ms");
+            Millis.write(self, writer);
         }
     }
 }
 
 impl Term for Delay {
     fn read(reader: &mut Reader<'_>) -> Option<Self> {
-        Self::new(read(reader, "a delay in ms or metres", &DELAY_UNITS)?).or_else(|| {
+        Self::new(Millis.read(reader)?).or_else(|| {
             reader.reject(format!("a delay can be at most {} ms", Self::MAX.time().millis()))
         })
     }
 
     fn write(&self, writer: &mut Writer) {
-        writer.quantity(decimal(self.time(), MILLISECOND), "ms");
+        Millis.write(&self.time(), writer);
     }
+}
+
+/// A time as a bare number of seconds, which [`parse_time`](super::parse_time) reads back exactly.
+pub fn seconds(time: Time) -> String {
+    decimal(time, SECOND)
 }
