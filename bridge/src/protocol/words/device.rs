@@ -36,6 +36,10 @@ grammar! { DeviceCommand:
 grammar! { MidiCommand:
     ["midi" "channel" channel "controller|cc" (number: SEVEN_BITS) "value|" (value: SEVEN_BITS)]
         => Self::Controller { channel, number, value },
+    ["midi" "channel" channel "note" (key: SEVEN_BITS) "velocity|" (velocity: SEVEN_BITS)]
+        => Self::Note { channel, key, velocity },
+    ["midi" "channel" channel "program" (number: SEVEN_BITS)] => Self::Program { channel, number },
+    ["midi" "clock"] => Self::Clock,
 }
 
 grammar! { Clear:
