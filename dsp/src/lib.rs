@@ -3,6 +3,7 @@
 //! Every processor here keeps three promises. It allocates only when it is built. Its output does
 //! not depend on how time is cut into runs. And whatever it is told, it gets there without a click.
 
+pub mod binaural;
 mod blend;
 mod block;
 pub mod eq;

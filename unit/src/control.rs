@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::changes::Changes;
 use crate::event::Outbox;
+use crate::headphones::Head;
 use crate::playback::Directory;
 use crate::stage::Landmark;
 use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
@@ -22,6 +23,8 @@ pub struct Control {
     /// The open show's image definitions that have a place on the plan.
     pub(crate) landmarks: Vec<Landmark>,
     pub(crate) directory: Arc<Directory>,
+    /// The listener's, for the headphone preview.
+    pub(crate) head: Box<Head>,
     outbox: Outbox,
     /// Latest first, so that the next one due is popped from the end.
     receipts: Vec<(Time, Origin, Receipt)>,
@@ -35,6 +38,7 @@ impl Default for Control {
             changes: Changes::EVERYTHING,
             landmarks: Vec::new(),
             directory: Arc::default(),
+            head: Box::default(),
             outbox: Outbox::new(),
             receipts: Vec::with_capacity(RECEIPT_CAPACITY),
         }

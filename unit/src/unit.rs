@@ -6,6 +6,7 @@ use std::sync::Arc;
 use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 
 use crate::changes::Changes;
+use crate::headphones::Head;
 use crate::playback::Directory;
 use crate::signal::Signal;
 use crate::{Control, Meters, SampleRate, State};
@@ -44,6 +45,8 @@ pub enum Parcel {
     State(Box<State>),
     /// What is on the disk now.
     Directory(Arc<Directory>),
+    /// The head through which the headphone preview is heard.
+    Head(Box<Head>),
 }
 
 impl Unit {
@@ -93,7 +96,8 @@ impl Unit {
         let mut offset = frames.start;
         without_denormals(|| {
             while let Some(run) = Run::first_of(self.frame..self.next_pause().min(end)) {
-                self.signal.follow(run, &self.control.state, &mut self.control.changes);
+                let Control { state, head, changes, .. } = &mut self.control;
+                self.signal.follow(run, state, head, changes);
                 self.signal.process(run, &self.control.state, channels, offset);
                 offset += run.frames();
                 self.frame = run.end();
@@ -148,6 +152,10 @@ impl Control {
             Parcel::Directory(directory) => {
                 std::mem::swap(&mut self.directory, directory);
                 self.follow_directory();
+            }
+            Parcel::Head(head) => {
+                std::mem::swap(&mut self.head, head);
+                self.changes.stage = true;
             }
         }
         parcel

@@ -1,5 +1,10 @@
 //! The preview: every loudspeaker as it is heard from the listener's seat, on outputs 1 and 2.
 
+mod scene;
+
+pub use haasbox_dsp::binaural::{Direction, Head, HeadError, Measurement};
+pub(crate) use scene::scene;
+
 use crate::{Command, Control, Decibels, Level, Refusal};
 
 /// The preview's settings. They belong to whoever is listening, so a reboot leaves them alone.

@@ -7,6 +7,7 @@
 
 mod boost;
 mod bypass;
+mod preview;
 mod reverbs;
 mod scales;
 mod sources;
@@ -18,10 +19,12 @@ use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
 
 use self::boost::Boost;
 use self::bypass::Bypass;
+use self::preview::Preview;
 use self::reverbs::{Point, Reverbs};
 use self::scales::Scales;
 use self::sources::Sources;
 use crate::changes::Changes;
+use crate::headphones::Head;
 use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips, Time};
 
 pub(crate) struct Signal {
@@ -33,6 +36,7 @@ pub(crate) struct Signal {
     strip_meters: [meter::Meters<CHANNELS>; 2],
     engine_meters: meter::Meters<{ Engine::COUNT }>,
     boost: Boost,
+    preview: Preview,
     bypass: Bypass,
     /// Until when a group or the master is moving, so that its members must be told on every block.
     groups_move_until: Option<Time>,
@@ -53,6 +57,7 @@ impl Signal {
             strip_meters: Side::BOTH.map(|_| meter::Meters::new(rate, instructions)),
             engine_meters: meter::Meters::new(rate, instructions),
             boost: Boost::default(),
+            preview: Preview::new(rate, instructions),
             bypass: Bypass::new(rate),
             groups_move_until: None,
             fresh: true,
@@ -67,6 +72,7 @@ impl Signal {
             self.matrix.clear();
             self.eqs.iter_mut().for_each(Equaliser::clear);
             self.reverbs.clear();
+            self.preview.clear();
             self.strip_meters.iter_mut().for_each(meter::Meters::clear);
             self.engine_meters.clear();
         }
@@ -78,7 +84,7 @@ impl Signal {
     }
 
     /// Hands the processors whatever has changed before `run`.
-    pub(crate) fn follow(&mut self, run: Run, state: &State, changes: &mut Changes) {
+    pub(crate) fn follow(&mut self, run: Run, state: &State, head: &Head, changes: &mut Changes) {
         let mixer = &state.mixer;
         if run.starts_block() && self.groups_move_until.is_some() {
             changes.strips = true;
@@ -101,6 +107,7 @@ impl Signal {
             self.eqs[side.index()].follow(channel.index(), &state.eq.strip(side, channel).heard());
         }
         self.reverbs.follow(state, strips_changed, changes);
+        self.preview.follow(run, state, head, changes);
 
         if std::mem::take(&mut self.fresh) {
             self.sources.settle();
@@ -158,6 +165,7 @@ impl Signal {
             fader.apply(run, &tables.strip, block);
         }
         output_meters.measure(run, &self.outputs);
+        self.preview.process(run, &mut self.outputs);
         self.bypass.deliver(run, &self.outputs, host, frames);
     }
 }
