@@ -9,7 +9,7 @@ use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::playback::Directory;
 use crate::signal::Signal;
-use crate::{Control, Meters, SampleRate, State};
+use crate::{Control, Memory, Meters, SampleRate, State};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
@@ -43,6 +43,8 @@ impl Default for Snapshot {
 pub enum Parcel {
     /// A state to take the place of the present one.
     State(Box<State>),
+    /// A state of which only this part is to be taken.
+    Memory(Memory, Box<State>),
     /// What is on the disk now.
     Directory(Arc<Directory>),
     /// The head through which the headphone preview is heard.
@@ -149,6 +151,7 @@ impl Control {
     pub fn receive(&mut self, mut parcel: Parcel) -> Parcel {
         match &mut parcel {
             Parcel::State(state) => self.exchange_state(state),
+            Parcel::Memory(memory, state) => self.recall(*memory, state),
             Parcel::Directory(directory) => {
                 std::mem::swap(&mut self.directory, directory);
                 self.follow_directory();

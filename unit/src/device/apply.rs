@@ -10,7 +10,7 @@ use crate::{Channels, Control, Event, Fade, Level, Refusal};
 impl Control {
     pub(crate) fn device(&mut self, command: &DeviceCommand) -> Result<(), Refusal> {
         let device = &mut self.state.device;
-        let echo = device.settings.echo;
+        let port_settings = device.port_settings();
         match *command {
             DeviceCommand::Reboot => self.reboot(),
             DeviceCommand::Clear(what) => self.clear(what)?,
@@ -35,6 +35,7 @@ impl Control {
                     self.playback(&PlaybackCommand::Pause(Channels::ALL))?;
                 }
             }
+            DeviceCommand::FollowTempo { engine, beats } => self.follow_tempo(engine, beats)?,
             DeviceCommand::Gpi(gpi) => device.settings.gpi = gpi,
             DeviceCommand::Gpo { output, on } => device.gpo[output.index()] = on,
             DeviceCommand::FrontPanel(FrontPanel::Button(_)) => {}
@@ -54,7 +55,7 @@ impl Control {
                 self.emit(Event::SendUdp(to, bytes.clone()))
             }
         }
-        if self.state.device.settings.echo != echo {
+        if self.state.device.port_settings() != port_settings {
             self.emit(Event::SettingsChanged);
         }
         Ok(())

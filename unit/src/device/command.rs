@@ -5,7 +5,7 @@ use std::net::{Ipv4Addr, SocketAddrV4};
 use arrayvec::{ArrayString, ArrayVec};
 
 use super::{Echo, Gpi, Triggers};
-use crate::{Index, MidiPort};
+use crate::{Engine, Index, MidiPort};
 
 /// The unit's name.
 pub type Name = ArrayString<16>;
@@ -40,6 +40,8 @@ pub enum DeviceCommand {
     Echo(Echo),
     /// Chooses which kinds of trigger work.
     Triggers(Triggers),
+    /// Keeps an engine's pre-delay at this many beats of the MIDI timing clock, or lets it go.
+    FollowTempo { engine: Engine, beats: Option<f32> },
     /// Sets up the contact-closure inputs.
     Gpi(Gpi),
     /// Switches a general-purpose output.

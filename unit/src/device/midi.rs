@@ -30,6 +30,7 @@ impl Control {
             MidiCommand::Controller { channel, number, value } if listens_to(channel) => {
                 self.controller(port, number, value.min(127))
             }
+            MidiCommand::Clock => self.timing_clock().into(),
             _ => Outcome::Ignored,
         }
     }

@@ -4,12 +4,14 @@ mod apply;
 mod command;
 mod midi;
 mod settings;
+mod tempo;
 
 use std::net::Ipv4Addr;
 
 pub use command::{Clear, DeviceCommand, Drive, FrontPanel, Name, Packet};
 pub use midi::MidiCommand;
 pub use settings::{Echo, Gpi, Settings, Triggers};
+pub use tempo::Tempo;
 
 use crate::mixer::{MixCommand, TableKind, Tables};
 use crate::{Command, MidiPort};
@@ -43,6 +45,8 @@ pub struct Device {
     pub front_panel_page: u8,
     /// CobraNet bundles, only stored: four receivers then four transmitters, for two modules.
     pub cobranet: [u16; 16],
+    /// The tempo of the MIDI timing clock.
+    pub tempo: Tempo,
 }
 
 impl Default for Device {
@@ -61,6 +65,7 @@ impl Default for Device {
             drive: Drive::Main,
             front_panel_page: 1,
             cobranet: [0; 16],
+            tempo: Tempo::default(),
         }
     }
 }
@@ -71,6 +76,12 @@ impl Device {
         let is_extra = self.extra_formats.checked_shr(address.format.into()).unwrap_or(0) & 1 == 1;
         self.settings.has_id(address.device)
             && (matches!(address.format, 0x10 | 0x13 | 0x7F) || is_extra)
+    }
+
+    /// What the ports need to know of it, to tell which messages to repeat and which are its own.
+    fn port_settings(&self) -> impl PartialEq + use<> {
+        let Settings { id, group_ids, midi_channel, echo, .. } = self.settings;
+        (id, group_ids, midi_channel, echo, self.host_port, self.extra_formats)
     }
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
@@ -88,6 +99,7 @@ impl Device {
         if self.default_show != Self::default().default_show {
             commands.push(crate::show::ShowCommand::DefaultShow(self.default_show).into());
         }
+        self.tempo.describe(commands);
 
         let factory = Self::default().plain_values();
         let changed =

@@ -49,7 +49,7 @@ impl Equalisers {
         &self.strips[side.index() * CHANNELS + channel.index()]
     }
 
-    fn strip_mut(&mut self, side: Side, channel: Channel) -> &mut StripEq {
+    pub(crate) fn strip_mut(&mut self, side: Side, channel: Channel) -> &mut StripEq {
         &mut self.strips[side.index() * CHANNELS + channel.index()]
     }
 

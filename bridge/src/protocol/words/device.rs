@@ -22,6 +22,7 @@ grammar! { DeviceCommand:
     ["host midi port" port] => Self::HostPort(port),
     ["msc format" (format: SEVEN_BITS) (on: SWITCH)] => Self::AcceptFormat { format, on },
     ["echo" echo] => Self::Echo(echo),
+    ["reverb" engine "tempo sync" (beats: Or("off"))] => Self::FollowTempo { engine, beats },
     ["triggers" triggers] => Self::Triggers(triggers),
     ["gpi" gpi] => Self::Gpi(gpi),
     ["gpo" output (on: SWITCH)] => Self::Gpo { output, on },
