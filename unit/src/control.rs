@@ -78,7 +78,7 @@ impl Control {
             Command::Group(command) => self.group(command).into(),
             Command::Master(command) => self.master(*command).into(),
             Command::Image(command) => self.image(command).into(),
-            Command::Stage(command) => self.stage(command).into(),
+            Command::Stage(command) => self.stage(command),
             Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
             Command::Eq(command) => self.equalise(command).into(),
             Command::Reverb(command) => self.reverb(command).into(),

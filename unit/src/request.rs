@@ -70,6 +70,10 @@ pub enum Origin {
     Host,
     /// A sender on the UDP control port.
     Udp(SocketAddr),
+    /// A sender on the OSC port.
+    Osc(SocketAddr),
+    /// A tracking system that speaks PosiStageNet.
+    Psn(SocketAddr),
     /// Plain words, or the program that holds the unit.
     Local,
 }

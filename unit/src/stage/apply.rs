@@ -1,9 +1,9 @@
 //! Carries out stage commands.
 
 use super::command::check_point;
-use super::{Journey, Place, Placement, Point, Rig, Spot, Stage, StageCommand};
+use super::{Facing, Journey, Place, Placement, Point, Rig, Spot, Stage, StageCommand, TrackerId};
 use crate::image::PanspacePoint;
-use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Refusal, Time};
+use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Outcome, Refusal, Time};
 
 impl Stage {
     /// Where `place` is for `input`. One that was never placed starts from the middle of the room.
@@ -14,7 +14,21 @@ impl Stage {
 }
 
 impl Control {
-    pub(crate) fn stage(&mut self, command: &StageCommand) -> Result<(), Refusal> {
+    pub(crate) fn stage(&mut self, command: &StageCommand) -> Outcome {
+        match *command {
+            // A tracking system reports every tag that it sees, most of them nobody's business.
+            StageCommand::Sighted { tracker, .. } if self.tracked_by(tracker).is_empty() => {
+                Outcome::Ignored
+            }
+            _ => self.change_stage(command).into(),
+        }
+    }
+
+    fn tracked_by(&self, tracker: TrackerId) -> Channels {
+        self.state.stage.trackers.followers(tracker) & self.state.tracking.enabled
+    }
+
+    fn change_stage(&mut self, command: &StageCommand) -> Result<(), Refusal> {
         command.check()?;
         let stage = &mut self.state.stage;
         match *command {
@@ -54,13 +68,32 @@ impl Control {
                 self.alter(inputs, |it| it.subset = outputs)
             }
             StageCommand::Method { inputs, method } => self.alter(inputs, |it| it.method = method),
+            StageCommand::Note { inputs, note } => {
+                inputs.iter().for_each(|input| stage.sources[input.index()].notes.set(note));
+            }
+            StageCommand::Scene(name) => stage.scene = name,
+
+            StageCommand::Follow { input, tracker } => {
+                stage.trackers.followed[input.index()] = tracker
+            }
+            StageCommand::TrackerOrigin(origin) => stage.trackers.origin = origin,
+            StageCommand::TrackerAxes(axes) => stage.trackers.axes = axes,
+            StageCommand::Sighted { tracker, at } => {
+                let (to, inputs) = (stage.trackers.in_room(at).into(), self.tracked_by(tracker));
+                self.change_stage(&StageCommand::Move { inputs, to, time: Time::ZERO })?;
+            }
 
             StageCommand::Seat(place) => {
                 let seat = Spot::from(stage.listener.position).moved_to(place, stage.room()).point;
                 check_point(seat)?;
                 stage.listener.position = seat;
             }
-            StageCommand::Face(facing) => stage.listener.facing = facing,
+            StageCommand::Face(angles) => {
+                let Facing { yaw, pitch, roll } = &mut stage.listener.facing;
+                for (angle, stated) in [yaw, pitch, roll].into_iter().zip(angles) {
+                    *angle = stated.unwrap_or(*angle);
+                }
+            }
         }
         self.changes.stage |= matches!(
             command,

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Facing, Place, Point, Rig, Room};
+use super::{Axis, Label, Note, Place, Point, Rig, Room, TrackerId};
 use crate::{Channel, Channels, Decibels, Delay, Index, Refusal, Time};
 
 /// The places that a source passes, in order, after the one where it is.
@@ -38,11 +38,24 @@ pub enum StageCommand {
     Subset { inputs: Channels, outputs: Channels },
     /// Chooses how some sources are panned.
     Method { inputs: Channels, method: Method },
+    /// Stores something about some sources.
+    Note { inputs: Channels, note: Note },
+    /// Stores the name of the scene.
+    Scene(Label),
+
+    /// Makes an input follow a tracker, or none.
+    Follow { input: Channel, tracker: Option<TrackerId> },
+    /// Says where the tracking system's zero is in the room.
+    TrackerOrigin(Point),
+    /// Says which of its axes give the room's x, y and z.
+    TrackerAxes([Axis; 3]),
+    /// A tracker is here, in the system's own metres. Its followers move if tracking is enabled.
+    Sighted { tracker: TrackerId, at: [f32; 3] },
 
     /// Moves the listener.
     Seat(Place),
-    /// Turns the listener's head.
-    Face(Facing),
+    /// Turns the listener's head: yaw, pitch and roll. An angle that is left out stays.
+    Face([Option<f32>; 3]),
 }
 
 /// How a source's position becomes its row of the matrix.
@@ -74,7 +87,20 @@ impl StageCommand {
         };
         match *self {
             Self::Speaker { position: Some(point), .. }
-            | Self::Mark { position: Some(point), .. } => check_point(point),
+            | Self::Mark { position: Some(point), .. }
+            | Self::TrackerOrigin(point) => check_point(point),
+            Self::Sighted { at, .. } => check_point(at.into()),
+            Self::TrackerAxes(axes)
+                if (0..3).any(|i| axes.iter().all(|axis| axis.index() != i)) =>
+            {
+                Err(Refusal::OutOfRange("name each of the tracker's three axes once"))
+            }
+            Self::Note { note: Note::ReferenceDistance(distance), .. } => {
+                within(distance, 0.0, 1.0, "a reference distance runs from 0 to 1")
+            }
+            Self::Note { note: Note::MaxDistance(metres), .. } => {
+                within(metres, 0.0, Point::LIMIT, "a maximum distance runs from 0 to 1000 m")
+            }
             Self::Room(Some(room @ Room { min, max })) => {
                 check_point(min).and(check_point(max))?;
                 (Room::around([min, max].into_iter()) == Some(room)).then_some(()).ok_or(
@@ -98,11 +124,9 @@ impl StageCommand {
             Self::Panner(PannerSetting::Smoothing(time)) => {
                 within(time.seconds() as f32, 0.0, 10.0, "the smoothing can be at most 10 s")
             }
-            Self::Face(Facing { yaw, pitch, roll }) => {
-                [yaw, pitch, roll].iter().try_for_each(|&angle| {
-                    within(angle, -360.0, 360.0, "an angle runs from -360 to 360 degrees")
-                })
-            }
+            Self::Face(angles) => angles.iter().flatten().try_for_each(|&angle| {
+                within(angle, -360.0, 360.0, "an angle runs from -360 to 360 degrees")
+            }),
             _ => Ok(()),
         }
     }

@@ -7,16 +7,20 @@ mod apply;
 mod command;
 mod journey;
 mod landmark;
+mod notes;
 mod panner;
 mod rig;
 mod space;
 mod steer;
+mod trackers;
 
 pub use command::{Method, PannerSetting, Route, StageCommand, Subspace};
 pub use landmark::Landmark;
+pub use notes::{Label, Note, Notes};
 pub use panner::Panner;
 pub use rig::Rig;
 pub use space::{Facing, Listener, Place, Point, Room, Spot};
+pub use trackers::{Axis, TrackerId, Trackers};
 
 use self::journey::Journey;
 use self::panner::Row;
@@ -36,6 +40,10 @@ pub struct Stage {
     pub sources: [Placement; CHANNELS],
     /// The seat of the headphone preview.
     pub listener: Listener,
+    /// How a tracking system is tied to the room.
+    pub trackers: Trackers,
+    /// The scene that an ADM-OSC sender last named. It is only stored.
+    pub scene: Label,
     /// The sources whose row follows their position.
     pub panned: Channels,
     /// Those of them whose row is to be written again at `next_step`.
@@ -54,6 +62,8 @@ pub struct Placement {
     pub subset: Channels,
     /// How it is panned.
     pub method: Method,
+    /// What is only stored about it.
+    pub notes: Notes,
     journey: Option<Journey>,
     /// When its row was last written.
     steered: Time,
@@ -65,6 +75,7 @@ impl Placement {
         width: 0.0,
         subset: Channels::ALL,
         method: Method::Geometry,
+        notes: Notes::BLANK,
         journey: None,
         steered: Time::ZERO,
     };
@@ -83,6 +94,8 @@ impl Default for Stage {
             panner: Panner::DEFAULT,
             sources: [Placement::NOWHERE; CHANNELS],
             listener: Listener::default(),
+            trackers: Trackers::default(),
+            scene: Label::new(),
             panned: Channels::NONE,
             unsettled: Channels::NONE,
             next_step: Time::ZERO,
@@ -144,13 +157,19 @@ impl Stage {
         }
         if self.listener != Listener::default() {
             say(StageCommand::Seat(self.listener.position.into()));
-            say(StageCommand::Face(self.listener.facing));
+            let Facing { yaw, pitch, roll } = self.listener.facing;
+            say(StageCommand::Face([yaw, pitch, roll].map(Some)));
         }
+        if !self.scene.is_empty() {
+            say(StageCommand::Scene(self.scene));
+        }
+        self.trackers.describe(&mut say);
         Channel::all().for_each(|input| self.describe_source(input, &mut say));
     }
 
     fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
-        let Placement { spot, width, subset, method, journey, .. } = self.sources[input.index()];
+        let Placement { spot, width, subset, method, notes, journey, .. } =
+            self.sources[input.index()];
         let inputs = input.into();
         if width != Placement::NOWHERE.width {
             say(StageCommand::Width { inputs, width });
@@ -161,6 +180,7 @@ impl Stage {
         if method != Placement::NOWHERE.method {
             say(StageCommand::Method { inputs, method });
         }
+        notes.written().for_each(|note| say(StageCommand::Note { inputs, note }));
         if let Some(Spot { point, .. }) = spot {
             let panned = self.panned.contains(input);
             say(match journey.is_some() || self.unsettled.contains(input) {

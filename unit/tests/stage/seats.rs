@@ -4,8 +4,10 @@ use haasbox_unit::stage::PannerSetting;
 
 use crate::*;
 
+type Places = [[f32; 3]; 3];
+
 /// For each rig, places for a source and seats for a listener.
-const HOUSES: [(Rig, [[f32; 3]; 3], [[f32; 3]; 3]); 6] = [
+const HOUSES: [(Rig, Places, Places); 6] = [
     (Rig::Stereo, STUDIO_SOURCES, STUDIO_SEATS),
     (Rig::Surround51, STUDIO_SOURCES, STUDIO_SEATS),
     (Rig::Surround714, STUDIO_SOURCES, STUDIO_SEATS),
@@ -25,8 +27,8 @@ const HOUSES: [(Rig, [[f32; 3]; 3], [[f32; 3]; 3]); 6] = [
         [[0.0, 0.0, 0.0], [3.0, 3.0, 0.0], [-2.0, -5.0, 0.0]],
     ),
 ];
-const STUDIO_SOURCES: [[f32; 3]; 3] = [[-1.2, 2.6, 0.0], [2.0, 4.0, 0.5], [1.4, -0.9, 0.0]];
-const STUDIO_SEATS: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [-1.0, -0.5, 0.0], [1.0, 0.8, 0.0]];
+const STUDIO_SOURCES: Places = [[-1.2, 2.6, 0.0], [2.0, 4.0, 0.5], [1.4, -0.9, 0.0]];
+const STUDIO_SEATS: Places = [[0.0, 0.0, 0.0], [-1.0, -0.5, 0.0], [1.0, 0.8, 0.0]];
 const HALF_A_SAMPLE: f32 = 0.6 / 48_000.0;
 
 /// An impulse as it leaves one loudspeaker.

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 use haasbox_unit::stage::{
-    Facing, Method, PannerSetting, Place, Point, Rig, Room, Route, StageCommand, Subspace,
+    Axis, Method, Note, PannerSetting, Place, Point, Rig, Room, Route, StageCommand, Subspace,
 };
 
 use super::forms::{Or, Usually, flag};
@@ -25,9 +25,17 @@ grammar! { StageCommand:
     ["input" inputs "width" (width: Percent)] => Self::Width { inputs, width },
     ["input" inputs "speakers" outputs] => Self::Subset { inputs, outputs },
     ["input" inputs "pan by" method] => Self::Method { inputs, method },
+    ["input" inputs "object" note] => Self::Note { inputs, note },
+    ["scene" name] => Self::Scene(name),
+
+    ["input" input "follows|follow" "tracker|" (tracker: Or("none"))]
+        => Self::Follow { input, tracker },
+    ["tracker origin" "at|" origin] => Self::TrackerOrigin(origin),
+    ["tracker axes" axes] => Self::TrackerAxes(axes),
+    ["tracker" tracker "at" at "m|"] => Self::Sighted { tracker, at },
 
     ["seat" "at|position|" place] => Self::Seat(place),
-    ["seat" "facing" facing] => Self::Face(facing),
+    ["seat" "facing" (angles: Axes(["yaw", "pitch", "roll"], "|degrees"))] => Self::Face(angles),
 }
 
 grammar! { Rig:
@@ -56,9 +64,19 @@ grammar! { Method:
     ["images" (subspace: Usually("subspace", Subspace::FIRST))] => Self::Images(subspace),
 }
 
-grammar! { Facing:
-    ["yaw|" yaw (pitch: Usually("pitch", 0.0)) (roll: Usually("roll", 0.0))]
-        => Self { yaw, pitch, roll },
+grammar! { Note:
+    ["name" name] => Self::Name(name),
+    ["reference distance" distance] => Self::ReferenceDistance(distance),
+    ["maximum distance" metres "m|"] => Self::MaxDistance(metres),
+}
+
+grammar! { Axis:
+    ["x"] => Self::X,
+    ["y"] => Self::Y,
+    ["z"] => Self::Z,
+    ["minus x"] => Self::MinusX,
+    ["minus y"] => Self::MinusY,
+    ["minus z"] => Self::MinusZ,
 }
 
 grammar! { Place:
