@@ -1,3 +1,4 @@
 //! The files that the unit reads and writes.
 
+pub mod audio;
 pub mod text;
