@@ -1,6 +1,7 @@
 //! Keeps inputs on the move, with the commands that a cue or a tracker would send.
 
 use haasbox_unit::mixer::{List, MixCommand};
+use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::{Channel, Command, Delay, Fade, Gain, Level, Time};
 
 use crate::load::Cues;
@@ -48,11 +49,22 @@ pub(crate) fn tracked(inputs: usize, outputs: usize) -> Cues {
     })
 }
 
+/// The first `inputs` walk circles of up to 6 m at 1 to 3 m/s, and the panner is told each one's
+/// place 60 times a second.
+pub(crate) fn panned(inputs: usize) -> Cues {
+    in_turn(inputs, Time::from_units(1, 60), |input, now, _| {
+        let (radius, speed) = (2.0 + (input.index() % 5) as f32, 1.0 + (input.index() % 3) as f32);
+        let (y, x) = (input.index() as f32 + now.seconds() as f32 * speed / radius).sin_cos();
+        let to = Place::Metres([radius * x, radius * y, 0.0].map(Some));
+        [StageCommand::Move { inputs: input.into(), to, time: Time::ZERO }.into()]
+    })
+}
+
 /// Calls `cue` for each of the first `inputs` in turn, so that each comes round once in `cycle`.
-fn in_turn(
+fn in_turn<const N: usize>(
     inputs: usize,
     cycle: Time,
-    mut cue: impl FnMut(Channel, Time, Time) -> [Command; 2] + 'static,
+    mut cue: impl FnMut(Channel, Time, Time) -> [Command; N] + 'static,
 ) -> Cues {
     let mut turns = Channel::all().take(inputs).cycle();
     let mut sent = 0;

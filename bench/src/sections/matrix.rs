@@ -1,6 +1,7 @@
 //! The unit with nothing but its matrix at work.
 
 use anyhow::Result;
+use haasbox_unit::stage::{Rig, StageCommand};
 use haasbox_unit::{CHANNELS, Time};
 
 use crate::load::{Goal, Load, SPREAD, routing, variants};
@@ -16,7 +17,11 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
     let cues = motion::roaming(CHANNELS, CHANNELS, SPREAD);
     report.time(Load { cues, ..full("moving matrix") })?;
     let (cues, goals) = (motion::tracked(CHANNELS, CHANNELS), &[Goal::MustReach(1.0)]);
-    report.time(Load { cues, goals, ..full("every crosspoint tracked at 60 Hz") })
+    report.time(Load { cues, goals, ..full("64 rows tracked at 60 Hz") })?;
+    let mut panned =
+        Load { cues: motion::panned(CHANNELS), goals, ..full("64 sources panned at 60 Hz") };
+    panned.setup.push(StageCommand::Rig(Some(Rig::Ring)).into());
+    report.time(panned)
 }
 
 /// The matrix that the peers compute, if `longest` is [`SPREAD`].

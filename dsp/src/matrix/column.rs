@@ -1,7 +1,7 @@
 //! The taps of one output, and the kernel that sums them.
 //!
-//! The sums stay in registers while the kernel walks the inputs. A sloping gain is `a + k·b` at
-//! frame `k`, so `Σx·a` and `Σx·b` are summed apart and `k` is applied once, at the end.
+//! The sums stay in registers while the kernel walks the inputs, so each tap costs one read of its
+//! line. That read, from the second-level cache, is what sets the pace.
 
 use super::crosspoint::{Plan, Tap};
 use super::lines::Lines;
@@ -145,83 +145,91 @@ impl Column {
     /// Adds the crosspoints of `inputs` to `output`, for the whole run.
     #[inline(always)]
     pub(super) fn add<L: Lanes>(&self, inputs: u64, run: Run, lines: &Lines, output: &mut Block) {
-        let vectors = run.frames().div_ceil(LANES);
+        if inputs & (self.steady | self.sloping | self.crossfading) == 0 {
+            return;
+        }
+        let mut places = [lines.locate(&self.taps[0].delay); 2];
+        if self.crossfading != 0 {
+            places[1] = lines.locate(&self.taps[1].delay);
+        }
         // Half of the registers hold sums. More would spill.
-        macro_rules! in_passes {
-            ($kernel:ident, $widest:expr) => {
-                let width = vectors.next_power_of_two().min($widest);
-                let mut first = 0;
-                while first < vectors {
-                    match width {
-                        1 => self.$kernel::<L, 1>(inputs, first, run, lines, output),
-                        2 => self.$kernel::<L, 2>(inputs, first, run, lines, output),
-                        4 => self.$kernel::<L, 4>(inputs, first, run, lines, output),
-                        _ => self.$kernel::<L, 8>(inputs, first, run, lines, output),
-                    }
-                    first += width;
-                }
-            };
-        }
-        if inputs & self.steady != 0 {
-            in_passes!(add_steady, L::REGISTERS / 2);
-        }
-        if inputs & (self.sloping | self.crossfading) != 0 {
-            in_passes!(add_moving, L::REGISTERS / 4);
+        let vectors = run.frames().div_ceil(LANES);
+        let width = vectors.next_power_of_two().min(L::REGISTERS / 2);
+        let mut first = 0;
+        while first < vectors {
+            let frames = L::load(&Block::COUNTING.as_chunks().0[first]) + into_block(run);
+            let pass = Pass { samples: lines.samples(first * LANES), frames, places: &places };
+            let output = &mut output.as_chunks_mut().0[first..];
+            match width {
+                1 => self.sum::<L, 1>(inputs, pass, output),
+                2 => self.sum::<L, 2>(inputs, pass, output),
+                4 => self.sum::<L, 4>(inputs, pass, output),
+                _ => self.sum::<L, 8>(inputs, pass, output),
+            }
+            first += width;
         }
     }
 
     #[inline(always)]
-    fn add_steady<L: Lanes, const N: usize>(
-        &self,
-        inputs: u64,
-        first: usize,
-        _: Run,
-        lines: &Lines,
-        output: &mut Block,
-    ) {
-        let output = &mut output.as_chunks_mut().0[first..first + N];
+    fn sum<L: Lanes, const N: usize>(&self, inputs: u64, pass: Pass<L>, output: &mut [Vector]) {
+        let output = &mut output[..N];
         let mut sums = [L::splat(0.0); N];
-        let taps = &self.taps[0];
+        for (sum, so_far) in sums.iter_mut().zip(&*output) {
+            *sum = L::load(so_far);
+        }
         for input in Bits(inputs & self.steady) {
-            let signal = &lines.read(input, taps.delay[input])[first..first + N];
-            let gain = L::splat(taps.gain[input]);
-            for n in 0..N {
-                sums[n] = L::load(&signal[n]).mul_add(gain, sums[n]);
+            let gain = L::splat(self.taps[0].gain[input]);
+            for (sum, x) in sums.iter_mut().zip(pass.read::<N>(0, input)) {
+                *sum = L::load(x).mul_add(gain, *sum);
             }
         }
-        for n in 0..N {
-            (L::load(&output[n]) + sums[n]).store(&mut output[n]);
+        for input in Bits(inputs & self.sloping) {
+            self.add_sloping(0, input, &pass, &mut sums);
+        }
+        // Together, since the two taps of a slow move read the same cache lines.
+        for input in Bits(inputs & self.crossfading) {
+            self.add_sloping(0, input, &pass, &mut sums);
+            self.add_sloping(1, input, &pass, &mut sums);
+        }
+        for (sum, output) in sums.iter().zip(output) {
+            sum.store(output);
         }
     }
 
     #[inline(always)]
-    fn add_moving<L: Lanes, const N: usize>(
+    fn add_sloping<L: Lanes, const N: usize>(
         &self,
-        inputs: u64,
-        first: usize,
-        run: Run,
-        lines: &Lines,
-        output: &mut Block,
+        tap: usize,
+        input: usize,
+        pass: &Pass<L>,
+        sums: &mut [L; N],
     ) {
-        let output = &mut output.as_chunks_mut().0[first..first + N];
-        let (mut sums, mut slopes) = ([L::splat(0.0); N], [L::splat(0.0); N]);
-        for (taps, live) in
-            self.taps.iter().zip([self.sloping | self.crossfading, self.crossfading])
-        {
-            for input in Bits(inputs & live) {
-                let signal = &lines.read(input, taps.delay[input])[first..first + N];
-                let (gain, slope) = (L::splat(taps.gain[input]), L::splat(taps.slope[input]));
-                for n in 0..N {
-                    let x = L::load(&signal[n]);
-                    sums[n] = x.mul_add(gain, sums[n]);
-                    slopes[n] = x.mul_add(slope, slopes[n]);
-                }
-            }
+        let slope = L::splat(self.taps[tap].slope[input]);
+        let mut gain = pass.frames.mul_add(slope, L::splat(self.taps[tap].gain[input]));
+        let step = slope * L::splat(LANES as f32);
+        for (sum, x) in sums.iter_mut().zip(pass.read::<N>(tap, input)) {
+            *sum = L::load(x).mul_add(gain, *sum);
+            gain = gain + step;
         }
-        for n in 0..N {
-            let frame = L::load(&Block::COUNTING.as_chunks().0[first + n]) + into_block(run);
-            (L::load(&output[n]) + slopes[n].mul_add(frame, sums[n])).store(&mut output[n]);
-        }
+    }
+}
+
+type Vector = [f32; LANES];
+
+/// As many frames of a run as the registers can sum at once.
+struct Pass<'a, L> {
+    samples: &'a [f32],
+    /// Where in `samples` each tap reads.
+    places: &'a [[u32; CHANNELS]; 2],
+    /// How far into the block each frame of the first vector is.
+    frames: L,
+}
+
+impl<L> Pass<'_, L> {
+    #[inline(always)]
+    fn read<const N: usize>(&self, tap: usize, input: usize) -> &[Vector] {
+        let place = self.places[tap][input] as usize;
+        self.samples[place..place + N * LANES].as_chunks().0
     }
 }
 

@@ -39,7 +39,7 @@ impl Crosspoint {
         self.unheard = true;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn plan(
         &mut self,
         now: u64,

@@ -3,16 +3,16 @@
 //! A slow move creeps, a frame at a time. A fast one splices whole periods of the signal in or out,
 //! so that the two taps add in phase, and creeps only the remainder that no splice can make up.
 
+use super::course::{Course, frames};
 use super::listener::Need;
-use super::path::{REGION_FADE, frames};
+use super::path::REGION_FADE;
 use super::pitch::Sound;
-use crate::ramp::DelayRamp;
 use crate::{Delay, SampleRate, Time};
 
 /// The frames in a single-sample crossfade. One in 256 bends the pitch by under 7 cents.
 pub(super) const CREEP_FADE: u64 = 256;
 /// So few frames are crept as soon as they are spliced.
-const NEAR: i64 = (REGION_FADE / CREEP_FADE) as i64;
+const NEAR: i32 = (REGION_FADE / CREEP_FADE) as i32;
 /// Changes that come closer together than this are a tracker's, or a hand's on a slider.
 const STREAM_GAP: Time = Time::from_millis(100);
 /// A metre of air. Nobody moves further between two of a tracker's reports.
@@ -21,8 +21,10 @@ const NUDGE: Time = Time::from_millis(3);
 const SHORTEST_REGION: Time = Time::from_units(25, 10_000);
 /// A little over half, so that a delay midway between two periods does not hop to and fro.
 const SPLICE_AT: f32 = 0.55;
-/// How long a fast move waits before it looks again.
-const PAUSE: u64 = 512;
+/// The least that a fast move waits before it looks again.
+const SHORTEST_PAUSE: u64 = 512;
+/// The most, even if the note that it heard needs no splice until later: the note may change.
+const LONGEST_PAUSE: u64 = 2048;
 
 /// What to do next.
 pub(super) enum Step {
@@ -30,17 +32,18 @@ pub(super) enum Step {
     Creep(u32),
     /// One region crossfade to this delay.
     Splice(u32),
-    /// Nothing, for so many frames.
+    /// Nothing, for at least so many frames.
     Wait(u64),
     /// Nothing more.
     Arrived,
 }
 
-/// The pace of the latest change.
+/// A course, and the manner in which it is being followed.
 #[derive(Clone, Debug)]
 pub(super) struct Glide {
-    /// The frames that the ramp takes to move the delay by one.
-    pace: u32,
+    course: Course,
+    /// Frames that are to be crept, up or down, before anything else is considered.
+    creeps: i32,
     /// Creeping could not keep up.
     fast: bool,
     /// The latest change came hard on the one before.
@@ -50,100 +53,127 @@ pub(super) struct Glide {
 }
 
 impl Glide {
-    pub(super) const IDLE: Self = Self { pace: 0, fast: false, streaming: false, fresh_until: 0 };
+    /// Already on `course`, with no history.
+    pub(super) const fn on(course: Course) -> Self {
+        Self { course, creeps: 0, fast: false, streaming: false, fresh_until: 0 }
+    }
 
-    /// Takes in a change of ramp. Returns whether to glide: a step does so only if it is one of
+    /// Takes in a change of course. Returns whether to glide: a step does so only if it is one of
     /// a tracker's many, or if it stops a glide where it is.
-    pub(super) fn retarget(
-        &mut self,
-        old: &DelayRamp,
-        new: &DelayRamp,
-        now: u64,
-        rate: SampleRate,
-    ) -> bool {
-        let time = rate.time(now);
-        let [from, to] = [old.at(time), new.target()].map(Delay::time);
-        let (travel, duration) = (from.since(to).max(to.since(from)), new.end().since(time));
-        self.pace = (duration.ticks() as f32 / travel.ticks().max(1) as f32) as u32;
-        self.fast = u64::from(self.pace) < CREEP_FADE && travel > rate.time(NEAR as u64);
-        self.streaming = now < self.fresh_until;
-        self.fresh_until = now + rate.frames(STREAM_GAP);
-        duration > Time::ZERO || travel <= NUDGE && (self.streaming || time < old.end())
+    #[inline]
+    pub(super) fn retarget(&mut self, course: Course, now: u64, rate: SampleRate) -> bool {
+        let (travel, left) = (self.course.ahead_of(course.target, now).abs(), course.left(now));
+        let was_moving = now < self.course.end;
+        *self = Self {
+            course,
+            creeps: 0,
+            fast: (travel > NEAR as f32) & (travel * CREEP_FADE as f32 > left.cast_signed() as f32),
+            streaming: now < self.fresh_until,
+            fresh_until: now + rate.frames(STREAM_GAP),
+        };
+        left > 0 || travel <= rate.frames(NUDGE) as f32 && (self.streaming || was_moving)
     }
 
     /// Decides at `now`, the start of a block, for a tap at rest at `delay`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(
-        &self,
-        ramp: &DelayRamp,
+        &mut self,
         delay: u32,
         now: u64,
         rate: SampleRate,
         mut hear: impl FnMut(Need) -> Option<Sound>,
     ) -> Step {
-        let short_of = |wanted| i64::from(frames(wanted, rate)) - i64::from(delay);
-        let creep = |way: i64| Step::Creep((i64::from(delay) + way.signum()) as u32);
-        let left = rate.frames(ramp.end().since(rate.time(now)));
-        let unsettled = self.streaming && now < self.fresh_until;
-        let hurried = self.fast && (left > 0 || unsettled);
+        if self.creeps != 0 {
+            return self.creep(delay, self.creeps);
+        }
+        let (course, left) = (self.course, self.course.left(now));
+        let unsettled = self.streaming & (now < self.fresh_until);
+        let hurried = self.fast & ((left > 0) | unsettled);
 
-        let lead = if hurried { REGION_FADE } else { CREEP_FADE };
-        let behind = short_of(ramp.at(rate.time(now + lead)));
+        let then = now + if hurried { REGION_FADE } else { CREEP_FADE };
+        let ahead = course.ahead_of(delay, then);
+        let behind = nearest(ahead);
+        // Half of the way cannot overshoot a course that is creeping to meet the tap.
+        let catch_up = (behind - behind / 2).clamp(-NEAR, NEAR);
         match behind {
             0 if left == 0 => return Step::Arrived,
-            0 if !hurried => return Step::Wait(u64::from(self.pace / 4).min(left / 2)),
-            _ if !hurried && behind.abs() <= NEAR => return creep(behind),
+            0 if !hurried => return Step::Wait(course.opens(0.5, ahead, then).min(left)),
+            _ if !hurried && behind.abs() <= NEAR => return self.creep(delay, catch_up),
             _ => {}
         }
 
-        let noise_waits = hurried && left > REGION_FADE;
-        let region = |sound| match sound {
-            Sound::Pitched(period) => whole_periods(period, delay, behind, rate),
-            Sound::Unpitched
-                if noise_waits && behind.unsigned_abs() < rate.frames(SHORTEST_REGION) =>
-            {
-                0
+        // How far the tap may fall behind before a splice is due.
+        let slack = |sound| match sound {
+            Sound::Pitched(period) => SPLICE_AT * period,
+            Sound::Unpitched if hurried && left > REGION_FADE => {
+                rate.frames(SHORTEST_REGION) as f32
             }
-            Sound::Unpitched => behind,
+            Sound::Unpitched => 0.5,
         };
         let Some(mut sound) = hear(Need::Rough) else { return Step::Wait(0) };
-        if region(sound) != 0 {
+        if ahead.abs() >= slack(sound) {
             sound = hear(Need::Exact).unwrap_or(sound);
-            let frames = region(sound);
-            if frames != 0 {
-                return Step::Splice((i64::from(delay) + frames) as u32);
+            let region = match sound {
+                _ if ahead.abs() < slack(sound) => 0,
+                Sound::Pitched(period) => whole_periods(period, delay, behind, rate),
+                Sound::Unpitched => behind,
+            };
+            if region != 0 {
+                return Step::Splice(delay.saturating_add_signed(region));
             }
         }
 
+        let splice_in = course.opens(slack(sound), ahead, then).min(LONGEST_PAUSE);
+        let pause = splice_in.max(SHORTEST_PAUSE);
+        let room = ((splice_in / CREEP_FADE) as i32).max(1);
         match sound {
-            _ if !hurried => creep(behind),
+            _ if !hurried => self.creep(delay, catch_up.clamp(-room, room)),
+            _ if unsettled => Step::Wait(pause),
+            Sound::Unpitched => Step::Wait(pause.min(left.saturating_sub(REGION_FADE).max(1))),
             // Creeping off the remainder on the way, as late as may be, lands a held note on time.
-            Sound::Pitched(period) if !unsettled => {
-                let distance = short_of(ramp.target()) as f32;
-                let remainder = (distance - (distance / period).round() * period).round() as i64;
-                let needed = remainder.unsigned_abs() * CREEP_FADE;
-                let due = remainder != 0 && needed + needed / 4 + 2 * REGION_FADE >= left;
-                let possible = within_line(i64::from(delay) + remainder.signum(), rate);
-                if due && possible { creep(remainder) } else { Step::Wait(PAUSE.min(left)) }
+            Sound::Pitched(period) => {
+                let distance = course.distance_from(delay) as f32;
+                let remainder = nearest(distance - nearest(distance / period) as f32 * period);
+                let needed = u64::from(remainder.unsigned_abs()) * CREEP_FADE;
+                let spare = left.saturating_sub(needed + needed / 4 + 2 * REGION_FADE);
+                match remainder.clamp(-room, room) {
+                    _ if spare > 0 => Step::Wait(pause.min(spare.max(SHORTEST_PAUSE))),
+                    frames if frames != 0 && within_line(delay, frames, rate) => {
+                        self.creep(delay, frames)
+                    }
+                    _ => Step::Wait(pause.min(left)),
+                }
             }
-            _ => Step::Wait(PAUSE),
         }
+    }
+
+    /// The first step of so many `frames`.
+    #[inline]
+    fn creep(&mut self, delay: u32, frames: i32) -> Step {
+        self.creeps = frames - frames.signum();
+        Step::Creep(delay.wrapping_add_signed(frames.signum()))
     }
 }
 
 /// The whole number of periods, in frames, that best makes up `behind` without leaving the line.
 #[inline]
-fn whole_periods(period: f32, delay: u32, behind: i64, rate: SampleRate) -> i64 {
-    let region = |count: i64| behind.signum() * (count as f32 * period + 0.5) as i64;
-    let count = (behind.abs() as f32 / period + 1.0 - SPLICE_AT) as i64;
+fn whole_periods(period: f32, delay: u32, behind: i32, rate: SampleRate) -> i32 {
+    let region = |count: i32| behind.signum() * nearest(count as f32 * period);
+    let count = ((behind.abs() as f32 / period + 1.0 - SPLICE_AT) as i32).max(1);
     match region(count) {
-        region if within_line(i64::from(delay) + region, rate) => region,
+        region if within_line(delay, region, rate) => region,
         region if (region - behind).abs() <= 1 => behind,
         _ => region(count - 1),
     }
 }
 
 #[inline]
-fn within_line(delay: i64, rate: SampleRate) -> bool {
-    (0..=i64::from(frames(Delay::MAX, rate))).contains(&delay)
+fn within_line(delay: u32, change: i32, rate: SampleRate) -> bool {
+    delay.wrapping_add_signed(change) <= frames(Delay::MAX, rate)
+}
+
+/// Rounds without the library call that `round` is on some processors.
+#[inline]
+fn nearest(value: f32) -> i32 {
+    (value + 0.5f32.copysign(value)) as i32
 }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::simd::LANES;
+use crate::simd::{LANES, prefetch};
 use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Delay, Run, SampleRate};
 
 /// What is known of one line's contents, in frames since power-on.
@@ -77,6 +77,17 @@ impl Lines {
         }
     }
 
+    /// Fetches the memory that an input's next run will be written to.
+    #[inline(always)]
+    pub(super) fn prepare(&self, input: usize, run: Run) {
+        if self.contents[input].silent_from.is_some() {
+            let next = self.first + input * self.stride + self.head + run.frames();
+            for vector in 0..run.frames().div_ceil(LANES) {
+                prefetch(&self.samples, next + vector * LANES);
+            }
+        }
+    }
+
     /// Makes a line ready to be read at `delay`, now and from now on.
     #[inline]
     pub(super) fn reach(&mut self, input: usize, delay: u32) {
@@ -134,8 +145,28 @@ impl Lines {
     /// The present run of an input, `delay` frames ago.
     #[inline(always)]
     pub(super) fn read(&self, input: usize, delay: u32) -> &[[f32; LANES]] {
-        let back = self.head.wrapping_sub(delay as usize);
-        let start = self.first + input * self.stride + back.min(back.wrapping_add(self.length));
-        self.samples[start..start + BLOCK_FRAMES].as_chunks().0
+        self.samples(self.place(input, delay) as usize)[..BLOCK_FRAMES].as_chunks().0
+    }
+
+    /// Where in [`Self::samples`] the present run of each input is, at its delay.
+    #[inline(always)]
+    pub(super) fn locate(&self, delays: &[u32; CHANNELS]) -> [u32; CHANNELS] {
+        let mut places = [0; CHANNELS];
+        for (input, place) in places.iter_mut().enumerate() {
+            *place = self.place(input, delays[input]);
+        }
+        places
+    }
+
+    /// All the lines, but for the first `skipped` samples.
+    #[inline(always)]
+    pub(super) fn samples(&self, skipped: usize) -> &[f32] {
+        &self.samples[self.first + skipped..]
+    }
+
+    #[inline(always)]
+    fn place(&self, input: usize, delay: u32) -> u32 {
+        let back = (self.head as u32).wrapping_sub(delay);
+        input as u32 * self.stride as u32 + back.min(back.wrapping_add(self.length as u32))
     }
 }

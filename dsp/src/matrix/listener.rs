@@ -23,10 +23,13 @@ pub(super) enum Need {
     Exact,
 }
 
+/// The best answer so far for the window that ends on one hop.
 #[derive(Clone, Copy)]
 struct Reading {
-    /// The hop on which its window ends.
-    hop: u64,
+    /// That hop's low bits, which repeat only after a year.
+    hop: u32,
+    /// How many hops away the window that was analysed ended.
+    away: u8,
     sound: Sound,
 }
 
@@ -64,7 +67,7 @@ impl Listener {
     }
 
     /// What a tap at `delay` will play during a region crossfade from `now`, the start of a block.
-    #[inline]
+    #[inline(always)]
     pub(super) fn hear(
         &mut self,
         lines: &mut Lines,
@@ -76,21 +79,17 @@ impl Listener {
         // A long delay lets the window sit on the crossfade itself. A short one has only the past.
         let ahead = (REGION_FADE + self.finder.window() as u64 + (1 << self.hop_bits)) / 2;
         let hop = (now + ahead).saturating_sub(delay.into()).min(now) >> self.hop_bits;
-        if let Some(sound) = self.reading(input, hop) {
-            return Some(sound);
-        }
-        let nearby = (1..=NEARBY).find_map(|away| {
-            self.reading(input, hop + away).or_else(|| self.reading(input, hop.checked_sub(away)?))
-        });
-
+        let known = self.reading(input, hop);
         let block = now / BLOCK_FRAMES as u64;
         let spent = if self.spent.0 == block { self.spent.1 } else { 0 };
-        let worthwhile = match nearby {
+        let worthwhile = match known {
             None => spent < ANALYSES_PER_BLOCK,
-            Some(_) => need == Need::Exact && spent == 0 && now >= self.rests_until[input],
+            Some(Reading { away, .. }) => {
+                need == Need::Exact && away > 0 && spent == 0 && now >= self.rests_until[input]
+            }
         };
         if !worthwhile {
-            return nearby;
+            return known.map(|reading| reading.sound);
         }
         self.spent = (block, spent + 1);
         Some(self.analyse(lines, input, now, hop))
@@ -99,15 +98,19 @@ impl Listener {
     #[inline(never)]
     fn analyse(&mut self, lines: &mut Lines, input: usize, now: u64, hop: u64) -> Sound {
         let sound = self.finder.analyse(|window| lines.recall(input, hop << self.hop_bits, window));
-        let slot = self.slot(input, hop);
-        self.readings[slot] = Some(Reading { hop, sound });
+        for served in hop.saturating_sub(NEARBY)..=hop + NEARBY {
+            let (slot, away) = (self.slot(input, served), served.abs_diff(hop) as u8);
+            if self.reading(input, served).is_none_or(|known| away <= known.away) {
+                self.readings[slot] = Some(Reading { hop: served as u32, away, sound });
+            }
+        }
         self.rests_until[input] = now + REGION_FADE;
         sound
     }
 
     #[inline]
-    fn reading(&self, input: usize, hop: u64) -> Option<Sound> {
-        self.readings[self.slot(input, hop)].filter(|it| it.hop == hop).map(|it| it.sound)
+    fn reading(&self, input: usize, hop: u64) -> Option<Reading> {
+        self.readings[self.slot(input, hop)].filter(|it| it.hop == hop as u32)
     }
 
     #[inline]

@@ -6,6 +6,7 @@
 //! is under way. A crosspoint that is silent takes its new delay at once.
 
 mod column;
+mod course;
 mod crosspoint;
 mod glide;
 mod lines;
@@ -156,8 +157,10 @@ impl Kernel for Process<'_> {
         }
 
         let sounding = lines.sounding();
-        for ((column, output), whole) in columns.iter().zip(outputs).zip(whole) {
-            column.add::<L>(whole & sounding, run, lines, output);
+        for (index, (column, output)) in columns.iter().zip(outputs).enumerate() {
+            // One line for each column, so that the waits hide behind the sums.
+            lines.prepare(index, run);
+            column.add::<L>(whole[index] & sounding, run, lines, output);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The delay that is really heard: one tap at rest, or a linear crossfade between two.
 
+use super::course::{Course, frames};
 use super::glide::{CREEP_FADE, Glide, Step};
 use super::listener::Need;
 use super::pitch::Sound;
@@ -21,8 +22,8 @@ pub(super) struct Path {
     gliding: bool,
     glide: Glide,
     ramp: DelayRamp,
-    /// The ramp before the change.
-    previous: DelayRamp,
+    /// The style of the ramp that was last taken in.
+    style: DelayMove,
 }
 
 impl Path {
@@ -31,40 +32,36 @@ impl Path {
         share: Leg::steady(1.0),
         changed: false,
         gliding: false,
-        glide: Glide::IDLE,
+        glide: Glide::on(Course::DIRECT),
         ramp: DelayRamp::steady(Delay::ZERO),
-        previous: DelayRamp::steady(Delay::ZERO),
+        style: DelayMove::Glide,
     };
 
     /// Returns whether this is a change.
     #[inline]
     pub(super) fn set_ramp(&mut self, ramp: DelayRamp) -> bool {
-        if ramp == self.ramp {
-            return false;
-        }
-        if !std::mem::replace(&mut self.changed, true) {
-            self.previous = self.ramp;
-        }
-        self.ramp = ramp;
-        true
+        let changed = std::mem::replace(&mut self.ramp, ramp) != ramp;
+        self.changed |= changed;
+        changed
     }
 
     /// Goes straight to where the ramp is, which only a silent tap can do.
     pub(super) fn jump(&mut self, now: u64, rate: SampleRate) {
         let [start, end] = self.span(rate);
-        (self.changed, self.gliding, self.glide) = (false, false, Glide::IDLE);
+        (self.changed, self.gliding, self.style) = (false, false, self.ramp.style());
+        self.glide = Glide::on(Course::of(&self.ramp, rate));
         if self.ramp.style() == DelayMove::Crossfade && (start..end).contains(&now) {
             self.delays = [self.ramp.origin(), self.ramp.target()].map(|delay| frames(delay, rate));
             self.share = Leg::new(start, end.max(now + rate.frames(SETTLING)), 0.0, 1.0);
         } else {
             self.delays = [frames(self.ramp.at(rate.time(now)), rate); 2];
-            (self.changed, self.previous) = (now < end, self.ramp);
+            self.changed = now < end;
             self.rest_until(now);
         }
     }
 
     /// Takes whatever decision is due at frame `now`. `hear` tells what is playing at a delay.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(
         &mut self,
         now: u64,
@@ -84,15 +81,17 @@ impl Path {
         }
     }
 
+    #[inline]
     fn take_in(&mut self, now: u64, rate: SampleRate) {
-        let glides = self.glide.retarget(&self.previous, &self.ramp, now, rate);
-        let stops_crossfade =
-            self.previous.style() == DelayMove::Crossfade && self.ramp.end() <= rate.time(now);
-        self.gliding = glides && self.ramp.style() == DelayMove::Glide && !stops_crossfade;
+        let course = Course::of(&self.ramp, rate);
+        let glides = self.glide.retarget(course, now, rate);
+        let previous = std::mem::replace(&mut self.style, self.ramp.style());
+        let stops_crossfade = previous == DelayMove::Crossfade && course.end <= now;
+        self.gliding = glides && self.style == DelayMove::Glide && !stops_crossfade;
 
         if self.delays[0] == self.delays[1] {
             self.rest_until(now);
-        } else if self.share.end > (now + REGION_FADE).max(self.span(rate)[0]) {
+        } else if self.share.end > now + REGION_FADE && self.share.end > self.span(rate)[0] {
             // The ramp does not wait for this long crossfade, so that ends now, on its nearer side.
             let share = self.share.at(now);
             if share < 0.5 {
@@ -117,7 +116,7 @@ impl Path {
     }
 
     /// Glides keep to the grid, where every block size has heard the same audio.
-    #[inline]
+    #[inline(always)]
     fn glide_on(
         &mut self,
         now: u64,
@@ -129,10 +128,10 @@ impl Path {
             return self.rest_until(now.next_multiple_of(BLOCK));
         }
         let delay = self.delays[0];
-        match self.glide.step(&self.ramp, delay, now, rate, |need| hear(delay, need)) {
+        match self.glide.step(delay, now, rate, |need| hear(delay, need)) {
             Step::Creep(to) => self.fade(to, now, CREEP_FADE),
             Step::Splice(to) => self.fade(to, now, REGION_FADE),
-            Step::Wait(frames) => self.rest_until(now + (frames / BLOCK).max(1) * BLOCK),
+            Step::Wait(frames) => self.rest_until(now + frames.max(1).next_multiple_of(BLOCK)),
             Step::Arrived => self.rest_until(u64::MAX),
         }
     }
@@ -152,9 +151,4 @@ impl Path {
     fn span(&self, rate: SampleRate) -> [u64; 2] {
         [self.ramp.start(), self.ramp.end()].map(|time| rate.frame_from(time))
     }
-}
-
-#[inline]
-pub(super) fn frames(delay: Delay, rate: SampleRate) -> u32 {
-    rate.frames(delay.time()) as u32
 }

@@ -34,6 +34,7 @@ impl DelayRamp {
     /// A crossfade cannot be cut short, so the move waits for one that is under way, and takes the
     /// place of any move that was already waiting.
     #[must_use]
+    #[inline]
     pub fn move_to(&self, to: Delay, now: Time, duration: Time, style: DelayMove) -> Self {
         let start = match self.style {
             _ if now < self.start => self.start,
@@ -46,6 +47,7 @@ impl DelayRamp {
 
     /// The same move with a fixed delay added to both ends.
     #[must_use]
+    #[inline]
     pub fn plus(&self, offset: Delay) -> Self {
         Self { from: self.from + offset, to: self.to + offset, ..*self }
     }
@@ -55,7 +57,7 @@ impl DelayRamp {
     pub fn at(&self, now: Time) -> Delay {
         let [from, to] = [self.from, self.to].map(|delay| delay.time().ticks() as f64);
         let ticks = from + (to - from) * progress(self.start, self.duration, now);
-        Delay::clamped(Time::from_ticks(ticks as u64))
+        Delay::clamped(Time::from_ticks((ticks as u32).into()))
     }
 
     /// The delay from which this ramp sets off.

@@ -14,7 +14,9 @@ const DUCKING: Time = Time::from_millis(1);
 /// One vector. Shorter legs would follow nothing that can be heard.
 const SHORTEST_LEG: u64 = 16;
 /// Longer legs would save nothing, and let rounding errors build up along them.
-const LONGEST_LEG: u64 = 2048;
+const LONGEST_LEG: u64 = 4096;
+/// A gap of 0.01 dB needs no leg of its own: the next one along the ramp takes it up.
+const NEGLIGIBLE: f32 = 1e-3;
 
 /// A straight line from one frame to a later one, and level from there on.
 #[derive(Clone, Copy, Debug)]
@@ -190,8 +192,8 @@ impl Follower {
         self.early = rate.time(now) < self.ramp.start();
         self.step = self.wants_silence() || self.arrival < now + if settle { 1 } else { settling };
         if !self.step {
-            self.stride =
-                1 << rate.frames(self.ramp.chord()).clamp(SHORTEST_LEG, LONGEST_LEG).ilog2();
+            let chord = |time| rate.frames(time).clamp(SHORTEST_LEG, LONGEST_LEG);
+            self.stride = 1 << self.ramp.chord().map_or(LONGEST_LEG, chord).ilog2();
         }
 
         let wanted = self.wanted(now, rate, table);
@@ -199,14 +201,15 @@ impl Follower {
             heard = wanted;
         }
         let (scale, target) = std::mem::replace(&mut self.taken, (self.scale, self.ramp.target()));
+        let tolerance = if self.step || self.early { 0.0 } else { NEGLIGIBLE * wanted.abs() };
+        if (heard - wanted).abs() <= tolerance {
+            self.gap = CLOSED;
+            return heard;
+        }
         let shrinks = self.scale.0 * scale.0 > 0.0 && self.scale.0.abs() < scale.0.abs();
         let steps = now < self.gap.end || self.step && target != self.ramp.target();
         let closing = if self.ducks && shrinks && !steps { rate.frames(DUCKING) } else { settling };
-        self.gap = if heard == wanted {
-            CLOSED
-        } else {
-            Leg::new(now, now + closing, heard - wanted, 0.0)
-        };
+        self.gap = Leg::new(now, now + closing, heard - wanted, 0.0);
         heard
     }
 

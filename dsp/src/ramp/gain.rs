@@ -7,6 +7,8 @@ use crate::{Gain, Time};
 const RISE_TIME_CONSTANTS: f32 = 2.22;
 /// An exponential fall has dropped 60 dB after this many.
 const FALL_TIME_CONSTANTS: f32 = 6.91;
+/// Over a change of a quarter of a decibel, the built-in curves are within 0.07 dB of a line.
+const SLIGHT: f32 = 0.03;
 
 /// The shape of a fade. A table is crossed at constant speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +67,7 @@ impl GainRamp {
 
     /// The fade that takes over from this one at `now`.
     #[must_use]
+    #[inline]
     pub fn fade_to(
         &self,
         target: Target,
@@ -78,17 +81,29 @@ impl GainRamp {
             Target::Gain(gain) => gain,
             Target::Step(step) => table.step(step),
         };
+        let line = Self { from, to, start: now, duration, curve, span: [0.0; 2], slope: 0.0 };
+        // Most of a tracker's thousands of fades are slight, and need no search of a table.
+        let is_slight = (to.0 - from.0).abs() <= SLIGHT * from.0;
+        match curve {
+            Curve::Square | Curve::Sine if is_slight => line,
+            _ => line.bent(self, target, table),
+        }
+    }
+
+    /// Fits this straight fade to its curve. It takes over from `previous`.
+    fn bent(self, previous: &Self, target: Target, table: &GainTable) -> Self {
+        let Self { from, to, start, curve, .. } = self;
         let span = match curve.table(table) {
             None => [0.0, if to > from { RISE_TIME_CONSTANTS } else { FALL_TIME_CONSTANTS }],
             Some(shape) => {
                 // Tables end at unity, so a fade that goes higher stretches them.
                 let ceiling = from.0.max(to.0).max(1.0);
-                let [mut first, mut last] =
-                    [from, to].map(|gain| shape.position_of(gain.0 / ceiling));
+                let mut first = shape.position_of(from.0 / ceiling);
+                let mut last = shape.position_of(to.0 / ceiling);
                 // A downloaded table may give one gain at several steps: keep to the one meant.
                 if curve == Curve::Table && ceiling == 1.0 {
-                    let reached = self.position(now);
-                    if self.curve == curve && (shape.at(reached) - from.0).abs() < 1e-6 {
+                    let reached = previous.position(start);
+                    if previous.curve == curve && (shape.at(reached) - from.0).abs() < 1e-6 {
                         first = reached;
                     }
                     if let Target::Step(step) = target {
@@ -98,12 +113,8 @@ impl GainRamp {
                 [first, last]
             }
         };
-        let mut ramp = Self { from, to, start: now, duration, curve, span, slope: 0.0 };
-        let rise = ramp.shape(span[1], table) - ramp.shape(span[0], table);
-        if rise.abs() > 1e-7 {
-            ramp.slope = (to.0 - from.0) / rise;
-        }
-        ramp
+        let rise = self.shape(span[1], table) - self.shape(span[0], table);
+        Self { span, slope: if rise.abs() > 1e-7 { (to.0 - from.0) / rise } else { 0.0 }, ..self }
     }
 
     /// The gain at `now`. `table` is the one with which the fade was made.
@@ -111,6 +122,9 @@ impl GainRamp {
     pub fn at(&self, now: Time, table: &GainTable) -> Gain {
         if now >= self.end() {
             return self.to;
+        }
+        if now <= self.start {
+            return self.from;
         }
         if self.slope == 0.0 {
             let progress = progress(self.start, self.duration, now) as f32;
@@ -151,15 +165,17 @@ impl GainRamp {
         self.from
     }
 
-    /// The longest time over which a straight line stays within about 5e-4 of the curve.
-    pub(super) fn chord(&self) -> Time {
+    /// The longest time over which a straight line stays within about 5e-4 of the curve, unless
+    /// one does all the way.
+    #[inline]
+    pub(super) fn chord(&self) -> Option<Time> {
         let span = (self.span[1] - self.span[0]).abs();
         let chords = match self.curve {
             Curve::Square | Curve::Sine => span / 4.0,
             Curve::Table => span * 2.0,
             Curve::Exponential => span * (self.slope.abs() / 4e-3).sqrt(),
         };
-        Time::from_ticks((self.duration.ticks() as f32 / chords.max(1.0)) as u64)
+        (chords > 1.0).then(|| Time::from_ticks((self.duration.ticks() as f32 / chords) as u64))
     }
 
     #[inline]

@@ -23,6 +23,8 @@ fn progress(start: Time, duration: Time, now: Time) -> f64 {
     } else if now <= start {
         0.0
     } else {
-        now.since(start).ticks() as f64 / duration.ticks() as f64
+        // Signed numbers convert in one instruction, and hold 400 years.
+        let ticks = |time: Time| time.ticks().min(i64::MAX as u64).cast_signed() as f64;
+        ticks(now.since(start)) / ticks(duration)
     }
 }

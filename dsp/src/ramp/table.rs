@@ -38,7 +38,7 @@ impl GainTable {
     /// The gain at a position from 0 to 127.
     #[inline]
     pub(super) fn at(&self, position: f32) -> f32 {
-        let below = (position as usize).min(Self::STEPS - 2);
+        let below = usize::from(position as u8).min(Self::STEPS - 2);
         let (low, high) = (self.0[below].0, self.0[below + 1].0);
         low + (high - low) * (position - below as f32)
     }

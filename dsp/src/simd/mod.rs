@@ -49,6 +49,16 @@ pub(crate) trait Kernel {
     fn run<L: Lanes>(self) -> Self::Output;
 }
 
+/// Asks for the cache line of `samples[index]`, which may be out of range. A processor can follow
+/// a few streams through memory by itself, but not a hundred.
+#[inline(always)]
+pub(crate) fn prefetch<T>(samples: &[T], index: usize) {
+    let address = samples.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    x86::prefetch(address.cast());
+    let _ = address;
+}
+
 /// A set of vector instructions that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InstructionSet(Set);

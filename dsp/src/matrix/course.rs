@@ -1,0 +1,69 @@
+//! A delay ramp counted in frames, which is far cheaper to consult than one counted in time.
+
+use crate::ramp::DelayRamp;
+use crate::{Delay, SampleRate, Time};
+
+/// Counts back from its target, so single precision is enough however long the ramp.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Course {
+    pub(super) target: u32,
+    /// The frame on which it gets there.
+    pub(super) end: u64,
+    /// The target less the origin.
+    travel: f32,
+    /// The share of that which is covered in one frame.
+    haste: f32,
+}
+
+impl Course {
+    pub(super) const DIRECT: Self = Self { target: 0, end: 0, travel: 0.0, haste: 1.0 };
+
+    #[inline]
+    pub(super) fn of(ramp: &DelayRamp, rate: SampleRate) -> Self {
+        let per_tick = rate.hertz() as f32 * (1.0 / Time::TICKS_PER_SECOND as f32);
+        let between = |from: Time, to: Time| {
+            to.ticks().wrapping_sub(from.ticks()).cast_signed() as f32 * per_tick
+        };
+        Self {
+            target: frames(ramp.target(), rate),
+            end: rate.frames(ramp.end()),
+            travel: between(ramp.origin().time(), ramp.target().time()),
+            haste: between(ramp.start(), ramp.end()).max(1.0).recip(),
+        }
+    }
+
+    /// The frames from `now` to the end.
+    #[inline]
+    pub(super) fn left(&self, now: u64) -> u64 {
+        self.end.saturating_sub(now)
+    }
+
+    /// The delay that is wanted at frame `at`, less `delay`.
+    #[inline]
+    pub(super) fn ahead_of(&self, delay: u32, at: u64) -> f32 {
+        let to_go = (self.left(at).cast_signed() as f32 * self.haste).min(1.0);
+        self.distance_from(delay) as f32 - self.travel * to_go
+    }
+
+    /// The target less `delay`.
+    #[inline]
+    pub(super) fn distance_from(&self, delay: u32) -> i32 {
+        self.target.wrapping_sub(delay).cast_signed()
+    }
+
+    /// The frames from `at`, where it is `ahead` of a tap, until it has left that tap `gap` behind.
+    /// If it ends first, there is no hurry at all.
+    #[inline]
+    pub(super) fn opens(&self, gap: f32, ahead: f32, at: u64) -> u64 {
+        let frames = (gap - ahead * self.travel.signum()) / (self.travel.abs() * self.haste);
+        let reached = frames < self.left(at).cast_signed() as f32;
+        if reached { u64::from(frames as u32) } else { u64::MAX }
+    }
+}
+
+/// To the nearest frame. A delay is too short to overflow on the way.
+#[inline]
+pub(super) fn frames(delay: Delay, rate: SampleRate) -> u32 {
+    let ticks = delay.time().ticks() * u64::from(rate.hertz());
+    ((ticks + Time::TICKS_PER_SECOND / 2) / Time::TICKS_PER_SECOND) as u32
+}
