@@ -1,5 +1,18 @@
 //! Between the unit and the world: the codecs of its protocols, its ports, and its files.
+//!
+//! [`Bridge`] and [`Audio`] are the live unit; [`Offline`] is the same unit for a render.
 
 pub mod disk;
+mod port;
 pub mod protocol;
+mod report;
+mod runtime;
+mod saved;
 pub mod script;
+mod settings;
+mod switchboard;
+
+pub use report::{Heard, Report, Verdict};
+pub use runtime::{Audio, Block, Bridge, Offline, Pace};
+pub use saved::LoadError;
+pub use settings::{AllowedDestination, Settings, SettingsError, TIMAX_PORT};

@@ -103,7 +103,7 @@ impl fmt::Display for Heard {
         let sender = match self.origin {
             Origin::Midi(port) => Wire::Midi(port).to_string(),
             Origin::Host => "host".into(),
-            Origin::Udp(sender) => sender.to_string(),
+            Origin::Udp(sender) | Origin::Osc(sender) | Origin::Psn(sender) => sender.to_string(),
             Origin::Local => "do".into(),
         };
         write!(f, "{:10.3}  in  {sender:<21}{}", self.time.seconds(), Excerpt(&self.bytes))?;

@@ -24,7 +24,9 @@ pub enum LoadError {
     Newer(u32),
     #[error("The saved state is cut short")]
     Truncated,
-    #[error("Line {line} of the saved state cannot be used ({reason}); a newer Haasbox may open it")]
+    #[error(
+        "Line {line} of the saved state cannot be used ({reason}); a newer Haasbox may open it"
+    )]
     Line { line: usize, reason: String },
 }
 

@@ -36,7 +36,10 @@ pub struct Settings {
 
 /// A place to which a command may send datagrams.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(untagged, expecting = "expected an address such as \"192.168.1.20\" or \"192.168.1.20:53000\"")]
+#[serde(
+    untagged,
+    expecting = "expected an address such as \"192.168.1.20\" or \"192.168.1.20:53000\""
+)]
 pub enum AllowedDestination {
     /// Any port of one computer.
     Computer(Ipv4Addr),
@@ -75,7 +78,9 @@ impl Settings {
     /// # Errors
     /// If there is a file that cannot be read or understood.
     pub fn load() -> Result<Self, SettingsError> {
-        Self::path().filter(|path| path.exists()).map_or(Ok(Self::default()), |path| Self::read(&path))
+        Self::path()
+            .filter(|path| path.exists())
+            .map_or(Ok(Self::default()), |path| Self::read(&path))
     }
 
     fn read(path: &Path) -> Result<Self, SettingsError> {

@@ -1,8 +1,8 @@
 //! The MIDI ports: each a device that the user names, or else a virtual port for others to join.
 
+use haasbox_unit::{MidiPort, Origin, Time};
 #[cfg(unix)]
 use midir::os::unix::{VirtualInput, VirtualOutput};
-use haasbox_unit::{MidiPort, Origin, Time};
 use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 
 use super::{Deliver, Port};
@@ -76,7 +76,8 @@ impl<C: MidiIO> Label<C> {
     }
 
     fn is_alive(&self) -> bool {
-        let is_listed = |(name, watcher): &(String, C)| devices(watcher).iter().any(|d| d.0 == *name);
+        let is_listed =
+            |(name, watcher): &(String, C)| devices(watcher).iter().any(|d| d.0 == *name);
         self.device.as_ref().is_none_or(is_listed)
     }
 }
@@ -94,10 +95,12 @@ pub(super) struct MidiIn {
 impl MidiIn {
     pub(super) fn open(port: MidiPort, device: &str, deliver: Deliver) -> Result<Self, String> {
         let mut label = Label::new("in", port);
-        let open_client = |label: &Label<_>| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
+        let open_client =
+            |label: &Label<_>| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
         let mut client = open_client(&label)?;
         client.ignore(Ignore::None);
-        let receive = move |_, bytes: &[u8], _: &mut ()| deliver(Origin::Midi(port), bytes.to_vec());
+        let receive =
+            move |_, bytes: &[u8], _: &mut ()| deliver(Origin::Midi(port), bytes.to_vec());
         let connection = match device {
             #[cfg(unix)]
             "" => client.create_virtual(&label.port, receive, ()),
@@ -120,7 +123,8 @@ pub(super) struct MidiOut {
 impl MidiOut {
     pub(super) fn open(port: MidiPort, device: &str) -> Result<Self, String> {
         let mut label = Label::new("out", port);
-        let open_client = |label: &Label<_>| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
+        let open_client =
+            |label: &Label<_>| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
         let client = open_client(&label)?;
         let connection = match device {
             #[cfg(unix)]

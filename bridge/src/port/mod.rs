@@ -118,7 +118,8 @@ impl Ports {
 
     /// Whether the user lets this sender control the unit.
     pub(crate) fn admits(&self, origin: Origin) -> bool {
-        let (Origin::Udp(sender), allowed @ [_, ..]) = (origin, &*self.settings.allowed_senders) else {
+        let (Origin::Udp(sender), allowed @ [_, ..]) = (origin, &*self.settings.allowed_senders)
+        else {
             return true;
         };
         allowed.iter().any(|&address| IpAddr::V4(address) == sender.ip())
@@ -140,7 +141,8 @@ impl Ports {
                 self.control.port.as_ref().map_or(Ok(()), |port| port.reply(to, bytes))
             }
             Destination::Equipment(to) if self.settings.allows_destination(to) => {
-                let from = if to.ip().is_loopback() { Ipv4Addr::LOCALHOST } else { Ipv4Addr::UNSPECIFIED };
+                let from =
+                    if to.ip().is_loopback() { Ipv4Addr::LOCALHOST } else { Ipv4Addr::UNSPECIFIED };
                 let sent = UdpSocket::bind((from, 0)).and_then(|socket| {
                     socket.set_broadcast(true)?;
                     socket.send_to(bytes, to)

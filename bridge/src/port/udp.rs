@@ -43,7 +43,8 @@ impl ControlPort {
     fn bind(address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
         let bound = socket.local_addr()?;
-        let mut port = Self { socket, address: bound, closing: Arc::default(), readers: Vec::new() };
+        let mut port =
+            Self { socket, address: bound, closing: Arc::default(), readers: Vec::new() };
         port.read(port.socket.try_clone()?, deliver.clone(), |_| true)?;
 
         // Except on Windows, a socket that is bound to one interface hears no broadcasts, and

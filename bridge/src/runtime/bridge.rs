@@ -78,7 +78,8 @@ impl Bridge {
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
-        let (thread, inbox, reports) = Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
+        let (thread, inbox, reports) =
+            Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
         let audio = Audio::new(shared.clone(), thread.thread().clone());
         (Self { shared, inbox, reports, thread: Some(thread), unopened: Mutex::default() }, audio)
     }
@@ -127,7 +128,9 @@ impl Bridge {
         look: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Option<T> {
         let (reply, answer) = bounded(1);
-        self.call(move |worker| worker.switchboard.inspect(move |seen| drop(reply.send(look(seen)))));
+        self.call(move |worker| {
+            worker.switchboard.inspect(move |seen| drop(reply.send(look(seen))))
+        });
         answer.recv().ok()
     }
 
@@ -153,7 +156,9 @@ impl Bridge {
                 Ok(())
             }
             Err(error) => {
-                let problem = format!("{error}. It stays in the project as it is, and changes made to this instance will not be saved.");
+                let problem = format!(
+                    "{error}. It stays in the project as it is, and changes made to this instance will not be saved."
+                );
                 self.call(|worker| worker.switchboard.report(Report::Problem(problem)));
                 Err(error)
             }

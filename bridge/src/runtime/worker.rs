@@ -1,8 +1,8 @@
 //! The bridge thread: it carries messages between the ports and the switchboard, and stands in for
 //! the audio thread while that is away.
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{self, JoinHandle, Thread};
 use std::time::{Duration, Instant};
 
@@ -77,8 +77,16 @@ impl Worker {
         let (reports, now) = (unbounded(), Instant::now());
         let reader = reports.1.clone();
         let run = move || {
-            Self { switchboard, shared, inputs, ports: None, reports, started: now, kept_until: now }
-                .run();
+            Self {
+                switchboard,
+                shared,
+                inputs,
+                ports: None,
+                reports,
+                started: now,
+                kept_until: now,
+            }
+            .run();
         };
         let thread = thread::Builder::new().name("haasbox bridge".into()).spawn(run);
         let thread = thread.expect("the system should be able to start a thread");

@@ -13,7 +13,12 @@ const WORDS_PREFIX: &[u8] = b"do ";
 /// What is waiting for an outcome from the engine.
 pub(super) enum Pending {
     /// `verdict` is set if it was clear before the unit was asked.
-    Message { origin: Origin, bytes: Vec<u8>, command: Option<Command>, verdict: Option<Verdict> },
+    Message {
+        origin: Origin,
+        bytes: Vec<u8>,
+        command: Option<Command>,
+        verdict: Option<Verdict>,
+    },
     Inspection(Inspector),
 }
 
@@ -29,7 +34,11 @@ impl Switchboard {
         } else if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
             let command = words::parse(&String::from_utf8_lossy(text));
             let request = command.map(|command| Some(command.into()));
-            self.forward(origin, bytes, request.map_err(|error| Verdict::Unread(error.to_string())));
+            self.forward(
+                origin,
+                bytes,
+                request.map_err(|error| Verdict::Unread(error.to_string())),
+            );
         } else {
             let request = timax::decode(bytes, self.snapshot.rate);
             self.forward(origin, bytes, request.map(Some).map_err(Verdict::Invalid));
@@ -64,7 +73,12 @@ impl Switchboard {
             Err(verdict) => (None, Some(verdict)),
         };
         let command = request.as_ref().map(|request| request.command.clone());
-        self.pending.push_back(Pending::Message { origin, bytes: bytes.to_vec(), command, verdict });
+        self.pending.push_back(Pending::Message {
+            origin,
+            bytes: bytes.to_vec(),
+            command,
+            verdict,
+        });
         self.queue(Job::Message(request, origin));
     }
 
@@ -79,7 +93,12 @@ impl Switchboard {
         }
     }
 
-    pub(super) fn heard_host(&mut self, time: Time, bytes: &[u8], outcome: Result<Outcome, Invalid>) {
+    pub(super) fn heard_host(
+        &mut self,
+        time: Time,
+        bytes: &[u8],
+        outcome: Result<Outcome, Invalid>,
+    ) {
         let command = midi::decode(bytes).ok().flatten().map(|request| request.command);
         let verdict = outcome.map_or_else(Verdict::Invalid, Verdict::from);
         self.log(Heard { time, origin: Origin::Host, bytes: bytes.to_vec(), command, verdict });
@@ -96,9 +115,11 @@ impl Switchboard {
                 _ => counts.rejected = counts.rejected.wrapping_add(1),
             }
         }
-        let echo = self.snapshot.state.device.settings.echo.midi && !heard.bytes.is_empty();
+        let echo = self.snapshot.state.device.settings.echo.midi;
         let response = match (heard.origin, port) {
-            (_, Some(port)) if echo => Some((Destination::Midi(port), heard.bytes.clone())),
+            (_, Some(port)) if echo => {
+                midi::echo(&heard.bytes).map(|bytes| (Destination::Midi(port), bytes))
+            }
             (Origin::Udp(sender), _)
                 if heard.bytes.starts_with(WORDS_PREFIX) && heard.verdict != Verdict::Barred =>
             {

@@ -52,8 +52,12 @@ impl Switchboard {
                 let back = self.way_back(origin).unwrap_or(Destination::Midi(MidiPort::One));
                 self.send(time, back, receipt.to_vec());
             }
-            Event::SendMidi(port, bytes) => self.send(time, Destination::Midi(port), bytes.to_vec()),
-            Event::SendUdp(to, bytes) => self.send(time, Destination::Equipment(to), bytes.to_vec()),
+            Event::SendMidi(port, bytes) => {
+                self.send(time, Destination::Midi(port), bytes.to_vec())
+            }
+            Event::SendUdp(to, bytes) => {
+                self.send(time, Destination::Equipment(to), bytes.to_vec())
+            }
             Event::ClearStatistics => (self.facts.udp, self.facts.midi) = Default::default(),
             _ => {}
         }
