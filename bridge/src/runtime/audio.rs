@@ -7,7 +7,7 @@ use std::thread::Thread;
 use std::time::{Duration, Instant};
 
 use haasbox_unit::device::Packet;
-use haasbox_unit::{Command, Origin};
+use haasbox_unit::{Command, Origin, State};
 
 use super::Pace;
 use super::bridge::Shared;
@@ -96,6 +96,11 @@ impl Audio {
 }
 
 impl<C: AsMut<[f32]>> Block<'_, C> {
+    /// The state as far as the block has got. `None` in the rare block that finds the unit taken.
+    pub fn state(&self) -> Option<&State> {
+        self.engine.as_ref().map(|engine| engine.state())
+    }
+
     /// Applies one whole MIDI message from the host, on the frame at `offset`.
     pub fn midi(&mut self, offset: usize, message: &[u8]) {
         self.process_to(offset);
