@@ -66,6 +66,7 @@ fn demo(target: &Path) -> Result<()> {
 
 fn test(target: &Path, arguments: &[String]) -> Result<()> {
     setup::for_tests(target)?;
+    bundle::build(target, &[])?;
     cargo("test --workspace --no-fail-fast").args(arguments).run()
 }
 

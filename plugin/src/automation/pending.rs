@@ -1,0 +1,78 @@
+//! Which parameters have changed and have yet to become commands.
+//!
+//! A parameter marks itself when its value changes, so nothing is ever scanned: a block in which
+//! nothing has moved costs one atomic load. Marking and taking never wait.
+//!
+//! Loading a project also sets parameters, on another thread, and none of that may become a
+//! command. So nothing is taken while a load is under way, and its end wipes the marks.
+
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicU64, AtomicUsize, fence};
+use std::sync::{Mutex, PoisonError};
+
+const WORD: usize = u64::BITS as usize;
+
+/// The loads that are setting parameters now. The wrapper does not say into which instance, so all
+/// of them hold their changes back for that fraction of a millisecond.
+static LOADS: AtomicUsize = AtomicUsize::new(0);
+
+/// A set of up to 4,096 parameter indices.
+pub(super) struct Pending {
+    /// Which words have a mark in them.
+    summary: AtomicU64,
+    words: [AtomicU64; WORD],
+    /// Held while changes are taken, which keeps a load from ending unnoticed in the meantime.
+    turn: Mutex<()>,
+}
+
+impl Default for Pending {
+    fn default() -> Self {
+        let (summary, turn) = Default::default();
+        Self { summary, words: [0; WORD].map(AtomicU64::new), turn }
+    }
+}
+
+impl Pending {
+    pub(super) fn mark(&self, index: usize) {
+        self.words[index / WORD].fetch_or(1 << (index % WORD), SeqCst);
+        self.summary.fetch_or(1 << (index / WORD), SeqCst);
+    }
+
+    /// Hands `apply` what `read` finds for each marked index, in order. What cannot be had without
+    /// waiting stays marked.
+    pub(super) fn take<T>(&self, read: impl Fn(usize) -> T, mut apply: impl FnMut(T)) {
+        if self.summary.load(SeqCst) == 0 {
+            return;
+        }
+        let Ok(_turn) = self.turn.try_lock() else { return };
+        for word in members(self.summary.swap(0, SeqCst)) {
+            for index in members(self.words[word].swap(0, SeqCst)).map(|bit| word * WORD + bit) {
+                let change = read(index);
+                // If a load wrote what was just read, the count shows it.
+                fence(SeqCst);
+                if LOADS.load(SeqCst) == 0 { apply(change) } else { self.mark(index) }
+            }
+        }
+    }
+
+    /// Some instance is about to have its parameters set from a project.
+    pub(super) fn begin_load() {
+        LOADS.fetch_add(1, SeqCst);
+        fence(SeqCst);
+    }
+
+    /// It was this one, and that is over.
+    pub(super) fn end_load(&self) {
+        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        self.words.iter().for_each(|word| word.store(0, SeqCst));
+        LOADS.fetch_sub(1, SeqCst);
+    }
+}
+
+fn members(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}

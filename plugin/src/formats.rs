@@ -1,0 +1,84 @@
+//! The three plugins in the bundle, and how they differ. Hosts store their IDs in projects, so an
+//! ID never changes.
+
+use nice_plug::prelude::*;
+
+use crate::Haasbox;
+use crate::buses::{PAIRS, one_bus};
+
+/// One way of presenting the unit to a host.
+pub(crate) trait Format: Send + 'static {
+    const NAME: &'static str = "Haasbox";
+    /// The first is what a host gets unless it chooses.
+    const LAYOUTS: &'static [AudioIOLayout];
+    const MIDI: MidiConfig;
+    /// Whether activation says truly that a render is offline.
+    const KNOWS_WHEN_OFFLINE: bool;
+}
+
+pub(crate) struct Clap;
+
+impl Format for Clap {
+    const LAYOUTS: &'static [AudioIOLayout] = &[
+        one_bus(64, "64 channels"),
+        one_bus(32, "32 channels"),
+        one_bus(16, "16 channels"),
+        one_bus(8, "8 channels"),
+        one_bus(2, "Stereo"),
+        // Bitwig routes nothing wider than stereo.
+        PAIRS,
+    ];
+    const MIDI: MidiConfig = MidiConfig::MidiCCs;
+    const KNOWS_WHEN_OFFLINE: bool = true;
+}
+
+impl ClapPlugin for Haasbox<Clap> {
+    const CLAP_ID: &'static str = "haasbox.matrix";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some("A 64×64 delay matrix for the theatre");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] =
+        &[ClapFeature::AudioEffect, ClapFeature::Mixing, ClapFeature::Delay, ClapFeature::Surround];
+}
+
+/// One of the two VST3 classes.
+pub(crate) trait Vst3Class: Send + 'static {
+    const ID: [u8; 16];
+    const NAME: &'static str;
+    const LAYOUT: AudioIOLayout;
+}
+
+/// For most hosts: they reorder or cap a wide bus, but leave stereo pairs alone.
+pub(crate) struct Vst3Pairs;
+
+impl Vst3Class for Vst3Pairs {
+    const ID: [u8; 16] = *b"HaasboxMatrix32S";
+    const NAME: &'static str = "Haasbox";
+    const LAYOUT: AudioIOLayout = PAIRS;
+}
+
+/// For Ardour, which crashes on 32 buses.
+pub(crate) struct Vst3Wide;
+
+impl Vst3Class for Vst3Wide {
+    const ID: [u8; 16] = *b"HaasboxMatrix64W";
+    const NAME: &'static str = "Haasbox Wide";
+    const LAYOUT: AudioIOLayout = one_bus(64, "64 channels");
+}
+
+impl<C: Vst3Class> Format for C {
+    const NAME: &'static str = C::NAME;
+    const LAYOUTS: &'static [AudioIOLayout] = &[C::LAYOUT];
+    /// VST3 carries controllers as parameters, and Ardour sends all 2080 of them on loading a
+    /// session, which would pull every group down.
+    const MIDI: MidiConfig = MidiConfig::Basic;
+    /// nice-plug hands over the mode of the activation before. Believing it would make the audio
+    /// thread wait for the disk in the live run that follows a bounce.
+    const KNOWS_WHEN_OFFLINE: bool = false;
+}
+
+impl<C: Vst3Class> Vst3Plugin for Haasbox<C> {
+    const VST3_CLASS_ID: [u8; 16] = C::ID;
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Fx, Vst3SubCategory::Spatial, Vst3SubCategory::Delay];
+}

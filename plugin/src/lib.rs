@@ -1,0 +1,150 @@
+//! Haasbox as a CLAP and VST3 plugin: a thin shell between a host and the bridge.
+//!
+//! A new instance is cheap, opens no port and passes sound straight through. Ports open when the
+//! host first activates it, and stay open for as long as it lives. Nothing that a host does short
+//! of loading another state changes the mix.
+
+pub mod automation;
+mod buses;
+mod formats;
+mod midi;
+mod playhead;
+mod project;
+
+use std::fmt;
+use std::io::{self, Write};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use haasbox_bridge::{Audio, Bridge, Pace, Settings};
+use haasbox_unit::mixer::{MixCommand, Pattern};
+use haasbox_unit::{Control, Decibels, Origin, SampleRate};
+use nice_plug::prelude::*;
+
+use automation::Automation;
+use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
+use midi::SystemMessage;
+use playhead::Playhead;
+use project::Project;
+
+nice_export_clap!(Haasbox<Clap>);
+// JUCE hosts load the first class in a bundle, and cannot use the wide one.
+nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
+
+struct Haasbox<F> {
+    audio: Audio,
+    project: Arc<Project>,
+    playhead: Playhead,
+    format: PhantomData<F>,
+}
+
+impl<F> Default for Haasbox<F> {
+    fn default() -> Self {
+        let (bridge, audio) = Bridge::new(straight_through());
+        let project = Arc::new(Project { bridge, automation: Automation::new() });
+        Self { audio, project, playhead: Playhead::default(), format: PhantomData }
+    }
+}
+
+/// The hardware starts with every level off, but a plugin that silences its track looks broken.
+fn straight_through() -> Control {
+    let diagonal =
+        MixCommand::Matrix { pattern: Pattern::Diagonal, level: Decibels(0.0), zero_delays: true };
+    let mut control = Control::default();
+    control.apply(&diagonal.into(), Origin::Local);
+    control
+}
+
+/// Goes where the bridge's own problems go. `eprintln!` would panic on a closed pipe.
+fn complain(problem: fmt::Arguments) {
+    let _ = writeln!(io::stderr(), "Haasbox: {problem}");
+}
+
+impl<F: Format> Plugin for Haasbox<F> {
+    const NAME: &'static str = F::NAME;
+    const VENDOR: &'static str = "Haasbox";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = F::LAYOUTS;
+    const MIDI_INPUT: MidiConfig = F::MIDI;
+    /// The wrapper cuts a block wherever a parameter moves, so each change falls on a first frame.
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// A level and a delay for every crosspoint in one block, and as many other messages as there
+    /// are ever likely to be. Beyond this the wrapper allocates.
+    const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
+
+    type Editor = ();
+    type SysExMessage = SystemMessage;
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.project.clone()
+    }
+
+    fn filter_state(_: &mut PluginState) {
+        Automation::begin_load();
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        let Some(rate) = SampleRate::new(config.sample_rate.round() as u32) else {
+            complain(format_args!("cannot run at {} Hz", config.sample_rate));
+            return false;
+        };
+        let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
+        self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
+        match Settings::load() {
+            Ok(settings) => self.project.bridge.listen(settings),
+            // Not the defaults instead: the file may be what keeps a sender out.
+            Err(error) => complain(format_args!("{error}\nNo port is opened or changed.")),
+        }
+        true
+    }
+
+    fn reset(&mut self) {
+        self.audio.forget_audio();
+        self.playhead.forget();
+    }
+
+    fn process(
+        &mut self,
+        main: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        let frames = main.samples();
+        let mut channels = buses::in_place(main, aux);
+        let mut block = self.audio.block(&mut channels, frames);
+        if let Some(news) = self.playhead.news(context.transport(), frames) {
+            block.command(0, &news.into());
+        }
+        // If the unit is not to be had, the changes wait for the next block.
+        if block.state().is_some() {
+            self.project.automation.take_changes(|change| {
+                if let Some(command) = block.state().and_then(|state| change.command(state)) {
+                    block.command(0, &command);
+                }
+            });
+        }
+        while let Some(event) = context.next_event() {
+            midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
+        }
+        block.finish();
+        // Bitwig suspends a silent plugin, and a command can make sound at any moment.
+        ProcessStatus::KeepAlive
+    }
+
+    fn stop_processing(&mut self) {
+        self.audio.pause();
+    }
+
+    fn deactivate(&mut self) {
+        self.project.bridge.deactivate();
+    }
+}

@@ -1,0 +1,36 @@
+//! The host's transport, as news for the unit's clocks.
+
+use haasbox_unit::Time;
+use haasbox_unit::clock::ClockCommand;
+use nice_plug::prelude::Transport;
+
+/// Hosts round their position, some to a whole sample. A step of less than this is no jump.
+const TOLERANCE_SECONDS: f64 = 0.001;
+
+/// The unit runs the playhead on by itself, so it is told only of starts, stops and jumps.
+#[derive(Default)]
+pub(crate) struct Playhead {
+    /// Where the unit will take it to be at the next block, in seconds, and whether it moves.
+    expected: Option<(f64, bool)>,
+}
+
+impl Playhead {
+    /// What the unit needs to hear before a block of `frames`, if anything.
+    pub(crate) fn news(&mut self, transport: &Transport, frames: usize) -> Option<ClockCommand> {
+        let seconds = transport.pos_seconds().filter(|seconds| seconds.is_finite())?;
+        // A count-in comes before zero, where no clock can go.
+        let (seconds, playing) = (seconds.max(0.0), transport.playing && seconds >= 0.0);
+        let known = self.expected.filter(|&(expected, was_playing)| {
+            was_playing == playing && (seconds - expected).abs() < TOLERANCE_SECONDS
+        });
+        let length = if playing { frames as f64 / f64::from(transport.sample_rate) } else { 0.0 };
+        self.expected = Some((known.map_or(seconds, |(expected, _)| expected) + length, playing));
+        let position = Time::from_seconds(seconds);
+        known.is_none().then_some(ClockCommand::Transport { position, playing })
+    }
+
+    /// Has the next block tell the unit again.
+    pub(crate) fn forget(&mut self) {
+        self.expected = None;
+    }
+}
