@@ -5,7 +5,6 @@ mod facts;
 mod invalid;
 pub mod midi;
 pub mod msc;
-#[path = "timax_pending.rs"]
 pub mod timax;
 mod wire;
 pub mod words;
