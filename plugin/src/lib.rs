@@ -8,6 +8,7 @@ pub mod automation;
 mod buses;
 mod formats;
 mod midi;
+mod pace;
 mod playhead;
 mod project;
 
@@ -15,6 +16,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use haasbox_bridge::{Audio, Bridge, Pace, Settings};
 use haasbox_unit::mixer::{MixCommand, Pattern};
@@ -24,6 +26,7 @@ use nice_plug::prelude::*;
 use automation::Automation;
 use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
+use pace::PaceGauge;
 use playhead::Playhead;
 use project::Project;
 
@@ -35,6 +38,7 @@ struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
     playhead: Playhead,
+    gauge: PaceGauge,
     format: PhantomData<F>,
 }
 
@@ -42,7 +46,13 @@ impl<F> Default for Haasbox<F> {
     fn default() -> Self {
         let (bridge, audio) = Bridge::new(straight_through());
         let project = Arc::new(Project { bridge, automation: Automation::new() });
-        Self { audio, project, playhead: Playhead::default(), format: PhantomData }
+        Self {
+            audio,
+            project,
+            playhead: Playhead::default(),
+            gauge: PaceGauge::default(),
+            format: PhantomData,
+        }
     }
 }
 
@@ -119,6 +129,11 @@ impl<F: Format> Plugin for Haasbox<F> {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let frames = main.samples();
+        if !F::KNOWS_WHEN_OFFLINE {
+            let hertz = context.transport().sample_rate.max(1.0) as u32;
+            let length = Duration::from_secs(frames as u64) / hertz;
+            self.audio.set_pace(self.gauge.measure(Instant::now(), length));
+        }
         let mut channels = buses::in_place(main, aux);
         let mut block = self.audio.block(&mut channels, frames);
         if let Some(news) = self.playhead.news(context.transport(), frames) {
@@ -146,5 +161,6 @@ impl<F: Format> Plugin for Haasbox<F> {
 
     fn deactivate(&mut self) {
         self.project.bridge.deactivate();
+        self.gauge = PaceGauge::default();
     }
 }

@@ -89,6 +89,11 @@ impl Audio {
         self.forget = true;
     }
 
+    /// Changes the pace from the next block on, for a host that does not state it beforehand.
+    pub fn set_pace(&mut self, pace: Pace) {
+        self.shared.set_pace(pace);
+    }
+
     /// Says that no block will come for a while, so that the bridge thread takes over at once.
     pub fn pause(&mut self) {
         self.shared.presence.pause();

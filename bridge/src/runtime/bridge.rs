@@ -47,6 +47,10 @@ impl Shared {
         if self.offline.load(Relaxed) { Pace::Offline } else { Pace::RealTime }
     }
 
+    pub(super) fn set_pace(&self, pace: Pace) {
+        self.offline.store(pace == Pace::Offline, Relaxed);
+    }
+
     pub(super) fn duration_of(&self, frames: usize) -> Duration {
         Duration::from_secs(frames as u64) / self.hertz.load(Relaxed)
     }
@@ -87,7 +91,7 @@ impl Bridge {
     /// Builds the signal path. Not to be called during a block.
     pub fn activate(&self, rate: SampleRate, pace: Pace) {
         self.shared.hertz.store(rate.hertz(), Relaxed);
-        self.shared.offline.store(pace == Pace::Offline, Relaxed);
+        self.shared.set_pace(pace);
         let mut engine = self.shared.engine();
         if engine.unit().is_none_or(|unit| unit.rate() != rate) {
             engine.run_at(Some(rate));
@@ -97,7 +101,7 @@ impl Bridge {
 
     /// Frees the signal path, and keeps the state.
     pub fn deactivate(&self) {
-        self.shared.offline.store(false, Relaxed);
+        self.shared.set_pace(Pace::RealTime);
         self.shared.presence.pause();
         self.shared.engine().run_at(None);
     }
