@@ -5,7 +5,7 @@ use std::fmt;
 use haasbox_unit::{Command, Origin, Outcome, Refusal, Time};
 
 use crate::protocol::words::Words;
-use crate::protocol::{Invalid, Wire, midi, timax};
+use crate::protocol::{Invalid, Wire, midi, osc, psn, timax};
 
 /// A monitor line shows no more of a message than this; its meaning says the rest.
 const BYTES_SHOWN: usize = 32;
@@ -88,6 +88,7 @@ impl fmt::Display for Report {
                 let meaning = match wire {
                     Wire::Udp => timax::explain_reply(bytes).or_else(|| midi::explain(bytes)),
                     Wire::Midi(_) => midi::explain(bytes),
+                    Wire::Osc | Wire::Psn => osc::transcribe(bytes),
                 };
                 let summary = meaning.as_deref().and_then(|meaning| meaning.lines().next());
                 summary.map_or(Ok(()), |summary| write!(f, "  {summary}"))
@@ -107,9 +108,13 @@ impl fmt::Display for Heard {
             Origin::Local => "do".into(),
         };
         write!(f, "{:10.3}  in  {sender:<21}{}", self.time.seconds(), Excerpt(&self.bytes))?;
-        if let Some(command) = &self.command {
-            write!(f, "  {}", Words(command))?;
-        } else if let Some(meaning) = midi::explain(&self.bytes) {
+        let meaning = match (&self.command, self.origin) {
+            (Some(command), _) => Some(Words(command).to_string()),
+            (None, Origin::Osc(_)) => osc::transcribe(&self.bytes),
+            (None, Origin::Psn(_)) => psn::explain(&self.bytes).ok().map(|said| said.join("; ")),
+            (None, _) => midi::explain(&self.bytes),
+        };
+        if let Some(meaning) = meaning {
             write!(f, "  {meaning}")?;
         }
         write!(f, "  [{}]", self.verdict)

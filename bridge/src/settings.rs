@@ -20,6 +20,16 @@ pub const TIMAX_PORT: u16 = 59_331;
 pub struct Settings {
     /// The UDP control port.
     pub udp_port: u16,
+    /// The OSC port.
+    pub osc_port: u16,
+    /// The port, on the asker's computer, to which OSC answers go.
+    pub osc_reply_port: u16,
+    /// Whether to listen for PosiStageNet trackers.
+    pub psn: bool,
+    /// Their port.
+    pub psn_port: u16,
+    /// Their multicast group. Packets sent straight to this computer are heard too.
+    pub psn_group: Ipv4Addr,
     /// The address of the interface to listen on; 0.0.0.0 for all.
     pub interface: Ipv4Addr,
     /// If not empty, the only computers whose datagrams are obeyed.
@@ -56,6 +66,11 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             udp_port: TIMAX_PORT,
+            osc_port: 4001,
+            osc_reply_port: 4002,
+            psn: false,
+            psn_port: 56_565,
+            psn_group: Ipv4Addr::new(236, 10, 10, 10),
             interface: Ipv4Addr::LOCALHOST,
             allowed_senders: Vec::new(),
             allowed_destinations: Vec::new(),

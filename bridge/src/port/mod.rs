@@ -1,4 +1,4 @@
-//! The unit's sockets: one UDP control port, and two MIDI ports each way.
+//! The unit's sockets: UDP ports for control, OSC and trackers, and two MIDI ports each way.
 //!
 //! A port that cannot be opened, or whose device goes away, is reported once and tried again every
 //! second. No port's trouble reaches another, or the audio.
@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use haasbox_unit::{MidiPort, Origin};
 
 use self::midi::{MidiIn, MidiOut};
-use self::udp::ControlPort;
+use self::udp::{Service, UdpPort};
 use crate::switchboard::{Destination, Message};
 use crate::{Report, Settings};
 
@@ -65,7 +65,9 @@ impl<P: Port> Slot<P> {
 pub(crate) struct Ports {
     settings: Settings,
     deliver: Deliver,
-    control: Slot<ControlPort>,
+    control: Slot<UdpPort>,
+    osc: Slot<UdpPort>,
+    psn: Slot<UdpPort>,
     midi_service: Slot<midi::Service>,
     midi_in: [Slot<MidiIn>; 2],
     midi_out: [Slot<MidiOut>; 2],
@@ -82,6 +84,8 @@ impl Ports {
             settings,
             deliver: Arc::new(deliver),
             control: Slot::EMPTY,
+            osc: Slot::EMPTY,
+            psn: Slot::EMPTY,
             midi_service: Slot::EMPTY,
             midi_in: [Slot::EMPTY; 2],
             midi_out: [Slot::EMPTY; 2],
@@ -99,7 +103,11 @@ impl Ports {
             return;
         }
         let Self { settings, deliver, .. } = self;
-        self.control.tend(|| ControlPort::open(settings, deliver), report);
+        self.control.tend(|| UdpPort::open(Service::Control, settings, deliver), report);
+        self.osc.tend(|| UdpPort::open(Service::Osc, settings, deliver), report);
+        if settings.psn {
+            self.psn.tend(|| UdpPort::open(Service::Psn, settings, deliver), report);
+        }
         if settings.midi_ports {
             self.midi_service.tend(midi::Service::open, report);
         }
@@ -118,7 +126,8 @@ impl Ports {
 
     /// Whether the user lets this sender control the unit.
     pub(crate) fn admits(&self, origin: Origin) -> bool {
-        let (Origin::Udp(sender), allowed @ [_, ..]) = (origin, &*self.settings.allowed_senders)
+        let (Origin::Udp(sender) | Origin::Osc(sender) | Origin::Psn(sender), allowed @ [_, ..]) =
+            (origin, &*self.settings.allowed_senders)
         else {
             return true;
         };
@@ -139,6 +148,10 @@ impl Ports {
             }
             Destination::Sender(to) => {
                 self.control.port.as_ref().map_or(Ok(()), |port| port.reply(to, bytes))
+            }
+            Destination::Osc(computer) => {
+                let to = SocketAddr::new(computer, self.settings.osc_reply_port);
+                self.osc.port.as_ref().map_or(Ok(()), |port| port.reply(to, bytes))
             }
             Destination::Equipment(to) if self.settings.allows_destination(to) => {
                 let from =

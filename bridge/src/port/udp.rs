@@ -1,4 +1,4 @@
-//! The UDP control port.
+//! The UDP ports: for TiMax and MIDI, for OSC, and for trackers.
 
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4, UdpSocket};
@@ -20,46 +20,103 @@ const POLL: Duration = Duration::from_millis(50);
 const RECEIVE_BUFFER: usize = 4 << 20;
 const LARGEST_DATAGRAM: usize = 65_536;
 
-pub(super) struct ControlPort {
+/// What a port is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Service {
+    Control,
+    Osc,
+    Psn,
+}
+
+impl Service {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Control => "UDP",
+            Self::Osc => "OSC",
+            Self::Psn => "PSN",
+        }
+    }
+
+    fn port(self, settings: &Settings) -> u16 {
+        match self {
+            Self::Control => settings.udp_port,
+            Self::Osc => settings.osc_port,
+            Self::Psn => settings.psn_port,
+        }
+    }
+
+    fn origin(self, sender: SocketAddr) -> Origin {
+        match self {
+            Self::Control => Origin::Udp(sender),
+            Self::Osc => Origin::Osc(sender),
+            Self::Psn => Origin::Psn(sender),
+        }
+    }
+}
+
+pub(super) struct UdpPort {
+    service: Service,
     socket: UdpSocket,
     address: SocketAddr,
     closing: Arc<AtomicBool>,
     readers: Vec<JoinHandle<()>>,
 }
 
-impl ControlPort {
-    pub(super) fn open(settings: &Settings, deliver: &Deliver) -> Result<Self, String> {
-        let address = SocketAddrV4::new(settings.interface, settings.udp_port);
-        Self::bind(address, deliver).map_err(|error| {
+impl UdpPort {
+    pub(super) fn open(
+        service: Service,
+        settings: &Settings,
+        deliver: &Deliver,
+    ) -> Result<Self, String> {
+        let address = SocketAddrV4::new(settings.interface, service.port(settings));
+        let opened = Self::bind(service, address, deliver).and_then(|mut port| {
+            match service {
+                Service::Control => port.hear_broadcasts(settings.interface, deliver)?,
+                Service::Psn => port.join(settings.psn_group, settings.interface, deliver)?,
+                Service::Osc => {}
+            }
+            Ok(port)
+        });
+        opened.map_err(|error| {
             let remedy = match error.kind() {
                 ErrorKind::AddrInUse => "another program or another Haasbox has it".into(),
                 ErrorKind::AddrNotAvailable => "no interface has that address".into(),
                 _ => error.to_string(),
             };
-            format!("cannot listen on UDP {address}: {remedy}. Trying again every second")
+            format!(
+                "cannot listen on {} {address}: {remedy}. Trying again every second",
+                service.name()
+            )
         })
     }
 
-    fn bind(address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
+    fn bind(service: Service, address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
-        let bound = socket.local_addr()?;
-        let mut port =
-            Self { socket, address: bound, closing: Arc::default(), readers: Vec::new() };
+        let (address, closing, readers) = (socket.local_addr()?, Arc::default(), Vec::new());
+        let mut port = Self { service, socket, address, closing, readers };
         port.read(port.socket.try_clone()?, deliver.clone(), |_| true)?;
+        Ok(port)
+    }
 
-        // Except on Windows, a socket that is bound to one interface hears no broadcasts, and
-        // discovery is a broadcast. If these cannot be had, the unit is still reached by address.
-        if let Some(subnet) = subnet_of(*address.ip()).filter(|_| cfg!(unix)) {
-            let network = subnet.ip & subnet.netmask;
-            let everyone = (!subnet.ip.is_loopback()).then_some(Ipv4Addr::BROADCAST);
-            for broadcast in [network | !subnet.netmask].into_iter().chain(everyone) {
-                if let Ok(socket) = UdpSocket::bind((broadcast, bound.port())) {
-                    let is_neighbour = move |sender| sender & subnet.netmask == network;
-                    port.read(socket, deliver.clone(), is_neighbour)?;
-                }
+    /// Discovery is a broadcast. If these sockets cannot be had, the unit is still reached by address.
+    fn hear_broadcasts(&mut self, interface: Ipv4Addr, deliver: &Deliver) -> io::Result<()> {
+        let Some(subnet) = narrow_subnet(interface) else { return Ok(()) };
+        let everyone = (!interface.is_loopback()).then_some(Ipv4Addr::BROADCAST);
+        for broadcast in [subnet.ip | !subnet.netmask].into_iter().chain(everyone) {
+            if let Ok(socket) = UdpSocket::bind((broadcast, self.address.port())) {
+                self.read(socket, deliver.clone(), neighbours(&subnet))?;
             }
         }
-        Ok(port)
+        Ok(())
+    }
+
+    fn join(&mut self, group: Ipv4Addr, interface: Ipv4Addr, deliver: &Deliver) -> io::Result<()> {
+        let Some(subnet) = narrow_subnet(interface) else {
+            return self.socket.join_multicast_v4(&group, &interface);
+        };
+        let socket = UdpSocket::bind((group, self.address.port()))?;
+        socket.join_multicast_v4(&group, &interface)?;
+        self.read(socket, deliver.clone(), neighbours(&subnet))
     }
 
     fn read(
@@ -71,7 +128,7 @@ impl ControlPort {
         socket.set_read_timeout(Some(POLL))?;
         // The system may grant less, or refuse; its default still works.
         let _ = SockRef::from(&socket).set_recv_buffer_size(RECEIVE_BUFFER);
-        let closing = self.closing.clone();
+        let (service, closing) = (self.service, self.closing.clone());
         let reader = thread::Builder::new().name("haasbox udp".into()).spawn(move || {
             let mut buffer = vec![0; LARGEST_DATAGRAM];
             while !closing.load(Relaxed) {
@@ -79,7 +136,7 @@ impl ControlPort {
                 if let Ok((length, SocketAddr::V4(sender))) = socket.recv_from(&mut buffer)
                     && hears(*sender.ip())
                 {
-                    deliver(Origin::Udp(sender.into()), buffer[..length].to_vec());
+                    deliver(service.origin(sender.into()), buffer[..length].to_vec());
                 }
             }
         })?;
@@ -104,20 +161,28 @@ impl ControlPort {
     }
 }
 
-fn subnet_of(address: Ipv4Addr) -> Option<Ifv4Addr> {
+/// The subnet of an interface whose socket hears only what is sent to its own address. That is so
+/// of any one interface, except on Windows.
+fn narrow_subnet(address: Ipv4Addr) -> Option<Ifv4Addr> {
     if_addrs::get_if_addrs().ok()?.into_iter().find_map(|interface| match interface.addr {
-        IfAddr::V4(subnet) if subnet.ip == address => Some(subnet),
+        IfAddr::V4(subnet) if subnet.ip == address && cfg!(unix) => Some(subnet),
         _ => None,
     })
 }
 
-impl Port for ControlPort {
+/// A socket that is bound to a broadcast or a group hears it from every interface.
+fn neighbours(subnet: &Ifv4Addr) -> impl Fn(Ipv4Addr) -> bool + Send + use<> {
+    let (mask, network) = (subnet.netmask, subnet.ip & subnet.netmask);
+    move |sender| sender & mask == network
+}
+
+impl Port for UdpPort {
     fn description(&self) -> String {
-        format!("listening on UDP {}", self.address)
+        format!("listening on {} {}", self.service.name(), self.address)
     }
 }
 
-impl Drop for ControlPort {
+impl Drop for UdpPort {
     fn drop(&mut self) {
         self.closing.store(true, Relaxed);
         for reader in self.readers.drain(..) {

@@ -5,6 +5,8 @@ mod facts;
 mod invalid;
 pub mod midi;
 pub mod msc;
+pub mod osc;
+pub mod psn;
 pub mod timax;
 mod wire;
 pub mod words;

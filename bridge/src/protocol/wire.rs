@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use haasbox_unit::MidiPort;
+use haasbox_unit::{MidiPort, Origin};
 
 /// A raw source, as a script names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,11 +11,27 @@ pub enum Wire {
     Udp,
     /// A MIDI port: a stream of bytes.
     Midi(MidiPort),
+    /// The OSC port.
+    Osc,
+    /// The PosiStageNet port.
+    Psn,
 }
 
 impl Wire {
     /// Every wire.
-    pub const ALL: [Self; 3] = [Self::Udp, Self::Midi(MidiPort::One), Self::Midi(MidiPort::Two)];
+    pub const ALL: [Self; 5] =
+        [Self::Udp, Self::Midi(MidiPort::One), Self::Midi(MidiPort::Two), Self::Osc, Self::Psn];
+
+    /// The wire by which a request came, if it came by one.
+    pub const fn of(origin: Origin) -> Option<Self> {
+        match origin {
+            Origin::Udp(_) => Some(Self::Udp),
+            Origin::Midi(port) => Some(Self::Midi(port)),
+            Origin::Osc(_) => Some(Self::Osc),
+            Origin::Psn(_) => Some(Self::Psn),
+            _ => None,
+        }
+    }
 
     /// Its name in a script.
     pub const fn name(self) -> &'static str {
@@ -23,6 +39,8 @@ impl Wire {
             Self::Udp => "udp",
             Self::Midi(MidiPort::One) => "midi1",
             Self::Midi(MidiPort::Two) => "midi2",
+            Self::Osc => "osc",
+            Self::Psn => "psn",
         }
     }
 }

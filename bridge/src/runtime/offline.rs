@@ -36,6 +36,8 @@ impl Offline {
     pub fn receive(&mut self, wire: Wire, bytes: &[u8]) {
         let origin = match wire {
             Wire::Udp => Origin::Udp(SENDER),
+            Wire::Osc => Origin::Osc(SENDER),
+            Wire::Psn => Origin::Psn(SENDER),
             Wire::Midi(port) => Origin::Midi(port),
         };
         self.switchboard.receive(origin, bytes, self.state().now);

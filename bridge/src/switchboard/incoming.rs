@@ -1,9 +1,11 @@
 //! From bytes to requests, and from their outcomes to the log.
 
+use std::net::SocketAddr;
+
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
 use super::{Destination, Inspector, Switchboard};
-use crate::protocol::{Counts, Invalid, midi, timax, words};
+use crate::protocol::{Counts, Invalid, midi, osc, timax, words};
 use crate::runtime::link::Job;
 use crate::{Heard, Report, Verdict};
 
@@ -19,6 +21,10 @@ pub(super) enum Pending {
         command: Option<Command>,
         verdict: Option<Verdict>,
     },
+    /// One of the commands of the next message.
+    Part,
+    /// A question in OSC, with its sender and its bytes.
+    Osc(SocketAddr, Vec<u8>, osc::Question),
     Inspection(Inspector),
 }
 
@@ -29,6 +35,10 @@ impl Switchboard {
             let mut parser = std::mem::take(&mut self.parsers[port.index()]);
             self.receive_midi(&mut parser, origin, bytes, now);
             self.parsers[port.index()] = parser;
+        } else if let Origin::Osc(sender) = origin {
+            self.receive_osc(sender, bytes);
+        } else if let Origin::Psn(_) = origin {
+            self.receive_psn(origin, bytes);
         } else if let Some(stream) = midi::unwrap_datagram(bytes) {
             self.receive_midi(&mut midi::Parser::default(), origin, stream, now);
         } else if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
@@ -67,7 +77,12 @@ impl Switchboard {
         }
     }
 
-    fn forward(&mut self, origin: Origin, bytes: &[u8], decoded: Result<Option<Request>, Verdict>) {
+    pub(super) fn forward(
+        &mut self,
+        origin: Origin,
+        bytes: &[u8],
+        decoded: Result<Option<Request>, Verdict>,
+    ) {
         let (request, verdict) = match decoded {
             Ok(request) => (request, None),
             Err(verdict) => (None, Some(verdict)),
@@ -85,8 +100,14 @@ impl Switchboard {
     pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {
         match self.pending.pop_front() {
             Some(Pending::Message { origin, bytes, command, verdict }) => {
-                let verdict = verdict.unwrap_or(outcome.into());
+                let verdict = verdict.unwrap_or(self.parts.take().unwrap_or(outcome).into());
                 self.log(Heard { time, origin, bytes, command, verdict });
+            }
+            Some(Pending::Part) => self.conclude_part(outcome),
+            Some(Pending::Osc(sender, bytes, question)) => {
+                self.osc_questions.push((time, sender, question));
+                let (origin, verdict) = (Origin::Osc(sender), Verdict::Applied);
+                self.log(Heard { time, origin, bytes, command: None, verdict });
             }
             Some(Pending::Inspection(look)) => self.inspectors.push(look),
             None => {}

@@ -5,16 +5,17 @@
 
 mod incoming;
 mod outgoing;
+mod stage;
 
 use std::collections::VecDeque;
 use std::net::{Ipv4Addr, SocketAddr};
 
-use haasbox_unit::{Origin, Parcel, Query, Snapshot, Time};
+use haasbox_unit::{Origin, Outcome, Parcel, Query, Snapshot, Time};
 pub(crate) use outgoing::{Destination, Message};
 
 use self::incoming::Pending;
 use crate::Report;
-use crate::protocol::{Facts, midi, timax};
+use crate::protocol::{Facts, midi, osc, timax};
 use crate::runtime::link::{Job, Note, SwitchboardEnd};
 
 /// Something for the switchboard's owner to pass on.
@@ -34,11 +35,14 @@ pub(crate) struct Switchboard {
     backlog: VecDeque<Job>,
     /// Messages whose outcome is still to come.
     pending: VecDeque<Pending>,
+    /// What has become of the parts of the message that is next to be concluded.
+    parts: Option<Outcome>,
     parsers: [midi::Parser; 2],
     /// The latest state that the engine has sent.
     snapshot: Box<Snapshot>,
     /// Questions for the next snapshot to answer.
     questions: Vec<(Time, Origin, Query)>,
+    osc_questions: Vec<(Time, SocketAddr, osc::Question)>,
     /// Those who want to see it.
     inspectors: Vec<Inspector>,
     parcels_out: usize,
@@ -53,9 +57,11 @@ impl Switchboard {
             link,
             backlog: VecDeque::new(),
             pending: VecDeque::new(),
+            parts: None,
             parsers: Default::default(),
             snapshot: Box::default(),
             questions: Vec::new(),
+            osc_questions: Vec::new(),
             inspectors: Vec::new(),
             parcels_out: 0,
             subscribers: timax::Subscribers::default(),
@@ -90,7 +96,12 @@ impl Switchboard {
 
     /// Whether the engine owes an answer.
     pub(crate) fn is_waiting(&self) -> bool {
-        self.parcels_out + self.pending.len() + self.questions.len() + self.inspectors.len() > 0
+        self.parcels_out
+            + self.pending.len()
+            + self.questions.len()
+            + self.osc_questions.len()
+            + self.inspectors.len()
+            > 0
     }
 
     /// Acts on the engine's news. Returns whether there was any.
@@ -122,6 +133,7 @@ impl Switchboard {
         for (time, origin, query) in std::mem::take(&mut self.questions) {
             self.answer(time, origin, query, own_address);
         }
+        self.answer_osc();
         self.inspectors.drain(..).for_each(|look| look(&self.snapshot));
     }
 

@@ -6,7 +6,7 @@ use haasbox_unit::{Event, MidiPort, Origin, Query, Time};
 
 use super::{Output, OwnAddress, Switchboard};
 use crate::Report;
-use crate::protocol::{Wire, timax};
+use crate::protocol::{Wire, osc, timax};
 
 /// Bytes that are to leave the unit.
 pub(crate) struct Message {
@@ -20,6 +20,8 @@ pub(crate) enum Destination {
     Midi(MidiPort),
     /// Back to somebody who wrote to the control port.
     Sender(SocketAddr),
+    /// Back to the computer of somebody who wrote to the OSC port.
+    Osc(IpAddr),
     /// To an address that a command named, which the user must have allowed.
     Equipment(SocketAddrV4),
     /// Only into the log: the answer to a question that came by no port.
@@ -34,7 +36,12 @@ impl Destination {
 
 impl From<Message> for Report {
     fn from(Message { time, destination, bytes }: Message) -> Self {
-        Self::Sent { time, wire: destination.midi_port().map_or(Wire::Udp, Wire::Midi), bytes }
+        let wire = match destination {
+            Destination::Midi(port) => Wire::Midi(port),
+            Destination::Osc(_) => Wire::Osc,
+            _ => Wire::Udp,
+        };
+        Self::Sent { time, wire, bytes }
     }
 }
 
@@ -78,7 +85,13 @@ impl Switchboard {
             _ => timax::answer(query, &self.snapshot, &self.facts),
         };
         for reply in replies {
-            self.send(time, asker.map_or(Destination::Log, Destination::Sender), reply);
+            match origin {
+                Origin::Osc(sender) => {
+                    let text = timax::explain_reply(&reply).unwrap_or_default();
+                    self.send(time, Destination::Osc(sender.ip()), osc::text_reply(text));
+                }
+                _ => self.send(time, asker.map_or(Destination::Log, Destination::Sender), reply),
+            }
         }
     }
 

@@ -1,0 +1,61 @@
+//! OSC and PosiStageNet, in which one datagram can hold many commands.
+
+use std::net::SocketAddr;
+
+use haasbox_unit::{Origin, Outcome};
+
+use super::incoming::Pending;
+use super::{Destination, Switchboard};
+use crate::Verdict;
+use crate::protocol::osc::{self, Meaning};
+use crate::protocol::psn;
+use crate::runtime::link::Job;
+
+impl Switchboard {
+    /// Each message of a bundle is logged by itself.
+    pub(super) fn receive_osc(&mut self, sender: SocketAddr, datagram: &[u8]) {
+        let origin = Origin::Osc(sender);
+        let messages = match osc::messages(datagram) {
+            Ok(messages) => messages,
+            Err(reason) => return self.forward(origin, datagram, Err(Verdict::Unread(reason))),
+        };
+        for message in messages {
+            match osc::decode(message) {
+                Ok(Meaning::Command(command)) => {
+                    self.forward(origin, message, Ok(Some(command.into())))
+                }
+                Ok(Meaning::Question(question)) => {
+                    self.pending.push_back(Pending::Osc(sender, message.to_vec(), question));
+                    self.queue(Job::Snapshot);
+                }
+                Err(reason) => self.forward(origin, message, Err(Verdict::Unread(reason))),
+            }
+        }
+    }
+
+    /// A packet is logged once, after its sightings.
+    pub(super) fn receive_psn(&mut self, origin: Origin, datagram: &[u8]) {
+        let sightings = psn::decode(datagram).map(|sightings| {
+            for sighting in sightings {
+                self.pending.push_back(Pending::Part);
+                self.queue(Job::Message(Some(sighting.into()), origin));
+            }
+        });
+        self.forward(origin, datagram, sightings.map(|()| None).map_err(Verdict::Invalid));
+    }
+
+    /// A refusal is the most that a packet's line in the log can tell; then that anything moved.
+    pub(super) fn conclude_part(&mut self, outcome: Outcome) {
+        if outcome != Outcome::Ignored && !matches!(self.parts, Some(Outcome::Refused(_))) {
+            self.parts = Some(outcome);
+        }
+    }
+
+    pub(super) fn answer_osc(&mut self) {
+        for (time, sender, question) in std::mem::take(&mut self.osc_questions) {
+            for reply in question.answer(&self.snapshot.state) {
+                self.send(time, Destination::Osc(sender.ip()), reply);
+            }
+        }
+    }
+}

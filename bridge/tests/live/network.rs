@@ -1,0 +1,82 @@
+//! Who may reach the unit, and whom it may reach.
+
+use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
+
+use haasbox_bridge::{AllowedDestination, Bridge, Report, Verdict};
+use haasbox_unit::Control;
+
+use crate::rig::*;
+
+#[test]
+fn listens_on_loopback_until_told_otherwise() {
+    assert_eq!(Live::new(settings()).address.ip(), Ipv4Addr::LOCALHOST);
+}
+
+#[test]
+fn hears_a_broadcast_inquiry_and_answers_with_its_address() {
+    let live = Live::new(settings());
+    live.computer.set_broadcast(true).unwrap();
+    live.computer.send_to(&hex("6EA70004"), ("127.255.255.255", live.address.port())).unwrap();
+    assert_eq!(receive(&live.computer)[..12], hex("6EA70004 7F000001 0040 0040"));
+}
+
+#[test]
+fn a_sender_who_is_not_on_the_list_changes_nothing() {
+    let mut settings = settings();
+    settings.allowed_senders = vec![Ipv4Addr::LOCALHOST];
+    let live = Live::new(settings);
+    socket("127.0.0.2").send_to(&hex("45040000 00000001"), live.address).unwrap();
+    let verdict = wait_for(&live.bridge, |report| match report {
+        Report::Heard(heard) => Some(heard.verdict),
+        _ => None,
+    });
+    assert_eq!(verdict, Verdict::Barred);
+    assert_eq!(live.ask(GET_MUTES)[4], 0);
+}
+
+#[test]
+fn transmit_udp_reaches_only_allowed_destinations() {
+    let [allowed, other] = ["127.0.0.1"; 2].map(socket);
+    let SocketAddr::V4(allowed_address) = allowed.local_addr().unwrap() else { unreachable!() };
+    let mut settings = settings();
+    settings.allowed_destinations = vec![AllowedDestination::Port(allowed_address)];
+    let live = Live::new(settings);
+    for to in [&other, &allowed] {
+        let port = to.local_addr().unwrap().port();
+        live.send(&format!("0B040000 7F000001 {port:04X} 0002 4F4B 00000000"));
+    }
+    assert_eq!(receive(&allowed), b"OK");
+    assert!(next_problem(&live.bridge).contains("allowed_destinations"));
+    other.set_nonblocking(true).unwrap();
+    assert!(other.recv(&mut [0; 16]).is_err());
+}
+
+#[test]
+fn a_port_in_use_is_reported_and_taken_once_it_is_free() {
+    let squatter = socket("127.0.0.1");
+    let address = squatter.local_addr().unwrap();
+    let mut settings = settings();
+    settings.udp_port = address.port();
+    let (bridge, _audio) = Bridge::new(Control::default());
+    bridge.reports();
+    bridge.listen(settings);
+    assert!(next_problem(&bridge).contains("another program"));
+    drop(squatter);
+    assert_eq!(listening_address(&bridge), address);
+
+    assert!(UdpSocket::bind(address).is_err(), "the port should be held exclusively");
+    drop(bridge);
+    assert!(UdpSocket::bind(address).is_ok(), "the port should be given back");
+}
+
+#[test]
+fn plain_words_in_a_datagram_are_answered_in_words() {
+    let live = Live::new(settings());
+    let say = |words: &str| {
+        live.computer.send_to(words.as_bytes(), live.address).unwrap();
+        String::from_utf8(receive(&live.computer)).unwrap()
+    };
+    assert_eq!(say("do input 3 level -6 dB over 2 s"), "ok");
+    assert_eq!(say("do input 3 level 20 dB"), "refused: the level can be at most 10 dB");
+    assert!(say("do input 65 level 0 dB").starts_with("invalid: "));
+}
