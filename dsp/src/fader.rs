@@ -44,8 +44,21 @@ impl Fader {
         self.gain.is_silent()
     }
 
+    /// The gain, if it will stay as it is. Runs may be skipped while it does.
+    #[inline]
+    pub fn at_rest(&self) -> Option<Gain> {
+        self.gain.at_rest()
+    }
+
     /// Multiplies `block` by the gain.
+    #[inline]
     pub fn apply(&mut self, run: Run, table: &GainTable, block: &mut Block) {
+        if self.at_rest() != Some(Gain::UNITY) {
+            self.multiply(run, table, block);
+        }
+    }
+
+    fn multiply(&mut self, run: Run, table: &GainTable, block: &mut Block) {
         self.for_each_leg(run, table, |leg, frames, offset| {
             let samples = &mut block[frames];
             if leg.is_zero() {

@@ -152,9 +152,8 @@ impl Column {
         if self.crossfading != 0 {
             places[1] = lines.locate(&self.taps[1].delay);
         }
-        // Half of the registers hold sums. More would spill.
         let vectors = run.frames().div_ceil(LANES);
-        let width = vectors.next_power_of_two().min(L::REGISTERS / 2);
+        let width = L::sums_for(vectors);
         let mut first = 0;
         while first < vectors {
             let frames = L::load(&Block::COUNTING.as_chunks().0[first]) + into_block(run);

@@ -151,6 +151,12 @@ impl Follower {
         }
     }
 
+    /// The gain, if it will stay as it is.
+    #[inline]
+    pub(crate) fn at_rest(&self) -> Option<Gain> {
+        (self.news == News::None && self.leg.end == u64::MAX).then_some(Gain(self.leg.to))
+    }
+
     fn wants_silence(&self) -> bool {
         self.scale == Gain::OFF || [self.ramp.origin(), self.ramp.target()] == [Gain::OFF; 2]
     }

@@ -1,11 +1,13 @@
 //! One engine: when it works, and how it takes on new settings.
 
-use super::outputs::{Mix, signed};
+use super::outputs::signed;
 use super::tank::{Pass, Tank};
 use super::tuning::Tuning;
 use super::{LINES, Network};
 use crate::blend::Blend;
 use crate::meter::peak;
+use crate::mix::mix;
+use crate::simd::Row;
 use crate::{BLOCK_FRAMES, Block, CHANNELS, Decibels, Gain, InstructionSet, Run, SampleRate};
 
 /// −140 dB. A tail below this is over, and an input below it starts none.
@@ -122,13 +124,37 @@ impl Reverb {
     /// it did.
     pub fn render(&self, run: Run, output: usize, into: &mut Block) -> bool {
         let (old, gains) = (&self.tunings.from.outputs[output], &self.tunings.to.outputs[output]);
-        let fade = (self.elapsed.is_some() && old != gains).then_some((old, &self.tank.weights));
-        let audible =
-            self.is_sounding() && (fade.is_some() || gains.iter().any(|&gain| gain != 0.0));
+        let audible = self.is_sounding() && (*gains != Row::ZERO || self.is_fading(old, gains));
         if audible {
-            self.set.run(Mix { taps: &self.tank.taps, gains, fade, frames: run.frames(), into });
+            *into = Block::SILENT;
+            self.mix(run, output, Gain::UNITY, into);
         }
         audible
+    }
+
+    /// Adds one output of the run that was just processed, at `level`, to `into`.
+    pub fn mix(&self, run: Run, output: usize, level: Gain, into: &mut Block) {
+        if !self.is_sounding() {
+            return;
+        }
+        let add = |gains: &Row, into: &mut Block| {
+            let gains = gains.map(|gain| Gain(gain) * level);
+            mix(self.set, run, self.tank.taps.iter().zip(gains.iter().copied()), into);
+        };
+        let (old, gains) = (&self.tunings.from.outputs[output], &self.tunings.to.outputs[output]);
+        if !self.is_fading(old, gains) {
+            return add(gains, into);
+        }
+        let mut change = Block::SILENT;
+        add(old, into);
+        add(&Row(std::array::from_fn(|line| gains[line] - old[line])), &mut change);
+        for ((sum, change), weight) in into.iter_mut().zip(*change).zip(*self.tank.weights) {
+            *sum += change * weight;
+        }
+    }
+
+    fn is_fading(&self, old: &Row, new: &Row) -> bool {
+        self.elapsed.is_some() && old != new
     }
 
     /// Ends a crossfade that is over, and comes to rest once the last sound has left.

@@ -81,20 +81,24 @@ impl Modulation {
         if due {
             self.take_entries();
         }
-        let Offsets { whole, fraction, slope } = &mut self.offsets;
+        // On copies, which the compiler can keep in vectors.
+        let Offsets { mut whole, mut fraction, mut slope } = self.offsets;
+        let Self { mut waits, mut arrivals, targets, glide, scale, .. } = *self;
         for line in 0..LINES {
-            self.waits[line] -= LANES as f32 / 8.0 / self.scale;
-            let reached = self.arrivals[line];
-            let distance = self.targets[line] - whole[line] as f32 - reached;
+            waits[line] -= LANES as f32 / 8.0 / scale;
+            let reached = arrivals[line];
+            let distance = targets[line] - whole[line] as f32 - reached;
             let carry = i32::from((reached == 1.0) & (distance >= 0.0))
                 - i32::from((reached == 0.0) & (distance < 0.0));
             whole[line] += carry;
             fraction[line] = reached - carry as f32;
             // Twice the distance overshoots, and so ends exactly on the frame that is the target.
-            let step = distance * if distance.abs() < ARRIVED { 2.0 } else { self.glide };
-            self.arrivals[line] = (fraction[line] + step).clamp(0.0, 1.0);
-            slope[line] = (self.arrivals[line] - fraction[line]) / LANES as f32;
+            let step = distance * if distance.abs() < ARRIVED { 2.0 } else { glide };
+            arrivals[line] = (fraction[line] + step).clamp(0.0, 1.0);
+            slope[line] = (arrivals[line] - fraction[line]) / LANES as f32;
         }
+        self.offsets = Offsets { whole, fraction, slope };
+        (self.waits, self.arrivals) = (waits, arrivals);
     }
 
     fn rewind(&mut self) {

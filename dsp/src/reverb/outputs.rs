@@ -1,10 +1,9 @@
-//! Mixes the lines into an output.
+//! The polarity of each line at each output.
 
 use super::LINES;
 use super::tuning::factor;
-use crate::blend::between;
-use crate::simd::{Kernel, LANES, Lanes, Row};
-use crate::{Block, CHANNELS, Decibels};
+use crate::simd::Row;
+use crate::{CHANNELS, Decibels};
 
 /// For each sixteen outputs, a bit for each line that is inverted on top of a Hadamard matrix.
 ///
@@ -22,42 +21,4 @@ pub(super) fn signed(levels: &[[Decibels; CHANNELS]; LINES]) -> [Row; CHANNELS] 
             if inversions % 2 == 0 { gain } else { -gain }
         }))
     })
-}
-
-/// One run of one output.
-pub(super) struct Mix<'a> {
-    pub taps: &'a [Block; LINES],
-    pub gains: &'a Row,
-    /// The gains that are being left, and how far the crossfade is at each frame.
-    pub fade: Option<(&'a Row, &'a Block)>,
-    pub frames: usize,
-    pub into: &'a mut Block,
-}
-
-impl Kernel for Mix<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self) {
-        let vectors = self.into.as_chunks_mut().0.iter_mut().enumerate();
-        for (vector, into) in vectors.take(self.frames.div_ceil(LANES)) {
-            let mut sum = weigh::<L>(self.taps, self.gains, vector);
-            if let Some((old, weights)) = self.fade {
-                let weights = L::load(&weights.as_chunks().0[vector]);
-                sum = between(weigh(self.taps, old, vector), sum, weights);
-            }
-            sum.store(into);
-        }
-    }
-}
-
-#[inline(always)]
-fn weigh<L: Lanes>(taps: &[Block; LINES], gains: &Row, vector: usize) -> L {
-    // Two sums, so that neither waits for the other.
-    let mut sums = [L::splat(0.0); 2];
-    for line in 0..LINES {
-        let samples = L::load(&taps[line].as_chunks().0[vector]);
-        sums[line % 2] = samples.mul_add(L::splat(gains[line]), sums[line % 2]);
-    }
-    sums[0] + sums[1]
 }

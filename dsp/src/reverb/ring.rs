@@ -1,6 +1,9 @@
 //! Delay memory that can be forgotten without being wiped.
 
-use crate::simd::{LANES, Lanes, Row};
+use crate::simd::{LANES, Lanes, Row, prefetch};
+
+/// The engines walk over a hundred places in memory, and each is asked for this far in advance.
+const AHEAD: usize = 3 * LANES;
 
 /// Where all of an engine's rings are being written.
 #[derive(Clone, Copy)]
@@ -29,6 +32,7 @@ impl Ring {
 
     #[inline(always)]
     pub(super) fn write<L: Lanes>(&mut self, head: Head, samples: L) {
+        prefetch(&self.samples, self.start + head.position + AHEAD);
         if let Some(to) = self.samples[self.start + head.position..].first_chunk_mut() {
             samples.store(to);
         }
@@ -72,6 +76,7 @@ impl Ring {
     #[inline(always)]
     fn window<const N: usize>(&self, head: Head, delay: usize) -> Option<&[f32; N]> {
         let first = self.index(head, delay);
+        prefetch(&self.samples, self.start + first + AHEAD);
         if delay > head.age || first + N > self.length {
             return None;
         }

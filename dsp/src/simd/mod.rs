@@ -25,6 +25,13 @@ pub(crate) trait Lanes:
     /// How many such vectors the processor's registers hold.
     const REGISTERS: usize;
 
+    /// How many of a run's `vectors` to sum in one pass: a power of two, in at most half of the
+    /// registers. More would spill.
+    #[inline(always)]
+    fn sums_for(vectors: usize) -> usize {
+        vectors.next_power_of_two().min(Self::REGISTERS / 2)
+    }
+
     fn splat(value: f32) -> Self;
     fn load(from: &[f32; LANES]) -> Self;
     fn store(self, to: &mut [f32; LANES]);

@@ -6,7 +6,7 @@
 
 use haasbox_dsp::eq::Equaliser;
 use haasbox_dsp::ramp::GainRamp;
-use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run, reverb};
+use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run, mix, reverb};
 
 use super::scales::silenced;
 use crate::changes::Changes;
@@ -30,6 +30,7 @@ pub(super) struct Reverbs {
     sums: [Block; Engine::COUNT],
     /// The inputs that a mute or a solo silences, which it does at either point.
     silenced: Channels,
+    instructions: InstructionSet,
 }
 
 struct Chain {
@@ -42,38 +43,59 @@ struct Chain {
     returns_move_until: Time,
 }
 
-/// A fader for each channel, of which those that are closed cost nothing.
+/// A fader for each channel. Those that are closed cost nothing, and those at rest are only a gain.
 struct Faders {
     faders: [Fader; CHANNELS],
-    open: Channels,
+    moving: Channels,
+    resting: Channels,
+    gains: [Gain; CHANNELS],
 }
 
 impl Faders {
     fn new(rate: SampleRate) -> Self {
-        Self { faders: std::array::from_fn(|_| Fader::new(rate)), open: Channels::NONE }
+        Self {
+            faders: std::array::from_fn(|_| Fader::new(rate)),
+            moving: Channels::NONE,
+            resting: Channels::NONE,
+            gains: [Gain::OFF; CHANNELS],
+        }
     }
 
     /// The channels that are not `wanted` close.
     fn follow(&mut self, levels: &[GainRamp; CHANNELS], wanted: Channels) {
+        self.resting = Channels::NONE;
         for (channel, fader) in Channel::all().zip(&mut self.faders) {
             let scale = if wanted.contains(channel) { Gain::UNITY } else { Gain::OFF };
             fader.follow(levels[channel.index()], scale);
-            self.open.set(channel, !fader.is_silent());
+            self.moving.set(channel, !fader.is_silent());
         }
     }
 
     fn settle(&mut self) {
-        self.open.iter().for_each(|channel| self.faders[channel.index()].settle());
+        self.moving |= std::mem::take(&mut self.resting);
+        self.moving.iter().for_each(|channel| self.faders[channel.index()].settle());
     }
 
-    fn for_each_open(&mut self, mut work: impl FnMut(usize, &mut Fader)) {
-        for channel in self.open.iter() {
+    fn are_closed(&self) -> bool {
+        self.moving.is_empty() && self.resting.is_empty()
+    }
+
+    fn for_each_moving(&mut self, run: Run, mut work: impl FnMut(usize, &mut Fader)) {
+        for channel in self.moving.iter() {
             let fader = &mut self.faders[channel.index()];
-            work(channel.index(), fader);
-            if fader.is_silent() {
-                self.open.set(channel, false);
+            // Only on the grid, so that the order of a sum does not depend on the host's blocks.
+            if let Some(gain) = fader.at_rest().filter(|_| run.starts_block()) {
+                self.gains[channel.index()] = gain;
+                self.moving.set(channel, false);
+                self.resting.set(channel, gain != Gain::OFF);
+            } else {
+                work(channel.index(), fader);
             }
         }
+    }
+
+    fn resting(&self) -> impl Iterator<Item = (usize, Gain)> + Clone {
+        self.resting.iter().map(|channel| (channel.index(), self.gains[channel.index()]))
     }
 }
 
@@ -102,6 +124,7 @@ impl Reverbs {
             prefilters: Equaliser::new(Engine::COUNT, rate, instructions),
             sums: [Block::SILENT; Engine::COUNT],
             silenced: Channels::NONE,
+            instructions,
         }
     }
 
@@ -144,8 +167,10 @@ impl Reverbs {
     /// Takes the sends that leave the inputs at `point`.
     pub(super) fn send(&mut self, run: Run, point: Point, inputs: &Bus) {
         for (chain, sum) in self.chains.iter_mut().zip(&mut self.sums) {
-            chain.sends[point as usize]
-                .for_each_open(|input, fader| fader.mix(run, FADE_TABLE, &inputs[input], sum));
+            let sends = &mut chain.sends[point as usize];
+            sends.for_each_moving(run, |input, it| it.mix(run, FADE_TABLE, &inputs[input], sum));
+            let terms = sends.resting().map(|(input, gain)| (&inputs[input], gain));
+            mix(self.instructions, run, terms, sum);
         }
     }
 
@@ -164,20 +189,23 @@ impl Reverbs {
         let (mut peaks, mut wet) = ([0.0; Engine::COUNT], Block::SILENT);
         for ((chain, sum), peak) in self.chains.iter_mut().zip(&mut self.sums).zip(&mut peaks) {
             let Chain { engine, returns, .. } = chain;
-            if !state.reverbs.enabled && returns.open.is_empty() && run.starts_block() {
+            if !state.reverbs.enabled && returns.are_closed() && run.starts_block() {
                 engine.clear();
             }
             *peak = engine.process(run, sum).0;
             *sum = Block::SILENT;
             let moving = state.now < chain.returns_move_until;
             if engine.is_sounding() || moving {
-                returns.for_each_open(|output, fader| {
+                returns.for_each_moving(run, |output, fader| {
                     if engine.render(run, output, &mut wet) {
                         fader.mix(run, FADE_TABLE, &wet, &mut outputs[output]);
                     } else if moving {
                         fader.mix(run, FADE_TABLE, &Block::SILENT, &mut outputs[output]);
                     }
                 });
+                for (output, gain) in returns.resting() {
+                    engine.mix(run, output, gain, &mut outputs[output]);
+                }
             }
         }
         peaks
