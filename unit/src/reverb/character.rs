@@ -8,12 +8,16 @@ use haasbox_dsp::reverb::LINES;
 use super::apply::require;
 use super::{DelayLine, Modulator, ModulatorEntry, Network, Reverb};
 use crate::eq::Hertz;
-use crate::{Decibels, Refusal, SampleRate, Time};
+use crate::{Decibels, Gain, Refusal, SampleRate, Time};
 
 /// In metres a second.
 const SPEED_OF_SOUND: f32 = 343.0;
-/// From the shortest line to the longest. Any closer and their echoes come in audible bunches.
-const OCTAVES_OF_LENGTH: f32 = 1.6;
+/// From the shortest line to the longest. The short ones make the echoes dense early, and the long
+/// ones make the modes dense. Any closer, and a large space starts with a clatter.
+const OCTAVES_OF_LENGTH: f32 = 2.8;
+/// How much more of the input the shortest line takes than the longest, so that the first
+/// reflections fall away as a room's do. Any more, and the short lines colour the tail.
+const TILT: Decibels = Decibels(4.5);
 
 /// Where damping is stated, and how many times faster full damping makes the decay there.
 const TREBLE: (Hertz, f32) = (Hertz(8000.0), 5.0);
@@ -42,7 +46,8 @@ pub struct Character {
 /// A new value for one part of a [`Character`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Knob {
-    /// Writes the lines' feedback gains and low-pass filters, to suit their present lengths.
+    /// Writes the lines' feedback gains and low-pass filters, to suit their present lengths, and
+    /// those of their input gains that are not off, to keep the level.
     Decay(Time),
     /// Writes the lines' lengths and post delays, and then what [`Knob::Decay`] does.
     Size(f32),
@@ -114,12 +119,12 @@ impl Character {
         let middle = self.size / SPEED_OF_SOUND * rate.hertz() as f32;
         let mut frames = 0;
         for (index, line) in lines.iter_mut().enumerate() {
-            let octaves = (index as f32 / (LINES - 1) as f32 - 0.5) * OCTAVES_OF_LENGTH;
+            let octaves = place(index) * OCTAVES_OF_LENGTH;
             frames = prime_from(((middle * octaves.exp2()) as u32).max(frames + 1));
             line.delay = rate.time(frames.into());
             // Scattered, so that echoes which took the same lines in another order do not coincide.
             let share = (index * 7 % LINES) as f32 / LINES as f32;
-            line.post_delay = rate.time((share * middle / 2.0) as u64);
+            line.post_delay = rate.time((share * middle / 4.0) as u64);
         }
         self.write_decay(lines);
     }
@@ -132,6 +137,7 @@ impl Character {
             line.feedback = Decibels((-60.0 * length.seconds() / self.decay.seconds()) as f32);
         }
         self.write_damping(lines);
+        write_inputs(lines);
     }
 
     fn write_damping(&self, lines: &mut [DelayLine; LINES]) {
@@ -154,6 +160,21 @@ impl Character {
             *entry = ModulatorEntry { blocks: MODULATOR_BLOCKS, offset };
         }
     }
+}
+
+/// What goes in equals what is lost on each pass, so a steady sound keeps its level whatever the
+/// decay and the size.
+fn write_inputs(lines: &mut [DelayLine; LINES]) {
+    let kept: f32 = lines.iter().map(|line| line.feedback.gain().0.powi(2)).sum();
+    let middle = Gain((1.0 - kept / LINES as f32).sqrt()).decibels();
+    for (index, line) in lines.iter_mut().enumerate().filter(|(_, line)| !line.input.is_off()) {
+        line.input = Decibels(middle.0 - TILT.0 * place(index));
+    }
+}
+
+/// From −½ for the first line to ½ for the last.
+fn place(line: usize) -> f32 {
+    line as f32 / (LINES - 1) as f32 - 0.5
 }
 
 /// The least odd prime that is no less than `least`, which is at least 3.

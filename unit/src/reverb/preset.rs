@@ -1,7 +1,6 @@
 //! Five reverbs to start from.
 
 use haasbox_dsp::ramp::GainRamp;
-use haasbox_dsp::reverb::LINES;
 
 use super::{Character, Network, Reverb};
 use crate::eq::{Band, Design, FilterKind, Hertz, Octaves};
@@ -45,11 +44,11 @@ impl Preset {
     /// Where it puts the musical controls.
     pub const fn character(self) -> Character {
         let (millis, size, damping, modulation) = match self {
-            Self::Room => (600, 5.0, 0.3, 0.15),
-            Self::Chamber => (1300, 9.0, 0.25, 0.3),
-            Self::Hall => (2200, 16.0, 0.35, 0.5),
-            Self::Church => (4500, 24.0, 0.6, 0.5),
-            Self::Plate => (1800, 7.0, 0.1, 0.4),
+            Self::Room => (600, 5.0, 0.35, 0.2),
+            Self::Chamber => (1300, 9.0, 0.25, 0.45),
+            Self::Hall => (2200, 15.0, 0.35, 0.5),
+            Self::Church => (4500, 21.0, 0.6, 0.6),
+            Self::Plate => (1800, 8.0, 0.1, 0.7),
         };
         Character { decay: Time::from_millis(millis), size, damping, modulation }
     }
@@ -58,9 +57,9 @@ impl Preset {
     pub const fn pre_delay(self) -> Time {
         Time::from_millis(match self {
             Self::Room | Self::Plate => 0,
-            Self::Chamber => 5,
-            Self::Hall => 10,
-            Self::Church => 20,
+            Self::Chamber => 8,
+            Self::Hall => 15,
+            Self::Church => 25,
         })
     }
 
@@ -83,7 +82,7 @@ impl Reverb {
         self.prefilter.fill(Band::FLAT);
         let filters = [FilterKind::HighPass, FilterKind::LowPass].into_iter().zip(preset.corners());
         for (band, (kind, frequency)) in self.prefilter.iter_mut().zip(filters) {
-            *band = Design { kind, frequency, gain: Decibels::UNITY, width: Octaves(1.9) }.into();
+            *band = Design { kind, frequency, gain: Decibels::UNITY, width: Octaves(1.0) }.into();
         }
         self.network = Network { pre_delay: preset.pre_delay(), ..Network::OFF };
         self.build();
@@ -93,14 +92,11 @@ impl Reverb {
     /// set is kept.
     pub(super) fn build(&mut self) {
         let network = &mut self.network;
+        network.lines.iter_mut().for_each(|line| line.input = Decibels::UNITY);
         self.character.write_size(&mut network.lines);
         self.character.write_modulation(&mut network.modulator);
-        // What goes in equals what is lost on each pass, so a steady sound keeps its level.
-        let kept: f32 = network.lines.iter().map(|line| line.feedback.gain().0.powi(2)).sum();
-        let input = Gain((1.0 - kept / LINES as f32).sqrt()).decibels();
-        network.lines.iter_mut().for_each(|line| line.input = input);
         if network.outputs == Network::OFF.outputs {
-            network.outputs = [[LINE_TO_OUTPUT; CHANNELS]; LINES];
+            network.outputs = [[LINE_TO_OUTPUT; CHANNELS]; _];
         }
         if self.returns.iter().all(|level| level.target() == Gain::OFF) {
             self.returns.fill(GainRamp::steady(Gain::UNITY));
