@@ -112,20 +112,19 @@ impl Control {
     }
 
     /// Lets players that have not yet been heard begin at `time` instead.
-    #[allow(dead_code)]
     pub(crate) fn postpone(&mut self, channels: Channels, time: Time) {
         self.state.playback.each(channels, |player| player.since = Some(time));
         self.playback_changed();
     }
 
     /// Looks every track up again. A file that has turned up joins in where it would be by now.
-    /// One that belongs to a show that has since been closed plays on.
+    /// One that has been deleted, or whose show has been closed, plays on as far as it can.
     pub(crate) fn follow_directory(&mut self) {
         let (audio, playback) = (&self.directory.audio, &mut self.state.playback);
         let refresh = |player: &mut Player| {
             let entry = audio.find(&player.track.file).map(Found::from);
             player.file = match (player.file, entry) {
-                (Some(old), Some(new)) if old.present && old.audio.id != new.audio.id => Some(old),
+                (Some(old), Some(new)) if old.present && !new.is_revision_of(old) => Some(old),
                 (old, new) => new.or(old),
             };
         };

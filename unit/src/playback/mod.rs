@@ -7,12 +7,13 @@
 mod apply;
 mod command;
 mod directory;
+mod disk;
 mod name;
-#[allow(dead_code)]
 mod player;
 
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
 pub use directory::{AudioInfo, Directory, Entry, Listing};
+pub use disk::{Disk, Page, Want};
 pub use name::FileName;
 pub use player::{Found, Player};
 

@@ -1,7 +1,7 @@
 //! Where one playback channel is, as a function of time.
 
 use super::{AudioInfo, Entry, Track};
-use crate::Time;
+use crate::{SampleRate, Time};
 
 /// A loaded playback channel.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,12 @@ pub struct Found {
     pub present: bool,
     /// What is in it.
     pub audio: AudioInfo,
+}
+
+impl Found {
+    pub(super) fn is_revision_of(self, old: Self) -> bool {
+        self.present && self.audio.id == old.audio.id
+    }
 }
 
 impl From<&Entry<AudioInfo>> for Found {
@@ -109,6 +115,11 @@ impl Player {
     /// Whether `pass` is the first, from the very place that was asked for.
     pub(crate) fn opens_with(&self, pass: Pass) -> bool {
         pass.jumped == 0 && pass.from == self.on_frame(self.track.start)
+    }
+
+    /// Whether it sets off on the frame that begins at `now`.
+    pub(crate) fn starts_on(&self, now: Time, rate: SampleRate) -> bool {
+        self.since.is_some_and(|since| rate.frame_from(since) == rate.frame_from(now))
     }
 
     /// The pass that `now` lies in. A player that waits is taken to begin at `now`.

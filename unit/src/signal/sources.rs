@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
-use haasbox_dsp::ramp::{GainRamp, GainTable};
+use haasbox_dsp::ramp::GainRamp;
 use haasbox_dsp::{Block, Fader, Run};
 
+use super::players::Players;
 use crate::mixer::{Mixer, Source};
-use crate::{CHANNELS, Channel, Gain, SampleRate};
+use crate::{CHANNELS, Channel, Gain, SampleRate, State};
 
 pub(super) struct Sources {
     inputs: [InputSources; CHANNELS],
+    /// `None` in a unit that has no disk.
+    pub(super) players: Option<Players>,
     scratch: Block,
 }
 
 struct InputSources {
     live: Fader,
+    playback: Fader,
     network: Fader,
     /// The host input that the network fader carries.
     heard: Option<Channel>,
@@ -37,16 +41,18 @@ impl Sources {
     pub(super) fn new(rate: SampleRate) -> Self {
         let input = |_| InputSources {
             live: Fader::new(rate),
+            playback: Fader::new(rate),
             network: Fader::new(rate),
             heard: None,
             wanted: (None, GainRamp::steady(Gain::OFF)),
         };
-        Self { inputs: std::array::from_fn(input), scratch: Block::SILENT }
+        Self { inputs: std::array::from_fn(input), players: None, scratch: Block::SILENT }
     }
 
     pub(super) fn follow(&mut self, mixer: &Mixer) {
         for (input, mix) in self.inputs.iter_mut().zip(&mixer.sources) {
             input.live.follow(mix.levels[Source::Live.index()], Gain::UNITY);
+            input.playback.follow(mix.levels[Source::Playback.index()], Gain::UNITY);
             let wanted = (mix.patch, mix.levels[Source::Network.index()]);
             if std::mem::replace(&mut input.wanted, wanted) != wanted {
                 input.follow_patch();
@@ -59,6 +65,7 @@ impl Sources {
             input.heard = input.wanted.0;
             input.follow_patch();
             input.live.settle();
+            input.playback.settle();
             input.network.settle();
         }
     }
@@ -67,12 +74,13 @@ impl Sources {
     pub(super) fn mix(
         &mut self,
         run: Run,
-        table: &GainTable,
+        state: &State,
         input: Channel,
         host: &mut [impl AsMut<[f32]>],
         frames: Range<usize>,
         block: &mut Block,
     ) {
+        let table = &state.mixer.tables.strip;
         let mut read = |channel: Channel, into: &mut Block| match host
             .get_mut(channel.index())
             .and_then(|c| c.as_mut().get(frames.clone()))
@@ -83,6 +91,14 @@ impl Sources {
         let sources = &mut self.inputs[input.index()];
         read(input, block);
         sources.live.apply(run, table, block);
+
+        let players = self.players.as_mut();
+        if players.is_some_and(|players| players.play(run, state, input, &mut self.scratch)) {
+            sources.playback.mix(run, table, &self.scratch, block);
+        } else {
+            // With nothing to carry it cannot click, and the next sound starts at its level.
+            sources.playback.settle();
+        }
 
         if sources.heard != sources.wanted.0 && run.starts_block() {
             sources.follow_patch();

@@ -88,13 +88,6 @@ impl Writer {
         self.flush()
     }
 
-    /// Waits until all that has been added would survive a power cut.
-    #[allow(dead_code)]
-    pub(crate) fn sync(&mut self) -> Result<(), AudioError> {
-        self.flush()?;
-        self.file.sync_data().map_err(AudioError::at(&self.path))
-    }
-
     fn flush(&mut self) -> Result<(), AudioError> {
         if self.batch.is_empty() {
             return Ok(());

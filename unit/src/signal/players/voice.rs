@@ -1,0 +1,128 @@
+//! One straight read of a file, fading in or out.
+
+use super::shelf::{Shelf, Shortfall, Stream};
+
+/// A crossfade's worth of progress, counted in frames so that the block size cannot be heard.
+#[derive(Clone, Copy, Debug)]
+struct Envelope {
+    at: u32,
+    length: u32,
+    rising: bool,
+}
+
+impl Envelope {
+    fn is_open(self) -> bool {
+        self.rising && self.at == self.length
+    }
+
+    /// A rising and a falling envelope of one length add up to 1.
+    fn next_gain(&mut self) -> f32 {
+        let progress = self.at as f32 / self.length as f32;
+        self.at = if self.rising { self.length.min(self.at + 1) } else { self.at.saturating_sub(1) };
+        progress * progress * (3.0 - 2.0 * progress)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Voice {
+    pub(super) stream: Stream,
+    /// The file's frame less the unit's.
+    pub(super) offset: i64,
+    /// Whether it reads backwards from the file's end instead of falling silent there. That gives
+    /// a loop which ends with its file something to fade out.
+    pub(super) rebounds: bool,
+    envelope: Envelope,
+    /// What it last added to the sound.
+    last: f32,
+}
+
+/// How far a voice got before it ran out of samples.
+pub(super) struct Dropout {
+    pub(super) after: usize,
+    pub(super) last: f32,
+    pub(super) why: Shortfall,
+}
+
+impl Voice {
+    /// A voice that fades in over `fade` frames, or is there at once.
+    pub(super) fn new(stream: Stream, offset: i64, fade: u32) -> Self {
+        let envelope = Envelope { at: u32::from(fade == 0), length: fade.max(1), rising: true };
+        Self { stream, offset, rebounds: true, envelope, last: 0.0 }
+    }
+
+    /// Fades out from the gain that it has, at the speed that takes `fade` frames from full.
+    pub(super) fn leave(&mut self, fade: u32) {
+        let at = u64::from(self.envelope.at) * u64::from(fade) / u64::from(self.envelope.length);
+        self.envelope = Envelope { at: at as u32, length: fade.max(1), rising: false };
+    }
+
+    /// Goes silent, to fade in over `fade` frames once there are samples again.
+    pub(super) fn restart(&mut self, fade: u32) {
+        *self = Self::new(self.stream, self.offset, fade);
+    }
+
+    /// How many more frames a voice that is leaving will be heard for.
+    pub(super) fn frames_left(&self) -> u64 {
+        self.envelope.at.into()
+    }
+
+    pub(super) fn last(&self) -> f32 {
+        self.last
+    }
+
+    pub(super) fn position(&self, frame: u64) -> u64 {
+        frame.saturating_add_signed(self.offset)
+    }
+
+    /// Adds its sound from the unit's `frame` on to `into`.
+    pub(super) fn mix(
+        &mut self,
+        shelf: &mut Shelf,
+        frame: u64,
+        into: &mut [f32],
+    ) -> Result<(), Dropout> {
+        let (length, mut done) = (self.stream.frames, 0);
+        while done < into.len() && (self.envelope.rising || self.envelope.at > 0) {
+            let position = self.position(frame + done as u64);
+            let rebound = (2 * length).checked_sub(position + 2).filter(|_| self.rebounds);
+            let found = match (length.checked_sub(position), rebound) {
+                (Some(rest @ 1..), _) => shelf.samples(&self.stream, position).map(|s| (s, rest)),
+                (_, Some(position)) => shelf.samples(&self.stream, position).map(|s| (s, 1)),
+                (_, None) => Ok((&[0.0][..], 1)),
+            };
+            let (samples, most) = found.map_err(|why| Dropout { after: done, last: self.last, why })?;
+            let count = (samples.len().min(into.len() - done) as u64).min(most) as usize;
+            let pairs = into[done..done + count].iter_mut().zip(samples);
+            if self.envelope.is_open() {
+                pairs.for_each(|(sum, sample)| *sum += sample);
+                self.last = samples[count - 1];
+            } else {
+                for (sum, sample) in pairs {
+                    self.last = sample * self.envelope.next_gain();
+                    *sum += self.last;
+                }
+            }
+            done += count;
+        }
+        Ok(())
+    }
+}
+
+/// What is left when a voice has no samples to fade out with: its last value, brought to zero.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Remnant {
+    value: f32,
+    envelope: Envelope,
+}
+
+impl Remnant {
+    pub(super) fn new(value: f32, fade: u32) -> Self {
+        Self { value, envelope: Envelope { at: fade, length: fade, rising: false } }
+    }
+
+    /// Adds its sound to `into`. Returns whether there is more.
+    pub(super) fn mix(&mut self, into: &mut [f32]) -> bool {
+        into.iter_mut().for_each(|sum| *sum += self.value * self.envelope.next_gain());
+        self.envelope.at > 0
+    }
+}
