@@ -7,8 +7,8 @@ use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 
 use crate::changes::Changes;
 use crate::headphones::Head;
-use crate::playback::Directory;
-use crate::signal::Signal;
+use crate::playback::{Directory, Disk};
+use crate::signal::{Players, Signal};
 use crate::{Control, Memory, Meters, SampleRate, State};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
@@ -66,6 +66,12 @@ impl Unit {
         unit
     }
 
+    /// Gives it a disk to play from and record to. Without one the players run in silence.
+    pub fn connect(&mut self, disk: Box<dyn Disk>) {
+        let players = self.signal.players().insert(Players::new(disk, self.rate));
+        players.skip_to(self.frame, &mut self.control);
+    }
+
     /// Takes the signal path away again.
     pub fn into_control(self) -> Control {
         self.control
@@ -98,6 +104,9 @@ impl Unit {
         let mut offset = frames.start;
         without_denormals(|| {
             while let Some(run) = Run::first_of(self.frame..self.next_pause().min(end)) {
+                if let Some(players) = self.signal.players() {
+                    players.prepare(run, &mut self.control);
+                }
                 let Control { state, head, changes, .. } = &mut self.control;
                 self.signal.follow(run, state, head, changes);
                 self.signal.process(run, &self.control.state, channels, offset);
@@ -113,6 +122,9 @@ impl Unit {
         self.frame += frames;
         self.control.advance_to(self.rate.time(self.frame));
         self.signal.clear();
+        if let Some(players) = self.signal.players() {
+            players.skip_to(self.frame, &mut self.control);
+        }
     }
 
     /// Empties the delay lines and filters, and keeps every setting. The next frame lies on the

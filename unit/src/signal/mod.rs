@@ -7,6 +7,7 @@
 
 mod boost;
 mod bypass;
+mod players;
 mod preview;
 mod reverbs;
 mod scales;
@@ -19,6 +20,7 @@ use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
 
 use self::boost::Boost;
 use self::bypass::Bypass;
+pub(crate) use self::players::Players;
 use self::preview::Preview;
 use self::reverbs::{Point, Reverbs};
 use self::scales::Scales;
@@ -76,6 +78,10 @@ impl Signal {
             self.strip_meters.iter_mut().for_each(meter::Meters::clear);
             self.engine_meters.clear();
         }
+    }
+
+    pub(crate) fn players(&mut self) -> &mut Option<Players> {
+        &mut self.sources.players
     }
 
     pub(crate) fn meters(&self) -> Meters {
@@ -149,7 +155,7 @@ impl Signal {
         let [input_meters, output_meters] = &mut self.strip_meters;
 
         for (input, block) in Channel::all().zip(self.inputs.iter_mut()) {
-            self.sources.mix(run, &tables.strip, input, host, frames.clone(), block);
+            self.sources.mix(run, state, input, host, frames.clone(), block);
         }
         self.reverbs.send(run, Point::BeforeEq, &self.inputs);
         input_eq.process(run, &mut *self.inputs);
@@ -165,6 +171,9 @@ impl Signal {
             fader.apply(run, &tables.strip, block);
         }
         output_meters.measure(run, &self.outputs);
+        if let Some(players) = &mut self.sources.players {
+            players.record(run, &self.outputs, host.len());
+        }
         self.preview.process(run, &mut self.outputs);
         self.bypass.deliver(run, &self.outputs, host, frames);
     }

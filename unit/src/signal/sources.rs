@@ -19,6 +19,8 @@ pub(super) struct Sources {
 struct InputSources {
     live: Fader,
     playback: Fader,
+    /// Whether the playback fader was run last time.
+    played: bool,
     network: Fader,
     /// The host input that the network fader carries.
     heard: Option<Channel>,
@@ -42,6 +44,7 @@ impl Sources {
         let input = |_| InputSources {
             live: Fader::new(rate),
             playback: Fader::new(rate),
+            played: false,
             network: Fader::new(rate),
             heard: None,
             wanted: (None, GainRamp::steady(Gain::OFF)),
@@ -93,12 +96,16 @@ impl Sources {
         sources.live.apply(run, table, block);
 
         let players = self.players.as_mut();
-        if players.is_some_and(|players| players.play(run, state, input, &mut self.scratch)) {
+        let plays =
+            players.is_some_and(|players| players.play(run, state, input, &mut self.scratch));
+        if plays {
+            // A fader that carried nothing cannot click, so a new sound starts at its level.
+            if !sources.played {
+                sources.playback.settle();
+            }
             sources.playback.mix(run, table, &self.scratch, block);
-        } else {
-            // With nothing to carry it cannot click, and the next sound starts at its level.
-            sources.playback.settle();
         }
+        sources.played = plays;
 
         if sources.heard != sources.wanted.0 && run.starts_block() {
             sources.follow_patch();

@@ -28,7 +28,8 @@ pub(super) struct Deck {
 impl Stream {
     /// `None` if there is nothing to read.
     pub(super) fn of(player: &Player, on: Channel, rate: SampleRate) -> Option<Self> {
-        let (file, channel) = (player.file.filter(|file| file.present)?.audio, player.file_channel());
+        let (file, channel) =
+            (player.file.filter(|file| file.present)?.audio, player.file_channel());
         let frames = rate.frame_from(file.length());
         (channel < file.channels.into()).then_some(Self { player: on, file, channel, frames })
     }
@@ -68,7 +69,8 @@ impl Deck {
     pub(super) fn follow(&mut self, frame: u64, player: Option<&Player>) {
         let (rate, jump, end) = (self.rate, self.jump.take(), self.end.take());
         let wanted = player.filter(|player| player.is_playing()).and_then(|player| {
-            let (stream, pass) = (Stream::of(player, self.channel, rate)?, player.pass(rate.time(frame)));
+            let (stream, pass) =
+                (Stream::of(player, self.channel, rate)?, player.pass(rate.time(frame)));
             let began = Some(rate.frame_from(pass.began)).filter(|&began| began <= frame)?;
             self.end = player.ends_at().map(|end| rate.frame_from(end));
             self.jump = pass.jump.map(|jump| {
@@ -87,7 +89,9 @@ impl Deck {
         });
         let (fade_out, fade_in, is_jump) = match (same_file, jump) {
             (Some(voice), _) if voice.offset == offset => return voice.stream = stream,
-            (Some(_), Some((at, crossfade))) if at == frame && !opens => (crossfade, crossfade, true),
+            (Some(_), Some((at, crossfade))) if at == frame && !opens => {
+                (crossfade, crossfade, true)
+            }
             _ if opens && end == Some(frame) => (0, 0, false),
             _ if opens => (self.declick, 0, false),
             _ => (self.declick, self.declick, false),

@@ -90,7 +90,9 @@ impl Players {
         if std::mem::take(&mut self.recording_failed) && *recording == self.recording {
             *recording = None;
         }
-        if *recording != self.recording && std::mem::replace(&mut self.recording, *recording).is_some() {
+        if *recording != self.recording
+            && std::mem::replace(&mut self.recording, *recording).is_some()
+        {
             self.shelf.disk.end_recording();
         }
     }
@@ -99,16 +101,17 @@ impl Players {
     /// that were started with them.
     fn unready(&mut self, state: &State) -> Channels {
         let (rate, now) = (self.rate, state.now);
-        let starting = || {
-            state.playback.loaded().filter(move |(_, player)| player.starts_on(now, rate))
-        };
+        let starting =
+            || state.playback.loaded().filter(move |(_, player)| player.starts_on(now, rate));
         let mut unready = Channels::NONE;
         for (channel, player) in starting().filter(|(_, player)| now < player.cold_until) {
             let first = rate.frames(player.position(now));
             let stream = Stream::of(player, channel, rate).filter(|stream| first < stream.frames);
             let is_late = |stream: Stream| {
                 let soon = (first + self.shelf.page_frames / 2).min(stream.frames - 1);
-                [first, soon].iter().any(|&at| self.shelf.samples(&stream, at) == Err(Shortfall::Late))
+                [first, soon]
+                    .iter()
+                    .any(|&at| self.shelf.samples(&stream, at) == Err(Shortfall::Late))
             };
             if !unready.contains(channel) && stream.is_some_and(is_late) {
                 let together = starting().filter(|(_, other)| other.cued == player.cued);

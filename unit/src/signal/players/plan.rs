@@ -62,7 +62,11 @@ impl Plan {
             let reach = rate.frames(READ_AHEAD) - lead;
             let last = end.saturating_add(rate.frames(DECLICK));
             // A frame back, in case the deck has rounded the other way.
-            self.cover(&stream, position.saturating_sub(1)..last.min(position.saturating_add(reach)), lead);
+            self.cover(
+                &stream,
+                position.saturating_sub(1)..last.min(position.saturating_add(reach)),
+                lead,
+            );
             if let Some(jump) = player.pass(now).jump {
                 let [from, to, fade] = [jump.from, jump.to, jump.crossfade].map(|t| rate.frames(t));
                 let until = from.saturating_sub(position);

@@ -83,7 +83,10 @@ impl Shelf {
     pub(super) fn stock(&mut self, player: Channel, wants: &[Want], now: u64) {
         self.slots[player.index()].retain(|slot| {
             let is_wanted = wants.iter().any(|want| is_same_page(want, &slot.want));
-            slot.page.take_if(|_| !is_wanted).into_iter().for_each(|page| self.disk.give_back(page));
+            slot.page
+                .take_if(|_| !is_wanted)
+                .into_iter()
+                .for_each(|page| self.disk.give_back(page));
             is_wanted
         });
         wants.iter().for_each(|&want| self.order(want, now));
@@ -93,7 +96,8 @@ impl Shelf {
         let retry_at = now + RETRY_PAGES * self.page_frames;
         let slots = &mut self.slots[want.player.index()];
         if let Some(slot) = slots.iter_mut().find(|slot| is_same_page(&slot.want, &want)) {
-            let has_failed = !slot.is_awaited && slot.page.iter().all(|page| page.samples.is_none());
+            let has_failed =
+                !slot.is_awaited && slot.page.iter().all(|page| page.samples.is_none());
             let is_due = slot.want.file != want.file || has_failed && now >= slot.retry_at;
             if is_due && self.disk.ask(want) {
                 (slot.want, slot.is_awaited, slot.retry_at) = (want, true, retry_at);

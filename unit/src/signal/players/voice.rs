@@ -18,7 +18,8 @@ impl Envelope {
     /// A rising and a falling envelope of one length add up to 1.
     fn next_gain(&mut self) -> f32 {
         let progress = self.at as f32 / self.length as f32;
-        self.at = if self.rising { self.length.min(self.at + 1) } else { self.at.saturating_sub(1) };
+        self.at =
+            if self.rising { self.length.min(self.at + 1) } else { self.at.saturating_sub(1) };
         progress * progress * (3.0 - 2.0 * progress)
     }
 }
@@ -90,7 +91,8 @@ impl Voice {
                 (_, Some(position)) => shelf.samples(&self.stream, position).map(|s| (s, 1)),
                 (_, None) => Ok((&[0.0][..], 1)),
             };
-            let (samples, most) = found.map_err(|why| Dropout { after: done, last: self.last, why })?;
+            let (samples, most) =
+                found.map_err(|why| Dropout { after: done, last: self.last, why })?;
             let count = (samples.len().min(into.len() - done) as u64).min(most) as usize;
             let pairs = into[done..done + count].iter_mut().zip(samples);
             if self.envelope.is_open() {
