@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
+use super::bulk::DumpRequest;
 use super::{Destination, Inspector, Switchboard};
 use crate::protocol::{Counts, Invalid, midi, osc, timax, words};
 use crate::runtime::link::Job;
@@ -25,6 +26,7 @@ pub(super) enum Pending {
     Part,
     /// A question in OSC, with its sender and its bytes.
     Osc(SocketAddr, Vec<u8>, osc::Question),
+    Dump(DumpRequest),
     Inspection(Inspector),
 }
 
@@ -40,7 +42,11 @@ impl Switchboard {
         } else if let Origin::Psn(_) = origin {
             self.receive_psn(origin, bytes);
         } else if let Some(stream) = midi::unwrap_datagram(bytes) {
-            self.receive_midi(&mut midi::Parser::default(), origin, stream, now);
+            let mut parser = midi::Parser::default();
+            self.receive_midi(&mut parser, origin, stream, now);
+            if let Some(invalid) = parser.finish() {
+                self.forward(origin, bytes, Err(Verdict::Invalid(invalid)));
+            }
         } else if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
             let command = words::parse(&String::from_utf8_lossy(text));
             let request = command.map(|command| Some(command.into()));
@@ -69,7 +75,11 @@ impl Switchboard {
         for &byte in bytes {
             match parser.push(byte, now) {
                 Some(Ok(message)) => {
-                    self.forward(origin, message, midi::decode(message).map_err(Verdict::Invalid));
+                    let decoded = match self.take_bulk(origin, message) {
+                        Some(verdict) => Err(verdict),
+                        None => midi::decode(message).map_err(Verdict::Invalid),
+                    };
+                    self.forward(origin, message, decoded);
                 }
                 Some(Err(invalid)) => self.forward(origin, &[], Err(Verdict::Invalid(invalid))),
                 None => {}
@@ -109,6 +119,7 @@ impl Switchboard {
                 let (origin, verdict) = (Origin::Osc(sender), Verdict::Applied);
                 self.log(Heard { time, origin, bytes, command: None, verdict });
             }
+            Some(Pending::Dump(request)) => self.dump_requests.push((time, request)),
             Some(Pending::Inspection(look)) => self.inspectors.push(look),
             None => {}
         }
@@ -121,12 +132,21 @@ impl Switchboard {
         outcome: Result<Outcome, Invalid>,
     ) {
         let command = midi::decode(bytes).ok().flatten().map(|request| request.command);
-        let verdict = outcome.map_or_else(Verdict::Invalid, Verdict::from);
+        let verdict = self
+            .take_bulk(Origin::Host, bytes)
+            .unwrap_or_else(|| outcome.map_or_else(Verdict::Invalid, Verdict::from));
         self.log(Heard { time, origin: Origin::Host, bytes: bytes.to_vec(), command, verdict });
     }
 
-    fn log(&mut self, heard: Heard) {
+    fn log(&mut self, mut heard: Heard) {
         let port = self.midi_port(heard.origin);
+        let midi = midi::unwrap_datagram(&heard.bytes).or(port.and(Some(&heard.bytes)));
+        // What is wrong with a message for other equipment is none of this unit's business.
+        if let (Verdict::Invalid(_), Some(message)) = (&heard.verdict, midi)
+            && !self.snapshot.state.device.answers_to(midi::addressee(message))
+        {
+            heard.verdict = Verdict::Ignored;
+        }
         if heard.origin != Origin::Local {
             let counts = self.counts(port);
             counts.received = counts.received.wrapping_add(1);

@@ -3,6 +3,7 @@
 //! It opens no port and starts no thread, so the live unit and a render share every line of it.
 //! Each message is logged once, in order, when the engine has said what became of it.
 
+mod bulk;
 mod incoming;
 mod outgoing;
 mod stage;
@@ -38,11 +39,13 @@ pub(crate) struct Switchboard {
     /// What has become of the parts of the message that is next to be concluded.
     parts: Option<Outcome>,
     parsers: [midi::Parser; 2],
+    assembly: midi::bulk::Assembly,
     /// The latest state that the engine has sent.
     snapshot: Box<Snapshot>,
     /// Questions for the next snapshot to answer.
     questions: Vec<(Time, Origin, Query)>,
     osc_questions: Vec<(Time, SocketAddr, osc::Question)>,
+    dump_requests: Vec<(Time, bulk::DumpRequest)>,
     /// Those who want to see it.
     inspectors: Vec<Inspector>,
     parcels_out: usize,
@@ -59,9 +62,11 @@ impl Switchboard {
             pending: VecDeque::new(),
             parts: None,
             parsers: Default::default(),
+            assembly: Default::default(),
             snapshot: Box::default(),
             questions: Vec::new(),
             osc_questions: Vec::new(),
+            dump_requests: Vec::new(),
             inspectors: Vec::new(),
             parcels_out: 0,
             subscribers: timax::Subscribers::default(),
@@ -100,6 +105,7 @@ impl Switchboard {
             + self.pending.len()
             + self.questions.len()
             + self.osc_questions.len()
+            + self.dump_requests.len()
             + self.inspectors.len()
             > 0
     }
@@ -134,6 +140,7 @@ impl Switchboard {
             self.answer(time, origin, query, own_address);
         }
         self.answer_osc();
+        self.send_dumps();
         self.inspectors.drain(..).for_each(|look| look(&self.snapshot));
     }
 

@@ -95,7 +95,7 @@ impl Switchboard {
         }
     }
 
-    fn way_back(&self, origin: Origin) -> Option<Destination> {
+    pub(super) fn way_back(&self, origin: Origin) -> Option<Destination> {
         match origin {
             Origin::Udp(sender) => Some(Destination::Sender(sender)),
             _ => self.midi_port(origin).map(Destination::Midi),

@@ -5,10 +5,13 @@
 //! request  F0 id 2n 3E       19 mm×8 dd dd          F7
 //! ```
 
+mod blocks;
+
 use std::fmt;
 
-use haasbox_unit::Index;
+use haasbox_unit::{Channel, Index, Memory, Side};
 
+pub(crate) use self::blocks::{Assembly, dump};
 use super::fields::Fields;
 use crate::protocol::Invalid;
 
@@ -24,7 +27,7 @@ const MODEL: u8 = 0x19;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bulk<'a> {
     /// Whether it is Haasbox's, rather than a console's.
-    pub(crate) is_own: bool,
+    is_own: bool,
     pub(crate) subject: Subject,
     /// Still packed; `None` in a request.
     pub(crate) data: Option<&'a [u8]>,
@@ -36,6 +39,34 @@ pub(crate) struct Subject {
     pub(crate) channel: Index<16>,
     pub(crate) module: [u8; 8],
     pub(crate) number: u16,
+}
+
+impl Subject {
+    /// The data number of a console's current settings, and of its first input.
+    const CURRENT: u16 = 512;
+    /// That of its first mix bus.
+    const FIRST_OUTPUT: u16 = 768;
+
+    /// The part of the unit that a console would have by this name and number.
+    pub(crate) fn memory(self) -> Result<Memory, Invalid> {
+        let eq =
+            |side, first| Some(Memory::Eq(side, Channel::new(self.number.checked_sub(first)?)?));
+        let memory = match (&self.module, self.number) {
+            (b"SCENE___", Self::CURRENT) => Some(Memory::Scene),
+            (b"MIXERSET", Self::CURRENT) => Some(Memory::Setup),
+            (b"INEQ____", _) => eq(Side::Input, Self::CURRENT),
+            (b"OUTEQ___", _) => eq(Side::Output, Self::FIRST_OUTPUT),
+            _ => None,
+        };
+        let problem = "there are only SCENE___ 512, MIXERSET 512, INEQ____ 512 to 575 and \
+                       OUTEQ___ 768 to 831";
+        memory.ok_or(Invalid::Malformed { command: "BULK DUMP", problem })
+    }
+}
+
+/// The sound dump or request of Haasbox's own that `message` is, if it is one.
+pub(crate) fn own(message: &[u8]) -> Option<Bulk<'_>> {
+    read(super::body(message).ok()?).ok()?.filter(|bulk| bulk.is_own)
 }
 
 /// Reads what stands between F0 and F7, if it has a bulk header.

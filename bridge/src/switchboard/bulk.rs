@@ -1,0 +1,56 @@
+//! Haasbox's own bulk dumps. They hold the text of a saved state, for one part of the unit.
+
+use haasbox_unit::{Memory, Origin, Parcel};
+
+use super::incoming::Pending;
+use super::{Destination, Switchboard};
+use crate::protocol::midi::bulk::{self, Bulk, Subject};
+use crate::runtime::link::Job;
+use crate::{Verdict, saved};
+
+/// A dump to be made from the next snapshot.
+pub(super) struct DumpRequest {
+    origin: Origin,
+    subject: Subject,
+    memory: Memory,
+}
+
+impl Switchboard {
+    /// Deals with `message` if it is a dump or a request of Haasbox's own.
+    pub(super) fn take_bulk(&mut self, origin: Origin, message: &[u8]) -> Option<Verdict> {
+        let Bulk { subject, data, .. } = bulk::own(message)?;
+        let listens_to = self.snapshot.state.device.settings.midi_channel;
+        if listens_to.is_some_and(|only| only != subject.channel) {
+            return Some(Verdict::Ignored);
+        }
+        let taken = subject.memory().map_err(Verdict::Invalid).and_then(|memory| match data {
+            Some(data) => self.take_block(subject, memory, data),
+            None => {
+                self.pending.push_back(Pending::Dump(DumpRequest { origin, subject, memory }));
+                self.queue(Job::Snapshot);
+                Ok(())
+            }
+        });
+        Some(taken.err().unwrap_or(Verdict::Applied))
+    }
+
+    /// Nothing changes until the last block has come and the whole has been read.
+    fn take_block(&mut self, subject: Subject, memory: Memory, data: &[u8]) -> Result<(), Verdict> {
+        if let Some(contents) = self.assembly.add(subject, data).map_err(Verdict::Invalid)? {
+            let state = saved::read(&String::from_utf8_lossy(&contents))
+                .map_err(|error| Verdict::Unread(error.to_string()))?;
+            self.deliver(Parcel::Memory(memory, state));
+        }
+        Ok(())
+    }
+
+    pub(super) fn send_dumps(&mut self) {
+        for (time, request) in std::mem::take(&mut self.dump_requests) {
+            let text = saved::write(&self.snapshot.state.commands_of(request.memory));
+            let back = self.way_back(request.origin).unwrap_or(Destination::Log);
+            for block in bulk::dump(request.subject, text.as_bytes()) {
+                self.send(time, back, block);
+            }
+        }
+    }
+}
