@@ -4,9 +4,18 @@
 //! line. That read, from the second-level cache, is what sets the pace.
 
 use super::crosspoint::{Plan, Tap};
+use super::glide::CREEP_FADE;
 use super::lines::Lines;
 use crate::simd::{LANES, Lanes};
 use crate::{BLOCK_FRAMES, Block, CHANNELS, Run};
+
+const CREEP_BLOCKS: usize = CREEP_FADE as usize / BLOCK_FRAMES;
+
+/// Which block of a creep's length `frame` lies in.
+#[inline(always)]
+fn phase(frame: u64) -> usize {
+    (frame / BLOCK_FRAMES as u64) as usize % CREEP_BLOCKS
+}
 
 /// The set bits of a word, lowest first.
 pub(super) struct Bits(pub(super) u64);
@@ -41,6 +50,8 @@ pub(super) struct Column {
     steady: u64,
     sloping: u64,
     crossfading: u64,
+    /// By [`phase`], a bit for each input whose creep is then followed by another.
+    repeating: [u64; CREEP_BLOCKS],
 }
 
 impl Column {
@@ -52,6 +63,7 @@ impl Column {
         steady: 0,
         sloping: 0,
         crossfading: 0,
+        repeating: [0; CREEP_BLOCKS],
     };
 
     /// Asks for a new plan at the next run.
@@ -97,17 +109,30 @@ impl Column {
         set(&mut self.steady, steady);
         set(&mut self.sloping, sloping);
         set(&mut self.crossfading, crossfading);
+        for (index, repeating) in self.repeating.iter_mut().enumerate() {
+            set(repeating, plan.repeats_at.map(phase) == Some(index));
+        }
     }
 
-    /// Carries the gains on to the start of the next block.
+    /// Carries the taps on to the block that starts at frame `now`.
     #[inline(always)]
-    pub(super) fn next_block(&mut self) {
+    pub(super) fn next_block(&mut self, now: u64) {
         if self.sloping | self.crossfading != 0 {
             for taps in &mut self.taps {
                 for (gain, slope) in taps.gain.iter_mut().zip(&taps.slope) {
                     *gain += slope * BLOCK_FRAMES as f32;
                 }
             }
+        }
+        // Creeps are most of what a moving matrix does, and one is the same as the last.
+        let [new, old] = &mut self.taps;
+        for input in Bits(self.repeating[phase(now)]) {
+            let (gain, slope) =
+                (new.gain[input] + old.gain[input], new.slope[input] + old.slope[input]);
+            let rise = gain / CREEP_FADE as f32;
+            let next = new.delay[input].wrapping_mul(2).wrapping_sub(old.delay[input]);
+            (old.delay[input], old.gain[input], old.slope[input]) = (new.delay[input], gain, -rise);
+            (new.delay[input], new.gain[input], new.slope[input]) = (next, 0.0, rise + slope);
         }
     }
 

@@ -1,10 +1,15 @@
 //! One level and one delay, turned into at most two taps with straight-line gains.
 
+use super::glide::CREEP_FADE;
 use super::listener::Need;
 use super::path::{Path, REGION_FADE};
 use super::pitch::Sound;
 use crate::ramp::{Follower, GainTable};
 use crate::{BLOCK_FRAMES, SampleRate};
+
+/// The share by which a level may change in one creep, if the column is to repeat that by itself.
+/// It cannot see the level's leg end, and under a steeper one the taps would then jump.
+const GENTLE: f32 = 0.01;
 
 /// A read from a delay line.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +25,8 @@ pub(super) struct Plan {
     /// The second tap is silent except in a crossfade.
     pub(super) taps: [Tap; 2],
     pub(super) until: u64,
+    /// If the crossfade is a creep that more are to follow: the frame on which it ends.
+    pub(super) repeats_at: Option<u64>,
 }
 
 #[derive(Clone, Debug)]
@@ -50,7 +57,7 @@ impl Crosspoint {
         let level = self.level.leg(now, rate, table);
         if level.is_zero() {
             self.unheard = true;
-            return Plan { taps: [Tap::default(); 2], until: level.end };
+            return Plan { taps: [Tap::default(); 2], until: level.end, repeats_at: None };
         }
         if std::mem::take(&mut self.unheard) {
             self.path.jump(now, rate);
@@ -63,16 +70,31 @@ impl Crosspoint {
             |delay, gain: f32, slope: f32| Tap { delay, gain: gain - slope * into_block, slope };
         let (gain, until) = (level.at(now), level.end.min(share.end));
         if old == new {
-            return Plan { taps: [tap(new, gain, level.slope), Tap::default()], until };
+            let taps = [tap(new, gain, level.slope), Tap::default()];
+            return Plan { taps, until, repeats_at: None };
         }
         // Level times share is a parabola. Its chord bends the crossfade a little, and the level
         // not at all, because the other tap gets the remainder.
         let until = until.min((now + REGION_FADE).next_multiple_of(BLOCK_FRAMES as u64));
         let rising = gain * share.at(now);
         let slope = (level.at(until) * share.at(until) - rising) / (until - now) as i64 as f32;
-        Plan {
-            taps: [tap(new, rising, slope), tap(old, gain - rising, level.slope - slope)],
-            until,
+        let taps = [tap(new, rising, slope), tap(old, gain - rising, level.slope - slope)];
+        let creeps = u64::from(self.path.creeps.unsigned_abs());
+        if creeps == 0 || level.slope.abs() * CREEP_FADE as f32 > GENTLE * gain.abs() {
+            return Plan { taps, until, repeats_at: None };
         }
+        let until = level.end.min(share.end + creeps * CREEP_FADE);
+        Plan { taps, until, repeats_at: Some(share.end) }
+    }
+}
+
+impl Plan {
+    /// The longest delay that it may come to read.
+    #[inline]
+    pub(super) fn reach(&self) -> u32 {
+        let (new, old) = (self.taps[0].delay, self.taps[1].delay);
+        let creeps =
+            self.repeats_at.map_or(0, |at| self.until.saturating_sub(at).div_ceil(CREEP_FADE));
+        if new > old { new + creeps as u32 } else { old }
     }
 }

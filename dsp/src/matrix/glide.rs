@@ -13,6 +13,8 @@ use crate::{Delay, SampleRate, Time};
 pub(super) const CREEP_FADE: u64 = 256;
 /// So few frames are crept as soon as they are spliced.
 const NEAR: i32 = (REGION_FADE / CREEP_FADE) as i32;
+/// A slow move lets so many frames gather, a tenth of a millisecond, and creeps them in one go.
+const GATHER: f32 = 4.0;
 /// Changes that come closer together than this are a tracker's, or a hand's on a slider.
 const STREAM_GAP: Time = Time::from_millis(100);
 /// A metre of air. Nobody moves further between two of a tracker's reports.
@@ -28,8 +30,8 @@ const LONGEST_PAUSE: u64 = 2048;
 
 /// What to do next.
 pub(super) enum Step {
-    /// One single-sample crossfade to this delay.
-    Creep(u32),
+    /// So many single-sample crossfades, up or down, one after another.
+    Creep(i32),
     /// One region crossfade to this delay.
     Splice(u32),
     /// Nothing, for at least so many frames.
@@ -42,8 +44,6 @@ pub(super) enum Step {
 #[derive(Clone, Debug)]
 pub(super) struct Glide {
     course: Course,
-    /// Frames that are to be crept, up or down, before anything else is considered.
-    creeps: i32,
     /// Creeping could not keep up.
     fast: bool,
     /// The latest change came hard on the one before.
@@ -55,7 +55,7 @@ pub(super) struct Glide {
 impl Glide {
     /// Already on `course`, with no history.
     pub(super) const fn on(course: Course) -> Self {
-        Self { course, creeps: 0, fast: false, streaming: false, fresh_until: 0 }
+        Self { course, fast: false, streaming: false, fresh_until: 0 }
     }
 
     /// Takes in a change of course. Returns whether to glide: a step does so only if it is one of
@@ -66,7 +66,6 @@ impl Glide {
         let was_moving = now < self.course.end;
         *self = Self {
             course,
-            creeps: 0,
             fast: (travel > NEAR as f32) & (travel * CREEP_FADE as f32 > left.cast_signed() as f32),
             streaming: now < self.fresh_until,
             fresh_until: now + rate.frames(STREAM_GAP),
@@ -77,15 +76,12 @@ impl Glide {
     /// Decides at `now`, the start of a block, for a tap at rest at `delay`.
     #[inline(always)]
     pub(super) fn step(
-        &mut self,
+        &self,
         delay: u32,
         now: u64,
         rate: SampleRate,
         mut hear: impl FnMut(Need) -> Option<Sound>,
     ) -> Step {
-        if self.creeps != 0 {
-            return self.creep(delay, self.creeps);
-        }
         let (course, left) = (self.course, self.course.left(now));
         let unsettled = self.streaming & (now < self.fresh_until);
         let hurried = self.fast & ((left > 0) | unsettled);
@@ -93,13 +89,23 @@ impl Glide {
         let then = now + if hurried { REGION_FADE } else { CREEP_FADE };
         let ahead = course.ahead_of(delay, then);
         let behind = nearest(ahead);
-        // Half of the way cannot overshoot a course that is creeping to meet the tap.
-        let catch_up = (behind - behind / 2).clamp(-NEAR, NEAR);
-        match behind {
-            0 if left == 0 => return Step::Arrived,
-            0 if !hurried => return Step::Wait(course.opens(0.5, ahead, then).min(left)),
-            _ if !hurried && behind.abs() <= NEAR => return self.creep(delay, catch_up),
-            _ => {}
+        if behind == 0 && left == 0 {
+            return Step::Arrived;
+        }
+        if !hurried && behind.abs() <= NEAR {
+            // The time that it can idle and still arrive with the ramp.
+            let needed = u64::from(course.distance_from(delay).unsigned_abs()) * CREEP_FADE;
+            let spare = match unsettled {
+                true => self.fresh_until - now,
+                false => left.saturating_sub(needed + REGION_FADE),
+            };
+            return match behind {
+                _ if spare > 0 && ahead.abs() < GATHER => {
+                    Step::Wait(course.opens(GATHER, ahead, then).min(spare))
+                }
+                0 => Step::Wait(course.opens(0.5, ahead, then).min(left)),
+                _ => Step::Creep(behind),
+            };
         }
 
         // How far the tap may fall behind before a splice is due.
@@ -127,7 +133,7 @@ impl Glide {
         let pause = splice_in.max(SHORTEST_PAUSE);
         let room = ((splice_in / CREEP_FADE) as i32).max(1);
         match sound {
-            _ if !hurried => self.creep(delay, catch_up.clamp(-room, room)),
+            _ if !hurried => Step::Creep(behind.clamp(-room, room)),
             _ if unsettled => Step::Wait(pause),
             Sound::Unpitched => Step::Wait(pause.min(left.saturating_sub(REGION_FADE).max(1))),
             // Creeping off the remainder on the way, as late as may be, lands a held note on time.
@@ -139,19 +145,12 @@ impl Glide {
                 match remainder.clamp(-room, room) {
                     _ if spare > 0 => Step::Wait(pause.min(spare.max(SHORTEST_PAUSE))),
                     frames if frames != 0 && within_line(delay, frames, rate) => {
-                        self.creep(delay, frames)
+                        Step::Creep(frames)
                     }
                     _ => Step::Wait(pause.min(left)),
                 }
             }
         }
-    }
-
-    /// The first step of so many `frames`.
-    #[inline]
-    fn creep(&mut self, delay: u32, frames: i32) -> Step {
-        self.creeps = frames - frames.signum();
-        Step::Creep(delay.wrapping_add_signed(frames.signum()))
     }
 }
 

@@ -19,6 +19,13 @@ struct Contents {
     reach: u32,
 }
 
+impl Contents {
+    #[inline]
+    fn sounds(&self, now: u64) -> bool {
+        self.silent_from.is_some_and(|silent| now < silent + u64::from(self.reach))
+    }
+}
+
 pub(super) struct Lines {
     samples: Vec<f32>,
     /// Where the first line starts, which is on a cache line.
@@ -31,6 +38,8 @@ pub(super) struct Lines {
     now: u64,
     head: usize,
     contents: [Contents; CHANNELS],
+    /// A bit for each input that has any sound within reach.
+    sounding: u64,
 }
 
 impl Lines {
@@ -45,7 +54,7 @@ impl Lines {
         std::hint::black_box(&mut samples).fill(0.0);
         let first = samples.as_ptr().align_offset(align_of::<Block>()) % LANES;
         let contents = [Contents::default(); CHANNELS];
-        Self { samples, first, length, stride, now: 0, head: 0, contents }
+        Self { samples, first, length, stride, now: 0, head: 0, contents, sounding: 0 }
     }
 
     /// Forgets everything before frame `now`. Nothing is zeroed until [`Self::reach`] asks for it.
@@ -61,8 +70,9 @@ impl Lines {
     pub(super) fn write(&mut self, run: Run, inputs: &Bus) {
         (self.now, self.head) = (run.start(), (run.start() % self.length as u64) as usize);
         let lines = self.samples[self.first..].chunks_exact_mut(self.stride);
-        for ((line, contents), input) in lines.zip(&mut self.contents).zip(inputs) {
-            let input = &input[..run.frames()];
+        self.sounding = 0;
+        for (index, (line, input)) in lines.zip(inputs).enumerate() {
+            let (contents, input) = (&mut self.contents[index], &input[..run.frames()]);
             if input.iter().fold(0, |bits, x| bits | x.to_bits()) << 1 != 0 {
                 contents.silent_from = Some(run.end());
             }
@@ -74,6 +84,7 @@ impl Lines {
             if run.end() >= silent_from + self.length as u64 {
                 contents.silent_from = None;
             }
+            self.sounding |= u64::from(contents.sounds(self.now)) << index;
         }
     }
 
@@ -103,6 +114,7 @@ impl Lines {
         let oldest = self.now + self.length as u64 - u64::from(delay);
         let stale = oldest..contents.valid_from;
         contents.reach = delay;
+        self.sounding |= u64::from(contents.sounds(self.now)) << input;
         contents.valid_from = contents.valid_from.min(oldest);
         if contents.silent_from.is_some() {
             self.zero(input, stale);
@@ -136,10 +148,7 @@ impl Lines {
     /// A bit for each input that has any sound within reach.
     #[inline]
     pub(super) fn sounding(&self) -> u64 {
-        let sounds = |line: &Contents| {
-            line.silent_from.is_some_and(|silent| self.now < silent + u64::from(line.reach))
-        };
-        self.contents.iter().rev().fold(0, |bits, line| bits << 1 | u64::from(sounds(line)))
+        self.sounding
     }
 
     /// The present run of an input, `delay` frames ago.

@@ -20,7 +20,7 @@ use lines::Lines;
 use listener::Listener;
 
 use crate::ramp::{DelayRamp, GainRamp, GainTable};
-use crate::simd::{Kernel, Lanes};
+use crate::simd::{Kernel, Lanes, prefetch_whole};
 use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate};
 
 /// The level and delay matrix. Inputs and outputs count from 0, and are below [`CHANNELS`].
@@ -126,26 +126,35 @@ impl Kernel for Process<'_> {
         let Matrix { rate, lines, listener, crosspoints, columns, .. } = matrix;
         lines.write(run, inputs);
 
-        // A crosspoint whose plan changes inside the run is added piece by piece, here.
-        let mut whole = [u64::MAX; CHANNELS];
-        for (index, (column, output)) in columns.iter_mut().zip(outputs.iter_mut()).enumerate() {
+        let mut next_due = columns[0].due_before(run.end());
+        for (index, output) in outputs.iter_mut().enumerate() {
+            let due = next_due;
+            // What is fetched here arrives while this column is being summed.
+            next_due = columns.get(index + 1).map_or(0, |next| next.due_before(run.end()));
+            for input in Bits(next_due) {
+                prefetch_whole(&crosspoints[index + 1][input]);
+            }
+            lines.prepare(index, run);
+
+            let column = &mut columns[index];
             *output = Block::SILENT;
             if run.starts_block() {
-                column.next_block();
+                column.next_block(run.start());
             }
-            let due = column.due_before(run.end());
+            // A crosspoint whose plan changes inside the run is added piece by piece.
+            let mut whole = u64::MAX;
             for input in Bits(due) {
                 let mut now = run.start();
                 while now < run.end() {
                     if column.until(input) <= now {
                         let hear = |delay, need| listener.hear(lines, input, now, delay, need);
                         let plan = crosspoints[index][input].plan(now, *rate, table, hear);
-                        lines.reach(input, plan.taps[0].delay.max(plan.taps[1].delay));
+                        lines.reach(input, plan.reach());
                         column.adopt(input, &plan);
                     }
                     let end = column.until(input).min(run.end());
                     if (now, end) != (run.start(), run.end()) {
-                        whole[index] &= !(1 << input);
+                        whole &= !(1 << input);
                         column.add_piece::<L>(input, now..end, run, lines, output);
                     }
                     now = end;
@@ -154,13 +163,7 @@ impl Kernel for Process<'_> {
             if due != 0 {
                 column.renewed();
             }
-        }
-
-        let sounding = lines.sounding();
-        for (index, (column, output)) in columns.iter().zip(outputs).enumerate() {
-            // One line for each column, so that the waits hide behind the sums.
-            lines.prepare(index, run);
-            column.add::<L>(whole[index] & sounding, run, lines, output);
+            column.add::<L>(whole & lines.sounding(), run, lines, output);
         }
     }
 }

@@ -18,6 +18,8 @@ pub(super) struct Path {
     pub(super) delays: [u32; 2],
     /// The share of the second. The next decision is due when this leg ends.
     pub(super) share: Leg,
+    /// The single-sample crossfades, up or down, that are to follow this one.
+    pub(super) creeps: i32,
     changed: bool,
     gliding: bool,
     glide: Glide,
@@ -30,6 +32,7 @@ impl Path {
     pub(super) const DIRECT: Self = Self {
         delays: [0; 2],
         share: Leg::steady(1.0),
+        creeps: 0,
         changed: false,
         gliding: false,
         glide: Glide::on(Course::DIRECT),
@@ -49,7 +52,7 @@ impl Path {
     pub(super) fn jump(&mut self, now: u64, rate: SampleRate) {
         let [start, end] = self.span(rate);
         (self.changed, self.gliding, self.style) = (false, false, self.ramp.style());
-        self.glide = Glide::on(Course::of(&self.ramp, rate));
+        (self.glide, self.creeps) = (Glide::on(Course::of(&self.ramp, rate)), 0);
         if self.ramp.style() == DelayMove::Crossfade && (start..end).contains(&now) {
             self.delays = [self.ramp.origin(), self.ramp.target()].map(|delay| frames(delay, rate));
             self.share = Leg::new(start, end.max(now + rate.frames(SETTLING)), 0.0, 1.0);
@@ -68,12 +71,19 @@ impl Path {
         rate: SampleRate,
         hear: impl FnMut(u32, Need) -> Option<Sound>,
     ) {
+        if self.creeps != 0 && now > self.share.end {
+            // The column has been taking them by itself.
+            let begun = (now - self.share.end).div_ceil(CREEP_FADE);
+            self.creep(begun.min(self.creeps.unsigned_abs().into()), self.share.end);
+        }
         if std::mem::take(&mut self.changed) {
             self.take_in(now, rate);
         }
         if now >= self.share.end {
             self.delays[0] = self.delays[1];
-            if self.gliding && rate.time(now) >= self.ramp.start() {
+            if self.creeps != 0 {
+                self.creep(1, now);
+            } else if self.gliding && rate.time(now) >= self.ramp.start() {
                 self.glide_on(now, rate, hear);
             } else {
                 self.crossfade(now, rate);
@@ -87,6 +97,7 @@ impl Path {
         let glides = self.glide.retarget(course, now, rate);
         let previous = std::mem::replace(&mut self.style, self.ramp.style());
         let stops_crossfade = previous == DelayMove::Crossfade && course.end <= now;
+        self.creeps = 0;
         self.gliding = glides && self.style == DelayMove::Glide && !stops_crossfade;
 
         if self.delays[0] == self.delays[1] {
@@ -129,11 +140,24 @@ impl Path {
         }
         let delay = self.delays[0];
         match self.glide.step(delay, now, rate, |need| hear(delay, need)) {
-            Step::Creep(to) => self.fade(to, now, CREEP_FADE),
+            Step::Creep(frames) => {
+                self.creeps = frames;
+                self.creep(1, now);
+            }
             Step::Splice(to) => self.fade(to, now, REGION_FADE),
             Step::Wait(frames) => self.rest_until(now + frames.max(1).next_multiple_of(BLOCK)),
             Step::Arrived => self.rest_until(u64::MAX),
         }
+    }
+
+    /// Takes `count` of the creeps from frame `start` on, and is left in the last of them.
+    #[inline]
+    fn creep(&mut self, count: u64, start: u64) {
+        let way = self.creeps.signum();
+        let to = self.delays[1].wrapping_add_signed(way * count as i32);
+        self.creeps -= way * count as i32;
+        self.delays[0] = to.wrapping_add_signed(-way);
+        self.fade(to, start + (count - 1) * CREEP_FADE, CREEP_FADE);
     }
 
     #[inline]

@@ -60,11 +60,22 @@ pub(crate) trait Kernel {
 /// a few streams through memory by itself, but not a hundred.
 #[inline(always)]
 pub(crate) fn prefetch<T>(samples: &[T], index: usize) {
-    let address = samples.as_ptr().wrapping_add(index);
-    #[cfg(target_arch = "x86_64")]
-    x86::prefetch(address.cast());
-    let _ = address;
+    prefetch_address(samples.as_ptr().wrapping_add(index).cast());
 }
+
+/// Asks for the cache lines of `value`.
+#[inline(always)]
+pub(crate) fn prefetch_whole<T>(value: &T) {
+    for offset in (0..size_of::<T>()).step_by(size_of::<Row>()) {
+        prefetch_address(std::ptr::from_ref(value).wrapping_byte_add(offset).cast());
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+use x86::prefetch_address;
+
+#[cfg(not(target_arch = "x86_64"))]
+fn prefetch_address(_: *const i8) {}
 
 /// A set of vector instructions that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,7 +17,7 @@ pub(super) fn has_avx512() -> bool {
 }
 
 #[inline(always)]
-pub(super) fn prefetch(address: *const i8) {
+pub(super) fn prefetch_address(address: *const i8) {
     // SAFETY: every x86-64 has the instruction, which is only a hint and faults at no address.
     unsafe { _mm_prefetch::<_MM_HINT_T0>(address) }
 }

@@ -1,5 +1,6 @@
 //! Delay lines, steps and crossfades. The quality of glides is measured in the benchmark's crate.
 
+use haasbox_dsp::ramp::Curve;
 use haasbox_dsp::ramp::DelayMove::{Crossfade, Glide};
 
 use crate::rig::*;
@@ -134,11 +135,25 @@ fn a_slow_move_takes_single_frames_256_apart_and_keeps_up() {
         let heard = rig.play(frames + 2000, stairs);
         let delays: Vec<_> = heard.iter().zip(0..).map(|(x, at)| at as f32 - x).collect();
         let ramp = |at| 200.0 + (100.0 * (at - 1000) as f32 / frames as f32).min(100.0);
-        assert_follows(&delays, 1000..frames + 1500, 1.5, ramp);
+        assert_follows(&delays, 1000..frames + 1500, 5.0, ramp);
         assert_follows(&delays, frames + 1500..frames + 2000, 0.0, ramp);
         assert!(
             delays[1000..].windows(257).all(|span| (-0.05..1.05).contains(&(span[256] - span[0])))
         );
+    }
+}
+
+#[test]
+fn a_run_of_creeps_under_a_fade_keeps_its_level() {
+    for frames in [600, 60_000] {
+        let mut rig = Rig::one_path(200);
+        rig.play(1000, |_| 1.0);
+        rig.matrix.set_delay(0, 0, travel(delay(200), 400, 1000, 60_000, Glide));
+        rig.play(9001, |_| 1.0);
+        let ramp = fade(level(1.0), 0.2, 9001, frames, Curve::Sine);
+        rig.matrix.set_level(0, 0, ramp);
+        let expected = |at| ramp.at(RATE.time(at), TABLE).0;
+        assert_follows(rig.play(70_000, |_| 1.0), 1000..70_000, 2e-3, expected);
     }
 }
 
