@@ -42,6 +42,8 @@ pub struct Settings {
     pub midi_in: [String; 2],
     /// The same for each output.
     pub midi_out: [String; 2],
+    /// A SOFA file of the head for the headphone preview. A relative path starts at this file.
+    pub sofa: Option<PathBuf>,
 }
 
 /// A place to which a command may send datagrams.
@@ -77,6 +79,7 @@ impl Default for Settings {
             midi_ports: true,
             midi_in: Default::default(),
             midi_out: Default::default(),
+            sofa: None,
         }
     }
 }
@@ -100,8 +103,10 @@ impl Settings {
 
     fn read(path: &Path) -> Result<Self, SettingsError> {
         let text = text::read(path).map_err(|error| SettingsError(error.to_string()))?;
-        toml_edit::de::from_str(&text)
-            .map_err(|error| SettingsError(format!("{}: {error}", path.display())))
+        let mut settings: Self = toml_edit::de::from_str(&text)
+            .map_err(|error| SettingsError(format!("{}: {error}", path.display())))?;
+        settings.sofa = settings.sofa.map(|sofa| path.with_file_name("").join(sofa));
+        Ok(settings)
     }
 
     pub(crate) fn allows_destination(&self, to: SocketAddrV4) -> bool {

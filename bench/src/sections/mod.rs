@@ -1,5 +1,6 @@
 //! The parts of the report. A new one is a file here, and a line in [`ALL`].
 
+mod headphones;
 mod matrix;
 mod unit;
 
@@ -18,4 +19,6 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("matrix", matrix::run),
     // With EQ and reverbs: a usual show, and everything at once.
     ("unit", unit::run),
+    // The headphone preview, with the head still and turning.
+    ("headphones", headphones::run),
 ];

@@ -1,4 +1,5 @@
 //! The files that the unit reads and writes.
 
 pub mod audio;
+pub mod sofa;
 pub mod text;

@@ -13,6 +13,7 @@ use super::link::link;
 use super::presence::Presence;
 use super::worker::{Inbox, Input, Worker};
 use super::{Audio, Pace};
+use crate::disk::sofa;
 use crate::saved::{self, LoadError};
 use crate::switchboard::Switchboard;
 use crate::{Report, Settings};
@@ -107,8 +108,16 @@ impl Bridge {
     }
 
     /// Opens the ports that `settings` ask for, in place of any others. A port that cannot be
-    /// opened is reported, and tried again every second.
+    /// opened is reported, and tried again every second. The head that they name is read too.
     pub fn listen(&self, settings: Settings) {
+        let head = settings.sofa.as_deref().map(sofa::read).transpose();
+        self.call(move |worker| match head {
+            Ok(head) => worker.switchboard.deliver(Parcel::Head(head.unwrap_or_default().into())),
+            Err(error) => {
+                let problem = format!("{error}. The headphone preview keeps the head that it has.");
+                worker.switchboard.report(Report::Problem(problem));
+            }
+        });
         let inbox = self.inbox.clone();
         self.call(move |worker| worker.listen(settings, inbox));
     }

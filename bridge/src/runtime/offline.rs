@@ -3,7 +3,8 @@
 use std::net::{Ipv4Addr, SocketAddr};
 use std::ops::Range;
 
-use haasbox_unit::{Command, Control, Origin, SampleRate, State};
+use haasbox_unit::headphones::Head;
+use haasbox_unit::{Command, Control, Origin, Parcel, SampleRate, State};
 
 use super::engine::Engine;
 use super::link::link;
@@ -47,6 +48,12 @@ impl Offline {
     /// Carries out a command.
     pub fn submit(&mut self, command: &Command) {
         self.switchboard.submit(command.clone());
+        self.settle();
+    }
+
+    /// Takes the head through which the headphone preview is heard.
+    pub fn wear(&mut self, head: Head) {
+        self.switchboard.deliver(Parcel::Head(head.into()));
         self.settle();
     }
 
