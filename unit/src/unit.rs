@@ -131,6 +131,7 @@ impl Unit {
     /// processors' grid, so what follows sounds the same whatever came before.
     pub fn forget_audio(&mut self) {
         self.skip(self.frame.next_multiple_of(BLOCK_FRAMES as u64) - self.frame);
+        self.control.state.stage.align_steps(self.control.state.now);
     }
 
     /// How many frames, at least one, can be processed before something happens by itself.

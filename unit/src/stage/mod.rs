@@ -49,6 +49,8 @@ pub struct Stage {
     /// Those of them whose row is to be written again at `next_step`.
     unsettled: Channels,
     next_step: Time,
+    /// How long after zero the first step falls.
+    step_phase: Time,
 }
 
 /// An input on the plan.
@@ -99,6 +101,7 @@ impl Default for Stage {
             panned: Channels::NONE,
             unsettled: Channels::NONE,
             next_step: Time::ZERO,
+            step_phase: Time::ZERO,
         }
     }
 }

@@ -11,12 +11,17 @@ use crate::{Channel, Channels, Control, Fade, Gain, Time};
 /// Six blocks at 48 kHz. A runner covers 8 cm in it.
 const STEP: Time = Time::from_millis(16);
 
-/// The last step at or before `time`.
-fn step_before(time: Time) -> Time {
-    Time::from_ticks(time.ticks() - time.ticks() % STEP.ticks())
-}
-
 impl Stage {
+    /// Lays the grid so that a step falls on `now`.
+    pub(crate) fn align_steps(&mut self, now: Time) {
+        self.step_phase = Time::from_ticks(now.ticks() % STEP.ticks());
+    }
+
+    /// The last step at or before `time`.
+    fn step_before(&self, time: Time) -> Time {
+        time.since(Time::from_ticks((time + STEP).since(self.step_phase).ticks() % STEP.ticks()))
+    }
+
     /// When a row is next to be written, if ever.
     pub(crate) fn next_due(&self) -> Option<Time> {
         (!self.unsettled.is_empty()).then_some(self.next_step)
@@ -29,7 +34,7 @@ impl Stage {
             source.journey.iter_mut().for_each(|journey| journey.retime(from, to));
             source.steered = Time::ZERO;
         }
-        self.next_step = step_before(to) + STEP;
+        self.next_step = self.step_before(to) + STEP;
     }
 }
 
@@ -40,7 +45,7 @@ impl Control {
         let Some(due) = self.state.stage.next_due().filter(|&due| due <= self.state.now) else {
             return;
         };
-        let step = step_before(self.state.now);
+        let step = self.state.stage.step_before(self.state.now);
         for input in std::mem::take(&mut self.state.stage.unsettled).iter() {
             let has_skipped =
                 step > due && self.state.stage.sources[input.index()].journey.is_some();
@@ -75,7 +80,7 @@ impl Control {
             stage.panned.set(input, true);
             self.write_row(input, now, Time::ZERO);
             self.aim(input, now, Time::ZERO);
-        } else if steered == now || steered < step_before(now) {
+        } else if steered == now || steered < stage.step_before(now) {
             self.aim(input, now, self.state.stage.panner.smoothing);
         } else {
             self.steer_soon(input.into());
@@ -86,7 +91,7 @@ impl Control {
     pub(crate) fn steer_soon(&mut self, inputs: Channels) {
         let stage = &mut self.state.stage;
         stage.unsettled |= inputs & stage.panned;
-        stage.next_step = step_before(self.state.now) + STEP;
+        stage.next_step = stage.step_before(self.state.now) + STEP;
     }
 
     /// Ramps a row to where its journey will be at the next step or, if it is on none, to where it
@@ -99,7 +104,7 @@ impl Control {
         let Some(end) = source.journey.as_ref().and_then(Journey::end) else {
             return self.write_row(input, from, smoothing);
         };
-        let next = step_before(from) + STEP;
+        let next = stage.step_before(from) + STEP;
         self.write_row(input, from, next.min(end).since(from));
         if end > from {
             self.steer_soon(input.into());
