@@ -1,0 +1,165 @@
+//! `haasbox decode`: any message in words, or why it is not valid.
+
+use std::io::{self, Read, Write};
+
+use anyhow::{Context, Error, Result, bail, ensure};
+use haasbox_bridge::disk::text;
+use haasbox_bridge::protocol::words::{self, Words, hex};
+use haasbox_bridge::protocol::{Invalid, Wire, midi, osc, psn, timax};
+use haasbox_bridge::script::{Line, Payload};
+use haasbox_unit::{SampleRate, Time};
+
+use crate::network::WORDS_PREFIX;
+use crate::options;
+
+/// How a PosiStageNet data packet and an info packet begin.
+const PSN_ROOTS: [[u8; 2]; 2] = [0x6755_u16.to_le_bytes(), 0x6756_u16.to_le_bytes()];
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Hex, with or without a source such as `udp` before it [default: lines of standard input,
+    /// which may be those of a script]
+    #[arg(allow_negative_numbers = true)]
+    message: Vec<String>,
+    /// The rate of the unit, in which a TiMax counts some delays
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = options::rate)]
+    rate: SampleRate,
+}
+
+pub(crate) fn main(options: &Options) -> Result<()> {
+    let mut decoder = Decoder::new(options.rate);
+    if !options.message.is_empty() {
+        let meaning = decoder.line(&options.message.join(" "))?;
+        decoder.finish()?;
+        return Ok(writeln!(io::stdout(), "{meaning}")?);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().take(text::MAX_BYTES).read_to_end(&mut bytes)?;
+    let text = text::decode(&bytes).context("the input is not text; give messages in hex")?;
+    let mut faults = 0;
+    for (number, line) in (1..).zip(text.lines()) {
+        match decoder.line(line) {
+            _ if !line.trim_start().starts_with(|c| c != '#') => {}
+            Ok(meaning) if meaning.is_empty() => {}
+            Ok(meaning) => writeln!(io::stdout(), "{meaning}")?,
+            Err(error) => {
+                eprintln!("line {number}: {error:#}");
+                faults += 1;
+            }
+        }
+    }
+    decoder.finish()?;
+    ensure!(faults == 0, "{faults} of the lines could not be decoded");
+    Ok(())
+}
+
+/// Reads the lines of one script, in which a MIDI message may run on from line to line.
+struct Decoder {
+    rate: SampleRate,
+    streams: [midi::Parser; 2],
+}
+
+impl Decoder {
+    fn new(rate: SampleRate) -> Self {
+        Self { rate, streams: Default::default() }
+    }
+
+    fn line(&mut self, text: &str) -> Result<String> {
+        if let Ok(Line { time, payload }) = text.parse() {
+            let meaning = self.payload(&payload)?;
+            let stamp = format!("{} s  ", words::seconds(time));
+            return Ok(if meaning.is_empty() { meaning } else { stamp + &meaning });
+        }
+        match hex::parse(text.split_once('#').map_or(text, |(digits, _)| digits)) {
+            Ok(bytes) => message(&bytes, self.rate),
+            Err(error) if text.trim_start().starts_with(char::is_numeric) => Err(error.into()),
+            Err(error) if looks_like_hex(text) => Err(error.into()),
+            Err(_) => self.payload(&text.parse()?),
+        }
+    }
+
+    fn payload(&mut self, payload: &Payload) -> Result<String> {
+        match payload {
+            Payload::Do(command) => Ok(Words(command).to_string()),
+            Payload::Raw(Wire::Midi(port), bytes) => stream(&mut self.streams[port.index()], bytes),
+            Payload::Raw(Wire::Udp, bytes) => datagram(bytes, self.rate),
+            Payload::Raw(Wire::Osc, bytes) => {
+                Ok(osc::explain(bytes).map_err(Error::msg)?.join("\n"))
+            }
+            Payload::Raw(Wire::Psn, bytes) => Ok(psn::explain(bytes)?.join("\n")),
+        }
+    }
+
+    fn finish(self) -> Result<()> {
+        let unfinished = self.streams.into_iter().find_map(midi::Parser::finish);
+        unfinished.map_or(Ok(()), |invalid| Err(invalid.into()))
+    }
+}
+
+/// Whether `text` was meant as hex, so that a slip in it is reported as one.
+pub(crate) fn looks_like_hex(text: &str) -> bool {
+    text.split_whitespace().next().is_some_and(|first| hex::parse(first).is_ok())
+}
+
+/// Bytes that may have come by any way.
+pub(crate) fn message(bytes: &[u8], rate: SampleRate) -> Result<String> {
+    datagram(bytes, rate).or_else(|error| {
+        let is_timax = match error.downcast_ref() {
+            Some(Invalid::Unknown { .. }) => false,
+            _ => bytes.len() >= size_of::<u32>(),
+        };
+        match bytes.first() {
+            Some(b'/' | b'#') if !is_timax => {
+                Ok(osc::explain(bytes).map_err(Error::msg)?.join("\n"))
+            }
+            Some(_) if !is_timax && PSN_ROOTS.iter().any(|root| bytes.starts_with(root)) => {
+                Ok(psn::explain(bytes)?.join("\n"))
+            }
+            Some(0x80..) if !is_timax => whole_midi(bytes),
+            // System exclusive as a host passes it on, without its F0.
+            Some(_) if !is_timax && midi::explain(bytes).is_some() => midi_message(bytes),
+            _ => Err(error),
+        }
+    })
+}
+
+fn datagram(bytes: &[u8], rate: SampleRate) -> Result<String> {
+    if let Some(stream) = midi::unwrap_datagram(bytes) {
+        return whole_midi(stream);
+    }
+    if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
+        return Ok(Words(&words::parse(&String::from_utf8_lossy(text))?).to_string());
+    }
+    match (timax::decode(bytes, rate), timax::explain_reply(bytes)) {
+        (Ok(request), _) => Ok(format!("{}  # TiMax", Words(&request.command))),
+        (Err(_), Some(reply)) => Ok(reply),
+        (Err(invalid), None) => Err(invalid.into()),
+    }
+}
+
+fn whole_midi(bytes: &[u8]) -> Result<String> {
+    let mut parser = midi::Parser::default();
+    let meaning = stream(&mut parser, bytes)?;
+    if let Some(invalid) = parser.finish() {
+        bail!(invalid);
+    }
+    Ok(meaning)
+}
+
+/// A line for each message that `bytes` complete.
+fn stream(parser: &mut midi::Parser, bytes: &[u8]) -> Result<String> {
+    let mut meanings = Vec::new();
+    for &byte in bytes {
+        if let Some(message) = parser.push(byte, Time::ZERO) {
+            meanings.push(message.map_err(Into::into).and_then(midi_message));
+        }
+    }
+    Ok(meanings.into_iter().collect::<Result<Vec<_>>>()?.join("\n"))
+}
+
+fn midi_message(message: &[u8]) -> Result<String> {
+    let request = midi::decode(message)?;
+    let name = midi::explain(message).unwrap_or_default();
+    Ok(request
+        .map_or_else(|| name.clone(), |request| format!("{}  # {name}", Words(&request.command))))
+}

@@ -1,0 +1,55 @@
+//! The `haasbox` program.
+
+mod decode;
+mod discover;
+mod draft;
+mod live;
+mod network;
+mod options;
+mod render;
+mod run;
+mod send;
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A theatre delay matrix that answers to TiMax, AudioBox and MIDI Show Control commands.
+#[derive(Parser)]
+#[command(name = "haasbox", version)]
+enum Program {
+    /// Play a script or a show through the unit, offline, into a WAV file
+    Render(render::Options),
+    /// Run the unit live, and print every message that it hears and sends
+    Run(run::Options),
+    /// Send plain words or hex to a unit, and print its replies
+    Send(send::Options),
+    /// Explain a message, or say why it is not valid
+    Decode(decode::Options),
+    /// List the units that answer on the network
+    Discover(discover::Options),
+}
+
+fn main() -> ExitCode {
+    let result = match Program::parse() {
+        Program::Render(options) => render::main(&options),
+        Program::Run(options) => run::main(&options),
+        Program::Send(options) => send::main(&options),
+        Program::Decode(options) => decode::main(&options),
+        Program::Discover(options) => discover::main(&options),
+    };
+    match result {
+        Err(error) if !is_closed_pipe(&error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// Whoever was reading, such as `head`, has seen enough.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let error = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
+    error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,50 @@
+//! Reaching a unit over UDP.
+
+use std::io::{self, ErrorKind};
+use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::time::Instant;
+
+use haasbox_bridge::TIMAX_PORT;
+
+/// A datagram that begins with this holds plain words.
+pub(crate) const WORDS_PREFIX: &[u8] = b"do ";
+const LARGEST_DATAGRAM: usize = 65_536;
+
+/// Reads a host with or without a port, or only a port of this computer.
+pub(crate) fn address(text: &str) -> Result<SocketAddr, String> {
+    if let Ok(port) = text.trim_start_matches(':').parse() {
+        return Ok((Ipv4Addr::LOCALHOST, port).into());
+    }
+    let found = match text.contains(':') {
+        true => text.to_socket_addrs(),
+        false => (text, TIMAX_PORT).to_socket_addrs(),
+    };
+    let address = found.ok().and_then(|mut all| all.find(SocketAddr::is_ipv4));
+    address.ok_or_else(|| "give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:59331".into())
+}
+
+/// A socket that can reach `targets`, and is open to the network only if one of them is on it.
+pub(crate) fn socket_for(targets: &[SocketAddr]) -> io::Result<UdpSocket> {
+    let is_local = targets.iter().all(|target| target.ip().is_loopback());
+    UdpSocket::bind((if is_local { Ipv4Addr::LOCALHOST } else { Ipv4Addr::UNSPECIFIED }, 0))
+}
+
+/// The next datagram and its sender, or `None` if none has come by `deadline`.
+pub(crate) fn receive(
+    socket: &UdpSocket,
+    deadline: Instant,
+) -> io::Result<Option<(Vec<u8>, SocketAddr)>> {
+    let wait = deadline.saturating_duration_since(Instant::now());
+    if wait.is_zero() {
+        return Ok(None);
+    }
+    socket.set_read_timeout(Some(wait))?;
+    let mut buffer = vec![0; LARGEST_DATAGRAM];
+    match socket.recv_from(&mut buffer) {
+        Ok((length, sender)) => Ok(Some((buffer[..length].to_vec(), sender))),
+        Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
+            Ok(None)
+        }
+        Err(error) => Err(error),
+    }
+}

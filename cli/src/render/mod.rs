@@ -1,0 +1,146 @@
+//! `haasbox render`: the unit offline, from files to files, a chunk at a time.
+
+mod ending;
+mod log;
+mod performance;
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use anyhow::{Result, bail, ensure};
+use clap::builder::RangedU64ValueParser;
+use haasbox_bridge::disk::audio::{Reader, Writer};
+use haasbox_bridge::{Offline, script};
+use haasbox_unit::{CHANNELS, SampleRate, Time};
+
+use self::ending::Ending;
+use self::log::Log;
+use self::performance::Performance;
+use crate::draft::{Draft, is_same_file};
+use crate::options;
+
+/// The files are read and written at least this many frames at a time, whatever the block size.
+const CHUNK_FRAMES: usize = 1024;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// The file to write, in 32-bit float
+    #[arg(long, short, value_name = "OUT.wav")]
+    output: PathBuf,
+    /// Audio for the inputs: channel n feeds input n
+    #[arg(long, short, value_name = "IN.wav")]
+    input: Option<PathBuf>,
+    /// Events, one a line: seconds, a source, a payload
+    #[arg(long, short, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// How many outputs to write [default: 64]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=64))]
+    outputs: Option<usize>,
+    /// How long to render [default: until the sound has ended]
+    #[arg(long, value_name = "S", value_parser = options::time)]
+    seconds: Option<Time>,
+    /// The sample rate [default: the input's, or else 48000]
+    #[arg(long, value_name = "HZ", value_parser = options::rate)]
+    rate: Option<SampleRate>,
+    /// The frames in each block, which does not change the sound
+    #[arg(long, value_name = "N", default_value_t = 512)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=1 << 20))]
+    block: usize,
+    /// Write what the unit sends, as a script
+    #[arg(long, value_name = "FILE")]
+    replies: Option<PathBuf>,
+}
+
+impl Options {
+    fn check(&self) -> Result<()> {
+        let read = [&self.input, &self.script];
+        let mut taken: Vec<&Path> = read.into_iter().flatten().map(PathBuf::as_path).collect();
+        ensure!(
+            !taken.is_empty() || self.seconds.is_some(),
+            "there is nothing to render; give --input, --script or --show"
+        );
+        for written in [&self.output].into_iter().chain(&self.replies) {
+            let is_taken = taken.iter().any(|other| is_same_file(written, other));
+            ensure!(!is_taken, "{} would be overwritten; write to another file", written.display());
+            taken.push(written);
+        }
+        Ok(())
+    }
+
+    fn rate(&self, input: Option<&Reader>) -> Result<SampleRate> {
+        match (self.rate, input.map(Reader::rate)) {
+            (Some(asked), Some(own)) if asked != own => bail!(
+                "the input is at {} Hz, not {} Hz; leave out --rate, or resample the input",
+                own.hertz(),
+                asked.hertz()
+            ),
+            (asked, own) => Ok(asked.or(own).unwrap_or(SampleRate::HZ_48000)),
+        }
+    }
+
+    /// The unit as the script finds it.
+    fn unit(&self, rate: SampleRate) -> Result<Offline> {
+        Ok(Offline::new(rate))
+    }
+}
+
+pub(crate) fn main(options: &Options) -> Result<()> {
+    options.check()?;
+    let script = options.script.as_deref().map(script::read).transpose()?.unwrap_or_default();
+    let mut input = options.input.as_deref().map(Reader::open).transpose()?;
+    let rate = options.rate(input.as_ref())?;
+    let unit = options.unit(rate)?;
+    let outputs = options.outputs.unwrap_or(CHANNELS);
+
+    ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed))?;
+    let last_event = script.last().map_or(0, |(_, line)| rate.frames(line.time));
+    let mut ending = match options.seconds {
+        Some(seconds) => Ending::at(rate.frames(seconds)),
+        None => {
+            let least = input.as_ref().map_or(0, Reader::frames).max(last_event);
+            Ending::with_the_sound(least, rate, outputs)
+        }
+    };
+    let mut log = Log::new(options, rate, ending.least_frames())?;
+    if let Some(channels) = input.as_ref().map(Reader::channels).filter(|&n| n > CHANNELS) {
+        log.warn(format_args!(
+            "only the first {CHANNELS} of the input's {channels} channels are used"
+        ));
+    }
+    let draft = Draft::of(&options.output)?;
+    let mut writer = Writer::create(draft.path(), outputs, rate)?;
+
+    let mut performance = Performance::new(unit, rate, options.block, &script);
+    let chunk = CHUNK_FRAMES.next_multiple_of(options.block);
+    let mut channels = vec![vec![0.0; chunk]; CHANNELS];
+    performance.take_due_events(&mut log)?;
+    while let Some(frames) = ending.next_chunk(performance.frame(), chunk) {
+        ensure!(
+            !INTERRUPTED.load(Relaxed),
+            "interrupted; {} is unchanged",
+            options.output.display()
+        );
+        match &mut input {
+            Some(input) => drop(input.read(&mut channels, frames)?),
+            None => channels.iter_mut().for_each(|channel| channel.fill(0.0)),
+        }
+        let first = performance.frame();
+        performance.play(&mut channels, frames, &mut log)?;
+        ending.write(&channels, first..performance.frame(), performance.state(), &mut writer)?;
+        log.progress(performance.frame());
+    }
+
+    if let Some(number) = performance.first_line_left() {
+        log.warn_of_line(number, "this and all later events come after the end; raise --seconds");
+    }
+    if let Some(reason) = ending.cut_short() {
+        log.warn(format_args!(
+            "{reason}, so the sound was cut off; choose a length with --seconds"
+        ));
+    }
+    writer.finish()?;
+    log.finish()?;
+    draft.keep()
+}

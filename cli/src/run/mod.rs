@@ -1,0 +1,112 @@
+//! `haasbox run`: the live unit, with its monitor on standard output and words on standard input.
+
+mod monitor;
+mod recording;
+
+use std::io::{self, BufRead};
+use std::path::PathBuf;
+use std::sync::{Arc, Weak};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::Result;
+use crossbeam_channel::{Sender, select, tick, unbounded};
+use haasbox_bridge::disk::text;
+use haasbox_bridge::protocol::words;
+use haasbox_bridge::{Bridge, Report, Settings};
+
+use self::monitor::Monitor;
+use self::recording::Recording;
+use crate::live::{Driver, Live};
+
+/// Audio that has been away for this long has stopped.
+const PULSE_CHECK: Duration = Duration::from_secs(2);
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// What runs the audio
+    #[arg(long, value_enum, default_value = "default")]
+    audio: Driver,
+    /// The control port, or 0 for any that is free [default: 59331, or as in the settings]
+    #[arg(long, value_name = "N")]
+    udp_port: Option<u16>,
+    /// The OSC port, or 0 for any that is free [default: 4001, or as in the settings]
+    #[arg(long, value_name = "N")]
+    osc_port: Option<u16>,
+    /// Write everything that the unit hears, as a script that `render` can replay
+    #[arg(long, value_name = "FILE")]
+    record: Option<PathBuf>,
+}
+
+impl Options {
+    fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::load()?;
+        settings.udp_port = self.udp_port.unwrap_or(settings.udp_port);
+        settings.osc_port = self.osc_port.unwrap_or(settings.osc_port);
+        Ok(settings)
+    }
+}
+
+pub(crate) fn main(options: &Options) -> Result<()> {
+    let settings = options.settings()?;
+    let (stop, stopped) = unbounded();
+    let interrupt = stop.clone();
+    ctrlc::set_handler(move || _ = interrupt.send(()))?;
+
+    let live = Live::start(options.audio)?;
+    let reports = live.bridge().reports().clone();
+    let record = |path| Recording::create(path, live.rate());
+    let mut recording = options.record.as_deref().map(record).transpose()?;
+    let mut monitor = Monitor::start();
+    let hertz = live.rate().hertz();
+    monitor.show(Report::Notice(format!("running at {hertz} Hz on {}", live.description())));
+    live.bridge().listen(settings);
+    let typist = Arc::downgrade(live.bridge());
+    thread::spawn(move || take_typed_words(&typist, &stop));
+
+    let mut log = |report: Report| {
+        let problem = recording.as_mut().and_then(|file| file.add(&report, reports.is_empty()));
+        [report].into_iter().chain(problem).for_each(|report| monitor.show(report));
+    };
+    let (pulse_check, mut had_pulse) = (tick(PULSE_CHECK), true);
+    loop {
+        select! {
+            recv(stopped) -> _ => break,
+            recv(reports) -> report => log(report?),
+            recv(pulse_check) -> _ => {
+                let has_pulse = live.has_pulse();
+                match (std::mem::replace(&mut had_pulse, has_pulse), has_pulse) {
+                    (true, false) => log(Report::Problem("the audio has stopped; commands still work".into())),
+                    (false, true) => log(Report::Notice("the audio is running again".into())),
+                    _ => {}
+                }
+            }
+        }
+    }
+    // Looking at the state waits for every command before it, so none is missing from the log.
+    live.bridge().inspect(|_| ());
+    drop(live);
+    reports.try_iter().for_each(log);
+    monitor.finish();
+    recording.map_or(Ok(()), Recording::finish)
+}
+
+/// The end of the input does not stop the unit: a service has none to begin with.
+fn take_typed_words(bridge: &Weak<Bridge>, stop: &Sender<()>) {
+    for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
+        let line = text::decode(&line).unwrap_or_default();
+        let typed = line.trim();
+        if ["quit", "exit"].iter().any(|word| typed.eq_ignore_ascii_case(word)) {
+            _ = stop.send(());
+            return;
+        }
+        if typed.starts_with(|c| c != '#')
+            && let Some(bridge) = bridge.upgrade()
+        {
+            match words::parse(typed.strip_prefix("do ").unwrap_or(typed)) {
+                Ok(command) => bridge.submit(command),
+                Err(error) => eprintln!("{error}"),
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! `haasbox send`: one command to a Haasbox or to the hardware, and its replies in words.
+
+mod midi_port;
+
+use std::io::{self, ErrorKind, Write};
+use std::net::SocketAddr;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use haasbox_bridge::protocol::words::hex::{self, Hex};
+use haasbox_bridge::protocol::words::{self, Words};
+use haasbox_bridge::protocol::{midi, timax};
+use haasbox_bridge::script::Payload;
+use haasbox_unit::{Command, Query, SampleRate};
+
+use crate::network::{self, WORDS_PREFIX};
+use crate::{decode, options};
+
+/// How long a reply that is due may take.
+const PATIENCE: Duration = Duration::from_secs(3);
+/// How long to listen for a reply that may not come, or for the rest of one in several parts.
+const AFTERTHOUGHT: Duration = Duration::from_millis(200);
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Plain words, or bytes in hex
+    #[arg(required = true, allow_negative_numbers = true)]
+    message: Vec<String>,
+    /// The unit's UDP control port
+    #[arg(long, value_name = "HOST[:PORT]", default_value = "127.0.0.1")]
+    #[arg(value_parser = network::address)]
+    to: SocketAddr,
+    /// Send to the MIDI port whose name contains this, instead
+    #[arg(long, value_name = "NAME", conflicts_with = "to")]
+    midi: Option<String>,
+    /// What the words are sent as [default: words, or midi with --midi]
+    #[arg(long = "as", value_enum)]
+    dialect: Option<Dialect>,
+    /// The device ID in MIDI messages; 127 is every device
+    #[arg(long, value_name = "N", default_value_t = 127)]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=127))]
+    device_id: u8,
+    /// The rate of the unit, in which a TiMax counts some delays
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = options::rate)]
+    rate: SampleRate,
+    /// Listen for replies this long [default: until they have come]
+    #[arg(long, value_name = "S", value_parser = options::duration)]
+    wait: Option<Duration>,
+    /// Print the bytes, and send nothing
+    #[arg(long)]
+    print: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Dialect {
+    /// Plain words, which only a Haasbox takes
+    Words,
+    /// A TiMax2 Ethernet command
+    Timax,
+    /// An AudioBox, MIDI Show Control or plain MIDI message
+    #[value(aliases = ["audiobox", "msc"])]
+    Midi,
+}
+
+pub(crate) fn main(options: &Options) -> Result<()> {
+    let bytes = options.bytes()?;
+    if options.print {
+        return Ok(writeln!(io::stdout(), "{}", Hex(&bytes))?);
+    }
+    match &options.midi {
+        Some(name) => {
+            let replies = midi_port::exchange(name, &bytes, options.wait.unwrap_or(AFTERTHOUGHT))?;
+            replies.iter().try_for_each(|reply| options.print_reply(reply))
+        }
+        None => options.exchange(&bytes).map_err(|error| {
+            match error.downcast_ref().map(io::Error::kind) {
+                Some(ErrorKind::ConnectionRefused | ErrorKind::ConnectionReset) => {
+                    anyhow!(
+                        "nothing listens on {}; start a unit, or name one with --to",
+                        options.to
+                    )
+                }
+                _ => error,
+            }
+        }),
+    }
+}
+
+impl Options {
+    fn bytes(&self) -> Result<Vec<u8>> {
+        let text = self.message.join(" ");
+        let bytes = match text.parse() {
+            Ok(Payload::Do(command)) => self.encode(&command)?,
+            Ok(Payload::Raw(_, bytes)) => bytes,
+            Err(_) if decode::looks_like_hex(&text) => hex::parse(&text)?,
+            Err(error) => bail!(error),
+        };
+        let is_midi = matches!(self.dialect, Some(Dialect::Midi));
+        ensure!(
+            !is_midi
+                || self.print
+                || self.midi.is_some()
+                || midi::unwrap_datagram(&bytes).is_some(),
+            "only system exclusive travels over UDP; name a MIDI port with --midi"
+        );
+        Ok(bytes)
+    }
+
+    fn encode(&self, command: &Command) -> Result<Vec<u8>> {
+        let lacks = |dialect| format!("no single {dialect} message says \"{}\"", Words(command));
+        match (self.dialect, &self.midi) {
+            (Some(Dialect::Midi), _) | (None, Some(_)) => {
+                midi::encode(command, self.device_id).with_context(|| lacks("MIDI"))
+            }
+            (Some(_), Some(_)) => bail!("a MIDI port takes only --as midi"),
+            (Some(Dialect::Timax), None) => {
+                timax::encode(command, self.rate).with_context(|| lacks("TiMax"))
+            }
+            (Some(Dialect::Words) | None, None) => {
+                Ok([WORDS_PREFIX, Words(command).to_string().as_bytes()].concat())
+            }
+        }
+    }
+
+    fn exchange(&self, bytes: &[u8]) -> Result<()> {
+        let socket = network::socket_for(&[self.to])?;
+        socket.connect(self.to).with_context(|| format!("cannot reach {}", self.to))?;
+        socket.send(bytes).with_context(|| format!("cannot send to {}", self.to))?;
+        let sent = Instant::now();
+        let receive = |wait| {
+            let deadline = self.wait.map_or(Instant::now() + wait, |wait| sent + wait);
+            network::receive(&socket, deadline).map(|reply| reply.map(|(bytes, _)| bytes))
+        };
+        let silence = || format!("no answer from {}", self.to);
+
+        let words = bytes.strip_prefix(WORDS_PREFIX).map(String::from_utf8_lossy);
+        let command = match &words {
+            Some(text) => words::parse(text).ok(),
+            None => timax::decode(bytes, self.rate).ok().map(|request| request.command),
+        };
+        let mut is_due = matches!(command, Some(Command::Query(query)) if has_answer(query));
+        if words.is_some() {
+            let verdict = network::receive(&socket, sent + PATIENCE)?
+                .with_context(|| format!("{}; a TiMax needs --as timax", silence()))?;
+            match String::from_utf8_lossy(&verdict.0).as_ref() {
+                "ok" if is_due => {}
+                verdict @ ("ok" | "ignored") => writeln!(io::stdout(), "{verdict}")?,
+                verdict => bail!("{verdict}"),
+            }
+            if self.wait.is_none() && !matches!(command, Some(Command::Query(_))) {
+                return Ok(());
+            }
+        }
+        while let Some(reply) = receive(if is_due { PATIENCE } else { AFTERTHOUGHT })? {
+            is_due = false;
+            self.print_reply(&reply)?;
+        }
+        ensure!(!is_due, silence());
+        Ok(())
+    }
+
+    fn print_reply(&self, reply: &[u8]) -> Result<()> {
+        let meaning =
+            timax::explain_reply(reply).or_else(|| decode::message(reply, self.rate).ok());
+        Ok(writeln!(io::stdout(), "{}", meaning.unwrap_or_else(|| Hex(reply).to_string()))?)
+    }
+}
+
+/// Updates are silent while nothing changes.
+fn has_answer(query: Query) -> bool {
+    !matches!(query, Query::EndUpdates | Query::Updates { everything: false })
+}
