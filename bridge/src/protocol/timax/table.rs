@@ -214,3 +214,23 @@ table! {
         Recall          0xA504_0000      "REVERB RECALL"                         "B×12 B… 00";
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::ROWS;
+
+    #[test]
+    fn the_manual_has_every_command_with_its_code_and_layouts() {
+        let manual = include_str!("../../../../docs/timax.md");
+        for row in ROWS {
+            let code = match row.takes_channel {
+                true => format!("{:06X}cc", row.code >> 8),
+                false => format!("{:08X}", row.code),
+            };
+            let layouts = format!("`{}` ", row.layouts.replace(" | ", "`; `")).replace("`` ", "");
+            let start = format!("| {} | `{code}` | {layouts}|", row.name);
+            assert!(manual.contains(&start), "no row begins {start}");
+        }
+        assert_eq!(ROWS.len(), 122);
+    }
+}

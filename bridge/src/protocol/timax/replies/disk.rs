@@ -12,8 +12,8 @@ use crate::protocol::{DiskFacts, Facts};
 
 /// A block of the disk is taken to be one of playback: 256 samples of 24 bits.
 const BLOCK_BYTES: u64 = 256 * 3;
-/// Set beside a MIDI channel when the unit listens to that one alone.
-pub(super) const ONE_CHANNEL: u8 = 0x10;
+/// In place of a MIDI channel.
+pub(super) const EVERY_CHANNEL: u8 = 0xFF;
 
 pub(super) fn players(state: &State) -> Players {
     let empty = Player { stopped: true, ..Player::ZERO };
@@ -74,10 +74,7 @@ pub(super) fn state(State { device, mixer, .. }: &State, facts: &Facts) -> DiskS
         delay_allocation: mixer.delay_allocation.into(),
         gpo: bits(device.gpo),
         disks_ready: bits([main_ready, backup_ready, device.drive == Drive::Backup]),
-        midi_channel: device
-            .settings
-            .midi_channel
-            .map_or(0, |only| ONE_CHANNEL | only.index() as u8),
+        midi_channel: device.settings.midi_channel.map_or(EVERY_CHANNEL, |only| only.index() as u8),
         default_show: device.default_show.into(),
         fixed_ip_tag: device.fixed_ip.is_some().into(),
         fixed_ip: device.fixed_ip.map_or(0, u32::from),

@@ -4,7 +4,7 @@ use std::net::Ipv4Addr;
 
 use super::mixer::recall_ramp;
 use super::{Account, on_or_off};
-use crate::protocol::timax::replies::disk::ONE_CHANNEL;
+use crate::protocol::timax::replies::disk::EVERY_CHANNEL;
 use crate::protocol::timax::replies::packed::text;
 use crate::protocol::timax::replies::structs::{
     Directory, DiskState, Messages, Modules, Mtc, Player, Players, Status,
@@ -43,8 +43,8 @@ pub(super) fn disk(disk: &DiskState) -> Account {
         disk.highest_number, disk.default_show
     ));
     account.say(match disk.midi_channel {
-        0 => "every MIDI channel".to_owned(),
-        only => format!("MIDI channel {}", only % ONE_CHANNEL + 1),
+        EVERY_CHANNEL => "every MIDI channel".to_owned(),
+        only => format!("MIDI channel {}", only + 1),
     });
     if disk.fixed_ip != 0 {
         account.say(format_args!("fixed address {}", Ipv4Addr::from(disk.fixed_ip)));
