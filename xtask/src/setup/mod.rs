@@ -32,6 +32,7 @@ const TEST_PEERS: &[Package] = &[
     package("jackd2", Program("jackd"), "a JACK server, to test real MIDI ports"),
     package("ardour", Program("ardour"), "a host for the Haasbox Wide VST3"),
     package("python3-venv", Success("python3 -m ensurepip --version"), "for DawDreamer, a host"),
+    package("npm", Program("npm"), "fetches other people's MIDI and tracker encoders"),
     package("libgl1", Library("libGL.so.1"), "DawDreamer links to it"),
     package("libmysofa1", File(KEMAR), "has the KEMAR head, to test the headphone preview"),
 ];
@@ -54,6 +55,7 @@ pub(crate) fn for_benchmarks() -> Result<()> {
 pub(crate) fn for_tests(target: &Path) -> Result<()> {
     require(&[MIDI, JACK, TEST_PEERS].concat())?;
     rust_components()?;
+    node_packages(&target.join("npm"))?;
     python_packages(&target.join("venv"))
 }
 
@@ -76,6 +78,18 @@ fn python_packages(venv: &Path) -> Result<()> {
         let mut pip = Command::new(venv.join("bin/python"));
         pip.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]);
         pip.arg(pins).run()
+    })
+}
+
+fn node_packages(folder: &Path) -> Result<()> {
+    let pins = Path::new("tests/encoders/package.json");
+    unless_current(pins, folder, || {
+        println!("Installing the Node packages of {} in {}", pins.display(), folder.display());
+        fs::create_dir_all(folder)?;
+        fs::copy(pins, folder.join("package.json"))?;
+        let install =
+            "npm install --ignore-scripts --no-audit --no-fund --no-package-lock --prefix";
+        command(install).arg(folder).run()
     })
 }
 
