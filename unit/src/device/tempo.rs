@@ -53,10 +53,11 @@ impl Tempo {
             self.beat.is_none_or(|beat| (length.seconds() / beat.seconds() - 1.0).abs() > share)
         };
         let steady_beats = match departs(mean_of(1), NEW_TEMPO) {
-            true => 1,
+            // The change came somewhere in this beat, so later means leave it out.
+            true => 0,
             false => BEATS_AVERAGED.min(self.steady_beats + 1),
         };
-        let mean = mean_of(steady_beats);
+        let mean = mean_of(steady_beats.max(1));
         if mean > Time::ZERO && departs(mean, WORTH_FOLLOWING) {
             self.beat = Some(mean);
         }

@@ -14,7 +14,9 @@ use super::set::{DRIVES, INSTALLS, MTC_SOURCES, SENSITIVITIES};
 use super::values::{ALL_OUTPUTS, FULL_ON, MATRIX_PAD, SAMPLES_PER_SECOND};
 use super::values::{amplitude_byte, fade_bytes, only, strip_byte};
 use super::{envelope, eq};
-use crate::protocol::midi::fields::{duration_bytes, exact_septets, septets};
+use crate::protocol::midi::fields::{
+    duration_bytes, exact_septets, nearest_label, septets, time_bytes,
+};
 use crate::protocol::midi::{END, START};
 use crate::protocol::msc;
 
@@ -61,7 +63,7 @@ fn mix(command: &MixCommand) -> Data {
             let (side, channel) = only(strips.iter())?;
             faded([0x00, [0x00, 0x03][side.index()], byte(channel), strip_step(level)?], fade)
         }
-        Mix::Delay { strips, delay } => join(&[&[0x1B, strip_byte(strips)?], &samples(delay)?]),
+        Mix::Delay { strips, delay } => self::delay(strip_byte(strips)?, delay),
         Mix::Switch { strips, switch, on } => self::switch(strips, switch, on),
         Mix::CrosspointLevel { inputs, outputs, level, fade } => {
             faded([0x01, member(inputs)?, member(outputs)?, crosspoint_step(level)?], fade)
@@ -105,6 +107,18 @@ fn mix(command: &MixCommand) -> Data {
         }
         Mix::AllocateDelay(inputs) => set([0x00, 0x23, inputs, 0]),
         _ => None,
+    }
+}
+
+/// In samples, unless only timecode can state it exactly.
+fn delay(strip: u8, delay: Delay) -> Data {
+    let time = delay.time();
+    let in_samples = Time::from_units(time.units(SAMPLES_PER_SECOND), SAMPLES_PER_SECOND);
+    match nearest_label(time) {
+        label if in_samples != time && label.time() == time => {
+            join(&[&[msc::SET, 0x00, 0x10, strip, 0], &time_bytes(label)])
+        }
+        _ => join(&[&[0x1B, strip], &samples(delay)?]),
     }
 }
 

@@ -33,8 +33,8 @@ fn describe(message: &[u8]) -> Option<String> {
             format!(" on channel {}:{}", (status & 0x0F) + 1, numbers(data))
         }
         [0xF1..=0xFF, ref data @ ..] if !data.is_empty() => format!(":{}", numbers(data)),
-        _ => match audiobox::completed(message) {
-            Some(original) => format!(" of {}", describe(&original)?),
+        _ => match audiobox::completed(message).and_then(|original| describe(&original)) {
+            Some(original) => format!(" of {original}"),
             None => destination(super::addressee(message)),
         },
     };

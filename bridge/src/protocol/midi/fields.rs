@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use haasbox_unit::Index;
 use haasbox_unit::clock::{FrameRate, Timecode};
+use haasbox_unit::{Index, Time};
 
 use crate::protocol::Invalid;
 
@@ -159,12 +159,17 @@ pub(crate) fn time_bytes(time: Timecode) -> [u8; 5] {
     [(time.rate as u8) << 5 | time.hours, time.minutes, time.seconds, time.frames, time.subframes]
 }
 
-/// A duration as a standard time, at whichever rate states it most nearly. `None` from a day up.
-pub(crate) fn duration_bytes(time: haasbox_unit::Time) -> Option<[u8; 5]> {
-    let rates = [FrameRate::Fps30, FrameRate::Fps25, FrameRate::Fps24, FrameRate::Fps30Drop];
-    let nearest = rates
-        .map(|rate| Timecode::from_time(time, rate))
-        .into_iter()
-        .min_by_key(|label| time.since(label.time()))?;
-    (time.since(nearest.time()) < FrameRate::Fps24.frames(1)).then(|| time_bytes(nearest))
+/// A duration as timecode, at whichever rate states it most nearly.
+pub(crate) fn nearest_label(time: Time) -> Timecode {
+    let rates = [FrameRate::Fps25, FrameRate::Fps24, FrameRate::Fps30Drop];
+    let labels = rates.map(|rate| Timecode::from_time(time, rate));
+    labels.into_iter().fold(Timecode::from_time(time, FrameRate::Fps30), |nearest, label| {
+        if label.time() > nearest.time() { label } else { nearest }
+    })
+}
+
+/// `None` from a day up.
+pub(crate) fn duration_bytes(time: Time) -> Option<[u8; 5]> {
+    let label = nearest_label(time);
+    (time.since(label.time()) < FrameRate::Fps24.frames(1)).then(|| time_bytes(label))
 }
