@@ -2,6 +2,7 @@
 
 mod headphones;
 mod matrix;
+mod network;
 mod unit;
 
 use anyhow::Result;
@@ -21,4 +22,6 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("unit", unit::run),
     // The headphone preview, with the head still and turning.
     ("headphones", headphones::run),
+    // Commands and questions over loopback, in real time.
+    ("network", network::run),
 ];

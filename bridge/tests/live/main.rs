@@ -1,9 +1,13 @@
 //! The live unit, through real loopback sockets.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod network;
+mod osc;
 mod projects;
 mod rig;
 mod threads;
+mod trackers;
 
 #[global_allocator]
 static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;

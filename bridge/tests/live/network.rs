@@ -62,7 +62,7 @@ fn a_port_in_use_is_reported_and_taken_once_it_is_free() {
     bridge.listen(settings);
     assert!(next_problem(&bridge).contains("another program"));
     drop(squatter);
-    assert_eq!(listening_address(&bridge), address);
+    assert_eq!(listening(&bridge, "UDP"), address);
 
     assert!(UdpSocket::bind(address).is_err(), "the port should be held exclusively");
     drop(bridge);

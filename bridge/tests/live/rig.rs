@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use haasbox_bridge::{Audio, Bridge, Pace, Report, Settings};
 use haasbox_unit::{Control, SampleRate};
 
+pub(crate) use crate::common::*;
+
 /// Only a test that is about to fail waits this long.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(10);
 pub(crate) const STRAIGHT_THROUGH: &str = "4C040000 00000001";
@@ -16,14 +18,6 @@ pub(crate) struct Live {
     pub(crate) audio: Audio,
     pub(crate) address: SocketAddr,
     pub(crate) computer: UdpSocket,
-}
-
-pub(crate) fn hex(text: &str) -> Vec<u8> {
-    let digits = text.replace(' ', "");
-    (0..digits.len())
-        .step_by(2)
-        .map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap())
-        .collect()
 }
 
 pub(crate) fn socket(address: &str) -> UdpSocket {
@@ -59,9 +53,11 @@ pub(crate) fn next_problem(bridge: &Bridge) -> String {
     wait_for(bridge, |report| if let Report::Problem(text) = report { Some(text) } else { None })
 }
 
-pub(crate) fn listening_address(bridge: &Bridge) -> SocketAddr {
+pub(crate) fn listening(bridge: &Bridge, service: &str) -> SocketAddr {
     wait_for(bridge, |report| match report {
-        Report::Notice(text) => text.strip_prefix("listening on UDP ")?.parse().ok(),
+        Report::Notice(text) => {
+            text.strip_prefix(&format!("listening on {service} "))?.parse().ok()
+        }
         _ => None,
     })
 }
@@ -72,7 +68,7 @@ impl Live {
         bridge.reports();
         bridge.activate(SampleRate::HZ_48000, Pace::RealTime);
         bridge.listen(settings);
-        Self { address: listening_address(&bridge), bridge, audio, computer: socket("127.0.0.1") }
+        Self { address: listening(&bridge, "UDP"), bridge, audio, computer: socket("127.0.0.1") }
     }
 
     pub(crate) fn send(&self, datagram: &str) {
@@ -86,12 +82,15 @@ impl Live {
 
     /// Where outputs 1 and 2 have got to after 10 ms of 1 on both inputs.
     pub(crate) fn gains(&mut self) -> [f32; 2] {
-        // Twice, since the first block after an absence may find the bridge thread standing in.
-        let [_, gains] = [(); 2].map(|()| {
+        loop {
             let mut channels = [[1.0; 480]; 2];
-            self.audio.block(&mut channels, 480).finish();
-            channels.map(|channel| channel[479])
-        });
-        gains
+            let block = self.audio.block(&mut channels, 480);
+            // The first block after an absence may find the bridge thread standing in.
+            let had_the_unit = block.state().is_some();
+            block.finish();
+            if had_the_unit {
+                return channels.map(|channel| channel[479]);
+            }
+        }
     }
 }

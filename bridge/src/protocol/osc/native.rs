@@ -105,7 +105,7 @@ fn reading(command: Command) -> Option<Reading> {
             each(one(), |it, ()| flag(it.headphones.on))
         }
         Command::Stage(StageCommand::Width { inputs, .. }) => {
-            each(inputs.iter(), |it, n| (it.stage.sources[n.index()].width * 100.0).into())
+            each(inputs.iter(), |it, n| it.stage.sources[n.index()].width.into())
         }
         Command::Stage(StageCommand::Move { inputs, to: Place::Metres(stated), .. }) => {
             let axes = (0..3).filter(move |&axis| stated[axis].is_some());
