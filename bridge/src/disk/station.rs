@@ -1,0 +1,73 @@
+//! What the threads that work the disk have in common.
+
+use std::collections::{HashMap, VecDeque};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::{Pace, Report};
+
+/// One for each unit. The audio thread touches only its atomics.
+#[derive(Default)]
+pub(crate) struct Station {
+    /// Where each audio file was last seen, by its ID. Those of closed shows stay, to play on.
+    pub(super) paths: Mutex<HashMap<u64, PathBuf>>,
+    /// The selected drive's folder, where recordings go.
+    pub(super) root: Mutex<Option<PathBuf>>,
+    pub(crate) reads: AtomicU32,
+    pub(crate) writes: AtomicU32,
+    reports: Mutex<VecDeque<Report>>,
+    offline: AtomicBool,
+}
+
+impl Station {
+    pub(crate) fn set_pace(&self, pace: Pace) {
+        self.offline.store(pace == Pace::Offline, Relaxed);
+    }
+
+    pub(crate) fn is_offline(&self) -> bool {
+        self.offline.load(Relaxed)
+    }
+
+    pub(crate) fn next_report(&self) -> Option<Report> {
+        lock(&self.reports).pop_front()
+    }
+
+    pub(super) fn problem(&self, problem: String) {
+        lock(&self.reports).push_back(Report::Problem(problem));
+    }
+
+    pub(super) fn notice(&self, notice: String) {
+        lock(&self.reports).push_back(Report::Notice(notice));
+    }
+
+    /// Starts a thread, or reports that the system would not.
+    pub(super) fn spawn(
+        &self,
+        name: &str,
+        work: impl FnOnce() + Send + 'static,
+    ) -> Option<JoinHandle<()>> {
+        let thread = thread::Builder::new().name(format!("haasbox {name}")).spawn(work);
+        thread.map_err(|error| self.problem(format!("cannot start the {name} thread: {error}"))).ok()
+    }
+}
+
+/// One thread's panic must not stop the others.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Waits for a thread that has been told to end, since a plugin's code may be unloaded next. One
+/// that is still stuck on a disk at `deadline` is left behind.
+pub(super) fn see_out(thread: Option<JoinHandle<()>>, deadline: Instant) {
+    let Some(thread) = thread else { return };
+    thread.thread().unpark();
+    while !thread.is_finished() && Instant::now() < deadline {
+        thread::sleep(Duration::from_micros(200));
+    }
+    if thread.is_finished() {
+        let _ = thread.join();
+    }
+}
