@@ -36,6 +36,8 @@ pub struct Settings {
     pub allowed_senders: Vec<Ipv4Addr>,
     /// The only places to which a command may send datagrams.
     pub allowed_destinations: Vec<AllowedDestination>,
+    /// Where each show's backup drive is kept, if not in the show's own `backup` folder.
+    pub backup_folder: Option<PathBuf>,
     /// Whether to open MIDI ports at all.
     pub midi_ports: bool,
     /// Part of the name of the device for each input; empty for a virtual port.
@@ -76,6 +78,7 @@ impl Default for Settings {
             interface: Ipv4Addr::LOCALHOST,
             allowed_senders: Vec::new(),
             allowed_destinations: Vec::new(),
+            backup_folder: None,
             midi_ports: true,
             midi_in: Default::default(),
             midi_out: Default::default(),

@@ -1,5 +1,9 @@
 //! The files that the unit reads and writes.
 
 pub mod audio;
+pub mod directory;
+mod record;
 pub mod sofa;
+pub(crate) mod station;
+pub(crate) mod stream;
 pub mod text;

@@ -66,7 +66,8 @@ impl Recorder {
         let ((samples, samples_out), (pieces, pieces_out)) =
             (RingBuffer::new(SAMPLES), RingBuffer::new(PIECES));
         let progress = Arc::<Progress>::default();
-        let scribe = Scribe { station: station.clone(), progress: progress.clone(), rate, take: None };
+        let scribe =
+            Scribe { station: station.clone(), progress: progress.clone(), rate, take: None };
         let thread = station.spawn("record", move || scribe.run(pieces_out, samples_out));
         Self { station, progress, samples, pieces, take: 0, is_open: false, lost: 0, thread }
     }
@@ -77,10 +78,13 @@ impl Recorder {
             self.wake();
         }
         let (channels, frames) = (outputs.len(), outputs.first().map_or(0, |output| output.len()));
-        let has_room = |this: &Self| !this.pieces.is_full() && this.samples.slots() >= channels * frames;
+        let has_room =
+            |this: &Self| !this.pieces.is_full() && this.samples.slots() >= channels * frames;
         self.await_offline(has_room);
         if has_room(self) {
-            outputs.iter().for_each(|output| drop(self.samples.push_entire_slice(output)));
+            for output in outputs {
+                let _ = self.samples.push_entire_slice(output);
+            }
             let lost = std::mem::take(&mut self.lost);
             let _ = self.pieces.push(Piece { take: self.take, channels, frames, lost });
         } else {
@@ -152,7 +156,8 @@ impl Scribe {
         if self.take.as_ref().is_none_or(|&(take, _)| take != piece.take) {
             self.close();
             let recording = Recording::begin(&self.station, piece.channels, self.rate);
-            let recording = recording.map_err(|why| self.fail(piece, format!("cannot record: {why}")));
+            let recording =
+                recording.map_err(|why| self.fail(piece, format!("cannot record: {why}")));
             self.take = Some((piece.take, recording.ok()));
         }
         let Some((_, Some(recording))) = &mut self.take else { return };
@@ -169,7 +174,9 @@ impl Scribe {
     }
 
     fn close(&mut self) {
-        let Some((_, Some(Recording { path, writer, syncing, .. }))) = self.take.take() else { return };
+        let Some((_, Some(Recording { path, writer, syncing, .. }))) = self.take.take() else {
+            return;
+        };
         match writer.finish() {
             Ok(()) => self.station.notice(format!("recorded {}", path.display())),
             Err(error) => self.station.problem(format!("the recording lacks its end: {error}")),
@@ -208,7 +215,12 @@ impl Recording {
         Ok(Self { path, writer, file: Arc::new(file.1), synced: Instant::now(), syncing: None })
     }
 
-    fn write(&mut self, station: &Station, piece: Piece, samples: &[f32]) -> Result<(), AudioError> {
+    fn write(
+        &mut self,
+        station: &Station,
+        piece: Piece,
+        samples: &[f32],
+    ) -> Result<(), AudioError> {
         if piece.lost > 0 {
             let (path, lost) = (self.path.display(), piece.lost);
             station.problem(format!("{path}: the disk fell behind, and {lost} frames are silent"));

@@ -50,7 +50,9 @@ impl Station {
         work: impl FnOnce() + Send + 'static,
     ) -> Option<JoinHandle<()>> {
         let thread = thread::Builder::new().name(format!("haasbox {name}")).spawn(work);
-        thread.map_err(|error| self.problem(format!("cannot start the {name} thread: {error}"))).ok()
+        thread
+            .map_err(|error| self.problem(format!("cannot start the {name} thread: {error}")))
+            .ok()
     }
 }
 

@@ -39,6 +39,8 @@ pub struct DiskFacts {
     pub reads: u32,
     /// Pieces of recordings written so far.
     pub writes: u32,
+    /// How often playback has been silent for want of its file.
+    pub dropouts: u32,
 }
 
 /// Messages on one port.

@@ -14,6 +14,7 @@ use super::presence::Presence;
 use super::worker::{Inbox, Input, Worker};
 use super::{Audio, Pace};
 use crate::disk::sofa;
+use crate::disk::station::Station;
 use crate::saved::{self, LoadError};
 use crate::switchboard::Switchboard;
 use crate::{Report, Settings};
@@ -24,7 +25,8 @@ pub(super) struct Shared {
     engine: Mutex<Engine>,
     pub(super) presence: Presence,
     hertz: AtomicU32,
-    offline: AtomicBool,
+    /// It holds the pace, which the disk's threads need too.
+    station: Arc<Station>,
     /// The share of real time that the audio takes, as the bits of an `f32`.
     pub(super) load: AtomicU32,
     /// Whether anybody reads the reports.
@@ -45,11 +47,11 @@ impl Shared {
     }
 
     pub(super) fn pace(&self) -> Pace {
-        if self.offline.load(Relaxed) { Pace::Offline } else { Pace::RealTime }
+        if self.station.is_offline() { Pace::Offline } else { Pace::RealTime }
     }
 
     pub(super) fn set_pace(&self, pace: Pace) {
-        self.offline.store(pace == Pace::Offline, Relaxed);
+        self.station.set_pace(pace);
     }
 
     pub(super) fn duration_of(&self, frames: usize) -> Duration {
@@ -79,7 +81,7 @@ impl Bridge {
             engine: Mutex::new(Engine::new(control, engine_end)),
             presence: Presence::new(),
             hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
-            offline: AtomicBool::new(false),
+            station: switchboard_end.station.clone(),
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
@@ -127,6 +129,12 @@ impl Bridge {
     pub fn reports(&self) -> &Receiver<Report> {
         self.shared.watched.store(true, Relaxed);
         &self.reports
+    }
+
+    /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
+    pub fn set_folder(&self, folder: &std::path::Path) {
+        let folder = folder.to_owned();
+        self.call(move |worker| worker.switchboard.set_folder(&folder));
     }
 
     /// Queues a command, behind those that came before it.

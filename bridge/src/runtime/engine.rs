@@ -6,6 +6,7 @@ use std::time::Instant;
 use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
 
 use super::link::{EngineEnd, Job, Note};
+use crate::disk::stream;
 use crate::protocol::midi;
 
 pub(crate) struct Engine {
@@ -44,7 +45,11 @@ impl Engine {
             Machine::Running(unit) => unit.into_control(),
         };
         self.machine = match rate {
-            Some(rate) => Machine::Running(Unit::new(control, rate)),
+            Some(rate) => {
+                let mut unit = Unit::new(control, rate);
+                unit.connect(stream::connect(&self.link.station, rate));
+                Machine::Running(unit)
+            }
             None => Machine::Stopped(control),
         };
         self.snapshot_wanted = true;

@@ -4,10 +4,13 @@
 //! The engine takes a job only when there is room for the note that answers it, so nothing that
 //! owns memory is ever dropped on its side.
 
+use std::sync::Arc;
+
 use haasbox_unit::device::Packet;
 use haasbox_unit::{Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use crate::disk::station::Station;
 use crate::protocol::Invalid;
 
 /// More than the burst of 1,500 commands that an AudioBox can buffer.
@@ -44,12 +47,14 @@ pub(crate) struct SwitchboardEnd {
     pub(crate) jobs: Producer<Job>,
     pub(crate) notes: Consumer<Note>,
     pub(crate) spares: Producer<Box<Snapshot>>,
+    pub(crate) station: Arc<Station>,
 }
 
 pub(crate) struct EngineEnd {
     pub(crate) jobs: Consumer<Job>,
     pub(crate) notes: Producer<Note>,
     pub(crate) spares: Consumer<Box<Snapshot>>,
+    pub(crate) station: Arc<Station>,
 }
 
 pub(crate) fn link() -> (SwitchboardEnd, EngineEnd) {
@@ -59,8 +64,14 @@ pub(crate) fn link() -> (SwitchboardEnd, EngineEnd) {
     while !spares_in.is_full() {
         let _ = spares_in.push(Box::default());
     }
+    let station = Arc::<Station>::default();
     (
-        SwitchboardEnd { jobs: jobs_in, notes: notes_out, spares: spares_in },
-        EngineEnd { jobs: jobs_out, notes: notes_in, spares: spares_out },
+        SwitchboardEnd {
+            jobs: jobs_in,
+            notes: notes_out,
+            spares: spares_in,
+            station: station.clone(),
+        },
+        EngineEnd { jobs: jobs_out, notes: notes_in, spares: spares_out, station },
     )
 }

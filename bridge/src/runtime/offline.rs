@@ -1,4 +1,4 @@
-//! The unit with no threads and no ports, for rendering.
+//! The unit with no ports, which waits for the disk: for rendering.
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::ops::Range;
@@ -26,6 +26,7 @@ impl Offline {
     /// A unit as the hardware is at power-on.
     pub fn new(rate: SampleRate) -> Self {
         let (switchboard_end, engine_end) = link();
+        engine_end.station.set_pace(super::Pace::Offline);
         let mut engine = Engine::new(Control::default(), engine_end);
         engine.run_at(Some(rate));
         let mut offline = Self { engine, switchboard: Switchboard::new(switchboard_end) };
@@ -42,6 +43,12 @@ impl Offline {
             Wire::Midi(port) => Origin::Midi(port),
         };
         self.switchboard.receive(origin, bytes, self.state().now);
+        self.settle();
+    }
+
+    /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
+    pub fn set_folder(&mut self, folder: &std::path::Path) {
+        self.switchboard.set_folder(folder);
         self.settle();
     }
 

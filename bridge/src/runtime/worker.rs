@@ -95,6 +95,7 @@ impl Worker {
     }
 
     pub(super) fn listen(&mut self, settings: Settings, inbox: Inbox) {
+        self.switchboard.set_backups(settings.backup_folder.clone());
         if self.ports.as_ref().is_none_or(|ports| *ports.settings() != settings) {
             self.ports = None;
             let deliver = move |origin, bytes| inbox.offer(Input::Bytes(origin, bytes));

@@ -94,7 +94,9 @@ impl Switchboard {
     pub(super) fn copy_drive(&mut self, from: Drive) {
         match &mut self.files.folder {
             Some(folder) => folder.copy(from),
-            None => self.report(Report::Problem("no show is open, so there is no drive to copy".into())),
+            None => {
+                self.report(Report::Problem("no show is open, so there is no drive to copy".into()))
+            }
         }
         self.refresh_files();
     }

@@ -1,9 +1,10 @@
 //! Turns what arrives into jobs for the engine, and the engine's news into what leaves.
 //!
-//! It opens no port and starts no thread, so the live unit and a render share every line of it.
+//! It opens no port, so the live unit and a render share every line of it.
 //! Each message is logged once, in order, when the engine has said what became of it.
 
 mod bulk;
+mod files;
 mod incoming;
 mod outgoing;
 mod stage;
@@ -48,6 +49,7 @@ pub(crate) struct Switchboard {
     dump_requests: Vec<(Time, bulk::DumpRequest)>,
     /// Those who want to see it.
     inspectors: Vec<Inspector>,
+    files: files::Files,
     parcels_out: usize,
     subscribers: timax::Subscribers,
     outputs: VecDeque<Output>,
@@ -68,6 +70,7 @@ impl Switchboard {
             osc_questions: Vec::new(),
             dump_requests: Vec::new(),
             inspectors: Vec::new(),
+            files: files::Files::default(),
             parcels_out: 0,
             subscribers: timax::Subscribers::default(),
             outputs: VecDeque::new(),
@@ -129,8 +132,10 @@ impl Switchboard {
                 Err(_) => break,
             }
         }
+        let parcels_out = self.parcels_out;
+        self.follow_files();
         self.flush();
-        news > 0
+        news > 0 || self.parcels_out > parcels_out
     }
 
     fn take_snapshot(&mut self, snapshot: Box<Snapshot>, own_address: OwnAddress<'_>) {

@@ -65,6 +65,8 @@ impl Switchboard {
             Event::SendUdp(to, bytes) => {
                 self.send(time, Destination::Equipment(to), bytes.to_vec())
             }
+            Event::Playback(fault) => self.playback_fault(fault),
+            Event::CopyDrive(from) => self.copy_drive(from),
             Event::ClearStatistics => (self.facts.udp, self.facts.midi) = Default::default(),
             _ => {}
         }
@@ -77,6 +79,9 @@ impl Switchboard {
             IpAddr::V4(address) => Some(address),
             IpAddr::V6(_) => None,
         });
+        if matches!(query, Query::Directory | Query::Disk) {
+            self.refresh_files();
+        }
         let replies = match (query, asker) {
             (Query::Updates { everything }, Some(asker)) => {
                 self.subscribers.update(asker, everything, time, &self.snapshot, &self.facts)

@@ -22,7 +22,8 @@ pub(super) fn copy_drive(drives: &Drives, from: Drive, station: &Station, closin
         return station.problem(format!("cannot copy {}: {error}", from.display()));
     }
     let (mut copied, mut differing) = (0, Vec::new());
-    for (name, metadata) in scan::list(from, &|folder| folder != BACKUP && from.join(folder) != *to) {
+    for (name, metadata) in scan::list(from, &|folder| folder != BACKUP && from.join(folder) != *to)
+    {
         let (Some(metadata), original, copy) = (metadata, from.join(&name), to.join(&name)) else {
             continue;
         };
@@ -52,7 +53,7 @@ fn add(original: &Path, metadata: &Metadata, copy: &Path, closing: &AtomicBool) 
     fs::create_dir_all(folder)?;
     let draft = folder.join(format!(".haasbox-copy-{}", std::process::id()));
     let (mut from, mut to) = (File::open(original)?, File::create_new(&draft)?);
-    let write = move || {
+    let mut write = move || {
         while io::copy(&mut (&mut from).take(PIECE), &mut to)? > 0 {
             go_on(closing)?;
         }

@@ -12,7 +12,8 @@ use haasbox_unit::playback::FileName;
 use crate::disk::text;
 
 pub(super) const FILE: &str = "haasbox.numbers";
-const HEADING: &str = "# The numbers by which Haasbox knows this folder's files. Keep this with them.";
+const HEADING: &str =
+    "# The numbers by which Haasbox knows this folder's files. Keep this with them.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Kind {

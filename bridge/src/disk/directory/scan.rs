@@ -120,7 +120,8 @@ impl Scanner {
                 seen.insert(revision, contents.clone());
             }
             let modified = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-            let (modified, contents) = (modified.unwrap_or_default().as_secs(), (revision, contents));
+            let (modified, contents) =
+                (modified.unwrap_or_default().as_secs(), (revision, contents));
             files.push(Entry { number: 0, name, present: true, bytes, modified, contents });
         }
         self.seen = seen;
@@ -152,7 +153,9 @@ impl Scanner {
                 Some(AudioInfo { id, revision, channels: channels.try_into().ok()?, rate, frames })
             });
             match kind {
-                Kind::Audio => audio.extend(info.map(|info| entry(number, &record.name, file, info))),
+                Kind::Audio => {
+                    audio.extend(info.map(|info| entry(number, &record.name, file, info)))
+                }
                 Kind::Show => shows.push(entry(number, &record.name, file, ())),
             }
         }
@@ -165,18 +168,25 @@ impl Scanner {
         (Directory { audio: Listing::new(audio), shows: Listing::new(shows) }, faulty)
     }
 
-    /// Stores the numbers on both drives, if they have changed.
+    /// Stores the numbers on both drives, if they have changed. A folder with no show is left alone.
     pub(super) fn save_numbers(&mut self) {
-        if self.stored.as_ref().map_or(self.numbers.records.is_empty(), |old| *old == self.numbers) {
+        let has_show = self.numbers.records.keys().any(|&(kind, _)| kind == Kind::Show);
+        if self.stored.as_ref().map_or(!has_show, |old| *old == self.numbers) {
             return;
         }
-        for root in [&self.drives.main, &self.drives.backup].into_iter().filter(|root| root.is_dir()) {
+        for root in
+            [&self.drives.main, &self.drives.backup].into_iter().filter(|root| root.is_dir())
+        {
             // A folder that cannot be written cannot change either, so its numbers stay the same.
             if let Err(error) = replace(root, &self.numbers.to_string())
-                && !matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem)
+                && !matches!(
+                    error.kind(),
+                    io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem
+                )
             {
                 let path = root.join(numbers::FILE);
-                self.problems.push(format!("cannot keep the files' numbers in {}: {error}", path.display()));
+                self.problems
+                    .push(format!("cannot keep the files' numbers in {}: {error}", path.display()));
             }
         }
     }
@@ -195,7 +205,10 @@ fn entry<T, U>(number: u32, name: &str, file: Option<&Entry<U>>, contents: T) ->
 
 /// The files under `root`, by name from there, going into the folders that `is_wanted`. Hidden
 /// files are left out, and a link that leads out of `root` has no metadata.
-pub(super) fn list(root: &Path, is_wanted: &dyn Fn(&str) -> bool) -> Vec<(String, Option<Metadata>)> {
+pub(super) fn list(
+    root: &Path,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> Vec<(String, Option<Metadata>)> {
     let (mut files, mut folders) = (Vec::new(), vec![String::new()]);
     let inside = root.canonicalize().unwrap_or_else(|_| root.to_owned());
     while let Some(folder) = folders.pop() {
@@ -209,9 +222,12 @@ pub(super) fn list(root: &Path, is_wanted: &dyn Fn(&str) -> bool) -> Vec<(String
             let name = format!("{folder}{name}");
             if kind.is_dir() {
                 folders.extend(is_wanted(&name).then(|| name + "/"));
-            } else if kind.is_symlink() && !item.path().canonicalize().is_ok_and(|to| to.starts_with(&inside)) {
+            } else if kind.is_symlink()
+                && !item.path().canonicalize().is_ok_and(|to| to.starts_with(&inside))
+            {
                 files.push((name, None));
-            } else if let Some(metadata) = fs::metadata(item.path()).ok().filter(Metadata::is_file) {
+            } else if let Some(metadata) = fs::metadata(item.path()).ok().filter(Metadata::is_file)
+            {
                 files.push((name, Some(metadata)));
             }
         }
@@ -230,7 +246,9 @@ fn extension(name: &str) -> String {
 
 fn probe_audio(path: &Path) -> Contents {
     match catch_unwind(|| Reader::open(path)) {
-        Ok(Ok(file)) => Contents::Audio([file.channels() as u64, file.rate().hertz().into(), file.frames()]),
+        Ok(Ok(file)) => {
+            Contents::Audio([file.channels() as u64, file.rate().hertz().into(), file.frames()])
+        }
         Ok(Err(error)) => Contents::Faulty(error.to_string()),
         Err(_) => Contents::Faulty(format!("{}: it is damaged", path.display())),
     }
@@ -238,7 +256,8 @@ fn probe_audio(path: &Path) -> Contents {
 
 /// A show states its format; other programs' TOML files are not listed.
 fn probe_show(path: &Path) -> Contents {
-    let states_format = |line: &str| line.split_once('=').is_some_and(|(key, _)| key.trim() == "format");
+    let states_format =
+        |line: &str| line.split_once('=').is_some_and(|(key, _)| key.trim() == "format");
     let is_show = text::read(path).is_ok_and(|text| text.lines().any(states_format));
     if is_show { Contents::Show } else { Contents::Other }
 }
@@ -255,5 +274,7 @@ fn replace(root: &Path, text: &str) -> io::Result<()> {
         file.write_all(text.as_bytes())?;
         file.sync_data()
     });
-    written.and_then(|()| fs::rename(&draft, root.join(numbers::FILE))).inspect_err(|_| drop(fs::remove_file(&draft)))
+    written
+        .and_then(|()| fs::rename(&draft, root.join(numbers::FILE)))
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
 }

@@ -65,10 +65,16 @@ impl Desk {
     pub(super) fn begin_read(&mut self) -> Option<Want> {
         self.tidy();
         let is_free = |want: &&Want| self.reads.iter().all(|read| read.file != want.file);
-        let first = *self.pending.iter().filter(is_free).min_by_key(|want| (want.due, want.index))?;
+        let first =
+            *self.pending.iter().filter(is_free).min_by_key(|want| (want.due, want.index))?;
         let is_alike = |want: &mut Want| want.index == first.index && want.file == first.file;
         let wants = self.pending.extract_if(.., is_alike).collect();
-        self.reads.push(Read { file: first.file, began: Instant::now(), has_stand_in: false, wants });
+        self.reads.push(Read {
+            file: first.file,
+            began: Instant::now(),
+            has_stand_in: false,
+            wants,
+        });
         Some(first)
     }
 

@@ -47,7 +47,8 @@ impl Resampler {
         let mut done = 0;
         while done < frames {
             let delayed = first + (done + size / 2) as u64;
-            let (chunk, offset) = ((delayed / size as u64) as i64, (delayed % size as u64) as usize);
+            let (chunk, offset) =
+                ((delayed / size as u64) as i64, (delayed % size as u64) as usize);
             if self.last != Some((chunk, true)) {
                 if self.last.is_none_or(|(last, _)| last != chunk - 1) {
                     self.convert(reader, chunk - 1)?;
@@ -68,9 +69,13 @@ impl Resampler {
         let (channels, size) = (self.input.len(), self.fft.fft_size_in());
         self.fill(reader, chunk * size as i64)?;
         let input = SequentialSliceOfVecs::new(&self.input, channels, size);
-        let output = SequentialSliceOfVecs::new_mut(&mut self.output, channels, self.fft.fft_size_out());
-        let (input, mut output) = input.ok().zip(output.ok()).expect("the buffers were made to fit");
-        self.fft.process_into_buffer(&input, &mut output, None).expect("the buffers were made to fit");
+        let output =
+            SequentialSliceOfVecs::new_mut(&mut self.output, channels, self.fft.fft_size_out());
+        let (input, mut output) =
+            input.ok().zip(output.ok()).expect("the buffers were made to fit");
+        self.fft
+            .process_into_buffer(&input, &mut output, None)
+            .expect("the buffers were made to fit");
         self.last = Some((chunk, follows));
         Ok(())
     }

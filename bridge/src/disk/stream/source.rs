@@ -25,9 +25,17 @@ impl Source {
     pub(super) fn open(path: &Path, file: AudioInfo, rate: SampleRate) -> Result<Self, String> {
         let reader = Reader::open_knowing(path, Some(file.frames)).map_err(|e| e.to_string())?;
         let channels = usize::from(file.channels).min(CHANNELS);
-        let resampler = (reader.rate() != rate).then(|| Resampler::new(reader.rate(), rate, channels));
+        let resampler =
+            (reader.rate() != rate).then(|| Resampler::new(reader.rate(), rate, channels));
         let resampler = resampler.transpose().map_err(|e| format!("{}: {e}", path.display()))?;
-        Ok(Self { file, reader, resampler, channels, page_frames: Page::frames(rate), next_page: 0 })
+        Ok(Self {
+            file,
+            reader,
+            resampler,
+            channels,
+            page_frames: Page::frames(rate),
+            next_page: 0,
+        })
     }
 
     pub(super) fn file(&self) -> AudioInfo {
@@ -40,7 +48,11 @@ impl Source {
     }
 
     /// Leaves a page of each of the file's channels in `channels`.
-    pub(super) fn read_page(&mut self, page: u64, channels: &mut Vec<Vec<f32>>) -> Result<(), String> {
+    pub(super) fn read_page(
+        &mut self,
+        page: u64,
+        channels: &mut Vec<Vec<f32>>,
+    ) -> Result<(), String> {
         if channels.len() < self.channels {
             channels.resize(self.channels, vec![0.0; self.page_frames]);
         }

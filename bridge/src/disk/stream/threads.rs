@@ -76,7 +76,8 @@ impl Shared {
         let mut channels = Vec::new();
         while !self.closing.load(Relaxed) {
             let mut desk = lock(&self.desk);
-            if stands_in_for.is_some_and(|began| desk.reads.iter().all(|read| read.began != began)) {
+            if stands_in_for.is_some_and(|began| desk.reads.iter().all(|read| read.began != began))
+            {
                 return;
             }
             let next = desk.begin_read();
@@ -95,8 +96,9 @@ impl Shared {
             Ok(mut source) => (source.read_page(index, channels), Some(source)),
             Err(problem) => (Err(problem), None),
         }));
-        let (result, source) = attempt
-            .unwrap_or_else(|_| (Err(format!("{}: it is damaged", self.path(file).display())), None));
+        let (result, source) = attempt.unwrap_or_else(|_| {
+            (Err(format!("{}: it is damaged", self.path(file).display())), None)
+        });
         let mut desk = lock(&self.desk);
         match &result {
             Ok(()) => drop(self.station.reads.fetch_add(1, Relaxed)),

@@ -51,6 +51,7 @@ pub(super) fn status(state: &State, rate: SampleRate, facts: &Facts) -> Status {
         midi: facts.midi.map(messages),
         midi_sent: facts.midi.map(|counts| counts.sent),
         channels_playing: state.playback.playing().bits().count_ones(),
+        stalled_blocks: facts.disk.dropouts,
         disk_reads: facts.disk.reads,
         disk_writes: facts.disk.writes,
         gpi_port: show.gpi_address.into(),
