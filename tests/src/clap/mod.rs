@@ -1,0 +1,255 @@
+//! A small CLAP host around the built bundle, made with clack-host.
+//!
+//! A [`Plugin`] belongs to the thread that made it, as a host's main thread does. Its
+//! [`Processor`] can be sent to another, and allocates nothing of its own while it processes.
+
+#![allow(unsafe_code, reason = "the host boundary")]
+
+mod parameters;
+
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail};
+use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
+use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::render::{PluginRender, RenderMode};
+use clack_extensions::state::PluginState;
+use clack_host::events::EventFlags;
+use clack_host::events::event_types::{MidiEvent, MidiSysExEvent, TransportEvent, TransportFlags};
+use clack_host::extensions::{Extension, PluginExtensionSide};
+use clack_host::prelude::*;
+use clack_host::utils::{BeatTime, SecondsTime};
+
+pub use self::parameters::{Parameter, Setting};
+use crate::{Environment, Rig, built};
+
+/// The most frames that one call of [`Processor::process`] takes.
+pub const LONGEST_BLOCK: usize = 4096;
+/// Room for the events of one block, so that listing them allocates nothing.
+const EVENT_CAPACITY: usize = 16_384;
+
+/// `Haasbox.clap`, loaded into this process with a rig's settings.
+pub struct Bundle {
+    entry: PluginEntry,
+    _environment: Environment,
+}
+
+impl Bundle {
+    /// Waits for any other bundle to be dropped, since they would share the environment.
+    pub fn load(rig: &Rig) -> Result<Self> {
+        let _environment = rig.enter();
+        // SAFETY: the library is this project's own plugin, which keeps to the CLAP contract.
+        let entry = unsafe { PluginEntry::load(built("bundled/Haasbox.clap")?) }?;
+        Ok(Self { entry, _environment })
+    }
+
+    /// A new instance, by the ID that users' projects hold.
+    pub fn plugin(&self) -> Result<Plugin> {
+        let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
+        Ok(Plugin(PluginInstance::new(|_| (), |_| (), &self.entry, c"haasbox.matrix", &host)?))
+    }
+}
+
+/// One instance, as the host's main thread sees it.
+pub struct Plugin(PluginInstance<()>);
+
+impl Plugin {
+    /// The names of its layouts, in its own order.
+    pub fn layouts(&mut self) -> Result<Vec<String>> {
+        Ok(self.layouts_by_id()?.into_iter().map(|(_, name)| name).collect())
+    }
+
+    /// Chooses the layout for the next activation.
+    pub fn choose_layout(&mut self, name: &str) -> Result<()> {
+        let layout = self.layouts_by_id()?.into_iter().find(|layout| layout.1 == name);
+        let (id, _) = layout.with_context(|| format!("there is no layout called {name}"))?;
+        Ok(self.extension::<PluginAudioPortsConfig>()?.select(&self.0.plugin_handle(), id)?)
+    }
+
+    /// The channels on each of its input buses, or on each of its output buses.
+    pub fn buses(&mut self, inputs: bool) -> Result<Vec<usize>> {
+        let (ports, plugin) = (self.extension::<PluginAudioPorts>()?, self.0.plugin_handle());
+        let width = |index| {
+            let mut buffer = AudioPortInfoBuffer::new();
+            let port = ports.get(&plugin, index, inputs, &mut buffer).context("no such bus")?;
+            Ok(port.channel_count as usize)
+        };
+        (0..ports.count(&plugin, inputs)).map(width).collect()
+    }
+
+    /// Readies it to process in real time.
+    pub fn activate(&mut self, hertz: u32) -> Result<Processor> {
+        self.activate_for(RenderMode::Realtime, hertz)
+    }
+
+    /// Readies it for a bounce, in which its time passes only with the blocks that it is given.
+    pub fn activate_offline(&mut self, hertz: u32) -> Result<Processor> {
+        self.activate_for(RenderMode::Offline, hertz)
+    }
+
+    fn activate_for(&mut self, mode: RenderMode, hertz: u32) -> Result<Processor> {
+        self.extension::<PluginRender>()?.set(&self.0.plugin_handle(), mode)?;
+        let buses = self.buses(false)?;
+        let (channels, bus_width) = (buses.iter().sum(), buses[0]);
+        let configuration = PluginAudioConfiguration {
+            sample_rate: hertz.into(),
+            min_frames_count: 1,
+            max_frames_count: LONGEST_BLOCK as u32,
+        };
+        Ok(Processor {
+            plugin: self.0.activate(|_, _| (), configuration)?.into(),
+            inputs: vec![vec![0.0; LONGEST_BLOCK]; channels],
+            bus_width,
+            ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, buses.len())),
+            events: EventBuffer::with_capacity(EVENT_CAPACITY),
+            automation: Vec::with_capacity(EVENT_CAPACITY),
+            transport: None,
+        })
+    }
+
+    /// Stops it, as a host does when its audio device closes.
+    pub fn deactivate(&mut self, processor: Processor) {
+        self.0.deactivate(processor.plugin.into_stopped());
+    }
+
+    /// Its state, as a project would hold it.
+    pub fn save(&mut self) -> Result<Vec<u8>> {
+        let mut state = Vec::new();
+        self.extension::<PluginState>()?.save(&self.0.plugin_handle(), &mut state)?;
+        Ok(state)
+    }
+
+    /// Gives it a saved state.
+    pub fn load(&mut self, mut state: &[u8]) -> Result<()> {
+        Ok(self.extension::<PluginState>()?.load(&self.0.plugin_handle(), &mut state)?)
+    }
+
+    fn layouts_by_id(&mut self) -> Result<Vec<(ClapId, String)>> {
+        let (configs, plugin) =
+            (self.extension::<PluginAudioPortsConfig>()?, self.0.plugin_handle());
+        let layout = |index| {
+            let mut buffer = AudioPortsConfigBuffer::new();
+            let config = configs.get(&plugin, index, &mut buffer).context("no such layout")?;
+            Ok((config.id, String::from_utf8_lossy(config.name).into_owned()))
+        };
+        (0..configs.count(&plugin)).map(layout).collect()
+    }
+
+    fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+        let extension = self.0.plugin_shared_handle().get_extension();
+        extension.with_context(|| format!("the plugin lacks {:?}", E::IDENTIFIERS))
+    }
+}
+
+/// An active instance, as the host's audio thread sees it.
+pub struct Processor {
+    plugin: PluginAudioProcessor<()>,
+    inputs: Vec<Vec<f32>>,
+    /// Every bus of a layout is as wide as the first.
+    bus_width: usize,
+    ports: [AudioPorts; 2],
+    events: EventBuffer,
+    automation: Vec<(usize, Setting)>,
+    transport: Option<TransportEvent>,
+}
+
+impl Processor {
+    /// How many inputs it has, and outputs.
+    pub fn channels(&self) -> usize {
+        self.inputs.len()
+    }
+
+    /// Has the next block move a parameter at this offset. Offsets must be given in order.
+    pub fn automate(&mut self, offset: usize, setting: Setting) {
+        self.automation.push((offset, setting));
+    }
+
+    /// Says where the playhead is at the start of the next block, and whether it moves.
+    pub fn locate(&mut self, seconds: f64, playing: bool) {
+        let mut flags = TransportFlags::HAS_SECONDS_TIMELINE;
+        flags.set(TransportFlags::IS_PLAYING, playing);
+        let (no_beats, no_seconds) = (BeatTime::from_int(0), SecondsTime::from_int(0));
+        self.transport = Some(TransportEvent {
+            header: EventHeader::new_core(0, EventFlags::empty()),
+            flags,
+            song_pos_seconds: SecondsTime::from_float(seconds),
+            song_pos_beats: no_beats,
+            tempo: 0.0,
+            tempo_inc: 0.0,
+            loop_start_beats: no_beats,
+            loop_end_beats: no_beats,
+            loop_start_seconds: no_seconds,
+            loop_end_seconds: no_seconds,
+            bar_start: no_beats,
+            bar_number: 0,
+            time_signature_numerator: 0,
+            time_signature_denominator: 0,
+        });
+    }
+
+    /// Replaces `frames` of each channel with the output of that number, in one block. Each MIDI
+    /// message comes with its offset in the block; one of up to three bytes is not system-exclusive.
+    pub fn process(
+        &mut self,
+        channels: &mut [Vec<f32>],
+        frames: Range<usize>,
+        midi: &[(usize, &[u8])],
+    ) -> Result<()> {
+        self.events.clear();
+        let mut automation = self.automation.drain(..).peekable();
+        for &(offset, message) in midi {
+            while let Some((at, setting)) = automation.next_if(|&(at, _)| at <= offset) {
+                self.events.push(&setting.event(at));
+            }
+            if message.len() <= 3 {
+                let padded = [0, 1, 2].map(|index| message.get(index).copied().unwrap_or(0));
+                self.events.push(&MidiEvent::new(offset as u32, 0, padded));
+            } else {
+                // SAFETY: the message outlives this call, and the event is not read after it.
+                self.events.push(&unsafe { MidiSysExEvent::new(offset as u32, 0, message) });
+            }
+        }
+        automation.for_each(|(at, setting)| self.events.push(&setting.event(at)));
+        let length = frames.len();
+        for (input, channel) in self.inputs.iter_mut().zip(channels.iter_mut()) {
+            input[..length].copy_from_slice(&channel[frames.clone()]);
+            // An output that the plugin fails to write must not pass for the input.
+            channel[frames.clone()].fill(f32::NAN);
+        }
+        let [input_ports, output_ports] = &mut self.ports;
+        let inputs =
+            input_ports.with_input_buffers(self.inputs.chunks_mut(self.bus_width).map(|bus| {
+                let bus =
+                    bus.iter_mut().map(|channel| InputChannel::variable(&mut channel[..length]));
+                AudioPortBuffer { channels: AudioPortBufferType::f32_input_only(bus), latency: 0 }
+            }));
+        let mut outputs =
+            output_ports.with_output_buffers(channels.chunks_mut(self.bus_width).map(|bus| {
+                let bus = bus.iter_mut().map(|channel| &mut channel[frames.clone()]);
+                AudioPortBuffer { channels: AudioPortBufferType::f32_output_only(bus), latency: 0 }
+            }));
+        let (events, unheard) = (self.events.as_input(), &mut OutputEvents::void());
+        let plugin = self.plugin.ensure_processing_started()?;
+        match plugin.process(
+            &inputs,
+            &mut outputs,
+            &events,
+            unheard,
+            None,
+            self.transport.take().as_ref(),
+        )? {
+            ProcessStatus::Continue => Ok(()),
+            status => bail!("the plugin lets the host put it to sleep: {status:?}"),
+        }
+    }
+
+    /// Tells it that no blocks will come for a while. The next one starts it again.
+    pub fn stop(&mut self) {
+        self.plugin.ensure_processing_stopped();
+    }
+
+    /// Tells it to forget the audio that it holds.
+    pub fn reset(&mut self) {
+        self.plugin.reset();
+    }
+}

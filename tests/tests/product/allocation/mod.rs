@@ -1,0 +1,89 @@
+//! The audio thread, inside the bundle as it ships, never allocates or frees.
+
+mod trap;
+
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::thread;
+
+use anyhow::Result;
+use haasbox_tests::Rig;
+use haasbox_tests::clap::{Bundle, Parameter, Processor, Setting};
+use haasbox_tests::messages::*;
+
+use crate::signal::steady;
+
+const BLOCKS: [usize; 4] = [128, 1, 97, 1024];
+
+#[test]
+fn the_trap_sees_into_the_bundle() -> Result<()> {
+    let bundle = Bundle::load(&Rig::new()?)?;
+    let mut plugin = bundle.plugin()?;
+    let state = plugin.save()?;
+    // The host's side of a load allocates nothing, and the plugin's reads a thousand names.
+    let (loaded, calls) = trap::count(|| plugin.load(&state));
+    assert!(calls > 1000, "{calls} calls");
+    loaded
+}
+
+#[test]
+fn processing_never_allocates_under_commands_automation_and_state_loads() -> Result<()> {
+    for layout in ["64 channels", "32 stereo pairs"] {
+        let rig = Rig::new()?;
+        let bundle = Bundle::load(&rig)?;
+        let mut plugin = bundle.plugin()?;
+        plugin.choose_layout(layout)?;
+        let (plain, parameters) = (plugin.save()?, plugin.parameters()?);
+        let (mut processor, done) = (plugin.activate(48_000)?, AtomicBool::new(false));
+        let calls = thread::scope(|scope| {
+            let audio = scope.spawn(|| play(&mut processor, &parameters, &done));
+            let worked = (1..=4).try_for_each(|input| {
+                rig.say(&["rig 5.1", "reverb 1 preset hall", "input 1-8 move to 1 2 0 over 1 s"])?;
+                for output in 1..=64 {
+                    rig.send(&timax_level(input, output, -20.0, 30))?;
+                    rig.send(&timax_delay(input, output, output.into(), 30))?;
+                }
+                rig.catch_up()?;
+                let busy = plugin.save()?;
+                plugin.load(&plain).and_then(|()| plugin.load(&busy))
+            });
+            done.store(true, SeqCst);
+            worked.and(audio.join().expect("the audio thread ends"))
+        })?;
+        assert_eq!(calls, 0, "with {layout}");
+    }
+    Ok(())
+}
+
+/// Plays until `done`, and until every parameter has moved. Gives the number of allocator calls.
+fn play(processor: &mut Processor, parameters: &[Parameter], done: &AtomicBool) -> Result<u64> {
+    let good = [msc_crosspoint(1, 2, 100, 1), msc_output(3, 64, 0)];
+    let midi: [(usize, &[u8]); 5] = [
+        (0, &good[0]),
+        (0, &good[1][1..]),
+        (0, &good[0][..9]),
+        (0, &[0xB0, 1, 9]),
+        (0, &[0xC0, 1]),
+    ];
+    let (mut calls, mut lanes) = (0, parameters.iter().cycle());
+    for round in (0..).take_while(|&round| 16 * round < 2 * parameters.len() || !done.load(SeqCst))
+    {
+        let frames = BLOCKS[round % BLOCKS.len()];
+        let mut sound = steady(64, frames);
+        for (step, parameter) in (0..16).zip(&mut lanes) {
+            let value = ((round + step) as f64 * 0.618).fract() * parameter.most;
+            processor.automate(step * frames / 16, Setting(parameter.id, value));
+        }
+        processor.locate(round as f64, round % 3 > 0);
+        let (processed, count) = trap::count(|| {
+            processor.process(&mut sound, 0..frames, &midi)?;
+            if round % 50 == 49 {
+                processor.reset();
+                processor.stop();
+            }
+            anyhow::Ok(())
+        });
+        processed?;
+        calls += count;
+    }
+    Ok(calls)
+}

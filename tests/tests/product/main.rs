@@ -1,0 +1,14 @@
+//! The whole product, through its built bundles, real hosts and real sockets.
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocation;
+mod automation;
+mod buses;
+mod every_host;
+mod host_midi;
+mod lifecycle;
+mod midi_ports;
+mod parameters;
+mod project;
+mod session;
+mod signal;

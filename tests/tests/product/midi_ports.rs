@@ -1,0 +1,167 @@
+//! The bridge's own MIDI ports, for real, on a JACK server that has no sound card.
+//!
+//! A build has one MIDI backend, and the bundle's is ALSA, which needs a kernel module. So these
+//! run the bridge that the plugin wraps, built for JACK.
+
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use haasbox_bridge::{Audio, Bridge, Pace, Settings};
+use haasbox_tests::messages::{msc_set, timax};
+use haasbox_tests::{Environment, PATIENCE, Rig};
+use haasbox_unit::{Control, SampleRate};
+use midir::os::unix::{VirtualInput, VirtualOutput};
+use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput};
+
+use crate::signal::*;
+
+#[test]
+fn sysex_passes_both_ways_through_the_virtual_ports() -> Result<()> {
+    let rig = Rig::new()?;
+    let _server = Server::start(&rig)?;
+    let (_bridge, mut audio) = start_unit(&rig, "")?;
+    for port in 1..=2 {
+        let desk = MidiOutput::new("desk out")?;
+        let unit_in = find(&desk, &format!("Haasbox in {port}"))?;
+        let mut desk = desk.connect(&unit_in, "out").map_err(|error| anyhow!("{error}"))?;
+        let monitor = Monitor::open(Some(&format!("Haasbox out {port}")))?;
+        monitor.confirms(port, |message| Ok(desk.send(message)?))?;
+    }
+    let mut expected = straight_through(64);
+    expected[..2].iter_mut().for_each(|level| *level *= strip_gain(STEP));
+    assert_levels(&levels(&mut audio, &[]), &expected, "after a message on each port");
+    Ok(())
+}
+
+#[test]
+fn sysex_passes_both_ways_through_devices_that_the_settings_name() -> Result<()> {
+    let rig = Rig::new()?;
+    let _server = Server::start(&rig)?;
+    let desk = MidiOutput::new("desk out")?.create_virtual("out");
+    let (mut desk, monitor) = (desk.map_err(|error| anyhow!("{error}"))?, Monitor::open(None)?);
+    let names = "midi_in = [\"Desk Out\", \"\"]\nmidi_out = [\"monitor\", \"\"]";
+    let (_bridge, mut audio) = start_unit(&rig, names)?;
+    monitor.confirms(1, |message| Ok(desk.send(message)?))?;
+    assert_levels(&levels(&mut audio, &[])[..1], &[strip_gain(STEP) * input_level(1)], "after it");
+    Ok(())
+}
+
+#[test]
+fn the_answer_to_host_midi_leaves_by_port_1() -> Result<()> {
+    let rig = Rig::new()?;
+    let _server = Server::start(&rig)?;
+    let (_bridge, mut audio) = start_unit(&rig, "")?;
+    Monitor::open(Some("Haasbox out 1"))?.confirms(1, |message| {
+        levels(&mut audio, message);
+        Ok(())
+    })
+}
+
+const STEP: u8 = 64;
+
+/// A unit that is straight through, with its ports open.
+fn start_unit(rig: &Rig, settings: &str) -> Result<(Bridge, Audio)> {
+    rig.write_settings(settings)?;
+    let (bridge, audio) = Bridge::new(Control::default());
+    bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+    bridge.listen(Settings::load()?);
+    rig.send(&timax(&[0x4C04_0000, 1]))?;
+    rig.catch_up()?;
+    Ok((bridge, audio))
+}
+
+/// The outputs at the end of a block that begins with this host MIDI, if any.
+fn levels(audio: &mut Audio, midi: &[u8]) -> Vec<f32> {
+    let mut sound = steady(64, 480);
+    let mut block = audio.block(&mut sound, 480);
+    if !midi.is_empty() {
+        block.midi(0, midi);
+    }
+    block.finish();
+    sound.iter().map(|channel| channel[479]).collect()
+}
+
+fn find<C: MidiIO>(client: &C, name: &str) -> Result<C::Port> {
+    let is_named = |port: &C::Port| client.port_name(port).is_ok_and(|port| port.contains(name));
+    client.ports().into_iter().find(is_named).with_context(|| format!("there is no port {name}"))
+}
+
+/// Listens to a port, or as a virtual port called "monitor".
+struct Monitor {
+    heard: Receiver<Vec<u8>>,
+    _connection: MidiInputConnection<()>,
+}
+
+impl Monitor {
+    fn open(port: Option<&str>) -> Result<Self> {
+        let mut client = MidiInput::new("monitor")?;
+        client.ignore(Ignore::None);
+        let (sender, heard) = mpsc::channel();
+        let hear = move |_, bytes: &[u8], _: &mut ()| drop(sender.send(bytes.to_vec()));
+        let connection = match port.map(|name| find(&client, name)).transpose()? {
+            Some(port) => client.connect(&port, "in", hear, ()),
+            None => client.create_virtual("in", hear, ()),
+        };
+        Ok(Self { heard, _connection: connection.map_err(|error| anyhow!("{error}"))? })
+    }
+
+    /// Sends SET OUTPUT LEVEL w/ NOTIFY, and expects RESPONSE COMMAND COMPLETE.
+    fn confirms(&self, output: u8, mut send: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let request = msc_set([0x10, 0x03, output - 1, STEP], 0);
+        // A JACK connection carries nothing until the server's next cycle, so ask until it does.
+        let heard = eventually("an answer", || {
+            send(&request).ok()?;
+            self.heard.recv_timeout(Duration::from_millis(250)).ok()
+        })?;
+        assert_eq!(
+            heard,
+            [&[0xF0, 0x00, 0x00, 0x40, 0x02, 0x7F, 0x7F, 0x2A], &request[5..]].concat()
+        );
+        Ok(())
+    }
+}
+
+fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> Result<T> {
+    let start = Instant::now();
+    loop {
+        if let Some(success) = attempt() {
+            return Ok(success);
+        }
+        ensure!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(50));
+    }
+}
+
+/// The rig's own JACK server, which this process's clients will find.
+struct Server {
+    process: Child,
+    _environment: Environment,
+}
+
+impl Server {
+    fn start(rig: &Rig) -> Result<Self> {
+        let _environment = rig.enter();
+        let mut jackd = Command::new("jackd");
+        // Synchronous, so that a client that is late on a busy machine loses no message.
+        jackd.args(["--no-realtime", "--sync", "--timeout", "5000", "-d", "dummy", "-p", "512"]);
+        let process = jackd.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        let process = process.context("cannot start jackd: `cargo xtask test` installs it")?;
+        let server = Self { process, _environment };
+        let mut wait = Command::new("jack_wait");
+        let waited =
+            wait.args(["--wait", "--timeout", &PATIENCE.as_secs().to_string()]).output()?;
+        ensure!(waited.status.success(), "the JACK server did not start: {waited:?}");
+        Ok(server)
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        // Asked rather than killed, so that it gives back its shared memory.
+        let _ = Command::new("sh").arg("-c").arg(format!("kill {}", self.process.id())).status();
+        let _ = self.process.wait();
+    }
+}
