@@ -17,7 +17,7 @@ impl Decibels {
 
     /// The amplitude factor.
     pub fn gain(self) -> Gain {
-        Gain(10f64.powf(f64::from(self.0) / 20.0) as f32)
+        Gain((f64::from(self.0) * (std::f64::consts::LOG2_10 / 20.0)).exp2() as f32)
     }
 }
 

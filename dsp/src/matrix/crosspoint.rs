@@ -29,21 +29,22 @@ pub(super) struct Plan {
     pub(super) repeats_at: Option<u64>,
 }
 
+/// Four cache lines.
 #[derive(Clone, Debug)]
+#[repr(align(64))]
 pub(super) struct Crosspoint {
     pub(super) level: Follower,
     pub(super) path: Path,
-    /// Nothing has been heard since the path last moved, so it may jump.
-    unheard: bool,
 }
 
+const _: () = assert!(size_of::<Crosspoint>() <= 256);
+
 impl Crosspoint {
-    pub(super) const OFF: Self =
-        Self { level: Follower::DUCKING, path: Path::DIRECT, unheard: true };
+    pub(super) const OFF: Self = Self { level: Follower::DUCKING, path: Path::DIRECT };
 
     pub(super) fn settle(&mut self) {
         self.level.settle();
-        self.unheard = true;
+        self.path.unheard = true;
     }
 
     #[inline(always)]
@@ -56,11 +57,8 @@ impl Crosspoint {
     ) -> Plan {
         let level = self.level.leg(now, rate, table);
         if level.is_zero() {
-            self.unheard = true;
+            self.path.unheard = true;
             return Plan { taps: [Tap::default(); 2], until: level.end, repeats_at: None };
-        }
-        if std::mem::take(&mut self.unheard) {
-            self.path.jump(now, rate);
         }
         self.path.advance(now, rate, hear);
 

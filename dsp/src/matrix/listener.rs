@@ -67,7 +67,7 @@ impl Listener {
     }
 
     /// What a tap at `delay` will play during a region crossfade from `now`, the start of a block.
-    #[inline(always)]
+    #[inline]
     pub(super) fn hear(
         &mut self,
         lines: &mut Lines,

@@ -23,14 +23,17 @@ use crate::ramp::{DelayRamp, GainRamp, GainTable};
 use crate::simd::{Kernel, Lanes, prefetch_whole};
 use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate};
 
+/// One spare in each row keeps a column's crosspoints out of one another's cache sets.
+const ROW: usize = CHANNELS + 1;
+
 /// The level and delay matrix. Inputs and outputs count from 0, and are below [`CHANNELS`].
 pub struct Matrix {
     rate: SampleRate,
     instructions: InstructionSet,
     lines: Lines,
     listener: Listener,
-    /// By output, then by input. The kernel reads only the columns, which are small.
-    crosspoints: Box<[[Crosspoint; CHANNELS]]>,
+    /// By input, then by output. The sums read only the columns, which are small.
+    crosspoints: Box<[[Crosspoint; ROW]]>,
     columns: Box<[Column]>,
     /// The frame on which the next run should start, unless the lines are to be cleared.
     expected: Option<u64>,
@@ -45,7 +48,7 @@ impl Matrix {
             instructions,
             lines: Lines::new(rate, listener.lookback()),
             listener,
-            crosspoints: vec![[Crosspoint::OFF; CHANNELS]; CHANNELS].into(),
+            crosspoints: vec![[Crosspoint::OFF; ROW]; CHANNELS].into(),
             columns: vec![Column::OFF; CHANNELS].into(),
             expected: None,
         }
@@ -54,7 +57,7 @@ impl Matrix {
     /// Sets the level that a crosspoint follows.
     #[inline]
     pub fn set_level(&mut self, input: usize, output: usize, ramp: GainRamp) {
-        if self.crosspoints[output][input].level.set_ramp(ramp) {
+        if self.crosspoints[input][output].level.set_ramp(ramp) {
             self.columns[output].wake(input);
         }
     }
@@ -62,7 +65,7 @@ impl Matrix {
     /// Sets a signed multiplier on the level. A fall in size alone takes 1 ms instead of 5.
     #[inline]
     pub fn set_trim(&mut self, input: usize, output: usize, trim: Gain) {
-        if self.crosspoints[output][input].level.set_scale(trim) {
+        if self.crosspoints[input][output].level.set_scale(trim) {
             self.columns[output].wake(input);
         }
     }
@@ -70,7 +73,7 @@ impl Matrix {
     /// Sets the delay that a crosspoint follows, to the nearest frame.
     #[inline]
     pub fn set_delay(&mut self, input: usize, output: usize, ramp: DelayRamp) {
-        if self.crosspoints[output][input].path.set_ramp(ramp) {
+        if self.crosspoints[input][output].path.set_ramp(ramp) {
             self.columns[output].wake(input);
         }
     }
@@ -132,7 +135,7 @@ impl Kernel for Process<'_> {
             // What is fetched here arrives while this column is being summed.
             next_due = columns.get(index + 1).map_or(0, |next| next.due_before(run.end()));
             for input in Bits(next_due) {
-                prefetch_whole(&crosspoints[index + 1][input]);
+                prefetch_whole(&crosspoints[input][index + 1]);
             }
             lines.prepare(index, run);
 
@@ -148,7 +151,7 @@ impl Kernel for Process<'_> {
                 while now < run.end() {
                     if column.until(input) <= now {
                         let hear = |delay, need| listener.hear(lines, input, now, delay, need);
-                        let plan = crosspoints[index][input].plan(now, *rate, table, hear);
+                        let plan = crosspoints[input][index].plan(now, *rate, table, hear);
                         lines.reach(input, plan.reach());
                         column.adopt(input, &plan);
                     }

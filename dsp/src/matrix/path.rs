@@ -20,6 +20,8 @@ pub(super) struct Path {
     pub(super) share: Leg,
     /// The single-sample crossfades, up or down, that are to follow this one.
     pub(super) creeps: i32,
+    /// Nothing has been heard since the last decision, so the delay may jump.
+    pub(super) unheard: bool,
     changed: bool,
     gliding: bool,
     glide: Glide,
@@ -33,6 +35,7 @@ impl Path {
         delays: [0; 2],
         share: Leg::steady(1.0),
         creeps: 0,
+        unheard: true,
         changed: false,
         gliding: false,
         glide: Glide::on(Course::DIRECT),
@@ -49,7 +52,7 @@ impl Path {
     }
 
     /// Goes straight to where the ramp is, which only a silent tap can do.
-    pub(super) fn jump(&mut self, now: u64, rate: SampleRate) {
+    fn jump(&mut self, now: u64, rate: SampleRate) {
         let [start, end] = self.span(rate);
         (self.changed, self.gliding, self.style) = (false, false, self.ramp.style());
         (self.glide, self.creeps) = (Glide::on(Course::of(&self.ramp, rate)), 0);
@@ -71,6 +74,9 @@ impl Path {
         rate: SampleRate,
         hear: impl FnMut(u32, Need) -> Option<Sound>,
     ) {
+        if std::mem::take(&mut self.unheard) {
+            self.jump(now, rate);
+        }
         if self.creeps != 0 && now > self.share.end {
             // The column has been taking them by itself.
             let begun = (now - self.share.end).div_ceil(CREEP_FADE);

@@ -80,7 +80,7 @@ pub(crate) struct Follower {
     /// The frame on which the ramp ends.
     arrival: u64,
     /// The frames in a leg along the ramp.
-    stride: u64,
+    stride: u16,
     /// The heard gain less the wanted one.
     gap: Leg,
     /// The scale, and the target, that were last taken in.
@@ -98,7 +98,7 @@ impl Follower {
         ramp: GainRamp::steady(Gain::OFF),
         scale: Gain::UNITY,
         arrival: 0,
-        stride: LONGEST_LEG,
+        stride: LONGEST_LEG as u16,
         gap: CLOSED,
         taken: (Gain::UNITY, Gain::OFF),
         ducks: false,
@@ -181,8 +181,9 @@ impl Follower {
             end = end.min(rate.frame_from(self.ramp.start()));
         } else if !self.step && now < self.arrival {
             // Ending on the grid keeps a run in one piece. Strides are powers of two.
-            let grid = self.stride.min(BLOCK_FRAMES as u64);
-            end = end.min(self.arrival).min((now + self.stride) & !(grid - 1));
+            let stride = u64::from(self.stride);
+            let grid = stride.min(BLOCK_FRAMES as u64);
+            end = end.min(self.arrival).min((now + stride) & !(grid - 1));
         }
         self.leg = match end {
             u64::MAX => Leg::steady(heard),

@@ -120,8 +120,12 @@ impl<const FADING: bool> Kernel for Pass<'_, FADING> {
             let (stored, delayed) = self.pre_delay(stretch, L::load(input));
             let lines = self.read_lines(stretch);
             let lines = self.filter(stretch, lines);
-            self.post_delay(stretch, &lines, done);
+            for (ring, samples) in self.tank.posts.iter_mut().zip(lines) {
+                ring.write(head, samples);
+            }
             let highest = self.feed_back(stretch, lines, delayed);
+            // Last, since a short post delay has to wait for what was just written.
+            self.read_posts(stretch, done);
 
             let in_run = Row::first::<L>(stretch.frames);
             pre_peak = pre_peak.max(stored.abs() * in_run);
@@ -191,9 +195,8 @@ impl<const FADING: bool> Pass<'_, FADING> {
     }
 
     #[inline(always)]
-    fn post_delay<L: Lanes>(&mut self, at: Stretch<L>, lines: &[L; LINES], done: usize) {
-        for (line, ring) in self.tank.posts.iter_mut().enumerate() {
-            ring.write(at.head, lines[line]);
+    fn read_posts<L: Lanes>(&mut self, at: Stretch<L>, done: usize) {
+        for (line, ring) in self.tank.posts.iter().enumerate() {
             let (from, to) = (self.from.post_delays[line], self.to.post_delays[line]);
             put(Self::tap(at, ring, from, to), &mut self.tank.taps[line], done);
         }

@@ -74,6 +74,30 @@ fn other_rates_speeds_and_distances_are_as_clean() {
 }
 
 #[test]
+fn a_tracked_walk_is_as_clean() {
+    // Slower than creeping, as fast, and a little faster.
+    for to in [0.013, 0.0178, 0.025] {
+        for note in [Note::sung(110.0, AH), Note::tone(1975.5)] {
+            assert_inaudible(&note, &Move { to, ..Move::SPRINT }, Method::Tracked(0.05));
+        }
+    }
+}
+
+#[test]
+fn a_note_with_vibrato_keeps_its_level() {
+    for pitch in PITCHES {
+        // A quarter tone either way, five and a half times a second.
+        let sound =
+            |at: f64| (TAU * pitch * at + 0.03 * pitch / 5.5 * (TAU * 5.5 * at).sin()).sin();
+        for method in [Method::Cued, Method::Tracked(1.0 / 60.0)] {
+            let heard = Move::SPRINT.render(method, 2.75, sound);
+            let dip = Hearing::of_audio(&heard, pitch, 48_000.0).dip();
+            assert!(dip < 1.0, "{pitch} Hz, {method:?}: {dip:.2} dB");
+        }
+    }
+}
+
+#[test]
 fn a_long_delay_is_spliced_by_the_note_that_it_is_playing() {
     let (path, old, new) =
         (Move { from: 2.4, to: 2.46, ..Move::SPRINT }, Note::tone(170.0), Note::tone(260.0));
