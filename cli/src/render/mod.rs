@@ -10,7 +10,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use anyhow::{Result, bail, ensure};
 use clap::builder::RangedU64ValueParser;
 use haasbox_bridge::disk::audio::{Reader, Writer};
+use haasbox_bridge::disk::sofa;
 use haasbox_bridge::{Offline, script};
+use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::{CHANNELS, SampleRate, Time};
 
 use self::ending::Ending;
@@ -35,7 +37,7 @@ pub(crate) struct Options {
     /// Events, one a line: seconds, a source, a payload
     #[arg(long, short, value_name = "FILE")]
     script: Option<PathBuf>,
-    /// How many outputs to write [default: 64]
+    /// How many outputs to write [default: 64, or 2 with --headphones]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=64))]
     outputs: Option<usize>,
     /// How long to render [default: until the sound has ended]
@@ -51,6 +53,12 @@ pub(crate) struct Options {
     /// Write what the unit sends, as a script
     #[arg(long, value_name = "FILE")]
     replies: Option<PathBuf>,
+    /// Write the loudspeakers as they are heard from the listener's seat
+    #[arg(long)]
+    headphones: bool,
+    /// The listener's head [default: a computed one]
+    #[arg(long, value_name = "HEAD.sofa", requires = "headphones")]
+    sofa: Option<PathBuf>,
 }
 
 impl Options {
@@ -61,6 +69,7 @@ impl Options {
             !taken.is_empty() || self.seconds.is_some(),
             "there is nothing to render; give --input, --script or --show"
         );
+        taken.extend(self.sofa.as_deref());
         for written in [&self.output].into_iter().chain(&self.replies) {
             let is_taken = taken.iter().any(|other| is_same_file(written, other));
             ensure!(!is_taken, "{} would be overwritten; write to another file", written.display());
@@ -82,7 +91,14 @@ impl Options {
 
     /// The unit as the script finds it.
     fn unit(&self, rate: SampleRate) -> Result<Offline> {
-        Ok(Offline::new(rate))
+        let mut unit = Offline::new(rate);
+        if let Some(path) = &self.sofa {
+            unit.wear(sofa::read(path)?);
+        }
+        if self.headphones {
+            unit.submit(&HeadphonesCommand::Enable(true).into());
+        }
+        Ok(unit)
     }
 }
 
@@ -92,7 +108,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let mut input = options.input.as_deref().map(Reader::open).transpose()?;
     let rate = options.rate(input.as_ref())?;
     let unit = options.unit(rate)?;
-    let outputs = options.outputs.unwrap_or(CHANNELS);
+    let outputs = options.outputs.unwrap_or(if options.headphones { 2 } else { CHANNELS });
 
     ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed))?;
     let last_event = script.last().map_or(0, |(_, line)| rate.frames(line.time));
