@@ -24,9 +24,6 @@ use self::layout::{Layout, Misfit};
 use self::table::Row;
 use super::Invalid;
 
-/// The UDP port on which a unit listens.
-pub const PORT: u16 = 0xE7C3;
-
 /// What some clients put before the code.
 const PREFIX: [u8; 2] = [0x7D, 0x00];
 

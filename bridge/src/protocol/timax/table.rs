@@ -188,12 +188,15 @@ table! {
         Identity        0x6EA7_0004      "INQUIRY"                               "";
     }
     Reverb(ReverbOp) {
+        Enable          0xC504_0000      "SET REVERB ENABLE"                     "N";
+        Recall          0xA504_0000      "REVERB RECALL"                         "B×12 B… 00";
+    }
+    Engine(EngineOp) {
         LineInput       0xC004_0000      "SET REVERB DELAY LINE INPUT GAIN"      "N×3";
         LineInputs      0xCA04_0000      "SET ALL REVERB DELAY LINE INPUT GAIN"  "L L×16 | L S×16";
         Modulator       0xB804_0000      "SET REVERB DELAY MODULATOR CONTROL"    "N N";
         Entries         0xA906_0000      "SET REVERB DELAY MODULATOR ENTRIES"    "L L L×256 | L L S×256";
         Entry           0xB904_0000      "SET REVERB DELAY MODULATOR ENTRY"      "N×3";
-        Enable          0xC504_0000      "SET REVERB ENABLE"                     "N";
         LineDelay       0xBB04_0000      "SET REVERB FDN DELAY"                  "N×3";
         LineDelays      0xC704_0000      "SET ALL REVERB FDN DELAY"              "L L×16 | L S×16";
         LineFilter      0xBD04_0000      "SET REVERB FDN FILTER COEFFICIENT"     "N×4";
@@ -211,7 +214,6 @@ table! {
         Prefilter       0xB604_0000      "SET REVERB PREFILTER COEFFICIENTS"     "L L B 00 S L L L×5 | L×11";
         PostFader       0xC304_0000      "SET REVERB PRE POST FLAGS"             "N×3";
         Panel           0xCB04_0000      "SET REVERB PARAMETERS"                 "L B×20 L×12";
-        Recall          0xA504_0000      "REVERB RECALL"                         "B×12 B… 00";
     }
 }
 

@@ -31,6 +31,7 @@ pub(super) fn read(op: Op, mut fields: Fields) -> Read<Command> {
         Op::Playback(op) => playback::read(op, fields).map(Command::from),
         Op::Get(op) => query::read(op, fields).map(Command::from),
         Op::Reverb(op) => reverb::read(op, fields).map(Command::from),
+        Op::Engine(op) => reverb::read_change(op, fields).map(Command::from),
     }
 }
 

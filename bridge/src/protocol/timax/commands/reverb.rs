@@ -9,7 +9,7 @@ use haasbox_unit::{CHANNELS, Channels, Decibels, Engine, SampleRate, Set, Time};
 use crate::protocol::timax::band::{self, Order};
 use crate::protocol::timax::draft::Draft;
 use crate::protocol::timax::fields::{Fields, Read};
-use crate::protocol::timax::table::ReverbOp as Op;
+use crate::protocol::timax::table::{EngineOp as Op, ReverbOp};
 use crate::protocol::timax::units::{self, LOUDEST, UNITY};
 
 /// The entries in one SET REVERB DELAY MODULATOR ENTRIES.
@@ -19,16 +19,19 @@ const PANEL_NAME: usize = 20;
 
 type ReadSetting<'a> = &'a dyn Fn(&mut Fields) -> Read<LineSetting>;
 
-pub(super) fn read(op: Op, fields: &mut Fields) -> Read<ReverbCommand> {
+pub(super) fn read(op: ReverbOp, fields: &mut Fields) -> Read<ReverbCommand> {
+    match op {
+        ReverbOp::Enable => fields.flag("enable").map(ReverbCommand::Enable),
+        ReverbOp::Recall => recall(fields).map(ReverbCommand::Recall),
+    }
+}
+
+pub(super) fn read_change(op: Op, fields: &mut Fields) -> Read<ReverbCommand> {
     let input: ReadSetting = &|fields| fields.level("gain", LOUDEST).map(LineSetting::InputGain);
     let length: ReadSetting = &|fields| delay(fields).map(LineSetting::Delay);
     let feedback: ReadSetting = &|fields| gain(fields).map(LineSetting::Feedback);
 
-    let engine = match op {
-        Op::Enable => return fields.flag("enable").map(ReverbCommand::Enable),
-        Op::Recall => return recall(fields).map(ReverbCommand::Recall),
-        _ => fields.index("eng")?,
-    };
+    let engine = fields.index("eng")?;
     let change = match op {
         Op::LineInput => one_line(fields, input)?,
         Op::LineInputs => Change::EachLine(fields.array(input)?),
@@ -84,7 +87,6 @@ pub(super) fn read(op: Op, fields: &mut Fields) -> Read<ReverbCommand> {
         },
         Op::PostFader => Change::PostFader(fields.channel_flags()?),
         Op::Panel => Change::Panel(panel(fields)?),
-        Op::Enable | Op::Recall => return Err(fields.malformed("it is for no engine")),
     };
     Ok(ReverbCommand::Change(engine, change))
 }
@@ -133,10 +135,10 @@ fn recall(fields: &mut Fields) -> Read<Recall> {
 
 pub(super) fn write(command: &ReverbCommand, rate: SampleRate) -> Option<Draft> {
     match *command {
-        ReverbCommand::Enable(on) => Draft::new(Op::Enable).with(on),
+        ReverbCommand::Enable(on) => Draft::new(ReverbOp::Enable).with(on),
         ReverbCommand::Change(engine, ref change) => write_change(engine, change, rate),
         ReverbCommand::Recall(Recall { includes, cue }) => {
-            Draft::new(Op::Recall).with_each(includes.into_iter().flatten())?.with_name(&cue)
+            Draft::new(ReverbOp::Recall).with_each(includes.into_iter().flatten())?.with_name(&cue)
         }
     }
 }
