@@ -10,6 +10,7 @@ mod images;
 mod invalid;
 mod layouts;
 mod matrix;
+mod playback;
 mod properties;
 mod reverb;
 mod rig;
