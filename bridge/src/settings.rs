@@ -36,6 +36,8 @@ pub struct Settings {
     pub allowed_senders: Vec<Ipv4Addr>,
     /// The only places to which a command may send datagrams.
     pub allowed_destinations: Vec<AllowedDestination>,
+    /// The disk of a unit that has been given no other. A relative path starts at this file.
+    pub show_folder: Option<PathBuf>,
     /// Where each show's backup drive is kept, if not in the show's own `backup` folder.
     pub backup_folder: Option<PathBuf>,
     /// Whether to open MIDI ports at all.
@@ -78,6 +80,7 @@ impl Default for Settings {
             interface: Ipv4Addr::LOCALHOST,
             allowed_senders: Vec::new(),
             allowed_destinations: Vec::new(),
+            show_folder: None,
             backup_folder: None,
             midi_ports: true,
             midi_in: Default::default(),
@@ -108,7 +111,9 @@ impl Settings {
         let text = text::read(path).map_err(|error| SettingsError(error.to_string()))?;
         let mut settings: Self = toml_edit::de::from_str(&text)
             .map_err(|error| SettingsError(format!("{}: {error}", path.display())))?;
-        settings.sofa = settings.sofa.map(|sofa| path.with_file_name("").join(sofa));
+        let beside = |named| path.with_file_name("").join(named);
+        settings.sofa = settings.sofa.map(beside);
+        settings.show_folder = settings.show_folder.map(beside);
         Ok(settings)
     }
 

@@ -96,6 +96,7 @@ impl Worker {
 
     pub(super) fn listen(&mut self, settings: Settings, inbox: Inbox) {
         self.switchboard.set_backups(settings.backup_folder.clone());
+        settings.show_folder.iter().for_each(|folder| self.switchboard.offer_folder(folder));
         if self.ports.as_ref().is_none_or(|ports| *ports.settings() != settings) {
             self.ports = None;
             let deliver = move |origin, bytes| inbox.offer(Input::Bytes(origin, bytes));

@@ -42,6 +42,13 @@ impl Switchboard {
         self.follow_files();
     }
 
+    /// Makes `folder` the disk if there is none.
+    pub(crate) fn offer_folder(&mut self, folder: &Path) {
+        if self.files.folder.is_none() {
+            self.set_folder(folder);
+        }
+    }
+
     /// Chooses the folder in which each show has its backup drive.
     pub(crate) fn set_backups(&mut self, backups: Option<PathBuf>) {
         let open = self.files.folder.as_ref().map(|open| open.drives.main().to_owned());
