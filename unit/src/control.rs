@@ -6,7 +6,7 @@ use crate::changes::Changes;
 use crate::event::Outbox;
 use crate::headphones::Head;
 use crate::playback::Directory;
-use crate::stage::Landmark;
+use crate::show::Controller;
 use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
 use crate::{Refusal, mixer::MixCommand};
 
@@ -20,8 +20,7 @@ const RECEIPT_CAPACITY: usize = 4608;
 pub struct Control {
     pub(crate) state: Box<State>,
     pub(crate) changes: Changes,
-    /// The open show's image definitions that have a place on the plan.
-    pub(crate) landmarks: Vec<Landmark>,
+    pub(crate) controller: Controller,
     pub(crate) directory: Arc<Directory>,
     /// The listener's, for the headphone preview.
     pub(crate) head: Box<Head>,
@@ -36,7 +35,7 @@ impl Default for Control {
         Self {
             state: Box::default(),
             changes: Changes::EVERYTHING,
-            landmarks: Vec::new(),
+            controller: Controller::default(),
             directory: Arc::default(),
             head: Box::default(),
             outbox: Outbox::new(),
@@ -79,7 +78,8 @@ impl Control {
             Command::Master(command) => self.master(*command).into(),
             Command::Image(command) => self.image(command).into(),
             Command::Stage(command) => self.stage(command),
-            Command::Show(_) | Command::Clock(_) => Outcome::Ignored,
+            Command::Show(command) => self.show(*command),
+            Command::Clock(command) => self.clock(*command),
             Command::Eq(command) => self.equalise(command).into(),
             Command::Reverb(command) => self.reverb(command).into(),
             Command::Headphones(command) => self.headphones(*command).into(),
@@ -101,7 +101,10 @@ impl Control {
     /// The same, but for the steps of moving sources, which can be skipped.
     fn next_action(&self) -> Option<Time> {
         let receipt = self.receipts.last().map(|&(due, ..)| due);
-        receipt.into_iter().chain(self.state.playback.next_end()).min()
+        [receipt, self.state.playback.next_end(), self.controller.next_due()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     /// Lets time pass, doing each thing that falls due at its own instant.
@@ -110,6 +113,8 @@ impl Control {
             self.move_clock_to(due);
             if self.state.playback.next_end() == Some(due) {
                 self.playback_changed();
+            } else if self.controller.next_due() == Some(due) {
+                self.run_show();
             } else if let Some((_, origin, receipt)) = self.receipts.pop() {
                 self.emit(Event::Completed(origin, receipt));
             }
@@ -140,7 +145,8 @@ impl Control {
     pub(crate) fn exchange_state(&mut self, other: &mut Box<State>) {
         other.playback.retime(other.now, self.state.now);
         other.playback.recording = self.state.playback.recording;
-        other.now = self.state.now;
+        (other.now, other.show, other.clocks) =
+            (self.state.now, self.state.show, self.state.clocks);
         std::mem::swap(&mut self.state, other);
         self.changes = Changes::EVERYTHING;
         self.follow_directory();

@@ -22,6 +22,7 @@ mod meters;
 pub mod mixer;
 pub mod playback;
 mod query;
+mod ramps;
 mod refusal;
 mod request;
 pub mod reverb;

@@ -8,6 +8,7 @@ use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
+use crate::show::{Opening, Rehearsal};
 use crate::signal::{Players, Signal};
 use crate::{Control, Memory, Meters, SampleRate, State};
 
@@ -49,6 +50,10 @@ pub enum Parcel {
     Directory(Arc<Directory>),
     /// The head through which the headphone preview is heard.
     Head(Box<Head>),
+    /// A show to take the place of the open one, or word that one that was wanted is not coming.
+    Show(Option<Box<Opening>>),
+    /// A chase that has been worked out.
+    Chase(Option<Box<Rehearsal>>),
 }
 
 impl Unit {
@@ -169,6 +174,8 @@ impl Control {
                 std::mem::swap(&mut self.directory, directory);
                 self.follow_directory();
             }
+            Parcel::Show(opening) => self.exchange_show(opening.as_deref_mut()),
+            Parcel::Chase(rehearsal) => self.return_rehearsal(rehearsal),
             Parcel::Head(head) => {
                 std::mem::swap(&mut self.head, head);
                 self.changes.stage = true;

@@ -20,13 +20,24 @@ pub struct DelayRamp {
     start: Time,
     duration: Time,
     style: DelayMove,
+    is_held: bool,
+    /// If it is held, where it will go once it is released.
+    beyond: Delay,
 }
 
 impl DelayRamp {
     /// A delay that stays as it is.
     pub const fn steady(delay: Delay) -> Self {
         let (start, duration) = (Time::ZERO, Time::ZERO);
-        Self { from: delay, to: delay, start, duration, style: DelayMove::Glide }
+        Self {
+            from: delay,
+            to: delay,
+            start,
+            duration,
+            style: DelayMove::Glide,
+            is_held: false,
+            beyond: Delay::ZERO,
+        }
     }
 
     /// The move that takes over from this one at `now`.
@@ -42,7 +53,36 @@ impl DelayRamp {
             _ => now,
         };
         let from = if now < self.start { self.from } else { self.at(start) };
-        Self { from, to, start, duration, style }
+        Self { from, to, start, duration, style, is_held: false, beyond: Delay::ZERO }
+    }
+
+    /// What is left of it at `from`, setting off at `to`.
+    #[must_use]
+    pub fn retimed(&self, from: Time, to: Time) -> Self {
+        match self.end().since(from.max(self.start)) {
+            _ if self.is_held => *self,
+            Time::ZERO if self.start <= from => Self::steady(self.to),
+            duration => {
+                Self { from: self.at(from), start: to + self.start.since(from), duration, ..*self }
+            }
+        }
+    }
+
+    /// Stays where it is at `now`, until it is released. A crossfade would stay as a comb filter,
+    /// so that finishes instead.
+    #[must_use]
+    pub fn held(&self, now: Time) -> Self {
+        if self.style == DelayMove::Crossfade || !(self.start..self.end()).contains(&now) {
+            return *self;
+        }
+        Self { is_held: true, beyond: self.to, ..Self::steady(self.at(now)) }
+    }
+
+    /// If it is held, goes the rest of its way between `now` and `end`.
+    #[must_use]
+    pub fn released(&self, now: Time, end: Time) -> Self {
+        let rest = || self.move_to(self.beyond, now, end.since(now), self.style);
+        if self.is_held { rest() } else { *self }
     }
 
     /// The same move with a fixed delay added to both ends.

@@ -56,13 +56,24 @@ pub struct GainRamp {
     span: [f32; 2],
     /// Gain gained per unit of the curve, which fits that stretch to `from` and `to`.
     slope: f32,
+    /// It rests at `to`, and `from` is where it will go once it is released.
+    is_held: bool,
 }
 
 impl GainRamp {
     /// A gain that stays as it is.
     pub const fn steady(gain: Gain) -> Self {
         let (start, duration, curve) = (Time::ZERO, Time::ZERO, Curve::Square);
-        Self { from: gain, to: gain, start, duration, curve, span: [0.0; 2], slope: 0.0 }
+        Self {
+            from: gain,
+            to: gain,
+            start,
+            duration,
+            curve,
+            span: [0.0; 2],
+            slope: 0.0,
+            is_held: false,
+        }
     }
 
     /// The fade that takes over from this one at `now`.
@@ -81,7 +92,16 @@ impl GainRamp {
             Target::Gain(gain) => gain,
             Target::Step(step) => table.step(step),
         };
-        let line = Self { from, to, start: now, duration, curve, span: [0.0; 2], slope: 0.0 };
+        let line = Self {
+            from,
+            to,
+            start: now,
+            duration,
+            curve,
+            span: [0.0; 2],
+            slope: 0.0,
+            is_held: false,
+        };
         // Most of a tracker's thousands of fades are slight, and need no search of a table.
         let is_slight = (to.0 - from.0).abs() <= SLIGHT * from.0;
         match curve {
@@ -115,6 +135,37 @@ impl GainRamp {
         };
         let rise = self.shape(span[1], table) - self.shape(span[0], table);
         Self { span, slope: if rise.abs() > 1e-7 { (to.0 - from.0) / rise } else { 0.0 }, ..self }
+    }
+
+    /// What is left of it at `from`, setting off at `to`.
+    #[must_use]
+    pub fn retimed(&self, from: Time, to: Time, table: &GainTable) -> Self {
+        match self.end().since(from) {
+            _ if self.is_held => *self,
+            Time::ZERO => Self::steady(self.to),
+            duration => {
+                let span = [self.position(from), self.span[1]];
+                Self { from: self.at(from, table), start: to, duration, span, ..*self }
+            }
+        }
+    }
+
+    /// Stays where it is at `now`, until it is released.
+    #[must_use]
+    pub fn held(&self, now: Time, table: &GainTable) -> Self {
+        if self.end() <= now {
+            return *self;
+        }
+        let rest = self.retimed(now, Time::ZERO, table);
+        Self { from: rest.to, to: rest.from, duration: Time::ZERO, is_held: true, ..rest }
+    }
+
+    /// If it is held, goes the rest of its way between `now` and `end`.
+    #[must_use]
+    pub fn released(&self, now: Time, end: Time) -> Self {
+        let (from, to, duration) = (self.to, self.from, end.since(now));
+        let rest = Self { from, to, start: now, duration, is_held: false, ..*self };
+        if self.is_held { rest } else { *self }
     }
 
     /// The gain at `now`. `table` is the one with which the fade was made.

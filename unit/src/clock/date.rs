@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+use crate::Time;
+
+pub(crate) const DAY: Time = Time::from_units(86_400, 1);
+
 /// A date and a time of day, shown as `2026-12-21 19:30:00`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Date {
@@ -31,6 +35,33 @@ impl Date {
     pub fn weekday(self) -> u8 {
         // 1 January 2000 was a Saturday.
         ((self.days() + 5) % 7 + 1) as u8
+    }
+
+    /// The time since 2000 began, unless there is no such date or time of day.
+    pub(super) fn time(self) -> Option<Time> {
+        let [hour, minute, second] = [self.hour, self.minute, self.second].map(u64::from);
+        let exists = (2000..2256).contains(&self.year)
+            && (1..=12).contains(&self.month)
+            && (1..=days_in_month(self.year, self.month)).contains(&self.day.into())
+            && hour < 24
+            && minute.max(second) < 60;
+        exists.then(|| Time::from_units(((self.days() * 24 + hour) * 60 + minute) * 60 + second, 1))
+    }
+
+    pub(super) fn from_time(time: Time) -> Self {
+        let seconds = time.ticks() / Time::TICKS_PER_SECOND;
+        let (mut year, mut month, mut days) = (2000, 1, seconds / 86_400);
+        while days >= days_in_year(year) {
+            days -= days_in_year(year);
+            year += 1;
+        }
+        while days >= days_in_month(year, month) {
+            days -= days_in_month(year, month);
+            month += 1;
+        }
+        let [hour, minute, second] =
+            [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60].map(|field| field as u8);
+        Self { year, month, day: days as u8 + 1, hour, minute, second }
     }
 
     /// Days since 2000 began.

@@ -1,15 +1,20 @@
 //! The clocks that cues can wait for. All of them count samples, never the wall clock.
 
+mod apply;
 mod command;
 mod date;
+mod generator;
+mod receiver;
 mod stopwatch;
 mod timecode;
 
 pub use command::{Clock, ClockCommand, ClockSource};
+pub(crate) use date::DAY;
 pub use date::Date;
 pub use stopwatch::Stopwatch;
 pub use timecode::{FrameRate, Timecode};
 
+use self::receiver::Receiver;
 use crate::Time;
 
 /// The clocks that belong to no list.
@@ -21,14 +26,66 @@ pub struct Clocks {
     pub generator: TimecodeClock,
     /// Incoming MIDI Time Code.
     pub incoming: TimecodeClock,
-    date: Option<Date>,
+    /// The host's playhead, once the host has said where it is.
+    pub host: Option<Stopwatch>,
+    /// The time since 2000 began, once it has been set.
+    pub(crate) calendar: Option<Stopwatch>,
+    /// Whether the generator can be started, and followed.
+    generator_enabled: bool,
+    /// The generator's reading at its next quarter frame, and which of the eight that is.
+    next_quarter: (Time, u8),
+    receiver: Receiver,
 }
 
 impl Clocks {
     /// The date and time of day, once they have been set.
-    pub fn date(&self, _now: Time) -> Option<Date> {
-        self.date
+    pub fn date(&self, now: Time) -> Option<Date> {
+        self.calendar.map(|calendar| Date::from_time(calendar.at(now)))
     }
+
+    /// What a source shows, and its frame rate if it has one. `None` until it has spoken.
+    pub(crate) fn source(&self, source: ClockSource) -> Option<(Stopwatch, Option<FrameRate>)> {
+        let (clock, has_spoken) = match source {
+            ClockSource::Mtc => (self.incoming, self.receiver.has_heard()),
+            ClockSource::Generator => (self.generator, self.generator_enabled),
+            ClockSource::Host => return Some((self.host?, None)),
+        };
+        has_spoken.then_some((clock.watch, Some(clock.rate)))
+    }
+
+    /// When a quarter frame is to be sent, or incoming timecode given up.
+    pub(crate) fn next_due(&self) -> Option<Time> {
+        let quarter = self.generator.watch.when(self.next_quarter.0);
+        quarter.into_iter().chain(self.receiver.deadline(&self.incoming)).min()
+    }
+
+    /// Takes the clocks that a show can drive from `rehearsed`, where it was `from`, at `to`.
+    pub(crate) fn adopt(&mut self, rehearsed: &Self, from: Time, to: Time, generator_too: bool) {
+        self.show = rehearsed.show;
+        self.show.retime(from, to);
+        if generator_too {
+            self.generator_enabled = rehearsed.generator_enabled;
+            self.generator = rehearsed.generator;
+            self.generator.watch.retime(from, to);
+            self.begin_quarters(to);
+        }
+    }
+}
+
+/// How a clock got from one reading to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Motion {
+    /// By running on, so that everything between the two has come to pass.
+    Ran,
+    /// By being put there.
+    Located,
+    /// It was found running there, and may have begun a few frames earlier.
+    Found,
+}
+
+/// How far apart two readings are.
+pub(crate) fn distance(one: Time, other: Time) -> Time {
+    one.since(other).max(other.since(one))
 }
 
 /// A clock that is read in frames.

@@ -25,4 +25,19 @@ impl Stopwatch {
     pub fn is_running(&self) -> bool {
         self.since.is_some()
     }
+
+    /// Starts or stops it, keeping its reading.
+    pub(crate) fn run(&mut self, running: bool, now: Time) {
+        *self = Self::new(self.at(now), running, now);
+    }
+
+    /// When it shows `reading`, or was last set if that is past. `None` if it is stopped.
+    pub(crate) fn when(&self, reading: Time) -> Option<Time> {
+        Some(self.since? + reading.since(self.reading))
+    }
+
+    /// Makes it show at `to` what it showed at `from`.
+    pub(crate) fn retime(&mut self, from: Time, to: Time) {
+        *self = Self::new(self.at(from), self.is_running(), to);
+    }
 }

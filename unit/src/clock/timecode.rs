@@ -45,6 +45,16 @@ impl FrameRate {
         Time::from_ticks(ticks.saturating_mul(count))
     }
 
+    /// The time between two quarter-frame messages.
+    pub(super) const fn quarter(self) -> Time {
+        Time::from_ticks(self.frames(1).ticks() / 4)
+    }
+
+    /// A clock that moves further than this has jumped, as an AudioBox sees it.
+    pub(crate) const fn leeway(self) -> Time {
+        self.frames(20)
+    }
+
     /// How long 24 hours of timecode last.
     pub(crate) const fn day(self) -> Time {
         self.frames(match self {
@@ -130,6 +140,17 @@ impl Timecode {
         let count = seconds * u64::from(labels) + u64::from(frames) - dropped;
         let part = self.rate.frames(if exists { self.subframes.into() } else { 0 });
         self.rate.frames(count) + Time::from_ticks(part.ticks().div_ceil(SUBFRAMES))
+    }
+
+    /// As MIDI carries it: the rate and the hours, then minutes, seconds and frames.
+    pub(super) fn to_midi(self) -> [u8; 4] {
+        [(self.rate as u8) << 5 | self.hours, self.minutes, self.seconds, self.frames]
+    }
+
+    /// Reads what [`Timecode::to_midi`] gives, and ignores the reserved bits.
+    pub(super) fn from_midi([hours, minutes, seconds, frames]: [u8; 4]) -> Option<Self> {
+        let rate = FrameRate::ALL[usize::from(hours >> 5 & 3)];
+        Self::new([hours & 0x1F, minutes & 0x3F, seconds & 0x3F, frames & 0x1F, 0], rate)
     }
 
     /// The same label, counted at another rate.

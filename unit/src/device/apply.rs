@@ -97,6 +97,7 @@ impl Control {
             ..Device::default()
         };
         self.load_tables(installed_tables);
+        self.reboot_show();
         self.emit(Event::ClearStatistics);
     }
 

@@ -30,6 +30,12 @@ impl Control {
             MidiCommand::Controller { channel, number, value } if listens_to(channel) => {
                 self.controller(port, number, value.min(127))
             }
+            MidiCommand::Note { channel, key, velocity: 0x40.. } if listens_to(channel) => {
+                self.note_trigger(channel, key)
+            }
+            MidiCommand::Program { channel, number } if listens_to(channel) => {
+                self.program_trigger(port, channel, number)
+            }
             MidiCommand::Clock => self.timing_clock().into(),
             _ => Outcome::Ignored,
         }

@@ -1,6 +1,7 @@
 //! Carries out image commands.
 
 use super::{Image, ImageCommand, RecallRamp};
+use crate::show::ShowEvent;
 use crate::{Channel, Control, Decibels, Event, Fade, Level, Refusal, Time};
 
 impl Control {
@@ -20,7 +21,13 @@ impl Control {
                     self.emit(Event::Placed(input, point));
                 }
             }
-            ImageCommand::Recall { number, .. } => return Err(Refusal::NoSuchImage(number)),
+            ImageCommand::Recall { input, number, time, .. } => {
+                let image = self.controller.image(number).ok_or(Refusal::NoSuchImage(number))?;
+                let timed = |time| RecallRamp { levels: true, delays: true, time };
+                self.move_to_image(input, &image, time.map_or(self.state.tracking.ramp, timed))?;
+                self.state.tracking.recalled[input.index()] = Some(number);
+                self.emit(Event::Show(ShowEvent::ImageRecalled(input, number)));
+            }
             ImageCommand::Tracking(inputs) => self.state.tracking.enabled = inputs,
             ImageCommand::RecallRamp(ramp) => self.state.tracking.ramp = ramp,
         }

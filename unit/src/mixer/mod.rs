@@ -4,6 +4,7 @@ mod apply;
 mod command;
 mod describe;
 mod pan;
+mod reach;
 mod tables;
 
 pub use command::{BuiltInTable, List, MixCommand, Pattern, Source, Switch, TableKind};

@@ -188,7 +188,7 @@ impl Playback {
     }
 
     /// `channels`, and those that play the other channels of their files.
-    fn with_siblings(&self, channels: Channels) -> Channels {
+    pub(crate) fn with_siblings(&self, channels: Channels) -> Channels {
         let origin = |channel: Channel| {
             let player = self.player(channel)?;
             Some((player.file?.audio.id, channel.index().wrapping_sub(player.file_channel())))

@@ -98,6 +98,10 @@ impl Reverbs {
         &self.engines[engine.index()]
     }
 
+    pub(crate) fn engine_mut(&mut self, engine: Engine) -> &mut Reverb {
+        &mut self.engines[engine.index()]
+    }
+
     pub(crate) fn copy_from(&mut self, other: &Self) {
         self.enabled = other.enabled;
         self.engines.copy_from_slice(&other.engines);

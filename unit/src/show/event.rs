@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{CueNumber, ListNumber, PathNumber};
+use super::{CueNumber, ListNumber, PathNumber, ShowRef};
 use crate::clock::Timecode;
 use crate::{Channel, Refusal};
 
@@ -23,8 +23,24 @@ pub enum ShowEvent {
     TimecodeLocated(Timecode),
     /// Incoming timecode has begun to run from here.
     TimecodeStarted(Timecode),
+    /// A command asks for a show from the disk. Cue commands wait for the
+    /// [`Parcel::Show`](crate::Parcel::Show) that answers.
+    Wanted(WantedShow),
+    /// A chase was given up, because the cues on the way loop for too long.
+    ChaseAbandoned,
     /// Something that the show asked for was refused.
     Refused(Author, Refusal),
+}
+
+/// A show that is to be fetched from the disk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WantedShow {
+    /// Which.
+    pub show: ShowRef,
+    /// A list to open in place of those that open with the show.
+    pub list: Option<ListNumber>,
+    /// Whether it is the default show, which need not exist.
+    pub is_default: bool,
 }
 
 /// A part of a show that has actions.
@@ -36,6 +52,8 @@ pub enum Author {
     Cue(CueNumber),
     /// A macro.
     Macro(u8),
+    /// No part of it, but a command that had to wait for it to open or be chased.
+    Queue,
 }
 
 impl fmt::Display for Author {
@@ -44,6 +62,7 @@ impl fmt::Display for Author {
             Self::Setup => f.write_str("the set-up cue"),
             Self::Cue(number) => write!(f, "cue {number}"),
             Self::Macro(number) => write!(f, "macro {number}"),
+            Self::Queue => f.write_str("a command that waited for the show"),
         }
     }
 }
@@ -70,6 +89,8 @@ pub enum ShowRefusal {
     TooManyLists,
     #[error("too many cues are running at once")]
     TooManyCues,
+    #[error("too many commands are waiting for a show to open or a chase to end")]
+    Busy,
     #[error("cues are switched off in the trigger enables")]
     CuesDisabled,
     #[error("cues fire each other in a loop that takes no time; put a wait in it")]

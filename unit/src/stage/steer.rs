@@ -28,13 +28,26 @@ impl Stage {
     }
 
     /// Makes every source be at `to` where it was at `from`, and go on from there.
-    #[allow(dead_code)]
     pub(crate) fn retime(&mut self, from: Time, to: Time) {
         for source in &mut self.sources {
             source.journey.iter_mut().for_each(|journey| journey.retime(from, to));
             source.steered = Time::ZERO;
         }
         self.next_step = self.step_before(to) + STEP;
+    }
+
+    /// Takes the places of some sources from `other`, and perhaps its rig.
+    pub(crate) fn take_over(&mut self, other: &Self, inputs: Channels, rig_too: bool) {
+        for input in inputs.iter() {
+            self.sources[input.index()] = other.sources[input.index()];
+            self.panned.set(input, other.panned.contains(input));
+            self.unsettled.set(input, other.unsettled.contains(input));
+        }
+        if rig_too {
+            (self.speakers, self.stated_room) = (other.speakers, other.stated_room);
+            self.panner = other.panner;
+        }
+        self.next_step = other.next_step;
     }
 }
 
@@ -61,7 +74,6 @@ impl Control {
     }
 
     /// Holds those of `inputs` that are on a journey, or lets them go on.
-    #[allow(dead_code)]
     pub(crate) fn hold_sources(&mut self, inputs: Channels, on: bool) {
         for input in inputs.iter() {
             if let Some(journey) = &mut self.state.stage.sources[input.index()].journey {
@@ -119,7 +131,7 @@ impl Control {
         let source = &stage.sources[input.index()];
         let Some(position) = source.position(start + time) else { return };
         let blended = match source.method {
-            Method::Images(subspace) => blend(&self.landmarks, subspace, position),
+            Method::Images(subspace) => blend(self.controller.landmarks(), subspace, position),
             Method::Geometry => None,
         };
         let (row, outputs, sends) = match blended {

@@ -1,0 +1,139 @@
+//! Turns the MIDI Time Code that real gear sends into a steady clock.
+//!
+//! The clock runs by the sample count, and messages only steer it. So jitter is smoothed, a short
+//! dropout goes unnoticed, and a time that disagrees with the clock is not believed until the next
+//! one bears it out: the eight quarter frames of a time may come from two different frames.
+
+use super::{Motion, Stopwatch, Timecode, TimecodeClock, distance};
+use crate::Time;
+
+/// The clock runs on for this many frames without a message.
+const FREEWHEEL: u64 = 10;
+/// Code that comes back within this time, where it would have got to, never stopped.
+const LONGEST_DROPOUT: Time = Time::from_millis(10_000);
+/// Two readings agree if they are within this many frames.
+const AGREEMENT: u64 = 2;
+/// Each whole time takes away one part in this many of the clock's error.
+const SMOOTHING: u64 = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Receiver {
+    /// The time being put together, in the order of [`Timecode::to_midi`].
+    fields: [u8; 4],
+    /// The last quarter frame's place among the eight, and how many before it came in order.
+    last_piece: Option<u8>,
+    in_order: u8,
+    /// When the clock was last known to be right, and what it showed then.
+    heard: Option<(Time, Time)>,
+    /// A full frame has put the clock where it is, and no whole time has come since.
+    located: bool,
+    /// A time that waits to be borne out.
+    doubted: Option<Stopwatch>,
+}
+
+impl Receiver {
+    pub(super) fn has_heard(&self) -> bool {
+        self.heard.is_some()
+    }
+
+    /// When the clock is to stop, if nothing more arrives.
+    pub(super) fn deadline(&self, clock: &TimecodeClock) -> Option<Time> {
+        let (when, _) = self.heard.filter(|_| clock.watch.is_running())?;
+        Some(when + clock.rate.frames(FREEWHEEL))
+    }
+
+    /// Stops the clock where the code was last heard.
+    pub(super) fn give_up(&mut self, clock: &mut TimecodeClock, now: Time) {
+        let reading = self.heard.map_or(Time::ZERO, |(_, reading)| reading);
+        clock.watch = Stopwatch::new(reading, false, now);
+        *self = Self { heard: self.heard, ..Self::default() };
+    }
+
+    /// Says how the clock has moved, if it has.
+    pub(super) fn full_frame(
+        &mut self,
+        timecode: Timecode,
+        clock: &mut TimecodeClock,
+        now: Time,
+    ) -> Option<Motion> {
+        // Some gear repeats its position among the quarter frames.
+        if clock.watch.is_running() && agrees(clock.watch, timecode, timecode.time(), now) {
+            return None;
+        }
+        let watch = Stopwatch::new(timecode.time(), false, now);
+        *clock = TimecodeClock { watch, rate: timecode.rate };
+        *self = Self { heard: Some((now, timecode.time())), located: true, ..Self::default() };
+        Some(Motion::Located)
+    }
+
+    /// Says how the clock has moved, if it has.
+    pub(super) fn quarter_frame(
+        &mut self,
+        byte: u8,
+        clock: &mut TimecodeClock,
+        now: Time,
+    ) -> Option<Motion> {
+        let piece = byte >> 4 & 7;
+        let (field, shift) = (&mut self.fields[usize::from(3 - piece / 2)], piece % 2 * 4);
+        *field = *field & !(0xF << shift) | (byte & 0xF) << shift;
+        let last = self.last_piece.replace(piece);
+        // Code that runs backwards never comes in order, and so counts as none.
+        let follows = last.is_some_and(|last| (last + 1) % 8 == piece);
+        self.in_order = if follows { self.in_order.saturating_add(1) } else { 0 };
+
+        // After a full frame, time runs from the first quarter frame.
+        let starts = self.located && last.is_none();
+        if starts {
+            clock.watch.run(true, now);
+        }
+        if starts || follows && clock.watch.is_running() {
+            self.heard = Some((now, clock.watch.at(now)));
+        }
+        if piece == 7 && self.in_order >= 7 {
+            return self.whole_time(Timecode::from_midi(self.fields)?, clock, now);
+        }
+        starts.then_some(Motion::Ran)
+    }
+
+    fn whole_time(
+        &mut self,
+        timecode: Timecode,
+        clock: &mut TimecodeClock,
+        now: Time,
+    ) -> Option<Motion> {
+        let rate = timecode.rate;
+        // It names the frame in which its first quarter was sent.
+        let mut reading = timecode.time() + Time::from_ticks(7 * rate.quarter().ticks());
+        let is_running = clock.watch.is_running();
+        let borne_out = self.doubted.take().is_some_and(|it| agrees(it, timecode, reading, now));
+        let never_stopped = self.heard.is_some_and(|(when, then)| {
+            now.since(when) <= LONGEST_DROPOUT
+                && agrees(Stopwatch::new(then, true, when), timecode, reading, now)
+        });
+        // Only a time that spans the turn of a second can be torn.
+        let may_be_torn = timecode.frames + 2 >= rate.labels();
+
+        let motion = if is_running && agrees(clock.watch, timecode, reading, now) {
+            if !self.located {
+                let [ours, theirs] = [clock.watch.at(now), reading].map(Time::ticks);
+                reading = Time::from_ticks((ours * (SMOOTHING - 1) + theirs) / SMOOTHING);
+            }
+            Motion::Ran
+        } else if !is_running && never_stopped {
+            Motion::Ran
+        } else if borne_out || !is_running && !may_be_torn {
+            Motion::Found
+        } else {
+            self.doubted = Some(Stopwatch::new(reading, true, now));
+            return None;
+        };
+        *clock = TimecodeClock { watch: Stopwatch::new(reading, true, now), rate };
+        (self.heard, self.located) = (Some((now, reading)), false);
+        Some(motion)
+    }
+}
+
+/// Whether `watch` shows about `reading`, in frames as long as those of `timecode`.
+fn agrees(watch: Stopwatch, timecode: Timecode, reading: Time, now: Time) -> bool {
+    distance(watch.at(now), reading) <= timecode.rate.frames(AGREEMENT)
+}

@@ -1,0 +1,115 @@
+//! Cues that go when a clock passes their time, whether or not they are standing by.
+
+use super::lists::TICK;
+use super::runs::Take;
+use super::score::{CueId, Score};
+use super::{Controller, ShowEvent};
+use crate::clock::{DAY, distance};
+use crate::{Control, Time};
+
+/// A calendar clock that is set by less than this is being corrected: no cue is lost or repeated.
+const CORRECTION: Time = Time::from_millis(5000);
+
+/// A clock that has a cue to start, and its reading then.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Alarm {
+    List(usize, Time),
+    ShowClock(Time),
+    Calendar(Time),
+}
+
+impl Controller {
+    pub(crate) fn show_clock_moved(&mut self, reading: Time) {
+        self.performance.show_clock_armed = reading;
+    }
+
+    pub(crate) fn calendar_moved(&mut self, from: Option<Time>, to: Time) {
+        if from.is_none_or(|from| distance(from, to) > CORRECTION) {
+            self.calendar_armed = to;
+        }
+    }
+}
+
+/// The entries of a timetable from `time` on.
+fn from(timetable: &[(Time, CueId)], time: Time) -> &[(Time, CueId)] {
+    &timetable[timetable.partition_point(|&(due, _)| due < time)..]
+}
+
+fn time_of_day(reading: Time) -> Time {
+    Time::from_ticks(reading.ticks() % DAY.ticks())
+}
+
+impl Control {
+    /// The timed cues of the path that a list is on, from a reading of its clock on.
+    fn timed_from<'a>(&self, score: &'a Score, list: usize, reading: Time) -> &'a [CueId] {
+        let list = &self.controller.performance.lists[list];
+        let timed = &score.paths[list.path].timed;
+        &timed[timed.partition_point(|&id| score.time_of(id, list.clock.rate) < Some(reading))..]
+    }
+
+    /// When a list's clock next starts a cue, and its reading then.
+    pub(super) fn list_alarm(&self, score: &Score, list: usize) -> Option<(Time, Time)> {
+        let clock = &self.controller.performance.lists[list].clock;
+        clock.watch.is_running().then_some(())?;
+        let time =
+            score.time_of(*self.timed_from(score, list, clock.armed).first()?, clock.rate)?;
+        Some((clock.watch.when(time)?, time))
+    }
+
+    pub(super) fn next_alarm(&self, score: &Score) -> Option<(Time, Alarm)> {
+        let (performance, clocks) = (&self.controller.performance, &self.state.clocks);
+        let lists = performance.all_open_lists().into_iter().filter_map(|list| {
+            self.list_alarm(score, list).map(|(due, time)| (due, Alarm::List(list, time)))
+        });
+        let show_clock = from(&score.by_show_clock, performance.show_clock_armed).first();
+        let show_clock = show_clock
+            .and_then(|&(time, _)| Some((clocks.show.when(time)?, Alarm::ShowClock(time))));
+        let calendar = clocks.calendar.and_then(|calendar| {
+            let armed = self.controller.calendar_armed;
+            let today = from(&score.by_time_of_day, time_of_day(armed)).first().map(|it| it.0);
+            let next = today.or(score.by_time_of_day.first().map(|it| it.0 + DAY))?;
+            let time = armed.since(time_of_day(armed)) + next;
+            Some((calendar.when(time)?, Alarm::Calendar(time)))
+        });
+        lists.chain(show_clock).chain(calendar).min()
+    }
+
+    /// Starts the cues of the first alarm that is due, if any is.
+    pub(super) fn ring_alarm(&mut self, score: &Score) -> bool {
+        let now = self.state.now;
+        let Some((_, alarm)) = self.next_alarm(score).filter(|&(due, _)| due <= now) else {
+            return false;
+        };
+        let (timetable, time) = match alarm {
+            Alarm::List(list, time) => {
+                let rate = self.list_clock(list).rate;
+                self.list_clock(list).armed = time + TICK;
+                let cues = self.timed_from(score, list, time).iter();
+                cues.take_while(|&&id| score.time_of(id, rate) == Some(time))
+                    .for_each(|&id| self.fire_by_clock(id, score));
+                return true;
+            }
+            Alarm::ShowClock(time) => {
+                self.controller.performance.show_clock_armed = time + TICK;
+                (&score.by_show_clock, time)
+            }
+            Alarm::Calendar(time) => {
+                self.controller.calendar_armed = time + TICK;
+                (&score.by_time_of_day, time_of_day(time))
+            }
+        };
+        for &(_, id) in from(timetable, time).iter().take_while(|&&(due, _)| due == time) {
+            self.fire_by_clock(id, score);
+        }
+        true
+    }
+
+    fn fire_by_clock(&mut self, id: CueId, score: &Score) {
+        if self.controller.performance.is_available(id)
+            && self.may_fire().is_ok()
+            && let Err(refusal) = self.fire(id, Take::WHOLE)
+        {
+            self.announce(ShowEvent::Refused(score.scripts[id].author, refusal.into()));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! ALL_OFF, RESTORE and RESET.
+
+use super::runs::Hold;
+use super::{AllOffActions, CueRef, ResetActions, ShowRefusal};
+use crate::clock::Motion;
+use crate::group::{GroupSet, GroupSetup};
+use crate::mixer::{Pattern, Switch};
+use crate::{Channels, Control, Fade, Level, Outcome, Side, Strips};
+
+/// What ALL_OFF has taken away.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Suspension {
+    /// The outputs that were open, if it muted them.
+    open_outputs: Option<Channels>,
+    pub(super) playback: Channels,
+    generator: bool,
+}
+
+impl Control {
+    /// A second ALL_OFF adds to what the first took away, so RESTORE brings back all of it.
+    pub(super) fn all_off(&mut self) {
+        let actions = self.state.device.settings.all_off;
+        let mut taken = self.controller.all_off.unwrap_or_default();
+        if actions.contains(AllOffActions::MUTE_OUTPUTS) {
+            let open = !self.state.mixer.switched(Switch::Mute).outputs;
+            *taken.open_outputs.get_or_insert_default() |= open;
+            self.switch(Strips::on(Side::Output, Channels::ALL), Switch::Mute, true);
+        }
+        if actions.contains(AllOffActions::STOP_PLAYBACK) {
+            taken.playback |= self.pause_playback();
+        }
+        if actions.contains(AllOffActions::STOP_CLOCKS) {
+            taken.generator |= self.state.clocks.generator.watch.is_running();
+            self.halt_clocks(true);
+            self.run_generator(false);
+        }
+        if actions.contains(AllOffActions::NOTES_OFF) {
+            self.send_all_notes_off();
+        }
+        self.controller.all_off = Some(taken);
+    }
+
+    pub(super) fn restore(&mut self) -> Outcome {
+        let Some(taken) = self.controller.all_off.take() else { return Outcome::Ignored };
+        if let Some(open) = taken.open_outputs {
+            self.switch(Strips::on(Side::Output, !open), Switch::Mute, true);
+            self.switch(Strips::on(Side::Output, open), Switch::Mute, false);
+        }
+        self.resume_playback(taken.playback);
+        if taken.generator {
+            self.run_generator(true);
+        }
+        self.halt_clocks(false);
+        Outcome::Applied
+    }
+
+    fn halt_clocks(&mut self, on: bool) {
+        self.hold_runs(CueRef::ANY, Hold::ALL_OFF, on);
+        for list in 0..self.controller.performance.lists.len() {
+            let was_halted = std::mem::replace(&mut self.list_clock(list).halted, on);
+            if was_halted != on && self.controller.performance.lists[list].is_open {
+                self.refresh_clock(list, Motion::Found);
+            }
+        }
+    }
+
+    fn send_all_notes_off(&mut self) {
+        for list in self.controller.performance.all_open_lists() {
+            self.send_notes_off(list);
+        }
+    }
+
+    pub(super) fn reset(&mut self) -> Result<(), ShowRefusal> {
+        self.admit_errand()?;
+        let actions = self.state.device.settings.reset;
+        if actions.contains(ResetActions::ZERO_LEVELS) {
+            self.release_from_stage(Channels::ALL);
+            self.set_matrix(Pattern::Off, Level::OFF);
+        }
+        if actions.contains(ResetActions::CLEAR_MUTES) {
+            self.switch(Strips::ALL, Switch::Mute, false);
+            self.switch(Strips::ALL, Switch::Solo, false);
+            (self.state.groups.muted, self.state.groups.soloed) = Default::default();
+        }
+        if actions.contains(ResetActions::STOP_PLAYBACK) {
+            self.stop_playback();
+        }
+        if actions.contains(ResetActions::ZERO_GROUPS) {
+            let setup = &mut self.state.device.settings.groups;
+            let GroupSetup { sensitivity, zero, .. } = GroupSetup::DEFAULT;
+            (setup.sensitivity, setup.zero) = (sensitivity, zero);
+            self.fade_groups(GroupSet::ALL, Level::UNITY, Fade::NONE);
+        }
+        if actions.contains(ResetActions::CLEAR_DELAYS) {
+            self.zero_delays(true);
+        }
+        if actions.contains(ResetActions::CLEAR_EQ) {
+            self.state.eq.reset();
+            self.changes.eq = Strips::ALL;
+        }
+        if actions.contains(ResetActions::NOTES_OFF) {
+            self.send_all_notes_off();
+        }
+        self.controller.all_off = None;
+        self.start_over(actions.contains(ResetActions::REOPEN_SHOW))
+    }
+}

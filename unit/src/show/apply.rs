@@ -1,0 +1,123 @@
+//! Carries out show commands.
+
+use super::runs::{Hold, Take};
+use super::{Author, CueRef, ShowCommand, ShowEvent, ShowRefusal};
+use crate::clock::Stopwatch;
+use crate::{Control, Outcome, Refusal, Time};
+
+impl Control {
+    pub(super) fn direct(&mut self, command: ShowCommand) -> Result<Outcome, Refusal> {
+        let now = self.state.now;
+        match command {
+            ShowCommand::Go { cue, from } => self.go(cue, Take { from, fade: None })?,
+            ShowCommand::TimedGo { cue, time } => {
+                self.go(cue, Take { from: Time::ZERO, fade: Some(time) })?;
+            }
+            ShowCommand::GoJam(cue) => return self.go_jam(cue),
+            ShowCommand::GoOff(cue) => self.go_off(cue)?,
+            ShowCommand::Load(cue) => {
+                let performance = &mut self.controller.performance;
+                performance.select(cue)?.into_iter().for_each(|id| performance.load(id, now));
+            }
+            ShowCommand::Standby { list, step } => {
+                self.controller.performance.step(list, step, now)?
+            }
+            ShowCommand::Pause(cue) => self.hold_runs(cue, Hold::STOP, true),
+            ShowCommand::Resume(cue) => self.hold_runs(cue, Hold::STOP, false),
+            ShowCommand::Cancel(cue) => self.cancel_runs(cue),
+            ShowCommand::StopAll => {
+                self.cancel_runs(CueRef::ANY);
+                self.stop_ramps();
+                self.stop_playback();
+            }
+            ShowCommand::SetCueClock { cue, time } => {
+                self.cancel_runs(CueRef::ANY);
+                self.state.show.current_cue = Some(cue);
+                self.state.show.cue_clock = Stopwatch::new(time, false, now);
+            }
+            ShowCommand::Fire(number) => {
+                self.may_fire()?;
+                let score = self.controller.score();
+                let mut others = score.cues.len()..score.scripts.len();
+                let script = others.find(|&it| score.scripts[it].author == Author::Macro(number));
+                self.start_run(script.ok_or(ShowRefusal::NoSuchMacro(number))?, Take::WHOLE)?;
+            }
+            ShowCommand::Gpi { input, address } => return Ok(self.contact(input, address)),
+            ShowCommand::Chase(target) => self.chase(target)?,
+
+            ShowCommand::AllOff => self.all_off(),
+            ShowCommand::Restore => return Ok(self.restore()),
+            ShowCommand::Reset => self.reset()?,
+            ShowCommand::AllOffActions(actions) => self.state.device.settings.all_off = actions,
+            ShowCommand::ResetActions(actions) => self.state.device.settings.reset = actions,
+            ShowCommand::DefaultShow(number @ 1..=127) => self.state.device.default_show = number,
+            ShowCommand::DefaultShow(_) => {
+                return Err(Refusal::OutOfRange("the default show's number runs from 1 to 127"));
+            }
+
+            ShowCommand::OpenShow(show) => self.ask_for_show(show, None, false)?,
+            ShowCommand::CloseShow => self.close_show(),
+            ShowCommand::OpenList { show, list } => self.open_show_and_list(show, list)?,
+            ShowCommand::OpenListOrShow(number) => self.open_list_or_show(number)?,
+            ShowCommand::CloseList(list) => {
+                let list = self.controller.performance.list(list)?;
+                self.controller.performance.lists[list].is_open = false;
+            }
+            ShowCommand::OpenPath { list, path } => self.open_path(list, path)?,
+            ShowCommand::ClosePath { list, path } => {
+                self.controller.performance.close_path(list, path, now)?;
+            }
+        }
+        Ok(Outcome::Applied)
+    }
+
+    pub(super) fn may_fire(&self) -> Result<(), ShowRefusal> {
+        self.controller.performance.require_show()?;
+        self.state.device.triggers.cues.then_some(()).ok_or(ShowRefusal::CuesDisabled)
+    }
+
+    pub(super) fn go(&mut self, cue: CueRef, take: Take) -> Result<(), Refusal> {
+        self.may_fire()?;
+        let cues = self.controller.performance.select(cue)?;
+        Ok(cues.into_iter().try_for_each(|id| self.fire(id, take))?)
+    }
+
+    /// A manual cue ignores this, as MIDI Show Control asks.
+    fn go_jam(&mut self, cue: CueRef) -> Result<Outcome, Refusal> {
+        self.may_fire()?;
+        let (score, mut outcome) = (self.controller.score(), Outcome::Ignored);
+        for id in self.controller.performance.select(cue)? {
+            if score.cues[id].cue.timecode.is_some() {
+                self.fire(id, Take::WHOLE)?;
+                self.jam_clock(id);
+                outcome = Outcome::Applied;
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn go_off(&mut self, cue: CueRef) -> Result<(), Refusal> {
+        self.may_fire()?;
+        let score = self.controller.score();
+        let performance = &self.controller.performance;
+        let cues = match cue.number {
+            Some(_) => performance.select(cue)?,
+            None => {
+                let lists = performance.open_lists(cue.list)?;
+                lists.into_iter().filter_map(|list| performance.lists[list].current).collect()
+            }
+        };
+        for id in cues {
+            self.controller.performance.runs.retain(|run| run.script != id);
+            self.announce(ShowEvent::CueStopped(score.number_of(id)));
+            match score.cues[id].off {
+                Some(script) => self.start_run(script, Take::WHOLE)?,
+                None => {
+                    score.scripts[id].actions.iter().for_each(|action| self.take_out(action));
+                    self.take_out_files(&score.scripts[id].actions);
+                }
+            }
+        }
+        Ok(())
+    }
+}

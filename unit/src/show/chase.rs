@@ -1,0 +1,152 @@
+//! Chase, on the audio thread's side: sends a [`Rehearsal`] off, and takes on what it found.
+//!
+//! The result counts from the instant at which the chase was asked for, and the unit then catches
+//! up. So a playhead that moved on meanwhile is followed to the sample.
+
+use std::sync::Arc;
+
+use super::score::CueId;
+use super::{ChaseTarget, Parts, Rehearsal, ShowEvent, ShowRefusal};
+use crate::clock::{ClockSource, Motion, Timecode};
+use crate::{Channels, Control, Time};
+
+/// Where a chase is going.
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    /// With this cue in standby, or so long after it has gone.
+    Cue(CueId, Option<Time>),
+    /// Where the open lists' clocks show this.
+    Timecode(Timecode),
+    /// Where this source has jumped to.
+    Source(ClockSource, Time),
+}
+
+impl Control {
+    pub(super) fn chase(&mut self, target: ChaseTarget) -> Result<(), ShowRefusal> {
+        let performance = &self.controller.performance;
+        performance.require_show()?;
+        let goal = match target {
+            ChaseTarget::Cue { cue, into } => Goal::Cue(performance.select(cue)?[0], into),
+            ChaseTarget::Timecode(timecode) => Goal::Timecode(timecode),
+        };
+        self.admit_errand()?;
+        self.set_goal(goal);
+        Ok(())
+    }
+
+    pub(super) fn chase_source(&mut self, source: ClockSource) {
+        if let Some((watch, _)) = self.state.clocks.source(source)
+            && self.admit_errand().is_ok()
+        {
+            self.set_goal(Goal::Source(source, watch.at(self.state.now)));
+        }
+    }
+
+    /// A later goal takes the place of one that has not been reached.
+    fn set_goal(&mut self, goal: Goal) {
+        if self.controller.dry_run.is_none() {
+            self.controller.goal = Some((goal, self.state.now));
+            self.controller.begin_wait(true, self.state.now);
+        }
+    }
+
+    /// A chase that is to be worked out, with [`Rehearsal::run`], and handed back in a
+    /// [`Parcel::Chase`](crate::Parcel::Chase). Until then, cues stand still and GOs wait.
+    pub fn take_rehearsal(&mut self) -> Option<Box<Rehearsal>> {
+        let (goal, asked) = self.controller.goal?;
+        let mut rehearsal = self.controller.rehearsal.take()?;
+        self.controller.goal = None;
+        self.mark_top();
+        let top = self.controller.top.as_deref().unwrap_or(&self.state);
+        rehearsal.brief(goal, asked, top, &self.controller.performance, &self.directory);
+        Some(rehearsal)
+    }
+
+    /// Works out on this thread any chase that is waiting. That can take longer than a block, so
+    /// it is for renders.
+    pub fn finish_chase(&mut self) {
+        while let Some(mut rehearsal) = self.take_rehearsal() {
+            rehearsal.run();
+            self.return_rehearsal(&mut Some(rehearsal));
+        }
+    }
+
+    /// Leaves in `parcel` a rehearsal of a show that has been replaced since.
+    pub(crate) fn return_rehearsal(&mut self, parcel: &mut Option<Box<Rehearsal>>) {
+        let score = &self.controller.performance.score;
+        let is_ours = |it: &mut Box<Rehearsal>| Arc::ptr_eq(it.score(), score);
+        let Some(mut rehearsal) = parcel.take_if(is_ours) else { return };
+        let now = self.state.now;
+        if self.controller.goal.is_none() && self.controller.wait.is_some_and(|it| it.is_chase) {
+            match rehearsal.result() {
+                Some((goal, asked, rehearsed)) => self.adopt(goal, asked, rehearsed),
+                None => self.announce(ShowEvent::ChaseAbandoned),
+            }
+            // What fell due meanwhile comes before the commands that waited.
+            self.controller.begin_wait(false, now);
+            self.run_show();
+            self.advance_to(now);
+            self.controller.wait = None;
+        }
+        self.controller.rehearsal = Some(rehearsal);
+        self.run_show();
+    }
+
+    /// Becomes what `rehearsed` is, as of `asked`.
+    fn adopt(&mut self, goal: Goal, asked: Time, rehearsed: &mut Self) {
+        let (reach, ended) = (self.controller.performance.score.reach, rehearsed.state.now);
+        let sets_clocks = reach.parts.contains(Parts::CLOCKS);
+        if sets_clocks {
+            let generator_leads = matches!(goal, Goal::Source(ClockSource::Generator, _));
+            self.state.clocks.adopt(&rehearsed.state.clocks, ended, asked, !generator_leads);
+        }
+        rehearsed.state.retime(asked);
+        self.state.take_over(&mut rehearsed.state, reach);
+        self.state.now = asked;
+        if reach.parts.contains(Parts::PLAYBACK) {
+            self.controller.parked = None;
+            self.controller.all_off.iter_mut().for_each(|taken| taken.playback = Channels::NONE);
+        }
+        std::mem::swap(&mut self.controller.performance, &mut rehearsed.controller.performance);
+        self.changes = crate::changes::Changes::EVERYTHING;
+
+        let (new, old) = (&mut self.controller.performance, &rehearsed.controller.performance);
+        new.has_begun = true;
+        if !sets_clocks {
+            new.show_clock_armed = old.show_clock_armed;
+        }
+        new.runs.iter_mut().for_each(|run| run.watch.retime(ended, asked));
+        let mut stands_still = false;
+        for (place, before) in old.lists.iter().enumerate() {
+            let list = &mut self.controller.performance.lists[place];
+            if !list.clock.driven && list.current.is_none() && !rehearsed.is_aimed_at(goal, place) {
+                // The chase never came by this list.
+                *list = super::lists::ListState { is_open: list.is_open, ..*before };
+                continue;
+            }
+            list.clock.watch.retime(ended, asked);
+            list.clock.wiring = before.clock.wiring;
+            let was_driven = std::mem::take(&mut list.clock.driven);
+            if let Some((watch, _)) = self.source_of(place) {
+                let is_chased = was_driven && matches!(goal, Goal::Source(..));
+                let clock = self.list_clock(place);
+                (clock.watch, clock.started) = (watch, before.clock.started);
+                if !is_chased {
+                    clock.armed = watch.at(asked);
+                }
+                stands_still |= is_chased && !watch.is_running();
+                self.refresh_clock(place, Motion::Ran);
+            }
+        }
+        if matches!(goal, Goal::Source(..)) || self.controller.parked.is_some() {
+            self.park(stands_still);
+        }
+        if self.controller.all_off.is_some() {
+            self.all_off();
+        }
+    }
+
+    fn is_aimed_at(&self, goal: Goal, list: usize) -> bool {
+        matches!(goal, Goal::Cue(id, _) if self.controller.performance.score.cues[id].list == list)
+    }
+}

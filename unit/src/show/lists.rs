@@ -1,0 +1,255 @@
+//! Opening lists and paths, and keeping each list's clock.
+
+use super::score::{CueId, List};
+use super::{CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal};
+use crate::clock::{ClockSource, FrameRate, Motion, Stopwatch, Timecode, distance};
+use crate::{Control, Event, MidiPort, Time};
+
+pub(super) const TICK: Time = Time::from_ticks(1);
+
+#[derive(Clone, Copy)]
+pub(super) struct ListState {
+    pub(super) is_open: bool,
+    /// The place in the score of the path that it is on.
+    pub(super) path: usize,
+    pub(super) standby: Option<CueId>,
+    /// The last cue to go, and when it went.
+    pub(super) current: Option<CueId>,
+    pub(super) went: Time,
+    pub(super) clock: ListClock,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ListClock {
+    pub(super) watch: Stopwatch,
+    pub(super) rate: FrameRate,
+    /// Cues at this reading, and later ones, are still to go.
+    pub(super) armed: Time,
+    pub(super) wiring: Wiring,
+    /// Whether it runs when it follows nothing.
+    pub(super) started: bool,
+    /// ALL_OFF has stopped it, whatever it follows.
+    pub(super) halted: bool,
+    /// A chase is running it, and no command moves it.
+    pub(super) driven: bool,
+}
+
+/// What a list's clock listens to.
+#[derive(Clone, Copy)]
+pub(crate) struct Wiring {
+    pub(crate) chasing: bool,
+    pub(crate) source: ClockSource,
+    pub(crate) slave: bool,
+}
+
+impl Wiring {
+    pub(super) fn follows(self, source: ClockSource) -> bool {
+        self.chasing && self.source == source
+    }
+}
+
+impl ListState {
+    pub(super) fn new(list: &List) -> Self {
+        let setup = list.setup;
+        let (chasing, source) = (setup.source.is_some(), setup.source.unwrap_or_default());
+        let clock = ListClock {
+            watch: Stopwatch::default(),
+            rate: setup.rate.unwrap_or_default(),
+            armed: Time::ZERO,
+            wiring: Wiring { chasing, source, slave: setup.slave },
+            started: false,
+            halted: false,
+            driven: false,
+        };
+        let (path, standby) = (list.paths.start, list.cues.clone().next());
+        Self { is_open: false, path, standby, current: None, went: Time::ZERO, clock }
+    }
+}
+
+impl Control {
+    /// A list that was closed carries on from where it was.
+    pub(super) fn open_list(&mut self, list: usize) -> Result<(), ShowRefusal> {
+        let performance = &mut self.controller.performance;
+        if performance.lists[list].is_open {
+            return Ok(());
+        }
+        if performance.all_open_lists().len() == OPEN_LISTS {
+            return Err(ShowRefusal::TooManyLists);
+        }
+        let state = &mut performance.lists[list];
+        state.is_open = true;
+        state.clock.armed = state.clock.armed.max(state.clock.watch.at(self.state.now));
+        self.refresh_clock(list, Motion::Located);
+        Ok(())
+    }
+
+    pub(super) fn open_path(
+        &mut self,
+        list: Option<ListNumber>,
+        number: PathNumber,
+    ) -> Result<(), ShowRefusal> {
+        let performance = &self.controller.performance;
+        performance.require_show()?;
+        let mut lists = match list {
+            Some(list) => [performance.list(list)?].into_iter().collect(),
+            None => performance.all_open_lists(),
+        };
+        lists.retain(|list| performance.path(*list, number).is_some());
+        if lists.is_empty() {
+            return Err(ShowRefusal::NoSuchPath(number));
+        }
+        for list in lists {
+            self.open_list(list)?;
+            let performance = &mut self.controller.performance;
+            let Some(path) = performance.path(list, number) else { continue };
+            let was_closed = std::mem::take(&mut performance.closed_paths[path]);
+            if was_closed || performance.lists[list].path != path {
+                let first = performance.score.paths[path].cues.clone().next();
+                performance.stand_by(list, first, self.state.now);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn run_list_clocks(
+        &mut self,
+        only: Option<ListNumber>,
+        running: bool,
+    ) -> Result<(), ShowRefusal> {
+        for list in self.controller.performance.open_lists(only)? {
+            let clock = &mut self.controller.performance.lists[list].clock;
+            let stops = clock.started && !running;
+            (clock.started, clock.halted) = (running, false);
+            self.refresh_clock(list, Motion::Found);
+            if stops {
+                self.send_notes_off(list);
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn set_list_clocks(
+        &mut self,
+        only: Option<ListNumber>,
+        timecode: Timecode,
+    ) -> Result<(), ShowRefusal> {
+        for list in self.controller.performance.open_lists(only)? {
+            if self.is_own_master(list) {
+                let rate = self.controller.performance.score.lists[list].setup.rate;
+                let timecode = timecode.at(rate.unwrap_or(timecode.rate));
+                let running = self.list_clock(list).watch.is_running();
+                let watch = Stopwatch::new(timecode.time(), running, self.state.now);
+                self.move_clock(list, watch, timecode.rate, Motion::Located);
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets a list's clock to the time of a cue that has just gone, which does not go again.
+    pub(super) fn jam_clock(&mut self, id: CueId) {
+        let (now, score) = (self.state.now, self.controller.score());
+        let list = score.cues[id].list;
+        let is_own_master = self.is_own_master(list);
+        let clock = self.list_clock(list);
+        if let Some(time) = score.time_of(id, clock.rate).filter(|_| is_own_master) {
+            clock.watch = Stopwatch::new(time, clock.watch.is_running(), now);
+            clock.armed = time + TICK;
+        }
+    }
+
+    pub(crate) fn rewire_clocks(
+        &mut self,
+        only: Option<ListNumber>,
+        change: impl Fn(&mut Wiring),
+    ) -> Result<(), ShowRefusal> {
+        for list in self.controller.performance.open_lists(only)? {
+            change(&mut self.list_clock(list).wiring);
+            self.refresh_clock(list, Motion::Found);
+        }
+        Ok(())
+    }
+
+    /// Brings along the lists that follow a source which has moved.
+    pub(crate) fn follow_source(&mut self, source: ClockSource, motion: Motion) {
+        for list in self.controller.performance.all_open_lists() {
+            if self.list_clock(list).wiring.follows(source) {
+                self.refresh_clock(list, motion);
+            }
+        }
+    }
+
+    /// Makes a list's clock what its wiring says.
+    pub(super) fn refresh_clock(&mut self, list: usize, motion: Motion) {
+        let (now, clock) = (self.state.now, *self.list_clock(list));
+        if clock.driven {
+            return;
+        }
+        let Some((watch, rate)) = self.source_of(list).filter(|_| !clock.halted) else {
+            return self.list_clock(list).watch.run(clock.started && !clock.halted, now);
+        };
+        let setup = self.controller.performance.score.lists[list].setup;
+        let jumped =
+            self.move_clock(list, watch, setup.rate.or(rate).unwrap_or(clock.rate), motion);
+        let source = clock.wiring.source;
+        if setup.chase.unwrap_or(source == ClockSource::Host) {
+            if jumped {
+                self.chase_source(source);
+            } else if watch.is_running() != clock.watch.is_running() {
+                self.park(!watch.is_running());
+            }
+        }
+    }
+
+    /// The cues that a jump passes over do not go. Returns whether it was one.
+    fn move_clock(&mut self, list: usize, watch: Stopwatch, rate: FrameRate, how: Motion) -> bool {
+        let (now, performance) = (self.state.now, &mut self.controller.performance);
+        let clock = &mut performance.lists[list].clock;
+        let (before, after) = (clock.watch.at(now), watch.at(now));
+        (clock.watch, clock.rate) = (watch, rate);
+        let is_far = distance(before, after) > rate.leeway();
+        if how == Motion::Ran || how == Motion::Found && !is_far {
+            return false;
+        }
+        // Timecode takes some frames to lock, which must not cost a cue. A playhead is exact.
+        let is_exact = clock.wiring.follows(ClockSource::Host);
+        let forgives = !is_exact && (how == Motion::Found || clock.wiring.slave && is_far);
+        clock.armed = if forgives { after.since(rate.leeway()) } else { after };
+        if let (true, armed) = (clock.wiring.slave && is_far, clock.armed)
+            && let Some(id) = performance.standby_for(list, armed, after > before)
+        {
+            performance.load(id, now);
+        }
+        before != after
+    }
+
+    /// Holds the running cues and the playback while the clock that the show is chasing stands.
+    pub(super) fn park(&mut self, on: bool) {
+        self.hold_runs(CueRef::ANY, super::runs::Hold::TRANSPORT, on);
+        let paused = self.controller.parked.take().unwrap_or_default();
+        match on {
+            true => self.controller.parked = Some(paused | self.pause_playback()),
+            false => self.resume_playback(paused),
+        }
+    }
+
+    /// The source that a list's clock follows, once that has spoken.
+    pub(super) fn source_of(&self, list: usize) -> Option<(Stopwatch, Option<FrameRate>)> {
+        let wiring = self.controller.performance.lists[list].clock.wiring;
+        self.state.clocks.source(wiring.source).filter(|_| wiring.chasing)
+    }
+
+    fn is_own_master(&self, list: usize) -> bool {
+        self.source_of(list).is_none() && !self.controller.performance.lists[list].clock.driven
+    }
+
+    pub(super) fn list_clock(&mut self, list: usize) -> &mut ListClock {
+        &mut self.controller.performance.lists[list].clock
+    }
+
+    pub(super) fn send_notes_off(&mut self, list: usize) {
+        for channel in self.controller.performance.score.lists[list].setup.notes_off.iter() {
+            let all_notes_off = [0xB0 | channel.index() as u8, 123, 0];
+            self.emit(Event::SendMidi(MidiPort::One, all_notes_off.into_iter().collect()));
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Opening and closing shows. One is built elsewhere and swapped in, so the audio carries on.
+
+use std::sync::Arc;
+
+use super::controller::Performance;
+use super::lists::ListState;
+use super::runs::Take;
+use super::score::Score;
+use super::{
+    Author, ListNumber, Rehearsal, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
+};
+use crate::clock::{ClockCommand, Stopwatch};
+use crate::{Control, Outcome, State, Time};
+
+/// A show that is ready to be handed to the unit, with all the memory that it will need there.
+pub struct Opening {
+    performance: Performance,
+    top: Option<Box<State>>,
+    rehearsal: Option<Box<Rehearsal>>,
+    list: Option<ListNumber>,
+    is_resumed: bool,
+}
+
+impl Opening {
+    /// `number` is the show's file number, which is not 0. Given a `list`, only that one opens.
+    pub fn new(show: Show, number: u32, list: Option<ListNumber>) -> Box<Self> {
+        let score = Arc::new(Score::new(show, number));
+        let rehearsal = Some(Rehearsal::new(Arc::clone(&score)));
+        let (performance, top) = (Performance::new(score), Some(Box::default()));
+        Box::new(Self { performance, top, rehearsal, list, is_resumed: false })
+    }
+
+    /// For a unit whose state was saved with this show open: the set-up cue is not run again.
+    pub fn resumed(show: Show, number: u32) -> Box<Self> {
+        let mut opening = Self::new(show, number, None);
+        opening.is_resumed = true;
+        opening
+    }
+}
+
+impl std::fmt::Debug for Opening {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Opening").field(&self.performance.score.name).finish()
+    }
+}
+
+impl Control {
+    /// Takes in a show and leaves the old one in its place. `None` says that none is coming.
+    pub(crate) fn exchange_show(&mut self, opening: Option<&mut Opening>) {
+        self.controller.wait.take_if(|wait| !wait.is_chase || opening.is_some());
+        if let Some(opening) = opening {
+            let controller = &mut self.controller;
+            std::mem::swap(&mut controller.performance, &mut opening.performance);
+            std::mem::swap(&mut controller.top, &mut opening.top);
+            std::mem::swap(&mut controller.rehearsal, &mut opening.rehearsal);
+            controller.goal = None;
+            self.rewind();
+            self.open_first_lists(opening.list);
+            if opening.is_resumed {
+                // The saved state is no longer the top; but power-on is, if a set-up cue follows.
+                let performance = &mut self.controller.performance;
+                performance.has_begun = performance.score.setup.is_some();
+            } else {
+                self.set_up();
+            }
+        }
+        self.run_show();
+    }
+
+    /// Puts the show that is in memory back at its top, with every list closed.
+    pub(super) fn rewind(&mut self) {
+        let (now, score) = (self.state.now, self.controller.score());
+        self.forget_performance();
+        self.controller.performance.is_open = true;
+        self.controller.performance.show_clock_armed = self.state.clocks.show.at(now);
+        self.controller.calendar_armed = self.state.clocks.calendar.unwrap_or_default().at(now);
+        let status = &mut self.state.show;
+        (status.number, status.bytes) = (score.number, score.bytes);
+        status.name.push_str(&score.name[..score.name.floor_char_boundary(status.name.capacity())]);
+        self.steer_soon(crate::Channels::ALL);
+        self.announce(ShowEvent::Opened(score.number));
+    }
+
+    fn forget_performance(&mut self) {
+        let performance = &mut self.controller.performance;
+        for (state, list) in performance.lists.iter_mut().zip(&performance.score.lists) {
+            *state = ListState::new(list);
+        }
+        performance.closed_paths.fill(false);
+        performance.runs.clear();
+        (performance.is_open, performance.has_begun) = (false, false);
+        self.controller.parked = None;
+        self.state.show =
+            ShowState { gpi_address: self.state.show.gpi_address, ..Default::default() };
+    }
+
+    pub(super) fn open_first_lists(&mut self, only: Option<ListNumber>) {
+        let score = self.controller.score();
+        for (place, list) in score.lists.iter().enumerate() {
+            if only.map_or(list.setup.open, |only| only == list.setup.number) {
+                // Those beyond the eighth stay closed, as on an AudioBox.
+                let _ = self.open_list(place);
+            }
+        }
+    }
+
+    pub(super) fn set_up(&mut self) {
+        let score = self.controller.score();
+        if score.setup.is_some() {
+            self.clear_settings();
+            self.emit(crate::Event::SettingsChanged);
+        }
+        for action in &score.rig {
+            if let Outcome::Refused(refusal) = self.perform(action, Take::WHOLE) {
+                self.announce(ShowEvent::Refused(Author::Setup, refusal));
+            }
+        }
+        if let Some(Err(refusal)) = score.setup.map(|script| self.start_run(script, Take::WHOLE)) {
+            self.announce(ShowEvent::Refused(Author::Setup, refusal.into()));
+        }
+    }
+
+    /// Remembers the state from which the show sets off, unless it already has.
+    pub(super) fn mark_top(&mut self) {
+        if !std::mem::replace(&mut self.controller.performance.has_begun, true)
+            && let Some(top) = &mut self.controller.top
+        {
+            top.copy_from(&self.state);
+        }
+    }
+
+    pub(super) fn close_show(&mut self) {
+        if self.controller.performance.is_open {
+            self.forget_performance();
+            self.announce(ShowEvent::Opened(0));
+        }
+    }
+
+    /// Stops the clocks, and opens the same show again or else the default show.
+    pub(super) fn start_over(&mut self, same_show: bool) -> Result<(), ShowRefusal> {
+        let _ = self.change_clock(ClockCommand::EnableGenerator(None));
+        self.state.clocks.show = Stopwatch::new(Time::ZERO, false, self.state.now);
+        let default_show = u32::from(self.state.device.default_show);
+        if self.controller.performance.is_open
+            && (same_show || self.state.show.number == default_show)
+        {
+            self.rewind();
+            self.open_first_lists(None);
+            self.set_up();
+        } else if !same_show {
+            self.close_show();
+            self.ask_for_show(ShowRef::Number(default_show), None, true)?;
+        }
+        Ok(())
+    }
+
+    /// What a restart does to the show controller.
+    pub(crate) fn reboot_show(&mut self) {
+        (self.controller.all_off, self.controller.contacts) = Default::default();
+        if self.admit_errand().and_then(|()| self.start_over(false)).is_err() {
+            self.announce(ShowEvent::Refused(Author::Setup, ShowRefusal::EndlessLoop.into()));
+        }
+        self.run_show();
+    }
+
+    /// Keeps a show from opening, resetting or chasing itself for ever.
+    pub(super) fn admit_errand(&mut self) -> Result<(), ShowRefusal> {
+        match self.controller.depth {
+            Some(_) => self.controller.errand_guard.admit(self.state.now),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn ask_for_show(
+        &mut self,
+        show: ShowRef,
+        list: Option<ListNumber>,
+        is_default: bool,
+    ) -> Result<(), ShowRefusal> {
+        if self.controller.dry_run.is_none() {
+            self.admit_errand()?;
+            self.controller.begin_wait(false, self.state.now);
+            self.announce(ShowEvent::Wanted(WantedShow { show, list, is_default }));
+        }
+        Ok(())
+    }
+
+    pub(super) fn open_show_and_list(
+        &mut self,
+        show: Option<u8>,
+        list: Option<ListNumber>,
+    ) -> Result<(), ShowRefusal> {
+        let another = show.map(u32::from).filter(|&show| show != self.state.show.number);
+        match (another, list) {
+            (Some(show), _) => self.ask_for_show(ShowRef::Number(show), list, false),
+            (None, Some(list)) => self.open_list(self.controller.performance.list(list)?),
+            (None, None) => {
+                self.controller.performance.require_show()?;
+                self.open_first_lists(None);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn open_list_or_show(&mut self, number: u8) -> Result<(), ShowRefusal> {
+        let list = ListNumber::numbered(number);
+        match list.filter(|&list| self.controller.performance.list(list).is_ok()) {
+            Some(list) => self.open_show_and_list(None, Some(list)),
+            None => self.open_show_and_list(Some(number).filter(|&show| show > 0), None),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! A show as its author wrote it.
+
+use super::{CueNumber, ListNumber, PathNumber};
+use crate::clock::{ClockSource, FrameRate, Timecode};
+use crate::image::Image;
+use crate::stage::Point;
+use crate::{Index, Origin, Request, Set, Time};
+
+/// Everything in a show that the unit acts on. Nothing in it need be in order.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Show {
+    /// What it is called.
+    pub name: String,
+    /// What describes the venue: done first whenever the show opens.
+    pub rig: Vec<Action>,
+    /// The set-up cue. As on an AudioBox, the settings go back to the factory's before it runs.
+    pub setup: Option<Vec<Action>>,
+    /// The image definitions.
+    pub images: Vec<ImageDefinition>,
+    /// The lists that are other than [`CueList::new`] makes them.
+    pub lists: Vec<CueList>,
+    /// The cues of every list.
+    pub cues: Vec<Cue>,
+    /// The macros, by their numbers.
+    pub macros: Vec<(u8, Vec<Action>)>,
+}
+
+/// One thing that a cue does.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Action {
+    /// How long after the GO.
+    pub at: Time,
+    /// What it asks of this unit, if anything.
+    pub request: Option<Box<Request>>,
+    /// Where that counts as coming from.
+    pub origin: Origin,
+    /// If it is a system-exclusive message from a MIDI port, its bytes. They go out on that port
+    /// too, as from an AudioBox, unless they are for this unit and the show filter is on.
+    pub message: Vec<u8>,
+}
+
+impl Action {
+    /// A command for this unit.
+    pub fn new(at: Time, request: impl Into<Request>) -> Self {
+        let request = Some(Box::new(request.into()));
+        Self { at, request, origin: Origin::Local, message: Vec::new() }
+    }
+}
+
+/// A cue.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cue {
+    /// Its list.
+    pub list: ListNumber,
+    /// Its path in that list.
+    pub path: PathNumber,
+    /// Its place in that path.
+    pub number: CueNumber,
+    /// What GO does.
+    pub actions: Vec<Action>,
+    /// What GO_OFF does, if not to fade out the levels that the cue set.
+    pub off: Option<Vec<Action>>,
+    /// When the next cue goes by itself.
+    pub follow: Option<Follow>,
+    /// How long after the cue before it an operator usually takes it. Only a chase asks.
+    pub usually_after: Option<Time>,
+    /// It goes when its list's clock gets here.
+    pub timecode: Option<Timecode>,
+    /// It goes when the show clock gets here.
+    pub show_clock: Option<Time>,
+    /// It goes each day at this time after midnight.
+    pub time_of_day: Option<Time>,
+    /// It goes on this note.
+    pub note: Option<MidiTrigger>,
+    /// It goes on this program change.
+    pub program: Option<MidiTrigger>,
+}
+
+impl Cue {
+    /// A manual cue in the first path of list 1.
+    pub fn new(number: CueNumber, actions: Vec<Action>) -> Self {
+        Self {
+            list: ListNumber::FIRST,
+            path: PathNumber::FIRST,
+            number,
+            actions,
+            off: None,
+            follow: None,
+            usually_after: None,
+            timecode: None,
+            show_clock: None,
+            time_of_day: None,
+            note: None,
+            program: None,
+        }
+    }
+}
+
+/// When a cue starts the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Follow {
+    /// This long after its own GO.
+    After(Time),
+    /// When its last action and fade have ended.
+    AtEnd,
+}
+
+/// A note or a program change that starts a cue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MidiTrigger {
+    /// Its first data byte.
+    pub number: u8,
+    /// Its channel, or `None` for any.
+    pub channel: Option<Index<16>>,
+}
+
+/// How a list is when it opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CueList {
+    /// Which list.
+    pub number: ListNumber,
+    /// Whether it opens with the show.
+    pub open: bool,
+    /// What its clock follows, if it does not run by itself.
+    pub source: Option<ClockSource>,
+    /// How its timecodes count frames, if not as its source does.
+    pub rate: Option<FrameRate>,
+    /// Whether its standby moves when its clock jumps.
+    pub slave: bool,
+    /// Whether the whole unit is chased when its source jumps. `None` means: if that is the host.
+    pub chase: Option<bool>,
+    /// The MIDI channels that get All Notes Off when its clock is stopped.
+    pub notes_off: Set<16>,
+}
+
+impl CueList {
+    /// A list with a clock of its own. Only list 1 opens with the show.
+    pub fn new(number: ListNumber) -> Self {
+        let open = number == ListNumber::FIRST;
+        Self {
+            number,
+            open,
+            source: None,
+            rate: None,
+            slave: false,
+            chase: None,
+            notes_off: Set::NONE,
+        }
+    }
+}
+
+/// An image that can be recalled by its tracking number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ImageDefinition {
+    /// Its tracking number.
+    pub number: u32,
+    /// Its levels and delays.
+    pub image: Image,
+    /// Its place on the plan, if the panner may blend it.
+    pub position: Option<Point>,
+    /// The subspaces that it is in, besides the first.
+    pub subspaces: Set<64>,
+}

@@ -1,0 +1,261 @@
+//! Cues that are running: each has a clock of its own, by which its actions fall due.
+
+use std::cmp::Reverse;
+
+use super::score::{CueId, Score};
+use super::{Action, CueRef, Follow, ShowEvent, ShowRefusal};
+use crate::clock::Stopwatch;
+use crate::{Control, Event, Origin, Outcome, Time};
+
+/// Cues that can run at once.
+pub(super) const RUNS: usize = 256;
+
+/// Lets the show start one thing only so often, which ends a loop that takes next to no time.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct LoopGuard {
+    since: Time,
+    starts: u8,
+}
+
+impl LoopGuard {
+    const WINDOW: Time = Time::from_millis(10);
+    const STARTS: u8 = 32;
+
+    pub(super) fn admit(&mut self, now: Time) -> Result<(), ShowRefusal> {
+        if !(self.since..self.since + Self::WINDOW).contains(&now) {
+            *self = Self { since: now, starts: 0 };
+        }
+        self.starts = self.starts.saturating_add(1);
+        (self.starts <= Self::STARTS).then_some(()).ok_or(ShowRefusal::EndlessLoop)
+    }
+}
+
+/// How a cue is to be run.
+#[derive(Clone, Copy)]
+pub(super) struct Take {
+    /// The actions before this are left out.
+    pub(super) from: Time,
+    /// Takes the place of every fade time.
+    pub(super) fade: Option<Time>,
+}
+
+impl Take {
+    pub(super) const WHOLE: Self = Self { from: Time::ZERO, fade: None };
+
+    /// When an action's fade ends, by its cue's clock.
+    fn end_of(self, action: &Action) -> Time {
+        action.at + action.fade_time().map_or(Time::ZERO, |own| self.fade.unwrap_or(own))
+    }
+}
+
+bitflags::bitflags! {
+    /// Why a cue stands still. Each reason is lifted by whatever gave it.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub(super) struct Hold: u8 {
+        const STOP = 1;
+        const ALL_OFF = 1 << 1;
+        const TRANSPORT = 1 << 2;
+    }
+}
+
+/// A script that has actions to come, or fades that STOP can still hold.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub(super) script: usize,
+    pub(super) watch: Stopwatch,
+    take: Take,
+    next_action: usize,
+    /// When the next cue goes, by `watch`, if that is still to come.
+    follow: Option<Time>,
+    end: Time,
+    holds: Hold,
+    /// What a cue starts acts before the rest of that cue does.
+    depth: u16,
+}
+
+impl Run {
+    pub(super) fn due(&self, score: &Score) -> Option<Time> {
+        let action = score.scripts[self.script].actions.get(self.next_action);
+        let next = action.map(|action| action.at).into_iter().chain(self.follow).min();
+        self.watch.when(next.unwrap_or(self.end))
+    }
+
+    /// When it will have nothing more to do.
+    pub(super) fn finish(&self) -> Option<Time> {
+        self.watch.when(self.end.max(self.follow.unwrap_or_default()))
+    }
+
+    pub(super) fn steps_to_come(&self, score: &Score) -> usize {
+        let actions = score.scripts[self.script].actions.len() - self.next_action;
+        actions + usize::from(self.follow.is_some())
+    }
+
+    /// Naming no cue or list means macros and the set-up cue too.
+    fn is_meant_by(&self, wanted: CueRef, score: &Score) -> bool {
+        score.cues.get(self.script).map_or(wanted == CueRef::ANY, |entry| {
+            let cue = &entry.cue;
+            let is_other = |or| or == cue.number && !score.has_cue(wanted.number, entry.path);
+            wanted.number.is_none_or(|it| it == cue.number || wanted.or.is_some_and(is_other))
+                && wanted.list.is_none_or(|list| list == cue.list)
+                && wanted.path.is_none_or(|path| path == cue.path)
+        })
+    }
+}
+
+impl Score {
+    fn has_cue(&self, number: Option<super::CueNumber>, path: usize) -> bool {
+        number.is_some_and(|number| self.find(path, number).is_some())
+    }
+}
+
+impl Control {
+    /// Starts a cue, and puts the next in standby.
+    pub(super) fn fire(&mut self, id: CueId, take: Take) -> Result<(), ShowRefusal> {
+        if let Some(dry_run) = &mut self.controller.dry_run
+            && dry_run.barrier == Some(id)
+        {
+            dry_run.reached = true;
+            return Ok(());
+        }
+        self.start_run(id, take)?;
+        self.mark_top();
+        let (now, performance) = (self.state.now, &mut self.controller.performance);
+        performance.pass(id, now);
+        let cue = &performance.score.cues[id].cue;
+        let (number, list) = (cue.number, cue.list);
+        self.state.show.current_cue = Some(number);
+        self.state.show.cue_clock = Stopwatch::new(take.from, true, now);
+        self.announce(ShowEvent::CueFired(number, list));
+        Ok(())
+    }
+
+    /// A script that is running already starts again.
+    pub(super) fn start_run(&mut self, script: usize, take: Take) -> Result<(), ShowRefusal> {
+        let (now, depth) = (self.state.now, self.controller.depth);
+        let performance = &mut self.controller.performance;
+        let (score, runs) = (&performance.score, &mut performance.runs);
+        if depth.is_some() {
+            performance.guards[script].admit(now)?;
+        }
+        runs.retain(|run| run.script != script);
+        if runs.len() == RUNS {
+            let only_fading = runs.iter().position(|run| run.steps_to_come(score) == 0);
+            runs.remove(only_fading.ok_or(ShowRefusal::TooManyCues)?);
+        }
+        let actions = &score.scripts[script].actions;
+        let end = actions.iter().map(|action| take.end_of(action)).max().unwrap_or_default();
+        let follow = score.cues.get(script).and_then(|entry| entry.cue.follow);
+        runs.push(Run {
+            script,
+            watch: Stopwatch::new(take.from, true, now),
+            take,
+            next_action: actions.partition_point(|action| action.at < take.from),
+            follow: follow.map(|follow| if let Follow::After(time) = follow { time } else { end }),
+            end,
+            holds: Hold::empty(),
+            depth: depth.unwrap_or(0),
+        });
+        Ok(())
+    }
+
+    /// Takes the first step that is due, if any is.
+    pub(super) fn step_runs(&mut self, score: &Score) -> bool {
+        let (now, runs) = (self.state.now, &mut self.controller.performance.runs);
+        let steps = runs.iter().enumerate().filter_map(|(place, run)| {
+            Some((run.due(score).filter(|&due| due <= now)?, Reverse(run.depth), place))
+        });
+        let Some((.., place)) = steps.min() else { return false };
+        let run = &mut runs[place];
+        let (id, script, take) = (run.script, &score.scripts[run.script], run.take);
+        let action = script.actions.get(run.next_action);
+        let outcome = match (action, run.follow) {
+            (Some(action), follow) if follow.is_none_or(|follow| action.at <= follow) => {
+                run.next_action += 1;
+                self.controller.depth = Some(run.depth.saturating_add(1));
+                self.perform(action, take)
+            }
+            (_, Some(_)) => {
+                run.follow = None;
+                self.follow_on(id).map_err(Into::into).into()
+            }
+            (_, None) => {
+                runs.remove(place);
+                Outcome::Applied
+            }
+        };
+        if let Outcome::Refused(refusal) = outcome {
+            self.announce(ShowEvent::Refused(script.author, refusal));
+        }
+        true
+    }
+
+    /// Starts the cue after `id`, unless the operator has taken it early or loaded another.
+    fn follow_on(&mut self, id: CueId) -> Result<(), ShowRefusal> {
+        let performance = &self.controller.performance;
+        let list = &performance.lists[performance.score.cues[id].list];
+        match performance.after(id).filter(|&next| list.is_open && list.standby == Some(next)) {
+            Some(next) => self.may_fire().and_then(|()| self.fire(next, Take::WHOLE)),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn perform(&mut self, action: &Action, take: Take) -> Outcome {
+        let device = &self.state.device;
+        let request = action.request.as_deref();
+        let is_ours = request.is_some_and(|request| device.answers_to(request.address));
+        if let (Origin::Midi(port), Ok(message)) = (action.origin, action.message[..].try_into())
+            && !action.message.is_empty()
+            && !(is_ours && device.settings.echo.filter_show)
+        {
+            self.emit(Event::SendMidi(port, message));
+        }
+        match (request, take.fade) {
+            (Some(request), Some(time)) => self.request(&request.faded_over(time), action.origin),
+            (Some(request), None) => self.request(request, action.origin),
+            (None, _) => Outcome::Ignored,
+        }
+    }
+
+    /// Holds cues and the fades that they began, or lets them run on.
+    pub(super) fn hold_runs(&mut self, wanted: CueRef, reason: Hold, on: bool) {
+        let (now, score) = (self.state.now, self.controller.score());
+        // Latest first: where two actions set one level, its fade is that of the later.
+        for place in (0..self.controller.performance.runs.len()).rev() {
+            let run = &mut self.controller.performance.runs[place];
+            if run.is_meant_by(wanted, &score) {
+                run.holds.set(reason, on);
+            }
+            if run.holds.is_empty() == run.watch.is_running() {
+                continue;
+            }
+            run.watch.run(!on, now);
+            let (run, elapsed) = (*run, run.watch.at(now));
+            for action in score.scripts[run.script].actions[..run.next_action].iter().rev() {
+                if action.at >= run.take.from && run.take.end_of(action) > elapsed {
+                    self.hold_fades(action, run.take.end_of(action).since(elapsed), on);
+                }
+            }
+            if let Some(number) = score.cues.get(run.script).map(|entry| entry.cue.number) {
+                if self.state.show.current_cue == Some(number) {
+                    self.state.show.cue_clock.run(!on, now);
+                }
+                if on {
+                    self.announce(ShowEvent::CueStopped(number));
+                }
+            }
+        }
+    }
+
+    /// Ends cues, and leaves their fades to finish. Ending them all stops the cue clock.
+    pub(super) fn cancel_runs(&mut self, wanted: CueRef) {
+        let (now, score) = (self.state.now, self.controller.score());
+        self.controller.performance.runs.retain(|run| !run.is_meant_by(wanted, &score));
+        if let Some(number) = wanted.number {
+            self.announce(ShowEvent::CueStopped(number));
+        }
+        if wanted.number.is_none() || wanted.number == self.state.show.current_cue {
+            self.state.show.cue_clock.run(false, now);
+            self.announce(ShowEvent::CueClockStopped);
+        }
+    }
+}

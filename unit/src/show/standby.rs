@@ -1,0 +1,184 @@
+//! Which cues a command means, and which cue stands by in each list.
+//!
+//! A list is its paths end to end. The path that it is on is the one that holds its standby.
+
+use arrayvec::ArrayVec;
+
+use super::controller::Performance;
+use super::score::CueId;
+use super::{CueNumber, CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal, Step};
+use crate::Time;
+
+/// At most one cue, or list, for each open list.
+pub(super) type Selection = ArrayVec<usize, OPEN_LISTS>;
+
+impl Performance {
+    pub(super) fn require_show(&self) -> Result<(), ShowRefusal> {
+        self.is_open.then_some(()).ok_or(ShowRefusal::NoShow)
+    }
+
+    /// The place of a list in the score.
+    pub(super) fn list(&self, number: ListNumber) -> Result<usize, ShowRefusal> {
+        self.require_show()?;
+        let place = self.score.lists.binary_search_by_key(&number, |list| list.setup.number);
+        place.map_err(|_| ShowRefusal::NoSuchList(number))
+    }
+
+    /// One list, which must be open, or else all that are.
+    pub(super) fn open_lists(&self, only: Option<ListNumber>) -> Result<Selection, ShowRefusal> {
+        let Some(number) = only else { return Ok(self.all_open_lists()) };
+        match self.list(number)? {
+            list if self.lists[list].is_open => Ok([list].into_iter().collect()),
+            _ => Err(ShowRefusal::ListClosed(number)),
+        }
+    }
+
+    pub(super) fn all_open_lists(&self) -> Selection {
+        (0..self.lists.len()).filter(|&list| self.lists[list].is_open).take(OPEN_LISTS).collect()
+    }
+
+    pub(super) fn path(&self, list: usize, number: PathNumber) -> Option<usize> {
+        self.score.lists[list].paths.clone().find(|&path| self.score.paths[path].number == number)
+    }
+
+    /// Whether neither its list nor its path is closed.
+    pub(super) fn is_available(&self, id: CueId) -> bool {
+        let entry = &self.score.cues[id];
+        self.lists[entry.list].is_open && !self.closed_paths[entry.path]
+    }
+
+    /// The cues with this number, or else those in standby. Never none.
+    pub(super) fn select(&self, wanted: CueRef) -> Result<Selection, ShowRefusal> {
+        self.require_show()?;
+        let lists = self.open_lists(wanted.list)?;
+        let Some(number) = wanted.number else {
+            let cues: Selection = lists.iter().filter_map(|&it| self.lists[it].standby).collect();
+            return if cues.is_empty() { Err(ShowRefusal::NothingInStandby) } else { Ok(cues) };
+        };
+        let numbered = |number| -> Selection {
+            lists.iter().filter_map(|&list| self.find(list, wanted.path, number)).collect()
+        };
+        let mut candidates = [number].into_iter().chain(wanted.or).map(numbered);
+        candidates.find(|cues| !cues.is_empty()).ok_or(ShowRefusal::NoSuchCue(number))
+    }
+
+    /// Looks in the path that the list is on before the others.
+    fn find(&self, list: usize, only: Option<PathNumber>, number: CueNumber) -> Option<CueId> {
+        let paths = [self.lists[list].path].into_iter().chain(self.score.lists[list].paths.clone());
+        paths
+            .filter(|&path| !self.closed_paths[path])
+            .filter(|&path| only.is_none_or(|only| only == self.score.paths[path].number))
+            .find_map(|path| self.score.find(path, number))
+    }
+
+    /// The first of `cues` whose path is not closed.
+    pub(super) fn first_of(&self, mut cues: impl Iterator<Item = CueId>) -> Option<CueId> {
+        cues.find(|&id| !self.closed_paths[self.score.cues[id].path])
+    }
+
+    pub(super) fn after(&self, id: CueId) -> Option<CueId> {
+        self.first_of(id + 1..self.score.lists[self.score.cues[id].list].cues.end)
+    }
+
+    pub(super) fn load(&mut self, id: CueId, now: Time) {
+        self.stand_by(self.score.cues[id].list, Some(id), now);
+    }
+
+    pub(super) fn stand_by(&mut self, list: usize, cue: Option<CueId>, now: Time) {
+        let list = &mut self.lists[list];
+        list.standby = cue;
+        if let Some(path) = cue.map(|id| self.score.cues[id].path).filter(|&it| it != list.path) {
+            list.path = path;
+            // The cues whose time passed while the list was elsewhere are not made up for.
+            list.clock.armed = list.clock.armed.max(list.clock.watch.at(now));
+        }
+    }
+
+    /// Notes that a cue has gone.
+    pub(super) fn pass(&mut self, id: CueId, now: Time) {
+        let list = self.score.cues[id].list;
+        self.load(id, now);
+        self.stand_by(list, self.after(id), now);
+        (self.lists[list].current, self.lists[list].went) = (Some(id), now);
+    }
+
+    pub(super) fn step(
+        &mut self,
+        list: Option<ListNumber>,
+        step: Step,
+        now: Time,
+    ) -> Result<(), ShowRefusal> {
+        self.require_show()?;
+        let lists = self.open_lists(list)?;
+        let cues: Selection = lists.iter().filter_map(|&list| self.stepped(list, step)).collect();
+        // An AudioBox steps every open list. It lacks SEQUENCE, which moves only the nearest.
+        let numbers = cues.iter().map(|&id| self.score.number_of(id));
+        let nearest = match step {
+            Step::Next | Step::Previous => None,
+            Step::NextParent => numbers.min(),
+            Step::PreviousParent => numbers.max(),
+        };
+        for id in cues {
+            if nearest.is_none_or(|nearest| nearest == self.score.number_of(id)) {
+                self.load(id, now);
+            }
+        }
+        Ok(())
+    }
+
+    /// Where a step takes a list's standby. At either end of the list it stays.
+    fn stepped(&self, list: usize, step: Step) -> Option<CueId> {
+        let (cues, standby) = (self.score.lists[list].cues.clone(), self.lists[list].standby);
+        let family = |id: CueId| (self.score.cues[id].path, self.score.number_of(id).parent());
+        let is_foreign = |&id: &CueId| Some(family(id)) != standby.map(family);
+        let earlier = (cues.start..standby.unwrap_or(cues.end)).rev();
+        match step {
+            Step::Next => self.after(standby?),
+            Step::Previous => self.first_of(earlier),
+            Step::NextParent => self.first_of((standby?..cues.end).filter(is_foreign)),
+            Step::PreviousParent => {
+                let last = self.first_of(earlier.filter(is_foreign))?;
+                (cues.start..=last).rev().take_while(|&id| family(id) == family(last)).last()
+            }
+        }
+    }
+
+    pub(super) fn close_path(
+        &mut self,
+        list: Option<ListNumber>,
+        number: PathNumber,
+        now: Time,
+    ) -> Result<(), ShowRefusal> {
+        for list in self.open_lists(list)? {
+            if let Some(path) = self.path(list, number) {
+                self.closed_paths[path] = true;
+                let end = self.score.lists[list].cues.end;
+                let standby = self.lists[list].standby.and_then(|id| self.first_of(id..end));
+                self.stand_by(list, standby, now);
+            }
+        }
+        Ok(())
+    }
+
+    /// Slave mode, by the AudioBox's search, which also copes with cues that are out of order:
+    /// finds the cue in the list's path that is due next from `reading` on.
+    pub(super) fn standby_for(&self, list: usize, reading: Time, forwards: bool) -> Option<CueId> {
+        let state = &self.lists[list];
+        let cues = self.score.paths[state.path].cues.clone();
+        let standby = state.standby.unwrap_or(cues.end);
+        let is_to_come = |id| self.score.time_of(id, state.clock.rate).map(|time| time >= reading);
+        let ahead = || (standby..cues.end).find(|&id| is_to_come(id) == Some(true));
+        let behind = || {
+            let mut found = None;
+            for id in (cues.start..cues.end.min(standby + 1)).rev() {
+                match is_to_come(id) {
+                    Some(true) => found = Some(id),
+                    Some(false) if found.is_some() => return found,
+                    _ => {}
+                }
+            }
+            found.map(|_| cues.start)
+        };
+        if forwards { ahead().or_else(behind) } else { behind().or_else(ahead) }
+    }
+}
