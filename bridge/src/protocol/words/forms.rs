@@ -118,7 +118,7 @@ pub(super) struct Named<const N: usize>(pub [&'static str; N]);
 
 impl<const N: usize> Form<[bool; N]> for Named<N> {
     fn read(&self, reader: &mut Reader<'_>) -> Option<[bool; N]> {
-        if let Some(all) = Either("all|on", "none|off").read(reader) {
+        if let Some(all) = Either("all", "none|off").read(reader) {
             return Some([all; N]);
         }
         let mut switches = [false; N];

@@ -33,7 +33,8 @@ grammar! { Transport:
 
 grammar! { FileRef:
     ["file|" number] => Self::Number(number),
-    ["|file" name] => Self::Name(name),
+    [name] => Self::Name(name),
+    ["file" name] => Self::Name(name),
 }
 
 grammar! { Track:

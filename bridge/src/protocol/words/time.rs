@@ -11,33 +11,33 @@ use super::{Reader, Term, Writer};
 /// How long a change takes: no time, if nothing is said.
 pub(super) const OVER: Usually<Time> = Usually("over|in", Time::ZERO);
 
-/// A keyword, and the ticks in one of it.
-type Unit = (&'static str, u64);
+/// A keyword, and how many ticks there are in how many of it.
+type Unit = (&'static str, (u64, u64));
 
 const SECOND: u64 = Time::TICKS_PER_SECOND;
 const MILLISECOND: u64 = SECOND / 1000;
 /// In metres a second, at 20 °C.
 const SPEED_OF_SOUND: u64 = 343;
-const METRE: u64 = (SECOND + SPEED_OF_SOUND / 2) / SPEED_OF_SOUND;
 
-const MILLISECONDS: Unit = ("ms|msec|millisecond|milliseconds", MILLISECOND);
-const SECONDS: Unit = ("s|sec|secs|second|seconds", SECOND);
-const TIME_UNITS: [Unit; 3] = [SECONDS, MILLISECONDS, ("min|minute|minutes", 60 * SECOND)];
+
+const MILLISECONDS: Unit = ("ms|msec|millisecond|milliseconds", (SECOND, 1000));
+const SECONDS: Unit = ("s|sec|secs|second|seconds", (SECOND, 1));
+const TIME_UNITS: [Unit; 3] = [SECONDS, MILLISECONDS, ("min|minute|minutes", (60 * SECOND, 1))];
 const DELAY_UNITS: [Unit; 4] =
-    [MILLISECONDS, SECONDS, (METRES, METRE), ("ft|foot|feet", METRE * 3048 / 10_000)];
+    [MILLISECONDS, SECONDS, (METRES, (SECOND, SPEED_OF_SOUND)), ("ft|foot|feet", (SECOND * 3048, SPEED_OF_SOUND * 10_000))];
 
 /// Decimals beyond these are far below a tick.
 const MOST_DECIMALS: usize = 18;
 
-/// `number` × `unit`, to the nearest tick. An `f64` would lose ticks after some months.
-fn ticks(number: &str, unit: u64) -> Option<u64> {
+/// `number` × `unit` ÷ `per`, to the nearest tick. An `f64` would lose ticks after some months.
+fn ticks(number: &str, (unit, per): (u64, u64)) -> Option<u64> {
     let (whole, fraction) = number.split_once('.')?;
     if fraction.contains(['e', 'E']) {
-        let ticks = (number.parse::<f64>().ok()? * unit as f64).round();
+        let ticks = (number.parse::<f64>().ok()? * unit as f64 / per as f64).round();
         return (0.0..u64::MAX as f64).contains(&ticks).then_some(ticks as u64);
     }
     let fraction = &fraction[..fraction.len().min(MOST_DECIMALS)];
-    let scale = 10_u128.pow(fraction.len() as u32);
+    let scale = 10_u128.pow(fraction.len() as u32) * u128::from(per);
     let scaled = format!("{whole}{fraction}").parse::<u128>().ok()?.checked_mul(unit.into())?;
     (scaled.checked_add(scale / 2)? / scale).try_into().ok()
 }
