@@ -65,7 +65,10 @@ impl Decoder {
     }
 
     fn line(&mut self, text: &str) -> Result<String> {
-        if let Ok(Line { time, payload }) = text.parse() {
+        let second_word = text.split_whitespace().nth(1).unwrap_or_default();
+        let mut sources = Wire::ALL.map(Wire::name).into_iter().chain(["do"]);
+        if sources.any(|source| source.eq_ignore_ascii_case(second_word)) {
+            let Line { time, payload } = text.parse()?;
             let meaning = self.payload(&payload)?;
             let stamp = format!("{} s  ", words::seconds(time));
             return Ok(if meaning.is_empty() { meaning } else { stamp + &meaning });

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::io::{self, ErrorKind, Write};
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -63,5 +63,5 @@ fn everywhere() -> Result<Vec<SocketAddr>> {
         IfAddr::V4(subnet) if !subnet.is_loopback() => subnet.broadcast,
         _ => None,
     });
-    Ok(broadcasts.chain([Ipv4Addr::LOCALHOST]).map(|host| (host, TIMAX_PORT).into()).collect())
+    Ok(broadcasts.map(|host| (host, TIMAX_PORT).into()).chain([network::own_unit()?]).collect())
 }

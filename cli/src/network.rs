@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 use std::time::Instant;
 
-use haasbox_bridge::TIMAX_PORT;
+use haasbox_bridge::{Settings, TIMAX_PORT};
 
 /// A datagram that begins with this holds plain words.
 pub(crate) const WORDS_PREFIX: &[u8] = b"do ";
@@ -21,6 +21,12 @@ pub(crate) fn address(text: &str) -> Result<SocketAddr, String> {
     };
     let address = found.ok().and_then(|mut all| all.find(SocketAddr::is_ipv4));
     address.ok_or_else(|| "give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:59331".into())
+}
+
+/// Where a unit on this computer listens, by the user's settings.
+pub(crate) fn own_unit() -> anyhow::Result<SocketAddr> {
+    let Settings { interface, udp_port, .. } = Settings::load()?;
+    Ok((if interface.is_unspecified() { Ipv4Addr::LOCALHOST } else { interface }, udp_port).into())
 }
 
 /// A socket that can reach `targets`, and is open to the network only if one of them is on it.

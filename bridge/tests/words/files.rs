@@ -18,7 +18,8 @@ fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
 
 #[test]
 fn every_encoding_and_line_ending_gives_the_same_text() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let saved: [Vec<u8>; 7] = [
         "café €\nend\n".into(),
         "\u{FEFF}café €\r\nend\r\n".into(),

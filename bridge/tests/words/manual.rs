@@ -13,7 +13,8 @@ fn rows(wanted: impl Fn(&str) -> bool) -> Vec<(&'static str, &'static str)> {
     let sections = PAGE.split("\n## ").filter(|section| wanted(section.lines().next().unwrap()));
     let rows = sections.flat_map(str::lines).filter_map(|line| line.strip_prefix("| `"));
     let cells = rows.map(|row| row.split_once("` | ").unwrap());
-    let rows: Vec<_> = cells.map(|(code, rest)| (code, rest.trim_matches([' ', '|', '`']))).collect();
+    let rows: Vec<_> =
+        cells.map(|(code, rest)| (code, rest.trim_matches([' ', '|', '`']))).collect();
     assert!(!rows.is_empty());
     rows
 }
@@ -54,7 +55,9 @@ fn errors_read_as_shown() {
 fn every_command_has_an_example() {
     let shown: Vec<_> = examples().into_iter().map(|text| format!("{:?}", parse(text))).collect();
     let is_shown = |variant: &str| {
-        shown.iter().any(|text| text.split(|c: char| !c.is_alphanumeric()).any(|word| word == variant))
+        shown
+            .iter()
+            .any(|text| text.split(|c: char| !c.is_alphanumeric()).any(|word| word == variant))
     };
     let mut variants = Vec::new();
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/protocol/words")).unwrap() {

@@ -41,7 +41,8 @@ fn a_level_may_be_typed_as_a_word_processor_or_a_european_would() {
 
 #[test]
 fn a_distance_is_the_time_that_sound_takes() {
-    for (text, millis) in [("343 m", 1000), ("17.15 metres", 50), ("1125.33 ft", 1000), ("40", 40)] {
+    for (text, millis) in [("343 m", 1000), ("17.15 metres", 50), ("1125.33 ft", 1000), ("40", 40)]
+    {
         let Command::Mix(MixCommand::Delay { delay, .. }) = parse(&format!("input 1 delay {text}"))
         else {
             panic!("{text}")
@@ -57,8 +58,14 @@ fn a_unit_covers_the_bare_numbers_before_it_but_a_fade_time_does_not() {
         delays: millis.iter().map(|millis| delay(millis * 705_600)).collect(),
         time,
     };
-    assert_eq!(parse("crosspoint 1 delays 1 2x 2 s 3 4 ms"), row(&[1000, 2000, 2000, 3, 4], Time::ZERO).into());
-    assert_eq!(parse("crosspoint 1 delays 1 2 over 2 s"), row(&[1, 2], Time::from_millis(2000)).into());
+    assert_eq!(
+        parse("crosspoint 1 delays 1 2x 2 s 3 4 ms"),
+        row(&[1000, 2000, 2000, 3, 4], Time::ZERO).into()
+    );
+    assert_eq!(
+        parse("crosspoint 1 delays 1 2 over 2 s"),
+        row(&[1, 2], Time::from_millis(2000)).into()
+    );
 }
 
 #[test]
@@ -78,9 +85,15 @@ fn percentages_timecodes_and_actions_have_their_values() {
     let damping = ReverbCommand::Change(Engine::FIRST, ReverbChange::Knob(Knob::Damping(0.35)));
     assert_eq!(parse("reverb 1 damping 35%"), damping.into());
     let timecode = Timecode::new([1, 2, 3, 24, 50], FrameRate::Fps25).unwrap();
-    assert_eq!(parse("generator run 1:02:03:24.50 25fps"), ClockCommand::RunGenerator(timecode).into());
+    assert_eq!(
+        parse("generator run 1:02:03:24.50 25fps"),
+        ClockCommand::RunGenerator(timecode).into()
+    );
     let all_off = AllOffActions::NOTES_OFF | AllOffActions::MUTE_OUTPUTS;
-    assert_eq!(parse("all off does notes off and mute outputs"), ShowCommand::AllOffActions(all_off).into());
+    assert_eq!(
+        parse("all off does notes off and mute outputs"),
+        ShowCommand::AllOffActions(all_off).into()
+    );
     let reset = ResetActions::REOPEN_SHOW | ResetActions::CLEAR_EQ;
     assert_eq!(parse("reset does reopen show clear eq"), ShowCommand::ResetActions(reset).into());
 }

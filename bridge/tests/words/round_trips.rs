@@ -24,37 +24,40 @@ use proptest::test_runner::RngSeed;
 
 use crate::{manual, parse, print};
 
-fn number() -> impl Strategy<Value = f32> + Clone {
+// The strategies are boxed, since their trees would not fit on a test's stack.
+fn number() -> BoxedStrategy<f32> {
     let finite = single::POSITIVE | single::NEGATIVE | single::NORMAL | single::SUBNORMAL;
-    prop_oneof![finite, -100.0_f32..100.0, Just(0.0), Just(1.0)]
+    prop_oneof![finite, -100.0_f32..100.0, Just(0.0), Just(1.0)].boxed()
 }
 
-fn decibels() -> impl Strategy<Value = Decibels> + Clone {
-    prop_oneof![number().prop_map(Decibels), Just(Decibels::OFF)]
+fn decibels() -> BoxedStrategy<Decibels> {
+    prop_oneof![number().prop_map(Decibels), Just(Decibels::OFF)].boxed()
 }
 
-fn level() -> impl Strategy<Value = Level> {
-    prop_oneof![decibels().prop_map(Level::from), (0..128_u8).prop_map(Level::Step)]
+fn level() -> BoxedStrategy<Level> {
+    prop_oneof![decibels().prop_map(Level::from), (0..128_u8).prop_map(Level::Step)].boxed()
 }
 
-fn time() -> impl Strategy<Value = Time> + Clone {
-    prop_oneof![any::<u64>(), 0..2_000_000_000_u64, Just(0), Just(u64::MAX)].prop_map(Time::from_ticks)
+fn time() -> BoxedStrategy<Time> {
+    prop_oneof![any::<u64>(), 0..2_000_000_000_u64, Just(0), Just(u64::MAX)]
+        .prop_map(Time::from_ticks)
+        .boxed()
 }
 
-fn fade() -> impl Strategy<Value = Fade> {
+fn fade() -> BoxedStrategy<Fade> {
     let curve = select(&[FadeCurve::Standard, FadeCurve::Table, FadeCurve::Exponential][..]);
-    (time(), curve).prop_map(|(time, curve)| Fade { time, curve })
+    (time(), curve).prop_map(|(time, curve)| Fade { time, curve }).boxed()
 }
 
-fn channels() -> impl Strategy<Value = Channels> {
-    prop_oneof![any::<u64>(), 0..4_u64, Just(u64::MAX)].prop_map(Channels::from_bits)
+fn channels() -> BoxedStrategy<Channels> {
+    prop_oneof![any::<u64>(), 0..4_u64, Just(u64::MAX)].prop_map(Channels::from_bits).boxed()
 }
 
-fn strips() -> impl Strategy<Value = Strips> {
-    (channels(), channels()).prop_map(|(inputs, outputs)| Strips { inputs, outputs })
+fn strips() -> BoxedStrategy<Strips> {
+    (channels(), channels()).prop_map(|(inputs, outputs)| Strips { inputs, outputs }).boxed()
 }
 
-fn band() -> impl Strategy<Value = Band> {
+fn band() -> BoxedStrategy<Band> {
     use FilterKind::{BandPass, Bell, HighPass, HighShelf, LowPass, LowShelf, Notch};
     let kind = select(&[Bell, LowShelf, HighShelf, LowPass, HighPass, Notch, BandPass][..]);
     let design = (kind, number(), decibels(), number()).prop_map(|(kind, hertz, gain, width)| {
@@ -67,10 +70,10 @@ fn band() -> impl Strategy<Value = Band> {
             rate: SampleRate::new(hertz).unwrap(),
         },
     );
-    (of(design), of(given)).prop_map(|(design, coefficients)| Band { design, coefficients })
+    (of(design), of(given)).prop_map(|(design, coefficients)| Band { design, coefficients }).boxed()
 }
 
-fn line_setting() -> impl Strategy<Value = LineSetting> {
+fn line_setting() -> BoxedStrategy<LineSetting> {
     prop_oneof![
         decibels().prop_map(LineSetting::InputGain),
         decibels().prop_map(LineSetting::Feedback),
@@ -79,15 +82,17 @@ fn line_setting() -> impl Strategy<Value = LineSetting> {
         (-1.0..1.0).prop_map(|value| LineSetting::Filter(LineFilter::LowPass, value)),
         (-1.0..1.0).prop_map(|value| LineSetting::Filter(LineFilter::HighPass, value)),
     ]
+    .boxed()
 }
 
-fn track() -> impl Strategy<Value = Track> {
+fn track() -> BoxedStrategy<Track> {
     let name = ".{0,20}x".prop_map(|name| FileRef::Name(FileName::new(&name).unwrap()));
     let repeat = (time(), of(time()), of(any::<u32>()), time())
         .prop_map(|(start, end, jumps, crossfade)| Loop { start, end, jumps, crossfade });
     let file = prop_oneof![name, any::<u32>().prop_map(FileRef::Number)];
     (file, (0..99).prop_map(Channel::new), time(), of(time()), of(repeat))
         .prop_map(|(file, only, start, stop, repeat)| Track { file, only, start, stop, repeat })
+        .boxed()
 }
 
 fn reverb(change: ReverbChange) -> Command {
@@ -104,8 +109,12 @@ fn command() -> impl Strategy<Value = Command> {
     ];
     let awkward = r##"(\\u\{|["'#\\}\n\r\t\x00 a1“]){0,5}"##;
     prop_oneof![
-        (strips(), level(), fade())
-            .prop_map(|(strips, level, fade)| MixCommand::Level { strips, level, fade }.into()),
+        (strips(), level(), fade()).prop_map(|(strips, level, fade)| MixCommand::Level {
+            strips,
+            level,
+            fade
+        }
+        .into()),
         (channels(), vec(level(), 0..=64), fade(), any::<bool>()).prop_map(
             |(inputs, levels, fade, except_panned)| {
                 let levels = levels.into_iter().collect();
@@ -121,8 +130,12 @@ fn command() -> impl Strategy<Value = Command> {
         uniform16(line_setting()).prop_map(|settings| reverb(ReverbChange::EachLine(settings))),
         number().prop_map(|share| reverb(ReverbChange::Knob(Knob::Damping(share)))),
         track().prop_map(|track| PlaybackCommand::Queue { channel: Index::FIRST, track }.into()),
-        (channels(), place, time())
-            .prop_map(|(inputs, to, time)| StageCommand::Move { inputs, to, time }.into()),
+        (channels(), place, time()).prop_map(|(inputs, to, time)| StageCommand::Move {
+            inputs,
+            to,
+            time
+        }
+        .into()),
         awkward.prop_map(|name| DeviceCommand::Name(ArrayString::from(&name).unwrap()).into()),
         "[0-9]{0,3}|.{0,60}".prop_map(|name| {
             ShowCommand::OpenShow(ShowRef::File(ArrayString::from(&name).unwrap())).into()
@@ -135,7 +148,8 @@ fn mutant() -> impl Strategy<Value = String> {
     let example = || select(manual::examples());
     (example(), example(), any::<u64>()).prop_map(|(example, other, seed)| {
         let mut random = fastrand::Rng::with_seed(seed);
-        let changed = |c: char| if c.is_ascii_digit() && random.bool() { random.digit(10) } else { c };
+        let changed =
+            |c: char| if c.is_ascii_digit() && random.bool() { random.digit(10) } else { c };
         let text: String = example.chars().map(changed).collect();
         let mut words: Vec<_> = text.split(' ').collect();
         let place = random.usize(..words.len());

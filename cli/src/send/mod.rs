@@ -26,10 +26,9 @@ pub(crate) struct Options {
     /// Plain words, or bytes in hex
     #[arg(required = true, allow_negative_numbers = true)]
     message: Vec<String>,
-    /// The unit's UDP control port
-    #[arg(long, value_name = "HOST[:PORT]", default_value = "127.0.0.1")]
-    #[arg(value_parser = network::address)]
-    to: SocketAddr,
+    /// The unit's UDP control port [default: that of this computer]
+    #[arg(long, value_name = "HOST[:PORT]", value_parser = network::address)]
+    to: Option<SocketAddr>,
     /// Send to the MIDI port whose name contains this, instead
     #[arg(long, value_name = "NAME", conflicts_with = "to")]
     midi: Option<String>,
@@ -72,17 +71,17 @@ pub(crate) fn main(options: &Options) -> Result<()> {
             let replies = midi_port::exchange(name, &bytes, options.wait.unwrap_or(AFTERTHOUGHT))?;
             replies.iter().try_for_each(|reply| options.print_reply(reply))
         }
-        None => options.exchange(&bytes).map_err(|error| {
-            match error.downcast_ref().map(io::Error::kind) {
-                Some(ErrorKind::ConnectionRefused | ErrorKind::ConnectionReset) => {
-                    anyhow!(
-                        "nothing listens on {}; start a unit, or name one with --to",
-                        options.to
-                    )
+        None => {
+            let to = options.to.map_or_else(network::own_unit, Ok)?;
+            options.exchange(to, &bytes).map_err(|error| {
+                match error.downcast_ref().map(io::Error::kind) {
+                    Some(ErrorKind::ConnectionRefused | ErrorKind::ConnectionReset) => {
+                        anyhow!("nothing listens on {to}; start a unit, or name one with --to")
+                    }
+                    _ => error,
                 }
-                _ => error,
-            }
-        }),
+            })
+        }
     }
 }
 
@@ -122,16 +121,16 @@ impl Options {
         }
     }
 
-    fn exchange(&self, bytes: &[u8]) -> Result<()> {
-        let socket = network::socket_for(&[self.to])?;
-        socket.connect(self.to).with_context(|| format!("cannot reach {}", self.to))?;
-        socket.send(bytes).with_context(|| format!("cannot send to {}", self.to))?;
+    fn exchange(&self, to: SocketAddr, bytes: &[u8]) -> Result<()> {
+        let socket = network::socket_for(&[to])?;
+        socket.connect(to).with_context(|| format!("cannot reach {to}"))?;
+        socket.send(bytes).with_context(|| format!("cannot send to {to}"))?;
         let sent = Instant::now();
         let receive = |wait| {
             let deadline = self.wait.map_or(Instant::now() + wait, |wait| sent + wait);
             network::receive(&socket, deadline).map(|reply| reply.map(|(bytes, _)| bytes))
         };
-        let silence = || format!("no answer from {}", self.to);
+        let silence = || format!("no answer from {to}");
 
         let words = bytes.strip_prefix(WORDS_PREFIX).map(String::from_utf8_lossy);
         let command = match &words {

@@ -19,12 +19,15 @@ const MILLISECOND: u64 = SECOND / 1000;
 /// In metres a second, at 20 °C.
 const SPEED_OF_SOUND: u64 = 343;
 
-
 const MILLISECONDS: Unit = ("ms|msec|millisecond|milliseconds", (SECOND, 1000));
 const SECONDS: Unit = ("s|sec|secs|second|seconds", (SECOND, 1));
 const TIME_UNITS: [Unit; 3] = [SECONDS, MILLISECONDS, ("min|minute|minutes", (60 * SECOND, 1))];
-const DELAY_UNITS: [Unit; 4] =
-    [MILLISECONDS, SECONDS, (METRES, (SECOND, SPEED_OF_SOUND)), ("ft|foot|feet", (SECOND * 3048, SPEED_OF_SOUND * 10_000))];
+const DELAY_UNITS: [Unit; 4] = [
+    MILLISECONDS,
+    SECONDS,
+    (METRES, (SECOND, SPEED_OF_SOUND)),
+    ("ft|foot|feet", (SECOND * 3048, SPEED_OF_SOUND * 10_000)),
+];
 
 /// Decimals beyond these are far below a tick.
 const MOST_DECIMALS: usize = 18;

@@ -1,0 +1,11 @@
+//! The real program, on real files and loopback sockets.
+
+mod decode;
+mod live;
+#[cfg(unix)]
+mod manual;
+mod render;
+mod rig;
+mod send;
+#[cfg(target_os = "linux")]
+mod sound;
