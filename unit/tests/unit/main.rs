@@ -4,6 +4,7 @@ mod device;
 mod groups;
 mod master;
 mod mixing;
+mod moves;
 mod rig;
 mod saving;
 

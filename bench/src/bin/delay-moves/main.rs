@@ -1,4 +1,5 @@
 //! Measures delay moves, prints the worst figures, and redraws `docs/delay-moves.svg`.
+//! It fails if Haasbox bends any note by 8 cents or dips it by 1 dB.
 
 mod measure;
 mod moves;
@@ -48,5 +49,9 @@ fn main() -> anyhow::Result<()> {
         println!("{name:<28}{bend:>12.1}{dip:>10.2}{click:>11.0}");
         Results { name, example: Hearing::of(&Note::sung(220.0, AH), &Move::SPRINT, method), sweep }
     });
-    plot::draw(&results, &Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/delay-moves.svg"))
+    plot::draw(&results, &Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/delay-moves.svg"))?;
+    for &(pitch, [bend, dip]) in results[2..].iter().flat_map(|haasbox| &haasbox.sweep) {
+        anyhow::ensure!(bend < 8.0 && dip < 1.0, "{pitch:.0} Hz: {bend:.1} cents, {dip:.2} dB");
+    }
+    Ok(())
 }

@@ -31,16 +31,16 @@ impl Hearing {
     }
 
     pub(crate) fn of_audio(heard: &[f64], pitch: f64, hertz: f64) -> Self {
-        // A Hann window of whole periods rejects every other harmonic. At 5 ms or three periods it
-        // is far shorter than a splice, and so hides nothing.
+        // A squared Hann window of whole periods rejects the other harmonics, even as they bend. At
+        // 5 ms or four periods its half-height width is far shorter than a splice.
         let period = hertz / pitch;
-        let width = (0.005 * pitch).ceil().max(3.0) * period;
+        let width = (0.005 * pitch).ceil().max(4.0) * period;
         let hop = (0.0025 * pitch).ceil() * period;
         let listen = |start: f64| {
             let (mut real, mut imaginary, mut energy) = (0.0, 0.0, 0.0);
             let frames = heard.iter().enumerate().take((start + width) as usize + 1);
             for (frame, x) in frames.skip(start.ceil() as usize) {
-                let weighted = x * (PI * (frame as f64 - start) / width).sin().powi(2);
+                let weighted = x * (PI * (frame as f64 - start) / width).sin().powi(4);
                 let (sine, cosine) = (TAU * frame as f64 / period).sin_cos();
                 real += weighted * cosine;
                 imaginary -= weighted * sine;

@@ -154,6 +154,9 @@ fn the_measurements_catch_what_the_plain_methods_do() {
     // Sliding 3% slow flattens the pitch by 52.7 cents; 61.44 frames are half a period of 390.6 Hz.
     let note = Note::tone(390.6);
     assert!((Hearing::of(&note, &Move::SPRINT, Method::PlainGlide).bend() - 52.7).abs() < 0.2);
+    let vowel = Hearing::of(&Note::sung(110.0, AH), &Move::SPRINT, Method::PlainGlide);
+    let midway = &vowel.moments[vowel.moments.len() / 2];
+    assert!((midway.cents + 52.7).abs() < 0.5, "{} cents", midway.cents);
     assert!(Hearing::of(&note, &Move::SPRINT, Method::PlainCrossfade).dip() > 15.0);
     let skip: Vec<_> =
         (0..48_000).map(|frame| note.at(f64::from(frame + frame / 30_000) / 48_000.0)).collect();
