@@ -117,8 +117,8 @@ impl Column {
     /// Carries the taps on to the block that starts at frame `now`.
     #[inline(always)]
     pub(super) fn next_block(&mut self, now: u64) {
-        if self.sloping | self.crossfading != 0 {
-            for taps in &mut self.taps {
+        for (taps, sloping) in self.taps.iter_mut().zip([self.sloping, 0]) {
+            if sloping | self.crossfading != 0 {
                 for (gain, slope) in taps.gain.iter_mut().zip(&taps.slope) {
                     *gain += slope * BLOCK_FRAMES as f32;
                 }
