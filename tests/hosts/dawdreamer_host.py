@@ -60,6 +60,10 @@ class Host:
         self._engine.render(SECONDS)
         self._plugin.set_parameter(index, float(value))
 
+    def bounce(self, seconds: str) -> str:
+        self._engine.render(float(seconds))
+        return f"{self._engine.get_audio()[1, 2 * RATE :].min():.9g}"
+
     def save(self) -> None:
         self._plugin.save_state(self._state)
 

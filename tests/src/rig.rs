@@ -43,6 +43,14 @@ impl Rig {
         self.folder.path()
     }
 
+    /// Makes an empty folder, and has the settings name it as the unit's disk.
+    pub fn show_folder(&self) -> Result<PathBuf> {
+        self.write_settings("midi_ports = false\nshow_folder = \"show\"")?;
+        let folder = self.folder().join("show");
+        fs::create_dir(&folder)?;
+        Ok(folder)
+    }
+
     /// The settings file.
     pub fn settings(&self) -> PathBuf {
         self.folder().join("settings.toml")
@@ -88,11 +96,6 @@ impl Rig {
     pub fn say(&self, commands: &[&str]) -> Result<()> {
         commands.iter().try_for_each(|words| self.send(format!("do {words}").as_bytes()))?;
         self.catch_up().map(drop)
-    }
-
-    /// Has the unit open a show file.
-    pub fn open_show(&self, file: &Path) -> Result<()> {
-        self.say(&[&format!("open show \"{}\"", file.display())])
     }
 
     /// The next datagram from the unit, if one comes within `wait`.

@@ -6,6 +6,7 @@
 //! | `levels` | Let the sound settle, and give the level of each output |
 //! | `sysex HEX` | Send this to the plugin as the host's MIDI |
 //! | `automate VALUE NAME` | Take the parameter of this name this fraction of the way up its range |
+//! | `bounce SECONDS` | DawDreamer only: give the least sample of output 2 after the first two seconds |
 //! | `save` | Save the project |
 //! | `reopen` | Destroy the plugin, and open the saved project |
 

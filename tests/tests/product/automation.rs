@@ -122,6 +122,26 @@ fn slots_drive_crosspoints_and_eq_and_their_assignments_are_saved() -> Result<()
 }
 
 #[test]
+fn the_headphones_switch_lets_a_stereo_track_hear_a_loudspeaker_that_it_lacks() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let mut plugin = bundle.plugin()?;
+    plugin.choose_layout("Stereo")?;
+    let mut session = Session::start(plugin)?;
+    rig.say(&["speaker 40 at 2 0 0", "crosspoint 1 40 level 0 dB"])?;
+    let mut ears = |entries: &[(&str, &str)]| -> Result<Vec<f32>> {
+        session.enter(entries)?;
+        let energy = |ear: &Vec<f32>| ear.iter().map(|sample| sample * sample).sum();
+        Ok(impulse_response(&mut session.processor)?.iter().map(energy).collect())
+    };
+    let heard = ears(&[("Headphones", "on")])?;
+    assert!(heard[0] > 0.0 && heard[1] > 2.0 * heard[0], "it is not on the right: {heard:?}");
+    assert!((ears(&[("Headphones level", "10")])?[1] / heard[1] - 10.0).abs() < 0.01);
+    assert_eq!(ears(&[("Headphones", "off")])?, [1.0, 0.0]);
+    Ok(())
+}
+
+#[test]
 fn a_repeated_value_does_nothing() -> Result<()> {
     with_session(|mut session, rig, _| {
         session.enter(&[("Output 1 level", "-17.31"), ("Reverb 1 decay", "7.77")])?;

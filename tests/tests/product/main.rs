@@ -3,6 +3,7 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod allocation;
 mod automation;
+mod bounce;
 mod buses;
 mod every_host;
 mod host_midi;
