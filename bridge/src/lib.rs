@@ -12,7 +12,8 @@ pub mod script;
 mod settings;
 mod switchboard;
 
+pub use port::{Health, PortStatus};
 pub use report::{Heard, Report, Verdict};
-pub use runtime::{Audio, Block, Bridge, Offline, Pace};
+pub use runtime::{Audio, Block, Bridge, Offline, Outlook, Pace};
 pub use saved::LoadError;
 pub use settings::{AllowedDestination, Settings, SettingsError, TIMAX_PORT};

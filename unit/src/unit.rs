@@ -33,6 +33,15 @@ pub struct Snapshot {
     pub meters: Meters,
 }
 
+impl Snapshot {
+    /// Becomes a copy of `other` without allocating.
+    pub fn copy_from(&mut self, other: &Self) {
+        let Self { state, rate, meters } = other;
+        self.state.copy_from(state);
+        (self.rate, self.meters) = (*rate, *meters);
+    }
+}
+
 impl Default for Snapshot {
     fn default() -> Self {
         Self { state: State::default(), rate: SampleRate::HZ_48000, meters: Meters::default() }

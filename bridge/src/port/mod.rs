@@ -4,6 +4,7 @@
 //! second. No port's trouble reaches another, or the audio.
 
 mod midi;
+mod status;
 mod udp;
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 use haasbox_unit::{MidiPort, Origin};
 
 use self::midi::{MidiIn, MidiOut};
+pub use self::status::{Health, PortStatus};
 use self::udp::{Service, UdpPort};
 use crate::switchboard::{Destination, Message};
 use crate::{Report, Settings};

@@ -12,7 +12,7 @@ use super::engine::Engine;
 use super::link::link;
 use super::presence::Presence;
 use super::worker::{Inbox, Input, Worker};
-use super::{Audio, Pace};
+use super::{Audio, Outlook, Pace};
 use crate::disk::sofa;
 use crate::disk::station::Station;
 use crate::saved::{self, LoadError};
@@ -131,6 +131,12 @@ impl Bridge {
         &self.reports
     }
 
+    /// Goes back to keeping no reports.
+    pub fn stop_reports(&self) {
+        self.shared.watched.store(false, Relaxed);
+        self.reports.try_iter().for_each(drop);
+    }
+
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
     pub fn set_folder(&self, folder: &std::path::Path) {
         let folder = folder.to_owned();
@@ -153,6 +159,19 @@ impl Bridge {
             worker.switchboard.inspect(move |seen| drop(reply.send(look(seen))))
         });
         answer.recv().ok()
+    }
+
+    /// Fills `outlook` as [`Bridge::inspect`] would see it, and sends it back. This does not wait.
+    pub fn refresh(&self, mut outlook: Box<Outlook>) -> Receiver<Box<Outlook>> {
+        let (reply, answer) = bounded(1);
+        self.inbox.send(Input::Errand(Box::new(move |worker| {
+            worker.describe(&mut outlook);
+            worker.switchboard.inspect(move |seen| {
+                outlook.snapshot.copy_from(seen);
+                drop(reply.send(outlook));
+            });
+        })));
+        answer
     }
 
     /// The whole state as text, for the host's project. After a failed [`Bridge::load`], this is

@@ -9,12 +9,14 @@ mod bridge;
 pub(crate) mod engine;
 pub(crate) mod link;
 mod offline;
+mod outlook;
 mod presence;
 mod worker;
 
 pub use audio::{Audio, Block};
 pub use bridge::Bridge;
 pub use offline::Offline;
+pub use outlook::Outlook;
 
 /// How fast the audio is being asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use haasbox_unit::{Origin, Time};
 
-use super::Pace;
 use super::bridge::Shared;
 use super::presence::Attendance;
+use super::{Outlook, Pace};
 use crate::port::Ports;
 use crate::switchboard::{Output, Switchboard};
 use crate::{Report, Settings};
@@ -63,6 +63,8 @@ pub(crate) struct Worker {
     inputs: Receiver<Input>,
     ports: Option<Ports>,
     reports: (Sender<Report>, Receiver<Report>),
+    /// The latest problem, and how many there have been.
+    problem: Option<(String, u64)>,
     started: Instant,
     /// The instant up to which this thread has kept the unit's time.
     kept_until: Instant,
@@ -83,6 +85,7 @@ impl Worker {
                 inputs,
                 ports: None,
                 reports,
+                problem: None,
                 started: now,
                 kept_until: now,
             }
@@ -103,6 +106,14 @@ impl Worker {
             self.ports = Some(Ports::new(settings, deliver));
             self.tend_ports();
         }
+    }
+
+    /// Fills in all but the snapshot.
+    pub(super) fn describe(&self, outlook: &mut Outlook) {
+        outlook.facts.clone_from(&self.switchboard.facts);
+        outlook.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
+        outlook.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
+        outlook.problem.clone_from(&self.problem);
     }
 
     fn run(mut self) {
@@ -196,7 +207,11 @@ impl Worker {
         had_news
     }
 
-    fn publish(&self, report: Report) {
+    fn publish(&mut self, report: Report) {
+        if let Report::Problem(problem) = &report {
+            let count = self.problem.as_ref().map_or(0, |&(_, count)| count);
+            self.problem = Some((problem.clone(), count + 1));
+        }
         let (writer, reader) = &self.reports;
         if self.shared.watched.load(Relaxed) {
             if reader.len() >= REPORTS {
