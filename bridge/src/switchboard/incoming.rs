@@ -81,7 +81,9 @@ impl Switchboard {
                     };
                     self.forward(origin, message, decoded);
                 }
-                Some(Err(invalid)) => self.forward(origin, &[], Err(Verdict::Invalid(invalid))),
+                Some(Err(invalid)) => {
+                    self.forward(origin, &parser.take_fragment(), Err(Verdict::Invalid(invalid)))
+                }
                 None => {}
             }
         }

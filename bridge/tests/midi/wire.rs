@@ -43,6 +43,14 @@ fn a_message_that_is_broken_off_is_reported_and_the_next_is_heard() {
 }
 
 #[test]
+fn the_monitor_shows_what_had_come_of_a_broken_message() {
+    let mut rig = Rig::new();
+    rig.unit.receive(MIDI_1, &bytes("F0 7F 7F 02 10 01 31 80 3C 00"));
+    let line = rig.unit.reports().next().unwrap().to_string();
+    assert!(line.contains("F0 7F 7F 02 10 01 31 ") && line.contains("never ended"), "{line}");
+}
+
+#[test]
 fn system_reset_clears_running_status_and_a_message_in_progress() {
     assert_eq!(parsed(&[(0, "B0 01 02 FF 03 04 B0 05 06")]), "B00102 FF ! B00506");
     assert_eq!(parsed(&[(0, "F0 01 FF 02 F7 C0 01")]), "FF ! C001");

@@ -22,6 +22,8 @@ const fn fault(problem: &'static str) -> Invalid {
 #[derive(Debug, Default)]
 pub struct Parser {
     message: Vec<u8>,
+    /// What had come of the last message to be given up.
+    fragment: Vec<u8>,
     phase: Phase,
     running_status: Option<u8>,
     real_time: [u8; 1],
@@ -65,6 +67,16 @@ impl Parser {
         self.unfinished()
     }
 
+    /// The bytes to which the fault just reported belongs, if they began a message.
+    pub(crate) fn take_fragment(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.fragment)
+    }
+
+    /// Puts aside a message that is unfinished, and says what is wrong with it.
+    fn give_up(&mut self) -> Option<Invalid> {
+        self.unfinished().inspect(|_| self.fragment.clone_from(&self.message))
+    }
+
     fn reset(&mut self) {
         (self.running_status, self.deadline) = (None, None);
         if self.phase == Phase::Inside {
@@ -88,7 +100,7 @@ impl Parser {
     }
 
     fn begin(&mut self, status: u8) -> Option<Result<&[u8], Invalid>> {
-        let unfinished = self.unfinished();
+        let unfinished = self.give_up();
         self.running_status = (status < START).then_some(status);
         self.open(status);
         let whole = self.close_if_whole();
@@ -109,7 +121,10 @@ impl Parser {
             (Phase::Inside, _) => {}
             (Phase::Between, Some(status)) => self.open(status),
             (Phase::Between, None) => return self.skip(Some(fault("data came without a status"))),
-            (Phase::BrokenOff | Phase::Skipping, _) => return self.skip(self.unfinished()),
+            (Phase::BrokenOff | Phase::Skipping, _) => {
+                let unfinished = self.give_up();
+                return self.skip(unfinished);
+            }
         }
         self.message.push(byte);
         self.close_if_whole()
@@ -129,15 +144,15 @@ impl Parser {
     }
 
     fn end(&mut self) -> Option<Result<&[u8], Invalid>> {
-        let (phase, unfinished) = (self.phase, self.unfinished());
-        (self.phase, self.running_status) = (Phase::Between, None);
-        match phase {
-            Phase::Inside if self.is_exclusive() => {
-                self.message.push(END);
-                Some(Ok(&self.message))
-            }
+        let outcome = match self.phase {
+            Phase::Inside if self.is_exclusive() => Some(Ok(())),
             Phase::Between => Some(Err(fault("F7 came without an F0"))),
-            _ => unfinished.map(Err),
-        }
+            _ => self.give_up().map(Err),
+        };
+        (self.phase, self.running_status) = (Phase::Between, None);
+        Some(outcome?.map(|()| {
+            self.message.push(END);
+            self.message.as_slice()
+        }))
     }
 }
