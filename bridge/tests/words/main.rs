@@ -1,5 +1,7 @@
 //! Plain words, scripts and text files.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod files;
 mod manual;
 mod meaning;

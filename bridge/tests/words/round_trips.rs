@@ -20,8 +20,8 @@ use proptest::num::{f32 as single, f64 as double};
 use proptest::option::of;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
+use crate::common::seeded;
 use crate::{manual, parse, print};
 
 // The strategies are boxed, since their trees would not fit on a test's stack.
@@ -163,12 +163,7 @@ fn mutant() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 1500,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn a_command_survives_a_line_of_a_script(time in time(), command in command()) {

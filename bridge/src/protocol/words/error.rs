@@ -53,18 +53,15 @@ impl Failure {
         if let Some(reason) = self.rejection {
             return WordsError(format!("{}: {reason}", context(before)));
         }
-        let mut message = format!("expected {}", self.choices());
-        if !before.is_empty() {
-            message += &format!(" after {}", context(before));
-        }
-        if let Some(found) = rest.split_whitespace().next() {
-            let found: String = found.chars().take(FOUND_CHARS).collect();
-            message += &format!(", but found {found:?}");
-        }
-        if let Some(nearest) = self.nearest(rest) {
-            message += &format!("; did you mean \"{nearest}\"?");
-        }
-        WordsError(message)
+        let after =
+            if before.is_empty() { String::new() } else { format!(" after {}", context(before)) };
+        let found: String =
+            rest.chars().take_while(|c| !c.is_whitespace()).take(FOUND_CHARS).collect();
+        WordsError(match self.nearest(rest) {
+            Some(nearest) => format!("found {found:?}{after}; did you mean \"{nearest}\"?"),
+            None if found.is_empty() => format!("expected {}{after}", self.choices()),
+            None => format!("expected {}{after}, but found {found:?}", self.choices()),
+        })
     }
 
     fn choices(&self) -> String {

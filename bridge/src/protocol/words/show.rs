@@ -12,6 +12,7 @@ use super::{Reader, Term, Writer, grammar};
 
 grammar! { ShowCommand:
     ["go" cue (from: Usually("from", Time::ZERO))] => Self::Go { cue, from },
+    ["cue" cue "go"] => Self::Go { cue, from: Time::ZERO },
     ["go" cue "over|in" time] => Self::TimedGo { cue, time },
     ["go" "jam" cue] => Self::GoJam(cue),
     ["go" "off" cue] => Self::GoOff(cue),
@@ -22,6 +23,7 @@ grammar! { ShowCommand:
     ["resume" cue] => Self::Resume(cue),
     ["cancel" cue] => Self::Cancel(cue),
     ["stop all"] => Self::StopAll,
+    ["stop" cue] => Self::Cancel(cue),
     ["cue clock" cue "at" time] => Self::SetCueClock { cue, time },
     ["fire" "|macro" (number: SEVEN_BITS)] => Self::Fire(number),
     ["gpi" input (address: Usually("address", 0))] => Self::Gpi { input, address },
