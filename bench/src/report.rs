@@ -78,6 +78,11 @@ impl Report {
         Ok(())
     }
 
+    /// Whether a row was asked for by some of its name, and not just as part of its section.
+    pub(crate) fn names(&self, row: &str) -> bool {
+        self.filters.iter().any(|filter| !filter.is_empty() && row.contains(filter))
+    }
+
     fn wants(&mut self, row: &str) -> bool {
         let wanted = self.filters.iter().any(|filter| format!("{row}$").contains(filter));
         if wanted && !std::mem::replace(&mut self.matched, true) {

@@ -3,6 +3,7 @@
 mod headphones;
 mod matrix;
 mod network;
+mod playback;
 mod unit;
 
 use anyhow::Result;
@@ -22,6 +23,8 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("unit", unit::run),
     // The headphone preview, with the head still and turning.
     ("headphones", headphones::run),
+    // 64 tracks from disk, in real time.
+    ("playback", playback::run),
     // Commands and questions over loopback, in real time.
     ("network", network::run),
 ];

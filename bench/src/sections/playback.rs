@@ -16,6 +16,7 @@ use haasbox_bridge::{Bridge, Pace};
 use haasbox_unit::{CHANNELS, Channel, Control, SampleRate};
 
 use crate::report::Report;
+use crate::stopwatch::peak_megabytes;
 
 const RATE: SampleRate = SampleRate::HZ_48000;
 const BLOCK: usize = 128;
@@ -43,7 +44,8 @@ fn write_track(path: &Path, channel: usize, frames: u64) -> Result<bool> {
     let spec = hound::WavSpec { channels, sample_rate, bits_per_sample: 24, sample_format };
     let mut file = BufWriter::new(File::create(path)?);
     file.write_all(&spec.into_header_for_infinite_file())?;
-    let bytes = (0..PERIOD).flat_map(|frame| sample(channel, frame).to_le_bytes().into_iter().take(3));
+    let bytes =
+        (0..PERIOD).flat_map(|frame| sample(channel, frame).to_le_bytes().into_iter().take(3));
     let period: Vec<u8> = bytes.collect();
     for _ in 0..frames.div_ceil(PERIOD) {
         file.write_all(&period)?;
@@ -63,6 +65,8 @@ fn play(seconds: u64) -> Result<String> {
         is_cold &= write_track(&path, channel, frames + PERIOD)?;
     }
 
+    // Forgets the peak of earlier rows.
+    fs::write("/proc/self/clear_refs", "5").ok();
     let (bridge, mut audio) = Bridge::new(Control::default());
     let reports = bridge.reports().clone();
     bridge.activate(RATE, Pace::RealTime);
@@ -95,29 +99,26 @@ fn play(seconds: u64) -> Result<String> {
             wrong += u64::from(!is_exact(&channels, place));
         }
         if index % 375 == 0 {
-            memory.extend(resident_megabytes());
+            memory.extend(peak_megabytes());
         }
     }
     let stalls = reports.try_iter().filter(|it| matches!(it, haasbox_bridge::Report::Problem(_)));
     ensure!(checked > 0, "nothing was played");
-    let most = memory.iter().copied().max();
+    let most = memory.last();
     let memory = memory.get(5).zip(most).map_or(String::new(), |(early, most)| {
-        format!("; process {early} MB after 5 s, {most} MB at most")
+        format!("; peak memory {early:.0} MB by 5 s, {most:.0} MB by the end")
     });
     let cache = if is_cold { "from the disk" } else { "from the cache" };
     let stalls = stalls.count();
-    Ok(format!("{stalls} stalls, {wrong} wrong of {checked} blocks checked ({blocks} played), {cache}{memory}"))
+    Ok(format!(
+        "{stalls} stalls, {wrong} wrong of {checked} blocks checked ({blocks} played), {cache}{memory}"
+    ))
 }
 
 fn is_exact(channels: &[[f32; BLOCK]], place: u64) -> bool {
     channels.iter().enumerate().all(|(channel, block)| {
-        (place..).zip(block).all(|(frame, &heard)| heard * 8_388_608.0 == sample(channel, frame) as f32)
+        (place..)
+            .zip(block)
+            .all(|(frame, &heard)| heard * 8_388_608.0 == sample(channel, frame) as f32)
     })
-}
-
-/// Where the system says.
-fn resident_megabytes() -> Option<u64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? / 1000)
 }

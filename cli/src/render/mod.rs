@@ -92,6 +92,10 @@ impl Options {
     /// The unit as the script finds it.
     fn unit(&self, rate: SampleRate) -> Result<Offline> {
         let mut unit = Offline::new(rate);
+        // Until a show is opened, the script's folder is the disk.
+        if let Some(folder) = self.script.as_deref().and_then(|script| script.parent()) {
+            unit.set_folder(folder);
+        }
         if let Some(path) = &self.sofa {
             unit.wear(sofa::read(path)?);
         }

@@ -58,6 +58,8 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let record = |path| Recording::create(path, live.rate());
     let mut recording = options.record.as_deref().map(record).transpose()?;
     let mut monitor = Monitor::start();
+    // Until a show is opened, the current folder is the disk.
+    live.bridge().set_folder(".".as_ref());
     let hertz = live.rate().hertz();
     monitor.show(Report::Notice(format!("running at {hertz} Hz on {}", live.description())));
     live.bridge().listen(settings);
