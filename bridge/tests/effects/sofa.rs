@@ -57,7 +57,6 @@ fn onset(samples: &[f32], hertz: u32) -> f64 {
 
 #[test]
 fn kemar_hears_ahead_at_the_travel_time_and_the_right_with_its_right_ear_at_any_rate() {
-    let [far, near] = measured([270.0, 0.0]).map(|ear| onset(&ear, 44_100));
     for hertz in [48_000, 96_000] {
         let mut offline = wearing_kemar(hertz);
         let ahead = ears(&mut offline, "0 3.432 0");
@@ -65,26 +64,31 @@ fn kemar_hears_ahead_at_the_travel_time_and_the_right_with_its_right_ear_at_any_
 
         let [left, right] = ears(&mut offline, "3.432 0 0");
         let between = onset(&left, hertz) - onset(&right, hertz);
-        assert!(between > 0.6 && (between - (far - near)).abs() < 0.05, "{between} ms");
+        // A sphere of its size gives 0.66 ms.
+        assert!((0.6..0.8).contains(&between), "{between} ms");
         let cycles = 6000.0 / f64::from(hertz);
         assert!(level(&right, cycles) > level(&left, cycles) + 10.0);
     }
 }
 
 #[test]
-fn kemar_at_48_khz_has_the_curves_that_the_file_holds_at_44_1() {
+fn kemar_at_48_khz_tells_ears_and_directions_apart_as_the_file_does_at_44_1() {
     let mut offline = wearing_kemar(48_000);
-    let mut differences = Vec::new();
-    for (angles, place) in [([90.0, 0.0], "-2 0 0"), ([180.0, 30.0], "0 -1.732 1")] {
-        for (heard, measured) in ears(&mut offline, place).iter().zip(&measured(angles)) {
-            differences.extend(
-                [650.0, 1000.0, 2550.0, 5000.0, 13_000.0].map(|hertz| {
-                    level(heard, hertz / 48_000.0) - level(measured, hertz / 44_100.0)
-                }),
-            );
-        }
+    let heard = ["-2 0 0", "0 -1.732 1"].map(|place| ears(&mut offline, place)).concat();
+    let measured = [[90.0, 0.0], [180.0, 30.0]].map(measured).concat();
+    for hertz in [650.0, 1000.0, 2550.0, 5000.0, 13_000.0] {
+        let added =
+            |ear: usize| level(&heard[ear], hertz / 48e3) - level(&measured[ear], hertz / 44.1e3);
+        assert!((1..4).all(|ear| (added(ear) - added(0)).abs() < 1.0), "{hertz} Hz");
     }
-    assert!(differences.iter().all(|it| (it - differences[0]).abs() < 1.0), "{differences:?}");
+}
+
+#[test]
+fn kemars_ear_canal_is_not_heard_on_top_of_the_listeners_own() {
+    let resonance = |ear: &[f32], rate: f64| level(ear, 2300.0 / rate) - level(ear, 700.0 / rate);
+    assert!(resonance(&measured([0.0, 0.0])[0], 44.1e3) > 15.0);
+    let heard = resonance(&ears(&mut wearing_kemar(48_000), "0 2 0")[0], 48e3);
+    assert!(heard.abs() < 5.0, "{heard} dB");
 }
 
 #[test]

@@ -59,7 +59,8 @@ impl Head {
     /// A head that was measured at `rate`. Each loudspeaker takes the nearest measurement.
     ///
     /// The one nearest to straight ahead sets the level and the time for all of them, so that the
-    /// room and the equipment in which they were made add neither gain nor delay.
+    /// room and the equipment in which they were made add neither gain nor delay. The colour
+    /// that all directions share is taken out.
     ///
     /// # Errors
     /// If the measurements cannot be those of a head.

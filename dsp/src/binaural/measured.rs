@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex32;
 
-use super::EARS;
 use super::head::{Direction, LEAD, Response, STEP_HERTZ};
+use super::{EARS, diffuse};
 use crate::SampleRate;
 use crate::meter::peak;
 
@@ -99,6 +99,8 @@ pub(super) fn analyse(rate: SampleRate, all: &[Measurement<'_>]) -> Result<Measu
     };
     let mut responses: Vec<_> =
         all.iter().map(|it| [0, 1].map(|ear| respond(it.responses[ear], it.delays[ear]))).collect();
+    level(&mut responses, ahead)?;
+    diffuse::equalise(&mut responses);
     level(&mut responses, ahead)?;
     Ok(Measured { directions, responses })
 }

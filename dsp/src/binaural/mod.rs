@@ -10,6 +10,7 @@
 
 mod convolver;
 mod designer;
+mod diffuse;
 mod filter;
 mod head;
 mod measured;
