@@ -17,3 +17,4 @@ pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Outlook, Pace};
 pub use saved::LoadError;
 pub use settings::{AllowedDestination, Settings, SettingsError, TIMAX_PORT};
+pub use switchboard::OpenShow;

@@ -1,8 +1,10 @@
 //! The `haasbox` program.
 
+mod check;
 mod decode;
 mod discover;
 mod draft;
+mod import;
 mod live;
 mod network;
 mod options;
@@ -29,6 +31,10 @@ enum Program {
     Decode(decode::Options),
     /// List the units that answer on the network
     Discover(discover::Options),
+    /// List every mistake in a show file, and the audio that it lacks
+    Check(check::Options),
+    /// Make a show from CSV sheets of cues or loudspeakers, or a script from a MIDI file
+    Import(import::Options),
 }
 
 fn main() -> ExitCode {
@@ -37,6 +43,8 @@ fn main() -> ExitCode {
         Program::Run(options) => run::main(&options),
         Program::Send(options) => send::main(&options),
         Program::Decode(options) => decode::main(&options),
+        Program::Check(options) => check::main(&options),
+        Program::Import(options) => import::main(&options),
         Program::Discover(options) => discover::main(&options),
     };
     match result {

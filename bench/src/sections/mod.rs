@@ -4,6 +4,7 @@ mod headphones;
 mod matrix;
 mod network;
 mod playback;
+mod shows;
 mod unit;
 
 use anyhow::Result;
@@ -25,6 +26,8 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("headphones", headphones::run),
     // 64 tracks from disk, in real time.
     ("playback", playback::run),
+    // A long show: opening it, and chasing to its end.
+    ("shows", shows::run),
     // Commands and questions over loopback, in real time.
     ("network", network::run),
 ];

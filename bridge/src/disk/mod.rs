@@ -3,6 +3,7 @@
 pub mod audio;
 pub mod directory;
 mod record;
+pub mod show;
 pub mod sofa;
 pub(crate) mod station;
 pub(crate) mod stream;

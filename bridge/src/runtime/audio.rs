@@ -145,6 +145,10 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
         let frames = self.done..offset.clamp(self.done, self.frames);
         self.done = frames.end;
         if let Some(unit) = self.engine.as_mut().and_then(|engine| engine.unit()) {
+            // A bounce must not depend on when the bridge thread gets round to a chase.
+            if self.shared.pace() == Pace::Offline {
+                unit.control().finish_chase();
+            }
             return unit.process(self.channels, frames);
         }
         for channel in self.channels.iter_mut() {

@@ -179,7 +179,8 @@ impl Bridge {
     pub fn save(&self) -> String {
         self.unopened().clone().unwrap_or_else(|| {
             let commands = self.inspect(|snapshot| snapshot.state.commands());
-            saved::write(&commands.unwrap_or_else(|| self.shared.engine().state().commands()))
+            let commands = commands.unwrap_or_else(|| self.shared.engine().state().commands());
+            saved::write_with_show(&commands, self.copy_of_show().as_ref())
         })
     }
 
@@ -188,11 +189,14 @@ impl Bridge {
     /// # Errors
     /// If any of the text cannot be read, in which case the unit stays as it is.
     pub fn load(&self, text: &str) -> Result<(), LoadError> {
-        let state = saved::read(text);
+        let state = saved::read(text).and_then(|state| Ok((state, saved::read_show(text)?)));
         *self.unopened() = state.is_err().then(|| text.to_owned());
         match state {
-            Ok(state) => {
-                self.call(|worker| worker.switchboard.deliver(Parcel::State(state)));
+            Ok((state, show)) => {
+                self.call(|worker| {
+                    worker.switchboard.deliver(Parcel::State(state));
+                    super::shows::restore(&mut worker.switchboard, show);
+                });
                 Ok(())
             }
             Err(error) => {
@@ -210,7 +214,7 @@ impl Bridge {
     }
 
     /// Runs `errand` on the bridge thread, and waits for it.
-    fn call(&self, errand: impl FnOnce(&mut Worker) + Send + 'static) {
+    pub(super) fn call(&self, errand: impl FnOnce(&mut Worker) + Send + 'static) {
         let (done, finished) = bounded::<()>(0);
         self.inbox.send(Input::Errand(Box::new(move |worker| {
             errand(worker);

@@ -101,6 +101,10 @@ impl Engine {
                 let outcome = request.map(|request| control.request(&request, origin));
                 Note::Outcome(control.state().now, outcome.unwrap_or(Outcome::Ignored))
             }
+            Job::Quiet(command) => {
+                control.apply(&command, Origin::Local);
+                return;
+            }
             Job::Parcel(parcel) => Note::Returned(control.receive(parcel)),
             Job::Snapshot => {
                 let now = control.state().now;
@@ -144,6 +148,11 @@ impl Engine {
     /// Sends the switchboard what has happened, and a snapshot if any of that needs one.
     pub(crate) fn publish(&mut self) {
         self.pass_on_events();
+        if !self.link.notes.is_full()
+            && let Some(rehearsal) = self.control().take_rehearsal()
+        {
+            self.tell(Note::Chase(rehearsal));
+        }
         let losses = self.control().lost_events() + self.unreported;
         if losses > self.losses_reported && !self.link.notes.is_full() {
             self.tell(Note::Lost(losses - self.losses_reported));

@@ -7,7 +7,8 @@
 use std::sync::Arc;
 
 use haasbox_unit::device::Packet;
-use haasbox_unit::{Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
+use haasbox_unit::show::Rehearsal;
+use haasbox_unit::{Command, Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::disk::station::Station;
@@ -28,12 +29,16 @@ pub(crate) enum Job {
     Parcel(Parcel),
     /// Answered by [`Note::Outcome`], and then by [`Note::Snapshot`].
     Snapshot,
+    /// Not answered.
+    Quiet(Command),
 }
 
 /// News from the engine.
 pub(crate) enum Note {
     Outcome(Time, Outcome),
     Returned(Parcel),
+    /// A chase to be worked out, and sent back as a parcel.
+    Chase(Box<Rehearsal>),
     /// The state after every note before this one.
     Snapshot(Box<Snapshot>),
     Event(Time, Event),

@@ -6,11 +6,13 @@
 
 mod audio;
 mod bridge;
-pub(crate) mod engine;
+pub(crate) mod calendar;
+mod engine;
 pub(crate) mod link;
 mod offline;
 mod outlook;
 mod presence;
+mod shows;
 mod worker;
 
 pub use audio::{Audio, Block};

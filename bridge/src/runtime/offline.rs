@@ -9,6 +9,7 @@ use haasbox_unit::{Command, Control, Origin, Parcel, SampleRate, State};
 use super::engine::Engine;
 use super::link::link;
 use crate::Report;
+use crate::disk::show::{ShowError, ShowFile};
 use crate::protocol::Wire;
 use crate::switchboard::{Output, Switchboard};
 
@@ -44,6 +45,16 @@ impl Offline {
         };
         self.switchboard.receive(origin, bytes, self.state().now);
         self.settle();
+    }
+
+    /// Opens a show, and makes its folder the disk.
+    ///
+    /// # Errors
+    /// If it cannot be read or has mistakes.
+    pub fn open_show(&mut self, path: &std::path::Path) -> Result<(), ShowError> {
+        self.switchboard.open_show(path, ShowFile::read(path)?, None);
+        self.settle();
+        Ok(())
     }
 
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.

@@ -7,9 +7,11 @@ use std::thread::{self, JoinHandle, Thread};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::{Origin, Time};
 
 use super::bridge::Shared;
+use super::calendar::Calendar;
 use super::presence::Attendance;
 use super::{Outlook, Pace};
 use crate::port::Ports;
@@ -117,7 +119,11 @@ impl Worker {
     }
 
     fn run(mut self) {
+        let mut calendar = Calendar::new();
         loop {
+            if let Some(date) = calendar.due().filter(|_| !self.switchboard.has_own_date) {
+                self.switchboard.submit_quietly(ClockCommand::SetDate(date).into());
+            }
             for _ in 0..BATCH {
                 if self.switchboard.is_backed_up() {
                     break;

@@ -58,8 +58,7 @@ impl Switchboard {
     }
 
     /// Where a show is on the selected drive.
-    #[allow(dead_code)]
-    pub(crate) fn show_path(&mut self, show: &FileRef) -> Option<PathBuf> {
+    pub(super) fn show_path(&mut self, show: &FileRef) -> Option<PathBuf> {
         self.refresh_files();
         let entry = self.facts.directory.shows.find(show).filter(|entry| entry.present)?;
         Some(self.files.root.join(&entry.name))

@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 
+use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
 use super::bulk::DumpRequest;
@@ -63,6 +64,7 @@ impl Switchboard {
 
     /// Takes a command from the program that holds the unit.
     pub(crate) fn submit(&mut self, command: Command) {
+        self.trust(&command);
         self.forward(Origin::Local, &[], Ok(Some(command.into())));
     }
 
@@ -141,6 +143,8 @@ impl Switchboard {
     }
 
     fn log(&mut self, mut heard: Heard) {
+        self.has_own_date |=
+            matches!(heard.command, Some(Command::Clock(ClockCommand::SetDate(_))));
         let port = self.midi_port(heard.origin);
         let midi = midi::unwrap_datagram(&heard.bytes).or(port.and(Some(&heard.bytes)));
         // What is wrong with a message for other equipment is none of this unit's business.

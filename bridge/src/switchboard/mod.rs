@@ -7,6 +7,7 @@ mod bulk;
 mod files;
 mod incoming;
 mod outgoing;
+mod shows;
 mod stage;
 
 use std::collections::VecDeque;
@@ -14,6 +15,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 
 use haasbox_unit::{Origin, Outcome, Parcel, Query, Snapshot, Time};
 pub(crate) use outgoing::{Destination, Message};
+pub use shows::OpenShow;
 
 use self::incoming::Pending;
 use crate::Report;
@@ -50,6 +52,9 @@ pub(crate) struct Switchboard {
     /// Those who want to see it.
     inspectors: Vec<Inspector>,
     files: files::Files,
+    shows: shows::Shows,
+    /// Whether a command has set the date, which then no longer follows the computer's.
+    pub(crate) has_own_date: bool,
     parcels_out: usize,
     subscribers: timax::Subscribers,
     outputs: VecDeque<Output>,
@@ -71,6 +76,8 @@ impl Switchboard {
             dump_requests: Vec::new(),
             inspectors: Vec::new(),
             files: files::Files::default(),
+            shows: shows::Shows::default(),
+            has_own_date: false,
             parcels_out: 0,
             subscribers: timax::Subscribers::default(),
             outputs: VecDeque::new(),
@@ -81,6 +88,11 @@ impl Switchboard {
     pub(crate) fn deliver(&mut self, parcel: Parcel) {
         self.parcels_out += 1;
         self.queue(Job::Parcel(parcel));
+    }
+
+    /// Queues housekeeping, which is neither logged nor answered.
+    pub(crate) fn submit_quietly(&mut self, command: haasbox_unit::Command) {
+        self.queue(Job::Quiet(command));
     }
 
     /// Shows `look` the state as it is after the commands so far.
@@ -125,6 +137,7 @@ impl Switchboard {
                     self.parcels_out -= 1;
                     drop(parcel);
                 }
+                Ok(Note::Chase(rehearsal)) => self.rehearse(rehearsal),
                 Ok(Note::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
                 Ok(Note::Lost(count)) => self.report(Report::Problem(format!(
                     "{count} messages came too fast to be passed on or logged"

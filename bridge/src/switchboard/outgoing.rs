@@ -66,6 +66,7 @@ impl Switchboard {
                 self.send(time, Destination::Equipment(to), bytes.to_vec())
             }
             Event::Playback(fault) => self.playback_fault(fault),
+            Event::Show(event) => self.show_event(event),
             Event::CopyDrive(from) => self.copy_drive(from),
             Event::ClearStatistics => (self.facts.udp, self.facts.midi) = Default::default(),
             _ => {}

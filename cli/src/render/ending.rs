@@ -32,7 +32,8 @@ struct Tail {
 
 /// Whether a file or a cue has still to come to its end.
 fn is_busy(state: &State) -> bool {
-    state.playback.next_end().is_some() || state.show.live_actions > 0
+    let has_cues_to_come = state.show.live_actions > 0 || state.show.awaits_clock;
+    !state.show.is_looping && (state.playback.next_end().is_some() || has_cues_to_come)
 }
 
 impl Ending {
@@ -64,7 +65,7 @@ impl Ending {
         if tail.rate.time(tail.held[0].len() as u64) >= LONGEST_GAP {
             return None;
         } else if tail.is_looping && elapsed >= ENDLESS_LOOP {
-            tail.cut_short = Some("a file loops for ever");
+            tail.cut_short = Some("a file or a cue loops for ever");
         } else if elapsed >= LONGEST_TAIL {
             tail.cut_short = Some("a reverb or a filter rings for ever");
         }
@@ -81,7 +82,7 @@ impl Ending {
     ) -> Result<()> {
         let length = (frames.end - frames.start) as usize;
         let Some(tail) = &mut self.tail else { return Ok(writer.write(channels, 0..length)?) };
-        tail.is_looping = !state.playback.playing().is_empty();
+        tail.is_looping = state.show.is_looping || !state.playback.playing().is_empty();
         if is_busy(state) {
             self.least = self.least.max(frames.end);
         }

@@ -37,6 +37,9 @@ pub(crate) struct Options {
     /// Events, one a line: seconds, a source, a payload
     #[arg(long, short, value_name = "FILE")]
     script: Option<PathBuf>,
+    /// The show to open first
+    #[arg(long, value_name = "SHOW.toml")]
+    show: Option<PathBuf>,
     /// How many outputs to write [default: 64, or 2 with --headphones]
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=64))]
     outputs: Option<usize>,
@@ -63,7 +66,7 @@ pub(crate) struct Options {
 
 impl Options {
     fn check(&self) -> Result<()> {
-        let read = [&self.input, &self.script];
+        let read = [&self.input, &self.script, &self.show];
         let mut taken: Vec<&Path> = read.into_iter().flatten().map(PathBuf::as_path).collect();
         ensure!(
             !taken.is_empty() || self.seconds.is_some(),
@@ -101,6 +104,9 @@ impl Options {
         }
         if self.headphones {
             unit.submit(&HeadphonesCommand::Enable(true).into());
+        }
+        if let Some(show) = &self.show {
+            unit.open_show(show)?;
         }
         Ok(unit)
     }

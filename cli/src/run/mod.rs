@@ -24,6 +24,9 @@ const PULSE_CHECK: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
+    /// The show to open
+    #[arg(long, value_name = "SHOW.toml")]
+    show: Option<PathBuf>,
     /// What runs the audio
     #[arg(long, value_enum, default_value = "default")]
     audio: Driver,
@@ -62,6 +65,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     live.bridge().set_folder(".".as_ref());
     let hertz = live.rate().hertz();
     monitor.show(Report::Notice(format!("running at {hertz} Hz on {}", live.description())));
+    if let Some(show) = &options.show {
+        live.bridge().open_show(show)?;
+    }
     live.bridge().listen(settings);
     let typist = Arc::downgrade(live.bridge());
     thread::spawn(move || take_typed_words(&typist, &stop));

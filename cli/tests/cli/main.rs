@@ -7,5 +7,6 @@ mod manual;
 mod render;
 mod rig;
 mod send;
+mod shows;
 #[cfg(target_os = "linux")]
 mod sound;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::score::CueId;
-use super::{ChaseTarget, Parts, Rehearsal, ShowEvent, ShowRefusal};
+use super::{ChaseTarget, Parts, Reach, Rehearsal, ShowEvent, ShowRefusal};
 use crate::clock::{ClockSource, Motion, Timecode};
 use crate::{Channels, Control, Time};
 
@@ -86,7 +86,7 @@ impl Control {
             self.controller.begin_wait(false, now);
             self.run_show();
             self.advance_to(now);
-            self.controller.wait = None;
+            self.controller.wait.take_if(|wait| !wait.is_chase);
         }
         self.controller.rehearsal = Some(rehearsal);
         self.run_show();
@@ -94,7 +94,13 @@ impl Control {
 
     /// Becomes what `rehearsed` is, as of `asked`.
     fn adopt(&mut self, goal: Goal, asked: Time, rehearsed: &mut Self) {
-        let (reach, ended) = (self.controller.performance.score.reach, rehearsed.state.now);
+        let (live, ended) = (&self.controller.performance, rehearsed.state.now);
+        // A set-up cue that is cut short has not set all that the rehearsal's has.
+        let is_setting_up = live
+            .runs
+            .iter()
+            .any(|run| Some(run.script) == live.score.setup && run.steps_to_come(&live.score) > 0);
+        let reach = if is_setting_up { Reach::ALL } else { live.score.reach };
         let sets_clocks = reach.parts.contains(Parts::CLOCKS);
         if sets_clocks {
             let generator_leads = matches!(goal, Goal::Source(ClockSource::Generator, _));

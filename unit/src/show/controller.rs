@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::alarms::Alarm;
 use super::all_off::Suspension;
 use super::chase::Goal;
 use super::lists::ListState;
@@ -219,7 +220,10 @@ impl Control {
         self.controller.depth = None;
 
         let runs = self.controller.performance.runs.iter().filter_map(|run| run.due(&score));
-        let cues = runs.chain(self.next_alarm(&score).map(|(due, _)| due)).min();
+        let alarm = self.next_alarm(&score);
+        let cues = runs.chain(alarm.map(|(due, _)| due)).min();
+        self.state.show.awaits_clock =
+            alarm.is_some_and(|(_, it)| !matches!(it, Alarm::Calendar(_)));
         let cues = cues.filter(|_| !self.controller.is_frozen());
         let clocks = self.state.clocks.next_due().filter(|_| is_live);
         let patience = self.controller.wait.map(|wait| wait.until);
@@ -247,6 +251,9 @@ impl Control {
                 path: score.paths[list.path].number,
                 standby: list.standby.map(|id| score.number_of(id)),
                 clock: TimecodeClock { watch: list.clock.watch, rate: list.clock.rate },
+                source: list.clock.wiring.source,
+                chasing: list.clock.wiring.chasing,
+                slave: list.clock.wiring.slave,
             })
         });
     }

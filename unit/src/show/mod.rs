@@ -30,7 +30,8 @@ pub use plan::{Action, Cue, CueList, Follow, ImageDefinition, MidiTrigger, Show}
 pub(crate) use reach::{Parts, Reach};
 pub use rehearsal::Rehearsal;
 
-use crate::clock::{Stopwatch, TimecodeClock};
+use crate::Command;
+use crate::clock::{ClockCommand, ClockSource, Stopwatch, TimecodeClock};
 
 /// How many lists can be open at once.
 pub const OPEN_LISTS: usize = 8;
@@ -54,6 +55,12 @@ pub struct ShowState {
     pub live_actions: u32,
     /// The address lines at the last contact closure.
     pub gpi_address: u8,
+    /// Whether a list clock or the show clock is running toward a cue.
+    pub awaits_clock: bool,
+    /// Whether the show has been starting the same cues by itself since the last GO.
+    pub is_looping: bool,
+    /// The lists that open with the show, from bit 0 on.
+    pub opens_with_show: u128,
     /// The open lists, in order.
     pub lists: [Option<ListStatus>; OPEN_LISTS],
 }
@@ -69,4 +76,34 @@ pub struct ListStatus {
     pub standby: Option<CueNumber>,
     /// Its clock.
     pub clock: TimecodeClock,
+    /// What that follows when it chases.
+    pub source: ClockSource,
+    /// Whether it chases.
+    pub chasing: bool,
+    /// Whether the standby moves when it jumps.
+    pub slave: bool,
+}
+
+impl ShowState {
+    /// The commands that put the lists of a show that has just opened where these are.
+    pub fn commands(&self) -> Vec<Command> {
+        let mut commands = Vec::<Command>::new();
+        let is_open = |list| self.lists.iter().flatten().any(|open| open.number == list);
+        let closed = ListNumber::all()
+            .filter(|&list| !is_open(list) && self.opens_with_show >> list.index() & 1 == 1);
+        commands.extend(closed.map(|list| ShowCommand::CloseList(list).into()));
+        for &ListStatus { number: list, path, standby, source, chasing, slave, .. } in
+            self.lists.iter().flatten()
+        {
+            commands.extend([
+                ShowCommand::OpenPath { list: Some(list), path }.into(),
+                ClockCommand::Source { list, source }.into(),
+                ClockCommand::Chase { list: Some(list), on: chasing }.into(),
+                ClockCommand::Slave { list, on: slave }.into(),
+            ]);
+            let cue = CueRef { number: standby, or: None, list: Some(list), path: Some(path) };
+            commands.extend(standby.map(|_| ShowCommand::Load(cue).into()));
+        }
+        commands
+    }
 }

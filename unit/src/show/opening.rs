@@ -10,7 +10,8 @@ use super::{
     Author, ListNumber, Rehearsal, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
 };
 use crate::clock::{ClockCommand, Stopwatch};
-use crate::{Control, Outcome, State, Time};
+use crate::stage::Method;
+use crate::{Channel, Control, Outcome, State, Time};
 
 /// A show that is ready to be handed to the unit, with all the memory that it will need there.
 pub struct Opening {
@@ -76,8 +77,12 @@ impl Control {
         self.controller.calendar_armed = self.state.clocks.calendar.unwrap_or_default().at(now);
         let status = &mut self.state.show;
         (status.number, status.bytes) = (score.number, score.bytes);
+        let lists = score.lists.iter().filter(|list| list.setup.open);
+        status.opens_with_show = lists.map(|list| 1 << list.setup.number.index()).sum();
         status.name.push_str(&score.name[..score.name.floor_char_boundary(status.name.capacity())]);
-        self.steer_soon(crate::Channels::ALL);
+        let sources = &self.state.stage.sources;
+        let blends = |input: &Channel| matches!(sources[input.index()].method, Method::Images(_));
+        self.steer_soon(Channel::all().filter(blends).collect());
         self.announce(ShowEvent::Opened(score.number));
     }
 
@@ -117,6 +122,12 @@ impl Control {
         }
         if let Some(Err(refusal)) = score.setup.map(|script| self.start_run(script, Take::WHOLE)) {
             self.announce(ShowEvent::Refused(Author::Setup, refusal.into()));
+        }
+        // A list that opened in mid-timeline has asked for a chase, which must not hold this back.
+        if let Some(wait) = self.controller.wait.take_if(|wait| wait.is_chase) {
+            let depth = self.controller.depth.replace(0);
+            while self.step_runs(&score) {}
+            (self.controller.depth, self.controller.wait) = (depth, Some(wait));
         }
     }
 

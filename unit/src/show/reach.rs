@@ -1,6 +1,7 @@
 //! Which parts of the state an action can change. A chase leaves the rest as they are.
 
 use super::{Action, ShowCommand};
+use crate::clock::{Clock, ClockCommand};
 use crate::device::{DeviceCommand, MidiCommand};
 use crate::group::{GroupCommand, GroupSet};
 use crate::image::ImageCommand;
@@ -92,6 +93,11 @@ impl Reach {
             Command::Playback(_) | Command::Show(ShowCommand::Gpi { .. }) => {
                 Self::whole(Parts::PLAYBACK)
             }
+            Command::Clock(
+                ClockCommand::Start(Clock::All | Clock::List(_))
+                | ClockCommand::Stop(Clock::All | Clock::List(_))
+                | ClockCommand::Set(Clock::All | Clock::List(_), _),
+            ) => none,
             Command::Clock(_) => Self::whole(Parts::CLOCKS),
             Command::Device(DeviceCommand::Gpo { .. }) => Self::whole(Parts::GPO),
             Command::Midi(MidiCommand::Controller { .. }) => {

@@ -15,6 +15,8 @@ pub(super) const RUNS: usize = 256;
 pub(super) struct LoopGuard {
     since: Time,
     starts: u8,
+    /// In this window and all before it.
+    total: u8,
 }
 
 impl LoopGuard {
@@ -23,9 +25,9 @@ impl LoopGuard {
 
     pub(super) fn admit(&mut self, now: Time) -> Result<(), ShowRefusal> {
         if !(self.since..self.since + Self::WINDOW).contains(&now) {
-            *self = Self { since: now, starts: 0 };
+            (self.since, self.starts) = (now, 0);
         }
-        self.starts = self.starts.saturating_add(1);
+        (self.starts, self.total) = (self.starts.saturating_add(1), self.total.saturating_add(1));
         (self.starts <= Self::STARTS).then_some(()).ok_or(ShowRefusal::EndlessLoop)
     }
 }
@@ -135,7 +137,13 @@ impl Control {
         let performance = &mut self.controller.performance;
         let (score, runs) = (&performance.score, &mut performance.runs);
         if depth.is_some() {
-            performance.guards[script].admit(now)?;
+            let guard = &mut performance.guards[script];
+            // Many cues may share a macro without any loop.
+            let usual = if script < score.cues.len() { 1 } else { 200 };
+            self.state.show.is_looping |= guard.total >= usual;
+            guard.admit(now)?;
+        } else {
+            self.state.show.is_looping = false;
         }
         runs.retain(|run| run.script != script);
         if runs.len() == RUNS {

@@ -1,0 +1,153 @@
+//! Reads a show's lists, paths, cues and macros.
+
+use haasbox_unit::Time;
+use haasbox_unit::clock::{ClockSource, FrameRate, Timecode};
+use haasbox_unit::show::{
+    Cue, CueList, CueNumber, Follow, ListNumber, MidiTrigger, OPEN_LISTS, PathNumber, Show,
+};
+use toml_edit::Value;
+
+use super::fields::{Fields, Reader, number, time};
+use super::references::Script;
+use super::{CueKey, Named};
+
+impl Reader<'_> {
+    pub(super) fn read_cues(&mut self, top: &mut Fields<'_>, show: &mut Show) {
+        if let Some(mut fields) = self.table(top, "setup", "the set-up cue") {
+            show.setup = Some(self.actions(&mut fields, "do", Script::Setup).unwrap_or_default());
+            self.finish(fields);
+        }
+        for mut fields in self.tables(top, "list", "a list") {
+            show.lists.extend(self.list(&mut fields));
+            let others = show.lists.iter().filter(|it| it.open && it.number != ListNumber::FIRST);
+            let first_is_closed =
+                show.lists.iter().any(|it| it.number == ListNumber::FIRST && !it.open);
+            if others.count() + usize::from(!first_is_closed) > OPEN_LISTS {
+                self.fault(fields.line, "at most eight lists can open with the show");
+                show.lists.pop();
+            }
+            self.finish(fields);
+        }
+        for mut fields in self.tables(top, "path", "a path") {
+            self.require(&fields, "number");
+            let path = self.whole(&mut fields, "number", 1..=PathNumber::MAX.into());
+            let list = self.whole(&mut fields, "list", 1..=127).unwrap_or(1);
+            self.name(&mut fields, path.map(|path| Named::Path { list, path }));
+            self.finish(fields);
+        }
+        for mut fields in self.tables(top, "macro", "a macro") {
+            self.require(&fields, "number");
+            let number = self.whole(&mut fields, "number", 0..=127);
+            self.name(&mut fields, number.map(Named::Macro));
+            let actions =
+                self.actions(&mut fields, "do", number.map_or(Script::Other, Script::Macro));
+            if let Some(number) = number {
+                self.is_new(fields.line, format!("macro {number}"));
+                show.macros.push((number, actions.unwrap_or_default()));
+            }
+            self.finish(fields);
+        }
+        for mut fields in self.tables(top, "cue", "a cue") {
+            show.cues.extend(self.cue(&mut fields, &show.lists));
+            self.finish(fields);
+        }
+    }
+
+    fn list(&mut self, fields: &mut Fields<'_>) -> Option<CueList> {
+        self.require(fields, "number");
+        let number: Option<ListNumber> = self.index(fields, "number");
+        self.name(fields, number.map(|number| Named::List(number.index() as u8 + 1)));
+        let open = self.flag(fields, "open");
+        let sources = "\"internal\", \"mtc\", \"generator\" or \"host\"";
+        let source = self.value(fields, "clock", sources, |value| {
+            match value.as_str()?.to_ascii_lowercase().as_str() {
+                "internal" => Some(None),
+                "mtc" => Some(Some(ClockSource::Mtc)),
+                "generator" => Some(Some(ClockSource::Generator)),
+                "host" => Some(Some(ClockSource::Host)),
+                _ => None,
+            }
+        });
+        let rate = self.value(fields, "rate", "24, 25, 29.97 (drop frame) or 30", frame_rate);
+        let slave = self.flag(fields, "slave").unwrap_or(false);
+        let (chase, notes_off) = (self.flag(fields, "chase"), self.set(fields, "notes_off"));
+        let number = number?;
+        self.is_new(fields.line, format!("list {number}"));
+        let open = open.unwrap_or(CueList::new(number).open);
+        Some(CueList { number, open, source: source.flatten(), rate, slave, chase, notes_off })
+    }
+
+    fn cue(&mut self, fields: &mut Fields<'_>, lists: &[CueList]) -> Option<Cue> {
+        self.require(fields, "number");
+        // Without quotes, TOML would read cue 1.10 as 1.1: take it as it was typed.
+        let source = self.source;
+        let number = self.value(fields, "number", "a cue number such as \"12.4\"", |value| {
+            cue_number(value.as_str().or_else(|| source.get(value.span()?))?)
+        });
+        let list = self.index(fields, "list").unwrap_or(ListNumber::FIRST);
+        let path = self.whole::<u16>(fields, "path", 1..=PathNumber::MAX.into());
+        let path = path.and_then(PathNumber::new).unwrap_or(PathNumber::FIRST);
+        let key = number.map(|number| CueKey { list, path, number });
+        self.name(fields, key.map(Named::Cue));
+
+        let rate = lists.iter().find(|it| it.number == list).and_then(|list| list.rate);
+        let rate = rate.unwrap_or_default();
+        let expected = format!("from \"00:00:00:00\" to \"23:59:59:{}\"", rate.labels() - 1);
+        let timecode = self
+            .value(fields, "timecode", &expected, |it| Timecode::parse(it.as_str()?.trim(), rate));
+        let show_clock = self.time(fields, "show_clock");
+        let time_of_day =
+            self.value(fields, "time_of_day", "a time such as \"19:30:00\"", clock_time);
+        let channel = self.index(fields, "channel");
+        let [note, program] = ["note", "program"]
+            .map(|key| Some(MidiTrigger { number: self.whole(fields, key, 0..=127)?, channel }));
+        let follow = self.value(
+            fields,
+            "follow",
+            "a time such as \"2.5 s\", or \"end\"",
+            |value| match value.as_str().is_some_and(|word| word.eq_ignore_ascii_case("end")) {
+                true => Some(Follow::AtEnd),
+                false => time(value).map(Follow::After),
+            },
+        );
+        let usually_after = self.time(fields, "usually_after");
+        let actions = self.actions(fields, "do", key.map_or(Script::Other, Script::Cue));
+        let off = self.actions(fields, "off", Script::Other);
+
+        let key = key?;
+        self.is_new(fields.line, key.to_string());
+        let (number, actions) = (key.number, actions.unwrap_or_default());
+        Some(Cue {
+            list,
+            path,
+            number,
+            actions,
+            off,
+            follow,
+            usually_after,
+            timecode,
+            show_clock,
+            time_of_day,
+            note,
+            program,
+        })
+    }
+}
+
+pub(super) fn cue_number(text: &str) -> Option<CueNumber> {
+    CueNumber::parse(text.trim())
+}
+
+fn frame_rate(value: &Value) -> Option<FrameRate> {
+    let rate = number(value).or_else(|| value.as_str()?.trim().parse().ok())?;
+    let place = [24.0, 25.0, 29.97, 30.0].iter().position(|&known| known == rate)?;
+    Some(FrameRate::ALL[place])
+}
+
+/// Hours and minutes, and perhaps seconds, with or without quotes.
+fn clock_time(value: &Value) -> Option<Time> {
+    let text =
+        value.as_str().map(str::to_owned).or(value.as_datetime().map(ToString::to_string))?;
+    let frames = if text.matches(':').count() == 1 { ":00:00" } else { ":00" };
+    Timecode::parse(&format!("{}{frames}", text.trim()), FrameRate::Fps30).map(Timecode::time)
+}

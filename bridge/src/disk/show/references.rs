@@ -1,0 +1,153 @@
+//! Finds the actions that name something the show lacks, and the cues that fire themselves.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use haasbox_unit::clock::{Clock, ClockCommand};
+use haasbox_unit::image::ImageCommand;
+use haasbox_unit::show::{ChaseTarget, CueNumber, CueRef, ListNumber, Show, ShowCommand};
+use haasbox_unit::{Command, Time};
+
+use super::fields::Reader;
+use super::{CueKey, Mistake};
+
+/// Whose action it is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Script {
+    Setup,
+    Cue(CueKey),
+    Macro(u8),
+    /// One that no action can start by itself.
+    Other,
+}
+
+pub(super) struct Reference {
+    from: Script,
+    line: usize,
+    to: Target,
+    /// Whether it starts its target at the instant that its own script starts.
+    starts_at_once: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Cue(CueNumber, CueRef),
+    Macro(u8),
+    Image(u32),
+    List(ListNumber),
+    /// Another show, to which the rest of the script may refer.
+    Elsewhere,
+}
+
+impl Reader<'_> {
+    pub(super) fn note_references(
+        &mut self,
+        command: &Command,
+        at: Time,
+        from: Script,
+        line: usize,
+    ) {
+        use ShowCommand as Show;
+        let cue = |cue: CueRef| cue.number.map(|number| Target::Cue(number, cue));
+        let (to, starts) = match *command {
+            Command::Show(
+                Show::Go { cue: it, .. } | Show::TimedGo { cue: it, .. } | Show::GoJam(it),
+            ) => (cue(it), true),
+            Command::Show(
+                Show::GoOff(it)
+                | Show::Load(it)
+                | Show::Pause(it)
+                | Show::Resume(it)
+                | Show::Cancel(it)
+                | Show::Chase(ChaseTarget::Cue { cue: it, .. }),
+            ) => (cue(it), false),
+            Command::Show(Show::Fire(number)) => (Some(Target::Macro(number)), true),
+            Command::Image(ImageCommand::Recall { number, .. }) => {
+                (Some(Target::Image(number)), false)
+            }
+            Command::Show(
+                Show::OpenList { show: None, list: Some(list) } | Show::CloseList(list),
+            )
+            | Command::Clock(
+                ClockCommand::Start(Clock::List(list))
+                | ClockCommand::Stop(Clock::List(list))
+                | ClockCommand::Set(Clock::List(list), _),
+            ) => (Some(Target::List(list)), false),
+            Command::Show(Show::OpenShow(_) | Show::OpenList { show: Some(_), .. }) => {
+                (Some(Target::Elsewhere), false)
+            }
+            _ => (None, false),
+        };
+        let starts_at_once = starts && at == Time::ZERO;
+        self.references.extend(to.map(|to| Reference { from, line, to, starts_at_once }));
+    }
+
+    pub(super) fn check_references(&self, show: &Show) -> Vec<Mistake> {
+        let mut by_number = BTreeMap::<_, Vec<_>>::new();
+        for cue in &show.cues {
+            let key = CueKey { list: cue.list, path: cue.path, number: cue.number };
+            by_number.entry(cue.number).or_default().push(key);
+        }
+        let scripts_of = |target| -> Vec<Script> {
+            match target {
+                Target::Cue(number, wanted) => ([number].iter().chain(&wanted.or))
+                    .flat_map(|number| by_number.get(number).into_iter().flatten())
+                    .filter(|key| wanted.list.is_none_or(|list| list == key.list))
+                    .filter(|key| wanted.path.is_none_or(|path| path == key.path))
+                    .map(|&key| Script::Cue(key))
+                    .collect(),
+                Target::Macro(number) if show.macros.iter().any(|it| it.0 == number) => {
+                    vec![Script::Macro(number)]
+                }
+                _ => Vec::new(),
+            }
+        };
+        let mut starts = BTreeMap::<_, Vec<_>>::new();
+        for reference in self.references.iter().filter(|it| it.starts_at_once) {
+            starts.entry(reference.from).or_default().extend(scripts_of(reference.to));
+        }
+        let has_list = |list| {
+            list == ListNumber::FIRST
+                || show.lists.iter().any(|it| it.number == list)
+                || show.cues.iter().any(|cue| cue.list == list)
+        };
+
+        let (mut flaws, mut left_the_show) = (Vec::new(), None);
+        for &Reference { from, line, to, starts_at_once } in &self.references {
+            let targets = scripts_of(to);
+            let message = match to {
+                _ if left_the_show == Some(from) => continue,
+                Target::Elsewhere => {
+                    left_the_show = Some(from);
+                    continue;
+                }
+                Target::Cue(number, _) if targets.is_empty() => {
+                    format!("there is no cue {number} for this action")
+                }
+                Target::Macro(number) if targets.is_empty() => {
+                    format!("the show has no macro {number}")
+                }
+                Target::Image(number) if show.images.iter().all(|it| it.number != number) => {
+                    format!("the show has no image {number}")
+                }
+                Target::List(list) if !has_list(list) => format!("the show has no list {list}"),
+                _ if starts_at_once && leads_to(from, targets, &starts) => {
+                    "this fires itself in a loop that takes no time; put \"at 1 s:\" before it"
+                        .into()
+                }
+                _ => continue,
+            };
+            flaws.push(Mistake { line, message });
+        }
+        flaws
+    }
+}
+
+fn leads_to(goal: Script, mut ahead: Vec<Script>, starts: &BTreeMap<Script, Vec<Script>>) -> bool {
+    let mut visited = BTreeSet::new();
+    while let Some(script) = ahead.pop() {
+        if visited.insert(script) {
+            ahead.extend(starts.get(&script).into_iter().flatten());
+        }
+    }
+    visited.contains(&goal)
+}

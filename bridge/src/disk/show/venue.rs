@@ -1,0 +1,124 @@
+//! Reads what a show says of its venue: the rig, the names and the image definitions.
+
+use haasbox_unit::image::Image;
+use haasbox_unit::show::{Action, ImageDefinition, Show};
+use haasbox_unit::stage::{Point, StageCommand};
+use haasbox_unit::{CHANNELS, Channel, Command, Decibels, Delay, Origin, Time};
+use toml_edit::Value;
+
+use super::Named;
+use super::fields::{Fields, Reader, number};
+
+impl Reader<'_> {
+    pub(super) fn read_venue(&mut self, top: &mut Fields<'_>, show: &mut Show) {
+        let mut rig: Vec<Command> = self.words(top, "rig").into_iter().collect();
+        let speakers = self.tables(top, "speaker", "a loudspeaker");
+        if rig.is_empty() && !speakers.is_empty() {
+            // The loudspeakers of the show before are not this one's.
+            rig.push(StageCommand::Rig(None).into());
+        }
+        for mut fields in speakers {
+            rig.extend(self.speaker(&mut fields));
+            self.finish(fields);
+        }
+        rig.extend(self.words(top, "room"));
+        if let Some(mut names) = self.table(top, "names", "the table of names") {
+            self.read_names(&mut names, "inputs", CHANNELS as u8, Named::Input);
+            self.read_names(&mut names, "outputs", CHANNELS as u8, Named::Output);
+            self.read_names(&mut names, "groups", haasbox_unit::Group::COUNT as u8, Named::Group);
+            self.finish(names);
+        }
+
+        rig.iter().for_each(|command| _ = self.bench.apply(command, Origin::Local));
+        for mut fields in self.tables(top, "image", "an image") {
+            show.images.extend(self.image(&mut fields));
+            self.finish(fields);
+        }
+        show.rig = rig.into_iter().map(|command| Action::new(Time::ZERO, command)).collect();
+    }
+
+    fn speaker(&mut self, fields: &mut Fields<'_>) -> Option<Command> {
+        self.require(fields, "output");
+        self.require(fields, "position");
+        let output: Option<Channel> = self.index(fields, "output");
+        let position = self.point(fields, "position");
+        self.name(fields, output.map(|output| Named::Output(output.index() as u8 + 1)));
+        let output = output?;
+        self.is_new(fields.line, format!("the loudspeaker of output {output}"));
+        Some(StageCommand::Speaker { output, position: Some(position?) }.into())
+    }
+
+    fn read_names(
+        &mut self,
+        names: &mut Fields<'_>,
+        key: &'static str,
+        most: u8,
+        of: fn(u8) -> Named,
+    ) {
+        let Some(item) = names.get(key) else { return };
+        let expected = format!("`{key}` should give names by numbers up to {most}: 1 = \"Name\"");
+        let Some(table) = item.as_table_like() else {
+            return self.fault(self.line(item.span(), names.line), expected);
+        };
+        for (number, name) in table.iter() {
+            match (number.parse().ok().filter(|it| (1..=most).contains(it)), name.as_str()) {
+                (Some(number), Some(name)) => _ = self.names.insert(of(number), name.to_owned()),
+                _ => self.fault(self.line(name.span(), names.line), &expected),
+            }
+        }
+    }
+
+    /// Levels and delays that are left out come from its position, if it has one.
+    fn image(&mut self, fields: &mut Fields<'_>) -> Option<ImageDefinition> {
+        const LEVELS: &str = "a list of levels in dB, each 0 or less or \"off\"";
+        self.require(fields, "number");
+        let tracking_number = self.whole(fields, "number", 0..=u32::MAX.into());
+        self.name(fields, tracking_number.map(Named::Image));
+        let position = self.point(fields, "position");
+        let width = self.value(fields, "width", "from 0 to 100 (per cent)", |value| {
+            number(value).filter(|width| (0.0..=100.0).contains(width))
+        });
+        let subspaces = self.set(fields, "subspaces");
+        let levels = self.value(fields, "levels", LEVELS, |it| row(it, Decibels::OFF, level));
+        let delays = self.value(fields, "delays", "a list of delays from 0 to 2500 (ms)", |it| {
+            row(it, Delay::ZERO, delay)
+        });
+        let sends = self.value(fields, "sends", LEVELS, |it| row(it, Decibels::OFF, level));
+
+        let width = width.unwrap_or(0.0) as f32 / 100.0;
+        let placed = |position: Point| self.bench.state().stage.image_at(position, width);
+        let usual = position.filter(|_| levels.is_none()).map_or(Image::SILENT, placed);
+        let image = Image {
+            levels: levels.unwrap_or(usual.levels),
+            delays: delays.unwrap_or(usual.delays),
+            sends: sends.unwrap_or(usual.sends),
+        };
+        let number = tracking_number?;
+        self.is_new(fields.line, format!("image {number}"));
+        Some(ImageDefinition { number, image, position, subspaces })
+    }
+}
+
+/// A list for the first outputs or engines; the rest get `rest`.
+fn row<T: Copy, const N: usize>(
+    value: &Value,
+    rest: T,
+    read: fn(&Value) -> Option<T>,
+) -> Option<[T; N]> {
+    let mut row = [rest; N];
+    for (place, value) in value.as_array()?.iter().enumerate() {
+        *row.get_mut(place)? = read(value)?;
+    }
+    Some(row)
+}
+
+fn level(value: &Value) -> Option<Decibels> {
+    match value.as_str() {
+        Some(word) => word.eq_ignore_ascii_case("off").then_some(Decibels::OFF),
+        None => number(value).filter(|&level| level <= 0.0).map(|level| Decibels(level as f32)),
+    }
+}
+
+fn delay(value: &Value) -> Option<Delay> {
+    Delay::new(Time::from_seconds(number(value).filter(|&millis| millis >= 0.0)? / 1000.0))
+}

@@ -1,0 +1,83 @@
+//! Values as a show file spells them, and the replacing of a file in one step.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use haasbox_unit::show::{ListNumber, PathNumber};
+use haasbox_unit::stage::Point;
+use toml_edit::{Item, Table, TableLike, Value};
+
+use super::CueKey;
+use super::cues::cue_number;
+
+/// Keeps the comment after the value that it replaces.
+pub(super) fn put(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
+    match (table.get_mut(key).and_then(Item::as_value_mut), value) {
+        (Some(old), Some(mut new)) => {
+            *new.decor_mut() = old.decor().clone();
+            *old = new;
+        }
+        (None, Some(new)) => _ = table.insert(key, Item::Value(new)),
+        (_, None) => _ = table.remove(key),
+    }
+}
+
+/// As it is written, without its quotes.
+fn written(table: &dyn TableLike, key: &str) -> Option<String> {
+    let value = table.get(key)?.as_value()?;
+    Some(value.as_str().map_or_else(|| value.clone().decorated("", "").to_string(), str::to_owned))
+}
+
+/// A list or a path that is left out is the first.
+pub(super) fn whole(table: &dyn TableLike, key: &str) -> i64 {
+    let stated = table.get(key).and_then(Item::as_integer);
+    stated.or_else(|| written(table, key)?.trim().parse().ok()).unwrap_or(1)
+}
+
+pub(super) fn key_of(cue: &dyn TableLike) -> Option<CueKey> {
+    let (list, path) =
+        (ListNumber::numbered(whole(cue, "list"))?, PathNumber::new(whole(cue, "path"))?);
+    Some(CueKey { list, path, number: cue_number(&written(cue, "number")?)? })
+}
+
+pub(super) fn write_key(cue: &mut Table, key: CueKey) {
+    put(cue, "number", Some(key.number.to_string().into()));
+    for (name, number) in [("list", key.list.index() as i64 + 1), ("path", key.path.get().into())] {
+        if number != 1 || cue.contains_key(name) {
+            put(cue, name, Some(number.into()));
+        }
+    }
+}
+
+/// With the few digits that name the `f32`, not the many of the `f64` that it widens to.
+pub(super) fn decimal(number: f32) -> Value {
+    number.to_string().parse::<f64>().unwrap_or_default().into()
+}
+
+pub(super) fn point(point: Point) -> Value {
+    [point.x, point.y, point.z].into_iter().map(decimal).collect()
+}
+
+/// Leaves out the entries at the end that are `rest`.
+pub(super) fn row<T: Copy + PartialEq>(row: &[T], rest: T, write: impl Fn(T) -> Value) -> Value {
+    let length = row.iter().rposition(|&entry| entry != rest).map_or(0, |last| last + 1);
+    row[..length].iter().copied().map(write).collect()
+}
+
+/// A link stays a link, and the file keeps its permissions.
+pub(super) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let permissions = fs::metadata(&target).map(|old| old.permissions()).ok();
+    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let name = target.file_name().unwrap_or_default().display();
+    let draft = target.with_file_name(format!(".{name}.{}.part", std::process::id()));
+    let written = fs::File::create(&draft).and_then(|mut file| {
+        file.write_all(text.as_bytes())?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        file.sync_all()
+    });
+    written.and_then(|()| fs::rename(&draft, &target)).inspect_err(|_| _ = fs::remove_file(&draft))
+}

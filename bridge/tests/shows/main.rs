@@ -1,0 +1,13 @@
+//! Shows: their files, their cues and clocks, and chase.
+
+mod chase;
+mod cues;
+mod editing;
+mod files;
+mod opening;
+mod rig;
+mod timecode;
+mod triggers;
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;

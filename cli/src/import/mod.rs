@@ -1,0 +1,91 @@
+//! `haasbox import`: cue sheets and loudspeaker positions into a show, MIDI files into a script.
+
+mod cues;
+mod midi_file;
+mod sheet;
+mod speakers;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use haasbox_bridge::disk::show::{ShowEditor, ShowFile};
+use haasbox_bridge::disk::text;
+
+use self::sheet::Sheet;
+use crate::draft::Draft;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// CSV files of cues or of loudspeakers, or one Standard MIDI File
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The show to make or add to, or the script to make [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(crate) fn main(options: &Options) -> Result<()> {
+    let existing = options.output.as_deref().filter(|path| path.exists());
+    let mut show = None;
+    for path in &options.files {
+        let name = || path.display().to_string();
+        let bytes = fs::read(path).with_context(name)?;
+        if bytes.starts_with(b"MThd") || bytes.starts_with(b"RIFF") {
+            ensure!(options.files.len() == 1, "a MIDI file becomes a script; import it by itself");
+            if let Some(existing) = existing {
+                bail!("{} would be overwritten; write to another file", existing.display());
+            }
+            return write(
+                &midi_file::script(&bytes).with_context(name)?,
+                options.output.as_deref(),
+            );
+        }
+        let show = match &mut show {
+            Some(show) => show,
+            None => show.insert(match existing {
+                Some(existing) => ShowEditor::of(&ShowFile::read(existing)?),
+                None => ShowEditor::new(&title(options.output.as_deref())),
+            }),
+        };
+        let text = text::decode(&bytes).context("it is not text; save the sheet as CSV");
+        add_sheet(&text.with_context(name)?, path, show)?;
+    }
+    let show = show.context("there is nothing to import")?;
+    match &options.output {
+        Some(path) => Ok(show.save(path).map(drop)?),
+        None => write(show.check().map_err(|mistakes| anyhow!("{}", mistakes[0]))?.text(), None),
+    }
+}
+
+fn title(path: Option<&Path>) -> String {
+    path.and_then(Path::file_stem).map_or("Untitled".into(), |stem| stem.display().to_string())
+}
+
+/// Every faulty row is reported, and then nothing is written.
+fn add_sheet(text: &str, path: &Path, show: &mut ShowEditor) -> Result<()> {
+    let (sheet, faults) = if let Some(sheet) = Sheet::find(text, speakers::COLUMNS, &["x", "y"]) {
+        let faults = speakers::add(&sheet, show);
+        (sheet, faults)
+    } else if let Some(sheet) = Sheet::find(text, cues::COLUMNS, &["number"]) {
+        let faults = cues::add(&sheet, show);
+        (sheet, faults)
+    } else {
+        bail!("{}: no row has the headings \"Cue\", or \"X\" and \"Y\"", path.display());
+    };
+    for heading in &sheet.unused {
+        eprintln!("warning: {}: the column \"{heading}\" is left out", path.display());
+    }
+    let faults: Vec<_> = faults.iter().map(|fault| fault.in_file(path)).collect();
+    ensure!(faults.is_empty(), "nothing was imported:\n{}", faults.join("\n"));
+    ensure!(!sheet.rows.is_empty(), "{}: there is nothing under the headings", path.display());
+    Ok(())
+}
+
+fn write(text: &str, path: Option<&Path>) -> Result<()> {
+    let Some(path) = path else { return Ok(io::stdout().write_all(text.as_bytes())?) };
+    let draft = Draft::of(path)?;
+    fs::write(draft.path(), text).with_context(|| path.display().to_string())?;
+    draft.keep()
+}
