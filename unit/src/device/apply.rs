@@ -46,10 +46,7 @@ impl Control {
                 return Err(Refusal::OutOfRange("the front panel has pages 1 to 5"));
             }
             DeviceCommand::Cobranet(bundles) => device.cobranet = bundles,
-            DeviceCommand::SelectDrive(drive) => {
-                device.drive = drive;
-                self.emit(Event::SettingsChanged);
-            }
+            DeviceCommand::SelectDrive(drive) => device.drive = drive,
             DeviceCommand::CopyDrive(from) => self.emit(Event::CopyDrive(from)),
             DeviceCommand::SendMidi { port, ref bytes } => {
                 self.emit(Event::SendMidi(port, bytes.clone()));

@@ -81,7 +81,7 @@ impl Device {
     /// What the ports need to know of it, to tell which messages to repeat and which are its own.
     fn port_settings(&self) -> impl PartialEq + use<> {
         let Settings { id, group_ids, midi_channel, echo, .. } = self.settings;
-        (id, group_ids, midi_channel, echo, self.host_port, self.extra_formats)
+        (id, group_ids, midi_channel, echo, self.host_port, self.extra_formats, self.drive)
     }
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {

@@ -182,7 +182,10 @@ impl Player {
     /// The track that would carry on from where this one is at `now`.
     pub(super) fn remainder(&self, now: Time) -> Track {
         let pass = self.pass(now);
-        let mut track = Track { start: self.position(now), ..self.track };
+        // Rounding to the file's frames may have taken it a little past its stop.
+        let last = self.track.stop.map(|stop| stop.since(Time::from_ticks(1)));
+        let start = last.into_iter().fold(self.position(now), Time::min);
+        let mut track = Track { start, ..self.track };
         if let Some(jumps) = track.repeat.as_mut().and_then(|repeat| repeat.jumps.as_mut()) {
             *jumps = u64::from(*jumps).saturating_sub(pass.jumped) as u32;
         }

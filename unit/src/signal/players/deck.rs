@@ -10,6 +10,9 @@ use crate::{Channel, SampleRate, Time};
 /// A sound that is cut off, or joined in its middle, fades over this long.
 pub(super) const DECLICK: Time = Time::from_millis(5);
 
+/// How long a sound that is joined in its middle, as after a chase, may be late without complaint.
+const GRACE: Time = Time::from_millis(250);
+
 pub(super) struct Deck {
     channel: Channel,
     rate: SampleRate,
@@ -23,6 +26,9 @@ pub(super) struct Deck {
     remnants: ArrayVec<Remnant, 8>,
     /// Why the voice is silent, if it is.
     shortfall: Option<Shortfall>,
+    is_reported: bool,
+    /// The frame until which it is only to be expected that the disk is late.
+    grace_until: u64,
 }
 
 impl Stream {
@@ -47,6 +53,8 @@ impl Deck {
             leaving: ArrayVec::new(),
             remnants: ArrayVec::new(),
             shortfall: None,
+            is_reported: false,
+            grace_until: 0,
         }
     }
 
@@ -94,7 +102,10 @@ impl Deck {
             }
             _ if opens && end == Some(frame) => (0, 0, false),
             _ if opens => (self.declick, 0, false),
-            _ => (self.declick, self.declick, false),
+            _ => {
+                self.grace_until = frame + rate.frames(GRACE);
+                (self.declick, self.declick, false)
+            }
         };
         self.dismiss(fade_out, is_jump);
         self.voice = Some(Voice::new(stream, offset, fade_in));
@@ -124,9 +135,11 @@ impl Deck {
             }
             let straight = self.jump.map_or(u64::MAX, |(at, _)| at - frame).min(into.len() as u64);
             let (part, rest) = into.split_at_mut(straight as usize);
-            let before = self.shortfall;
             self.mix_straight(shelf, frame, part);
-            news = news.or(self.shortfall.filter(|_| before.is_none()));
+            let fault =
+                self.shortfall.filter(|&why| why != Shortfall::Late || frame >= self.grace_until);
+            news = news.or(fault.filter(|_| !self.is_reported));
+            self.is_reported = fault.is_some();
             (frame, into) = (frame + straight, rest);
         }
         news
