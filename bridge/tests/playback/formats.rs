@@ -1,0 +1,120 @@
+//! Files as libsndfile writes them (see files/make.py), and as recorders leave them.
+
+use std::path::Path;
+
+use haasbox_bridge::disk::audio::Reader;
+
+use crate::rig::*;
+
+fn triangle(frames: usize, channel: usize) -> Vec<f32> {
+    let sample = |frame: usize| (frame * (7 + 4 * channel) % 60_000).abs_diff(30_000) as f32;
+    (0..frames).map(|frame| (sample(frame) - 15_000.0) / 32_768.0).collect()
+}
+
+fn sweep() -> Vec<f32> {
+    let sample = |t: f64| 0.5 * (std::f64::consts::TAU * (200.0 + 300.0 * t) * t).sin();
+    (0..96_000).map(|frame| sample(f64::from(frame) / 48_000.0) as f32).collect()
+}
+
+pub(crate) fn read_all(path: &Path) -> Vec<Vec<f32>> {
+    let mut reader = Reader::open(path).unwrap();
+    let frames = reader.frames() as usize;
+    let mut channels = vec![vec![0.0; frames]; reader.channels()];
+    assert_eq!(reader.read(&mut channels, frames).unwrap(), frames);
+    channels
+}
+
+fn read_bytes(bytes: &[u8]) -> Vec<Vec<f32>> {
+    let folder = tempfile::tempdir().unwrap();
+    put(folder.path(), "file", bytes);
+    read_all(&folder.path().join("file"))
+}
+
+#[test]
+fn every_uncompressed_kind_is_read_exactly() {
+    let aiff = ["16.aiff", "24.aiff", "sowt.aifc", "float.aifc"];
+    for name in aiff.into_iter().chain(["24.rf64", "32-extensible.wav", "double.wav"]) {
+        assert_eq!(Reader::open(&fixture(name)).unwrap().rate().hertz(), 44_100, "{name}");
+        assert_eq!(read_all(&fixture(name)), [0, 1, 2].map(|n| triangle(101, n)), "{name}");
+    }
+}
+
+#[test]
+fn flac_plays_bit_exact_from_anywhere_and_round_a_loop() {
+    let mut rig = Rig::with(&[]);
+    std::fs::copy(fixture("triangle.flac"), rig.path().join("a.flac")).unwrap();
+    rig.say("playback 1 go a from 1.5 s loop from 0.7 s repeats 1");
+    let ([_, heard], sound) = (rig.hear(86_400), triangle(96_000, 1));
+    assert_same(&heard, &[&sound[72_000..], &sound[33_600..]].concat());
+}
+
+#[test]
+fn an_mp3_has_its_true_length_with_no_encoder_delay_and_seeks_to_the_sample() {
+    let whole = read_all(&fixture("sweep.mp3")).remove(0);
+    // libsndfile's own decoding is 0.022 out; one frame's slip would be 0.09.
+    assert!(largest_difference(&whole[2000..94_000], &sweep()[2000..94_000]) < 0.03);
+    assert_eq!(whole.len(), 96_000);
+    let (mut reader, mut part) = (Reader::open(&fixture("sweep.mp3")).unwrap(), [[0.0; 999]]);
+    for start in [70_001, 30_000, 5, 95_001] {
+        reader.seek(start as u64);
+        reader.read(&mut part, 999).unwrap();
+        assert!(largest_difference(&part[0], &whole[start..start + 999]) < 1e-6, "{start}");
+    }
+}
+
+#[test]
+fn an_mp3_that_states_no_length_is_counted() {
+    let bytes = std::fs::read(fixture("sweep.mp3")).unwrap();
+    // The first packet, of 384 bytes, is the tag; it says how many follow.
+    let packets = u32::from_be_bytes(bytes[29..33].try_into().unwrap()) as usize;
+    assert_eq!(read_bytes(&bytes[384..])[0].len(), packets * 1152);
+}
+
+#[test]
+fn other_chunks_are_passed_over_wherever_they_lie_and_however_they_are_padded() {
+    let sound = noise(1, 333);
+    let [format, data] = wave_chunks(48_000, &[&sound]);
+    let (broadcast, notes) = (chunk(b"bext", &[b'x'; 603]), chunk(b"LIST", b"INFOabc"));
+    let unpadded = broadcast[..broadcast.len() - 1].to_vec();
+    for chunks in [
+        [&broadcast, &format, &data, &notes],
+        [&unpadded, &format, &notes, &data],
+        [&data, &notes, &broadcast, &format],
+    ] {
+        assert_same(&read_bytes(&riff(&chunks.map(Vec::clone)))[0], &sound);
+    }
+    let tagged = [&riff(&[format, data])[..], b"TAG", &[b' '; 125]].concat();
+    assert_same(&read_bytes(&tagged)[0], &sound);
+}
+
+#[test]
+fn a_recording_whose_header_was_never_finished_is_read_to_its_end() {
+    let sound = noise(1, 1000);
+    let whole = riff(&wave_chunks(48_000, &[&sound, &sound]));
+    for (form, data) in [(0, 0), (36, 0), (636, 600), (u32::MAX, u32::MAX), (9036, 9000)] {
+        let mut bytes = whole[..whole.len() - 2].to_vec();
+        bytes[4..8].copy_from_slice(&form.to_le_bytes());
+        bytes[40..44].copy_from_slice(&data.to_le_bytes());
+        assert_same(&read_bytes(&bytes)[1], &sound[..999]);
+    }
+}
+
+#[test]
+fn a_damaged_header_gives_an_error_or_sound_and_never_a_panic() {
+    let (folder, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(1));
+    for name in ["24.aiff", "float.aifc", "24.rf64", "32-extensible.wav"] {
+        let mut errors = 0;
+        for _ in 0..400 {
+            let mut bytes = std::fs::read(fixture(name)).unwrap();
+            for _ in 0..3 {
+                bytes[random.usize(..110)] = [0, 0xFF, random.u8(..)][random.usize(..3)];
+            }
+            bytes.truncate(random.usize(..4000));
+            put(folder.path(), name, &bytes);
+            let read = Reader::open(&folder.path().join(name))
+                .and_then(|mut reader| reader.read(&mut [[0.0; 200]; 4], 200));
+            errors += usize::from(read.is_err_and(|error| error.to_string().contains(name)));
+        }
+        assert!((1..400).contains(&errors));
+    }
+}

@@ -1,0 +1,12 @@
+//! Playback, recording and the show's folder, with real files, judged by the sound that comes out.
+
+mod faults;
+mod folder;
+mod formats;
+mod live;
+mod playing;
+mod recording;
+mod rig;
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
