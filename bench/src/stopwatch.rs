@@ -9,7 +9,7 @@ use crate::load::Load;
 use crate::patch::{BLOCK, Frame, PROOF_FRAMES, noise};
 
 /// Every program is judged by the fastest of so many stretches, which is the least disturbed.
-pub(crate) const STRETCHES: usize = 5;
+pub(crate) const STRETCHES: usize = 10;
 /// The audio in a stretch: one whole cycle of the moving loads.
 pub(crate) const STRETCH_SECONDS: usize = 2;
 
@@ -50,10 +50,12 @@ pub(crate) fn time(load: &mut Load) -> Result<Timing> {
     // The first stretch fills the lines and gets everything moving.
     let times = &mut times[blocks..];
     let deadline = load.rate.time(load.block as u64).seconds();
-    let fastest = times.chunks(blocks).map(|stretch| stretch.iter().sum::<Duration>()).min();
+    let stretches = times.chunks(blocks).map(|stretch| stretch.iter().sum::<Duration>());
+    // The fastest stretch of a tail is the silence after it.
+    let stretch = if load.falls_silent { stretches.max() } else { stretches.min() };
     let slow = times.select_nth_unstable(times.len() * 999 / 1000).1;
     Ok(Timing {
-        mean: fastest.unwrap_or_default().as_secs_f64() / blocks as f64 / deadline,
+        mean: stretch.unwrap_or_default().as_secs_f64() / blocks as f64 / deadline,
         slow_block: slow.as_secs_f64() / deadline,
         megabytes: peak_megabytes(),
     })

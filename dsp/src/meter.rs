@@ -135,6 +135,10 @@ impl Kernel for FindPeaks<'_> {
 /// The size of the largest of `samples` that is finite.
 #[inline(always)]
 pub(crate) fn peak(samples: &[f32]) -> f32 {
+    // Most calls are for an idle reverb.
+    if samples.iter().fold(0, |bits, sample| bits | sample.to_bits()) == 0 {
+        return 0.0;
+    }
     // Sizes sort as their bits do, and integers let the compiler compare many at once.
     let sizes = samples.iter().map(|sample| sample.abs().to_bits());
     let finite = sizes.map(|bits| if bits < f32::INFINITY.to_bits() { bits } else { 0 });

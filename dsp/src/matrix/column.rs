@@ -6,7 +6,7 @@
 use super::crosspoint::{Plan, Tap};
 use super::glide::CREEP_FADE;
 use super::lines::Lines;
-use crate::simd::{LANES, Lanes};
+use crate::simd::{LANES, Lanes, prefetch};
 use crate::{BLOCK_FRAMES, Block, CHANNELS, Run};
 
 const CREEP_BLOCKS: usize = CREEP_FADE as usize / BLOCK_FRAMES;
@@ -238,6 +238,9 @@ impl Column {
     }
 }
 
+/// The two ends of a tap are asked for so many inputs in advance, which hides finding its page.
+const AHEAD: usize = 8;
+
 type Vector = [f32; LANES];
 
 /// As many frames of a run as the registers can sum at once.
@@ -252,6 +255,11 @@ struct Pass<'a, L> {
 impl<L> Pass<'_, L> {
     #[inline(always)]
     fn read<const N: usize>(&self, tap: usize, input: usize) -> &[Vector] {
+        if tap == 0 && N >= 4 {
+            let coming = self.places[tap][(input + AHEAD) % CHANNELS] as usize;
+            prefetch(self.samples, coming);
+            prefetch(self.samples, coming + N * LANES - 1);
+        }
         let place = self.places[tap][input] as usize;
         self.samples[place..place + N * LANES].as_chunks().0
     }
