@@ -2,14 +2,21 @@
 
 mod bulk;
 mod chart;
+mod clocks;
+#[path = "../common/mod.rs"]
+mod common;
+mod cues;
 mod delays;
 mod device;
 mod eq;
 mod gains;
+mod outside;
+mod players;
 mod properties;
 mod rig;
 mod submasters;
 mod tempo;
+mod theatre;
 mod wire;
 
 #[global_allocator]

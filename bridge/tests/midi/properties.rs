@@ -2,9 +2,9 @@
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use fastrand::Rng;
+use haasbox_bridge::Verdict;
 use haasbox_bridge::protocol::midi::{self, Parser};
-use haasbox_bridge::protocol::words;
-use haasbox_bridge::{Verdict, protocol::Wire};
+use haasbox_bridge::protocol::{Invalid, Wire, words};
 use haasbox_unit::{Command, Time};
 
 use crate::chart::rows;
@@ -87,7 +87,7 @@ fn the_parser_finds_a_whole_message_after_any_noise() {
         for _ in 0..rng.usize(..20) {
             if let Some(Ok(message)) = parser.push(rng.u8(..), Time::ZERO) {
                 let is_cut = matches!(midi::decode(message), Err(invalid) if message[0] != 0xF0
-                    && !matches!(invalid, haasbox_bridge::protocol::Invalid::Unknown { .. }));
+                    && !matches!(invalid, Invalid::Unknown { .. }));
                 assert!(!is_cut, "{message:02X?}");
             }
         }
