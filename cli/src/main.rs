@@ -4,6 +4,7 @@ mod check;
 mod decode;
 mod discover;
 mod draft;
+mod edit;
 mod import;
 mod live;
 mod network;
@@ -25,6 +26,8 @@ enum Program {
     Render(render::Options),
     /// Run the unit live, and print every message that it hears and sends
     Run(run::Options),
+    /// Run the unit live, with the editor in a window
+    Edit(edit::Options),
     /// Send plain words or hex to a unit, and print its replies
     Send(send::Options),
     /// Explain a message, or say why it is not valid
@@ -41,6 +44,7 @@ fn main() -> ExitCode {
     let result = match Program::parse() {
         Program::Render(options) => render::main(&options),
         Program::Run(options) => run::main(&options),
+        Program::Edit(options) => edit::main(&options),
         Program::Send(options) => send::main(&options),
         Program::Decode(options) => decode::main(&options),
         Program::Check(options) => check::main(&options),

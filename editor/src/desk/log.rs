@@ -1,0 +1,73 @@
+//! What the unit has heard and said while the window was open.
+
+use std::collections::VecDeque;
+
+use crossbeam_channel::Receiver;
+use haasbox_bridge::protocol::Wire;
+use haasbox_bridge::{Heard, Outlook, Report, Verdict};
+use haasbox_unit::Origin;
+
+/// How many lines the monitor keeps.
+const LINES: usize = 5000;
+/// How long an activity light stays on, in seconds.
+const BLINK: f64 = 0.12;
+
+pub(crate) struct Log {
+    /// Oldest first.
+    pub(crate) lines: VecDeque<Report>,
+    /// The latest problem, until the user has dismissed it.
+    pub(crate) problem: Option<String>,
+    reports: Receiver<Report>,
+    problems_seen: u64,
+    /// When each of [`Wire::ALL`] last carried a message.
+    last_active: [f64; Wire::ALL.len()],
+    now: f64,
+}
+
+impl Log {
+    pub(super) fn new(reports: Receiver<Report>) -> Self {
+        let (lines, last_active) = (VecDeque::new(), [f64::MIN; Wire::ALL.len()]);
+        Self { lines, problem: None, reports, problems_seen: 0, last_active, now: 0.0 }
+    }
+
+    pub(crate) fn is_active(&self, wire: Wire) -> bool {
+        Wire::ALL
+            .into_iter()
+            .zip(self.last_active)
+            .any(|(it, at)| it == wire && self.now - at < BLINK)
+    }
+
+    pub(super) fn catch_up(&mut self, now: f64, outlook: &Outlook) {
+        self.now = now;
+        // The outlook also knows of a problem from before the window opened.
+        if let Some((problem, count)) = &outlook.problem
+            && std::mem::replace(&mut self.problems_seen, *count) != *count
+        {
+            self.problem = Some(problem.clone());
+        }
+        for report in self.reports.clone().try_iter().take(self.reports.len()) {
+            self.notice(&report);
+            if self.lines.len() == LINES {
+                self.lines.pop_front();
+            }
+            self.lines.push_back(report);
+        }
+    }
+
+    fn notice(&mut self, report: &Report) {
+        let wire = match report {
+            Report::Heard(Heard {
+                origin: Origin::Local, verdict: Verdict::Refused(why), ..
+            }) => {
+                self.problem = Some(why.to_string());
+                None
+            }
+            Report::Heard(heard) => Wire::of(heard.origin),
+            Report::Sent { wire, .. } => Some(*wire),
+            _ => None,
+        };
+        if let Some(place) = Wire::ALL.iter().position(|&it| Some(it) == wire) {
+            self.last_active[place] = self.now;
+        }
+    }
+}

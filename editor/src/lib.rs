@@ -1,0 +1,73 @@
+//! The editor: one window, the same in every plugin format and on its own.
+//!
+//! It holds no state of the unit's. Each frame is drawn from the latest snapshot, and each edit is
+//! a command like any other, so a change from the network shows at once and the latest one wins.
+
+mod desk;
+mod shell;
+mod theme;
+mod views;
+mod widgets;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::{CentralPanel, Context, Frame, Ui, Vec2, vec2};
+use haasbox_bridge::Bridge;
+use haasbox_unit::Command;
+
+use desk::Desk;
+pub use views::View;
+use views::Views;
+
+/// The least room, in points, in which every view can be used.
+pub const SMALLEST: Vec2 = vec2(1024.0, 640.0);
+/// The size at which a window first opens.
+pub const USUAL: Vec2 = vec2(1280.0, 800.0);
+/// Quick enough for meters, and slow enough to leave the processor to the sound.
+const FRAME: Duration = Duration::from_millis(33);
+
+/// A DAW, which wants to know of edits so that it can record them and ask to save them.
+pub trait Host: Send {
+    /// The user has changed something. Edits follow each other until the gesture ends.
+    fn edit(&mut self, _command: &Command) {}
+    /// The user has let go.
+    fn end_gesture(&mut self) {}
+}
+
+/// No DAW.
+impl Host for () {}
+
+/// An open window. Dropping it leaves the unit running, and costing it nothing.
+pub struct Editor {
+    desk: Desk,
+    views: Views,
+}
+
+impl Editor {
+    /// Gives `context` the editor's fonts and colours, which take effect with its next frame.
+    pub fn new(context: &Context, bridge: Arc<Bridge>, host: impl Host + 'static) -> Self {
+        theme::install(context);
+        Self { desk: Desk::new(bridge, Box::new(host)), views: Views::default() }
+    }
+
+    /// Brings a view to the front.
+    pub fn open(&mut self, view: View) {
+        self.views.front = view;
+    }
+
+    /// Draws a frame, and carries out what the user did in it.
+    pub fn ui(&mut self, ui: &mut Ui) {
+        self.desk.catch_up(ui.input(|input| input.time));
+        shell::show(ui, &self.desk, &mut self.views.front);
+        let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
+        CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
+        self.desk.act(ui.input(|input| input.pointer.any_down()));
+        ui.ctx().request_repaint_after(FRAME);
+    }
+
+    /// Waits until the next frame would show every command so far.
+    pub fn wait_for_unit(&mut self) {
+        self.desk.wait_for_unit();
+    }
+}

@@ -1,0 +1,85 @@
+//! The ports, the load, and the latest problem.
+
+use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use haasbox_bridge::protocol::Wire;
+use haasbox_bridge::{Health, PortStatus};
+use haasbox_unit::MidiPort;
+
+use crate::desk::{Desk, Wish};
+use crate::theme::{AMBER, GREEN, QUIET, RED, ROW, SMALL, TEXT};
+use crate::views::View;
+use crate::widgets::{Button, paint_text};
+
+const PORTS: [(Wire, &str); 5] = [
+    (Wire::Udp, "UDP"),
+    (Wire::Osc, "OSC"),
+    (Wire::Psn, "PSN"),
+    (Wire::Midi(MidiPort::One), "MIDI 1"),
+    (Wire::Midi(MidiPort::Two), "MIDI 2"),
+];
+/// Beyond this share of real time, dropouts are near.
+const HEAVY_LOAD: f32 = 0.7;
+
+pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
+    ui.horizontal_centered(|ui| {
+        for (wire, name) in PORTS {
+            let halves = desk.outlook.ports.iter().filter(|port| port.wire == wire);
+            if light(ui, name, halves.collect(), desk.log.is_active(wire)) {
+                *front = View::Control;
+            }
+        }
+        let load = desk.outlook.facts.load;
+        let text = format!(
+            "DSP {:.0}%  ·  {} kHz",
+            100.0 * load,
+            f64::from(desk.outlook.snapshot.rate.hertz()) / 1000.0
+        );
+        let colour = if load > HEAVY_LOAD { RED } else { QUIET };
+        ui.add_sized([124.0, ROW], Label::new(RichText::new(text).font(SMALL).color(colour)));
+
+        let Some(problem) = &desk.log.problem else { return };
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if Button::new("×").named("Dismiss").size(vec2(ROW, ROW - 4.0)).show(ui).clicked() {
+                desk.wish(Wish::DismissProblem);
+            }
+            ui.add(
+                Label::new(RichText::new(format!("Problem: {problem}")).color(AMBER)).truncate(),
+            );
+        });
+    });
+}
+
+/// A ring for a port that is open, filled while it carries a message; a cross for one that has
+/// failed; a dash for one that is off. Returns whether it was clicked.
+fn light(ui: &mut Ui, name: &str, halves: Vec<&PortStatus>, is_active: bool) -> bool {
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(22.0 + 6.5 * name.len() as f32, ROW), Sense::CLICK);
+    let (painter, centre) = (ui.painter(), rect.left_center() + vec2(6.0, 0.0));
+    let dash = |x, y, colour| {
+        painter.line_segment([centre - vec2(x, y), centre + vec2(x, y)], Stroke::new(1.5, colour))
+    };
+    let has = |is: fn(&Health) -> bool| halves.iter().any(|half| is(&half.health));
+    let (state, colour) = if has(|health| matches!(health, Health::Failed(_))) {
+        dash(3.5, 3.5, RED);
+        dash(3.5, -3.5, RED);
+        ("failed", RED)
+    } else if has(|health| matches!(health, Health::Open(_))) {
+        painter.circle_stroke(centre, 4.0, Stroke::new(1.5, GREEN));
+        painter.circle_filled(centre, if is_active { 4.5 } else { 0.0 }, GREEN);
+        ("open", TEXT)
+    } else {
+        dash(4.0, 0.0, QUIET);
+        ("off", QUIET)
+    };
+    paint_text(ui, rect.with_min_x(rect.left() + 16.0), Align2::LEFT_CENTER, name, SMALL, colour);
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} {state}")));
+    let explain = |ui: &mut Ui| {
+        for half in &halves {
+            ui.label(match &half.health {
+                Health::Open(words) | Health::Failed(words) => words,
+                Health::Off => "Off",
+            });
+        }
+    };
+    response.on_hover_ui(explain).clicked()
+}

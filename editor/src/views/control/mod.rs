@@ -1,0 +1,14 @@
+//! The control view.
+
+use egui::Ui;
+
+use crate::desk::Desk;
+
+#[derive(Default)]
+pub(super) struct ControlView {}
+
+impl ControlView {
+    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
+        ui.weak("This view is not built yet.");
+    }
+}

@@ -1,0 +1,14 @@
+//! The matrix view.
+
+use egui::Ui;
+
+use crate::desk::Desk;
+
+#[derive(Default)]
+pub(super) struct MatrixView {}
+
+impl MatrixView {
+    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
+        ui.weak("This view is not built yet.");
+    }
+}

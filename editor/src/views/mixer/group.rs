@@ -1,0 +1,34 @@
+//! A group's strip.
+
+use egui::Ui;
+use haasbox_unit::group::GroupCommand;
+use haasbox_unit::{Decibels, Fade, Group, Side};
+
+use super::strip;
+use crate::desk::Desk;
+use crate::theme::{AMBER, RED};
+
+pub(super) fn show(ui: &mut Ui, desk: &Desk, group: Group) {
+    let (state, groups, title) = (desk.state(), group.into(), format!("Group {group}"));
+    let members = state.device.settings.groups.members[group.index()];
+    let summary = match Side::BOTH.map(|side| members.side(side).iter().count()) {
+        [0, 0] => "empty".into(),
+        [inputs, 0] => format!("{inputs} in"),
+        [0, outputs] => format!("{outputs} out"),
+        [inputs, outputs] => format!("{inputs} in, {outputs} out"),
+    };
+    strip::frame(ui, &title, desk.group_name(group), |ui| {
+        ui.vertical_centered(|ui| ui.weak(summary));
+        ui.horizontal(|ui| {
+            strip::switch("M", &format!("{title} mute"), RED, 2)
+                .on(state.groups.muted.contains(group))
+                .edit(ui, desk, |on| GroupCommand::Mute { groups, on });
+            strip::switch("S", &format!("{title} solo"), AMBER, 2)
+                .on(state.groups.soloed.contains(group))
+                .edit(ui, desk, |on| GroupCommand::Solo { groups, on });
+        });
+        let set =
+            |level: Decibels| GroupCommand::Level { groups, level: level.into(), fade: Fade::NONE };
+        strip::level(ui, desk, &format!("{title} level"), state.groups.gain(group, state.now), set);
+    });
+}

@@ -1,0 +1,36 @@
+//! The master strip, with the bypass and the headphone preview.
+
+use egui::{Ui, vec2};
+use haasbox_unit::headphones::{Headphones, HeadphonesCommand};
+use haasbox_unit::master::MasterCommand;
+use haasbox_unit::{Decibels, Fade};
+
+use super::strip;
+use crate::desk::Desk;
+use crate::theme::{AMBER, ROW};
+use crate::widgets::{Button, Scale, Value};
+
+const PREVIEW: Scale = Scale::linear(-40.0, Headphones::LOUDEST.0, 0.0, "dB");
+
+pub(super) fn show(ui: &mut Ui, desk: &Desk) {
+    let state = desk.state();
+    strip::frame(ui, "Master", "all outputs", |ui| {
+        let size = vec2(ui.available_width(), ROW);
+        let switch = |text, is_on| Button::new(text).size(size).colour(AMBER).on(is_on);
+        switch("Bypass", state.master.bypassed).edit(ui, desk, MasterCommand::Bypass);
+        (switch("Phones", state.headphones.on).named("Headphone preview on outputs 1 and 2")).edit(
+            ui,
+            desk,
+            HeadphonesCommand::Enable,
+        );
+        strip::caption(ui, "Phones level");
+        Value::new("Headphone level", state.headphones.level.0, PREVIEW).edit(
+            ui,
+            desk,
+            size.x,
+            |level| HeadphonesCommand::Level(Decibels(level)),
+        );
+        let set = |level| MasterCommand::Level { level, fade: Fade::NONE };
+        strip::level(ui, desk, "Master level", state.master.gain(state.now), set);
+    });
+}

@@ -1,0 +1,57 @@
+//! What all strips have in common.
+
+use egui::{Align2, Color32, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
+use haasbox_unit::{Command, Decibels, Gain};
+
+use crate::desk::Desk;
+use crate::theme::{self, PANEL, QUIET, ROW, SMALL, TEXT};
+use crate::widgets::{Button, Scale, Value, paint_text};
+
+pub(super) const WIDTH: f32 = 82.0;
+const MARGIN: f32 = 6.0;
+const SPACING: f32 = 4.0;
+const METER_WIDTH: f32 = 10.0;
+
+/// Fills `ui` with a strip, headed by a title and a name.
+pub(super) fn frame(ui: &mut Ui, title: &str, name: &str, content: impl FnOnce(&mut Ui)) {
+    ui.painter().rect_filled(ui.max_rect(), 6, PANEL);
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink(MARGIN)));
+    ui.spacing_mut().item_spacing = Vec2::splat(SPACING);
+    let (head, _) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::hover());
+    paint_text(ui, head, Align2::CENTER_TOP, title, theme::bold(13.0), TEXT);
+    paint_text(ui, head, Align2::CENTER_BOTTOM, name, SMALL, QUIET);
+    content(ui);
+}
+
+/// A small caption over a field.
+pub(super) fn caption(ui: &mut Ui, text: &str) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
+    paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, QUIET);
+}
+
+/// One of `count` switches in a row.
+pub(super) fn switch<'a>(
+    text: &'a str,
+    name: &'a str,
+    colour: Color32,
+    count: usize,
+) -> Button<'a> {
+    let width = (WIDTH - 2.0 * MARGIN + SPACING) / count as f32 - SPACING;
+    Button::new(text).named(name).colour(colour).size(vec2(width, ROW))
+}
+
+/// Fills the rest of the strip with a fader and its number. Returns the place for a meter.
+pub(super) fn level<C: Into<Command>>(
+    ui: &mut Ui,
+    desk: &Desk,
+    name: &str,
+    gain: Gain,
+    set: impl Fn(Decibels) -> C,
+) -> Rect {
+    let value = Value::new(name, gain.decibels().0, Scale::LEVEL);
+    let (_, rect) = ui.allocate_space(ui.available_size() - vec2(0.0, ROW + SPACING));
+    let (fader, meter) = rect.split_left_right_at_x(rect.right() - METER_WIDTH - 2.0 * MARGIN);
+    let new = value.fader(ui, fader).or(value.field(ui, rect.width()));
+    value.commit(desk, new, |level| set(Decibels(level)));
+    meter.shrink2(vec2(MARGIN, SPACING))
+}
