@@ -56,6 +56,16 @@ impl<F> Default for Haasbox<F> {
     }
 }
 
+impl<F> Haasbox<F> {
+    fn stop_playhead(&mut self) {
+        if let Some(news) = self.playhead.halt() {
+            let mut block = self.audio.block::<[f32; 0]>(&mut [], 0);
+            block.command(0, &news.into());
+            block.finish();
+        }
+    }
+}
+
 /// The hardware starts with every level off, but a plugin that silences its track looks broken.
 fn straight_through() -> Control {
     let diagonal =
@@ -156,10 +166,12 @@ impl<F: Format> Plugin for Haasbox<F> {
     }
 
     fn stop_processing(&mut self) {
+        self.stop_playhead();
         self.audio.pause();
     }
 
     fn deactivate(&mut self) {
+        self.stop_playhead();
         self.project.bridge.deactivate();
         self.gauge = PaceGauge::default();
     }

@@ -29,6 +29,12 @@ impl Playhead {
         known.is_none().then_some(ClockCommand::Transport { position, playing })
     }
 
+    /// What the unit needs to hear if no more blocks are coming, or it would play the show on alone.
+    pub(crate) fn halt(&mut self) -> Option<ClockCommand> {
+        let (seconds, _) = self.expected.take().filter(|&(_, playing)| playing)?;
+        Some(ClockCommand::Transport { position: Time::from_seconds(seconds), playing: false })
+    }
+
     /// Has the next block tell the unit again.
     pub(crate) fn forget(&mut self) {
         self.expected = None;

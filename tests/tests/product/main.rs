@@ -5,6 +5,7 @@ mod allocation;
 mod automation;
 mod bounce;
 mod buses;
+mod cues;
 mod every_host;
 mod host_midi;
 mod lifecycle;
