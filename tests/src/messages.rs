@@ -6,6 +6,9 @@ use serde_json::json;
 /// TiMax: asks who is there.
 pub const INQUIRY: [u8; 4] = [0x6E, 0xA7, 0x00, 0x04];
 
+/// MIDI Show Control: GO, for all sound devices.
+pub const MSC_GO: [u8; 7] = [0xF0, 0x7F, 0x7F, 0x02, 0x10, 0x01, 0xF7];
+
 /// A TiMax command whose fields are all long integers.
 pub fn timax(fields: &[u32]) -> Vec<u8> {
     fields.iter().flat_map(|field| field.to_be_bytes()).collect()
@@ -13,8 +16,17 @@ pub fn timax(fields: &[u32]) -> Vec<u8> {
 
 /// TiMax SET CROSSPOINT LEVEL. Anything from -100 dB down is off.
 pub fn timax_level(input: u8, output: u8, decibels: f32, ramp_ms: u32) -> Vec<u8> {
-    let level = (1000.0 + 10.0 * decibels).round() as u32;
+    let level = amplitude(decibels);
     timax(&[0x3A04_0000, (input - 1).into(), (output - 1).into(), level, ramp_ms])
+}
+
+/// TiMax SET OUTPUT LEVEL, over one second.
+pub fn timax_output(output: u8, decibels: f32) -> Vec<u8> {
+    timax(&[0x4204_0000 + u32::from(output - 1), 1000, amplitude(decibels)])
+}
+
+fn amplitude(decibels: f32) -> u32 {
+    (1000.0 + 10.0 * decibels).round() as u32
 }
 
 /// TiMax SET CROSSPOINT DELAY.

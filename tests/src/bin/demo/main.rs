@@ -1,7 +1,6 @@
-//! `cargo xtask demo`: plays a short scene through the real CLAP bundle, under real datagrams and
+//! `cargo xtask demo`: plays the demo show through the real CLAP bundle, under real datagrams and
 //! MIDI Show Control, and leaves the sound and an account of it in the folder that it is given.
 
-mod house;
 mod scene;
 mod sounds;
 
@@ -14,65 +13,67 @@ use haasbox_tests::Rig;
 use haasbox_tests::clap::Bundle;
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use house::SPEAKERS;
-use scene::{Cue, Messages};
+use scene::{Event, Message, SPEAKERS};
 
 const RATE: usize = 48_000;
+const FRAMES: usize = scene::SECONDS * RATE;
+/// A second is a whole number of these.
 const BLOCK: usize = 128;
 
 fn main() -> Result<()> {
     let folder = PathBuf::from(env::args_os().nth(1).context("usage: demo FOLDER")?);
-    let cues = scene::cues();
-    let speakers = perform(&cues, &[])?;
-    let ears = perform(&cues, &[("Headphones", "on"), ("Headphones level", "12 dB")])?;
+    let (events, performers) = (scene::events()?, [sounds::singer(FRAMES), sounds::bells(FRAMES)]);
+    let speakers = perform(&events, &performers, &[])?;
+    let preview = [("Headphones", "on"), ("Headphones level", "14 dB")];
+    let ears = perform(&events, &performers, &preview)?;
 
     fs::create_dir_all(&folder)?;
     let [headphones_file, speakers_file, summary_file] =
         ["headphones.wav", "loudspeakers.wav", "summary.txt"].map(|name| folder.join(name));
     write_wav(&headphones_file, &ears[..2])?;
     write_wav(&speakers_file, &speakers)?;
-    let summary = summarise(&cues, &speakers)?;
+    let summary = summarise(&events, &speakers)?;
     fs::write(&summary_file, &summary)?;
 
     println!("\n{summary}");
     println!("On headphones:      {}", headphones_file.display());
     println!("Each loudspeaker:   {}", speakers_file.display());
     println!("This summary:       {}", summary_file.display());
-    let ends = [scene::WALK.start - 1, scene::WALK.end].map(|second| loudest(&speakers, second));
-    ensure!(ends == [1, SPEAKERS], "the voice did not cross: it went from {ends:?}");
+    for (second, speaker) in scene::MARKS {
+        ensure!(
+            loudest(&speakers, second) == speaker,
+            "at {second} s the singer is not at {speaker}"
+        );
+    }
     Ok(())
 }
 
 /// Runs the scene as a bounce, which gives the same sound on any machine. Gives the outputs.
-fn perform(cues: &[Cue], parameters: &[(&str, &str)]) -> Result<Vec<Vec<f32>>> {
+fn perform(
+    events: &[Event],
+    performers: &[Vec<f32>],
+    parameters: &[(&str, &str)],
+) -> Result<Vec<Vec<f32>>> {
     let rig = Rig::new()?;
+    fs::write(rig.show_folder()?.join("demo.toml"), scene::SHOW)?;
     let bundle = Bundle::load(&rig)?;
     let mut plugin = bundle.plugin()?;
     plugin.choose_layout(&format!("{SPEAKERS} channels"))?;
     plugin.enter(parameters)?;
     let mut processor = plugin.activate_offline(RATE as u32)?;
-    house::plan().iter().try_for_each(|words| rig.say(&[words]))?;
 
-    let frames = scene::SECONDS * RATE;
-    let mut sound = vec![sounds::singer(frames), sounds::bells(frames)];
-    sound.resize(SPEAKERS, vec![0.0; frames]);
-    for start in (0..frames).step_by(BLOCK) {
-        let block = start..frames.min(start + BLOCK);
+    let mut sound = performers.to_vec();
+    sound.resize(SPEAKERS, vec![0.0; FRAMES]);
+    for start in (0..FRAMES).step_by(BLOCK) {
         let mut midi = Vec::new();
-        for cue in cues.iter().filter(|cue| block.contains(&(cue.second * RATE))) {
-            match &cue.messages {
-                Messages::Udp(datagrams) => {
-                    datagrams.iter().try_for_each(|datagram| rig.send(datagram))?;
-                    rig.catch_up()?;
-                }
-                Messages::Midi(messages) => {
-                    midi.extend(
-                        messages.iter().map(|bytes| (cue.second * RATE - start, &bytes[..])),
-                    );
-                }
+        for event in events.iter().filter(|event| event.second * RATE == start) {
+            match &event.message {
+                Some(Message::Udp(datagram)) => drop(rig.send(datagram).and(rig.catch_up())?),
+                Some(Message::Midi(message)) => midi.push((0, &message[..])),
+                None => {}
             }
         }
-        processor.process(&mut sound, block, &midi)?;
+        processor.process(&mut sound, start..start + BLOCK, &midi)?;
     }
     Ok(sound)
 }
@@ -94,10 +95,10 @@ fn write_wav(path: &Path, channels: &[Vec<f32>]) -> Result<()> {
     file.finalize().with_context(failure)
 }
 
-/// The cues, beside the level that was measured on each loudspeaker in each second.
-fn summarise(cues: &[Cue], speakers: &[Vec<f32>]) -> Result<String> {
+/// The events, beside the level that was measured on each loudspeaker in each second.
+fn summarise(events: &[Event], speakers: &[Vec<f32>]) -> Result<String> {
     let mut text = String::from(
-        "Haasbox.clap played a scene over a row of loudspeakers, in a CLAP host.\n\
+        "Haasbox.clap played presets/demo over a row of loudspeakers, in a CLAP host.\n\
          Input 1 is a singer and input 2 a set of bells. The figures are the RMS level of\n\
          each output in dB below full scale, with a star on the loudest.\n\n  s",
     );
@@ -111,9 +112,9 @@ fn summarise(cues: &[Cue], speakers: &[Vec<f32>]) -> Result<String> {
                 _ => line += "   . ",
             }
         }
-        for cue in cues.iter().filter(|cue| cue.second == second) {
-            write!(line, "  {} ({})", cue.meaning, cue.messages)?;
-        }
+        let meanings = events.iter().filter(|event| event.second == second).map(|it| &*it.meaning);
+        let indent = format!("\n{:1$}", "", line.len() + 1);
+        write!(line, " {}", meanings.collect::<Vec<_>>().join(&indent))?;
         text = format!("{}\n{}", text.trim_end(), line.trim_end());
     }
     Ok(text + "\n")

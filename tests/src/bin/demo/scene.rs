@@ -1,70 +1,54 @@
-//! What the show computer and the lighting desk send, and when.
+//! What the show computer and the lighting desk send, and what the show does by itself.
 
-use std::fmt;
-use std::ops::Range;
+use anyhow::{Context, Result};
+use haasbox_tests::messages::{MSC_GO, msc_output, timax, timax_output};
+use toml_edit::DocumentMut;
 
-use haasbox_tests::messages::{msc_crosspoint, msc_output, msc_set, timax_delay, timax_level};
+pub(crate) const SHOW: &str = include_str!("../../../../presets/demo/demo.toml");
+pub(crate) const SECONDS: usize = 33;
+pub(crate) const SPEAKERS: usize = 8;
+/// Seconds in which the singer stands still, and the loudspeaker that she is then behind.
+pub(crate) const MARKS: [(usize, usize); 3] = [(1, 1), (17, 8), (29, 1)];
 
-use crate::house::{self, SPEAKERS};
-
-pub(crate) const SECONDS: usize = 24;
-/// The seconds in which the singer crosses the stage: two from each loudspeaker to the next.
-pub(crate) const WALK: Range<usize> = 3..17;
-
-const SINGER: u8 = 1;
-const BELLS: u8 = 2;
-const ROW: std::ops::RangeInclusive<u8> = 1..=SPEAKERS as u8;
-
-pub(crate) struct Cue {
+pub(crate) struct Event {
     pub(crate) second: usize,
     pub(crate) meaning: String,
-    pub(crate) messages: Messages,
+    /// `None` for a cue that the show fires by its own clock.
+    pub(crate) message: Option<Message>,
 }
 
-pub(crate) enum Messages {
-    /// TiMax commands, for the plugin's UDP port.
-    Udp(Vec<Vec<u8>>),
-    /// AudioBox commands in MIDI Show Control, for the host to deliver.
-    Midi(Vec<Vec<u8>>),
+pub(crate) enum Message {
+    /// For the plugin's UDP port.
+    Udp(Vec<u8>),
+    /// For the host to deliver.
+    Midi(Vec<u8>),
 }
 
-impl fmt::Display for Messages {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Udp(datagrams) => write!(f, "UDP: {}", datagrams.len()),
-            Self::Midi(messages) => write!(f, "MSC: {}", messages.len()),
-        }
-    }
-}
+pub(crate) fn events() -> Result<Vec<Event>> {
+    use Message::{Midi, Udp};
 
-pub(crate) fn cues() -> Vec<Cue> {
-    let cue = |second, meaning: &str, messages| Cue { second, meaning: meaning.into(), messages };
-    // Each loudspeaker repeats the bells a little later, so that they run down the row.
-    let ripple = ROW.flat_map(|speaker| {
-        let delay = 125.0 * f32::from(SPEAKERS as u8 - speaker);
-        [timax_level(BELLS, speaker, -100.0, 0), timax_delay(BELLS, speaker, delay, 0)]
-    });
-    let bells_up = ROW.map(|speaker| msc_crosspoint(BELLS, speaker, 10 + 6 * speaker, 2));
-    let bells_down = msc_set([0x00, 0x00, BELLS - 1, 0], 2);
-    let blackout = ROW.map(|speaker| msc_output(speaker, 0, 2));
-    let mut cues = vec![
-        cue(0, "Singer at 1", Messages::Udp(ripple.chain(singer_at(1, 0)).collect())),
-        cue(6, "Bells in, echoing from 8 to 1", Messages::Midi(bells_up.collect())),
-        cue(14, "Bells out", Messages::Midi(vec![bells_down])),
-        cue(19, "Bells back", Messages::Midi(vec![msc_set([0x00, 0x00, BELLS - 1, 127], 0)])),
-        cue(SECONDS - 2, "Fade to silence", Messages::Midi(blackout.collect())),
+    let messages = [
+        (0, "UDP, TiMax: all levels off", Udp(timax(&[0x4C04_0000, 0]))),
+        (0, "UDP, words: open show demo", Udp(b"do open show demo".to_vec())),
+        (0, "MSC: GO", Midi(MSC_GO.to_vec())),
+        (12, "MSC: fade out loudspeaker 2", Midi(msc_output(2, 0, 1))),
+        (15, "UDP, TiMax: bring it back", Udp(timax_output(2, -4.0))),
     ];
-    cues.extend(WALK.step_by(2).zip(2..).map(|(second, speaker)| {
-        let walk = singer_at(speaker, 2000).collect();
-        cue(second, &format!("Singer walks to {speaker}"), Messages::Udp(walk))
-    }));
-    cues
-}
-
-/// Takes the singer's row of the matrix to the place behind one loudspeaker.
-fn singer_at(place: u8, ramp_ms: u32) -> impl Iterator<Item = Vec<u8>> {
-    ROW.flat_map(move |speaker| {
-        let (level, delay) = house::path(house::speaker_x(place), speaker);
-        [timax_level(SINGER, speaker, level, ramp_ms), timax_delay(SINGER, speaker, delay, ramp_ms)]
-    })
+    let sent = |(second, meaning, message): (usize, &str, Message)| Event {
+        second,
+        meaning: meaning.into(),
+        message: Some(message),
+    };
+    let show: DocumentMut = SHOW.parse()?;
+    let cues = show["cue"].as_array_of_tables().context("the show has no cues")?;
+    let timed = cues.iter().filter_map(|cue| {
+        let text = |key| cue.get(key)?.as_str();
+        Some(Event {
+            // The scene is over within its first minute.
+            second: text("timecode")?.split(':').nth(2)?.parse().ok()?,
+            meaning: format!("Cue {}: {}", text("number")?, text("name")?),
+            message: None,
+        })
+    });
+    Ok(messages.into_iter().map(sent).chain(timed).collect())
 }

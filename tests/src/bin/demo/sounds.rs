@@ -44,7 +44,10 @@ pub(crate) fn singer(frames: usize) -> Vec<f32> {
     let mut sound = Vec::with_capacity(frames);
     let (mut pitch, mut mouth, mut breath, mut phase) = (62.0, OH, 0.0, 0.0_f32);
     let mut filters = [Resonator::default(); 3];
-    for phrase in SONG {
+    for phrase in SONG.into_iter().cycle() {
+        if sound.len() >= frames {
+            break;
+        }
         for (index, &(note, beats, vowel)) in phrase.iter().enumerate() {
             for frame in 0..beats * BEAT {
                 let breathing = index + 1 == phrase.len() && frame > beats * BEAT - BEAT * 2 / 3;
@@ -63,7 +66,7 @@ pub(crate) fn singer(frames: usize) -> Vec<f32> {
             }
         }
     }
-    sound.resize(frames, 0.0);
+    sound.truncate(frames);
     sound
 }
 
