@@ -49,6 +49,13 @@ pub(crate) fn main(options: &Options) -> Result<()> {
                 None => ShowEditor::new(&title(options.output.as_deref())),
             }),
         };
+        // UTF-16 has zero bytes. No other encoding says which it is.
+        if str::from_utf8(&bytes).is_err() && !bytes.contains(&0) {
+            eprintln!(
+                "warning: {}: read as Windows-1252; if names look wrong, save it as UTF-8",
+                name()
+            );
+        }
         let text = text::decode(&bytes).context("it is not text; save the sheet as CSV");
         add_sheet(&text.with_context(name)?, path, show)?;
     }

@@ -42,7 +42,10 @@ fn sheets_from_a_german_spreadsheet_are_added_to_a_show_with_its_comments() {
         b"Plan;;;;\r\n\r\nOutput;Name;X (cm);Y (cm);Z (cm)\r\n2;B\xFChne;-150,5;200;0\r\n;;;;\r\n",
     );
     folder.write("cues.csv", "\u{FEFF}Cue;Name;Wait;Action;Page\nAct 1;;;;\n1,5;Storm;;\"go 2\nfire 1\";4\n;;0,5;reset;\nQ2;;;;\n");
-    assert_has(&folder.run("import rig.csv cues.csv -o s.toml").1, &["\"Page\" is left out"]);
+    assert_has(
+        &folder.run("import rig.csv cues.csv -o s.toml").1,
+        &["\"Page\" is left out", "rig.csv: read as Windows-1252"],
+    );
     let parts = [
         "# Ours",
         "output = 2",

@@ -223,7 +223,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Quotes around a number are forgiven.
-fn whole(value: &Value) -> Option<i64> {
+pub(super) fn whole(value: &Value) -> Option<i64> {
     value.as_integer().or_else(|| value.as_str()?.trim().parse().ok())
 }
 

@@ -93,7 +93,8 @@ impl ShowFile {
             let mut top = Fields::new(document.as_table(), "a show", 0);
             let format = top.get("format");
             let line = reader.line(format.and_then(Item::span), 1);
-            match format.map(Item::as_integer) {
+            let format = format.map(|item| item.as_value().and_then(fields::whole));
+            match format {
                 Some(Some(FORMAT)) => {}
                 Some(Some(newer @ FORMAT..)) => {
                     reader.fault(line, format!("format {newer} needs a newer Haasbox"));
@@ -101,7 +102,7 @@ impl ShowFile {
                 None if !is_whole => {}
                 _ => reader.fault(line, format!("a show begins with `format = {FORMAT}`")),
             }
-            if format.and_then(Item::as_integer) <= Some(FORMAT) {
+            if format.flatten() <= Some(FORMAT) {
                 show.name = reader.text(&mut top, "name").unwrap_or_default().to_owned();
                 reader.text(&mut top, "notes");
                 reader.read_venue(&mut top, &mut show);
