@@ -1,47 +1,86 @@
 //! `haasbox run` with sound: on a JACK server with no card, and on an ALSA device that is a file.
 
 use std::fs;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
 use crate::rig::{Folder, PROGRAM, Process, Unit, assert_has, succeed, wait_until};
 
 const MINUS_SIX_DB: f32 = 0.501_187;
 
-#[test]
-fn a_tone_crosses_the_matrix_between_jack_ports() {
-    let folder = Folder::new();
-    let jack = |program: &str, arguments: &str| {
-        let mut command = folder.command(program, arguments);
-        // JACK keeps a place for each name, and has only eight, so the name is always the same.
-        command.env("JACK_DEFAULT_SERVER", "haasbox-cli-test").env("JACK_NO_START_SERVER", "1");
+/// A server with no sound card. JACK keeps a place for each name that it has seen, and has only
+/// eight, so each test always uses the same one.
+struct Jack<'a> {
+    folder: &'a Folder,
+    name: &'static str,
+    server: Option<Process>,
+}
+
+impl<'a> Jack<'a> {
+    fn start(folder: &'a Folder, name: &'static str) -> Self {
+        let mut jack = Self { folder, name, server: None };
+        jack.server = Some(jack.spawn("jackd", "--no-realtime --sync -d dummy -r 48000 -p 2048"));
+        wait_until(|| jack.ports().contains("system:"));
+        jack
+    }
+
+    fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = self.folder.command(program, arguments);
+        command.env("JACK_DEFAULT_SERVER", self.name).env("JACK_NO_START_SERVER", "1");
         command.env("JACK_NO_AUDIO_RESERVATION", "1");
         command
-    };
-    let start = |program, arguments| {
-        let child = jack(program, arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        Process(child.expect("this needs the jackd2 package"))
-    };
-    let ports = || String::from_utf8(jack("jack_lsp", "-c").output().unwrap().stdout).unwrap();
+    }
 
-    let mut server = start("jackd", "--no-realtime --sync -d dummy -r 48000 -p 2048");
-    wait_until(|| ports().contains("system:"));
-    let mut unit = Unit::start(&mut jack(PROGRAM, "run --audio jack"));
-    assert_has(&ports(), &["Haasbox:in_64", "system:playback_2\n   Haasbox:out_2"]);
+    fn spawn(&self, program: &str, arguments: &str) -> Process {
+        let mut command = self.command(program, arguments);
+        let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        Process(child.expect("this needs the jackd2 package"))
+    }
+
+    fn ports(&self) -> String {
+        String::from_utf8(self.command("jack_lsp", "-c").output().unwrap().stdout).unwrap()
+    }
+
+    fn stop(mut self) {
+        let mut server = self.server.take().unwrap();
+        server.interrupt();
+        server.ends_well();
+    }
+}
+
+#[test]
+#[cfg(feature = "jack")]
+fn words_are_sent_to_a_midi_port_that_is_found_by_name() {
+    let folder = Folder::new();
+    folder.write("settings.toml", "udp_port = 0\nosc_port = 0");
+    let jack = Jack::start(&folder, "haasbox-cli-midi");
+    let unit = Unit::start(&mut jack.command(PROGRAM, "run --audio none"));
+    wait_until(|| jack.ports().contains("Haasbox in 2:in 2"));
+    succeed(jack.command(PROGRAM, "send input 3 mute --wait 1 --midi").arg("IN 2"));
+    assert_has(&unit.line_with("input 3 mute on"), &["midi2", "F0", "[ok]"]);
+    unit.quit();
+    jack.stop();
+}
+
+#[test]
+fn a_tone_crosses_the_matrix_between_jack_ports_and_the_unit_outlives_the_server() {
+    let folder = Folder::new();
+    let jack = Jack::start(&folder, "haasbox-cli-test");
+    let mut unit = Unit::start(&mut jack.command(PROGRAM, "run --audio jack"));
+    assert_has(&jack.ports(), &["Haasbox:in_64", "system:playback_2\n   Haasbox:out_2"]);
     unit.type_in("matrix diagonal\ncrosspoint 33 64 level -6 dB");
     unit.line_with("crosspoint 33 64");
 
-    let tone = start("jack_simple_client", "tone");
-    wait_until(|| {
-        jack("jack_connect", "tone:output1 Haasbox:in_33").output().unwrap().status.success()
-    });
-    succeed(&mut jack(
-        "jack_rec",
-        "-f out.wav -d 1 -b 16 Haasbox:out_33 Haasbox:out_64 Haasbox:out_1",
-    ));
-    unit.quit();
+    let tone = jack.spawn("jack_simple_client", "tone");
+    let mut connect = jack.command("jack_connect", "tone:output1 Haasbox:in_33");
+    wait_until(|| connect.output().unwrap().status.success());
+    let outputs = ["Haasbox:out_33", "Haasbox:out_64", "Haasbox:out_1"];
+    succeed(jack.command("jack_rec", "-f out.wav -d 1 -b 16").args(outputs));
     drop(tone);
-    server.interrupt();
-    server.ends_well();
+    jack.stop();
+    unit.line_with("the audio has stopped");
+    unit.type_in("get identity");
+    unit.line_with("64 in");
+    unit.quit();
 
     let recording = hound::WavReader::open(folder.path("out.wav")).unwrap();
     let samples: Vec<i16> = recording.into_samples().map(Result::unwrap).collect();
