@@ -135,6 +135,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
             "only the first {CHANNELS} of the input's {channels} channels are used"
         ));
     }
+    if let Some(path) = options.script.as_ref().filter(|_| script.is_empty()) {
+        log.warn(format_args!("{} has no events in it", path.display()));
+    }
     let draft = Draft::of(&options.output)?;
     let mut writer = Writer::create(draft.path(), outputs, rate)?;
 

@@ -88,6 +88,12 @@ fn what_the_unit_will_not_do_is_a_warning_with_its_line() {
 }
 
 #[test]
+fn a_script_with_no_events_is_a_warning() {
+    let folder = folder("# to be written\n", 8000, &[click(10, 0)]);
+    assert_has(&folder.run(&format!("{RENDER} --outputs 1")).1, &["script.txt has no events"]);
+}
+
+#[test]
 fn replies_are_a_script_with_the_source_that_they_go_out_on() {
     let script = "0.25 udp 6EA70004\n0.5 do transmit midi port 2 90 3C 7F\n";
     let folder = folder(script, 48_000, &[click(10, 0)]);
