@@ -62,7 +62,7 @@ impl Ending {
         }
         let tail = self.tail.as_mut()?;
         let elapsed = tail.rate.time(frame - self.least);
-        if tail.rate.time(tail.held[0].len() as u64) >= LONGEST_GAP {
+        if !tail.is_looping && tail.rate.time(tail.held[0].len() as u64) >= LONGEST_GAP {
             return None;
         } else if tail.is_looping && elapsed >= ENDLESS_LOOP {
             tail.cut_short = Some("a file or a cue loops for ever");

@@ -25,7 +25,9 @@ fn every_example_runs_without_a_warning() {
         shell.arg(line.replacen("haasbox", "exec \"$0\"", 1)).arg(PROGRAM);
         if line.starts_with("haasbox run") {
             folder.set_port(0);
-            Unit::start(&mut shell).quit();
+            let mut rehearsal = Unit::start(&mut shell);
+            rehearsal.type_in("matrix diagonal");
+            rehearsal.quit();
         } else {
             folder.set_port(unit.address.port());
             let (output, warnings) = succeed(&mut shell);

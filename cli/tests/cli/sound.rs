@@ -102,8 +102,9 @@ fn a_file_is_heard_on_the_default_device() {
     wait_until(|| {
         let heard = fs::read(folder.path("heard.raw")).unwrap_or_default();
         let frames = heard.as_chunks::<4>().0.as_chunks::<2>().0;
-        let last = frames.last().map(|frame| frame.map(f32::from_ne_bytes));
-        last.is_some_and(|[left, right]| left == 0.0 && (right - 0.5 * MINUS_SIX_DB).abs() < 1e-5)
+        // The device has no clock and outruns the disk, so the sound has gaps in it.
+        let mut frames = frames.iter().map(|frame| frame.map(f32::from_ne_bytes));
+        frames.any(|[left, right]| left == 0.0 && (right - 0.5 * MINUS_SIX_DB).abs() < 1e-5)
     });
     unit.quit();
 }
