@@ -71,6 +71,15 @@ fn the_numbers_survive_an_editor_and_a_line_that_is_wrong_is_reported_and_kept()
 }
 
 #[test]
+fn numbers_that_cannot_be_read_are_reported_and_not_saved_over() {
+    let (rig, damaged) = (Rig::with(&[("a.wav", BLIP)]), b"audio\t40\ta.wav\0\n");
+    put(rig.path(), "haasbox.numbers", damaged);
+    let mut rig = Rig::on(rig.folder);
+    assert!(rig.problems().contains("haasbox.numbers"));
+    assert_eq!(fs::read(rig.path().join("haasbox.numbers")).unwrap(), damaged);
+}
+
+#[test]
 fn only_audio_and_shows_are_listed_and_a_folder_without_a_show_is_left_alone() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["a.wav", "._a.wav", "old/b.wav"] {

@@ -36,9 +36,9 @@ pub(super) struct Numbers {
 }
 
 impl Numbers {
-    pub(super) fn read(folder: &Path) -> Option<Self> {
+    pub(super) fn read(path: &Path) -> Result<Self, text::TextError> {
         let mut numbers = Self::default();
-        for line in text::read(&folder.join(FILE)).ok()?.lines().map(str::trim) {
+        for line in text::read(path)?.lines().map(str::trim) {
             match parse(line) {
                 Some((key, record)) if !numbers.records.contains_key(&key) => {
                     numbers.records.insert(key, record);
@@ -47,7 +47,7 @@ impl Numbers {
                 _ => numbers.strays.push(line.to_owned()),
             }
         }
-        Some(numbers)
+        Ok(numbers)
     }
 
     /// The number of each of `names`, which are all the files of `kind` that are there now.

@@ -52,6 +52,8 @@ pub(super) struct Scanner {
     numbers: Numbers,
     /// The numbers as they were last read or saved.
     stored: Option<Numbers>,
+    /// Whether they are in a file that cannot be read, and so must not be saved over.
+    is_unreadable: bool,
     /// What the last look found, by revision.
     seen: HashMap<u64, Contents>,
     problems: Vec<String>,
@@ -61,7 +63,7 @@ pub(super) struct Scanner {
 impl Scanner {
     pub(super) fn new(drives: Drives) -> Self {
         let (numbers, seen, problems, reported) = Default::default();
-        Self { drives, numbers, stored: None, seen, problems, reported }
+        Self { drives, numbers, stored: None, is_unreadable: false, seen, problems, reported }
     }
 
     pub(super) fn scan(&mut self, drive: Drive) -> Survey {
@@ -79,7 +81,14 @@ impl Scanner {
             self.problems.push(format!("cannot read the show's folder, {}", main.display()));
         }
         // Another unit on the same folder, or the user, may have changed them.
-        let stored = Numbers::read(&main).or_else(|| Numbers::read(&backup));
+        let file = [&main, &backup].map(|root| root.join(numbers::FILE));
+        let stored = file.iter().find(|file| file.exists()).map(|file| Numbers::read(file));
+        self.is_unreadable = matches!(stored, Some(Err(_)));
+        let stored = stored.transpose().unwrap_or_else(|error| {
+            self.problems
+                .push(format!("{error}; until it is mended or deleted, numbers may change"));
+            None
+        });
         if let Some(numbers) = stored.as_ref().filter(|_| stored != self.stored) {
             self.numbers = numbers.clone();
             let stray = |line| format!("{}: cannot use the line \"{line}\"", numbers::FILE);
@@ -171,7 +180,8 @@ impl Scanner {
     /// Stores the numbers on both drives, if they have changed. A folder with no show is left alone.
     pub(super) fn save_numbers(&mut self) {
         let has_show = self.numbers.records.keys().any(|&(kind, _)| kind == Kind::Show);
-        if self.stored.as_ref().map_or(!has_show, |old| *old == self.numbers) {
+        if self.is_unreadable || self.stored.as_ref().map_or(!has_show, |old| *old == self.numbers)
+        {
             return;
         }
         for root in
