@@ -1,6 +1,6 @@
 //! Times the unit beside the same matrix in Faust and SuperCollider.
 //!
-//! With no arguments it runs everything. `SECTION` runs one section, and `SECTION:TEXT` those of its
+//! With no arguments it runs all but the soak. `SECTION` runs one section, and `SECTION:TEXT` those of its
 //! rows whose names contain the text, or end with it if it ends in `$`. Ratios need `peers`.
 
 mod load;
@@ -20,7 +20,9 @@ fn main() -> Result<()> {
     let names: Vec<_> = sections::ALL.iter().map(|&(name, _)| name).collect();
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
     if arguments.is_empty() {
-        arguments.extend(names.iter().map(|&name| name.into()));
+        arguments.extend(
+            names.iter().filter(|&&it| it != sections::ON_REQUEST).map(|&name| name.into()),
+        );
     }
     let requests: Vec<_> =
         arguments.iter().map(|it| it.split_once(':').unwrap_or((it, ""))).collect();

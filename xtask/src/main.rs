@@ -2,6 +2,7 @@
 //! installs what it lacks.
 
 mod bundle;
+mod fuzz;
 mod process;
 mod setup;
 
@@ -22,6 +23,8 @@ Usage: cargo xtask COMMAND
   bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
   install [ARGS]     Bundle, and copy both to your own plugin folders
   bench [FILTER]     Time Haasbox beside its peers
+  soak               Render a day of show time, and run twenty minutes live under load
+  fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
   setup              Install what the tests and the linters need, and run nothing
 
 On Debian each command installs the system packages that it lacks, and says so first.
@@ -50,6 +53,8 @@ fn run(arguments: &[String]) -> Result<()> {
         ("bundle", _) => bundle::build(target, rest),
         ("install", _) => bundle::build(target, rest).and_then(|()| bundle::install(target)),
         ("bench", _) => bench(rest),
+        ("soak", []) => soak(),
+        ("fuzz", _) => fuzz::run(target, rest),
         ("setup", []) => setup::for_tests(target),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
@@ -73,4 +78,9 @@ fn test(target: &Path, arguments: &[String]) -> Result<()> {
 fn bench(arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
     cargo("run --release --package haasbox-bench --").args(arguments).run()
+}
+
+fn soak() -> Result<()> {
+    setup::for_building(&[])?;
+    cargo("run --release --package haasbox-bench -- soak").run()
 }

@@ -5,6 +5,7 @@ mod matrix;
 mod network;
 mod playback;
 mod shows;
+mod soak;
 mod unit;
 
 use anyhow::Result;
@@ -30,4 +31,9 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("shows", shows::run),
     // Commands and questions over loopback, in real time.
     ("network", network::run),
+    // A day rendered, and twenty minutes live.
+    (ON_REQUEST, soak::run),
 ];
+
+/// The section that takes too long to be run unless it is named.
+pub(crate) const ON_REQUEST: &str = "soak";

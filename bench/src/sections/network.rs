@@ -31,14 +31,14 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
 }
 
 /// A show computer, and the unit that it talks to.
-struct Desk {
+pub(super) struct Desk {
     bridge: Bridge,
     socket: UdpSocket,
 }
 
 /// Runs `measure` beside a host that plays in real time. The counter is the frame on which the
 /// host's next block will begin.
-fn playing(measure: impl FnOnce(&Desk, &AtomicU64) -> Result<String>) -> Result<String> {
+pub(super) fn playing(measure: impl FnOnce(&Desk, &AtomicU64) -> Result<String>) -> Result<String> {
     let (desk, audio) = Desk::new()?;
     let (next_block, done) = (AtomicU64::new(0), AtomicBool::new(false));
     thread::scope(|scope| {
@@ -99,7 +99,7 @@ impl Desk {
     }
 
     /// Sends `count` commands, `interval` apart, and follows them through the monitor log.
-    fn flood(&self, count: u32, interval: Duration) -> Result<String> {
+    pub(super) fn flood(&self, count: u32, interval: Duration) -> Result<String> {
         let began = Instant::now();
         thread::scope(|scope| {
             let sender = scope.spawn(|| {

@@ -74,7 +74,7 @@ impl Audio {
             }
             while let Some(event) = deferred.pop_front() {
                 match event {
-                    HostEvent::Midi(message) => engine.host_midi(&message),
+                    HostEvent::Midi(message) => apply_midi(engine, &message),
                     HostEvent::Command(command) => apply(engine, &command),
                 }
             }
@@ -110,7 +110,7 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     pub fn midi(&mut self, offset: usize, message: &[u8]) {
         self.process_to(offset);
         match (&mut self.engine, message.try_into()) {
-            (Some(engine), _) => engine.host_midi(message),
+            (Some(engine), _) => apply_midi(engine, message),
             (None, Ok(message)) => self.defer(HostEvent::Midi(message)),
             (None, Err(_)) => {}
         }
@@ -144,12 +144,14 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     fn process_to(&mut self, offset: usize) {
         let frames = self.done..offset.clamp(self.done, self.frames);
         self.done = frames.end;
-        if let Some(unit) = self.engine.as_mut().and_then(|engine| engine.unit()) {
+        if let Some(engine) = &mut self.engine {
             // A bounce must not depend on when the bridge thread gets round to a chase.
             if self.shared.pace() == Pace::Offline {
-                unit.control().finish_chase();
+                engine.guard(|engine| engine.control().finish_chase());
             }
-            return unit.process(self.channels, frames);
+            if engine.process(self.channels, frames.clone()) {
+                return;
+            }
         }
         for channel in self.channels.iter_mut() {
             if let Some(samples) = channel.as_mut().get_mut(frames.clone()) {
@@ -166,7 +168,11 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
 }
 
 fn apply(engine: &mut Engine, command: &Command) {
-    engine.control().apply(command, Origin::Local);
+    engine.guard(|engine| engine.control().apply(command, Origin::Local));
+}
+
+fn apply_midi(engine: &mut Engine, message: &[u8]) {
+    engine.guard(|engine| engine.host_midi(message));
 }
 
 /// Waking a thread never blocks, and spares the bridge thread from polling.

@@ -1,13 +1,18 @@
 //! The unit and its end of the link. Apart from starting and stopping, nothing here allocates,
 //! frees or waits.
 
+use std::ops::Range;
 use std::time::Instant;
 
 use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
 
+use super::fault::contain;
 use super::link::{EngineEnd, Job, Note};
 use crate::disk::stream;
 use crate::protocol::midi;
+
+/// After a fault the signal path rests this long, so that one that comes back is not a buzz.
+const REST_AFTER_FAULT: Time = Time::from_millis(1000);
 
 pub(crate) struct Engine {
     machine: Machine,
@@ -17,6 +22,8 @@ pub(crate) struct Engine {
     unreported: u64,
     losses_reported: u64,
     has_news: bool,
+    /// Frames for which the signal path is still to rest.
+    resting: u64,
 }
 
 /// The signal path exists only while there is a sample rate for it.
@@ -34,6 +41,7 @@ impl Engine {
             unreported: 0,
             losses_reported: 0,
             has_news: false,
+            resting: 0,
         }
     }
 
@@ -80,11 +88,17 @@ impl Engine {
     pub(crate) fn serve(&mut self, deadline: Option<Instant>) {
         for _ in 0..self.link.jobs.slots() {
             self.pass_on_events();
-            if self.link.notes.is_full() {
+            // A job that meets a fault is answered by two notes.
+            if self.link.notes.slots() < 2 {
                 break;
             }
             match self.link.jobs.pop() {
-                Ok(job) => self.work(job),
+                Ok(job) => {
+                    let owes_outcome = matches!(job, Job::Message(..));
+                    if self.guard(|engine| engine.work(job)).is_none() && owes_outcome {
+                        self.tell(Note::Outcome(self.state().now, Outcome::Ignored));
+                    }
+                }
                 Err(_) => break,
             }
             if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -113,6 +127,30 @@ impl Engine {
             }
         };
         self.tell(note);
+    }
+
+    /// Replaces `frames` of each channel with the output. Returns whether it could.
+    pub(crate) fn process(
+        &mut self,
+        channels: &mut [impl AsMut<[f32]>],
+        frames: Range<usize>,
+    ) -> bool {
+        let Some(rate) = self.unit().map(|unit| unit.rate()) else { return false };
+        let (length, is_resting) = (frames.len() as u64, self.resting > 0);
+        self.resting = self.resting.saturating_sub(length);
+        let done = self.guard(|engine| match engine.unit() {
+            Some(unit) if !is_resting => unit.process(channels, frames),
+            unit => unit.into_iter().for_each(|unit| unit.skip(length)),
+        });
+        if done.is_none() {
+            self.resting = rate.frames(REST_AFTER_FAULT);
+        }
+        done.is_some() && !is_resting
+    }
+
+    /// Runs `work`, and reports a panic instead of passing it on.
+    pub(crate) fn guard<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        contain(|| work(self)).map_err(|fault| self.tell(Note::Fault(fault))).ok()
     }
 
     /// Decodes and applies one whole MIDI message from the host.
@@ -185,7 +223,7 @@ impl Engine {
         }
     }
 
-    /// The caller has seen that there is room.
+    /// A note that owns memory is told only when the caller has seen that there is room.
     fn tell(&mut self, note: Note) {
         self.has_news |= self.link.notes.push(note).is_ok();
     }

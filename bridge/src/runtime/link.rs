@@ -11,6 +11,7 @@ use haasbox_unit::show::Rehearsal;
 use haasbox_unit::{Command, Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use super::fault::Fault;
 use crate::disk::station::Station;
 use crate::protocol::Invalid;
 
@@ -46,6 +47,7 @@ pub(crate) enum Note {
     HostMidi(Time, Packet, Result<Outcome, Invalid>),
     /// So many more events or host messages went unreported, for lack of room.
     Lost(u64),
+    Fault(Fault),
 }
 
 pub(crate) struct SwitchboardEnd {

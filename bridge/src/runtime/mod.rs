@@ -8,6 +8,7 @@ mod audio;
 mod bridge;
 pub(crate) mod calendar;
 mod engine;
+pub(crate) mod fault;
 pub(crate) mod link;
 mod offline;
 mod outlook;

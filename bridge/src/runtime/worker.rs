@@ -1,6 +1,7 @@
 //! The bridge thread: it carries messages between the ports and the switchboard, and stands in for
 //! the audio thread while that is away.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{self, JoinHandle, Thread};
@@ -12,6 +13,7 @@ use haasbox_unit::{Origin, Time};
 
 use super::bridge::Shared;
 use super::calendar::Calendar;
+use super::fault::contain;
 use super::presence::Attendance;
 use super::{Outlook, Pace};
 use crate::port::Ports;
@@ -121,27 +123,40 @@ impl Worker {
     fn run(mut self) {
         let mut calendar = Calendar::new();
         loop {
-            if let Some(date) = calendar.due().filter(|_| !self.switchboard.has_own_date) {
-                self.switchboard.submit_quietly(ClockCommand::SetDate(date).into());
-            }
-            for _ in 0..BATCH {
-                if self.switchboard.is_backed_up() {
-                    break;
+            match contain(|| self.turn(&mut calendar)) {
+                Ok(ControlFlow::Continue(())) => {}
+                Ok(ControlFlow::Break(())) => return self.finish(),
+                Err(fault) => {
+                    self.publish(Report::Problem(fault.to_string()));
+                    thread::sleep(NAP);
                 }
-                match self.inputs.try_recv() {
-                    Ok(Input::Bytes(origin, bytes)) => self.receive(origin, &bytes),
-                    Ok(Input::Errand(errand)) => errand(&mut self),
-                    Ok(Input::Stop) => return self.finish(),
-                    Err(_) => break,
-                }
-            }
-            let nap = self.stand_in();
-            self.tend_ports();
-            let had_news = self.exchange();
-            if !had_news && (self.inputs.is_empty() || self.switchboard.is_backed_up()) {
-                thread::park_timeout(nap);
             }
         }
+    }
+
+    /// Does what there is to do, or else sleeps a little.
+    fn turn(&mut self, calendar: &mut Calendar) -> ControlFlow<()> {
+        if let Some(date) = calendar.due().filter(|_| !self.switchboard.has_own_date) {
+            self.switchboard.submit_quietly(ClockCommand::SetDate(date).into());
+        }
+        for _ in 0..BATCH {
+            if self.switchboard.is_backed_up() {
+                break;
+            }
+            match self.inputs.try_recv() {
+                Ok(Input::Bytes(origin, bytes)) => self.receive(origin, &bytes),
+                Ok(Input::Errand(errand)) => errand(self),
+                Ok(Input::Stop) => return ControlFlow::Break(()),
+                Err(_) => break,
+            }
+        }
+        let nap = self.stand_in();
+        self.tend_ports();
+        let had_news = self.exchange();
+        if !had_news && (self.inputs.is_empty() || self.switchboard.is_backed_up()) {
+            thread::park_timeout(nap);
+        }
+        ControlFlow::Continue(())
     }
 
     /// Sees the last messages through, so that a recording of them is complete.

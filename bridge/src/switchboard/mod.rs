@@ -142,6 +142,7 @@ impl Switchboard {
                 Ok(Note::Lost(count)) => self.report(Report::Problem(format!(
                     "{count} messages came too fast to be passed on or logged"
                 ))),
+                Ok(Note::Fault(fault)) => self.report(Report::Problem(fault.to_string())),
                 Err(_) => break,
             }
         }

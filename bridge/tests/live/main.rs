@@ -2,8 +2,10 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod faults;
 mod network;
 mod osc;
+mod presets;
 mod projects;
 mod rig;
 mod threads;

@@ -3,7 +3,7 @@
 mod system;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -50,6 +50,17 @@ pub(crate) fn for_building(arguments: &[String]) -> Result<()> {
 
 pub(crate) fn for_benchmarks() -> Result<()> {
     require(&[MIDI, BENCHMARK_PEERS].concat())
+}
+
+/// Returns the path of `cargo-fuzz`, which is kept in the target folder.
+pub(crate) fn for_fuzzing(target: &Path) -> Result<PathBuf> {
+    require(&[MIDI, &[package("g++", Program("g++"), "compiles libFuzzer")]].concat())?;
+    let fuzzer = target.join("bin/cargo-fuzz").with_extension(std::env::consts::EXE_EXTENSION);
+    if !fuzzer.exists() {
+        println!("Installing cargo-fuzz in {}", target.display());
+        cargo("install cargo-fuzz --debug --locked --root").arg(target).run()?;
+    }
+    Ok(fuzzer)
 }
 
 pub(crate) fn for_tests(target: &Path) -> Result<()> {

@@ -1,0 +1,17 @@
+//! A show file, which is run if it opens.
+
+#![no_main]
+
+use haasbox_bridge::disk::show::ShowFile;
+use haasbox_bridge::protocol::words;
+use haasbox_unit::show::Opening;
+use haasbox_unit::{Control, Parcel};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Ok(file) = ShowFile::parse(text.to_owned()) {
+        let mut control = Control::default();
+        drop(control.receive(Parcel::Show(Some(Opening::new(file.show, 1, None)))));
+        let operator = ["go", "go", "pause", "resume", "fire 1", "go off 1", "go", "reset"];
+        haasbox_fuzz::survive_on(control, operator.map(|line| words::parse(line).unwrap().into()));
+    }
+});

@@ -1,0 +1,91 @@
+//! Runs the targets of `fuzz/`, starting them from the project's own examples.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::process::Run;
+use crate::setup;
+
+const TARGETS: [&str; 6] = ["timax", "midi", "stage", "words", "show", "audio"];
+const SECONDS: u32 = 300;
+
+pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
+    let fuzzer = setup::for_fuzzing(target_folder)?;
+    for target in
+        TARGETS.into_iter().filter(|&it| named.is_empty() || named.iter().any(|name| name == it))
+    {
+        let corpus = Path::new("fuzz/corpus").join(target);
+        fs::create_dir_all(&corpus)?;
+        for (number, seed) in seeds(target)?.into_iter().enumerate() {
+            fs::write(corpus.join(format!("seed-{number}")), seed)?;
+        }
+        // The parsers are safe Rust, so a sanitizer would only cost time, and a nightly compiler.
+        let mut fuzz = Command::new(&fuzzer);
+        fuzz.args([
+            "run",
+            "--sanitizer=none",
+            "--debug-assertions",
+            "--codegen-units=16",
+            target,
+            "--",
+        ]);
+        fuzz.args([
+            &format!("-max_total_time={SECONDS}"),
+            "-timeout=10",
+            "-verbosity=0",
+            "-print_final_stats=1",
+        ])
+        .run()?;
+    }
+    Ok(())
+}
+
+fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
+    Ok(match target {
+        "words" => quoted("docs/words.md", '`')?.map(String::into_bytes).collect(),
+        "timax" | "midi" => hex_in_tests(target)?,
+        "stage" => {
+            let osc = [
+                &b"/adm/obj/*/xy\0\0\0,fi\0?\0\0\0\0\0\0\x01"[..],
+                b"/haasbox/input/1/level\0\0,s\0\0off\0",
+            ];
+            let bundle = [b"#bundle\0\0\0\0\0\0\0\0\x01\0\0\0\x1C", osc[0]].concat();
+            osc.map(Vec::from).into_iter().chain([bundle]).chain(hex_in_tests("live")?).collect()
+        }
+        "show" => vec![fs::read("presets/demo/demo.toml")?, fs::read("presets/rigs/5.1.toml")?],
+        _ => HEADERS.map(Vec::from).into(),
+    })
+}
+
+/// The shortest WAV, RF64 and AIFF files that hold a sample.
+const HEADERS: [&[u8]; 3] = [
+    b"RIFF&\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x80\xBB\0\0\0w\x01\0\x02\0\x10\0data\x02\0\0\0\0@",
+    b"RF64\xFF\xFF\xFF\xFFWAVEds64\x1C\0\0\0J\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\
+      fmt \x10\0\0\0\x01\0\x01\0\x80\xBB\0\0\0w\x01\0\x02\0\x10\0data\xFF\xFF\xFF\xFF\0@",
+    b"FORM\0\0\x000AIFFCOMM\0\0\0\x12\0\x01\0\0\0\x01\0\x10@\x0E\xBB\x80\0\0\0\0\0\0SSND\0\0\0\x0A\0\0\0\0\0\0\0\0@\0",
+];
+
+/// The messages that a folder of the bridge's tests writes out in hex.
+fn hex_in_tests(folder: &str) -> Result<Vec<Vec<u8>>> {
+    let bytes = |text: String| {
+        let digits: Vec<_> = text.chars().filter(|&it| !it.is_whitespace() && it != '\\').collect();
+        let byte = |pair: &[char]| u8::from_str_radix(&String::from_iter(pair), 16).ok();
+        digits.chunks(2).map(byte).collect::<Option<Vec<_>>>()
+    };
+    let mut messages = Vec::new();
+    for file in fs::read_dir(Path::new("bridge/tests").join(folder))? {
+        let file = file?.path();
+        if file.extension().is_some_and(|extension| extension == "rs") {
+            messages.extend(quoted(file, '"')?.filter_map(bytes));
+        }
+    }
+    Ok(messages)
+}
+
+fn quoted<P: AsRef<Path>>(file: P, mark: char) -> Result<impl Iterator<Item = String> + use<P>> {
+    let pieces: Vec<_> = fs::read_to_string(file)?.split(mark).map(String::from).collect();
+    Ok(pieces.into_iter().skip(1).step_by(2))
+}
