@@ -1,5 +1,7 @@
 //! The implementation chart in the manual.
 
+use std::fs;
+
 /// One row: a command's name, its code, and its layouts.
 pub(crate) struct Row {
     pub(crate) name: &'static str,
@@ -18,4 +20,22 @@ pub(crate) fn rows() -> Vec<Row> {
         _ => None,
     };
     include_str!("../../../docs/timax.md").lines().filter_map(row).collect()
+}
+
+#[test]
+fn each_of_the_122_commands_is_sent_by_a_test_of_its_effect() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/timax");
+    let topics = [
+        "device", "eq", "groups", "images", "matrix", "playback", "reverb", "show", "status",
+        "updates",
+    ];
+    let tests =
+        topics.map(|topic| fs::read_to_string(format!("{folder}/{topic}.rs")).unwrap()).concat();
+    assert_eq!(rows().len(), 122);
+    for Row { name, code, .. } in rows() {
+        assert!(
+            tests.contains(&format!("\"{}", code.trim_end_matches("cc"))),
+            "{name} has no test"
+        );
+    }
 }

@@ -15,5 +15,6 @@ mod properties;
 mod reverb;
 mod rig;
 mod sending;
+mod show;
 mod status;
 mod updates;
