@@ -22,6 +22,8 @@ pub struct Facts {
     pub directory: Arc<Directory>,
     /// How the drives are doing.
     pub disk: DiskFacts,
+    /// Shows that were asked for and could not be opened.
+    pub failed_shows: u32,
 }
 
 /// The folders that stand for the hardware's drives. All is zero while there are none.

@@ -97,7 +97,10 @@ impl Switchboard {
             },
             Err(missing) => (!is_default).then(|| format!("the show folder has no show {missing}")),
         };
-        problem.into_iter().for_each(|problem| self.report(Report::Problem(problem)));
+        if let Some(problem) = problem {
+            self.facts.failed_shows = self.facts.failed_shows.wrapping_add(1);
+            self.report(Report::Problem(problem));
+        }
         self.deliver(Parcel::Show(None));
     }
 

@@ -33,6 +33,29 @@ fn set_defaults_brings_back_what_a_new_unit_reports() {
 }
 
 #[test]
+fn after_set_defaults_a_reboot_opens_no_show_and_brings_back_no_saved_setting() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("Lear.toml"), "format = 1\n").unwrap();
+    let mut rig = Rig::new();
+    rig.unit.set_folder(folder.path());
+    rig.send("4D040000 03 01 0000").say("save settings");
+    assert_eq!(rig.send("8D060000 A3F42C19").ask("6F060000").long(240), 1);
+
+    let disk = rig.send("5C040000").send("8D060000 A3F42C19").ask("77060000");
+    assert_eq!((disk.byte(21), disk.long(24)), (0xFF, 0));
+    assert_eq!(rig.ask("6F060000").long(240), 0);
+
+    let mut restored = Rig::new();
+    rig.unit.state().commands().iter().for_each(|command| restored.unit.submit(command));
+    assert_eq!(restored.ask("77060000").long(24), 0);
+}
+
+#[test]
+fn a_show_that_cannot_be_opened_is_counted() {
+    assert_eq!(Rig::new().send("98040000 00000007").ask("6F060000").long(196), 1);
+}
+
+#[test]
 fn the_midi_channel_is_one_or_all() {
     let mut rig = Rig::new();
     rig.send("4D040000 03 01 00 00");

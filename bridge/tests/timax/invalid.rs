@@ -13,6 +13,10 @@ fn an_invalid_datagram_changes_nothing_and_is_told_exactly_what_is_wrong() {
     let low_band = format!("02040000 00000000 00 00 0000 000007CF 000003E8 {no_coefficients}");
     let narrow_band = format!("02040000 00000000 00 00 0000 000186A0 0000012B {no_coefficients}");
     let ninth_band = format!("02040000 00000008 00 00 0000 000186A0 000003E8 {no_coefficients}");
+    let abrupt_loop = format!(
+        "15010000 00000000 00000141 00000002 00000004 00000014 0000000A {} 00000000",
+        text("bell")
+    );
     let cases = [
         ("4C04", "a TiMax2 command cannot be 2 bytes long"),
         ("DEADBEEF 00", "TiMax2 has no command DEADBEEF"),
@@ -63,6 +67,16 @@ fn an_invalid_datagram_changes_nothing_and_is_told_exactly_what_is_wrong() {
         ),
         ("21010000 00000000 00000000", "PLAYBACK GO: the file has no name"),
         (&long_file, "PLAYBACK GO: the length of the name is 61, but runs from 0 to 60"),
+        // Each of these three has the length, and the zeros, of a narrower layout.
+        (
+            "3A040000 00000000 00000000 0000044D 00000000",
+            "SET CROSSPOINT LEVEL: ampl is 1101, but runs from 0 to 1100",
+        ),
+        (
+            "16040000 00000000 00000000 00002710 00000000",
+            "SET CROSSPOINT DELAY: delay is 10000, but runs from 0 to 9999",
+        ),
+        (&abrupt_loop, "PLAYBACK GO LOOP: xfade is 4, but runs from 5 to 85"),
         (&low_band, "SET EQ: freq is 1999, but runs from 2000 to 2000000"),
         (&narrow_band, "SET EQ: bw is 299, but runs from 300 to 3000"),
         (&ninth_band, "SET EQ: band is 8, but runs from 0 to 7"),

@@ -160,3 +160,14 @@ fn invert_counts_outputs_from_64() {
     assigns.assert_holds(516, "01 00 01");
     assigns.assert_holds(580, "00 01 01");
 }
+
+#[test]
+fn a_cleared_row_stays_clear_though_its_source_was_on_the_move() {
+    for (clear, get) in [("51040000", "71060000 00000000"), ("52040000", "72060000 00000000")] {
+        let mut rig = Rig::straight_through();
+        rig.say("rig stereo").say("input 1 move to -4 8").say("input 1 move to 4 7 over 2 s");
+        assert_ne!(rig.wait(100).ask(get).short(8 + 128), 0);
+        let page = rig.send(clear).wait(100).ask(get);
+        assert_eq!([page.short(8), page.short(8 + 128)], [0, 0], "{clear}");
+    }
+}

@@ -113,6 +113,8 @@ impl Control {
                 let device = &mut self.state.device;
                 (device.name, device.cobranet) = (Name::new(), [0; 16]);
                 device.settings.gpi.locks_by_address = true;
+                // A TiMax has no SAVE SETTINGS: its defaults outlast a restart by themselves.
+                (device.saved, device.default_show) = (device.settings, 0);
             }
             Clear::Statistics => self.emit(Event::ClearStatistics),
             Clear::Files => return Err(Refusal::FilesAreKept),

@@ -23,7 +23,7 @@ pub struct Device {
     pub name: Name,
     /// The address that the hardware would take. It is only stored: the computer has its own.
     pub fixed_ip: Option<Ipv4Addr>,
-    /// The number of the show that a restart opens.
+    /// The number of the show that a restart opens, or 0 for none.
     pub default_show: u8,
     /// The settings in force.
     pub settings: Settings,

@@ -78,10 +78,16 @@ impl Control {
             Mix::Switch { strips, switch, on } => self.switch(strips, switch, on),
             Mix::SingleSolo(on) => self.state.mixer.single_solo = on,
 
-            Mix::CrosspointLevel { inputs, outputs, level, fade } => pairs(inputs, outputs)
-                .for_each(|(input, output)| self.fade_crosspoint(input, output, level, fade)),
-            Mix::CrosspointDelay { inputs, outputs, delay, time, style } => pairs(inputs, outputs)
-                .for_each(|(input, output)| self.move_delay(input, output, delay, time, style)),
+            Mix::CrosspointLevel { inputs, outputs, level, fade } => {
+                self.release_whole_rows(inputs, outputs);
+                pairs(inputs, outputs)
+                    .for_each(|(input, output)| self.fade_crosspoint(input, output, level, fade));
+            }
+            Mix::CrosspointDelay { inputs, outputs, delay, time, style } => {
+                self.release_whole_rows(inputs, outputs);
+                pairs(inputs, outputs)
+                    .for_each(|(input, output)| self.move_delay(input, output, delay, time, style));
+            }
             Mix::CrosspointInvert { inputs, outputs, on } => {
                 for (input, output) in pairs(inputs, outputs) {
                     self.state.mixer.crosspoint_mut(input, output).inverted = on;
@@ -185,6 +191,13 @@ impl Control {
         let ramp = &mut self.state.mixer.crosspoint_mut(input, output).delay;
         *ramp = ramp.move_to(to, now, time, how);
         self.changes.delays.add(input, output);
+    }
+
+    /// A moving source would otherwise write its row again at its next step.
+    fn release_whole_rows(&mut self, inputs: Channels, outputs: Channels) {
+        if outputs == Channels::ALL {
+            self.release_from_stage(inputs);
+        }
     }
 
     fn fade_row(&mut self, input: Channel, levels: &[Level], fade: Fade, except_panned: bool) {

@@ -50,9 +50,9 @@ impl Control {
             ShowCommand::Reset => self.reset()?,
             ShowCommand::AllOffActions(actions) => self.state.device.settings.all_off = actions,
             ShowCommand::ResetActions(actions) => self.state.device.settings.reset = actions,
-            ShowCommand::DefaultShow(number @ 1..=127) => self.state.device.default_show = number,
+            ShowCommand::DefaultShow(number @ ..=127) => self.state.device.default_show = number,
             ShowCommand::DefaultShow(_) => {
-                return Err(Refusal::OutOfRange("the default show's number runs from 1 to 127"));
+                return Err(Refusal::OutOfRange("the default show's number is at most 127"));
             }
 
             ShowCommand::OpenShow(show) => self.ask_for_show(show, None, false)?,

@@ -52,7 +52,7 @@ pub enum ShowCommand {
     AllOffActions(AllOffActions),
     /// Chooses what [`ShowCommand::Reset`] does.
     ResetActions(ResetActions),
-    /// Chooses the show, from 1 to 127, that a restart opens.
+    /// Chooses the show, from 1 to 127, that a restart opens; 0 is none.
     DefaultShow(u8),
 
     /// Opens a show in place of the open one.

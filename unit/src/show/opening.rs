@@ -160,7 +160,9 @@ impl Control {
             self.set_up();
         } else if !same_show {
             self.close_show();
-            self.ask_for_show(ShowRef::Number(default_show), None, true)?;
+            if default_show != 0 {
+                self.ask_for_show(ShowRef::Number(default_show), None, true)?;
+            }
         }
         Ok(())
     }

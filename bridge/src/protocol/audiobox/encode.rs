@@ -29,7 +29,7 @@ pub(crate) fn encode(command: &Command, device: u8) -> Option<Vec<u8>> {
         Command::Group(command) => group(command),
         Command::Eq(command) => equaliser(command),
         Command::Device(ref command) => self::device(command),
-        Command::Show(ShowCommand::DefaultShow(show)) => set([0x00, 0x0E, show, 0]),
+        Command::Show(ShowCommand::DefaultShow(show @ 1..)) => set([0x00, 0x0E, show, 0]),
         Command::Show(ShowCommand::AllOffActions(actions)) => set([0x00, 0x19, actions.bits(), 0]),
         Command::Show(ShowCommand::ResetActions(actions)) => {
             let [low, high] = septets(actions.bits().into());

@@ -9,6 +9,9 @@ use crate::protocol::timax::table::MixOp as Op;
 use crate::protocol::timax::units::{self, LOUDEST};
 
 const EVERY_OUTPUT: Strips = Strips { inputs: Channels::NONE, outputs: Channels::ALL };
+/// Twenty hours. A long value that is out of range, with no ramp, would otherwise pass for a short
+/// zero, a ramp longer than this, and padding.
+const LONGEST_CROSSPOINT_RAMP: u32 = 72_000_000;
 
 pub(super) fn read(op: Op, fields: &mut Fields) -> Read<Mix> {
     use Side::{Input, Output};
@@ -43,14 +46,14 @@ pub(super) fn read(op: Op, fields: &mut Fields) -> Read<Mix> {
             inputs: fields.index("input")?.into(),
             outputs: fields.index("output")?.into(),
             delay: fields.delay("delay")?,
-            time: fields.millis("ramp")?,
+            time: crosspoint_ramp(fields)?,
             style: DelayMove::Glide,
         },
         Op::CrosspointLevel => Mix::CrosspointLevel {
             inputs: fields.index("input")?.into(),
             outputs: fields.index("output")?.into(),
             level: fields.crosspoint_level("ampl")?.into(),
-            fade: fields.fade()?,
+            fade: Fade::over(crosspoint_ramp(fields)?),
         },
         Op::RowDelays => Mix::RowDelays {
             time: fields.millis("ramp")?,
@@ -89,6 +92,10 @@ pub(super) fn read(op: Op, fields: &mut Fields) -> Read<Mix> {
         Op::ZeroDelay => Mix::ZeroDelays { inputs_too: false },
         Op::StopRamps => Mix::StopRamps,
     })
+}
+
+fn crosspoint_ramp(fields: &mut Fields) -> Read<Time> {
+    Ok(Time::from_millis(fields.int("ramp", 0..=LONGEST_CROSSPOINT_RAMP)?.into()))
 }
 
 fn level(fields: &mut Fields, field: &'static str) -> Read<Level> {

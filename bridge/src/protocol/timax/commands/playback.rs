@@ -46,7 +46,12 @@ fn end(fields: &mut Fields, field: &'static str) -> Read<Option<Time>> {
 }
 
 fn named(fields: &mut Fields) -> Read<FileRef> {
-    let name = FileName::new(&fields.name::<60>()?);
+    let bytes = fields.bytes();
+    // Else a loop that is out of range could pass for narrower fields and a nonsensical name.
+    if bytes.iter().skip_while(|&&byte| byte != 0).any(|&byte| byte != 0) {
+        return Err(fields.malformed("the name has a zero within it"));
+    }
+    let name = FileName::new(&fields.check_name::<60>(&bytes)?);
     name.map(FileRef::Name).ok_or(fields.malformed("the file has no name"))
 }
 

@@ -57,6 +57,7 @@ pub(super) fn status(state: &State, rate: SampleRate, facts: &Facts) -> Status {
         gpi_port: show.gpi_address.into(),
 
         show_number: show.number,
+        show_open_errors: facts.failed_shows,
         show_memory: count(show.bytes),
         current_cue: show.current_cue.map_or(0, units::cue_word),
         live_cues: show.live_cues,
