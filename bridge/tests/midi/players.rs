@@ -89,7 +89,7 @@ fn record_strobe_records_the_outputs_until_stop_or_record_exit() {
         let new: Vec<_> =
             names.filter(|entry| is_new(&entry.file_name().to_string_lossy())).collect();
         let mut recording = Reader::open(&new[0].path()).unwrap();
-        let mut samples = vec![Vec::new(); recording.channels()];
+        let mut samples = vec![vec![0.0; 9600]; recording.channels()];
         assert_eq!((new.len(), recording.read(&mut samples, 9600).unwrap()), (1, 4800));
         assert_eq!(samples[0][4799], 1.0);
     }
