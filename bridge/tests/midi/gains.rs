@@ -199,3 +199,15 @@ fn mutes_and_solos_work_on_either_side() {
         assert_eq!(paths.map(|(input, output)| rig.gain(input, output)), [1.0; 3]);
     }
 }
+
+#[test]
+fn soloing_a_muted_channel_has_no_effect_until_the_mute_is_removed() {
+    for (mute, solo) in [("07", "09"), ("08", "0A")] {
+        let mut rig = Rig::open();
+        rig.msc(&format!("06 00 {mute} 00 01"));
+        rig.msc(&format!("06 00 {solo} 00 01"));
+        assert_eq!([rig.gain(1, 1), rig.gain(2, 2)], [0.0, 1.0]);
+        rig.msc(&format!("06 00 {mute} 00 00"));
+        assert_eq!([rig.gain(1, 1), rig.gain(2, 2)], [1.0, 0.0]);
+    }
+}

@@ -99,7 +99,7 @@ impl Source {
 pub enum Switch {
     /// Silences it, even if it is soloed.
     Mute,
-    /// Silences the others on its side.
+    /// Silences the others on its side, unless it is muted.
     Solo,
     /// Inverts its polarity.
     Invert,

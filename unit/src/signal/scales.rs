@@ -78,6 +78,8 @@ pub(super) fn silenced(state: &State) -> Strips {
     silenced.set(setup.members_of(groups.muted), true);
     let mut soloed = mixer.switched(Switch::Solo);
     soloed.set(setup.members_of(groups.soloed), true);
+    // The solo of a muted strip has no effect until the mute is taken off.
+    soloed.set(silenced, false);
     for side in Side::BOTH {
         if !soloed.side(side).is_empty() {
             silenced.set(Strips::on(side, !soloed.side(side)), true);
