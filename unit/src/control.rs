@@ -64,6 +64,9 @@ impl Control {
             return Outcome::Refused(Refusal::TooManyReceipts);
         }
         let outcome = self.apply(&request.command, origin);
+        if outcome == Outcome::Applied {
+            self.outdate_all_off(request);
+        }
         if let (Outcome::Applied, Some(receipt)) = (outcome, &request.receipt) {
             self.await_fade(&request.command, origin, receipt.clone());
         }

@@ -31,6 +31,18 @@ fn coefficients_are_heard_as_sent_once_their_band_is_switched_in() {
 }
 
 #[test]
+fn reset_sets_the_number_of_bands_to_zero_and_keeps_their_coefficients() {
+    let mut rig = Rig::open();
+    rig.audiobox(&format!("02 00 00 {FILTER}"));
+    rig.msc("06 00 0C 00 01");
+    rig.msc("06 00 15 20 01");
+    rig.msc("0A");
+    assert_eq!(impulse_response(&mut rig)[0], 1.0);
+    rig.msc("06 00 0C 00 01");
+    assert_level(impulse_response(&mut rig)[0], -6.02);
+}
+
+#[test]
 fn without_coefficients_each_filter_type_is_designed_from_its_parameters() {
     // 1000.00 Hz, 50.0% wide, −12.0 dB; heard at 20 Hz, 1 kHz and 16 kHz.
     const GONE: f32 = f32::NEG_INFINITY;

@@ -26,7 +26,7 @@ impl Control {
         Ok(())
     }
 
-    fn change_eq(&mut self, strips: Strips, change: impl Fn(&mut StripEq)) {
+    pub(crate) fn change_eq(&mut self, strips: Strips, change: impl Fn(&mut StripEq)) {
         strips.iter().for_each(|(side, channel)| change(self.state.eq.strip_mut(side, channel)));
         self.changes.eq.set(strips, true);
     }

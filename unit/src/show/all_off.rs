@@ -1,11 +1,12 @@
 //! ALL_OFF, RESTORE and RESET.
 
 use super::runs::Hold;
-use super::{AllOffActions, CueRef, ResetActions, ShowRefusal};
+use super::{AllOffActions, CueRef, ResetActions, ShowCommand, ShowRefusal};
 use crate::clock::Motion;
+use crate::eq::BandSet;
 use crate::group::{GroupSet, GroupSetup};
-use crate::mixer::{Pattern, Switch};
-use crate::{Channels, Control, Fade, Level, Outcome, Side, Strips};
+use crate::mixer::{MixCommand, Pattern, Switch};
+use crate::{Address, Channels, Command, Control, Fade, Level, Outcome, Request, Side, Strips};
 
 /// What ALL_OFF has taken away.
 #[derive(Clone, Copy, Default)]
@@ -14,10 +15,46 @@ pub(super) struct Suspension {
     open_outputs: Option<Channels>,
     pub(super) playback: Channels,
     generator: bool,
+    /// The operator has carried on since, without a RESTORE.
+    is_outdated: bool,
+}
+
+impl Request {
+    /// Whether it is MIDI Show Control for sound, or works an output's mute in any dialect.
+    fn carries_on(&self) -> bool {
+        match self.command {
+            Command::Show(ShowCommand::AllOff) => false,
+            Command::Mix(MixCommand::Switch { strips, switch: Switch::Mute, .. })
+                if !strips.outputs.is_empty() =>
+            {
+                true
+            }
+            _ => self.address.format != Address::ALL_CALL,
+        }
+    }
 }
 
 impl Control {
-    /// A second ALL_OFF adds to what the first took away, so RESTORE brings back all of it.
+    /// As on an AudioBox, an ALL_OFF that follows another command starts a new record for RESTORE.
+    pub(crate) fn outdate_all_off(&mut self, request: &Request) {
+        let controller = &mut self.controller;
+        // An ALL_OFF that comes during a wait is done again after it, and must keep its record.
+        let is_operator = controller.depth.is_none() && controller.wait.is_none();
+        if let Some(taken) = &mut controller.all_off {
+            taken.is_outdated |= is_operator && request.carries_on();
+        }
+    }
+
+    /// Leaves off for good what an earlier ALL_OFF took away, if the operator has carried on.
+    pub(super) fn forget_outdated_all_off(&mut self) {
+        if self.controller.all_off.take_if(|taken| taken.is_outdated).is_some() {
+            for list in &mut self.controller.performance.lists {
+                list.clock.started &= !list.clock.halted;
+            }
+        }
+    }
+
+    /// A repeated ALL_OFF adds to what the first took away, so RESTORE brings back all of it.
     pub(super) fn all_off(&mut self) {
         let actions = self.state.device.settings.all_off;
         let mut taken = self.controller.all_off.unwrap_or_default();
@@ -95,8 +132,7 @@ impl Control {
             self.zero_delays(true);
         }
         if actions.contains(ResetActions::CLEAR_EQ) {
-            self.state.eq.reset();
-            self.changes.eq = Strips::ALL;
+            self.change_eq(Strips::ALL, |eq| eq.active = BandSet::NONE);
         }
         if actions.contains(ResetActions::NOTES_OFF) {
             self.send_all_notes_off();

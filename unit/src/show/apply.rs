@@ -45,7 +45,10 @@ impl Control {
             ShowCommand::Gpi { input, address } => return Ok(self.contact(input, address)),
             ShowCommand::Chase(target) => self.chase(target)?,
 
-            ShowCommand::AllOff => self.all_off(),
+            ShowCommand::AllOff => {
+                self.forget_outdated_all_off();
+                self.all_off();
+            }
             ShowCommand::Restore => return Ok(self.restore()),
             ShowCommand::Reset => self.reset()?,
             ShowCommand::AllOffActions(actions) => self.state.device.settings.all_off = actions,

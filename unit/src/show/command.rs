@@ -147,7 +147,7 @@ bitflags::bitflags! {
         const REOPEN_SHOW = 1 << 5;
         /// Sets every delay to zero.
         const CLEAR_DELAYS = 1 << 6;
-        /// Clears every EQ.
+        /// Switches out every band of EQ, without forgetting any.
         const CLEAR_EQ = 1 << 7;
         /// Sends All Notes Off on the channels that the open lists name.
         const NOTES_OFF = 1 << 8;
