@@ -73,6 +73,22 @@ fn all_off_does_what_its_flags_say_until_restore() {
 }
 
 #[test]
+fn a_second_all_off_makes_a_new_record_only_after_another_command() {
+    let mut show = Theatre::new();
+    for command in ["08", "08", "09"] {
+        show.msc(command);
+    }
+    assert_eq!([show.gain(1, 1), show.gain(2, 2)], [1.0, 1.0]);
+    for command in ["15", "08", "06 00 08 00 00", "08"] {
+        show.msc(command);
+    }
+    assert_eq!(show.gain(1, 1), 0.0);
+    show.msc("09");
+    assert_eq!([show.gain(1, 1), show.gain(2, 2)], [1.0, 0.0]);
+    assert!(!show.state().show.lists[0].unwrap().clock.watch.is_running());
+}
+
+#[test]
 fn reset_goes_to_the_top_and_does_what_its_flags_say() {
     let mut show = Theatre::new();
     show.fires("01 \"12.4\"");
@@ -140,6 +156,18 @@ fn program_changes_on_port_1_are_banks_of_cue_numbers_in_a_show_without_triggers
 }
 
 #[test]
+fn an_audioboxs_midi_channel_leaves_every_bank_of_cues_within_reach() {
+    let mut show = Theatre::new();
+    show.msc("06 00 17 04 01");
+    show.send("C0 05 C1 02");
+    assert_eq!(show.fired(), [5, 40]);
+    let saved = show.state().commands();
+    let mut reloaded = Theatre::new();
+    saved.iter().for_each(|command| reloaded.unit.submit(command));
+    assert_eq!(reloaded.state().device.settings, show.state().device.settings);
+}
+
+#[test]
 fn notes_programs_and_fire_set_off_what_names_them() {
     let mut show = Theatre::new();
     show.msc("1B \"2.0\"");
@@ -148,7 +176,7 @@ fn notes_programs_and_fire_set_off_what_names_them() {
     show.send("90 3C 40");
     show.feed(MIDI_2, &bytes("C3 0F"));
     assert_eq!(show.fires("07 03"), [0x65, 0x66, 0x63]);
-    show.msc("06 00 17 01 01");
+    show.say("midi channel 2");
     show.send("90 3C 7F C3 0F");
     assert_eq!(show.fired(), []);
 }

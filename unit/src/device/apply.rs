@@ -19,7 +19,8 @@ impl Control {
             DeviceCommand::Name(name) => device.name = name,
             DeviceCommand::FixedIp(address) => device.fixed_ip = address,
             DeviceCommand::Id { id, on } => device.settings.set_id(id, on)?,
-            DeviceCommand::MidiChannel(channel) => device.settings.midi_channel = channel,
+            DeviceCommand::MidiChannel(channel) => device.settings.listen_to(channel, false),
+            DeviceCommand::ControllerChannel(only) => device.settings.listen_to(Some(only), true),
             DeviceCommand::HostPort(port) => device.host_port = port,
             DeviceCommand::AcceptFormat { format: format @ 1..0x7F, on } => {
                 device.extra_formats &= !(1 << format);

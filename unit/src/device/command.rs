@@ -32,6 +32,8 @@ pub enum DeviceCommand {
     Id { id: u8, on: bool },
     /// Listens to one MIDI channel, or to all.
     MidiChannel(Option<Index<16>>),
+    /// Listens to one MIDI channel as an AudioBox does: cues are still triggered on any.
+    ControllerChannel(Index<16>),
     /// Chooses the port that the host's MIDI counts as.
     HostPort(MidiPort),
     /// Takes MIDI Show Control in this command format as if it were for sound.

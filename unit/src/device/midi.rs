@@ -26,14 +26,15 @@ impl Control {
             _ => MidiPort::One,
         };
         let listens_to = |channel| device.settings.midi_channel.is_none_or(|only| only == channel);
+        let triggers_on = |channel| device.settings.triggers_on_any_channel || listens_to(channel);
         match command {
             MidiCommand::Controller { channel, number, value } if listens_to(channel) => {
                 self.controller(port, number, value.min(127))
             }
-            MidiCommand::Note { channel, key, velocity: 0x40.. } if listens_to(channel) => {
+            MidiCommand::Note { channel, key, velocity: 0x40.. } if triggers_on(channel) => {
                 self.note_trigger(channel, key)
             }
-            MidiCommand::Program { channel, number } if listens_to(channel) => {
+            MidiCommand::Program { channel, number } if triggers_on(channel) => {
                 self.program_trigger(port, channel, number)
             }
             MidiCommand::Clock => self.timing_clock().into(),

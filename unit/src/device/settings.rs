@@ -7,7 +7,7 @@ use crate::{Address, Command, Index, Refusal, Set, Time};
 
 const FIRST_GROUP_ID: u8 = 0x70;
 /// 70H to 7DH; 7EH is reserved.
-const GROUP_IDS: usize = 14;
+pub(super) const GROUP_IDS: usize = 14;
 
 /// How the unit is set up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub struct Settings {
     pub group_ids: Set<GROUP_IDS>,
     /// The one MIDI channel that is listened to, or `None` for all.
     pub midi_channel: Option<Index<16>>,
+    /// Whether notes and program changes are heard on the other channels even so.
+    pub triggers_on_any_channel: bool,
     /// Who is in which group, and what drives it.
     pub groups: GroupSetup,
     /// The contact-closure inputs.
@@ -80,6 +82,7 @@ impl Settings {
         id: None,
         group_ids: Set::NONE,
         midi_channel: None,
+        triggers_on_any_channel: false,
         groups: GroupSetup::DEFAULT,
         gpi: Gpi {
             starts_playback: true,
@@ -98,6 +101,17 @@ impl Settings {
         id == Address::ALL_CALL
             || self.id == Some(id)
             || group_id(id).is_some_and(|group| self.group_ids.contains(group))
+    }
+
+    pub(super) fn listen_to(&mut self, channel: Option<Index<16>>, triggers_on_any: bool) {
+        (self.midi_channel, self.triggers_on_any_channel) = (channel, triggers_on_any);
+    }
+
+    fn channel_command(&self) -> DeviceCommand {
+        match self.midi_channel {
+            Some(only) if self.triggers_on_any_channel => DeviceCommand::ControllerChannel(only),
+            channel => DeviceCommand::MidiChannel(channel),
+        }
     }
 
     pub(super) fn set_id(&mut self, id: u8, on: bool) -> Result<(), Refusal> {
@@ -127,8 +141,8 @@ impl Settings {
                 .chain(groups)
                 .for_each(|id| say(DeviceCommand::Id { id, on: true }));
         }
-        if self.midi_channel != before.midi_channel {
-            say(DeviceCommand::MidiChannel(self.midi_channel));
+        if self.channel_command() != before.channel_command() {
+            say(self.channel_command());
         }
         if self.gpi != before.gpi {
             say(DeviceCommand::Gpi(self.gpi));

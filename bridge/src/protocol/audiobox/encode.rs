@@ -209,6 +209,7 @@ fn device(command: &DeviceCommand) -> Data {
         Device::SelectDrive(drive) => set([0x00, 0x22, 0, place(drive, &DRIVES)?]),
         Device::CopyDrive(from) => Some(vec![0x56, 0x2D, 0x15, 0x64, 0x5E, place(from, &DRIVES)?]),
         Device::MidiChannel(only) => set([0x00, 0x17, only.map_or(0, byte), only.is_some().into()]),
+        Device::ControllerChannel(only) => set([0x00, 0x17, byte(only), 1]),
         Device::Echo(Echo { midi, scsi, filter_show, filter_stop_notices }) => {
             set([0x00, 0x18, midi.into(), flags([scsi, filter_show, filter_stop_notices])])
         }

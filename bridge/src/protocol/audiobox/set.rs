@@ -115,7 +115,10 @@ pub(super) const SET: Dialect = Dialect {
         }),
         form("SET MIDI CHANNEL", &[0x06, 0x00, 0x17], |f| {
             let (channel, only) = (f.index("the channel")?, f.flag("the mode")?);
-            untimed(f, DeviceCommand::MidiChannel(only.then_some(channel)))
+            match only {
+                true => untimed(f, DeviceCommand::ControllerChannel(channel)),
+                false => untimed(f, DeviceCommand::MidiChannel(None)),
+            }
         }),
         // Mute and solo
         form("MUTE INPUT CHANNEL", &[0x06, 0x00, 0x07], |f| switch(f, Side::Input, Switch::Mute)),

@@ -19,6 +19,7 @@ grammar! { DeviceCommand:
     ["ip" (address: Or("dhcp"))] => Self::FixedIp(address),
     ["device id" (id: SEVEN_BITS) (on: SWITCH)] => Self::Id { id, on },
     ["midi" "channel" (channel: Or("all|omni"))] => Self::MidiChannel(channel),
+    ["midi" "controller channel" channel] => Self::ControllerChannel(channel),
     ["host midi port" port] => Self::HostPort(port),
     ["msc format" (format: SEVEN_BITS) (on: SWITCH)] => Self::AcceptFormat { format, on },
     ["echo" echo] => Self::Echo(echo),
