@@ -83,3 +83,32 @@ fn in_slave_mode_the_standby_moves_when_the_clock_jumps() {
         assert_eq!(show.fires("01"), [next]);
     }
 }
+
+#[test]
+fn a_list_clock_wraps_at_midnight_by_itself_or_behind_the_generator() {
+    for wiring in [&[][..], &["1D \"128\"", "06 00 14 01 01", "19"]] {
+        let mut show = Theatre::new();
+        show.msc("1B \"2.0\"");
+        wiring.iter().for_each(|command| show.msc(command));
+        show.msc("18 77 3B 3B 1B 00");
+        show.msc("15");
+        show.wait(0.3);
+        let fired = show.sent().into_iter().filter(|(_, _, message)| message[0] == 0xC0);
+        let times: Vec<_> = fired.map(|(seconds, ..)| (seconds * 30.0).round()).collect();
+        assert_eq!((times, clock(&show)), (vec![3.0 + 2.0], "00:00:00:06".into()));
+    }
+}
+
+#[test]
+fn quarter_frames_that_span_midnight_tell_of_one_frame() {
+    let mut show = Theatre::new();
+    for command in ["1D \"128.25\"", "18 37 3B 3B 18 00 \"128\""] {
+        show.msc(command);
+    }
+    show.sent();
+    show.msc("15 \"128\"");
+    show.wait(0.155);
+    let pieces: Vec<u8> = show.sent().into_iter().map(|(_, _, message)| message[1]).collect();
+    // 23:59:59:24, then 00:00:00:01.
+    assert_eq!(pieces, bytes("08 11 2B 33 4B 53 67 73  01 10 20 30 40 50 60 72"));
+}

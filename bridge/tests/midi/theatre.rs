@@ -42,6 +42,7 @@ do = ["transmit midi port 2 C0 65"]
 [[cue]]
 number = "2"
 program = 15
+timecode = "00:00:00:02"
 do = ["transmit midi port 2 C0 66"]
 
 [[cue]]

@@ -126,7 +126,8 @@ fn a_loop_that_takes_no_time_is_broken_and_one_that_does_runs_on() {
         let endless = Refusal::Show(ShowRefusal::EndlessLoop);
         let is_report = |event: &Event| matches!(*event, Event::Show(ShowEvent::Refused(_, it)) if it == endless);
         assert!(rig.events.iter().any(|(_, event)| is_report(event)), "{actions}");
-        assert_eq!(rig.control.next_due(), None, "{actions}");
+        // A clock that is left running has nothing to do before midnight.
+        assert!(rig.control.next_due().is_none_or(|due| due.seconds() > 86_000.0), "{actions}");
     }
     let mut rig = Rig::new("cue = [{ number = 1, do = 'at 10 ms: go 1' }]");
     assert_eq!(rig.say("go").wait(5.0).timed().len(), 501);

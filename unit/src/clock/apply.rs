@@ -77,9 +77,11 @@ impl Control {
         Ok(())
     }
 
-    /// Sends the quarter frames that are due, and gives up incoming code that has ceased.
+    /// Sends the quarter frames that are due, passes midnight, and gives up code that has ceased.
     pub(crate) fn tend_clocks(&mut self) {
         self.send_due_quarter_frames();
+        self.wrap_generator();
+        self.wrap_list_clocks();
         let (now, clocks) = (self.state.now, &mut self.state.clocks);
         if clocks.receiver.deadline(&clocks.incoming).is_some_and(|deadline| deadline <= now) {
             clocks.receiver.give_up(&mut clocks.incoming, now);

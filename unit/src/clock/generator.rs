@@ -64,11 +64,22 @@ impl Control {
         while let (reading, piece) = self.state.clocks.next_quarter
             && generator.watch.when(reading).is_some_and(|due| due <= self.state.now)
         {
-            let first = reading.since(Time::from_ticks(quarter.ticks() * u64::from(piece)));
+            // The first may have been sent before midnight.
+            let since_first = Time::from_ticks(quarter.ticks() * u64::from(piece));
+            let first = (reading + generator.rate.day()).since(since_first);
             let fields = Timecode::from_time(first, generator.rate).to_midi();
             let nibble = fields[usize::from(3 - piece / 2)] >> (piece % 2 * 4) & 0xF;
             self.send_timecode([0xF1, piece << 4 | nibble]);
             self.state.clocks.next_quarter = (reading + quarter, (piece + 1) % 8);
+        }
+    }
+
+    /// Starts a new day at 24:00:00:00, where a quarter frame is always due.
+    pub(super) fn wrap_generator(&mut self) {
+        let (now, clocks) = (self.state.now, &mut self.state.clocks);
+        if let Some(days) = clocks.generator.watch.wrap(clocks.generator.rate.day(), now) {
+            clocks.next_quarter.0 = clocks.next_quarter.0.since(days);
+            self.follow_source(ClockSource::Generator, Motion::Located);
         }
     }
 

@@ -36,6 +36,15 @@ impl Stopwatch {
         Some(self.since? + reading.since(self.reading))
     }
 
+    /// If it has run to the end of a `day`, starts a new one, and says how much it took off.
+    pub(crate) fn wrap(&mut self, day: Time, now: Time) -> Option<Time> {
+        let reading = self.at(now);
+        (self.is_running() && reading >= day).then(|| {
+            *self = Self::new(Time::from_ticks(reading.ticks() % day.ticks()), true, now);
+            reading.since(self.reading)
+        })
+    }
+
     /// Makes it show at `to` what it showed at `from`.
     pub(crate) fn retime(&mut self, from: Time, to: Time) {
         *self = Self::new(self.at(from), self.is_running(), to);

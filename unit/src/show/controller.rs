@@ -225,7 +225,8 @@ impl Control {
         self.state.show.awaits_clock =
             alarm.is_some_and(|(_, it)| !matches!(it, Alarm::Calendar(_)));
         let cues = cues.filter(|_| !self.controller.is_frozen());
-        let clocks = self.state.clocks.next_due().filter(|_| is_live);
+        let clocks = self.state.clocks.next_due().into_iter().chain(self.next_midnight()).min();
+        let clocks = clocks.filter(|_| is_live);
         let patience = self.controller.wait.map(|wait| wait.until);
         self.controller.due = [cues, clocks, patience].into_iter().flatten().min();
     }

@@ -145,6 +145,26 @@ impl Control {
         Ok(())
     }
 
+    /// When a list's clock that runs by itself next reaches 24:00:00:00.
+    pub(super) fn next_midnight(&self) -> Option<Time> {
+        let performance = &self.controller.performance;
+        let lists = performance.all_open_lists().into_iter().filter(|&it| self.is_own_master(it));
+        let clocks = lists.map(|list| &performance.lists[list].clock);
+        clocks.filter_map(|clock| clock.watch.when(clock.rate.day())).min()
+    }
+
+    /// Starts a new day on those that have, which arms their cues again.
+    pub(crate) fn wrap_list_clocks(&mut self) {
+        let now = self.state.now;
+        for list in self.controller.performance.all_open_lists() {
+            if self.is_own_master(list) {
+                let clock = self.list_clock(list);
+                let days = clock.watch.wrap(clock.rate.day(), now);
+                clock.armed = clock.armed.since(days.unwrap_or_default());
+            }
+        }
+    }
+
     /// Sets a list's clock to the time of a cue that has just gone, which does not go again.
     pub(super) fn jam_clock(&mut self, id: CueId) {
         let (now, score) = (self.state.now, self.controller.score());
