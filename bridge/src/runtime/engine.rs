@@ -155,6 +155,7 @@ impl Engine {
 
     /// Decodes and applies one whole MIDI message from the host.
     pub(crate) fn host_midi(&mut self, message: &[u8]) {
+        self.pass_on_events();
         let control = self.control();
         let outcome = midi::decode(message).map(|request| {
             request.map_or(Outcome::Ignored, |request| control.request(&request, Origin::Host))
@@ -219,7 +220,10 @@ impl Engine {
             && let Some((time, event)) = self.control().next_event()
         {
             self.snapshot_wanted |= matches!(event, Event::Asked(..) | Event::SettingsChanged);
-            self.tell(Note::Event(time, event));
+            self.tell(match event {
+                Event::SettingsChanged => Note::Settings(self.state().device.port_settings()),
+                event => Note::Event(time, event),
+            });
         }
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use haasbox_unit::device::Packet;
+use haasbox_unit::device::{Packet, PortSettings};
 use haasbox_unit::show::Rehearsal;
 use haasbox_unit::{Command, Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
 use rtrb::{Consumer, Producer, RingBuffer};
@@ -43,6 +43,8 @@ pub(crate) enum Note {
     /// The state after every note before this one.
     Snapshot(Box<Snapshot>),
     Event(Time, Event),
+    /// A change that the very next message must see, and so cannot wait for a snapshot.
+    Settings(PortSettings),
     /// A message from the host, which the engine has decoded and dealt with itself.
     HostMidi(Time, Packet, Result<Outcome, Invalid>),
     /// So many more events or host messages went unreported, for lack of room.

@@ -133,6 +133,7 @@ impl Switchboard {
                 Ok(Note::Outcome(time, outcome)) => self.conclude(time, outcome),
                 Ok(Note::HostMidi(time, bytes, outcome)) => self.heard_host(time, &bytes, outcome),
                 Ok(Note::Event(time, event)) => self.pass_on(time, event),
+                Ok(Note::Settings(settings)) => self.snapshot.state.device.follow(settings),
                 Ok(Note::Returned(parcel)) => {
                     self.parcels_out -= 1;
                     drop(parcel);

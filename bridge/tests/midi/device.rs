@@ -110,3 +110,27 @@ fn echo_repeats_each_message_on_its_own_port_but_for_sensing_and_reset() {
     let echo = rig.state().device.settings.echo;
     assert_eq!([echo.scsi, echo.filter_show, echo.filter_stop_notices], [true, false, true]);
 }
+
+#[test]
+fn echo_and_a_new_id_count_from_the_very_next_message() {
+    let mut rig = Rig::new();
+    let echo = |on| format!("F0 7F 7F 02 10 06 00 18 0{on} 00 F7");
+    rig.send(&format!("{} C0 01 {} C0 02", echo(1), echo(0)));
+    assert_eq!(rig.sent_bytes(), bytes(&format!("C0 01 {}", echo(0))));
+    let verdicts = rig.send("F0 00 00 40 02 7F 7F 00 09 01 F7  F0 7F 09 02 10 06 00 00 7F 00 F7");
+    assert!(matches!(verdicts[..], [Verdict::Applied, Verdict::Invalid(_)]));
+}
+
+#[test]
+fn clear_data_zeroes_the_message_counts() {
+    // Port 1's messages in a TiMax's `unitStats`: received, valid and invalid.
+    let counts = |rig: &mut Rig| {
+        rig.feed(Wire::Udp, &bytes("6F 06 00 00"));
+        rig.sent_bytes()[56..68].to_vec()
+    };
+    let mut rig = Rig::new();
+    rig.send("B0 00 00  B0 00 01  F7");
+    assert_eq!(counts(&mut rig), bytes("00×3 03  00×3 02  00×3 01"));
+    rig.audiobox("0C 11 63 29");
+    assert_eq!(counts(&mut rig), [0; 12]);
+}

@@ -14,7 +14,7 @@ pub use settings::{Echo, Gpi, Settings, Triggers};
 pub use tempo::Tempo;
 
 use crate::mixer::{MixCommand, TableKind, Tables};
-use crate::{Command, MidiPort};
+use crate::{Command, Index, MidiPort, Set};
 
 /// Everything about the unit that is not sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,6 +49,19 @@ pub struct Device {
     pub tempo: Tempo,
 }
 
+/// The settings that tell which messages to repeat and which are the unit's own. They are small
+/// enough to be passed on at every change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PortSettings {
+    id: Option<u8>,
+    group_ids: Set<{ settings::GROUP_IDS }>,
+    midi_channel: Option<Index<16>>,
+    echo: Echo,
+    host_port: MidiPort,
+    extra_formats: u128,
+    drive: Drive,
+}
+
 impl Default for Device {
     fn default() -> Self {
         Self {
@@ -78,10 +91,19 @@ impl Device {
             && (matches!(address.format, 0x10 | 0x13 | 0x7F) || is_extra)
     }
 
-    /// What the ports need to know of it, to tell which messages to repeat and which are its own.
-    fn port_settings(&self) -> impl PartialEq + use<> {
+    /// What the ports need to know of it.
+    pub fn port_settings(&self) -> PortSettings {
         let Settings { id, group_ids, midi_channel, echo, .. } = self.settings;
-        (id, group_ids, midi_channel, echo, self.host_port, self.extra_formats, self.drive)
+        let Self { host_port, extra_formats, drive, .. } = *self;
+        PortSettings { id, group_ids, midi_channel, echo, host_port, extra_formats, drive }
+    }
+
+    /// Brings a copy up to date with the [`Device::port_settings`] of its original.
+    pub fn follow(&mut self, ports: PortSettings) {
+        let PortSettings { id, group_ids, midi_channel, echo, host_port, extra_formats, drive } =
+            ports;
+        self.settings = Settings { id, group_ids, midi_channel, echo, ..self.settings };
+        (self.host_port, self.extra_formats, self.drive) = (host_port, extra_formats, drive);
     }
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
@@ -117,8 +139,8 @@ impl Device {
             DeviceCommand::FixedIp(self.fixed_ip),
             DeviceCommand::HostPort(self.host_port),
             DeviceCommand::Triggers(self.triggers),
-            DeviceCommand::Gpo { output: crate::Index::FIRST, on: self.gpo[0] },
-            DeviceCommand::Gpo { output: crate::Index::LAST, on: self.gpo[1] },
+            DeviceCommand::Gpo { output: Index::FIRST, on: self.gpo[0] },
+            DeviceCommand::Gpo { output: Index::LAST, on: self.gpo[1] },
             DeviceCommand::SelectDrive(self.drive),
             DeviceCommand::FrontPanel(FrontPanel::Page(self.front_panel_page)),
             DeviceCommand::Cobranet(self.cobranet),
