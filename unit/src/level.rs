@@ -47,7 +47,7 @@ impl From<Decibels> for Level {
 }
 
 /// The level that gives `gain`: the round figure that somebody set, if there is one.
-pub(crate) fn decibels_of(gain: Gain) -> Decibels {
+pub fn decibels_of(gain: Gain) -> Decibels {
     let exact = gain.decibels();
     let round = Decibels((exact.0 * 100.0).round() / 100.0 + 0.0);
     if round.gain() == gain { round } else { exact }

@@ -10,7 +10,7 @@ use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
 use crate::show::{Opening, Rehearsal};
 use crate::signal::{Players, Signal};
-use crate::{Control, Memory, Meters, SampleRate, State};
+use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Trace};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
@@ -31,12 +31,15 @@ pub struct Snapshot {
     pub rate: SampleRate,
     /// What its meters showed.
     pub meters: Meters,
+    /// The sound of the strip that was being probed, if any was.
+    pub trace: Trace,
 }
 
 impl Snapshot {
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
-        let Self { state, rate, meters } = other;
+        let Self { state, rate, meters, trace } = other;
+        self.trace.copy_from(trace);
         self.state.copy_from(state);
         (self.rate, self.meters) = (*rate, *meters);
     }
@@ -44,7 +47,12 @@ impl Snapshot {
 
 impl Default for Snapshot {
     fn default() -> Self {
-        Self { state: State::default(), rate: SampleRate::HZ_48000, meters: Meters::default() }
+        Self {
+            state: State::default(),
+            rate: SampleRate::HZ_48000,
+            meters: Meters::default(),
+            trace: Trace::default(),
+        }
     }
 }
 
@@ -106,6 +114,11 @@ impl Unit {
         self.signal.meters()
     }
 
+    /// Has snapshots carry the sound of this strip, in place of any other, for the next second.
+    pub fn probe(&mut self, side: Side, channel: Channel) {
+        self.signal.probe.attach((side, channel), self.rate.hertz() as usize);
+    }
+
     /// The side that takes commands and gives events.
     pub fn control(&mut self) -> &mut Control {
         &mut self.control
@@ -158,6 +171,7 @@ impl Unit {
         self.control.capture(snapshot);
         snapshot.rate = self.rate;
         snapshot.meters = self.meters();
+        snapshot.trace.copy_from(&self.signal.probe.trace);
     }
 
     /// The frame on which something next falls due.
@@ -168,9 +182,10 @@ impl Unit {
 }
 
 impl Control {
-    /// Copies the state into `snapshot`, and leaves what only a signal path knows as it is.
+    /// Copies the state into `snapshot`, with no trace. Its rate and meters stay as they are.
     pub fn capture(&self, snapshot: &mut Snapshot) {
         snapshot.state.copy_from(&self.state);
+        snapshot.trace.forget();
     }
 
     /// Takes in a parcel. What comes back holds what it replaced, to be freed elsewhere.

@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, bounded};
-use haasbox_unit::{Command, Control, Parcel, SampleRate, Snapshot};
+use haasbox_unit::{Channel, Command, Control, Parcel, SampleRate, Side, Snapshot};
 
 use super::engine::Engine;
 use super::link::link;
@@ -172,6 +172,12 @@ impl Bridge {
             });
         })));
         answer
+    }
+
+    /// Has snapshots carry the sound of a strip for the next second. This does not wait.
+    pub fn probe(&self, side: Side, channel: Channel) {
+        let errand = move |worker: &mut Worker| worker.switchboard.probe(side, channel);
+        self.inbox.send(Input::Errand(Box::new(errand)));
     }
 
     /// The whole state as text, for the host's project. After a failed [`Bridge::load`], this is

@@ -119,6 +119,12 @@ impl Engine {
                 control.apply(&command, Origin::Local);
                 return;
             }
+            Job::Probe(side, channel) => {
+                if let Some(unit) = self.unit() {
+                    unit.probe(side, channel);
+                }
+                return;
+            }
             Job::Parcel(parcel) => Note::Returned(control.receive(parcel)),
             Job::Snapshot => {
                 let now = control.state().now;

@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use haasbox_unit::device::{Packet, PortSettings};
 use haasbox_unit::show::Rehearsal;
-use haasbox_unit::{Command, Event, Origin, Outcome, Parcel, Request, Snapshot, Time};
+use haasbox_unit::{
+    Channel, Command, Event, Origin, Outcome, Parcel, Request, Side, Snapshot, Time,
+};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::fault::Fault;
@@ -32,6 +34,8 @@ pub(crate) enum Job {
     Snapshot,
     /// Not answered.
     Quiet(Command),
+    /// Not answered.
+    Probe(Side, Channel),
 }
 
 /// News from the engine.

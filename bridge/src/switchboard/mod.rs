@@ -95,6 +95,10 @@ impl Switchboard {
         self.queue(Job::Quiet(command));
     }
 
+    pub(crate) fn probe(&mut self, side: haasbox_unit::Side, channel: haasbox_unit::Channel) {
+        self.queue(Job::Probe(side, channel));
+    }
+
     /// Shows `look` the state as it is after the commands so far.
     pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
         self.pending.push_back(Pending::Inspection(Box::new(look)));

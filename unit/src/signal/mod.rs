@@ -9,6 +9,7 @@ mod boost;
 mod bypass;
 mod players;
 mod preview;
+mod probe;
 mod reverbs;
 mod scales;
 mod sources;
@@ -22,6 +23,8 @@ use self::boost::Boost;
 use self::bypass::Bypass;
 pub(crate) use self::players::Players;
 use self::preview::Preview;
+use self::probe::Probe;
+pub use self::probe::Trace;
 use self::reverbs::{Point, Reverbs};
 use self::scales::Scales;
 use self::sources::Sources;
@@ -30,6 +33,7 @@ use crate::headphones::Head;
 use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips, Time};
 
 pub(crate) struct Signal {
+    pub(crate) probe: Probe,
     sources: Sources,
     faders: [[Fader; CHANNELS]; 2],
     eqs: [Equaliser; 2],
@@ -51,6 +55,7 @@ pub(crate) struct Signal {
 impl Signal {
     pub(crate) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         Self {
+            probe: Probe::default(),
             sources: Sources::new(rate),
             faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
             eqs: Side::BOTH.map(|_| Equaliser::new(CHANNELS, rate, instructions)),
@@ -75,6 +80,7 @@ impl Signal {
             self.eqs.iter_mut().for_each(Equaliser::clear);
             self.reverbs.clear();
             self.preview.clear();
+            self.probe.trace.forget();
             self.strip_meters.iter_mut().for_each(meter::Meters::clear);
             self.engine_meters.clear();
         }
@@ -159,6 +165,7 @@ impl Signal {
         }
         self.reverbs.send(run, Point::BeforeEq, &self.inputs);
         input_eq.process(run, &mut *self.inputs);
+        self.probe.record(run, Side::Input, &self.inputs);
         input_meters.measure(run, &self.inputs);
         for (fader, block) in input_faders.iter_mut().zip(self.inputs.iter_mut()) {
             fader.apply(run, &tables.strip, block);
@@ -167,6 +174,7 @@ impl Signal {
         self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
         self.engine_meters.record(run, &self.reverbs.process(run, state, &mut self.outputs));
         output_eq.process(run, &mut *self.outputs);
+        self.probe.record(run, Side::Output, &self.outputs);
         for (fader, block) in output_faders.iter_mut().zip(self.outputs.iter_mut()) {
             fader.apply(run, &tables.strip, block);
         }
