@@ -79,6 +79,13 @@ impl Knob {
 }
 
 impl Reverb {
+    /// Whether the lines are as the musical controls write them, and not as a controller has.
+    pub fn follows_character(&self) -> bool {
+        let mut lines = self.network.lines;
+        self.character.write_size(&mut lines);
+        lines == self.network.lines
+    }
+
     pub(super) fn turn(&mut self, knob: Knob) {
         let (character, network) = (&mut self.character, &mut self.network);
         let is_blank = network.lines == Network::OFF.lines;

@@ -31,7 +31,21 @@ impl Reverb {
             self.character.knobs().into_iter().filter(|knob| !start.knobs().contains(knob));
         changes.extend(turned.map(ReverbChange::Knob));
 
-        let mut so_far = Self::default();
+        self.complete(Self::default(), changes)
+    }
+
+    /// The changes that bring this sound back after a preset or a musical control, which write over
+    /// values that a controller may have set. `done` must be in range.
+    pub fn undoing(&self, done: &ReverbChange) -> Vec<ReverbChange> {
+        let mut after = *self;
+        after.change(done, Time::ZERO);
+        let preset = self.preset.filter(|_| after.preset != self.preset).map(ReverbChange::Preset);
+        let knobs = self.character.knobs().map(ReverbChange::Knob);
+        self.complete(after, preset.into_iter().chain(knobs).collect())
+    }
+
+    /// Adds whatever `changes` leave to be done on the way here from `so_far`.
+    fn complete(&self, mut so_far: Self, mut changes: Vec<ReverbChange>) -> Vec<ReverbChange> {
         changes.iter().for_each(|change| so_far.change(change, Time::ZERO));
         self.describe_input(&so_far, &mut changes);
         self.describe_lines(&so_far, &mut changes);
