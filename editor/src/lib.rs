@@ -62,7 +62,7 @@ impl Editor {
         shell::show(ui, &self.desk, &mut self.views.front);
         let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
         CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
-        self.desk.act(ui.input(|input| input.pointer.any_down()));
+        self.desk.act(ui.input(widgets::is_mid_gesture));
         ui.ctx().request_repaint_after(FRAME);
     }
 

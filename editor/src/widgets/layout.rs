@@ -6,7 +6,6 @@ use egui::{Align2, Color32, FontId, Frame, Rect, Response, RichText, Ui};
 use crate::theme::{GAP, PANEL, QUIET, SMALL};
 
 /// A group of controls, on a panel as wide as there is room for.
-#[allow(dead_code)]
 pub(crate) fn card<R>(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
     let frame = Frame::new().fill(PANEL).corner_radius(6).inner_margin(GAP);
     let shown = frame.show(ui, |ui| {

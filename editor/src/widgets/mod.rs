@@ -3,14 +3,17 @@
 
 mod button;
 mod fader;
+mod gesture;
 mod layout;
 mod meter;
+mod plot;
 mod scale;
 mod value;
 
 pub(crate) use button::{Button, choice};
-#[allow(unused_imports)]
+pub(crate) use gesture::is_mid_gesture;
 pub(crate) use layout::{caption, card, paint_text};
 pub(crate) use meter::meter;
+pub(crate) use plot::Plot;
 pub(crate) use scale::{Scale, Taper};
 pub(crate) use value::Value;

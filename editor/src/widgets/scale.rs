@@ -22,7 +22,6 @@ pub(crate) struct Scale {
 pub(crate) enum Taper {
     Linear,
     /// Equal ratios take equal travel.
-    #[allow(dead_code)]
     Logarithmic,
     /// Fine near the least value and coarse near the most.
     Cubic,
@@ -40,6 +39,8 @@ impl Scale {
         decimals: 1,
         taper: Taper::Fader,
     };
+    /// A level that cannot be raised above unity, such as a crosspoint's or a send's.
+    pub(crate) const CUT: Self = Self { max: 0.0, ..Self::LEVEL };
     pub(crate) const DELAY: Self =
         Self { taper: Taper::Cubic, decimals: 2, ..Self::linear(0.0, 2500.0, 0.0, "ms") };
 

@@ -22,6 +22,7 @@ pub(crate) struct Value<'a> {
     pub(super) name: &'a str,
     pub(super) value: f32,
     pub(super) scale: Scale,
+    is_mixed: bool,
 }
 
 #[derive(Clone, Default)]
@@ -33,7 +34,12 @@ struct Typing {
 impl<'a> Value<'a> {
     /// No other field in the window may have this `name`.
     pub(crate) fn new(name: &'a str, value: f32, scale: Scale) -> Self {
-        Self { name, value, scale }
+        Self { name, value, scale, is_mixed: false }
+    }
+
+    /// It stands for several numbers that differ, of which its value is one.
+    pub(crate) fn mixed(self, is_mixed: bool) -> Self {
+        Self { is_mixed, ..self }
     }
 
     /// Shows a field, whose changes are edits made by the command that `set` gives.
@@ -68,7 +74,7 @@ impl<'a> Value<'a> {
         }
         let response = ui.interact(rect, id, Sense::click_and_drag());
         if response.clicked() {
-            self.begin_typing(ui, id);
+            self.begin_typing(ui);
         }
         let new = self.drag(&response, FIELD_TRAVEL);
         if ui.is_rect_visible(rect) {
@@ -86,7 +92,7 @@ impl<'a> Value<'a> {
 
     /// Follows a drag up or to the right, in which `length` points are the whole range. The travel
     /// is kept here, since the unit's answer comes a frame late and rounded.
-    pub(super) fn drag(self, response: &Response, length: f32) -> Option<f32> {
+    pub(crate) fn drag(self, response: &Response, length: f32) -> Option<f32> {
         let (context, id) = (&response.ctx, response.id.with("travel"));
         if response.drag_started() {
             context.data_mut(|data| data.insert_temp(id, self.scale.travel(self.value)));
@@ -118,14 +124,21 @@ impl<'a> Value<'a> {
             [zero, self.scale.travel(value)].map(|travel| inner.lerp_inside([travel, 0.0]).x);
         let bar = Stroke::new(2.0, self.colour().gamma_multiply(0.7));
         ui.painter().hline(from.min(to)..=from.max(to), inner.bottom() + 0.5, bar);
-        let colour = if value.is_finite() { TEXT } else { QUIET };
+        let colour = if value.is_finite() && !self.is_mixed { TEXT } else { QUIET };
+        let text = if self.is_mixed { "mixed".into() } else { self.scale.text(value) };
         let place = rect.translate(vec2(0.0, -1.0));
-        paint_text(ui, place, Align2::CENTER_CENTER, &self.scale.text(value), BODY, colour);
+        paint_text(ui, place, Align2::CENTER_CENTER, &text, BODY, colour);
     }
 
-    fn begin_typing(self, ui: &Ui, id: Id) {
-        let typing =
-            Typing { text: self.scale.number(self.value), since: ui.input(|input| input.time) };
+    /// What the field holds when typing begins.
+    fn draft(self) -> String {
+        if self.is_mixed { String::new() } else { self.scale.number(self.value) }
+    }
+
+    /// Gives the field the keyboard, as a click on it does.
+    pub(crate) fn begin_typing(self, ui: &Ui) {
+        let id = Id::unique(("field", self.name));
+        let typing = Typing { text: self.draft(), since: ui.input(|input| input.time) };
         let mut editor = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         let all = CCursorRange::two(CCursor::new(0), CCursor::new(typing.text.chars().count()));
         editor.cursor.set_char_range(Some(all));
@@ -150,7 +163,7 @@ impl<'a> Value<'a> {
         response.surrender_focus();
         ui.data_mut(|data| data.remove::<Typing>(id));
         // Text that was left as it was must not round the value.
-        let is_typed = !is_cancelled && typing.text != self.scale.number(self.value);
+        let is_typed = !is_cancelled && typing.text != self.draft();
         if is_reset {
             Some(self.scale.default)
         } else {

@@ -1,14 +1,74 @@
-//! The matrix view.
+//! The matrix: every crosspoint as a heat map, and beside it the means to change a range of them.
 
-use egui::Ui;
+mod edits;
+mod grid;
+mod headers;
+mod heat;
+mod inspector;
+mod keys;
+mod selection;
+mod words;
+mod zoom;
 
+use egui::{Frame, Label, Margin, Panel, Ui, vec2};
+use haasbox_unit::Time;
+
+use self::edits::Row;
+use self::heat::Layer;
+use self::selection::{Cell, Selection};
+use self::zoom::Zoom;
 use crate::desk::Desk;
+use crate::theme::{GAP, ROW};
+use crate::widgets::{Button, choice};
+
+const INSPECTOR_WIDTH: f32 = 236.0;
+/// What one press of a zoom button does.
+const ZOOM_STEP: f32 = 1.4;
 
 #[derive(Default)]
-pub(super) struct MatrixView {}
+pub(super) struct MatrixView {
+    layer: Layer,
+    zoom: Zoom,
+    selection: Selection,
+    /// Whether the drag that is going on changes the selection's value, and not its extent.
+    is_adjusting: bool,
+    hovered: Option<Cell>,
+    /// How long a typed or pasted value takes to arrive.
+    fade: Time,
+    copied: Vec<Row>,
+}
 
 impl MatrixView {
-    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
-        ui.weak("This view is not built yet.");
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        self.take_keys(ui, desk);
+        ui.horizontal(|ui| self.toolbar(ui, desk));
+        // Before the grid, so that a click there ends the typing before it moves the selection.
+        let frame = Frame::NONE.inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
+        let panel = Panel::right("crosspoint").frame(frame).show_separator_line(false);
+        panel.resizable(false).exact_size(INSPECTOR_WIDTH).show(ui, |ui| self.inspector(ui, desk));
+        self.grid(ui, desk);
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, desk: &Desk) {
+        let layers = [(Layer::Level, "Levels"), (Layer::Delay, "Delays")];
+        self.layer = choice(ui, self.layer, &layers).unwrap_or(self.layer);
+        ui.add_space(GAP);
+        if Button::new("In use").named("Fit the channels in use").show(ui).clicked() {
+            self.zoom = Zoom::default();
+        }
+        if Button::new("All 64").show(ui).clicked() {
+            self.zoom.show_all();
+        }
+        for (text, name, factor) in
+            [("−", "Zoom out", 1.0 / ZOOM_STEP), ("+", "Zoom in", ZOOM_STEP)]
+        {
+            if Button::new(text).named(name).size(vec2(ROW, ROW)).show(ui).clicked() {
+                self.zoom.magnify_around(factor, self.selection.anchor);
+            }
+        }
+        ui.add_space(GAP);
+        if let Some(cell) = self.hovered {
+            ui.add(Label::new(words::reading(desk, cell)).truncate());
+        }
     }
 }

@@ -1,0 +1,141 @@
+//! The scrolling field of cells, and what the pointer does in it.
+
+use egui::scroll_area::ScrollBarVisibility;
+use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind};
+use egui::{Ui, UiBuilder, Vec2, WidgetInfo};
+use haasbox_unit::{CHANNELS, Side};
+
+use super::heat::Heat;
+use super::{Cell, Layer, MatrixView, Selection, Zoom, headers};
+use crate::desk::Desk;
+use crate::theme::{GROUND, QUIET, TEXT};
+use crate::widgets::Value;
+
+/// A drag of this many points crosses a value's whole range.
+const TRAVEL: f32 = 400.0;
+
+/// Where the matrix lies on the screen.
+#[derive(Clone, Copy)]
+pub(super) struct Placing {
+    /// All of it, in view or not.
+    pub(super) matrix: Rect,
+    pub(super) view: Rect,
+}
+
+impl Placing {
+    pub(super) fn cell_at(self, place: Pos2) -> Cell {
+        Cell::at((place - self.matrix.min) / self.matrix.size() * CHANNELS as f32)
+    }
+
+    pub(super) fn visible(self) -> Selection {
+        let view = self.view.shrink(1.0);
+        Selection { anchor: self.cell_at(view.min), end: self.cell_at(view.max) }
+    }
+}
+
+impl MatrixView {
+    pub(super) fn grid(&mut self, ui: &mut Ui, desk: &Desk) {
+        let (whole, bars) =
+            (ui.available_rect_before_wrap(), ui.spacing().scroll.allocated_width());
+        let outer = Rect::from_min_max(whole.min + headers::size(desk), whole.max);
+        let view = Rect::from_min_size(
+            outer.min,
+            (outer.size() - Vec2::splat(bars)).max(Vec2::splat(1.0)),
+        );
+        let cell = self.zoom.cell_size(desk.state(), view.size());
+
+        let mut area = ScrollArea::both().id_salt("matrix").auto_shrink(false);
+        if let Some(origin) = self.zoom.take_jump() {
+            area = area.scroll_offset(origin * cell);
+        }
+        let area = area.scroll_bar_visibility(ScrollBarVisibility::AlwaysVisible);
+        let shown = area.show(&mut ui.new_child(UiBuilder::new().max_rect(outer)), |ui| {
+            let placing = Placing { matrix: ui.allocate_space(cell * CHANNELS as f32).1, view };
+            ui.shrink_clip_rect(view);
+            let response = ui.interact(view, Id::unique("crosspoints"), Sense::CLICK | Sense::DRAG);
+            response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Crosspoints"));
+            self.take_pointer(ui, desk, &response, placing);
+            self.paint(ui, desk, placing);
+            placing
+        });
+        self.zoom.follow_scrolling(shown.state.clamped_offset() / cell);
+
+        for side in Side::BOTH {
+            let response = headers::show(ui, desk, side, whole, shown.inner, self.selection);
+            if self.select(ui, &response, shown.inner) {
+                self.selection = self.selection.whole(side);
+            }
+        }
+    }
+
+    fn paint(&self, ui: &Ui, desk: &Desk, placing: Placing) {
+        let Placing { matrix, .. } = placing;
+        Heat::new(self.layer, desk.state()).paint(ui, desk.state(), matrix, placing.visible());
+        if let Some(cell) = self.hovered {
+            for side in Side::BOTH {
+                let line = Selection::from(cell).whole(side).rect(matrix);
+                ui.painter().rect_filled(line, 0, QUIET.gamma_multiply(0.08));
+            }
+        }
+        // Light on dark, so that it shows against any shade.
+        for (width, colour) in [(3.0, GROUND), (2.0, TEXT)] {
+            let stroke = Stroke::new(width, colour);
+            ui.painter().rect_stroke(self.selection.rect(matrix), 0, stroke, StrokeKind::Inside);
+        }
+    }
+
+    fn take_pointer(&mut self, ui: &Ui, desk: &Desk, response: &Response, placing: Placing) {
+        let (pinch, pressed_at, is_extending) = ui.input(|input| {
+            (input.zoom_delta(), input.pointer.press_origin(), input.modifiers.shift)
+        });
+        if let Some(place) = response.hover_pos().filter(|_| pinch != 1.0) {
+            let headroom = Zoom::headroom(placing.matrix.size() / CHANNELS as f32);
+            self.zoom
+                .magnify(pinch.min(headroom), (place - placing.view.min) / placing.view.size());
+        }
+        if response.drag_started() {
+            let is_inside = |place| self.selection.contains(placing.cell_at(place));
+            self.is_adjusting = pressed_at.is_some_and(is_inside) && !is_extending;
+        }
+        self.hovered = response.hover_pos().map(|place| placing.cell_at(place));
+        let (layer, anchor) = (self.layer, self.selection.anchor);
+        if self.is_adjusting && response.dragged() {
+            self.hovered = Some(anchor);
+            let value = Value::new("", layer.value(desk.state(), anchor), layer.scale());
+            if let Some(value) = value.drag(response, TRAVEL) {
+                self.set(ui, desk, layer, value);
+            }
+        } else if self.select(ui, response, placing) && response.double_clicked() {
+            let is_open = layer == Layer::Level
+                && layer.value(desk.state(), self.selection.anchor).is_finite();
+            self.set(ui, desk, layer, if is_open { layer.scale().min } else { 0.0 });
+        }
+        if self.hovered.is_some_and(|cell| self.selection.contains(cell)) {
+            ui.ctx().set_cursor_icon(CursorIcon::ResizeVertical);
+        }
+    }
+
+    /// Follows a click or a drag, and returns whether there was one.
+    fn select(&mut self, ui: &Ui, response: &Response, placing: Placing) -> bool {
+        let is_active = response.clicked() || response.dragged();
+        let Some(place) = response.interact_pointer_pos().filter(|_| is_active) else {
+            return false;
+        };
+        let (pressed_at, is_extending) =
+            ui.input(|input| (input.pointer.press_origin(), input.modifiers.shift));
+        if (response.clicked() || response.drag_started()) && !is_extending {
+            self.selection.anchor = placing.cell_at(pressed_at.unwrap_or(place));
+        }
+        self.selection.end = placing.cell_at(place);
+        // The cells must not move under the hand when the next edit opens one.
+        self.zoom.is_fitting = false;
+        if response.dragged() && !placing.view.contains(place) {
+            let edge = placing.view.shrink(1.0).clamp(place);
+            // Along a header, only that header's direction scrolls.
+            let beyond =
+                (place - response.rect.clamp(place)).clamp(-Vec2::splat(8.0), Vec2::splat(8.0));
+            self.zoom.reveal(placing.cell_at(edge + beyond));
+        }
+        true
+    }
+}

@@ -1,0 +1,53 @@
+//! Crosspoints in words.
+
+use haasbox_unit::mixer::Switch;
+use haasbox_unit::{Gain, Side};
+
+use super::{Cell, Layer, Selection};
+use crate::desk::Desk;
+use crate::widgets::Scale;
+
+/// Such as "Input 3 (Ariel)" or "Outputs 1–8".
+pub(super) fn channels(desk: &Desk, selection: Selection, side: Side) -> String {
+    let (first, last) = selection.ends(side);
+    match desk.name(side, first) {
+        _ if first != last => format!("{side:?}s {first}–{last}"),
+        "" => format!("{side:?} {first}"),
+        name => format!("{side:?} {first} ({name})"),
+    }
+}
+
+pub(super) fn route(desk: &Desk, selection: Selection) -> String {
+    let [from, to] = Side::BOTH.map(|side| channels(desk, selection, side));
+    format!("{from} to {}", to.replacen('O', "o", 1))
+}
+
+/// All that there is to say of one crosspoint, including why it may not be heard.
+pub(super) fn reading(desk: &Desk, cell: Cell) -> String {
+    let (state, Cell { input, output }) = (desk.state(), cell);
+    let (mixer, point) = (&state.mixer, state.mixer.crosspoint(input, output));
+    let targets = [
+        (Layer::Level, point.level.target().decibels().0),
+        (Layer::Delay, Scale::millis(point.delay.target())),
+    ];
+    let mut parts = Vec::from(targets.map(|(layer, target)| {
+        let [now, target] =
+            [layer.value(state, cell), target].map(|value| layer.scale().text(value));
+        if now == target { now } else { format!("{now} going to {target}") }
+    }));
+    let path = mixer.path_delay(input, output).at(state.now);
+    if mixer.path_delay(input, output).target() != point.delay.target() {
+        parts.push(format!("{} in all", Scale::DELAY.text(Scale::millis(path))));
+    }
+    if point.inverted {
+        parts.push("inverted".into());
+    }
+    for (side, name) in Side::BOTH.into_iter().zip(["input", "output"]) {
+        if mixer.switched(Switch::Mute).side(side).contains(cell.channel(side)) {
+            parts.push(format!("{name} muted"));
+        } else if mixer.strip_gain(side, cell.channel(side), state.now) == Gain::OFF {
+            parts.push(format!("{name} fader down"));
+        }
+    }
+    format!("{}: {}", route(desk, cell.into()), parts.join(", "))
+}
