@@ -2,9 +2,9 @@
 
 use haasbox_unit::Snapshot;
 
-use crate::Settings;
 use crate::port::PortStatus;
 use crate::protocol::Facts;
+use crate::{OpenShow, Settings};
 
 /// The unit and its ports at one instant. It is large, so the same one is passed to
 /// [`Bridge::refresh`](super::Bridge::refresh) again and again.
@@ -21,4 +21,13 @@ pub struct Outlook {
     pub settings: Option<Settings>,
     /// The latest problem, and how many there have been.
     pub problem: Option<(String, u64)>,
+    /// The last show to be opened, though the unit may have closed it since.
+    pub(super) last_show: Option<OpenShow>,
+}
+
+impl Outlook {
+    /// The show that is open, if one is.
+    pub fn show(&self) -> Option<&OpenShow> {
+        self.last_show.as_ref().filter(|_| self.snapshot.state.show.number != 0)
+    }
 }

@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use haasbox_unit::Command;
+use haasbox_unit::group::GroupSetup;
+use haasbox_unit::mixer::MixCommand;
 use haasbox_unit::show::ShowCommand;
+use haasbox_unit::{Command, Fade, Level, Parcel, State, Strips};
 
 use super::Bridge;
 use crate::disk::show::{ShowError, ShowFile};
@@ -31,10 +33,36 @@ impl Bridge {
         answer.recv().ok()?
     }
 
-    /// Replaces the open show with an edited one. The sound stays as it is, and so does each
-    /// standby whose cue is still there; cues that are running end.
-    pub fn amend_show(&self, file: ShowFile) {
-        if let Some((OpenShow { path, .. }, places)) = self.show().zip(self.places()) {
+    /// Opens a show on a unit that is as at power-on, but for what belongs to the place and not to
+    /// a show: the device's own set-up, the master fader and the headphones.
+    pub fn start_afresh(&self, path: &Path, file: ShowFile) {
+        let blank = self.inspect(|snapshot| {
+            let (old, mut state) = (&snapshot.state, Box::<State>::default());
+            (state.device, state.master, state.headphones) = (old.device, old.master, old.headphones);
+            state.device.settings.groups = GroupSetup::DEFAULT;
+            state
+        });
+        let path = path.to_owned();
+        self.call(move |worker| {
+            // The old show's ALL_OFF must not outlive it, nor be heard to end.
+            let silence = MixCommand::Level { strips: Strips::ALL, level: Level::OFF, fade: Fade::NONE };
+            for command in [ShowCommand::CloseShow.into(), silence.into(), ShowCommand::Restore.into()] {
+                worker.switchboard.submit_quietly(command);
+            }
+            blank.into_iter().for_each(|state| worker.switchboard.deliver(Parcel::State(state)));
+            worker.switchboard.open_show(&path, file, None);
+        });
+    }
+
+    /// Replaces the open show, if any, with an edited one whose file is at `path`. The sound stays
+    /// as it is, and so does each standby whose cue is still there. Cues that are running end,
+    /// unless only names, notes or the floor plan have changed.
+    pub fn amend_show(&self, path: &Path, file: ShowFile) {
+        let is_same = |old: OpenShow| old.path == path && old.file.show == file.show;
+        let (is_same, path) = (self.show().is_some_and(is_same), path.to_owned());
+        if is_same {
+            self.call(move |worker| worker.switchboard.relabel_show(path, file));
+        } else if let Some(places) = self.places() {
             self.call(move |worker| worker.switchboard.resume_show(&path, file, places));
         }
     }

@@ -118,6 +118,7 @@ impl Worker {
         outlook.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
         outlook.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
         outlook.problem.clone_from(&self.problem);
+        outlook.last_show = self.switchboard.last_show();
     }
 
     fn run(mut self) {

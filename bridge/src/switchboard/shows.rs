@@ -19,7 +19,7 @@ const UNLISTED: u32 = 0xFFFF;
 /// A show, and the file that it came from.
 #[derive(Clone, Debug)]
 pub struct OpenShow {
-    /// Where the file is, or was.
+    /// Where the file is, or was. It is empty for a show that has never been saved.
     pub path: PathBuf,
     /// What was in it.
     pub file: Arc<ShowFile>,
@@ -51,10 +51,15 @@ impl Switchboard {
         places.into_iter().for_each(|command| self.submit_quietly(command));
     }
 
+    /// Takes a new text for the open show, in which nothing that the unit acts on has changed.
+    pub(crate) fn relabel_show(&mut self, path: PathBuf, file: ShowFile) {
+        self.shows.last = Some(OpenShow { path, file: Arc::new(file) });
+    }
+
     /// Says what is amiss with a show that is about to open, and gives its number.
     fn take_on(&mut self, path: &Path, file: ShowFile) -> u32 {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        self.set_folder(path.parent().unwrap_or(&path));
+        path.parent().inspect(|folder| self.set_folder(folder));
         let directory = Arc::clone(&self.facts.directory);
         for flaw in file.flaws.iter().chain(&file.missing_audio(&directory)) {
             self.report(Report::Problem(flaw.in_file(&path)));

@@ -245,6 +245,10 @@ impl Control {
         let to_come = performance.runs.iter().map(|run| run.steps_to_come(score) as u32);
         status.live_cues = to_come.clone().filter(|&steps| steps > 0).count() as u32;
         status.live_actions = to_come.sum();
+        let mut running = performance.runs.iter().rev().filter_map(|run| run.status(score));
+        status.running = std::array::from_fn(|_| running.next());
+        status.is_paused = performance.runs.iter().any(|run| run.is_paused());
+        status.is_all_off = self.controller.all_off.is_some();
         let mut open = performance.lists.iter().zip(&score.lists).filter(|(list, _)| list.is_open);
         status.lists = std::array::from_fn(|_| {
             open.next().map(|(list, scored)| ListStatus {

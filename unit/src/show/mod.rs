@@ -30,8 +30,8 @@ pub use plan::{Action, Cue, CueList, Follow, ImageDefinition, MidiTrigger, Show}
 pub(crate) use reach::{Parts, Reach};
 pub use rehearsal::Rehearsal;
 
-use crate::Command;
 use crate::clock::{ClockCommand, ClockSource, Stopwatch, TimecodeClock};
+use crate::{Command, Time};
 
 /// How many lists can be open at once.
 pub const OPEN_LISTS: usize = 8;
@@ -63,6 +63,27 @@ pub struct ShowState {
     pub opens_with_show: u128,
     /// The open lists, in order.
     pub lists: [Option<ListStatus>; OPEN_LISTS],
+    /// The latest cues to go that have actions or fades still to finish.
+    pub running: [Option<RunningCue>; 16],
+    /// Whether STOP is holding anything that RESUME would let go.
+    pub is_paused: bool,
+    /// Whether ALL_OFF has taken away anything that RESTORE would bring back.
+    pub is_all_off: bool,
+}
+
+/// How far a cue has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RunningCue {
+    /// Its list.
+    pub list: ListNumber,
+    /// Its path.
+    pub path: PathNumber,
+    /// Its number.
+    pub number: CueNumber,
+    /// The time since it went, which stands still while it is held.
+    pub watch: Stopwatch,
+    /// What that will show when it has nothing more to do.
+    pub length: Time,
 }
 
 /// Where an open list has got to.

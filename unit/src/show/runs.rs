@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::score::{CueId, Score};
-use super::{Action, CueRef, Follow, ShowEvent, ShowRefusal};
+use super::{Action, CueRef, Follow, RunningCue, ShowEvent, ShowRefusal};
 use crate::clock::Stopwatch;
 use crate::{Control, Event, Origin, Outcome, Time};
 
@@ -84,7 +84,21 @@ impl Run {
 
     /// When it will have nothing more to do.
     pub(super) fn finish(&self) -> Option<Time> {
-        self.watch.when(self.end.max(self.follow.unwrap_or_default()))
+        self.watch.when(self.length())
+    }
+
+    fn length(&self) -> Time {
+        self.end.max(self.follow.unwrap_or_default())
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        self.holds.contains(Hold::STOP)
+    }
+
+    /// `None` if it is no cue's GO.
+    pub(super) fn status(&self, score: &Score) -> Option<RunningCue> {
+        let &super::Cue { list, path, number, .. } = &score.cues.get(self.script)?.cue;
+        Some(RunningCue { list, path, number, watch: self.watch, length: self.length() })
     }
 
     pub(super) fn steps_to_come(&self, score: &Score) -> usize {

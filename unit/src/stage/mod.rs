@@ -128,6 +128,11 @@ impl Stage {
         }
     }
 
+    /// Whether a source's row has yet to catch up with where it is going.
+    pub fn is_steering(&self, input: Channel) -> bool {
+        self.sources[input.index()].journey.is_some() || self.unsettled.contains(input)
+    }
+
     /// Takes every source off the plan. The loudspeakers stay where they hang.
     pub(crate) fn clear_sources(&mut self) {
         self.sources = [Placement::NOWHERE; CHANNELS];
@@ -171,7 +176,7 @@ impl Stage {
     }
 
     fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
-        let Placement { spot, width, subset, method, notes, journey, .. } =
+        let Placement { spot, width, subset, method, notes, .. } =
             self.sources[input.index()];
         let inputs = input.into();
         if width != Placement::NOWHERE.width {
@@ -186,7 +191,7 @@ impl Stage {
         notes.written().for_each(|note| say(StageCommand::Note { inputs, note }));
         if let Some(Spot { point, .. }) = spot {
             let panned = self.panned.contains(input);
-            say(match journey.is_some() || self.unsettled.contains(input) {
+            say(match self.is_steering(input) {
                 true => StageCommand::Move { inputs, to: point.into(), time: Time::ZERO },
                 false => StageCommand::Mark { input, position: Some(point), panned },
             });

@@ -6,9 +6,24 @@ use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Request, SampleR
 
 use super::fields::{Fields, Reader};
 use super::references::Script;
+use super::{Mistake, ShowFile};
 use crate::protocol::osc::{self, Meaning};
 use crate::protocol::{Wire, midi, timax, words};
 use crate::script::Payload;
+
+impl ShowFile {
+    /// What is wrong with some actions, one to a line. Lines may be empty.
+    pub fn check_actions(lines: &str) -> Vec<Mistake> {
+        let mut reader = Reader::new("");
+        for (line, text) in (1..).zip(lines.lines()).filter(|(_, text)| !text.trim().is_empty()) {
+            match parse(text) {
+                Ok(parsed) => parsed.iter().for_each(|it| reader.vet(it, Script::Other, line)),
+                Err(reason) => reader.fault(line, reason),
+            }
+        }
+        reader.mistakes
+    }
+}
 
 impl Reader<'_> {
     /// `None` if the key is not there.

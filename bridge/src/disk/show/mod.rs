@@ -17,6 +17,7 @@ use haasbox_unit::playback::{Directory, FileRef};
 use haasbox_unit::show::Show;
 pub use mistake::{Mistake, ShowError};
 use toml_edit::{Document, Item};
+pub use venue::FloorPlan;
 
 use self::fields::{Fields, Reader};
 use super::text;
@@ -33,6 +34,8 @@ pub struct ShowFile {
     pub show: Show,
     /// What people call the things in it.
     pub names: BTreeMap<Named, String>,
+    /// The drawing that an editor shows under the stage.
+    pub floor_plan: Option<FloorPlan>,
     /// Mistakes that do not keep it from opening, such as a GO for a cue that it lacks.
     pub flaws: Vec<Mistake>,
     text: String,
@@ -88,7 +91,7 @@ impl ShowFile {
         let mut reader = Reader::new(&text);
         let document = parse_around_errors(&text, &mut reader);
         let is_whole = reader.mistakes.is_empty();
-        let mut show = Show::default();
+        let (mut show, mut floor_plan) = (Show::default(), None);
         if let Some(document) = &document {
             let mut top = Fields::new(document.as_table(), "a show", 0);
             let format = top.get("format");
@@ -106,13 +109,14 @@ impl ShowFile {
                 show.name = reader.text(&mut top, "name").unwrap_or_default().to_owned();
                 reader.text(&mut top, "notes");
                 reader.read_venue(&mut top, &mut show);
+                floor_plan = reader.floor_plan(&mut top);
                 reader.read_cues(&mut top, &mut show);
                 reader.finish(top);
             }
         }
         let flaws = in_order(if is_whole { reader.check_references(&show) } else { Vec::new() });
         let Reader { mistakes, names, audio, .. } = reader;
-        (Self { show, names, flaws, text, audio }, mistakes)
+        (Self { show, names, floor_plan, flaws, text, audio }, mistakes)
     }
 
     /// The text that it was read from.

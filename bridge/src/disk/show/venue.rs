@@ -9,7 +9,36 @@ use toml_edit::Value;
 use super::Named;
 use super::fields::{Fields, Reader, number};
 
+/// A drawing of the room, seen from above with the stage at the top.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FloorPlan {
+    /// The name of a PNG or JPEG file in the show's folder.
+    pub picture: String,
+    /// The x and y of its bottom left corner, in metres.
+    pub corner: [f32; 2],
+    /// How many metres it is from left to right. Its depth follows from its shape.
+    pub width: f32,
+}
+
 impl Reader<'_> {
+    pub(super) fn floor_plan(&mut self, top: &mut Fields<'_>) -> Option<FloorPlan> {
+        let mut fields = self.table(top, "floor_plan", "the floor plan")?;
+        ["picture", "corner", "width"].into_iter().for_each(|key| self.require(&fields, key));
+        let name = "the name of a file in the show's folder";
+        let picture = self.value(&mut fields, "picture", name, |value| {
+            value.as_str().filter(|name| !name.is_empty() && !name.contains(['/', '\\', ':']))
+        });
+        let corner = self.value(&mut fields, "corner", "[x, y] in metres, each within 1000", |it| {
+            let metres = |axis: &Value| number(axis).filter(|it| it.abs() <= 1e3).map(|it| it as f32);
+            it.as_array()?.iter().map(metres).collect::<Option<Vec<_>>>()?.try_into().ok()
+        });
+        let width = self.value(&mut fields, "width", "from 1 to 2000 (metres)", |value| {
+            number(value).filter(|width| (1.0..=2e3).contains(width))
+        });
+        self.finish(fields);
+        Some(FloorPlan { picture: picture?.into(), corner: corner?, width: width? as f32 })
+    }
+
     pub(super) fn read_venue(&mut self, top: &mut Fields<'_>, show: &mut Show) {
         let mut rig: Vec<Command> = self.words(top, "rig").into_iter().collect();
         let speakers = self.tables(top, "speaker", "a loudspeaker");

@@ -24,7 +24,7 @@ pub(super) fn put(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
 }
 
 /// As it is written, without its quotes.
-fn written(table: &dyn TableLike, key: &str) -> Option<String> {
+pub(super) fn written(table: &dyn TableLike, key: &str) -> Option<String> {
     let value = table.get(key)?.as_value()?;
     Some(value.as_str().map_or_else(|| value.clone().decorated("", "").to_string(), str::to_owned))
 }

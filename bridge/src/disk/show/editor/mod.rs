@@ -1,14 +1,14 @@
 //! Changes a show's text, and leaves every comment and every other line as its author wrote it.
 
+mod venue;
+
 use std::fmt;
 use std::path::Path;
 
-use haasbox_unit::show::{CueNumber, ImageDefinition, ListNumber, PathNumber};
-use haasbox_unit::stage::Point;
-use haasbox_unit::{Channel, Decibels, Delay};
-use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, Value};
+use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
+use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
 
-use super::writing::{decimal, key_of, point, put, replace, row, whole, write_key};
+use super::writing::{key_of, put, replace, whole, write_key, written};
 use super::{FORMAT, Mistake, Named, ShowError, ShowFile};
 
 /// What tells a cue from every other.
@@ -118,11 +118,29 @@ impl ShowEditor {
 
     /// What a cue does, as it is written.
     pub fn actions(&self, cue: CueKey) -> Vec<String> {
-        let cue = self.0.get("cue").and_then(|cues| cues.get(self.place_of(cue)?));
-        let written = cue.and_then(|cue| cue.get("do")?.as_value());
-        let entries =
-            written.map(|it| it.as_array().map_or(vec![it], |array| array.iter().collect()));
-        entries.into_iter().flatten().filter_map(Value::as_str).map(str::to_owned).collect()
+        actions_of(self.find(cue))
+    }
+
+    /// What the set-up cue does, as it is written.
+    pub fn setup(&self) -> Vec<String> {
+        actions_of(self.0.get("setup"))
+    }
+
+    /// Replaces what the set-up cue does, and adds one if there is none.
+    pub fn set_setup(&mut self, actions: &[impl AsRef<str>]) {
+        if let Some(setup) = self.0.entry("setup").or_insert_with(toml_edit::table).as_table_like_mut() {
+            write_actions(setup, actions);
+        }
+    }
+
+    /// One key of a cue as it is written, without its quotes.
+    pub fn cue_text(&self, cue: CueKey, key: &str) -> Option<String> {
+        written(self.find(cue)?.as_table_like()?, key)
+    }
+
+    /// Gives the show another name.
+    pub fn set_title(&mut self, name: &str) {
+        put(self.0.as_table_mut(), "name", Some(name.into()));
     }
 
     /// Replaces what a cue does. An action that stays keeps the comment above it.
@@ -134,23 +152,7 @@ impl ShowEditor {
         cue: CueKey,
         actions: &[impl AsRef<str>],
     ) -> Result<(), EditError> {
-        let cue = self.cue(cue)?;
-        let mut array = cue.get("do").and_then(Item::as_array).cloned().unwrap_or_default();
-        let old: Vec<Value> = array.iter().cloned().collect();
-        let is_tall = actions.len() > 1 || array.to_string().contains('\n');
-        array.clear();
-        for action in actions.iter().map(AsRef::as_ref) {
-            let kept = old.iter().find(|old| old.as_str() == Some(action));
-            let prefix =
-                kept.and_then(|old| old.decor().prefix()?.as_str()).filter(|it| it.contains('\n'));
-            let prefix = prefix.unwrap_or(if is_tall { "\n  " } else { "" });
-            array.push_formatted(Value::from(action).decorated(prefix, ""));
-        }
-        if is_tall && !array.trailing().as_str().is_some_and(|it| it.contains('\n')) {
-            array.set_trailing("\n");
-        }
-        array.set_trailing_comma(is_tall && !actions.is_empty());
-        put(cue, "do", Some(array.into()));
+        write_actions(self.cue(cue)?, actions);
         Ok(())
     }
 
@@ -213,40 +215,13 @@ impl ShowEditor {
         }
     }
 
-    /// Places an output's loudspeaker, or takes it down.
-    pub fn set_speaker(&mut self, output: Channel, position: Option<Point>) {
-        let number = output.index() as i64 + 1;
-        match position {
-            Some(position) => {
-                put(self.entry("speaker", "output", number), "position", Some(point(position)))
-            }
-            None => self.tables("speaker").retain(|it| whole(it, "output") != number),
-        }
-    }
-
-    /// Adds an image definition, or replaces the one with its number.
-    pub fn set_image(&mut self, definition: &ImageDefinition) {
-        let ImageDefinition { number, image, position, subspaces } = definition;
-        let level =
-            |level: Decibels| if level.0.is_finite() { decimal(level.0) } else { "off".into() };
-        let delay = |delay: Delay| Value::from(delay.time().units(1_000_000) as f64 / 1000.0);
-        let subspaces: Array = subspaces.iter().map(|it| it.index() as i64 + 1).collect();
-        let table = self.entry("image", "number", (*number).into());
-        put(table, "position", position.map(point));
-        put(table, "subspaces", (!subspaces.is_empty()).then(|| subspaces.into()));
-        put(table, "levels", Some(row(&image.levels, Decibels::OFF, level)));
-        put(table, "delays", Some(row(&image.delays, Delay::ZERO, delay)));
-        put(table, "sends", Some(row(&image.sends, Decibels::OFF, level)));
-    }
-
-    /// Takes an image definition out.
-    pub fn remove_image(&mut self, number: u32) {
-        self.tables("image").retain(|it| whole(it, "number") != i64::from(number));
-    }
-
     fn unname(&mut self, kind: &str, number: u8) {
         let names = self.0.get_mut("names").and_then(|it| it.as_table_like_mut()?.get_mut(kind));
         names.and_then(Item::as_table_like_mut).map(|names| names.remove(&number.to_string()));
+    }
+
+    fn find(&self, key: CueKey) -> Option<&Item> {
+        self.0.get("cue")?.get(self.place_of(key)?)
     }
 
     fn place_of(&self, key: CueKey) -> Option<usize> {
@@ -283,4 +258,29 @@ impl ShowEditor {
         });
         tables.get_mut(place).expect("it has just been found or added")
     }
+}
+
+fn actions_of(script: Option<&Item>) -> Vec<String> {
+    let written = script.and_then(|script| script.get("do")?.as_value());
+    let entries = written.map(|it| it.as_array().map_or(vec![it], |array| array.iter().collect()));
+    entries.into_iter().flatten().filter_map(Value::as_str).map(str::to_owned).collect()
+}
+
+fn write_actions(cue: &mut dyn TableLike, actions: &[impl AsRef<str>]) {
+        let mut array = cue.get("do").and_then(Item::as_array).cloned().unwrap_or_default();
+        let old: Vec<Value> = array.iter().cloned().collect();
+        let is_tall = actions.len() > 1 || array.to_string().contains('\n');
+        array.clear();
+        for action in actions.iter().map(AsRef::as_ref) {
+            let kept = old.iter().find(|old| old.as_str() == Some(action));
+            let prefix =
+                kept.and_then(|old| old.decor().prefix()?.as_str()).filter(|it| it.contains('\n'));
+            let prefix = prefix.unwrap_or(if is_tall { "\n  " } else { "" });
+            array.push_formatted(Value::from(action).decorated(prefix, ""));
+        }
+        if is_tall && !array.trailing().as_str().is_some_and(|it| it.contains('\n')) {
+            array.set_trailing("\n");
+        }
+        array.set_trailing_comma(is_tall && !actions.is_empty());
+        put(cue, "do", Some(array.into()));
 }
