@@ -17,6 +17,7 @@ use haasbox_bridge::Bridge;
 use haasbox_unit::Command;
 
 use desk::Desk;
+use shell::Shell;
 pub use views::View;
 use views::Views;
 
@@ -33,6 +34,8 @@ pub trait Host: Send {
     fn edit(&mut self, _command: &Command) {}
     /// The user has let go.
     fn end_gesture(&mut self) {}
+    /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
+    fn show_changed(&mut self) {}
 }
 
 /// No DAW.
@@ -41,6 +44,7 @@ impl Host for () {}
 /// An open window. Dropping it leaves the unit running, and costing it nothing.
 pub struct Editor {
     desk: Desk,
+    shell: Shell,
     views: Views,
 }
 
@@ -48,7 +52,11 @@ impl Editor {
     /// Gives `context` the editor's fonts and colours, which take effect with its next frame.
     pub fn new(context: &Context, bridge: Arc<Bridge>, host: impl Host + 'static) -> Self {
         theme::install(context);
-        Self { desk: Desk::new(bridge, Box::new(host)), views: Views::default() }
+        Self {
+            desk: Desk::new(bridge, Box::new(host)),
+            shell: Shell::default(),
+            views: Views::default(),
+        }
     }
 
     /// Brings a view to the front.
@@ -59,7 +67,7 @@ impl Editor {
     /// Draws a frame, and carries out what the user did in it.
     pub fn ui(&mut self, ui: &mut Ui) {
         self.desk.catch_up(ui.input(|input| input.time));
-        shell::show(ui, &self.desk, &mut self.views.front);
+        self.shell.show(ui, &mut self.desk, &mut self.views.front);
         let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
         CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
         self.desk.act(ui.input(widgets::is_mid_gesture));

@@ -38,15 +38,19 @@ impl Bridge {
     pub fn start_afresh(&self, path: &Path, file: ShowFile) {
         let blank = self.inspect(|snapshot| {
             let (old, mut state) = (&snapshot.state, Box::<State>::default());
-            (state.device, state.master, state.headphones) = (old.device, old.master, old.headphones);
+            (state.device, state.master, state.headphones) =
+                (old.device, old.master, old.headphones);
             state.device.settings.groups = GroupSetup::DEFAULT;
             state
         });
         let path = path.to_owned();
         self.call(move |worker| {
             // The old show's ALL_OFF must not outlive it, nor be heard to end.
-            let silence = MixCommand::Level { strips: Strips::ALL, level: Level::OFF, fade: Fade::NONE };
-            for command in [ShowCommand::CloseShow.into(), silence.into(), ShowCommand::Restore.into()] {
+            let silence =
+                MixCommand::Level { strips: Strips::ALL, level: Level::OFF, fade: Fade::NONE };
+            for command in
+                [ShowCommand::CloseShow.into(), silence.into(), ShowCommand::Restore.into()]
+            {
                 worker.switchboard.submit_quietly(command);
             }
             blank.into_iter().for_each(|state| worker.switchboard.deliver(Parcel::State(state)));

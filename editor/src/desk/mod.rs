@@ -2,18 +2,26 @@
 //!
 //! Views only read the desk. What they ask of it is carried out when the frame has been drawn.
 
+mod amend;
+mod capture;
+mod document;
 mod history;
 mod log;
+mod store;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
+use haasbox_bridge::disk::show::Named;
 use haasbox_bridge::{Bridge, Outlook};
 use haasbox_unit::{Channel, Command, Group, Side, State};
 
+use self::amend::Amendment;
+pub(crate) use self::document::{Document, UNTITLED};
 pub(crate) use self::history::{Edit, History};
 pub(crate) use self::log::Log;
+pub(crate) use self::store::Loose;
 use crate::Host;
 
 pub(crate) struct Desk {
@@ -21,6 +29,10 @@ pub(crate) struct Desk {
     pub(crate) outlook: Box<Outlook>,
     pub(crate) log: Log,
     pub(crate) history: History,
+    pub(crate) document: Document,
+    pub(crate) loose: Loose,
+    /// The change to the show that a drag is still making.
+    amendment: Option<Amendment>,
     /// The next outlook, which the bridge is filling.
     coming: Receiver<Box<Outlook>>,
     wishes: RefCell<Vec<Wish>>,
@@ -32,8 +44,13 @@ pub(crate) struct Desk {
 pub(crate) enum Wish {
     Operate(Command),
     Edit(Edit),
+    Amend(Amendment),
     Undo,
     Redo,
+    /// The mix as it stands is now in the show.
+    MixIsStored,
+    /// Says why something that the user asked for was not done.
+    Complain(String),
     DismissProblem,
 }
 
@@ -43,6 +60,9 @@ impl Desk {
             outlook: Box::default(),
             log: Log::new(bridge.reports().clone()),
             history: History::default(),
+            document: Document::default(),
+            loose: Loose::default(),
+            amendment: None,
             coming: bridge.refresh(Box::default()),
             wishes: RefCell::default(),
             host,
@@ -57,14 +77,21 @@ impl Desk {
 
     /// What people call a channel, or nothing.
     pub(crate) fn name(&self, side: Side, channel: Channel) -> &str {
-        match side {
-            Side::Input => &self.state().stage.sources[channel.index()].notes.name,
-            Side::Output => "",
+        match (self.document.name(named(side, channel)), side) {
+            ("", Side::Input) => &self.state().stage.sources[channel.index()].notes.name,
+            (name, _) => name,
         }
     }
 
-    pub(crate) fn group_name(&self, _group: Group) -> &str {
-        ""
+    pub(crate) fn group_name(&self, group: Group) -> &str {
+        self.document.name(Named::Group(group.index() as u8 + 1))
+    }
+
+    /// Whether no show is open and nothing can be heard.
+    pub(crate) fn is_blank(&self) -> bool {
+        let state = self.state();
+        let is_off = |output| state.mixer.strip(Side::Output, output).level.target().0 == 0.0;
+        self.document.file().is_none() && Channel::all().all(is_off)
     }
 
     pub(crate) fn wish(&self, wish: Wish) {
@@ -107,32 +134,53 @@ impl Desk {
 
     fn take(&mut self, outlook: Box<Outlook>) {
         self.coming = self.bridge.refresh(std::mem::replace(&mut self.outlook, outlook));
+        if self.document.follow(self.outlook.show()) {
+            self.forget_edits();
+        }
     }
 
     /// Carries out the frame's wishes. A gesture lasts while a button `is_held`.
     pub(crate) fn act(&mut self, is_held: bool) {
+        self.carry_out_wishes();
+        if !is_held {
+            self.finish_amendment();
+            self.end_gesture();
+        }
+    }
+
+    fn carry_out_wishes(&mut self) {
         for wish in self.wishes.take() {
-            let commands = match wish {
-                Wish::Operate(command) => {
-                    self.bridge.submit(command);
-                    continue;
+            if !matches!(wish, Wish::Amend(_)) {
+                self.finish_amendment();
+            }
+            match wish {
+                Wish::Operate(command) => self.bridge.submit(command),
+                Wish::Edit(edit) => {
+                    let commands = self.history.record(edit, self.is_mid_gesture);
+                    self.send(commands);
                 }
-                Wish::DismissProblem => {
-                    self.log.problem = None;
-                    continue;
+                Wish::Amend(amendment) => self.begin_amendment(amendment),
+                Wish::Undo => {
+                    let step = self.history.undo();
+                    self.retrace(step);
                 }
-                Wish::Edit(edit) => self.history.record(edit, self.is_mid_gesture),
-                Wish::Undo => self.history.undo(),
-                Wish::Redo => self.history.redo(),
-            };
-            for command in commands {
-                self.host.edit(&command);
-                self.bridge.submit(command);
-                self.is_mid_gesture = true;
+                Wish::Redo => {
+                    let step = self.history.redo();
+                    self.retrace(step);
+                }
+                Wish::MixIsStored => self.loose.mix = false,
+                Wish::Complain(problem) => self.log.problem = Some(problem),
+                Wish::DismissProblem => self.log.problem = None,
             }
         }
-        if !is_held {
-            self.end_gesture();
+    }
+
+    fn send(&mut self, commands: Vec<Command>) {
+        for command in commands {
+            self.loose.notice(&command);
+            self.host.edit(&command);
+            self.bridge.submit(command);
+            self.is_mid_gesture = true;
         }
     }
 
@@ -143,8 +191,18 @@ impl Desk {
     }
 }
 
+/// What a show knows a channel's name by.
+pub(crate) fn named(side: Side, channel: Channel) -> Named {
+    let number = channel.index() as u8 + 1;
+    match side {
+        Side::Input => Named::Input(number),
+        Side::Output => Named::Output(number),
+    }
+}
+
 impl Drop for Desk {
     fn drop(&mut self) {
+        self.finish_amendment();
         self.end_gesture();
         self.bridge.stop_reports();
     }

@@ -14,27 +14,24 @@ const REDO: KeyboardShortcut =
     KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z);
 
 pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
-    ui.horizontal_centered(|ui| {
-        for view in View::ALL {
-            if tab(ui, view.name(), view == *front) {
-                *front = view;
+    for view in View::ALL {
+        if tab(ui, view.name(), view == *front) {
+            *front = view;
+        }
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        // Redo first: its keys hold those of undo.
+        for (text, edit, keys, wish) in [
+            ("Redo", desk.history.next_redo(), REDO, Wish::Redo),
+            ("Undo", desk.history.next_undo(), UNDO, Wish::Undo),
+        ] {
+            let button = ui.add_enabled_ui(edit.is_some(), |ui| Button::new(text).show(ui)).inner;
+            let is_keyed = !ui.ctx().text_edit_focused()
+                && ui.input_mut(|input| input.consume_shortcut(&keys));
+            if button.on_hover_text(edit.unwrap_or_default()).clicked() || is_keyed {
+                desk.wish(wish);
             }
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            // Redo first: its keys hold those of undo.
-            for (text, edit, keys, wish) in [
-                ("Redo", desk.history.next_redo(), REDO, Wish::Redo),
-                ("Undo", desk.history.next_undo(), UNDO, Wish::Undo),
-            ] {
-                let button =
-                    ui.add_enabled_ui(edit.is_some(), |ui| Button::new(text).show(ui)).inner;
-                let is_keyed = !ui.ctx().text_edit_focused()
-                    && ui.input_mut(|input| input.consume_shortcut(&keys));
-                if button.on_hover_text(edit.unwrap_or_default()).clicked() || is_keyed {
-                    desk.wish(wish);
-                }
-            }
-        });
     });
 }
 

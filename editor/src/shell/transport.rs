@@ -1,17 +1,20 @@
 //! The show, its standby cue, and the buttons that run it.
 
 use egui::{Align, Align2, Color32, Layout, Role, Sense, Ui, WidgetInfo, vec2};
+use haasbox_bridge::disk::show::{CueKey, Named};
 use haasbox_unit::State;
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueRef, ShowCommand};
 
-use crate::desk::Desk;
+use super::files::{Preset, Successor};
+use crate::desk::{Desk, UNTITLED};
 use crate::theme::{self, AMBER, GREEN, QUIET, SMALL, TEXT};
 use crate::widgets::{Button, paint_text};
 
 const HEIGHT: f32 = 44.0;
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk) {
+/// Returns the show that the user of an empty unit has just chosen to start with.
+pub(super) fn show(ui: &mut Ui, desk: &Desk) -> Option<Successor> {
     let state = desk.state();
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         let (source, timecode) = timecode(state);
@@ -28,16 +31,65 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
             desk.operate(ShowCommand::Go { cue: CueRef::ANY, from: Time::ZERO });
         }
         ui.add_space(theme::GAP);
+        if desk.is_blank() && !state.show.is_all_off {
+            return welcome(ui);
+        }
+        // On the far side of GO, so that no key moves from under the operator's hand.
+        for (applies, text, command) in [
+            (state.show.is_all_off, "RESTORE", ShowCommand::Restore),
+            (state.show.is_paused, "RESUME", ShowCommand::Resume(CueRef::ANY)),
+        ] {
+            if applies && key(text, 88.0).colour(AMBER).on(true).show(ui).clicked() {
+                desk.operate(command);
+            }
+        }
         let width = ui.available_width() - 2.0 * ui.spacing().item_spacing.x;
-        match state.show.lists.iter().flatten().find_map(|list| list.standby) {
-            Some(cue) => readout(ui, 0.6 * width, "STANDBY", &cue.to_string(), AMBER),
-            None => readout(ui, 0.6 * width, "STANDBY", "No cue", QUIET),
+        let standby = state.show.lists.iter().flatten().find_map(|list| {
+            Some(CueKey { list: list.number, path: list.path, number: list.standby? })
+        });
+        match standby {
+            Some(cue) => {
+                let text = format!("{}  {}", cue.number, desk.document.name(Named::Cue(cue)));
+                readout(ui, 0.66 * width, "STANDBY", text.trim_end(), AMBER);
+            }
+            None => readout(ui, 0.66 * width, "STANDBY", "No cue", QUIET),
         }
-        match state.show.name.as_str() {
-            "" => readout(ui, 0.4 * width, "SHOW", "No show", QUIET),
-            name => readout(ui, 0.4 * width, "SHOW", name, TEXT),
+        let caption = if desk.is_unsaved() { "SHOW, NOT SAVED" } else { "SHOW" };
+        match desk.document.show().map(|show| show.name.as_str()) {
+            None => readout(ui, 0.34 * width, caption, "No show", QUIET),
+            Some("") => readout(ui, 0.34 * width, caption, UNTITLED, TEXT),
+            Some(name) => readout(ui, 0.34 * width, caption, name, TEXT),
         }
+        None
+    })
+    .inner
+}
+
+/// What to do first. It stands where the show's name will, so nothing moves when it goes.
+fn welcome(ui: &mut Ui) -> Option<Successor> {
+    let starts = [
+        ("Demo show", "Start with the demo show", Successor::Preset(Preset::Demo)),
+        (
+            "Straight through",
+            "Start with each input on its own output",
+            Successor::Preset(Preset::Straight),
+        ),
+        ("Open a show…", "Start with a show file", Successor::File),
+    ];
+    let column = ui.with_layout(Layout::top_down(Align::Min), |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.label("Every output is off. Raise some faders, or start from one of these:");
+        let mut chosen = None;
+        ui.horizontal(|ui| {
+            for (text, name, start) in starts {
+                if Button::new(text).named(name).show(ui).clicked() {
+                    chosen = Some(start);
+                }
+            }
+        });
+        chosen
     });
+    column.inner
 }
 
 /// The clock that is most likely to be running the show.

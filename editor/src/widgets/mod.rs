@@ -4,16 +4,20 @@
 mod button;
 mod fader;
 mod gesture;
+mod form;
 mod layout;
 mod meter;
 mod plot;
 mod scale;
+mod text;
 mod value;
 
 pub(crate) use button::{Button, choice};
 pub(crate) use gesture::is_mid_gesture;
+pub(crate) use form::{item, labelled, list_row, menu};
 pub(crate) use layout::{caption, card, paint_text};
 pub(crate) use meter::meter;
 pub(crate) use plot::Plot;
 pub(crate) use scale::{Scale, Taper};
+pub(crate) use text::Text;
 pub(crate) use value::Value;

@@ -25,6 +25,8 @@ pub(crate) enum Taper {
     Logarithmic,
     /// Fine near the least value and coarse near the most.
     Cubic,
+    /// Fine near zero, and coarse toward `max` and its opposite.
+    Centred,
     /// Decibels, as on a mixing desk.
     Fader,
 }
@@ -65,6 +67,7 @@ impl Scale {
             Taper::Linear => (value - self.min) / span,
             Taper::Logarithmic => (value / self.min).ln() / (self.max / self.min).ln(),
             Taper::Cubic => ((value - self.min) / span).cbrt(),
+            Taper::Centred => 0.5 + 0.5 * value.asinh() / self.max.asinh(),
             Taper::Fader => along(FADER_LAW, value) / along(FADER_LAW, self.max),
         }
     }
@@ -77,6 +80,7 @@ impl Scale {
             Taper::Linear => self.min + span * travel,
             Taper::Logarithmic => self.min * (self.max / self.min).powf(travel),
             Taper::Cubic => self.min + span * travel.powi(3),
+            Taper::Centred => ((2.0 * travel - 1.0) * self.max.asinh()).sinh(),
             Taper::Fader => {
                 along(FADER_LAW.map(|(level, at)| (at, level)), travel * along(FADER_LAW, self.max))
             }

@@ -118,7 +118,11 @@ impl<'a> Value<'a> {
         let edge = if is_lit { Stroke::new(1.0, QUIET) } else { EDGE };
         ui.painter().rect(rect, ROUNDING, WELL, edge, StrokeKind::Inside);
         // What can go either way from zero is measured from there.
-        let zero = if self.scale.taper == Taper::Linear { self.scale.travel(0.0) } else { 0.0 };
+        let zero = if matches!(self.scale.taper, Taper::Linear | Taper::Centred) {
+            self.scale.travel(0.0)
+        } else {
+            0.0
+        };
         let inner = rect.shrink(3.0);
         let [from, to] =
             [zero, self.scale.travel(value)].map(|travel| inner.lerp_inside([travel, 0.0]).x);

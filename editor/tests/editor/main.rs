@@ -1,5 +1,8 @@
 //! The editor, worked as a user would and judged by the unit's state.
 
+mod cues;
+mod files;
 mod mixer;
 mod rig;
 mod shell;
+mod stage;

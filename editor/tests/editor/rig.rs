@@ -28,6 +28,10 @@ impl Host for Daw {
     fn end_gesture(&mut self) {
         self.0.lock().unwrap().push("end".into());
     }
+
+    fn show_changed(&mut self) {
+        self.0.lock().unwrap().push("show".into());
+    }
 }
 
 impl Rig {

@@ -176,8 +176,7 @@ impl Stage {
     }
 
     fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
-        let Placement { spot, width, subset, method, notes, .. } =
-            self.sources[input.index()];
+        let Placement { spot, width, subset, method, notes, .. } = self.sources[input.index()];
         let inputs = input.into();
         if width != Placement::NOWHERE.width {
             say(StageCommand::Width { inputs, width });

@@ -28,10 +28,12 @@ impl Reader<'_> {
         let picture = self.value(&mut fields, "picture", name, |value| {
             value.as_str().filter(|name| !name.is_empty() && !name.contains(['/', '\\', ':']))
         });
-        let corner = self.value(&mut fields, "corner", "[x, y] in metres, each within 1000", |it| {
-            let metres = |axis: &Value| number(axis).filter(|it| it.abs() <= 1e3).map(|it| it as f32);
-            it.as_array()?.iter().map(metres).collect::<Option<Vec<_>>>()?.try_into().ok()
-        });
+        let corner =
+            self.value(&mut fields, "corner", "[x, y] in metres, each within 1000", |it| {
+                let metres =
+                    |axis: &Value| number(axis).filter(|it| it.abs() <= 1e3).map(|it| it as f32);
+                it.as_array()?.iter().map(metres).collect::<Option<Vec<_>>>()?.try_into().ok()
+            });
         let width = self.value(&mut fields, "width", "from 1 to 2000 (metres)", |value| {
             number(value).filter(|width| (1.0..=2e3).contains(width))
         });

@@ -1,14 +1,107 @@
-//! The cues view.
+//! The cues: a list with its standby, the chosen cue beside it, and the players.
 
-use egui::Ui;
+mod capture;
+mod details;
+mod files;
+mod list;
+mod players;
+
+use egui::{Frame, Margin, Panel, Ui};
+use haasbox_bridge::disk::show::CueKey;
+use haasbox_unit::Time;
+use haasbox_unit::show::{CueRef, ListNumber};
 
 use crate::desk::Desk;
+use crate::theme::GAP;
+use crate::widgets::{card, choice};
 
-#[derive(Default)]
-pub(super) struct CuesView {}
+const SIDE_WIDTH: f32 = 400.0;
+/// From this width on, the players have a column of their own.
+const WIDE: f32 = 1560.0;
+
+pub(super) struct CuesView {
+    list: ListNumber,
+    /// The set-up cue, if none.
+    chosen: Option<CueKey>,
+    shows_players: bool,
+    table: list::Table,
+    capture: capture::CaptureBar,
+    details: details::Details,
+    files: files::Files,
+}
+
+impl Default for CuesView {
+    fn default() -> Self {
+        let (table, capture, details, files) = Default::default();
+        Self {
+            list: ListNumber::FIRST,
+            chosen: None,
+            shows_players: false,
+            table,
+            capture,
+            details,
+            files,
+        }
+    }
+}
 
 impl CuesView {
-    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
-        ui.weak("This view is not built yet.");
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        // A new number reaches the show only when the pointer is let go.
+        let is_held = ui.input(|input| input.pointer.any_down());
+        self.chosen.take_if(|key| !is_held && desk.document.cue(*key).is_none());
+        let is_wide = ui.available_width() >= WIDE;
+        if is_wide {
+            side(ui, "players", |ui| self.playback(ui, desk));
+        }
+        let before = self.chosen;
+        side(ui, "cue", |ui| {
+            if !is_wide {
+                let pages = [(false, "Cue"), (true, "Playback")];
+                self.shows_players =
+                    choice(ui, self.shows_players, &pages).unwrap_or(self.shows_players);
+            }
+            if self.shows_players && !is_wide {
+                self.playback(ui, desk);
+            } else {
+                card(ui, "", |ui| self.details.show(ui, desk, &mut self.chosen));
+            }
+        });
+        ui.horizontal(|ui| list::toolbar(ui, desk, &mut self.list));
+        let bar = Panel::bottom("capture")
+            .frame(Frame::new().outer_margin(Margin { top: GAP as i8, ..Margin::ZERO }));
+        bar.show_separator_line(false).resizable(false).show(ui, |ui| {
+            card(ui, "", |ui| self.capture.show(ui, desk, self.list, &mut self.chosen));
+        });
+        // A cue that has just been added or renumbered is in the show from the next frame on.
+        if let Some(key) = self.chosen.filter(|_| self.chosen != before) {
+            (self.list, self.table.reveal) = (key.list, Some(key));
+        }
+        card(ui, "", |ui| self.table.show(ui, desk, self.list, &mut self.chosen));
     }
+
+    fn playback(&mut self, ui: &mut Ui, desk: &Desk) {
+        let height = ui.available_height() / 2.0 - 2.5 * GAP;
+        card(ui, "", |ui| {
+            ui.set_height(height);
+            players::show(ui, desk);
+        });
+        card(ui, "", |ui| self.files.show(ui, desk, self.chosen));
+    }
+}
+
+fn side(ui: &mut Ui, name: &'static str, content: impl FnOnce(&mut Ui)) {
+    let frame = Frame::new().inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
+    let panel = Panel::right(name).frame(frame).show_separator_line(false);
+    panel.resizable(false).exact_size(SIDE_WIDTH).show(ui, content);
+}
+
+fn reference(key: CueKey) -> CueRef {
+    CueRef { list: Some(key.list), path: Some(key.path), ..key.number.into() }
+}
+
+/// Minutes and seconds, to a tenth.
+fn clock(time: Time) -> String {
+    let tenths = time.units(10);
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
 }

@@ -1,14 +1,142 @@
-//! The stage view.
+//! The stage: a plan of the room, and beside it whatever is chosen on the plan.
 
-use egui::Ui;
+mod chosen;
+mod floor;
+mod frame;
+mod marks;
+mod panner;
+mod picture;
+mod plan;
+mod thing;
 
-use crate::desk::Desk;
+use egui::{Frame, Margin, Panel, ScrollArea, Ui};
+use haasbox_unit::stage::{Point, Rig, StageCommand};
+use haasbox_unit::{Channel, Command};
+
+use self::thing::Thing;
+use crate::desk::{Desk, Edit};
+use crate::shell::rig_name;
+use crate::theme::GAP;
+use crate::widgets::{Button, card, choice, item, menu};
+
+const SIDE_WIDTH: f32 = 350.0;
 
 #[derive(Default)]
-pub(super) struct StageView {}
+pub(super) struct StageView {
+    chosen: Option<Thing>,
+    page: Page,
+    plan: plan::Plan,
+    floor: floor::Floor,
+    /// Where something is being dragged to, which the show hears of only when it is let go.
+    held: Option<(Thing, Point)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Page {
+    #[default]
+    Chosen,
+    Panner,
+    Floor,
+}
 
 impl StageView {
-    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
-        ui.weak("This view is not built yet.");
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        self.held.take_if(|_| !ui.input(|input| input.pointer.any_down()));
+        self.floor.catch_up(ui, desk);
+        // Something that has just been added reaches the unit a frame or two later.
+        let (before, mut moved) = (self.chosen, None);
+        let chosen = self.chosen.filter(|thing| thing.exists(desk));
+
+        let frame = Frame::new().inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
+        let side = Panel::right("stage").frame(frame).show_separator_line(false);
+        side.resizable(false).exact_size(SIDE_WIDTH).show(ui, |ui| {
+            let pages = [
+                (Page::Chosen, "Selection"),
+                (Page::Panner, "Panner"),
+                (Page::Floor, "Floor plan"),
+            ];
+            self.page = choice(ui, self.page, &pages).unwrap_or(self.page);
+            card(ui, "", |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    match (self.page, chosen) {
+                        (Page::Chosen, Some(thing)) => {
+                            moved = chosen::show(ui, desk, thing, self.place_of(desk, thing))
+                                .map(|to| (thing, to));
+                        }
+                        (Page::Chosen, None) => chosen::advice(ui, desk),
+                        (Page::Panner, _) => panner::show(ui, desk),
+                        (Page::Floor, _) => self.floor.settings(ui, desk),
+                    }
+                });
+            });
+        });
+        ui.horizontal(|ui| self.toolbar(ui, desk));
+        let things: Vec<_> =
+            Thing::all(desk).filter_map(|it| Some((it, self.place_of(desk, it)?))).collect();
+        let dragged = self.plan.show(ui, desk, &things, &self.floor, &mut self.chosen);
+
+        if let Some((thing, to)) = moved.or(dragged) {
+            thing.place(desk, Some(to));
+            self.held = Some((thing, to));
+        }
+        if self.chosen != before && self.chosen.is_some() {
+            self.page = Page::Chosen;
+        }
     }
+
+    fn place_of(&self, desk: &Desk, thing: Thing) -> Option<Point> {
+        self.held.filter(|it| it.0 == thing).map(|it| it.1).or_else(|| thing.position(desk))
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, desk: &Desk) {
+        menu(ui, "Rig", 200.0, |ui| {
+            for rig in Rig::ALL.map(Some).into_iter().chain([None]) {
+                if item(ui, rig.map_or("No loudspeakers", rig_name), "", false).clicked() {
+                    hang(desk, rig);
+                }
+            }
+        });
+        let free = |of: fn(Channel) -> Thing| Channel::all().map(of).find(|it| !it.exists(desk));
+        let image = (1..).map(Thing::Image).find(|it| !it.exists(desk));
+        for (text, new) in [
+            ("Add loudspeaker", free(Thing::Speaker)),
+            ("Add source", free(Thing::Source)),
+            ("Add image", image),
+        ] {
+            let button = ui.add_enabled_ui(new.is_some(), |ui| Button::new(text).show(ui)).inner;
+            if let Some(new) = new.filter(|_| button.clicked()) {
+                new.place(desk, Some(self.plan.free_place(desk)));
+                self.chosen = Some(new);
+            }
+        }
+        ui.add_space(GAP);
+        menu(ui, "Select", 260.0, |ui| {
+            ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+                for thing in Thing::all(desk) {
+                    if item(ui, &thing.to_string(), thing.name(desk), false).clicked() {
+                        self.chosen = Some(thing);
+                    }
+                }
+            });
+        });
+        if Button::new("Fit").named("Fit the plan to the window").show(ui).clicked() {
+            self.plan = plan::Plan::default();
+        }
+    }
+}
+
+/// Replaces the loudspeakers, in the unit and in the show.
+fn hang(desk: &Desk, rig: Option<Rig>) {
+    let old = Channel::all().zip(desk.state().stage.speakers);
+    let before =
+        old.map(|(output, position)| Command::from(StageCommand::Speaker { output, position }));
+    let edit = Edit {
+        name: "The rig".into(),
+        before: before.collect(),
+        after: vec![StageCommand::Rig(rig).into()],
+    };
+    desk.amend_with(edit, move |show| {
+        show.set_speakers(&rig.map_or([None; _], Rig::speakers));
+        Ok(())
+    });
 }

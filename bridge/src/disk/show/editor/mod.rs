@@ -128,7 +128,9 @@ impl ShowEditor {
 
     /// Replaces what the set-up cue does, and adds one if there is none.
     pub fn set_setup(&mut self, actions: &[impl AsRef<str>]) {
-        if let Some(setup) = self.0.entry("setup").or_insert_with(toml_edit::table).as_table_like_mut() {
+        if let Some(setup) =
+            self.0.entry("setup").or_insert_with(toml_edit::table).as_table_like_mut()
+        {
             write_actions(setup, actions);
         }
     }
@@ -267,20 +269,20 @@ fn actions_of(script: Option<&Item>) -> Vec<String> {
 }
 
 fn write_actions(cue: &mut dyn TableLike, actions: &[impl AsRef<str>]) {
-        let mut array = cue.get("do").and_then(Item::as_array).cloned().unwrap_or_default();
-        let old: Vec<Value> = array.iter().cloned().collect();
-        let is_tall = actions.len() > 1 || array.to_string().contains('\n');
-        array.clear();
-        for action in actions.iter().map(AsRef::as_ref) {
-            let kept = old.iter().find(|old| old.as_str() == Some(action));
-            let prefix =
-                kept.and_then(|old| old.decor().prefix()?.as_str()).filter(|it| it.contains('\n'));
-            let prefix = prefix.unwrap_or(if is_tall { "\n  " } else { "" });
-            array.push_formatted(Value::from(action).decorated(prefix, ""));
-        }
-        if is_tall && !array.trailing().as_str().is_some_and(|it| it.contains('\n')) {
-            array.set_trailing("\n");
-        }
-        array.set_trailing_comma(is_tall && !actions.is_empty());
-        put(cue, "do", Some(array.into()));
+    let mut array = cue.get("do").and_then(Item::as_array).cloned().unwrap_or_default();
+    let old: Vec<Value> = array.iter().cloned().collect();
+    let is_tall = actions.len() > 1 || array.to_string().contains('\n');
+    array.clear();
+    for action in actions.iter().map(AsRef::as_ref) {
+        let kept = old.iter().find(|old| old.as_str() == Some(action));
+        let prefix =
+            kept.and_then(|old| old.decor().prefix()?.as_str()).filter(|it| it.contains('\n'));
+        let prefix = prefix.unwrap_or(if is_tall { "\n  " } else { "" });
+        array.push_formatted(Value::from(action).decorated(prefix, ""));
+    }
+    if is_tall && !array.trailing().as_str().is_some_and(|it| it.contains('\n')) {
+        array.set_trailing("\n");
+    }
+    array.set_trailing_comma(is_tall && !actions.is_empty());
+    put(cue, "do", Some(array.into()));
 }

@@ -1,0 +1,51 @@
+//! Shows to start from.
+
+use haasbox_bridge::protocol::words::Words;
+use haasbox_unit::stage::{Rig, StageCommand};
+
+use crate::desk::UNTITLED;
+
+const DEMO: &str = include_str!("../../../../presets/demo/demo.toml");
+
+#[derive(Clone, Copy)]
+pub(crate) enum Preset {
+    Empty,
+    /// Each input to the output of its number.
+    Straight,
+    /// A rig with its outputs up, and input 1 placed in it.
+    Rig(Rig),
+    Demo,
+}
+
+impl Preset {
+    /// The show's text.
+    pub(super) fn text(self) -> String {
+        let top = format!("format = 1\nname = \"{UNTITLED}\"\n");
+        match self {
+            Self::Empty => top,
+            Self::Straight => top + "\n[setup]\ndo = [\"matrix diagonal\"]\n",
+            Self::Rig(rig) => {
+                let words = Words(&StageCommand::Rig(Some(rig)).into()).to_string();
+                let outputs = rig.speakers().iter().rposition(Option::is_some).unwrap_or(0) + 1;
+                let ahead = if rig == Rig::Proscenium { 8 } else { 2 };
+                format!(
+                    "{top}rig = \"{}\"\n\n[setup]\ndo = [\n  \"output 1-{outputs} level 0 dB\",\n  \
+                     \"input 1 level 0 dB\",\n  \"input 1 at 0 {ahead} 0\",\n]\n",
+                    words.trim_start_matches("rig ")
+                )
+            }
+            Self::Demo => DEMO.into(),
+        }
+    }
+}
+
+pub(crate) fn rig_name(rig: Rig) -> &'static str {
+    match rig {
+        Rig::Stereo => "Stereo",
+        Rig::Surround51 => "Surround 5.1",
+        Rig::Surround714 => "Surround 7.1.4",
+        Rig::Proscenium => "Proscenium theatre",
+        Rig::InTheRound => "In the round",
+        Rig::Ring => "Ring of 64",
+    }
+}

@@ -1,0 +1,239 @@
+//! The chosen cue: its number, its name, its triggers and what it does.
+
+use std::collections::BTreeMap;
+
+use egui::{Align2, Id, RichText, ScrollArea, TextEdit, Ui, vec2};
+use haasbox_bridge::disk::show::{CueKey, EditError, Mistake, Named, ShowEditor, ShowFile};
+use haasbox_unit::show::{ChaseTarget, CueNumber, ListNumber, PathNumber, ShowCommand};
+
+use super::reference;
+use crate::desk::{Desk, Wish};
+use crate::theme::{AMBER, GAP, QUIET, RED, ROW, SMALL};
+use crate::widgets::{Button, Text, caption, labelled, paint_text};
+
+/// Each key of a cue that says when it goes, what it is called here, and an example.
+const TRIGGERS: [(&str, &str, &str); 8] = [
+    ("timecode", "Timecode", "hh:mm:ss:ff"),
+    ("show_clock", "Show clock", "seconds"),
+    ("time_of_day", "Time of day", "hh:mm"),
+    ("follow", "Next cue after", "2 s, or end"),
+    ("note", "MIDI note", "0 to 127"),
+    ("program", "Program", "0 to 127"),
+    ("channel", "Channel", "any"),
+    ("usually_after", "Usually after", "for a chase"),
+];
+const EXAMPLE: &str = "input 1 level -6 dB over 2 s\nat 1.5 s: playback 1 go \"Storm\"";
+
+#[derive(Default)]
+pub(super) struct Details {
+    /// The revision of the show, and the cue, that `written` and `triggers` are from.
+    read: Option<(u64, Option<CueKey>)>,
+    written: String,
+    triggers: [String; TRIGGERS.len()],
+    /// Actions that are not in the show yet, and their mistakes. They outlast a look at another cue.
+    drafts: BTreeMap<Option<CueKey>, (String, Vec<Mistake>)>,
+}
+
+impl Details {
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk, chosen: &mut Option<CueKey>) {
+        let cue = *chosen;
+        self.read(desk, cue);
+        match cue {
+            Some(key) => {
+                *chosen = identity(ui, desk, key);
+                self.triggers(ui, desk, key);
+                if buttons(ui, desk, key) {
+                    *chosen = None;
+                    self.drafts.remove(&cue);
+                } else if let Some(draft) = self.drafts.remove(&cue) {
+                    self.drafts.insert(*chosen, draft);
+                }
+            }
+            None => setup(ui, desk),
+        }
+        if *chosen == cue {
+            self.actions(ui, desk, cue);
+        }
+    }
+
+    fn read(&mut self, desk: &Desk, cue: Option<CueKey>) {
+        let now = Some((desk.document.revision, cue));
+        if std::mem::replace(&mut self.read, now) != now {
+            let show = desk.document.editor();
+            self.written = cue.map_or_else(|| show.setup(), |key| show.actions(key)).join("\n");
+            self.triggers = TRIGGERS
+                .map(|(name, ..)| cue.and_then(|key| show.cue_text(key, name)).unwrap_or_default());
+            self.drafts.retain(|key, _| key.is_none_or(|key| desk.document.cue(key).is_some()));
+        }
+    }
+
+    fn triggers(&self, ui: &mut Ui, desk: &Desk, key: CueKey) {
+        let width = (ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0;
+        for (row, texts) in TRIGGERS.chunks(4).zip(self.triggers.chunks(4)) {
+            ui.horizontal(|ui| {
+                for (&(field, name, hint), text) in row.iter().zip(texts) {
+                    let typed = ui.vertical(|ui| {
+                        ui.spacing_mut().item_spacing.y = 1.0;
+                        let (_, rect) = ui.allocate_space(vec2(width, 15.0));
+                        paint_text(ui, rect, Align2::LEFT_CENTER, name, SMALL, QUIET);
+                        Text::new(name, text).hint(hint).show(ui, width)
+                    });
+                    if let Some(typed) = typed.inner {
+                        desk.amend(&format!("{name} of {key}"), move |show| {
+                            show.set_cue(
+                                key,
+                                field,
+                                Some(typed.as_str()).filter(|it| !it.is_empty()),
+                            )
+                        });
+                    }
+                }
+            });
+        }
+    }
+
+    /// What is typed goes into the show when the field is left, unless it has a mistake.
+    fn actions(&mut self, ui: &mut Ui, desk: &Desk, cue: Option<CueKey>) {
+        caption(ui, "Actions, one to a line");
+        let draft = self.drafts.get(&cue);
+        let mut text = draft.map_or(&self.written, |(text, _)| text).clone();
+        let mistakes = draft.map_or(&[][..], |(_, mistakes)| mistakes);
+        let footer = ROW + GAP + if mistakes.is_empty() { 0.0 } else { 3.0 * ROW };
+        let size = vec2(ui.available_width(), (ui.available_height() - footer).max(2.0 * ROW));
+        let area =
+            ScrollArea::vertical().id_salt(cue.map(|key| key.to_string())).max_height(size.y);
+        let field = area.auto_shrink(false).show(ui, |ui| {
+            let field = TextEdit::multiline(&mut text)
+                .id(Id::unique(("actions", cue.map(|key| key.to_string()))));
+            let field = field.hint_text(EXAMPLE).desired_rows(2).desired_width(f32::INFINITY);
+            ui.add(field.min_size(vec2(0.0, size.y - 1.0))).accessible_name("Actions")
+        });
+        let field = field.inner;
+        let is_left = field.lost_focus()
+            || ui.input(|it| it.pointer.any_pressed()) && !field.contains_pointer();
+        let mut is_reverted = false;
+        if draft.is_some() && mistakes.is_empty() {
+            // Any click outside the field applies it, and this is the obvious one.
+            Button::new("Apply").on(true).show(ui);
+        } else if draft.is_some() {
+            ui.horizontal(|ui| {
+                is_reverted = Button::new("Revert").show(ui).clicked();
+                ui.colored_label(AMBER, "These actions are not in the show yet.");
+            });
+            ScrollArea::vertical().id_salt("mistakes").show(ui, |ui| {
+                mistakes
+                    .iter()
+                    .for_each(|it| _ = ui.label(RichText::new(it.to_string()).color(RED)));
+            });
+        }
+        if field.changed() {
+            let mistakes = ShowFile::check_actions(&text);
+            self.drafts.insert(cue, (text, mistakes));
+        }
+        let is_good = self.drafts.get(&cue).is_some_and(|(_, mistakes)| mistakes.is_empty());
+        if is_reverted {
+            self.drafts.remove(&cue);
+        } else if is_left
+            && is_good
+            && let Some((text, _)) = self.drafts.remove(&cue)
+        {
+            let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+            let lines: Vec<String> = lines.map(str::to_owned).collect();
+            self.written = lines.join("\n");
+            let name = cue.map_or("The set-up cue".into(), |key| format!("Actions of {key}"));
+            desk.amend(&name, move |show| set_actions(show, cue, &lines));
+        }
+    }
+}
+
+/// Those of the set-up cue, if of no other.
+pub(super) fn set_actions(
+    show: &mut ShowEditor,
+    cue: Option<CueKey>,
+    actions: &[String],
+) -> Result<(), EditError> {
+    match cue {
+        Some(key) => show.set_actions(key, actions)?,
+        None => show.set_setup(actions),
+    }
+    Ok(())
+}
+
+/// Returns what the cue is now known by.
+fn identity(ui: &mut Ui, desk: &Desk, key: CueKey) -> Option<CueKey> {
+    labelled(ui, "Name", |ui| {
+        let name = Text::new("Cue name", desk.document.name(Named::Cue(key)));
+        name.show(ui, ui.available_width())
+            .into_iter()
+            .for_each(|it| desk.rename(Named::Cue(key), it));
+    });
+    let typed = labelled(ui, "Number", |ui| {
+        let number = Text::new("Cue number", &key.number.to_string()).show(ui, 92.0).map(|it| {
+            let number = CueNumber::parse(it).ok_or("A cue's number is like 12 or 12.4.")?;
+            Ok(CueKey { number, ..key })
+        });
+        ui.weak("List");
+        let list = Text::new("Cue list", &key.list.to_string()).show(ui, 46.0).map(|it| {
+            let list = it.parse::<u8>().ok().and_then(ListNumber::numbered);
+            Ok(CueKey { list: list.ok_or("Lists run from 1 to 127.")?, ..key })
+        });
+        ui.weak("Path");
+        let path =
+            Text::new("Cue path", &key.path.to_string()).show(ui, ui.available_width()).map(|it| {
+                let path = it.parse::<u16>().ok().and_then(PathNumber::new);
+                Ok(CueKey { path: path.ok_or("Paths run from 1 to 2047.")?, ..key })
+            });
+        number.or(list).or(path)
+    });
+    let problem = match typed {
+        None => return Some(key),
+        Some(Ok(new)) if new == key || desk.document.cue(new).is_none() => {
+            desk.amend(&format!("Number of {key}"), move |show| show.renumber_cue(key, new));
+            return Some(new);
+        }
+        Some(Ok(taken)) => format!("There is a {taken} already."),
+        Some(Err::<_, &str>(problem)) => problem.into(),
+    };
+    desk.wish(Wish::Complain(problem));
+    Some(key)
+}
+
+/// Returns whether the cue has been deleted.
+fn buttons(ui: &mut Ui, desk: &Desk, key: CueKey) -> bool {
+    let row = ui.horizontal(|ui| {
+        if Button::new("Stand by").show(ui).clicked() {
+            desk.operate(ShowCommand::Load(reference(key)));
+        }
+        let hint = "Sets everything as it would be with this cue standing by";
+        if Button::new("Start from here").show(ui).on_hover_text(hint).clicked() {
+            desk.operate(ShowCommand::Chase(ChaseTarget::Cue { cue: reference(key), into: None }));
+        }
+        ui.add_space(ui.available_width() - 70.0);
+        Button::new("Delete").named("Delete cue").size(vec2(70.0, ROW)).show(ui).clicked()
+    });
+    if row.inner {
+        desk.amend(&format!("Deletion of {key}"), move |show| show.remove_cue(key));
+    }
+    row.inner
+}
+
+fn setup(ui: &mut Ui, desk: &Desk) {
+    labelled(ui, "Show", |ui| {
+        let title = desk.document.show().map_or("", |show| &show.name);
+        if let Some(title) = Text::new("Show name", title).show(ui, ui.available_width()) {
+            desk.amend("The show's name", move |show| {
+                show.set_title(&title);
+                Ok(())
+            });
+        }
+    });
+    ui.weak("The set-up cue runs when the show opens and on RESET. Saving keeps the EQ, the reverbs, the groups and the panner in it.");
+    ui.horizontal(|ui| {
+        if Button::new("Open with the current mix").show(ui).clicked() {
+            desk.store_setup(true);
+        }
+        if Button::new("Reset to the top").show(ui).clicked() {
+            desk.operate(ShowCommand::Reset);
+        }
+    });
+}

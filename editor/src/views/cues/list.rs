@@ -1,0 +1,186 @@
+//! One list's cues, of which only those in sight are drawn.
+
+use egui::{Align2, Rect, ScrollArea, Ui, vec2};
+use haasbox_bridge::disk::show::{CueKey, Named};
+use haasbox_bridge::protocol::words::seconds;
+use haasbox_unit::show::{Cue, Follow, ListNumber, ListStatus, PathNumber, ShowCommand, Step};
+
+use super::{clock, reference};
+use crate::desk::Desk;
+use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, ROUNDING, SMALL, TEXT};
+use crate::widgets::{Button, Text, item, list_row, menu, paint_text};
+
+const PITCH: f32 = 28.0;
+
+#[derive(Default)]
+pub(super) struct Table {
+    /// The cue to scroll to.
+    pub(super) reveal: Option<CueKey>,
+    standby: Option<CueKey>,
+}
+
+pub(super) fn toolbar(ui: &mut Ui, desk: &Desk, list: &mut ListNumber) {
+    let named = |list: ListNumber| Named::List(list.index() as u8 + 1);
+    menu(ui, &format!("List {list}"), 240.0, |ui| {
+        let has_cues = |&list: &ListNumber| !cues_of(desk, list).is_empty();
+        let unused = ListNumber::all().find(|list| !has_cues(list));
+        ScrollArea::vertical().show(ui, |ui| {
+            for other in ListNumber::all().filter(|it| has_cues(it) || Some(*it) == unused) {
+                let text = format!("{other}  {}", desk.document.name(named(other)));
+                let remark = match status(desk, other) {
+                    _ if Some(other) == unused => "new",
+                    Some(_) => "open",
+                    None => "closed",
+                };
+                if item(ui, text.trim_end(), remark, other == *list).clicked() {
+                    *list = other;
+                }
+            }
+        });
+    });
+    let (list, is_open) = (*list, status(desk, *list).is_some());
+    let name = Text::new("List name", desk.document.name(named(list))).hint("List name");
+    name.show(ui, 140.0).into_iter().for_each(|name| desk.rename(named(list), name));
+    ui.add_enabled_ui(!cues_of(desk, list).is_empty(), |ui| {
+        if Button::new(if is_open { "Close list" } else { "Open list" }).show(ui).clicked() {
+            let open = ShowCommand::OpenList { show: None, list: Some(list) };
+            desk.operate(if is_open { ShowCommand::CloseList(list) } else { open });
+        }
+    });
+    ui.add_space(theme::GAP);
+    ui.add_enabled_ui(is_open, |ui| {
+        ui.weak("Standby");
+        for (text, name, step) in
+            [("Back", "Standby back", Step::Previous), ("Next", "Standby next", Step::Next)]
+        {
+            if Button::new(text).named(name).show(ui).clicked() {
+                desk.operate(ShowCommand::Standby { list: Some(list), step });
+            }
+        }
+    });
+}
+
+impl Table {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        desk: &Desk,
+        list: ListNumber,
+        chosen: &mut Option<CueKey>,
+    ) {
+        let cues = cues_of(desk, list);
+        let standby = status(desk, list)
+            .and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }));
+        if std::mem::replace(&mut self.standby, standby) != standby {
+            self.reveal = self.reveal.or(standby);
+        }
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let (_, header) = ui.allocate_space(vec2(ui.available_width(), 20.0));
+        for (cell, title) in columns(header).into_iter().zip(["", "CUE", "NAME", "TRIGGER"]) {
+            paint_text(ui, cell, Align2::LEFT_TOP, title, SMALL, QUIET);
+        }
+        let setup = list_row(ui, "Set-up cue", PITCH, chosen.is_none());
+        let [_, _, name, trigger] = columns(setup.rect);
+        paint_text(ui, name, Align2::LEFT_CENTER, "Set-up", BODY, QUIET);
+        paint_text(ui, trigger, Align2::LEFT_CENTER, "as the show opens", BODY, QUIET);
+        chosen.take_if(|_| setup.clicked());
+        if cues.is_empty() {
+            ui.add_space(3.0 * theme::GAP);
+            ui.vertical_centered(|ui| {
+                ui.weak("No cues yet. Set the mix that you want to hear, then capture it below.")
+            });
+        }
+        ScrollArea::vertical().id_salt(list).auto_shrink(false).show_rows(
+            ui,
+            PITCH,
+            cues.len(),
+            |ui, rows| {
+                let place =
+                    self.reveal.and_then(|key| cues.binary_search_by_key(&key, |it| it.0).ok());
+                if let Some(place) = place {
+                    let top = ui.cursor().min
+                        + vec2(0.0, PITCH * (place as f32 - rows.start as f32 - 1.0));
+                    ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, 4.0 * PITCH)), None);
+                }
+                self.reveal.take_if(|key| place.is_some() || Some(*key) != *chosen);
+                for &(key, _) in &cues[rows] {
+                    let row =
+                        list_row(ui, &format!("Cue {}", label(key)), PITCH, *chosen == Some(key));
+                    paint_cue(ui, desk, row.rect, key, standby == Some(key));
+                    if row.clicked() {
+                        *chosen = Some(key);
+                    }
+                    if row.double_clicked() {
+                        desk.operate(ShowCommand::Load(reference(key)));
+                    }
+                }
+            },
+        );
+    }
+}
+
+fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, key: CueKey, is_standby: bool) {
+    let (state, [mark, number, name, trigger]) = (desk.state(), columns(rect));
+    let mut running = state.show.running.iter().flatten();
+    let run = running.find(|it| (it.list, it.path, it.number) == (key.list, key.path, key.number));
+    let mark = mark.shrink2(vec2(0.0, 5.0));
+    if let Some(run) = run {
+        let gone = run.watch.at(state.now).min(run.length);
+        let share = (gone.seconds() / run.length.seconds().max(1e-3)) as f32;
+        let done = rect.with_max_x(rect.lerp_inside([share, 0.0]).x);
+        ui.painter().rect_filled(done, ROUNDING, GREEN.gamma_multiply(0.16));
+        ui.painter().rect_filled(done.with_min_y(done.bottom() - 2.0), 0, GREEN);
+        if !is_standby {
+            let left = format!("−{}", clock(run.length.since(gone)));
+            let text = if run.watch.is_running() { &left } else { "HELD" };
+            paint_text(ui, mark, Align2::CENTER_CENTER, text, theme::bold(12.0), GREEN);
+        }
+    }
+    if is_standby {
+        ui.painter().rect_filled(mark, ROUNDING, AMBER);
+        paint_text(ui, mark, Align2::CENTER_CENTER, "STANDBY", theme::bold(10.5), GROUND);
+    }
+    paint_text(ui, number, Align2::LEFT_CENTER, &label(key), theme::bold(13.0), TEXT);
+    paint_text(ui, name, Align2::LEFT_CENTER, desk.document.name(Named::Cue(key)), BODY, TEXT);
+    let triggers = desk.document.cue(key).map(triggers).unwrap_or_default();
+    paint_text(ui, trigger, Align2::LEFT_CENTER, &triggers, BODY, QUIET);
+}
+
+/// The state, the number, the name and the triggers.
+fn columns(row: Rect) -> [Rect; 4] {
+    let split = row.width() - (0.3 * row.width()).max(200.0);
+    let edges = [8.0, 80.0, 150.0, split, row.width()].map(|x| row.left() + x);
+    std::array::from_fn(|at| row.with_min_x(edges[at]).with_max_x(edges[at + 1] - 8.0))
+}
+
+fn label(key: CueKey) -> String {
+    match key.path {
+        PathNumber::FIRST => key.number.to_string(),
+        path => format!("P{path} {}", key.number),
+    }
+}
+
+fn triggers(cue: &Cue) -> String {
+    let minutes = |time: haasbox_unit::Time| time.millis() / 60_000;
+    let parts = [
+        cue.timecode.map(|it| it.to_string()),
+        cue.show_clock.map(|it| format!("clock {}", clock(it))),
+        cue.time_of_day.map(|it| format!("at {}:{:02}", minutes(it) / 60, minutes(it) % 60)),
+        cue.note.map(|it| format!("note {}", it.number)),
+        cue.program.map(|it| format!("program {}", it.number)),
+        cue.follow.map(|follow| match follow {
+            Follow::After(time) => format!("next in {} s", seconds(time)),
+            Follow::AtEnd => "next at end".into(),
+        }),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn status(desk: &Desk, list: ListNumber) -> Option<&ListStatus> {
+    desk.state().show.lists.iter().flatten().find(|it| it.number == list)
+}
+
+pub(super) fn cues_of(desk: &Desk, list: ListNumber) -> &[(CueKey, usize)] {
+    let cues = desk.document.cues();
+    &cues[cues.partition_point(|it| it.0.list < list)..cues.partition_point(|it| it.0.list <= list)]
+}

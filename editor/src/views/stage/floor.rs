@@ -1,0 +1,131 @@
+//! The drawing under the plan, which is read on a thread of its own.
+
+use std::path::PathBuf;
+
+use crossbeam_channel::{Receiver, bounded};
+use egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use haasbox_bridge::disk::show::FloorPlan;
+
+use super::frame::Frame;
+use super::panner::METRES;
+use super::picture;
+use crate::desk::Desk;
+use crate::theme::{AMBER, GAP};
+use crate::widgets::{Button, Scale, Taper, Value, caption, item, labelled};
+
+const WIDTH: Scale =
+    Scale { decimals: 2, taper: Taper::Logarithmic, ..Scale::linear(1.0, 2000.0, 20.0, "m") };
+/// Dim enough for everything on the plan to stand out.
+const TINT: Color32 = Color32::from_rgba_premultiplied(0x46, 0x50, 0x5E, 0);
+/// How often the folder is looked through while its pictures are listed, in seconds.
+const RELISTING: f64 = 2.0;
+
+#[derive(Default)]
+pub(super) struct Floor {
+    /// As the show has it, or as a drag is about to leave it.
+    plan: Option<FloorPlan>,
+    path: Option<PathBuf>,
+    coming: Option<Receiver<Result<ColorImage, String>>>,
+    texture: Option<Result<TextureHandle, String>>,
+    /// The pictures in the show's folder, and when they were listed.
+    pictures: Option<(f64, Vec<String>)>,
+}
+
+impl Floor {
+    pub(super) fn catch_up(&mut self, ui: &Ui, desk: &Desk) {
+        if !ui.input(|input| input.pointer.any_down()) {
+            self.plan = desk.document.file().and_then(|file| file.floor_plan.clone());
+        }
+        let path = desk.document.path().zip(self.plan.as_ref());
+        let path = path.map(|(show, plan)| show.with_file_name(&plan.picture));
+        if path != self.path {
+            let largest = ui.input(|input| input.max_texture_side);
+            self.coming = path.clone().map(|path| {
+                let (reply, answer) = bounded(1);
+                std::thread::spawn(move || reply.send(picture::read(&path, largest)).is_ok());
+                answer
+            });
+            (self.path, self.texture) = (path, None);
+        }
+        if let Some(read) = self.coming.as_ref().and_then(|coming| coming.try_recv().ok()) {
+            let load = |image| ui.ctx().load_texture("floor plan", image, TextureOptions::LINEAR);
+            self.texture = Some(read.map(load));
+        }
+    }
+
+    /// Where the picture is, in metres.
+    pub(super) fn extent(&self) -> Option<Rect> {
+        let (plan, texture) = self.plan.as_ref().zip(self.texture.as_ref()?.as_ref().ok())?;
+        Some(Rect::from_min_size(
+            plan.corner.into(),
+            vec2(plan.width, plan.width / texture.aspect_ratio()),
+        ))
+    }
+
+    pub(super) fn paint(&self, painter: &Painter, frame: Frame) {
+        if let (Some(extent), Some(Ok(texture))) = (self.extent(), &self.texture) {
+            let rect = Rect::from_two_pos(frame.to_window(extent.min), frame.to_window(extent.max));
+            painter.image(
+                texture.id(),
+                rect,
+                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                TINT,
+            );
+        }
+    }
+
+    pub(super) fn settings(&mut self, ui: &mut Ui, desk: &Desk) {
+        let Some(folder) = desk.document.path().and_then(|path| path.parent()) else {
+            ui.label("Save the show first. A PNG or JPEG in the same folder can then lie under the plan.");
+            return;
+        };
+        let mut plan = self.plan.clone();
+        if let Some(FloorPlan { corner, width, .. }) = &mut plan {
+            labelled(ui, "Width", |ui| {
+                *width =
+                    Value::new("Floor plan width", *width, WIDTH).field(ui, 76.0).unwrap_or(*width)
+            });
+            labelled(ui, "Bottom left", |ui| {
+                for (metres, name) in corner.iter_mut().zip(["Floor plan x", "Floor plan y"]) {
+                    *metres = Value::new(name, *metres, METRES).field(ui, 76.0).unwrap_or(*metres);
+                }
+            });
+            match (&self.texture, self.extent()) {
+                (Some(Err(problem)), _) => ui.colored_label(AMBER, problem),
+                (_, Some(extent)) => {
+                    ui.weak(format!("It covers {:.1} by {:.1} m.", extent.width(), extent.height()))
+                }
+                _ => ui.weak("Reading the picture…"),
+            };
+            plan.take_if(|_| Button::new("No floor plan").show(ui).clicked());
+            ui.add_space(GAP);
+        }
+
+        caption(ui, "Pictures in the show's folder");
+        let now = ui.input(|input| input.time);
+        self.pictures.take_if(|(listed, _)| now - *listed > RELISTING);
+        let (_, pictures) = self.pictures.get_or_insert_with(|| (now, picture::list(folder)));
+        if pictures.is_empty() {
+            ui.weak(format!(
+                "Put a PNG or JPEG, with the stage at the top, in {}.",
+                folder.display()
+            ));
+        }
+        for picture in pictures.iter() {
+            if item(ui, picture, "", plan.as_ref().is_some_and(|it| it.picture == *picture))
+                .clicked()
+            {
+                let (corner, width) =
+                    plan.map_or(([-10.0; 2], WIDTH.default), |it| (it.corner, it.width));
+                plan = Some(FloorPlan { picture: picture.clone(), corner, width });
+            }
+        }
+        if plan != self.plan {
+            self.plan.clone_from(&plan);
+            desk.amend("The floor plan", move |show| {
+                show.set_floor_plan(plan.as_ref());
+                Ok(())
+            });
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! How things look on the plan. Each kind has a shape of its own.
+
+use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use haasbox_unit::image::Image;
+use haasbox_unit::stage::Point;
+
+use super::frame::{Frame, flat};
+use super::thing::Thing;
+use crate::desk::Desk;
+use crate::theme::{self, ACCENT, AMBER, GREEN, GROUND, QUIET, RAISED, SMALL, TEXT, WELL};
+use crate::widgets::Scale;
+
+const RADIUS: f32 = 11.0;
+/// A loudspeaker that gets less than this, in decibels, has no ray.
+const FAINTEST: f32 = -48.0;
+
+pub(super) fn paint(
+    painter: &Painter,
+    desk: &Desk,
+    frame: Frame,
+    things: &[(Thing, Point)],
+    chosen: Option<Thing>,
+) {
+    let placed: Vec<_> =
+        things.iter().map(|&(thing, at)| (thing, frame.to_window(flat(at)))).collect();
+    let sender =
+        placed.iter().find(|it| Some(it.0) == chosen).and_then(|it| Some((it.1, it.0.row(desk)?)));
+    let mut labels =
+        Labels { painter, taken: placed.iter().map(|it| around(it.1, RADIUS)).collect() };
+    let feeds = sender.map(|(from, row)| rays(painter, &placed, from, &row)).unwrap_or_default();
+    for &(thing, place) in &placed {
+        mark(painter, desk, thing, place);
+        if Some(thing) == chosen {
+            painter.circle_stroke(place, RADIUS + 6.0, Stroke::new(1.5, TEXT));
+        }
+    }
+    let (sources, rest) =
+        placed.iter().partition::<Vec<_>, _>(|it| matches!(it.0, Thing::Source(_)));
+    sources.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), TEXT));
+    feeds.into_iter().for_each(|(_, place, text)| labels.add(place, &text, ACCENT));
+    rest.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), QUIET));
+}
+
+/// Draws a ray to each loudspeaker, as thick as it is loud. Returns their labels, loudest first.
+fn rays(
+    painter: &Painter,
+    placed: &[(Thing, Pos2)],
+    from: Pos2,
+    row: &Image,
+) -> Vec<(f32, Pos2, String)> {
+    let mut feeds = Vec::new();
+    for &(thing, to) in placed {
+        let Thing::Speaker(output) = thing else { continue };
+        let (level, delay) =
+            (row.levels[output.index()].0, Scale::millis(row.delays[output.index()]));
+        if level > FAINTEST {
+            let strength = (1.0 - level / FAINTEST).min(1.0).powi(3);
+            painter.line_segment(
+                [from, to],
+                Stroke::new(1.0 + 4.0 * strength, ACCENT.gamma_multiply(0.15 + 0.7 * strength)),
+            );
+            feeds.push((level, to, format!("{}\n{delay:.1} ms", Scale::LEVEL.text(level))));
+        }
+    }
+    feeds.sort_by(|one, other| other.0.total_cmp(&one.0));
+    feeds
+}
+
+fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
+    let number = |number: &dyn ToString, colour| {
+        painter.text(place, Align2::CENTER_CENTER, number.to_string(), theme::bold(11.0), colour);
+    };
+    match thing {
+        Thing::Speaker(output) => {
+            let rect = around(place, RADIUS - 1.0);
+            painter.rect(rect, 3, RAISED, Stroke::new(1.0, QUIET), StrokeKind::Inside);
+            let peak = desk.outlook.snapshot.meters.outputs[output.index()].peak.decibels().0;
+            let right = rect.lerp_inside([(1.0 + peak / 60.0).clamp(0.0, 1.0), 0.0]).x;
+            painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0).with_max_x(right), 1, GREEN);
+            number(&output, TEXT);
+        }
+        Thing::Image(image) => {
+            let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT]
+                .map(|way| place + way * (RADIUS + 2.0));
+            painter.add(Shape::convex_polygon(corners.into(), WELL, Stroke::new(1.5, AMBER)));
+            number(&image, AMBER);
+        }
+        Thing::Seat => {
+            let ahead = Vec2::angled(-(90.0 + desk.state().stage.listener.facing.yaw).to_radians());
+            let (stroke, ear) = (Stroke::new(1.5, GREEN), ahead.rot90());
+            let nose = vec![
+                place + ahead * 13.0,
+                place + ahead * 6.0 + ear * 4.0,
+                place + ahead * 6.0 - ear * 4.0,
+            ];
+            painter.add(Shape::convex_polygon(nose, GREEN, Stroke::NONE));
+            painter.line_segment([place - ear * 11.0, place + ear * 11.0], Stroke::new(5.0, GREEN));
+            painter.circle(place, 8.0, WELL, stroke);
+        }
+        Thing::Source(input) => {
+            let stage = &desk.state().stage;
+            let halo = RADIUS * (1.0 + 4.0 * stage.sources[input.index()].width);
+            painter.circle_filled(place, halo, ACCENT.gamma_multiply(0.12));
+            // One whose row is not the panner's is hollow.
+            let is_panned = stage.panned.contains(input);
+            painter.circle(
+                place,
+                RADIUS,
+                if is_panned { ACCENT } else { WELL },
+                Stroke::new(1.5, ACCENT),
+            );
+            number(&input, if is_panned { GROUND } else { ACCENT });
+        }
+    }
+}
+
+fn around(place: Pos2, reach: f32) -> Rect {
+    Rect::from_center_size(place, Vec2::splat(2.0 * reach))
+}
+
+/// Puts each label where it covers nothing, or leaves it out.
+struct Labels<'a> {
+    painter: &'a Painter,
+    taken: Vec<Rect>,
+}
+
+impl Labels<'_> {
+    fn add(&mut self, place: Pos2, text: &str, colour: Color32) {
+        if text.is_empty() {
+            return;
+        }
+        let galley = self.painter.layout_no_wrap(text.into(), SMALL, colour);
+        let away = galley.size() / 2.0 + Vec2::splat(RADIUS + 8.0);
+        let sides = [vec2(0.0, away.y), vec2(0.0, -away.y), vec2(away.x, 0.0), vec2(-away.x, 0.0)];
+        let is_free = |rect: &Rect| {
+            self.painter.clip_rect().contains_rect(*rect)
+                && !self.taken.iter().any(|it| it.intersects(*rect))
+        };
+        let rects =
+            sides.map(|side| Rect::from_center_size(place + side, galley.size()).expand(1.0));
+        if let Some(rect) = rects.into_iter().find(is_free) {
+            self.painter.rect_filled(rect, 2, WELL.gamma_multiply(0.7));
+            self.painter.galley(rect.shrink(1.0).min, galley, colour);
+            self.taken.push(rect);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Reads a PNG or a JPEG as light lines on black, since a white sheet would light up the stalls.
+
+use std::error::Error;
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+
+use egui::ColorImage;
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::bytestream::ZCursor;
+
+/// A scan of an A0 sheet at 300 dots to the inch has fewer.
+const MOST_PIXELS: usize = 150_000_000;
+/// No window shows more.
+const LARGEST_SIDE: usize = 4096;
+
+/// Grey, grey and alpha, RGB or RGBA, at a byte each.
+struct Pixels {
+    size: [usize; 2],
+    bytes: Vec<u8>,
+}
+
+/// The names of the pictures in a folder.
+pub(super) fn list(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.filter_map(|it| it.file_name().into_string().ok()).collect();
+    let is_picture = |name: String| [".png", ".jpg", ".jpeg"].iter().any(|end| name.ends_with(end));
+    names.retain(|name| !name.starts_with('.') && is_picture(name.to_lowercase()));
+    names.sort();
+    names
+}
+
+/// No side of the result is longer than `largest`.
+pub(super) fn read(path: &Path, largest: usize) -> Result<ColorImage, String> {
+    let name = path.file_name().unwrap_or_default().display();
+    let pixels = decode(path).map_err(|error| format!("{name} cannot be shown: {error}"))?;
+    Ok(ink(&pixels, largest.min(LARGEST_SIDE)))
+}
+
+fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
+    let check = |size: [usize; 2]| match size[0].saturating_mul(size[1]) {
+        1..=MOST_PIXELS => Ok(size),
+        _ => Err("it has too many pixels, or none"),
+    };
+    let file = fs::read(path)?;
+    if file.starts_with(b"\x89PNG") {
+        let mut decoder = png::Decoder::new(Cursor::new(file));
+        decoder.set_transformations(png::Transformations::normalize_to_color8());
+        let mut reader = decoder.read_info()?;
+        let size = check([reader.info().width as usize, reader.info().height as usize])?;
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
+        reader.next_frame(&mut bytes)?;
+        Ok(Pixels { size, bytes })
+    } else if file.starts_with(b"\xFF\xD8") {
+        let mut decoder = JpegDecoder::new(ZCursor::new(file));
+        decoder.decode_headers()?;
+        let size = check(decoder.dimensions().unwrap_or_default().into())?;
+        Ok(Pixels { size, bytes: decoder.decode()? })
+    } else {
+        Err("it is neither a PNG nor a JPEG".into())
+    }
+}
+
+/// How far each pixel is from the paper, whether that is light, dark or clear. Where several
+/// become one the strongest counts, so that no thin line is lost.
+fn ink(Pixels { size, bytes }: &Pixels, largest: usize) -> ColorImage {
+    let depth = (bytes.len() / (size[0] * size[1])).max(1);
+    let shades = bytes.chunks_exact(depth).map(|pixel| {
+        let (colour, alpha) = pixel.split_at(if depth % 2 == 0 { depth - 1 } else { depth });
+        let grey = colour.iter().map(|&it| usize::from(it)).sum::<usize>() / colour.len();
+        (grey as u8, alpha.first().copied().unwrap_or(u8::MAX))
+    });
+    let mostly = |is: fn((u8, u8)) -> bool| {
+        2 * shades.clone().filter(|&it| is(it)).count() > size[0] * size[1]
+    };
+    let (is_clear, is_light) = (mostly(|(_, alpha)| alpha < 128), mostly(|(grey, _)| grey >= 128));
+
+    let step = size[0].max(size[1]).div_ceil(largest);
+    let small = size.map(|side| side.div_ceil(step));
+    let mut ink = vec![0; small[0] * small[1]];
+    for (place, (grey, alpha)) in shades.take(size[0] * size[1]).enumerate() {
+        let strength =
+            if is_clear { alpha } else { alpha.min(if is_light { !grey } else { grey }) };
+        let target = &mut ink[place / size[0] / step * small[0] + place % size[0] / step];
+        *target = strength.max(*target);
+    }
+    ColorImage::from_gray(small, &ink)
+}

@@ -1,0 +1,209 @@
+//! The File menu, with real files.
+
+use std::fs;
+use std::path::Path;
+
+use haasbox_bridge::disk::show::ShowFile;
+use haasbox_editor::View;
+use haasbox_unit::{Channel, Side};
+use tempfile::tempdir;
+
+use crate::rig::Rig;
+
+impl Rig {
+    pub(crate) fn choose(&mut self, menu: &str, item: &str) {
+        self.click(menu);
+        self.click(item);
+    }
+
+    pub(crate) fn open(&mut self, path: &Path) {
+        self.choose("File", "Open…");
+        self.type_in("File name", path.to_str().unwrap());
+    }
+
+    pub(crate) fn save_as(&mut self, path: &Path) {
+        self.choose("File", "Save as…");
+        self.type_in("File name", path.to_str().unwrap());
+    }
+
+    /// The open show, as the unit has it.
+    pub(crate) fn show(&self) -> ShowFile {
+        ShowFile::clone(&self.bridge.show().unwrap().file)
+    }
+
+    /// Where a fader is going, to a tenth of a decibel.
+    pub(crate) fn fader_target(&self, side: Side, number: usize) -> f32 {
+        let channel = Channel::numbered(number).unwrap();
+        let gain = self.read(move |state| state.mixer.strip(side, channel).level.target());
+        (gain.decibels().0 * 10.0).round() / 10.0
+    }
+
+    #[track_caller]
+    pub(crate) fn wait_until(&mut self, is_so: impl Fn(&Self) -> bool) {
+        let began = std::time::Instant::now();
+        while !is_so(self) {
+            assert!(began.elapsed().as_secs() < 30, "it never came about");
+            self.settle();
+        }
+    }
+}
+
+pub(crate) const OFF: f32 = f32::NEG_INFINITY;
+const TEMPEST: &str = "format = 1\nname = \"Tempest\"\n\n# Not too loud.\n[[cue]]\nnumber = \"1\"\nname = \"Storm\"\ndo = [\"input 1 level -6 dB\"]\n";
+
+#[test]
+fn an_empty_unit_offers_a_start_and_stops_once_it_has_one() {
+    let mut rig = Rig::new(View::Cues, &[]);
+    assert!(rig.shows("Every output is off"));
+    rig.click("Start with the demo show");
+    assert!(rig.shows("SHOW Vespers") && rig.shows("STANDBY 1  The singer enters"));
+    assert!(!rig.shows("Every output is off"));
+    assert_eq!(rig.fader_target(Side::Output, 8), -4.0);
+}
+
+#[test]
+fn every_preset_starts_from_power_on_and_can_be_heard() {
+    let mut rig = Rig::new(View::Cues, &[]);
+    for (preset, speakers) in [
+        ("Inputs straight through", 0),
+        ("Stereo", 2),
+        ("Surround 5.1", 5),
+        ("Surround 7.1.4", 11),
+        ("Proscenium theatre", 22),
+        ("In the round", 20),
+        ("Ring of 64", 64),
+    ] {
+        rig.choose("File", preset);
+        assert_eq!(rig.read(|state| state.stage.speakers.iter().flatten().count()), speakers);
+        assert_eq!(Side::BOTH.map(|side| rig.fader_target(side, 1)), [0.0; 2], "{preset}");
+        assert_eq!(rig.fader_target(Side::Input, 2), if speakers == 0 { 0.0 } else { OFF });
+        let first = Channel::FIRST;
+        assert!(rig.read(move |state| state.mixer.crosspoint(first, first).level.target().0 > 0.0));
+    }
+}
+
+#[test]
+fn a_mix_with_no_show_comes_back_from_its_file() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(
+        View::Cues,
+        &[
+            "matrix diagonal",
+            "input 3 level -7.5 dB",
+            "crosspoint 3 9 delay 12.5 ms",
+            "group 2 members input 1-4",
+            "reverb 1 preset hall",
+            "reverb 1 send input 3 level -10 dB",
+        ],
+    );
+    let before = rig.read(|state| state.commands());
+    rig.save_as(&folder.path().join("Act 1.5"));
+    assert!(rig.shows("SHOW Act 1.5"));
+    rig.choose("File", "New");
+    assert_eq!(rig.fader_target(Side::Input, 3), OFF);
+    rig.open(&folder.path().join("Act 1.5.toml"));
+    assert_eq!(rig.read(|state| state.commands()), before);
+}
+
+#[test]
+fn the_chooser_walks_through_folders_and_lists_only_shows() {
+    let folder = tempdir().unwrap();
+    fs::create_dir(folder.path().join("Autumn")).unwrap();
+    fs::write(folder.path().join("Autumn/tempest.TOML"), TEMPEST).unwrap();
+    fs::write(folder.path().join("Autumn/notes.txt"), "").unwrap();
+    let mut rig = Rig::new(View::Cues, &[]);
+    rig.choose("File", "Open…");
+    rig.type_in("Folder", folder.path().to_str().unwrap());
+    rig.click("Autumn");
+    assert!(!rig.shows("notes.txt"));
+    rig.click("tempest.TOML");
+    rig.click("Open");
+    assert_eq!(rig.show().show.name, "Tempest");
+}
+
+#[test]
+fn a_faulty_show_lists_every_mistake_and_leaves_the_open_one() {
+    let folder = tempdir().unwrap();
+    let (good, bad) = (folder.path().join("good.toml"), folder.path().join("bad.toml"));
+    fs::write(&good, TEMPEST).unwrap();
+    fs::write(
+        &bad,
+        "format = 1\ncolour = 3\n[[cue]]\nnumber = \"1\"\ndo = [\"input 99 level 0\"]\n",
+    )
+    .unwrap();
+    let mut rig = Rig::new(View::Cues, &[]);
+    rig.open(&good);
+    rig.open(&bad);
+    assert!(rig.shows("line 2: a show has no `colour`") && rig.shows("line 5:"));
+    rig.click("Close");
+    assert_eq!(rig.show().show.name, "Tempest");
+}
+
+#[test]
+fn unsaved_work_is_not_lost_without_a_question() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("tempest.toml");
+    fs::write(&path, TEMPEST).unwrap();
+    let mut rig = Rig::new(View::Cues, &[]);
+    rig.open(&path);
+    rig.click("Cue 1");
+    rig.told.lock().unwrap().clear();
+    rig.type_in("Cue name", "Calm");
+    assert!(rig.shows("NOT SAVED"));
+    assert_eq!(*rig.told.lock().unwrap(), ["show"]);
+    rig.click("Undo");
+    assert!(!rig.shows("NOT SAVED"));
+    rig.click("Redo");
+
+    rig.choose("File", "New");
+    rig.click("Cancel");
+    assert!(rig.shows("STANDBY 1  Calm"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), TEMPEST);
+    rig.choose("File", "New");
+    rig.click("Save");
+    assert_eq!(fs::read_to_string(&path).unwrap(), TEMPEST.replace("Storm", "Calm"));
+    assert!(rig.show().show.cues.is_empty());
+}
+
+#[test]
+fn another_file_or_another_programs_edit_is_replaced_only_when_the_user_says_so() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("theirs.toml");
+    let mut rig = Rig::new(View::Cues, &["matrix diagonal"]);
+    for is_first in [true, false] {
+        fs::write(&path, TEMPEST).unwrap();
+        for (answer, is_kept) in [("Cancel", true), ("Replace", false)] {
+            if is_first {
+                rig.save_as(&path)
+            } else {
+                rig.choose("File", "Save")
+            }
+            rig.click(answer);
+            assert_eq!(fs::read_to_string(&path).unwrap() == TEMPEST, is_kept);
+        }
+    }
+}
+
+#[test]
+fn a_save_that_fails_says_why_and_keeps_the_show() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(View::Cues, &["matrix diagonal"]);
+    rig.choose("File", "New");
+    rig.click("Save");
+    rig.type_in("File name", folder.path().join("gone/show").to_str().unwrap());
+    assert!(rig.shows("cannot be written"));
+    rig.click("Close");
+    assert!(rig.shows("NOT SAVED"));
+    assert_eq!(rig.fader_target(Side::Output, 1), 0.0);
+}
+
+#[test]
+fn a_project_keeps_a_show_that_was_never_saved() {
+    let mut rig = Rig::new(View::Cues, &["matrix diagonal"]);
+    rig.click("Capture changes");
+    rig.type_in("Cue name", "Preshow");
+    let mut reopened = Rig::new(View::Cues, &[]);
+    reopened.bridge.load(&rig.bridge.save()).unwrap();
+    reopened.settle();
+    assert!(reopened.shows("STANDBY 1  Preshow") && reopened.shows("NOT SAVED"));
+}
