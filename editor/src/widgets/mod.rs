@@ -3,8 +3,8 @@
 
 mod button;
 mod fader;
-mod gesture;
 mod form;
+mod gesture;
 mod layout;
 mod meter;
 mod plot;
@@ -13,8 +13,8 @@ mod text;
 mod value;
 
 pub(crate) use button::{Button, choice};
-pub(crate) use gesture::is_mid_gesture;
 pub(crate) use form::{item, labelled, list_row, menu};
+pub(crate) use gesture::is_mid_gesture;
 pub(crate) use layout::{caption, card, paint_text};
 pub(crate) use meter::meter;
 pub(crate) use plot::Plot;

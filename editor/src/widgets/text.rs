@@ -1,8 +1,9 @@
 //! A line of text, which takes effect when the user has finished typing it.
 
-use egui::{Align, Id, Key, TextEdit, Ui, vec2};
+use egui::{Align2, Id, Key, Rect, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo, vec2};
 
-use crate::theme::ROW;
+use super::paint_text;
+use crate::theme::{QUIET, RAISED, ROUNDING, ROW, SMALL};
 
 pub(crate) struct Text<'a> {
     name: &'a str,
@@ -21,15 +22,34 @@ impl<'a> Text<'a> {
         Self { hint, ..self }
     }
 
+    /// As [`Text::show`], but it looks like a caption in `rect` until it is clicked.
+    pub(crate) fn caption(self, ui: &mut Ui, rect: Rect) -> Option<String> {
+        if self.is_typing(ui) {
+            let field = Rect::from_center_size(rect.center(), vec2(rect.width(), ROW));
+            return self.show(&mut ui.new_child(UiBuilder::new().max_rect(field)), rect.width());
+        }
+        ui.data_mut(|data| data.remove::<String>(self.id()));
+        let response = ui.interact(rect, self.id(), Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, self.name));
+        if response.clicked() {
+            response.request_focus();
+        }
+        if response.hovered() {
+            ui.painter().rect_filled(rect, ROUNDING, RAISED);
+        }
+        let text = if self.text.is_empty() && response.hovered() { self.hint } else { self.text };
+        paint_text(ui, rect, Align2::CENTER_CENTER, text, SMALL, QUIET);
+        None
+    }
+
     /// Returns the text that the user has just given it. Escape leaves the old one.
     pub(crate) fn show(self, ui: &mut Ui, width: f32) -> Option<String> {
-        let id = Id::unique(("text", self.name));
+        let (id, is_typing) = (self.id(), self.is_typing(ui));
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
-        let is_typing = ui.memory(|memory| memory.has_focus(id) || memory.had_focus_last_frame(id));
         let mut text = typed.filter(|_| is_typing).unwrap_or_else(|| self.text.into());
         let editor = TextEdit::singleline(&mut text).id(id).hint_text(self.hint);
         let response = ui
-            .add_sized(vec2(width, ROW), editor.vertical_align(Align::Center))
+            .add_sized(vec2(width, ROW), editor.align(Align2::LEFT_CENTER))
             .accessible_name(self.name);
         // Not on the release, by which the click may have changed what this field stands for.
         if ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer() {
@@ -41,5 +61,13 @@ impl<'a> Text<'a> {
         }
         let is_cancelled = ui.input(|input| input.key_pressed(Key::Escape));
         (text != self.text && !is_cancelled).then(|| text.trim().into())
+    }
+
+    fn id(&self) -> Id {
+        Id::unique(("text", self.name))
+    }
+
+    fn is_typing(&self, ui: &Ui) -> bool {
+        ui.memory(|memory| memory.has_focus(self.id()) || memory.had_focus_last_frame(self.id()))
     }
 }

@@ -186,7 +186,8 @@ fn resume_and_restore_are_there_only_while_they_apply() {
     let (mut rig, _folder) = with_cues(2);
     rig.click("GO");
     // A new name is no reason for a cue to end.
-    rig.type_in("List name", "Act 1");
+    rig.click("Cue 2");
+    rig.type_in("Cue name", "Interval");
     for (key, opposite) in [("STOP", "RESUME"), ("ALL OFF", "RESTORE")] {
         assert!(!rig.shows(opposite));
         rig.click(key);

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use haasbox_bridge::disk::show::ShowFile;
+use haasbox_bridge::disk::show::{Named, ShowFile};
 use haasbox_editor::View;
 use haasbox_unit::{Channel, Side};
 use tempfile::tempdir;
@@ -206,4 +206,15 @@ fn a_project_keeps_a_show_that_was_never_saved() {
     reopened.bridge.load(&rig.bridge.save()).unwrap();
     reopened.settle();
     assert!(reopened.shows("STANDBY 1  Preshow") && reopened.shows("NOT SAVED"));
+}
+
+#[test]
+fn strips_are_named_in_the_mixer_without_touching_the_mix() {
+    let mut rig = Rig::new(View::Mixer, &["input 2 level -3 dB"]);
+    rig.type_in("Input 2 name", "Просперо");
+    rig.click("Groups");
+    rig.type_in("Group 1 name", "Band \"A\"");
+    let names = [(Named::Input(2), "Просперо".into()), (Named::Group(1), "Band \"A\"".into())];
+    assert_eq!(rig.show().names, names.into());
+    assert_eq!(rig.fader_target(Side::Input, 2), -3.0);
 }

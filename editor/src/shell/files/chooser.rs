@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use egui::{Align, Frame, Key, Layout, RichText, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Align, Align2, Frame, Key, Layout, RichText, ScrollArea, TextEdit, Ui, vec2};
 
 use crate::theme::{AMBER, ROUNDING, ROW, WELL};
 use crate::widgets::{Button, Text, item, labelled};
@@ -44,7 +44,7 @@ impl Chooser {
         });
         let mut is_done = self.list(ui);
         labelled(ui, "File", |ui| {
-            let field = TextEdit::singleline(&mut self.name).vertical_align(Align::Center);
+            let field = TextEdit::singleline(&mut self.name).align(Align2::LEFT_CENTER);
             let field =
                 ui.add_sized([ui.available_width(), ROW], field).accessible_name("File name");
             is_done |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

@@ -6,7 +6,7 @@ use haasbox_unit::mixer::{MixCommand, Source, Switch};
 use haasbox_unit::{CHANNELS, Channel, Decibels, Fade, Group, Side, Strips};
 
 use super::strip;
-use crate::desk::Desk;
+use crate::desk::{Desk, named};
 use crate::theme::{ACCENT, AMBER, RED, ROW};
 use crate::widgets::{Button, Scale, Value, caption, meter};
 
@@ -20,7 +20,7 @@ const PATCH: Scale = Scale { decimals: 0, ..Scale::linear(0.0, CHANNELS as f32, 
 pub(super) fn show(ui: &mut Ui, desk: &Desk, side: Side, channel: Channel, has_clipped: &mut bool) {
     let (state, strips) = (desk.state(), Strips::on(side, channel));
     let title = format!("{side:?} {channel}");
-    strip::frame(ui, &title, desk.name(side, channel), |ui| {
+    strip::frame(ui, desk, &title, (desk.name(side, channel), Some(named(side, channel))), |ui| {
         let width = ui.available_width();
         if side == Side::Input {
             sources(ui, desk, &title, channel);

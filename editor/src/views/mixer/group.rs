@@ -1,6 +1,7 @@
 //! A group's strip.
 
 use egui::Ui;
+use haasbox_bridge::disk::show::Named;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::{Decibels, Fade, Group, Side};
 
@@ -17,7 +18,8 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, group: Group) {
         [0, outputs] => format!("{outputs} out"),
         [inputs, outputs] => format!("{inputs} in, {outputs} out"),
     };
-    strip::frame(ui, &title, desk.group_name(group), |ui| {
+    let named = Named::Group(group.index() as u8 + 1);
+    strip::frame(ui, desk, &title, (desk.group_name(group), Some(named)), |ui| {
         ui.vertical_centered(|ui| ui.weak(summary));
         ui.horizontal(|ui| {
             strip::switch("M", &format!("{title} mute"), RED, 2)

@@ -14,7 +14,7 @@ const PREVIEW: Scale = Scale::linear(-40.0, Headphones::LOUDEST.0, 0.0, "dB");
 
 pub(super) fn show(ui: &mut Ui, desk: &Desk) {
     let state = desk.state();
-    strip::frame(ui, "Master", "all outputs", |ui| {
+    strip::frame(ui, desk, "Master", ("all outputs", None), |ui| {
         let size = vec2(ui.available_width(), ROW);
         let switch = |text, is_on| Button::new(text).size(size).colour(AMBER).on(is_on);
         switch("Bypass", state.master.bypassed).edit(ui, desk, MasterCommand::Bypass);

@@ -1,25 +1,39 @@
 //! What all strips have in common.
 
 use egui::{Align2, Color32, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
+use haasbox_bridge::disk::show::Named;
 use haasbox_unit::{Command, Decibels, Gain};
 
 use crate::desk::Desk;
 use crate::theme::{self, PANEL, QUIET, ROW, SMALL, TEXT};
-use crate::widgets::{Button, Scale, Value, paint_text};
+use crate::widgets::{Button, Scale, Text, Value, paint_text};
 
 pub(super) const WIDTH: f32 = 82.0;
 const MARGIN: f32 = 6.0;
 const SPACING: f32 = 4.0;
 const METER_WIDTH: f32 = 10.0;
 
-/// Fills `ui` with a strip, headed by a title and a name.
-pub(super) fn frame(ui: &mut Ui, title: &str, name: &str, content: impl FnOnce(&mut Ui)) {
+/// Fills `ui` with a strip, headed by a title and a name, which can be changed if it is `named`.
+pub(super) fn frame(
+    ui: &mut Ui,
+    desk: &Desk,
+    title: &str,
+    (name, named): (&str, Option<Named>),
+    content: impl FnOnce(&mut Ui),
+) {
     ui.painter().rect_filled(ui.max_rect(), 6, PANEL);
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(ui.max_rect().shrink(MARGIN)));
     ui.spacing_mut().item_spacing = Vec2::splat(SPACING);
     let (head, _) = ui.allocate_exact_size(vec2(ui.available_width(), 32.0), Sense::hover());
     paint_text(ui, head, Align2::CENTER_TOP, title, theme::bold(13.0), TEXT);
-    paint_text(ui, head, Align2::CENTER_BOTTOM, name, SMALL, QUIET);
+    let line = head.with_min_y(head.bottom() - 15.0);
+    match named {
+        Some(named) => {
+            let typed = Text::new(&format!("{title} name"), name).hint("Name it").caption(ui, line);
+            typed.into_iter().for_each(|name| desk.rename(named, name));
+        }
+        None => paint_text(ui, line, Align2::CENTER_CENTER, name, SMALL, QUIET),
+    }
     content(ui);
 }
 
