@@ -54,8 +54,8 @@ impl<const N: usize> Meters<N> {
         }
     }
 
-    /// Takes in a run of each channel.
-    pub fn measure(&mut self, run: Run, blocks: &[Block; N]) {
+    /// Takes in a run of the first channels. The rest are silent.
+    pub fn measure(&mut self, run: Run, blocks: &[Block]) {
         let mut peaks = [0.0; N];
         find_peaks(self.set, run, blocks, &mut peaks);
         self.record(run, &peaks);

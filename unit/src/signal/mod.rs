@@ -166,19 +166,22 @@ impl Signal {
         self.reverbs.send(run, Point::BeforeEq, &self.inputs);
         input_eq.process(run, &mut *self.inputs);
         self.probe.record(run, Side::Input, &self.inputs);
-        input_meters.measure(run, &self.inputs);
-        for (fader, block) in input_faders.iter_mut().zip(self.inputs.iter_mut()) {
-            fader.apply(run, &tables.strip, block);
+        input_meters.measure(run, &self.inputs[..self.sources.width]);
+        for (index, (fader, block)) in input_faders.iter_mut().zip(&mut *self.inputs).enumerate() {
+            if index < self.sources.width || fader.at_rest().is_none() {
+                fader.apply(run, &tables.strip, block);
+            }
         }
         self.reverbs.send(run, Point::AfterFader, &self.inputs);
         self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
         self.engine_meters.record(run, &self.reverbs.process(run, state, &mut self.outputs));
         output_eq.process(run, &mut *self.outputs);
         self.probe.record(run, Side::Output, &self.outputs);
+        let open = output_faders.iter().rposition(|fader| !fader.is_silent());
         for (fader, block) in output_faders.iter_mut().zip(self.outputs.iter_mut()) {
             fader.apply(run, &tables.strip, block);
         }
-        output_meters.measure(run, &self.outputs);
+        output_meters.measure(run, &self.outputs[..open.map_or(0, |last| last + 1)]);
         if let Some(players) = &mut self.sources.players {
             players.record(run, &self.outputs, host.len());
         }

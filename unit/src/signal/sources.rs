@@ -13,6 +13,8 @@ pub(super) struct Sources {
     inputs: [InputSources; CHANNELS],
     /// `None` in a unit that has no disk.
     pub(super) players: Option<Players>,
+    /// The inputs from here on have never had a source, so their blocks hold silence untouched.
+    pub(super) width: usize,
     scratch: Block,
 }
 
@@ -49,7 +51,7 @@ impl Sources {
             heard: None,
             wanted: (None, GainRamp::steady(Gain::OFF)),
         };
-        Self { inputs: std::array::from_fn(input), players: None, scratch: Block::SILENT }
+        Self { inputs: std::array::from_fn(input), players: None, width: 0, scratch: Block::SILENT }
     }
 
     pub(super) fn follow(&mut self, mixer: &Mixer) {
@@ -73,7 +75,7 @@ impl Sources {
         }
     }
 
-    /// Fills `block` with one input's mix.
+    /// Fills `block` with one input's mix. It must be the same block each time.
     pub(super) fn mix(
         &mut self,
         run: Run,
@@ -84,6 +86,7 @@ impl Sources {
         block: &mut Block,
     ) {
         let table = &state.mixer.tables.strip;
+        self.width = self.width.max(host.len().min(CHANNELS));
         let mut read = |channel: Channel, into: &mut Block| match host
             .get_mut(channel.index())
             .and_then(|c| c.as_mut().get(frames.clone()))
@@ -92,7 +95,9 @@ impl Sources {
             None => *into = Block::SILENT,
         };
         let sources = &mut self.inputs[input.index()];
-        read(input, block);
+        if input.index() < self.width {
+            read(input, block);
+        }
         sources.live.apply(run, table, block);
 
         let players = self.players.as_mut();
@@ -113,6 +118,9 @@ impl Sources {
         if let Some(patch) = sources.heard {
             read(patch, &mut self.scratch);
             sources.network.mix(run, table, &self.scratch, block);
+        }
+        if plays || sources.heard.is_some() {
+            self.width = self.width.max(input.index() + 1);
         }
     }
 }
