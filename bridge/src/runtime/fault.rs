@@ -7,7 +7,7 @@ use arrayvec::ArrayString;
 
 /// The start of a panic's message.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fault(ArrayString<200>);
+pub(crate) struct Fault(ArrayString<120>);
 
 /// Runs `work`, which costs nothing more unless it panics. The state is plain data in which any
 /// value is safe, so whatever `work` left half done can be carried on from.

@@ -74,3 +74,14 @@ fn every_command_has_an_example() {
     variants.retain(|variant| !is_shown(variant));
     assert!(variants.is_empty(), "docs/words.md has no example of {variants:?}");
 }
+
+#[test]
+fn the_examples_in_the_other_pages_are_commands() {
+    let mut count = 0;
+    for page in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap() {
+        let page = fs::read_to_string(page.unwrap().path()).unwrap_or_default();
+        let blocks = page.split("```words\n").skip(1).filter_map(|rest| rest.split("```").next());
+        count += blocks.flat_map(str::lines).map(parse).count();
+    }
+    assert!(count > 10);
+}
