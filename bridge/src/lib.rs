@@ -16,5 +16,5 @@ pub use port::{Health, PortStatus};
 pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Outlook, Pace};
 pub use saved::LoadError;
-pub use settings::{AllowedDestination, Settings, SettingsError, TIMAX_PORT};
+pub use settings::{AllowedDestination, Settings, SettingsError, SettingsFile, TIMAX_PORT};
 pub use switchboard::OpenShow;

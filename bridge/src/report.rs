@@ -79,19 +79,33 @@ impl fmt::Display for Verdict {
     }
 }
 
+impl Report {
+    /// What a message says, in one line of words, if it can be made out.
+    pub fn meaning(&self) -> Option<String> {
+        match self {
+            Self::Heard(heard) => heard.meaning(),
+            Self::Sent { wire, bytes, .. } => {
+                let meaning = match wire {
+                    Wire::Udp => timax::explain_reply(bytes)
+                        .or_else(|| midi::explain(bytes))
+                        .or_else(|| as_words(bytes)),
+                    Wire::Midi(_) => midi::explain(bytes),
+                    Wire::Osc | Wire::Psn => osc::transcribe(bytes),
+                };
+                meaning?.lines().next().map(String::from)
+            }
+            Self::Problem(_) | Self::Notice(_) => None,
+        }
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Heard(heard) => heard.fmt(f),
             Self::Sent { time, wire, bytes } => {
                 write!(f, "{:10.3}  out {wire:<21}{}", time.seconds(), Excerpt(bytes))?;
-                let meaning = match wire {
-                    Wire::Udp => timax::explain_reply(bytes).or_else(|| midi::explain(bytes)),
-                    Wire::Midi(_) => midi::explain(bytes),
-                    Wire::Osc | Wire::Psn => osc::transcribe(bytes),
-                };
-                let summary = meaning.as_deref().and_then(|meaning| meaning.lines().next());
-                summary.map_or(Ok(()), |summary| write!(f, "  {summary}"))
+                self.meaning().map_or(Ok(()), |meaning| write!(f, "  {meaning}"))
             }
             Self::Problem(problem) => write!(f, "problem: {problem}"),
             Self::Notice(notice) => f.write_str(notice),
@@ -99,26 +113,41 @@ impl fmt::Display for Report {
     }
 }
 
-impl fmt::Display for Heard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sender = match self.origin {
+impl Heard {
+    /// Where it came from, as the monitor says it.
+    pub fn sender(&self) -> String {
+        match self.origin {
             Origin::Midi(port) => Wire::Midi(port).to_string(),
             Origin::Host => "host".into(),
             Origin::Udp(sender) | Origin::Osc(sender) | Origin::Psn(sender) => sender.to_string(),
             Origin::Local => "do".into(),
-        };
-        write!(f, "{:10.3}  in  {sender:<21}{}", self.time.seconds(), Excerpt(&self.bytes))?;
-        let meaning = match (&self.command, self.origin) {
+        }
+    }
+
+    fn meaning(&self) -> Option<String> {
+        match (&self.command, self.origin) {
             (Some(command), _) => Some(Words(command).to_string()),
             (None, Origin::Osc(_)) => osc::transcribe(&self.bytes),
             (None, Origin::Psn(_)) => psn::explain(&self.bytes).ok().map(|said| said.join("; ")),
             (None, _) => midi::explain(&self.bytes),
-        };
-        if let Some(meaning) = meaning {
+        }
+    }
+}
+
+impl fmt::Display for Heard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (seconds, sender) = (self.time.seconds(), self.sender());
+        write!(f, "{seconds:10.3}  in  {sender:<21}{}", Excerpt(&self.bytes))?;
+        if let Some(meaning) = self.meaning() {
             write!(f, "  {meaning}")?;
         }
         write!(f, "  [{}]", self.verdict)
     }
+}
+
+/// Plain words are answered in plain words.
+fn as_words(bytes: &[u8]) -> Option<String> {
+    str::from_utf8(bytes).ok().filter(|text| !text.contains(char::is_control)).map(String::from)
 }
 
 struct Excerpt<'a>(&'a [u8]);

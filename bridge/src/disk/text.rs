@@ -1,7 +1,7 @@
 //! Text files as editors save them: UTF-8, UTF-16 or Windows-1252, with any line ending.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -40,6 +40,23 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     // DOS tools end a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1A');
     (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Replaces a file in one step. A link stays a link, and the file keeps its permissions.
+pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let permissions = fs::metadata(&target).map(|old| old.permissions()).ok();
+    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let name = target.file_name().unwrap_or_default().display();
+    let draft = target.with_file_name(format!(".{name}.{}.part", std::process::id()));
+    let written = File::create(&draft).and_then(|mut file| {
+        file.write_all(text.as_bytes())?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        file.sync_all()
+    });
+    written.and_then(|()| fs::rename(&draft, &target)).inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
 fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {

@@ -82,6 +82,18 @@ impl<C: MidiIO> Label<C> {
     }
 }
 
+/// Of the devices that can be sent to, or else of those that can be heard.
+pub(crate) fn device_names(outputs: bool) -> Vec<String> {
+    fn names<E>(client: Result<impl MidiIO, E>) -> Vec<String> {
+        client.iter().flat_map(devices).map(|(name, _)| name).collect()
+    }
+    match Service::open() {
+        Err(_) => Vec::new(),
+        Ok(Service) if outputs => names(MidiOutput::new("Haasbox")),
+        Ok(Service) => names(MidiInput::new("Haasbox")),
+    }
+}
+
 fn devices<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
     let named = |port| Some((client.port_name(&port).ok()?, port));
     client.ports().into_iter().filter_map(named).collect()

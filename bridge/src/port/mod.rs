@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use haasbox_unit::{MidiPort, Origin};
 
+pub(crate) use self::midi::device_names as midi_device_names;
 use self::midi::{MidiIn, MidiOut};
 pub use self::status::{Health, PortStatus};
 use self::udp::{Service, UdpPort};

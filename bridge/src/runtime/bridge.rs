@@ -1,7 +1,7 @@
 //! The live unit, as its owner sees it from any thread but the audio thread.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use crate::disk::sofa;
 use crate::disk::station::Station;
 use crate::saved::{self, LoadError};
 use crate::switchboard::Switchboard;
-use crate::{Report, Settings};
+use crate::{Report, Settings, SettingsFile};
 
 /// What the audio thread, the bridge thread and the owner have in common.
 pub(super) struct Shared {
@@ -68,6 +68,7 @@ pub struct Bridge {
     thread: Option<JoinHandle<()>>,
     /// A saved state that could not be opened, and so must not be saved over.
     unopened: Mutex<Option<String>>,
+    settings_file: OnceLock<SettingsFile>,
 }
 
 impl Bridge {
@@ -88,7 +89,8 @@ impl Bridge {
         let (thread, inbox, reports) =
             Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
         let audio = Audio::new(shared.clone(), thread.thread().clone());
-        (Self { shared, inbox, reports, thread: Some(thread), unopened: Mutex::default() }, audio)
+        let (unopened, settings_file) = Default::default();
+        (Self { shared, inbox, reports, thread: Some(thread), unopened, settings_file }, audio)
     }
 
     /// Builds the signal path. Not to be called during a block.
@@ -122,6 +124,24 @@ impl Bridge {
         });
         let inbox = self.inbox.clone();
         self.call(move |worker| worker.listen(settings, inbox));
+    }
+
+    /// [Listens](Bridge::listen) as a file now says. The first file given is the unit's for good.
+    /// One that cannot be read is reported, and the defaults are not used in its place: it may be
+    /// what keeps a sender out.
+    pub fn follow(&self, file: SettingsFile) {
+        match self.settings_file.get_or_init(|| file).read() {
+            Ok(settings) => self.listen(settings),
+            Err(error) => {
+                let problem = format!("{error}. No port is opened or changed.");
+                self.call(|worker| worker.switchboard.report(Report::Problem(problem)));
+            }
+        }
+    }
+
+    /// The file that the unit [follows](Bridge::follow), once it has one.
+    pub fn settings_file(&self) -> Option<&SettingsFile> {
+        self.settings_file.get()
     }
 
     /// Everything that the unit hears and sends from now on, and its problems. Until this is first

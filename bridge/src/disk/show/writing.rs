@@ -1,8 +1,4 @@
-//! Values as a show file spells them, and the replacing of a file in one step.
-
-use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
+//! Values as a show file spells them.
 
 use haasbox_unit::show::{ListNumber, PathNumber};
 use haasbox_unit::stage::Point;
@@ -63,21 +59,4 @@ pub(super) fn point(point: Point) -> Value {
 pub(super) fn row<T: Copy + PartialEq>(row: &[T], rest: T, write: impl Fn(T) -> Value) -> Value {
     let length = row.iter().rposition(|&entry| entry != rest).map_or(0, |last| last + 1);
     row[..length].iter().copied().map(write).collect()
-}
-
-/// A link stays a link, and the file keeps its permissions.
-pub(super) fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let permissions = fs::metadata(&target).map(|old| old.permissions()).ok();
-    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let name = target.file_name().unwrap_or_default().display();
-    let draft = target.with_file_name(format!(".{name}.{}.part", std::process::id()));
-    let written = fs::File::create(&draft).and_then(|mut file| {
-        file.write_all(text.as_bytes())?;
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-        file.sync_all()
-    });
-    written.and_then(|()| fs::rename(&draft, &target)).inspect_err(|_| _ = fs::remove_file(&draft))
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
 
-use super::writing::{key_of, put, replace, whole, write_key, written};
+use super::writing::{key_of, put, whole, write_key, written};
 use super::{FORMAT, Mistake, Named, ShowError, ShowFile};
 
 /// What tells a cue from every other.
@@ -84,7 +84,8 @@ impl ShowEditor {
     /// If the show would not open, or the file cannot be written. The old file is then as it was.
     pub fn save(&self, path: &Path) -> Result<ShowFile, ShowError> {
         let file = self.check().map_err(|mistakes| ShowError::Mistakes(path.into(), mistakes))?;
-        replace(path, &file.text).map_err(|error| ShowError::Unwritable(path.into(), error))?;
+        crate::disk::text::replace(path, &file.text)
+            .map_err(|error| ShowError::Unwritable(path.into(), error))?;
         Ok(file)
     }
 

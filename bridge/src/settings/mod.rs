@@ -3,18 +3,24 @@
 //! None of the protocols authenticates, so these live in the user's configuration folder and never
 //! in a project or a show: opening somebody else's work cannot expose this computer.
 
+mod choices;
+mod file;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
 use std::net::{Ipv4Addr, SocketAddrV4};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use crate::disk::text;
+pub use self::file::SettingsFile;
 
 /// The port on which a TiMax listens.
 pub const TIMAX_PORT: u16 = 59_331;
 
 /// The contents of `settings.toml`. Whatever it leaves out has its default.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
@@ -38,7 +44,8 @@ pub struct Settings {
     pub allowed_destinations: Vec<AllowedDestination>,
     /// The disk of a unit that has been given no other. A relative path starts at this file.
     pub show_folder: Option<PathBuf>,
-    /// Where each show's backup drive is kept, if not in the show's own `backup` folder.
+    /// Where each show's backup drive is kept, if not in the show's own `backup` folder. A relative
+    /// path starts at this file.
     pub backup_folder: Option<PathBuf>,
     /// Whether to open MIDI ports at all.
     pub midi_ports: bool,
@@ -51,7 +58,7 @@ pub struct Settings {
 }
 
 /// A place to which a command may send datagrams.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(
     untagged,
     expecting = "expected an address such as \"192.168.1.20\" or \"192.168.1.20:53000\""
@@ -61,6 +68,15 @@ pub enum AllowedDestination {
     Computer(Ipv4Addr),
     /// One port of one computer.
     Port(SocketAddrV4),
+}
+
+impl fmt::Display for AllowedDestination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Computer(computer) => computer.fmt(f),
+            Self::Port(port) => port.fmt(f),
+        }
+    }
 }
 
 /// Why the settings file could not be used.
@@ -91,30 +107,12 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Where the file is: what `HAASBOX_SETTINGS` names, or else in the user's configuration folder.
-    pub fn path() -> Option<PathBuf> {
-        let named = std::env::var_os("HAASBOX_SETTINGS").map(PathBuf::from);
-        named.or_else(|| Some(dirs::config_dir()?.join("haasbox").join("settings.toml")))
-    }
-
     /// The user's settings, or the defaults if there is no file.
     ///
     /// # Errors
     /// If there is a file that cannot be read or understood.
     pub fn load() -> Result<Self, SettingsError> {
-        Self::path()
-            .filter(|path| path.exists())
-            .map_or(Ok(Self::default()), |path| Self::read(&path))
-    }
-
-    fn read(path: &Path) -> Result<Self, SettingsError> {
-        let text = text::read(path).map_err(|error| SettingsError(error.to_string()))?;
-        let mut settings: Self = toml_edit::de::from_str(&text)
-            .map_err(|error| SettingsError(format!("{}: {error}", path.display())))?;
-        let beside = |named| path.with_file_name("").join(named);
-        settings.sofa = settings.sofa.map(beside);
-        settings.show_folder = settings.show_folder.map(beside);
-        Ok(settings)
+        SettingsFile::users().read()
     }
 
     pub(crate) fn allows_destination(&self, to: SocketAddrV4) -> bool {
