@@ -2,15 +2,20 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Result, anyhow};
+use egui::{Context, Ui};
 use egui_baseview::baseview::HandlerError;
 use egui_baseview::baseview::dpi::LogicalSize;
 use egui_baseview::{App, EguiWindow, EguiWindowSettings, Frame};
-use haasbox_bridge::{Bridge, Settings};
-use haasbox_editor::{Editor, SMALLEST, USUAL, View};
+use haasbox_bridge::{Bridge, SettingsFile};
+use haasbox_editor::{Editor, SMALLEST, USUAL, View, Window};
 
 use crate::live::{Driver, Live};
+
+/// Whether Ctrl-C, or the system, has asked the program to end.
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -31,35 +36,45 @@ fn view_named(name: &str) -> Result<View, String> {
 }
 
 pub(crate) fn main(options: &Options) -> Result<()> {
-    let settings = Settings::load()?;
+    ctrlc::set_handler(|| {
+        // A hidden window draws no frame in which to close, so asking twice ends it outright.
+        if INTERRUPTED.swap(true, Relaxed) {
+            std::process::exit(1);
+        }
+    })?;
     let live = Live::start(options.audio)?;
     if let Some(show) = &options.show {
         live.bridge().open_show(show)?;
     }
-    live.bridge().listen(settings);
+    live.bridge().follow(SettingsFile::users());
     let [usual, smallest] = [USUAL, SMALLEST].map(|size| LogicalSize::new(size.x, size.y));
     let window = EguiWindowSettings::new().with_title("Haasbox").with_resizable(true);
-    let app = Window { bridge: live.bridge().clone(), view: options.view, editor: None };
+    let app = Application { bridge: live.bridge().clone(), view: options.view, window: None };
     EguiWindow::create(window.with_size(usual).with_min_size(Some(smallest)), app)
         .and_then(|window| window.run_until_closed())
         .map_err(|error| anyhow!("cannot open a window: {error}"))
 }
 
-struct Window {
+struct Application {
     bridge: Arc<Bridge>,
     view: View,
-    editor: Option<Editor>,
+    window: Option<Window>,
 }
 
-impl App for Window {
-    fn build(&mut self, context: egui::Context, _: &mut Frame) -> Result<(), HandlerError> {
-        self.editor.insert(Editor::new(&context, self.bridge.clone(), ())).open(self.view);
+impl App for Application {
+    fn build(&mut self, context: Context, _: &mut Frame) -> Result<(), HandlerError> {
+        let bridge = self.bridge.clone();
+        let open = move |context: &Context| Editor::new(context, bridge.clone(), ());
+        self.window = Some(Window::new(&context, self.view, open));
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
-        if let Some(editor) = &mut self.editor {
-            editor.ui(ui);
+    fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
+        if let Some(window) = &mut self.window {
+            window.ui(ui);
+        }
+        if INTERRUPTED.load(Relaxed) {
+            frame.baseview_window().request_close();
         }
     }
 }

@@ -8,6 +8,7 @@ mod shell;
 mod theme;
 mod views;
 mod widgets;
+mod window;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -20,6 +21,7 @@ use desk::Desk;
 use shell::Shell;
 pub use views::View;
 use views::Views;
+pub use window::Window;
 
 /// The least room, in points, in which every view can be used.
 pub const SMALLEST: Vec2 = vec2(1024.0, 640.0);

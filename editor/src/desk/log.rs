@@ -15,6 +15,8 @@ const BLINK: f64 = 0.12;
 pub(crate) struct Log {
     /// Oldest first.
     pub(crate) lines: VecDeque<Report>,
+    /// How many lines there have been, counting those that are no longer kept.
+    pub(crate) count: usize,
     /// The latest problem, until the user has dismissed it.
     pub(crate) problem: Option<String>,
     reports: Receiver<Report>,
@@ -27,7 +29,7 @@ pub(crate) struct Log {
 impl Log {
     pub(super) fn new(reports: Receiver<Report>) -> Self {
         let (lines, last_active) = (VecDeque::new(), [f64::MIN; Wire::ALL.len()]);
-        Self { lines, problem: None, reports, problems_seen: 0, last_active, now: 0.0 }
+        Self { lines, count: 0, problem: None, reports, problems_seen: 0, last_active, now: 0.0 }
     }
 
     pub(crate) fn is_active(&self, wire: Wire) -> bool {
@@ -51,6 +53,7 @@ impl Log {
                 self.lines.pop_front();
             }
             self.lines.push_back(report);
+            self.count += 1;
         }
     }
 

@@ -43,6 +43,8 @@ pub(crate) struct Desk {
 /// Something that a view has asked for.
 pub(crate) enum Wish {
     Operate(Command),
+    /// Any command at all, so one that cannot be undone, but of which the host must hear.
+    Dictate(Command),
     Edit(Edit),
     Amend(Amendment),
     Undo,
@@ -155,6 +157,7 @@ impl Desk {
             }
             match wish {
                 Wish::Operate(command) => self.bridge.submit(command),
+                Wish::Dictate(command) => self.send(vec![command]),
                 Wish::Edit(edit) => {
                     let commands = self.history.record(edit, self.is_mid_gesture);
                     self.send(commands);

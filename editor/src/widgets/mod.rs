@@ -13,7 +13,7 @@ mod text;
 mod value;
 
 pub(crate) use button::{Button, choice};
-pub(crate) use form::{item, labelled, list_row, menu};
+pub(crate) use form::{LABEL_WIDTH, item, labelled, list_row, menu};
 pub(crate) use gesture::is_mid_gesture;
 pub(crate) use layout::{caption, card, paint_text};
 pub(crate) use meter::meter;

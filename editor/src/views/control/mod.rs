@@ -1,14 +1,121 @@
-//! The control view.
+//! The control view: how the unit is reached, and beside that all that it hears and says.
 
-use egui::Ui;
+mod clerk;
+mod fields;
+mod identity;
+mod monitor;
+mod ports;
+mod prompt;
+mod triggers;
 
+use egui::{Frame, Panel, RichText, ScrollArea, Ui, UiBuilder};
+
+use self::clerk::Clerk;
+use self::monitor::Monitor;
+use self::prompt::Prompt;
 use crate::desk::Desk;
+use crate::theme::{AMBER, GAP};
+use crate::widgets::{Button, card, choice};
+
+/// The width of the column of settings.
+const COLUMN: f32 = 400.0;
+/// With this much height the pages come one under another.
+const TALL: f32 = 860.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+enum Page {
+    #[default]
+    Network,
+    Midi,
+    Triggers,
+    Headphones,
+}
+
+const PAGES: [(Page, &str); 4] = [
+    (Page::Network, "Network"),
+    (Page::Midi, "MIDI"),
+    (Page::Triggers, "Triggers"),
+    (Page::Headphones, "Headphones"),
+];
 
 #[derive(Default)]
-pub(super) struct ControlView {}
+pub(super) struct ControlView {
+    page: Page,
+    /// Once the unit has a settings file.
+    clerk: Option<Clerk>,
+    /// The number on the address lines of the contact closures.
+    address: u8,
+    monitor: Monitor,
+    prompt: Prompt,
+}
 
 impl ControlView {
-    pub(super) fn show(&mut self, ui: &mut Ui, _desk: &Desk) {
-        ui.weak("This view is not built yet.");
+    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        if self.clerk.is_none() {
+            self.clerk = Clerk::start(&desk.bridge);
+        }
+        if let Some(clerk) = &mut self.clerk {
+            clerk.catch_up(ui.input(|input| input.time), desk.outlook.settings.as_ref());
+        }
+        let side = Panel::left("settings").frame(Frame::NONE).show_separator_line(false);
+        side.resizable(false).exact_size(COLUMN + GAP).show(ui, |ui| {
+            let rect = ui.max_rect().with_max_x(ui.max_rect().right() - GAP);
+            ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| self.settings(ui, desk));
+        });
+        let bottom = Panel::bottom("prompt").frame(Frame::NONE).show_separator_line(false);
+        bottom.resizable(false).exact_size(prompt::HEIGHT + GAP).show(ui, |ui| {
+            ui.add_space(GAP);
+            card(ui, "", |ui| self.prompt.show(ui, desk));
+        });
+        self.monitor.show(ui, &desk.log);
+    }
+
+    fn settings(&mut self, ui: &mut Ui, desk: &Desk) {
+        let only = (ui.available_height() < TALL).then(|| {
+            self.page = choice(ui, self.page, &PAGES).unwrap_or(self.page);
+            self.page
+        });
+        ScrollArea::vertical().id_salt(only).auto_shrink(false).show(ui, |ui| {
+            self.notice(ui);
+            for (page, _) in PAGES.into_iter().filter(|it| only.is_none_or(|only| it.0 == only)) {
+                self.page(ui, desk, page);
+            }
+        });
+    }
+
+    /// Whatever keeps the ports from being as the settings file says.
+    fn notice(&self, ui: &mut Ui) {
+        let Some(clerk) = &self.clerk else {
+            let text = "The ports open, and can be set, once the host switches Haasbox on.";
+            card(ui, "Ports", |ui| ui.label(text));
+            return;
+        };
+        if let Some(problem) = clerk.problem() {
+            card(ui, "Problem with the settings file", |ui| {
+                ui.label(RichText::new(problem).color(AMBER));
+                ui.weak("The file is left as it is, and so are the ports.");
+            });
+        } else if clerk.is_out_of_step() {
+            card(ui, "The settings file has changed", |ui| {
+                ui.label("The ports are still as they were.");
+                if Button::new("Use the file").show(ui).clicked() {
+                    clerk.change(|_| {});
+                }
+            });
+        }
+    }
+
+    fn page(&mut self, ui: &mut Ui, desk: &Desk, page: Page) {
+        let settings = self.clerk.as_ref().and_then(|clerk| Some((clerk, clerk.settings()?)));
+        let form = settings.map(|(clerk, settings)| ports::Form { desk, clerk, settings });
+        match page {
+            Page::Network => form.iter().for_each(|form| form.network(ui)),
+            Page::Midi => {
+                form.iter().for_each(|form| form.midi(ui));
+                identity::show(ui, desk);
+            }
+            Page::Triggers => triggers::show(ui, desk, &mut self.address),
+            Page::Headphones => form.iter().for_each(|form| form.head(ui)),
+        }
     }
 }

@@ -1,0 +1,87 @@
+//! Fields for what is neither a level nor a name: addresses, ports and lists of them.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use egui::{ComboBox, Id, Label, RichText, Ui};
+
+use crate::theme::{QUIET, RED, SMALL};
+use crate::widgets::{Text, item, labelled};
+
+/// A labelled line of text that has to be understood. Returns what the user has just given it. Text
+/// that `parse` refuses stays in the field, over the reason, until it is put right.
+pub(super) fn entry<T>(
+    ui: &mut Ui,
+    [label, name, hint]: [&str; 3],
+    text: &str,
+    parse: impl FnOnce(&str) -> Result<T, String>,
+) -> Option<T> {
+    let id = Id::unique(("refused", name));
+    let refused = ui.data(|data| data.get_temp::<(String, String)>(id));
+    let shown = refused.as_ref().map_or(text, |(typed, _)| typed);
+    let typed =
+        labelled(ui, label, |ui| Text::new(name, shown).hint(hint).show(ui, ui.available_width()));
+    if let Some((_, reason)) = &refused {
+        remark(ui, RichText::new(format!("Not changed: {reason}")).color(RED));
+    }
+    let typed = typed?;
+    ui.data_mut(|data| data.remove::<(String, String)>(id));
+    parse(&typed).map_err(|reason| ui.data_mut(|data| data.insert_temp(id, (typed, reason)))).ok()
+}
+
+/// A labelled menu. `options` is asked once each time that it opens.
+pub(super) fn pick<T: Clone + PartialEq + Send + Sync + 'static>(
+    ui: &mut Ui,
+    [label, name]: [&str; 2],
+    (chosen, text): (&T, &str),
+    options: impl FnOnce() -> Vec<(T, String)>,
+) -> Option<T> {
+    let id = Id::unique(("options", name));
+    let list = |ui: &mut Ui| {
+        let options = ui.data(|data| data.get_temp(id)).unwrap_or_else(options);
+        ui.data_mut(|data| data.insert_temp(id, options.clone()));
+        ui.spacing_mut().item_spacing.y = 2.0;
+        options.into_iter().fold(None, |found, (option, text)| {
+            item(ui, &text, "", option == *chosen).clicked().then_some(option).or(found)
+        })
+    };
+    let menu = labelled(ui, label, |ui| {
+        let menu = ComboBox::from_id_salt(name).selected_text(text).truncate();
+        menu.width(ui.available_width()).show_ui(ui, list)
+    });
+    menu.response.accessible_name(name);
+    if menu.inner.is_none() {
+        ui.data_mut(|data| data.remove::<Vec<(T, String)>>(id));
+    }
+    menu.inner.flatten()
+}
+
+/// Small print under a field.
+pub(super) fn remark(ui: &mut Ui, text: RichText) {
+    let indent = ui.spacing().item_spacing.x + crate::widgets::LABEL_WIDTH;
+    ui.horizontal_top(|ui| {
+        ui.add_space(indent);
+        ui.add(Label::new(text.font(SMALL)).wrap());
+    });
+}
+
+pub(super) fn advice(ui: &mut Ui, text: &str) {
+    remark(ui, RichText::new(text).color(QUIET));
+}
+
+/// One of `what`, as in "a port".
+pub(super) fn one<T: FromStr>(text: &str, what: &str) -> Result<T, String> {
+    text.parse().map_err(|_| format!("“{text}” is not {what}"))
+}
+
+/// Any number of entries, with commas or spaces between them.
+pub(super) fn several<T>(
+    text: &str,
+    parse: impl Fn(&str) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    text.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty()).map(parse).collect()
+}
+
+pub(super) fn listed(entries: impl IntoIterator<Item = impl Display>) -> String {
+    entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,183 @@
+//! The user's own settings, which belong to this computer and not to a show or a project.
+
+use std::net::Ipv4Addr;
+use std::path::PathBuf;
+
+use egui::{RichText, Ui};
+use haasbox_bridge::protocol::Wire;
+use haasbox_bridge::{AllowedDestination, Health, Settings};
+use haasbox_unit::MidiPort;
+
+use super::clerk::Clerk;
+use super::fields::{advice, entry, listed, one, pick, remark, several};
+use crate::desk::Desk;
+use crate::theme::{GREEN, RED};
+use crate::widgets::{card, choice, labelled};
+
+const AN_ADDRESS: &str = "an address such as 192.168.1.20";
+const NO_DEVICE: &str = if cfg!(windows) { "None" } else { "A virtual port" };
+
+/// Finds one of the settings.
+type Key<T> = fn(&mut Settings) -> &mut T;
+
+pub(super) struct Form<'a> {
+    pub(super) desk: &'a Desk,
+    pub(super) clerk: &'a Clerk,
+    pub(super) settings: &'a Settings,
+}
+
+impl Form<'_> {
+    pub(super) fn network(&self, ui: &mut Ui) {
+        let settings = self.settings;
+        card(ui, "Network", |ui| {
+            self.interface(ui);
+            self.port(ui, ["UDP port"; 2], |it| &mut it.udp_port);
+            self.health(ui, Wire::Udp, false);
+
+            let (words, text) =
+                (["Obey only", "Allowed senders", "Anyone"], listed(&settings.allowed_senders));
+            let senders = entry(ui, words, &text, |text| several(text, |it| one(it, AN_ADDRESS)));
+            self.set(senders, |it| &mut it.allowed_senders);
+
+            let words = ["Cues send to", "Allowed destinations", "Nowhere"];
+            let text = listed(&settings.allowed_destinations);
+            let places = entry(ui, words, &text, |text| several(text, destination));
+            self.set(places, |it| &mut it.allowed_destinations);
+        });
+        card(ui, "OSC", |ui| {
+            self.port(ui, ["Port", "OSC port"], |it| &mut it.osc_port);
+            self.health(ui, Wire::Osc, false);
+            self.port(ui, ["Reply port", "OSC reply port"], |it| &mut it.osc_reply_port);
+        });
+        card(ui, "PosiStageNet trackers", |ui| {
+            if self.switch(ui, "PSN", ["Ignore", "Listen"], |it| &mut it.psn) {
+                self.port(ui, ["Port", "PSN port"], |it| &mut it.psn_port);
+                let usual = Settings::default().psn_group;
+                let (hint, text) = (usual.to_string(), settings.psn_group.to_string());
+                let group = entry(ui, ["Group", "PSN group", &hint], &text, |text| {
+                    let group = if text.is_empty() { usual } else { one(text, AN_ADDRESS)? };
+                    let reason = || format!("{group} is not a multicast address");
+                    group.is_multicast().then_some(group).ok_or_else(reason)
+                });
+                self.set(group, |it| &mut it.psn_group);
+                self.health(ui, Wire::Psn, false);
+            }
+        });
+    }
+
+    pub(super) fn midi(&self, ui: &mut Ui) {
+        card(ui, "MIDI ports", |ui| {
+            if !self.switch(ui, "Own ports", ["Closed", "Open"], |it| &mut it.midi_ports) {
+                return advice(ui, "The host's MIDI is still heard.");
+            }
+            for port in MidiPort::BOTH {
+                self.device(ui, port, false);
+                self.device(ui, port, true);
+            }
+        });
+    }
+
+    pub(super) fn head(&self, ui: &mut Ui) {
+        card(ui, "Headphone preview", |ui| {
+            let text = self.settings.sofa.as_ref().map(|path| path.display().to_string());
+            let words = ["SOFA file", "SOFA file", "The built-in head"];
+            let path = entry(ui, words, &text.unwrap_or_default(), |text| {
+                // File managers copy a path with quotes around it.
+                let named = PathBuf::from(text.trim_matches(['"', '\'']));
+                if named.as_os_str().is_empty() {
+                    return Ok(None);
+                }
+                let file = self.desk.bridge.settings_file();
+                let found =
+                    file.map_or(named.clone(), |it| it.path().with_file_name("").join(&named));
+                let reason = || format!("there is no file {}", found.display());
+                found.is_file().then_some(Some(named)).ok_or_else(reason)
+            });
+            self.set(path, |it| &mut it.sofa);
+            advice(ui, "The path of a measured head. The preview is switched on in the mixer.");
+        });
+    }
+
+    fn interface(&self, ui: &mut Ui) {
+        let describe = |address: Ipv4Addr| match address {
+            Ipv4Addr::LOCALHOST => "This computer only".into(),
+            Ipv4Addr::UNSPECIFIED => "Every network".into(),
+            _ => address.to_string(),
+        };
+        let options = || {
+            let fixed = [Ipv4Addr::LOCALHOST, Ipv4Addr::UNSPECIFIED].map(|it| (it, describe(it)));
+            let named = |(address, name)| (address, format!("{address}  ({name})"));
+            fixed.into_iter().chain(Settings::interfaces().into_iter().map(named)).collect()
+        };
+        let chosen = self.settings.interface;
+        let new = pick(ui, ["Listen on", "Interface"], (&chosen, &describe(chosen)), options);
+        self.set(new, |it| &mut it.interface);
+        if !chosen.is_loopback() && self.settings.allowed_senders.is_empty() {
+            advice(ui, "Anyone on that network can work the unit, until you say whom to obey.");
+        }
+    }
+
+    fn device(&self, ui: &mut Ui, port: MidiPort, is_output: bool) {
+        let key: Key<[String; 2]> =
+            if is_output { |it| &mut it.midi_out } else { |it| &mut it.midi_in };
+        let label = format!("{} {}", if is_output { "Out" } else { "In" }, port.index() + 1);
+        let chosen = &self.get(key)[port.index()];
+        let options = || {
+            let devices = Settings::midi_devices(is_output).into_iter().map(|it| (it.clone(), it));
+            [(String::new(), NO_DEVICE.into())].into_iter().chain(devices).collect()
+        };
+        let text = if chosen.is_empty() { NO_DEVICE } else { chosen };
+        if let Some(name) = pick(ui, [&label, &format!("{label} device")], (chosen, text), options)
+        {
+            self.clerk.change(move |it| key(it)[port.index()] = name);
+        }
+        self.health(ui, Wire::Midi(port), is_output);
+    }
+
+    /// Emptied, it goes back to the usual port.
+    fn port(&self, ui: &mut Ui, [label, name]: [&str; 2], key: Key<u16>) {
+        let usual = *key(&mut Settings::default());
+        let words = [label, name, &usual.to_string()];
+        let port = entry(ui, words, &self.get(key).to_string(), |text| match text {
+            "" => Ok(usual),
+            _ => one(text, "a port: they go up to 65535"),
+        });
+        self.set(port, key);
+    }
+
+    /// Returns whether it is on.
+    fn switch(&self, ui: &mut Ui, label: &str, [off, on]: [&str; 2], key: Key<bool>) -> bool {
+        let is_on = self.get(key);
+        self.set(labelled(ui, label, |ui| choice(ui, is_on, &[(false, off), (true, on)])), key);
+        is_on
+    }
+
+    fn health(&self, ui: &mut Ui, wire: Wire, is_output: bool) {
+        let mut ports = self.desk.outlook.ports.iter();
+        match ports.find(|it| (it.wire, it.is_output) == (wire, is_output)).map(|it| &it.health) {
+            Some(Health::Open(how)) => {
+                remark(ui, RichText::new(format!("Open: {how}")).color(GREEN))
+            }
+            Some(Health::Failed(why)) => {
+                remark(ui, RichText::new(format!("Failed: {why}")).color(RED));
+            }
+            Some(Health::Off) | None => advice(ui, "Closed"),
+        }
+    }
+
+    fn get<T: Clone>(&self, key: Key<T>) -> T {
+        key(&mut self.settings.clone()).clone()
+    }
+
+    fn set<T: Send + 'static>(&self, new: Option<T>, key: Key<T>) {
+        if let Some(new) = new {
+            self.clerk.change(move |settings| *key(settings) = new);
+        }
+    }
+}
+
+fn destination(text: &str) -> Result<AllowedDestination, String> {
+    let with_port = || one(text, "an address such as 192.168.1.30 or 192.168.1.30:53000");
+    let computer = text.parse().map(AllowedDestination::Computer);
+    computer.or_else(|_| with_port().map(AllowedDestination::Port))
+}

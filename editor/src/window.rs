@@ -1,0 +1,107 @@
+//! What stands between the editor and a real window, in a plugin or on its own.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use egui::{CentralPanel, Context, Event, Frame, Id, Key, Rect, RichText, Sense, Ui};
+
+use crate::theme::{self, AMBER, GROUND};
+use crate::widgets::choice;
+use crate::{Editor, View};
+
+/// An editor that cannot take its host down: a panic in it closes it, and leaves a message and the
+/// means to open another.
+pub struct Window {
+    open: Box<dyn Fn(&Context) -> Editor + Send>,
+    /// Or else what it said as it failed.
+    editor: Result<Editor, String>,
+    is_typing: bool,
+}
+
+impl Window {
+    /// `open` makes the editor, now and after any failure.
+    pub fn new(
+        context: &Context,
+        view: View,
+        open: impl Fn(&Context) -> Editor + Send + 'static,
+    ) -> Self {
+        // No stray key may resize the window or close it.
+        context.options_mut(|options| {
+            options.zoom_with_keyboard = false;
+            options.quit_shortcuts.clear();
+        });
+        let mut editor = open(context);
+        editor.open(view);
+        Self { open: Box::new(open), editor: Ok(editor), is_typing: false }
+    }
+
+    /// Draws a frame.
+    pub fn ui(&mut self, ui: &mut Ui) {
+        let shortcuts = Id::unique("shortcuts");
+        ui.memory_mut(|memory| memory.surrender_focus(shortcuts));
+        ui.input_mut(|input| recognise_pastes(&mut input.events));
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.draw(ui))) {
+            // Whatever the frame had asked for goes with it: a GO must not fire late.
+            let failed = std::mem::replace(&mut self.editor, Err(words_of(&*panic)));
+            let _ = catch_unwind(AssertUnwindSafe(|| drop(failed)));
+            ui.ctx().request_repaint();
+        }
+        self.is_typing = ui.ctx().text_edit_focused();
+        // The window keeps a key from the host only while something has the keyboard.
+        if ui.input(|input| input.modifiers.command) && !ui.ctx().egui_wants_keyboard_input() {
+            ui.interact(Rect::ZERO, shortcuts, Sense::focusable_noninteractive()).request_focus();
+        }
+    }
+
+    /// Whether the user was typing in a field at the last frame, so that every key is the editor's.
+    pub fn is_typing(&self) -> bool {
+        self.is_typing
+    }
+
+    fn draw(&mut self, ui: &mut Ui) {
+        match &mut self.editor {
+            Ok(editor) => editor.ui(ui),
+            Err(reason) => {
+                if let Some(view) = apologise(ui, reason) {
+                    let mut editor = (self.open)(ui.ctx());
+                    editor.open(view);
+                    self.editor = Ok(editor);
+                    ui.ctx().request_repaint();
+                }
+            }
+        }
+    }
+}
+
+/// Returns the view on which the user wants to start again.
+fn apologise(ui: &mut Ui, reason: &str) -> Option<View> {
+    let page = CentralPanel::no_frame().frame(Frame::new().fill(GROUND).inner_margin(48));
+    let shown = page.show(ui, |ui| {
+        ui.label(RichText::new("The editor has stopped").font(theme::bold(20.0)));
+        ui.label("The sound, the cues and the ports carry on. Please report this:");
+        ui.label(RichText::new(reason).color(AMBER));
+        ui.add_space(theme::GAP);
+        ui.label("Start it again on:");
+        choice(ui, None, &View::ALL.map(|view| (Some(view), view.name())))
+    });
+    shown.inner.flatten()
+}
+
+fn words_of(panic: &(dyn Any + Send)) -> String {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason was given").into()
+}
+
+/// egui-baseview hands over the clipboard as if it had been typed.
+fn recognise_pastes(events: &mut [Event]) {
+    let mut follows_shortcut = false;
+    for event in events {
+        if let (true, Event::Text(text)) = (follows_shortcut, &mut *event) {
+            *event = Event::Paste(std::mem::take(text));
+        }
+        follows_shortcut = matches!(
+            event,
+            Event::Key { key: Key::V, pressed: true, modifiers, .. } if modifiers.command
+        );
+    }
+}
