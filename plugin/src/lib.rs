@@ -11,6 +11,7 @@ mod midi;
 mod pace;
 mod playhead;
 mod project;
+mod window;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -18,7 +19,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::{Audio, Bridge, Pace, Settings};
+use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
 use haasbox_unit::mixer::{MixCommand, Pattern};
 use haasbox_unit::{Control, Decibels, Origin, SampleRate};
 use nice_plug::prelude::*;
@@ -29,6 +30,7 @@ use midi::SystemMessage;
 use pace::PaceGauge;
 use playhead::Playhead;
 use project::Project;
+use window::{Opener, Shape};
 
 nice_export_clap!(Haasbox<Clap>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -45,7 +47,8 @@ struct Haasbox<F> {
 impl<F> Default for Haasbox<F> {
     fn default() -> Self {
         let (bridge, audio) = Bridge::new(straight_through());
-        let project = Arc::new(Project { bridge, automation: Automation::new() });
+        let (bridge, automation) = (Arc::new(bridge), Automation::new());
+        let project = Arc::new(Project { bridge, automation, shape: Shape::default() });
         Self {
             audio,
             project,
@@ -95,12 +98,16 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// are ever likely to be. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = ();
+    type Editor = Opener;
     type SysExMessage = SystemMessage;
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.project.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Opener> {
+        Some(Opener(self.project.clone()))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -119,11 +126,7 @@ impl<F: Format> Plugin for Haasbox<F> {
         };
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
         self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
-        match Settings::load() {
-            Ok(settings) => self.project.bridge.listen(settings),
-            // Not the defaults instead: the file may be what keeps a sender out.
-            Err(error) => complain(format_args!("{error}\nNo port is opened or changed.")),
-        }
+        self.project.bridge.follow(SettingsFile::users());
         true
     }
 

@@ -4,19 +4,24 @@
 //! Hosts save and load beside `process`, on another thread. Neither holds the audio up.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use haasbox_bridge::Bridge;
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
+use crate::window::Shape;
 
 /// The field of the saved state that holds the unit.
 const UNIT: &str = "unit";
+/// The field that holds the size of the window.
+const WINDOW: &str = "window";
 
 /// All of an instance that is shared between threads.
 pub(crate) struct Project {
-    pub(crate) bridge: Bridge,
+    pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
+    pub(crate) shape: Shape,
 }
 
 impl Project {
@@ -42,11 +47,12 @@ unsafe impl Params for Project {
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         self.catch_up();
-        BTreeMap::from([(UNIT.into(), self.bridge.save())])
+        BTreeMap::from([(UNIT.into(), self.bridge.save()), (WINDOW.into(), self.shape.save())])
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.automation.end_load();
+        fields.get(WINDOW).into_iter().for_each(|size| self.shape.load(size));
         if let Some(text) = fields.get(UNIT) {
             // The bridge reports a state that it cannot open, and keeps it for the next save.
             let _ = self.bridge.load(text);

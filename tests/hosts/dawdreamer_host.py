@@ -70,12 +70,7 @@ class Host:
     def reopen(self) -> None:
         del self._plugin, self._engine
         self._insert()
-        try:
-            self._plugin.load_state(self._state)
-        except RuntimeError as error:
-            # Once the state is in, DawDreamer opens the plugin's window for a moment.
-            if "no available editor" not in str(error):
-                raise
+        self._plugin.load_state(self._state)
 
 
 def main() -> None:

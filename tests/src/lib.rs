@@ -6,19 +6,37 @@
 pub mod clap;
 pub mod messages;
 mod rig;
+pub mod screen;
 pub mod scripted;
 
 use std::env;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 pub use rig::{Environment, Rig};
 
 /// How long anything may take before it counts as never having happened. Generous, because a
 /// busy machine is no fault of the plugin's.
 pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Waits until `look` finds something. `what` is for the error if it never does.
+pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Result<Option<T>>) -> Result<T> {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = look()? {
+            return Ok(found);
+        }
+        ensure!(start.elapsed() < PATIENCE, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// The same, until something is so.
+pub fn wait_until(what: &str, mut is_so: impl FnMut() -> Result<bool>) -> Result<()> {
+    wait_for(what, || Ok(is_so()?.then_some(())))
+}
 
 /// Something that `cargo xtask` has made in the target folder.
 pub fn built(path: &str) -> Result<PathBuf> {

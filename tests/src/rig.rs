@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, fs};
@@ -11,23 +12,42 @@ use std::{env, fs};
 use anyhow::{Result, bail};
 use tempfile::TempDir;
 
-use crate::PATIENCE;
 use crate::messages::INQUIRY;
+use crate::screen::{Program, Screen, Window};
+use crate::{PATIENCE, built};
 
 /// A temporary folder with a settings file in it, and a socket aimed at the port that it names.
 pub struct Rig {
     folder: TempDir,
     socket: UdpSocket,
     unit: SocketAddr,
+    /// Empty, so that no window opens on the user's screen, until the rig is given one.
+    display: String,
 }
 
 impl Rig {
     /// With a free UDP port and no MIDI ports.
     pub fn new() -> Result<Self> {
         let free = || UdpSocket::bind((Ipv4Addr::LOCALHOST, 0));
-        let rig = Self { folder: TempDir::new()?, socket: free()?, unit: free()?.local_addr()? };
+        let (socket, unit) = (free()?, free()?.local_addr()?);
+        let rig = Self { folder: TempDir::new()?, socket, unit, display: String::new() };
         rig.write_settings("midi_ports = false")?;
         Ok(rig)
+    }
+
+    /// With its windows on `screen`.
+    pub fn on(self, screen: &Screen) -> Self {
+        Self { display: screen.display().into(), ..self }
+    }
+
+    /// Starts `haasbox edit` in the rig's folder, with no sound device, and waits for its window.
+    pub fn edit(&self, screen: &Screen, arguments: &[&str]) -> Result<(Program, Window)> {
+        let mut command = Command::new(built("haasbox")?);
+        command.args(["edit", "--audio", "none"]).args(arguments).current_dir(self.folder());
+        let program = Program::start(command.envs(self.variables()))?;
+        let window = screen.find("Haasbox")?;
+        screen.wait_until_drawn(window)?;
+        Ok((program, window))
     }
 
     /// Replaces the settings with the UDP port, no OSC port, and these further lines.
@@ -62,10 +82,11 @@ impl Rig {
     }
 
     /// The variables by which a process comes to use this rig and nothing of the user's.
-    pub fn variables(&self) -> [(&'static str, OsString); 3] {
+    pub fn variables(&self) -> [(&'static str, OsString); 4] {
         [
             ("HAASBOX_SETTINGS", self.settings().into()),
             ("JACK_DEFAULT_SERVER", format!("rig-{}", self.unit.port()).into()),
+            ("DISPLAY", self.display.clone().into()),
             ("JACK_NO_START_SERVER", "1".into()),
         ]
     }

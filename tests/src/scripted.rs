@@ -20,6 +20,7 @@ use std::{env, thread};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::screen::Screen;
 use crate::{PATIENCE, Rig, built};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
@@ -29,6 +30,7 @@ pub struct ScriptedHost {
     process: Child,
     answers: Receiver<String>,
     log: PathBuf,
+    _screen: Option<Screen>,
 }
 
 impl ScriptedHost {
@@ -36,7 +38,9 @@ impl ScriptedHost {
     pub fn dawdreamer(rig: &Rig) -> Result<Self> {
         let mut python = Command::new(built("venv/bin/python")?);
         python.arg(Path::new(SCRIPTS).join("dawdreamer_host.py"));
-        Self::start(python.arg(built("bundled/Haasbox.vst3")?).arg(rig.folder()), rig)
+        python.arg(built("bundled/Haasbox.vst3")?).arg(rig.folder());
+        // It opens the plugin's window for a moment whenever it loads a state.
+        Self::start(&mut python, rig, Some(Screen::new()?))
     }
 
     /// The wide VST3, in Ardour with its dummy backend.
@@ -58,12 +62,13 @@ impl ScriptedHost {
 
         let mut lua = Command::new(format!("{name}-lua"));
         lua.arg(Path::new(SCRIPTS).join("ardour.lua")).arg(rig.folder().join("session"));
-        Self::start(&mut lua, rig)
+        Self::start(&mut lua, rig, None)
     }
 
-    fn start(command: &mut Command, rig: &Rig) -> Result<Self> {
+    fn start(command: &mut Command, rig: &Rig, screen: Option<Screen>) -> Result<Self> {
         let log = rig.folder().join("host.log");
         at_home(command, rig).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.envs(screen.iter().map(|screen| ("DISPLAY", screen.display())));
         let process = command.stderr(File::create(&log)?).spawn();
         let mut process = process.with_context(|| format!("cannot start {command:?}"))?;
         let output = BufReader::new(process.stdout.take().context("no pipe")?);
@@ -76,7 +81,7 @@ impl ScriptedHost {
                 }
             }
         });
-        Ok(Self { process, answers, log })
+        Ok(Self { process, answers, log, _screen: screen })
     }
 
     /// Gives an order, and waits for its answer.

@@ -25,6 +25,7 @@ Usage: cargo xtask COMMAND
   bench [FILTER]     Time Haasbox beside its peers
   soak               Render a day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
+  pictures           Remake the manual's pictures of the editor, in docs/images
   setup              Install what the tests and the linters need, and run nothing
 
 On Debian each command installs the system packages that it lacks, and says so first.
@@ -55,6 +56,7 @@ fn run(arguments: &[String]) -> Result<()> {
         ("bench", _) => bench(rest),
         ("soak", []) => soak(),
         ("fuzz", _) => fuzz::run(target, rest),
+        ("pictures", []) => pictures(),
         ("setup", []) => setup::for_tests(target),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
@@ -73,6 +75,12 @@ fn test(target: &Path, arguments: &[String]) -> Result<()> {
     setup::for_tests(target)?;
     bundle::build(target, &[])?;
     cargo("test --workspace --no-fail-fast").args(arguments).run()
+}
+
+fn pictures() -> Result<()> {
+    setup::for_pictures()?;
+    cargo("build --workspace --bin haasbox").run()?;
+    cargo("run --package haasbox-tests --bin demo -- docs/images --pictures").run()
 }
 
 fn bench(arguments: &[String]) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The parts of the report. A new one is a file here, and a line in [`ALL`].
 
+mod editor;
 mod headphones;
 mod matrix;
 mod network;
@@ -29,6 +30,8 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("playback", playback::run),
     // A long show: opening it, and chasing to its end.
     ("shows", shows::run),
+    // A frame of each view on a busy unit, and the unit once the editor has closed.
+    ("editor", editor::run),
     // Commands and questions over loopback, in real time.
     ("network", network::run),
     // A day rendered, and twenty minutes live.

@@ -45,7 +45,7 @@ fn open(text: &str) -> Result<Control> {
 }
 
 /// Each cue fades a level and glides a delay, and then moves a source or fades an output.
-fn long_show() -> Result<String> {
+pub(super) fn long_show() -> Result<String> {
     let mut text = String::from("format = 1\nrig = \"ring\"\n");
     for cue in 1..=CUES {
         let (input, output, amount) = (cue % 32 + 1, cue % 61 + 1, cue % 19);

@@ -37,7 +37,7 @@ fn usual_show() -> Load {
 }
 
 /// All 4,096 levels and delays moving, 1,024 bands, and 4 reverbs from every input to every output.
-fn whole(longest: Time) -> Load {
+pub(super) fn whole(longest: Time) -> Load {
     let routing = routing(CHANNELS, CHANNELS, longest);
     let setup = [routing, bands(Strips::ALL, 8), reverbs(Strips::ALL, Engine::COUNT)].concat();
     Load {

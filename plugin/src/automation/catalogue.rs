@@ -19,6 +19,8 @@ pub(super) enum Role {
     /// Says which cue a GO fires.
     Cue,
     Go,
+    /// Does nothing. A plugin has no way to say that the project has changed but to move a parameter.
+    Edited,
 }
 
 pub(super) struct Entry {
@@ -94,5 +96,7 @@ pub(super) fn entries() -> Vec<Entry> {
         add("output or band", Role::Assignment(slot, slot::Part::OutputOrBand));
         add("value", Role::Slot(slot));
     }
+    let (id, name) = ("edited".into(), "Edited".into());
+    all.push(Entry { id, name, group: String::new(), role: Role::Edited });
     all
 }

@@ -45,6 +45,12 @@ impl Automation {
             .filter_map(gesture)
             .collect()
     }
+
+    /// A move that changes nothing, except that the host takes its project as changed.
+    pub(crate) fn touch(&self) -> Option<Gesture> {
+        let (_, switch) = self.parameters.iter().find(|(entry, _)| entry.role == Role::Edited)?;
+        Some(Gesture { parameter: switch.pointer(), normalised: 1.0 - switch.value() })
+    }
 }
 
 impl Target {

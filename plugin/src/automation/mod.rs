@@ -118,7 +118,7 @@ impl Automation {
         match role {
             Role::Drives(target) => Some(target),
             Role::Slot(slot) => self.shared.assignments.target(slot),
-            Role::Assignment(..) | Role::Cue | Role::Go => None,
+            Role::Assignment(..) | Role::Cue | Role::Go | Role::Edited => None,
         }
     }
 }

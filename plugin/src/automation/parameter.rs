@@ -24,7 +24,7 @@ impl Parameter {
         let listener = shared.clone();
         let changed = move |value: f32| match role {
             Role::Assignment(slot, part) => listener.assignments.set(slot, part, value),
-            Role::Cue => {}
+            Role::Cue | Role::Edited => {}
             Role::Go if value == 0.0 => {}
             _ => listener.pending.mark(index),
         };
@@ -32,7 +32,7 @@ impl Parameter {
             Role::Drives(target) => target.scale(),
             Role::Assignment(_, part) => part.scale(),
             Role::Cue => Scale::Cue,
-            Role::Go => Scale::Switch,
+            Role::Go | Role::Edited => Scale::Switch,
             Role::Slot(slot) => {
                 let (showing, parsing) = (shared.clone(), shared.clone());
                 let parameter =
@@ -62,8 +62,11 @@ impl Parameter {
                 let switch = BoolParam::new(name, false)
                     .with_string_to_value(Arc::new(move |text| Some(scale.parse(text)? != 0.0)))
                     .with_callback(Arc::new(move |on| changed(on.into())));
-                let is_bypass = role == Role::Drives(Target::Bypass);
-                Self::Switch(if is_bypass { switch.make_bypass() } else { switch })
+                Self::Switch(match role {
+                    Role::Drives(Target::Bypass) => switch.make_bypass(),
+                    Role::Edited => switch.non_automatable(),
+                    _ => switch,
+                })
             }
             _ => {
                 let range = IntRange::Linear { min: min as i32, max: max as i32 };

@@ -6,6 +6,7 @@
 #![allow(unsafe_code, reason = "the host boundary")]
 
 mod parameters;
+mod window;
 
 use std::ops::Range;
 
@@ -20,7 +21,8 @@ use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
 
-pub use self::parameters::{Parameter, Setting};
+pub use self::parameters::{Parameter, Setting, Told};
+use self::window::Host;
 use crate::{Environment, Rig, built};
 
 /// The most frames that one call of [`Processor::process`] takes.
@@ -46,12 +48,12 @@ impl Bundle {
     /// A new instance, by the ID that users' projects hold.
     pub fn plugin(&self) -> Result<Plugin> {
         let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
-        Ok(Plugin(PluginInstance::new(|_| (), |_| (), &self.entry, c"haasbox.matrix", &host)?))
+        Ok(Plugin(PluginInstance::new(|_| Host, |_| (), &self.entry, c"haasbox.matrix", &host)?))
     }
 }
 
 /// One instance, as the host's main thread sees it.
-pub struct Plugin(PluginInstance<()>);
+pub struct Plugin(PluginInstance<Host>);
 
 impl Plugin {
     /// The names of its layouts, in its own order.
@@ -102,6 +104,7 @@ impl Plugin {
             bus_width,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, buses.len())),
             events: EventBuffer::with_capacity(EVENT_CAPACITY),
+            answers: EventBuffer::with_capacity(EVENT_CAPACITY),
             automation: Vec::with_capacity(EVENT_CAPACITY),
             transport: None,
         })
@@ -143,12 +146,14 @@ impl Plugin {
 
 /// An active instance, as the host's audio thread sees it.
 pub struct Processor {
-    plugin: PluginAudioProcessor<()>,
+    plugin: PluginAudioProcessor<Host>,
     inputs: Vec<Vec<f32>>,
     /// Every bus of a layout is as wide as the first.
     bus_width: usize,
     ports: [AudioPorts; 2],
     events: EventBuffer,
+    /// The plugin's own events, in the latest block.
+    answers: EventBuffer,
     automation: Vec<(usize, Setting)>,
     transport: Option<TransportEvent>,
 }
@@ -228,13 +233,14 @@ impl Processor {
                 let bus = bus.iter_mut().map(|channel| &mut channel[frames.clone()]);
                 AudioPortBuffer { channels: AudioPortBufferType::f32_output_only(bus), latency: 0 }
             }));
-        let (events, unheard) = (self.events.as_input(), &mut OutputEvents::void());
+        self.answers.clear();
+        let (events, answers) = (self.events.as_input(), &mut self.answers.as_output());
         let plugin = self.plugin.ensure_processing_started()?;
         match plugin.process(
             &inputs,
             &mut outputs,
             &events,
-            unheard,
+            answers,
             None,
             self.transport.take().as_ref(),
         )? {

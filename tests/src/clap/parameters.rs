@@ -5,9 +5,10 @@ use std::ffi::CString;
 use anyhow::{Context, Result};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_host::events::event_types::ParamValueEvent;
+use clack_host::events::spaces::CoreEventSpace;
 use clack_host::prelude::*;
 
-use super::Plugin;
+use super::{Plugin, Processor};
 
 /// What the plugin says of a parameter.
 #[derive(Clone, Debug)]
@@ -29,6 +30,31 @@ pub struct Setting(pub u32, pub f64);
 impl Setting {
     pub(super) fn event(self, offset: usize) -> ParamValueEvent {
         ParamValueEvent::new(offset as u32, ClapId::new(self.0), Pckn::match_all(), self.1)
+    }
+}
+
+/// What the plugin tells the host about a parameter, by its ID.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Told {
+    /// The user has taken hold of it.
+    Begin(u32),
+    /// The user has moved it.
+    Value(Setting),
+    /// The user has let go.
+    End(u32),
+}
+
+impl Processor {
+    /// What the plugin told the host in the latest block.
+    pub fn told(&self) -> impl Iterator<Item = Told> {
+        self.answers.iter().filter_map(|event| match event.as_core_event()? {
+            CoreEventSpace::ParamGestureBegin(it) => Some(Told::Begin(it.param_id()?.get())),
+            CoreEventSpace::ParamValue(it) => {
+                Some(Told::Value(Setting(it.param_id()?.get(), it.value())))
+            }
+            CoreEventSpace::ParamGestureEnd(it) => Some(Told::End(it.param_id()?.get())),
+            _ => None,
+        })
     }
 }
 

@@ -28,6 +28,7 @@ fn documented_ids() -> Vec<String> {
             ids.extend(values.split(' ').map(|value| format!("{family}{number}.{value}")));
         }
     }
+    ids.push("edited".into());
     ids
 }
 

@@ -36,6 +36,16 @@ const TEST_PEERS: &[Package] = &[
     package("libgl1", Library("libGL.so.1"), "DawDreamer links to it"),
     package("libmysofa1", File(KEMAR), "has the KEMAR head, to test the headphone preview"),
 ];
+/// A screen that is not there, and what a window needs to open on it.
+const SCREEN: &[Package] = &[
+    package("xvfb", Program("Xvfb"), "an X server with no screen, for the editor"),
+    package("openbox", Program("openbox"), "a window manager for it"),
+    package("xdotool", Program("xdotool"), "works its mouse and keyboard"),
+    package("libegl1", Library("libEGL.so.1"), "OpenGL"),
+    package("libglx-mesa0", Library("libGLX_mesa.so.0"), "OpenGL, with a driver in software"),
+    package("libxkbcommon-x11-0", Library("libxkbcommon-x11.so.0"), "keyboard layouts"),
+];
+const CAMERA: &[Package] = &[package("imagemagick", Program("import"), "takes the pictures")];
 const BENCHMARK_PEERS: &[Package] = &[
     package("faust", Program("faust"), "a peer to measure against"),
     package("g++", Program("g++"), "compiles what Faust writes"),
@@ -63,8 +73,12 @@ pub(crate) fn for_fuzzing(target: &Path) -> Result<PathBuf> {
     Ok(fuzzer)
 }
 
+pub(crate) fn for_pictures() -> Result<()> {
+    require(&[MIDI, SCREEN, CAMERA].concat())
+}
+
 pub(crate) fn for_tests(target: &Path) -> Result<()> {
-    require(&[MIDI, JACK, TEST_PEERS].concat())?;
+    require(&[MIDI, JACK, SCREEN, TEST_PEERS].concat())?;
     rust_components()?;
     node_packages(&target.join("npm"))?;
     python_packages(&target.join("venv"))

@@ -1,6 +1,7 @@
 //! `cargo xtask demo`: plays the demo show through the real CLAP bundle, under real datagrams and
 //! MIDI Show Control, and leaves the sound and an account of it in the folder that it is given.
 
+mod pictures;
 mod scene;
 mod sounds;
 
@@ -21,8 +22,11 @@ const FRAMES: usize = scene::SECONDS * RATE;
 const BLOCK: usize = 128;
 
 fn main() -> Result<()> {
-    let folder = PathBuf::from(env::args_os().nth(1).context("usage: demo FOLDER")?);
+    let folder = PathBuf::from(env::args_os().nth(1).context("usage: demo FOLDER [--pictures]")?);
     let (events, performers) = (scene::events()?, [sounds::singer(FRAMES), sounds::bells(FRAMES)]);
+    if env::args_os().any(|argument| argument == "--pictures") {
+        return pictures::take(&folder, performers);
+    }
     let speakers = perform(&events, &performers, &[])?;
     let preview = [("Headphones", "on"), ("Headphones level", "14 dB")];
     let ears = perform(&events, &performers, &preview)?;

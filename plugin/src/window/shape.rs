@@ -1,0 +1,67 @@
+//! The window's size, which outlasts the window and is saved in the project.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use egui::{Vec2, vec2};
+use haasbox_editor::{SMALLEST, USUAL};
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug_egui::baseview::WindowSize;
+
+/// No project can ask for a window that no screen could hold.
+const LARGEST: Vec2 = vec2(7680.0, 4320.0);
+
+pub(crate) struct Shape(Mutex<Inner>);
+
+struct Inner {
+    points: Vec2,
+    /// Pixels to a point, on the screen where it was last shown.
+    scale: f64,
+    is_open: bool,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        Self(Mutex::new(Inner { points: USUAL, scale: 1.0, is_open: false }))
+    }
+}
+
+impl Shape {
+    /// As a project holds it: "1280x800", in points.
+    pub(crate) fn save(&self) -> String {
+        let Vec2 { x, y } = self.lock().points;
+        format!("{x:.0}x{y:.0}")
+    }
+
+    /// A window that is open keeps the size that it has.
+    pub(crate) fn load(&self, text: &str) {
+        let length = |text: &str| text.parse::<u16>().ok().map(f32::from);
+        let points = text.split_once('x').and_then(|(x, y)| Some(vec2(length(x)?, length(y)?)));
+        let mut inner = self.lock();
+        if let Some(points) = points.filter(|_| !inner.is_open) {
+            inner.points = points.clamp(SMALLEST, LARGEST);
+        }
+    }
+
+    pub(super) fn points(&self) -> LogicalSize<f32> {
+        let Vec2 { x, y } = self.lock().points;
+        LogicalSize::new(x, y)
+    }
+
+    pub(super) fn native(&self) -> NativeSize<u32> {
+        let scale = self.lock().scale;
+        NativeSize::from_size(self.points().into(), scale)
+    }
+
+    pub(super) fn shown_at(&self, size: WindowSize) {
+        let points = vec2(size.logical.width as f32, size.logical.height as f32);
+        *self.lock() = Inner { points, scale: size.scale_factor, is_open: true };
+    }
+
+    pub(super) fn closed(&self) {
+        self.lock().is_open = false;
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Inner> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

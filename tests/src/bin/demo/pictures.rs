@@ -1,0 +1,48 @@
+//! `cargo xtask pictures`: the manual's picture of each view, from the real window, with the demo
+//! show playing.
+
+use std::path::Path;
+use std::time::Duration;
+use std::{fs, thread};
+
+use anyhow::Result;
+use haasbox_tests::Rig;
+use haasbox_tests::screen::Screen;
+
+use crate::{scene, write_wav};
+
+const VIEWS: [&str; 7] = ["matrix", "mixer", "eq", "stage", "cues", "reverb", "control"];
+/// With no sound device the performers come from files. The show has no EQ, so here is some.
+const PRELUDE: &[&str] = &[
+    "input 1-2 playback level 0 dB",
+    "playback 1 play \"singer.wav\"",
+    "playback 2 play \"bells.wav\"",
+    "input 1 eq 1 high pass 90 Hz",
+    "input 1 eq 2 bell 400 Hz -4 dB 1 oct",
+    "input 1 eq 3 bell 3000 Hz 4 dB 0.7 oct",
+    "go",
+];
+/// By now the singer is walking and the bells have come in.
+const MOMENT: Duration = Duration::from_millis(7500);
+
+pub(crate) fn take(folder: &Path, [singer, bells]: [Vec<f32>; 2]) -> Result<()> {
+    fs::create_dir_all(folder)?;
+    let screen = Screen::new()?;
+    let rig = Rig::new()?.on(&screen);
+    let disk = rig.show_folder()?;
+    fs::write(disk.join("demo.toml"), scene::SHOW)?;
+    write_wav(&disk.join("singer.wav"), &[singer])?;
+    write_wav(&disk.join("bells.wav"), &[bells])?;
+    // Out of the way, so that nothing is lit and no tooltip shows.
+    screen.xdotool("mousemove 0 0")?;
+    for view in VIEWS {
+        let (_program, window) =
+            rig.edit(&screen, &["--view", view, "--show", "show/demo.toml"])?;
+        rig.say(PRELUDE)?;
+        thread::sleep(MOMENT);
+        let file = folder.join(format!("{view}.png"));
+        screen.photograph(window, &file)?;
+        println!("{} ({} kB)", file.display(), file.metadata()?.len() / 1000);
+    }
+    Ok(())
+}

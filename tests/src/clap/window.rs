@@ -1,0 +1,77 @@
+//! The plugin's window, inside one of the host's.
+
+use anyhow::{Context, Result};
+use clack_extensions::gui::{
+    self, GuiApiType, GuiConfiguration, GuiSize, HostGui, HostGuiImpl, PluginGui,
+};
+use clack_host::prelude::*;
+
+use super::Plugin;
+use crate::screen::Window;
+
+/// A host that has windows, and lets the plugin have its way with them.
+pub(super) struct Host;
+
+impl HostHandlers for Host {
+    type Shared<'a> = Self;
+    type MainThread<'a> = ();
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
+        builder.register::<HostGui>();
+    }
+}
+
+impl SharedHandler<'_> for Host {
+    fn request_restart(&self) {}
+    fn request_process(&self) {}
+    fn request_callback(&self) {}
+}
+
+impl HostGuiImpl for Host {
+    fn resize_hints_changed(&self) {}
+
+    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn closed(&self, _: bool) {}
+}
+
+impl Plugin {
+    /// Opens the editor in `parent`, with `scale` pixels to a point, and gives its size in pixels.
+    pub fn open_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.0.plugin_handle());
+        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
+        gui.set_scale(&plugin, scale)?;
+        let GuiSize { width, height } = gui.get_size(&plugin).context("it has no size")?;
+        // SAFETY: an X11 window is only a number, so the plugin can come to no harm if it goes.
+        unsafe { gui.set_parent(&plugin, gui::Window::from_x11_handle(parent.into())) }?;
+        gui.show(&plugin)?;
+        Ok([width, height])
+    }
+
+    /// Drags the window's corner, and gives the size that the plugin agrees to.
+    pub fn resize_window(&mut self, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.0.plugin_handle());
+        let size = gui.adjust_size(&plugin, GuiSize { width, height });
+        let size = size.filter(|_| gui.can_resize(&plugin)).context("it cannot be resized")?;
+        gui.set_size(&plugin, size)?;
+        Ok([size.width, size.height])
+    }
+
+    /// Closes the editor.
+    pub fn close_window(&mut self) -> Result<()> {
+        self.0.call_on_main_thread_callback();
+        self.extension::<PluginGui>()?.destroy(&self.0.plugin_handle());
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! The CLAP's editor, inside a host's window.
+
+use std::fs;
+
+use anyhow::{Context, Result};
+use haasbox_editor::View;
+use haasbox_tests::clap::{Bundle, Setting, Told};
+use haasbox_tests::wait_until;
+
+use crate::host::{LEVEL, playing};
+use crate::{place_of, with_screen};
+
+const USUAL: [u32; 2] = [1280, 800];
+
+/// What this process holds.
+#[derive(Debug)]
+struct Holdings {
+    threads: usize,
+    descriptors: usize,
+    megabytes: usize,
+}
+
+impl Holdings {
+    fn now() -> Result<Self> {
+        let status = fs::read_to_string("/proc/self/status")?;
+        let resident = status.lines().find_map(|line| line.strip_prefix("RssAnon:"));
+        let kilobytes: usize =
+            resident.context("no RssAnon")?.trim_end_matches("kB").trim().parse()?;
+        Ok(Self {
+            threads: fs::read_dir("/proc/self/task")?.count(),
+            descriptors: fs::read_dir("/proc/self/fd")?.count(),
+            megabytes: kilobytes / 1024,
+        })
+    }
+}
+
+#[test]
+fn fifty_openings_under_audio_leak_nothing_and_leave_no_gap() -> Result<()> {
+    with_screen(|rig, screen| {
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        let heard = playing(&mut bundle.plugin()?, |plugin, heard| {
+            let mut open_and_close = |times| {
+                for _ in 0..times {
+                    let blocks = heard().blocks;
+                    plugin.open_window(frame, 1.0)?;
+                    screen.wait_until_drawn(frame)?;
+                    wait_until("a block", || Ok(heard().blocks > blocks))?;
+                    plugin.close_window()?;
+                    wait_until("the window to go", || Ok(screen.contents(frame)?.is_empty()))?;
+                }
+                Holdings::now()
+            };
+            // The graphics driver and the allocator keep some of what the first few take.
+            let (before, after) = (open_and_close(5)?, open_and_close(50)?);
+            println!("{before:?}, then {after:?}");
+            assert!(after.threads <= before.threads && after.descriptors <= before.descriptors);
+            // One picture of the window is 4 MB, and so is the editor's copy of the unit.
+            assert!(after.megabytes < before.megabytes + 40);
+            Ok(())
+        })?;
+        assert_eq!(heard.flawed, 0, "of {} blocks", heard.blocks);
+        assert_eq!(heard.told, [], "opening a window is no edit");
+        Ok(())
+    })
+}
+
+#[test]
+fn a_click_is_heard_and_the_host_is_told_of_it_even_if_it_has_no_parameter() -> Result<()> {
+    let [tab, mute, invert] =
+        ["Mixer", "Input 1 mute", "Input 1 polarity"].map(|name| place_of(View::Mixer, name));
+    with_screen(|rig, screen| {
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        let heard = playing(&mut bundle.plugin()?, |plugin, heard| {
+            let [muted, edited] =
+                [plugin.parameter("Input 1 mute")?.id, plugin.parameter("Edited")?.id];
+            let gesture = |id, to| [Told::Begin(id), Told::Value(Setting(id, to)), Told::End(id)];
+            let mut expected = Vec::new();
+            let mut expect = |level, gesture: [Told; 3]| {
+                expected.extend(gesture);
+                wait_until("the sound to change", || Ok(heard().first_output == level))?;
+                wait_until("the gesture", || Ok(heard().told.len() >= expected.len()))?;
+                assert_eq!(heard().told, expected);
+                anyhow::Ok(())
+            };
+            plugin.open_window(frame, 1.0)?;
+            screen.wait_until_drawn(frame)?;
+            screen.click(frame, tab)?;
+            screen.click(frame, invert)?;
+            expect(-LEVEL, gesture(edited, 1.0))?;
+            screen.click(frame, mute)?;
+            expect(0.0, gesture(muted, 1.0))?;
+            screen.xdotool("key ctrl+z")?;
+            expect(-LEVEL, gesture(muted, 0.0))?;
+            plugin.close_window()
+        })?;
+        assert_eq!(heard.flawed, 0);
+        Ok(())
+    })
+}
+
+#[test]
+fn the_space_bar_is_the_hosts_except_while_typing() -> Result<()> {
+    let [tab, line] = ["Control", "Command line"].map(|name| place_of(View::Control, name));
+    with_screen(|rig, screen| {
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        playing(&mut bundle.plugin()?, |plugin, heard| {
+            plugin.open_window(frame, 1.0)?;
+            screen.wait_until_drawn(frame)?;
+            screen.click(frame, tab)?;
+            screen.xdotool("key space")?;
+            wait_until("the host to get the key", || Ok(screen.keys_heard()? == 1))?;
+
+            screen.click(frame, line)?;
+            screen.xdotool("key i n p u t space 1 space m u t e Return")?;
+            wait_until("the typed command", || Ok(heard().first_output == 0.0))?;
+            assert_eq!(screen.keys_heard()?, 0);
+            plugin.close_window()
+        })?;
+        Ok(())
+    })
+}
+
+#[test]
+fn the_size_has_a_floor_and_is_kept_in_points_by_the_instance_and_the_project() -> Result<()> {
+    with_screen(|rig, screen| {
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame([2100, 1350])?);
+        let becomes = |size| wait_until("the new size", || Ok(screen.contents(frame)? == [size]));
+        let mut plugin = bundle.plugin()?;
+        assert_eq!(plugin.open_window(frame, 1.0)?, USUAL);
+        for (asked, given) in [([300, 200], [1024, 640]), ([1400, 900], [1400, 900])] {
+            assert_eq!(plugin.resize_window(asked)?, given);
+            becomes(given)?;
+        }
+        plugin.close_window()?;
+        assert_eq!(plugin.open_window(frame, 1.0)?, [1400, 900]);
+        plugin.close_window()?;
+
+        let mut reloaded = bundle.plugin()?;
+        reloaded.load(&plugin.save()?)?;
+        assert_eq!(reloaded.open_window(frame, 1.5)?, [2100, 1350]);
+        becomes([2100, 1350])?;
+        screen.wait_until_drawn(frame)?;
+        reloaded.close_window()
+    })
+}
