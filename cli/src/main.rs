@@ -2,6 +2,7 @@
 
 mod check;
 mod decode;
+mod demo;
 mod discover;
 mod draft;
 mod edit;
@@ -38,20 +39,28 @@ enum Program {
     Check(check::Options),
     /// Make a show from CSV sheets of cues or loudspeakers, or a script from a MIDI file
     Import(import::Options),
+    /// Write out the built-in show with its sounds, and render it for headphones
+    Demo(demo::Options),
+}
+
+impl Program {
+    fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Render(options) => render::main(&options),
+            Self::Run(options) => run::main(&options),
+            Self::Edit(options) => edit::main(&options),
+            Self::Send(options) => send::main(&options),
+            Self::Decode(options) => decode::main(&options),
+            Self::Check(options) => check::main(&options),
+            Self::Import(options) => import::main(&options),
+            Self::Discover(options) => discover::main(&options),
+            Self::Demo(options) => demo::main(&options),
+        }
+    }
 }
 
 fn main() -> ExitCode {
-    let result = match Program::parse() {
-        Program::Render(options) => render::main(&options),
-        Program::Run(options) => run::main(&options),
-        Program::Edit(options) => edit::main(&options),
-        Program::Send(options) => send::main(&options),
-        Program::Decode(options) => decode::main(&options),
-        Program::Check(options) => check::main(&options),
-        Program::Import(options) => import::main(&options),
-        Program::Discover(options) => discover::main(&options),
-    };
-    match result {
+    match Program::parse().run() {
         Err(error) if !is_closed_pipe(&error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE

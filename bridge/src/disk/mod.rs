@@ -1,6 +1,7 @@
 //! The files that the unit reads and writes.
 
 pub mod audio;
+pub mod demo;
 pub mod directory;
 mod record;
 pub mod show;

@@ -1,6 +1,7 @@
 //! The real program, on real files and loopback sockets.
 
 mod decode;
+mod demo;
 mod live;
 #[cfg(unix)]
 mod manual;
