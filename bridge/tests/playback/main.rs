@@ -1,5 +1,6 @@
 //! Playback, recording and the show's folder, with real files, judged by the sound that comes out.
 
+mod chase;
 mod faults;
 mod folder;
 mod formats;

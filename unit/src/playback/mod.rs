@@ -102,8 +102,7 @@ impl Playback {
         for player in self.players.iter_mut().flatten() {
             player.cold_until = Time::ZERO;
             if player.is_playing() && from != to {
-                player.pause(from);
-                player.start(to);
+                player.retime(from, to);
             }
         }
         self.find_next_end();

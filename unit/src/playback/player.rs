@@ -10,8 +10,10 @@ pub struct Player {
     pub track: Track,
     /// The file, unless the disk has never had it.
     pub file: Option<Found>,
-    /// Where in the file it was at `since`, or where it waits.
+    /// Where in the file it set off, or where it waits.
     pub(super) position: Time,
+    /// How long before `since` it set off. After a chase, that can be before the unit's time began.
+    pub(super) head_start: Time,
     /// `None` while it waits.
     pub(super) since: Option<Time>,
     /// The jumps that it had made by then.
@@ -48,14 +50,34 @@ impl From<&Entry<AudioInfo>> for Found {
 /// A stretch in which a player reads straight on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pass {
-    /// When it began.
-    pub(crate) began: Time,
-    /// Where in the file.
+    /// It began `head_start` before this.
+    since: Time,
+    head_start: Time,
+    /// Where in the file it began.
     pub(crate) from: Time,
     /// The jumps made before it.
     pub(crate) jumped: u64,
     /// The jump that will end it, if one does.
     pub(crate) jump: Option<Jump>,
+}
+
+impl Pass {
+    /// The frame on which it began, which may lie before the unit's first.
+    pub(crate) fn first_frame(self, rate: SampleRate) -> i64 {
+        // Whole seconds are whole frames, so they do not change the rounding.
+        let lift = Time::from_units(self.head_start.units(1) + 1, 1);
+        let lifted = rate.frame_from((self.since + lift).since(self.head_start));
+        lifted.wrapping_sub(rate.frames(lift)) as i64
+    }
+
+    /// When it gets to a place in the file.
+    pub(crate) fn reaches(self, place: Time) -> Time {
+        self.since + place.since(self.from + self.head_start)
+    }
+
+    fn elapsed(self, now: Time) -> Time {
+        self.head_start + now.since(self.since)
+    }
 }
 
 /// A loop as it applies to one file, on that file's own frames.
@@ -76,8 +98,8 @@ impl Jump {
 
 impl Player {
     pub(crate) fn new(track: Track, file: Option<Found>) -> Self {
-        let (position, never) = (track.start, Time::ZERO);
-        Self { track, file, position, since: None, jumped: 0, cold_until: never, cued: never }
+        let (position, [head_start, cold_until, cued]) = (track.start, [Time::ZERO; 3]);
+        Self { track, file, position, head_start, since: None, jumped: 0, cold_until, cued }
     }
 
     /// Whether it runs, be its file audible or not.
@@ -93,7 +115,7 @@ impl Player {
     /// How far into the file it is at `now`.
     pub fn position(&self, now: Time) -> Time {
         let pass = self.pass(now);
-        pass.from + now.since(pass.began)
+        pass.from + pass.elapsed(now)
     }
 
     /// When its track will end; `None` if it waits, loops for ever, or has no known length.
@@ -102,7 +124,7 @@ impl Player {
             Some(jump) => jump.left.checked_mul(jump.period()).filter(|_| jump.left < u64::MAX)?,
             None => 0,
         };
-        let rest = self.end()?.since(self.on_frame(self.position));
+        let rest = self.end()?.since(self.on_frame(self.position) + self.head_start);
         Some(self.since? + rest + Time::from_ticks(repeats))
     }
 
@@ -124,16 +146,18 @@ impl Player {
 
     /// The pass that `now` lies in. A player that waits is taken to begin at `now`.
     pub(crate) fn pass(&self, now: Time) -> Pass {
-        let (began, from) = (self.since.unwrap_or(now), self.on_frame(self.position));
-        let first = Pass { began, from, jumped: self.jumped, jump: self.jump() };
+        let (since, from) = (self.since.unwrap_or(now), self.on_frame(self.position));
+        let Self { head_start, jumped, .. } = *self;
+        let first = Pass { since, head_start, from, jumped, jump: self.jump() };
         let Some(jump) = first.jump else { return first };
-        let first_jump = began + jump.from.since(from);
+        let first_jump = first.reaches(jump.from);
         if now < first_jump {
             return first;
         }
         let made = (now.since(first_jump).ticks() / jump.period() + 1).min(jump.left);
         Pass {
-            began: first_jump + Time::from_ticks((made - 1) * jump.period()),
+            since: first_jump + Time::from_ticks((made - 1) * jump.period()),
+            head_start: Time::ZERO,
             from: jump.to,
             jumped: self.jumped + made,
             jump: (made < jump.left).then_some(jump),
@@ -165,7 +189,15 @@ impl Player {
 
     pub(super) fn pause(&mut self, now: Time) {
         (self.position, self.jumped) = (self.position(now), self.pass(now).jumped);
-        self.since = None;
+        (self.since, self.head_start) = (None, Time::ZERO);
+    }
+
+    /// It will be at `to` where it was at `from`. Setting off afresh from there would round its
+    /// place to a frame of the file, and a resampled file would slip by a sample.
+    pub(super) fn retime(&mut self, from: Time, to: Time) {
+        let pass = self.pass(from);
+        (self.position, self.jumped) = (pass.from, pass.jumped);
+        (self.since, self.head_start, self.cued) = (Some(to), pass.elapsed(from), to);
     }
 
     pub(super) fn rewind(&mut self, cold_until: Time) {
@@ -175,7 +207,7 @@ impl Player {
     pub(super) fn stop_looping(&mut self, now: Time) {
         let pass = self.pass(now);
         (self.position, self.jumped) = (pass.from, pass.jumped);
-        self.since = self.since.map(|_| pass.began);
+        (self.since, self.head_start) = (self.since.map(|_| pass.since), pass.head_start);
         self.track.repeat = None;
     }
 

@@ -79,14 +79,14 @@ impl Deck {
         let wanted = player.filter(|player| player.is_playing()).and_then(|player| {
             let (stream, pass) =
                 (Stream::of(player, self.channel, rate)?, player.pass(rate.time(frame)));
-            let began = Some(rate.frame_from(pass.began)).filter(|&began| began <= frame)?;
+            let began = Some(pass.first_frame(rate)).filter(|&began| began <= frame as i64)?;
             self.end = player.ends_at().map(|end| rate.frame_from(end));
             self.jump = pass.jump.map(|jump| {
-                let at = rate.frame_from(pass.began + jump.from.since(pass.from));
+                let at = rate.frame_from(pass.reaches(jump.from));
                 (at.max(frame + 1), rate.frames(jump.crossfade) as u32)
             });
-            let offset = (rate.frames(pass.from) as i64).wrapping_sub_unsigned(began);
-            Some((stream, offset, began == frame && player.opens_with(pass)))
+            let offset = (rate.frames(pass.from) as i64).wrapping_sub(began);
+            Some((stream, offset, began == frame as i64 && player.opens_with(pass)))
         });
         let Some((stream, offset, opens)) = wanted else {
             self.shortfall = None;
