@@ -1,5 +1,6 @@
 //! `haasbox check`: every mistake in a show, each with its line.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -31,6 +32,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
 
 fn check(path: &Path) -> Result<String, Vec<String>> {
     let text = text::read(path).map_err(|error| vec![error.to_string()])?;
+    if !text.is_ascii() && path.is_file() {
+        warn_of_code_page(path, &fs::read(path).unwrap_or_default());
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let directory = directory::survey(folder.unwrap_or(Path::new(".")));
     match ShowFile::check(text, &directory) {
@@ -42,6 +46,14 @@ fn check(path: &Path) -> Result<String, Vec<String>> {
             counted(show.images.len(), "image"),
         )),
         Err(mistakes) => Err(mistakes.iter().map(|mistake| mistake.in_file(path)).collect()),
+    }
+}
+
+pub(crate) fn warn_of_code_page(path: &Path, bytes: &[u8]) {
+    // UTF-16 has zero bytes. No other encoding says which it is.
+    if str::from_utf8(bytes).is_err() && !bytes.contains(&0) {
+        let name = path.display();
+        eprintln!("warning: {name}: read as Windows-1252; if names look wrong, save it as UTF-8");
     }
 }
 

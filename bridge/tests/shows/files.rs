@@ -103,3 +103,13 @@ fn one_go_plays_all_of_the_demo() {
     assert_eq!(rig.wait(24.0).timed().len(), 12);
     assert_eq!(rig.state().mixer.strip(haasbox_unit::Side::Output, n(1)).level.target().0, 0.0);
 }
+
+#[test]
+fn only_the_actions_on_a_loop_are_flaws_and_not_those_that_lead_into_or_out_of_it() {
+    let starts =
+        [(1, "'go 2', 'go 5'"), (2, "'go 3'"), (3, "'go 4'"), (4, "'go 2'"), (5, "'go 3'")];
+    let cues =
+        starts.map(|(cue, actions)| format!("{{ number = {cue}, do = [{actions}, 'go 6'] }},\n"));
+    let file = crate::rig::parse(&format!("cue = [\n{}{{ number = 6 }}]", cues.concat()));
+    assert!(file.flaws.iter().map(|flaw| flaw.line).eq([4, 5, 6]), "{:?}", file.flaws);
+}

@@ -1,5 +1,7 @@
 //! A cue sheet: a row for each cue, and further rows without a number for more of its actions.
 
+use std::collections::BTreeMap;
+
 use haasbox_bridge::disk::show::{CueKey, Mistake, ShowEditor};
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 
@@ -28,14 +30,15 @@ const FIRST_KEY: usize = 5;
 /// A cue that the show has already keeps whatever the sheet leaves empty.
 pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Vec<Mistake> {
     let (mut faults, mut cues) = (Vec::new(), Vec::<(CueKey, Vec<&Row>)>::new());
+    let mut lines = BTreeMap::new();
     for row in &sheet.rows {
         let fault = match (sheet.overflow(row).and_then(|()| key(sheet, row)), cues.last_mut()) {
-            (Ok(Some(key)), _) => match cues.iter().find(|(taken, _)| *taken == key) {
-                Some((_, rows)) => format!(
-                    "{key} is on line {} already; if one was like 1.10, format the column as text",
-                    rows[0].line
+            (Ok(Some(key)), _) => match lines.get(&key) {
+                Some(line) => format!(
+                    "{key} is on line {line} already; if one was like 1.10, format the column as text"
                 ),
                 None => {
+                    lines.insert(key, row.line);
                     cues.push((key, vec![row]));
                     continue;
                 }

@@ -6,7 +6,7 @@ mod sheet;
 mod speakers;
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -14,7 +14,11 @@ use haasbox_bridge::disk::show::{ShowEditor, ShowFile};
 use haasbox_bridge::disk::text;
 
 use self::sheet::Sheet;
+use crate::check::warn_of_code_page;
 use crate::draft::Draft;
+
+/// A larger sheet would make a show that is too large to open.
+const MOST_BYTES: u64 = 16 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -31,7 +35,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let mut show = None;
     for path in &options.files {
         let name = || path.display().to_string();
-        let bytes = fs::read(path).with_context(name)?;
+        let bytes = read(path).with_context(name)?;
         if bytes.starts_with(b"MThd") || bytes.starts_with(b"RIFF") {
             ensure!(options.files.len() == 1, "a MIDI file becomes a script; import it by itself");
             if let Some(existing) = existing {
@@ -49,13 +53,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
                 None => ShowEditor::new(&title(options.output.as_deref())),
             }),
         };
-        // UTF-16 has zero bytes. No other encoding says which it is.
-        if str::from_utf8(&bytes).is_err() && !bytes.contains(&0) {
-            eprintln!(
-                "warning: {}: read as Windows-1252; if names look wrong, save it as UTF-8",
-                name()
-            );
-        }
+        warn_of_code_page(path, &bytes);
         let text = text::decode(&bytes).context("it is not text; save the sheet as CSV");
         add_sheet(&text.with_context(name)?, path, show)?;
     }
@@ -64,6 +62,17 @@ pub(crate) fn main(options: &Options) -> Result<()> {
         Some(path) => Ok(show.save(path).map(drop)?),
         None => write(show.check().map_err(|mistakes| anyhow!("{}", mistakes[0]))?.text(), None),
     }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let length = fs::File::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)?;
+    ensure!(
+        length as u64 <= MOST_BYTES,
+        "it is over the {} MiB that can be imported",
+        MOST_BYTES >> 20
+    );
+    Ok(bytes)
 }
 
 fn title(path: Option<&Path>) -> String {

@@ -11,6 +11,9 @@ use super::fields::{Fields, Reader, number, time};
 use super::references::Script;
 use super::{CueKey, Named};
 
+/// Ten times the longest show that is to be expected.
+const MOST_CUES: usize = 50_000;
+
 impl Reader<'_> {
     pub(super) fn read_cues(&mut self, top: &mut Fields<'_>, show: &mut Show) {
         if let Some(mut fields) = self.table(top, "setup", "the set-up cue") {
@@ -47,7 +50,12 @@ impl Reader<'_> {
             }
             self.finish(fields);
         }
-        for mut fields in self.tables(top, "cue", "a cue") {
+        let cues = self.tables(top, "cue", "a cue");
+        if let Some(extra) = cues.get(MOST_CUES) {
+            self.references.clear();
+            return self.fault(extra.line, format!("a show can have at most {MOST_CUES} cues"));
+        }
+        for mut fields in cues {
             show.cues.extend(self.cue(&mut fields, &show.lists));
             self.finish(fields);
         }

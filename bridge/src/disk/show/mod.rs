@@ -9,7 +9,7 @@ mod references;
 mod venue;
 mod writing;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 pub use editor::{CueKey, EditError, ShowEditor};
@@ -24,6 +24,8 @@ use super::text;
 
 /// The newest format that can be read, and the one that is written.
 const FORMAT: i64 = 1;
+/// Reading a show takes some tens of times its size in memory.
+const MOST_BYTES: usize = 16 << 20;
 /// Sections with faulty TOML that are passed over to find the mistakes after them.
 const MOST_SYNTAX_ERRORS: usize = 20;
 
@@ -126,18 +128,14 @@ impl ShowFile {
 
     /// Each audio file that it plays and `directory` lacks, at the line that first names it.
     pub fn missing_audio(&self, directory: &Directory) -> Vec<Mistake> {
-        let mut missing = Vec::<(usize, FileRef)>::new();
-        for &(line, file) in &self.audio {
-            let is_there = directory.audio.find(&file).is_some_and(|entry| entry.present);
-            if !is_there && missing.iter().all(|(_, listed)| *listed != file) {
-                missing.push((line, file));
-            }
-        }
-        let describe = |(line, file)| Mistake {
-            line,
+        let is_there = |file| directory.audio.find(file).is_some_and(|entry| entry.present);
+        let describe = |(line, file): &(usize, FileRef)| Mistake {
+            line: *line,
             message: format!("the show's folder has no audio {file} that can be played"),
         };
-        missing.into_iter().map(describe).collect()
+        let missing = self.audio.iter().filter(|(_, file)| !is_there(file)).map(describe);
+        let mut listed = BTreeSet::new();
+        missing.filter(|mistake| listed.insert(mistake.message.clone())).collect()
     }
 }
 
@@ -149,6 +147,10 @@ fn in_order(mut mistakes: Vec<Mistake>) -> Vec<Mistake> {
 /// A TOML parser stops at its first error. Blanking the section in which that lies lets it go on,
 /// with every later offset as it was.
 fn parse_around_errors(text: &str, reader: &mut Reader<'_>) -> Option<Document<String>> {
+    if text.len() > MOST_BYTES {
+        reader.fault(1, format!("a show can be at most {} MiB; split it", MOST_BYTES >> 20));
+        return None;
+    }
     let mut text = text.to_owned();
     for _ in 0..MOST_SYNTAX_ERRORS {
         let error = match Document::parse(text.clone()) {

@@ -105,11 +105,10 @@ impl Reader<'_> {
         for reference in self.references.iter().filter(|it| it.starts_at_once) {
             starts.entry(reference.from).or_default().extend(scripts_of(reference.to));
         }
-        let has_list = |list| {
-            list == ListNumber::FIRST
-                || show.lists.iter().any(|it| it.number == list)
-                || show.cues.iter().any(|cue| cue.list == list)
-        };
+        let circles = circles(&starts);
+        let lists = show.lists.iter().map(|list| list.number).chain([ListNumber::FIRST]);
+        let lists: BTreeSet<_> = lists.chain(show.cues.iter().map(|cue| cue.list)).collect();
+        let images: BTreeSet<_> = show.images.iter().map(|image| image.number).collect();
 
         let (mut flaws, mut left_the_show) = (Vec::new(), None);
         for &Reference { from, line, to, starts_at_once } in &self.references {
@@ -126,11 +125,13 @@ impl Reader<'_> {
                 Target::Macro(number) if targets.is_empty() => {
                     format!("the show has no macro {number}")
                 }
-                Target::Image(number) if show.images.iter().all(|it| it.number != number) => {
+                Target::Image(number) if !images.contains(&number) => {
                     format!("the show has no image {number}")
                 }
-                Target::List(list) if !has_list(list) => format!("the show has no list {list}"),
-                _ if starts_at_once && leads_to(from, targets, &starts) => {
+                Target::List(list) if !lists.contains(&list) => {
+                    format!("the show has no list {list}")
+                }
+                _ if starts_at_once && targets.iter().any(|to| circles[to] == circles[&from]) => {
                     "this fires itself in a loop that takes no time; put \"at 1 s:\" before it"
                         .into()
                 }
@@ -142,12 +143,32 @@ impl Reader<'_> {
     }
 }
 
-fn leads_to(goal: Script, mut ahead: Vec<Script>, starts: &BTreeMap<Script, Vec<Script>>) -> bool {
+/// For each script, one that stands for all those that it both leads to and is led to by.
+/// This is Kosaraju's method, without recursion: a chain may be as long as the show.
+fn circles(starts: &BTreeMap<Script, Vec<Script>>) -> BTreeMap<Script, Script> {
+    let (mut finished, mut started_by) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     let mut visited = BTreeSet::new();
-    while let Some(script) = ahead.pop() {
-        if visited.insert(script) {
-            ahead.extend(starts.get(&script).into_iter().flatten());
+    let mut ahead: Vec<_> = starts.keys().map(|&script| (script, false)).collect();
+    while let Some((script, is_finished)) = ahead.pop() {
+        if is_finished {
+            finished.push(script);
+        } else if visited.insert(script) {
+            ahead.push((script, true));
+            for &next in starts.get(&script).into_iter().flatten() {
+                started_by.entry(next).or_default().push(script);
+                ahead.push((next, false));
+            }
         }
     }
-    visited.contains(&goal)
+    let mut circles = BTreeMap::new();
+    for leader in finished.into_iter().rev() {
+        let mut behind = vec![leader];
+        while let Some(script) = behind.pop() {
+            circles.entry(script).or_insert_with(|| {
+                behind.extend(started_by.get(&script).into_iter().flatten());
+                leader
+            });
+        }
+    }
+    circles
 }

@@ -2,6 +2,7 @@
 
 mod venue;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
@@ -48,7 +49,11 @@ pub enum EditError {
 
 /// A show's text, open for changes. Values are checked by [`ShowEditor::check`] and on saving.
 #[derive(Clone, Debug)]
-pub struct ShowEditor(DocumentMut);
+pub struct ShowEditor {
+    document: DocumentMut,
+    /// Where each cue is among the tables, so that thousands can be added without a search for each.
+    places: BTreeMap<CueKey, usize>,
+}
 
 impl ShowEditor {
     /// A show with nothing in it.
@@ -56,13 +61,17 @@ impl ShowEditor {
         let mut document = DocumentMut::new();
         document["format"] = toml_edit::value(FORMAT);
         document["name"] = toml_edit::value(name);
-        Self(document)
+        Self { document, places: BTreeMap::new() }
     }
 
     /// Opens a show for changes.
     pub fn of(file: &ShowFile) -> Self {
         // A `ShowFile` has been through this parser already.
-        Self(file.text.parse().unwrap_or_default())
+        let document: DocumentMut = file.text.parse().unwrap_or_default();
+        let cues = (0..).map_while(|place| document.get("cue")?.get(place)?.as_table_like());
+        let places =
+            cues.enumerate().filter_map(|(place, cue)| Some((key_of(cue)?, place))).collect();
+        Self { document, places }
     }
 
     /// The show as it now stands.
@@ -70,12 +79,12 @@ impl ShowEditor {
     /// # Errors
     /// Its mistakes.
     pub fn check(&self) -> Result<ShowFile, Vec<Mistake>> {
-        ShowFile::parse(self.0.to_string())
+        ShowFile::parse(self.document.to_string())
     }
 
     /// The mistakes that would keep it from opening, without its [flaws](ShowFile::flaws).
     pub fn check_values(&self) -> Vec<Mistake> {
-        ShowFile::read_through(self.0.to_string()).1
+        ShowFile::read_through(self.document.to_string()).1
     }
 
     /// Replaces the file at `path` in one step, so that a crash leaves the old show or the new.
@@ -89,7 +98,7 @@ impl ShowEditor {
         Ok(file)
     }
 
-    /// Adds a cue that does nothing yet, after the last that comes before it.
+    /// Adds a cue that does nothing yet, after the one that comes before it.
     ///
     /// # Errors
     /// If there is one already.
@@ -97,16 +106,20 @@ impl ShowEditor {
         self.place_of(key).map_or(Ok(()), |_| Err(EditError::CueExists(key)))?;
         let mut cue = Table::new();
         write_key(&mut cue, key);
+        let place = self.places.range(..key).next_back().map_or(0, |(_, before)| before + 1);
+        if place < self.tables("cue").len() {
+            self.places.values_mut().filter(|it| **it >= place).for_each(|later| *later += 1);
+        }
+        self.places.insert(key, place);
         let cues = self.tables("cue");
-        let before = cues.iter().enumerate().filter(|(_, cue)| key_of(*cue) < Some(key)).last();
-        let place = before.map_or(0, |(place, _)| place + 1);
         // Tables are printed by the places that they had in the file.
         cue.set_position(cues.get(place.saturating_sub(1)).and_then(Table::position));
         cues.insert(place, cue);
         Ok(())
     }
 
-    /// Sets one key of a cue, such as `name` or `timecode`, or takes it away.
+    /// Sets one key of a cue, such as `name` or `timecode`, or takes it away. Its number, list and
+    /// path are for [`ShowEditor::renumber_cue`].
     ///
     /// # Errors
     /// If there is no such cue.
@@ -124,13 +137,13 @@ impl ShowEditor {
 
     /// What the set-up cue does, as it is written.
     pub fn setup(&self) -> Vec<String> {
-        actions_of(self.0.get("setup"))
+        actions_of(self.document.get("setup"))
     }
 
     /// Replaces what the set-up cue does, and adds one if there is none.
     pub fn set_setup(&mut self, actions: &[impl AsRef<str>]) {
         if let Some(setup) =
-            self.0.entry("setup").or_insert_with(toml_edit::table).as_table_like_mut()
+            self.document.entry("setup").or_insert_with(toml_edit::table).as_table_like_mut()
         {
             write_actions(setup, actions);
         }
@@ -143,7 +156,7 @@ impl ShowEditor {
 
     /// Gives the show another name.
     pub fn set_title(&mut self, name: &str) {
-        put(self.0.as_table_mut(), "name", Some(name.into()));
+        put(self.document.as_table_mut(), "name", Some(name.into()));
     }
 
     /// Replaces what a cue does. An action that stays keeps the comment above it.
@@ -168,6 +181,8 @@ impl ShowEditor {
             .filter(|_| to != from)
             .map_or(Ok(()), |_| Err(EditError::CueExists(to)))?;
         write_key(self.cue(from)?, to);
+        let place = self.places.remove(&from);
+        self.places.extend(place.map(|place| (to, place)));
         Ok(())
     }
 
@@ -176,7 +191,8 @@ impl ShowEditor {
     /// # Errors
     /// If there is no such cue.
     pub fn remove_cue(&mut self, key: CueKey) -> Result<(), EditError> {
-        let place = self.place_of(key).ok_or(EditError::NoSuchCue(key))?;
+        let place = self.places.remove(&key).ok_or(EditError::NoSuchCue(key))?;
+        self.places.values_mut().filter(|it| **it > place).for_each(|later| *later -= 1);
         self.tables("cue").remove(place);
         Ok(())
     }
@@ -210,7 +226,7 @@ impl ShowEditor {
             put(speaker, "name", value);
             return self.unname(kind, number);
         }
-        let names = self.0.entry("names").or_insert_with(toml_edit::table);
+        let names = self.document.entry("names").or_insert_with(toml_edit::table);
         if let Some(names) =
             names[kind].or_insert(toml_edit::InlineTable::new().into()).as_table_like_mut()
         {
@@ -219,18 +235,17 @@ impl ShowEditor {
     }
 
     fn unname(&mut self, kind: &str, number: u8) {
-        let names = self.0.get_mut("names").and_then(|it| it.as_table_like_mut()?.get_mut(kind));
+        let names =
+            self.document.get_mut("names").and_then(|it| it.as_table_like_mut()?.get_mut(kind));
         names.and_then(Item::as_table_like_mut).map(|names| names.remove(&number.to_string()));
     }
 
     fn find(&self, key: CueKey) -> Option<&Item> {
-        self.0.get("cue")?.get(self.place_of(key)?)
+        self.document.get("cue")?.get(self.place_of(key)?)
     }
 
     fn place_of(&self, key: CueKey) -> Option<usize> {
-        let cues = self.0.get("cue")?;
-        let mut tables = (0..).map_while(|place| cues.get(place)?.as_table_like());
-        tables.position(|cue| key_of(cue) == Some(key))
+        self.places.get(&key).copied()
     }
 
     fn cue(&mut self, key: CueKey) -> Result<&mut Table, EditError> {
@@ -240,7 +255,7 @@ impl ShowEditor {
 
     /// An array that was written inline becomes `[[key]]` tables.
     fn tables(&mut self, key: &str) -> &mut ArrayOfTables {
-        let item = self.0.entry(key).or_insert(Item::None);
+        let item = self.document.entry(key).or_insert(Item::None);
         let tables = std::mem::take(item).into_array_of_tables().unwrap_or_default();
         *item = Item::ArrayOfTables(tables);
         item.as_array_of_tables_mut().expect("it has just been made one")

@@ -12,7 +12,7 @@ use crate::disk::show::{FloorPlan, Named};
 impl ShowEditor {
     /// Replaces all the loudspeakers, those of a built-in rig too.
     pub fn set_speakers(&mut self, speakers: &[Option<Point>; CHANNELS]) {
-        self.0.remove("rig");
+        self.document.remove("rig");
         Channel::all().for_each(|output| self.set_speaker(output, speakers[output.index()]));
     }
 
@@ -59,8 +59,8 @@ impl ShowEditor {
 
     /// Sets the drawing under the stage, or takes it away.
     pub fn set_floor_plan(&mut self, plan: Option<&FloorPlan>) {
-        let Some(plan) = plan else { return drop(self.0.remove("floor_plan")) };
-        let item = self.0.entry("floor_plan").or_insert_with(toml_edit::table);
+        let Some(plan) = plan else { return drop(self.document.remove("floor_plan")) };
+        let item = self.document.entry("floor_plan").or_insert_with(toml_edit::table);
         if let Some(table) = item.as_table_like_mut() {
             put(table, "picture", Some(plan.picture.as_str().into()));
             put(table, "corner", Some(plan.corner.into_iter().map(decimal).collect()));
