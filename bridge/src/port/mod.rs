@@ -127,6 +127,12 @@ impl Ports {
         self.next_try = Instant::now() + RETRY;
     }
 
+    /// They are opened again by a later [`Ports::tend`].
+    pub(crate) fn close_midi(&mut self) {
+        self.midi_service = Slot::EMPTY;
+        (self.midi_in, self.midi_out) = ([Slot::EMPTY; 2], [Slot::EMPTY; 2]);
+    }
+
     /// Whether the user lets this sender control the unit.
     pub(crate) fn admits(&self, origin: Origin) -> bool {
         let (Origin::Udp(sender) | Origin::Osc(sender) | Origin::Psn(sender), allowed @ [_, ..]) =

@@ -168,6 +168,19 @@ impl Bridge {
         self.call(move |worker| worker.switchboard.submit(command));
     }
 
+    /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this before making
+    /// a new client, for which libjack frees all those of the lost server, in use or not.
+    pub fn jack_has_gone(&self) {
+        if cfg!(feature = "jack") {
+            self.call(Worker::close_midi);
+        }
+    }
+
+    /// Adds the owner's news, such as that of its sound device, to the [reports](Bridge::reports).
+    pub fn report(&self, report: Report) {
+        self.call(move |worker| worker.switchboard.report(report));
+    }
+
     /// Looks at the state as it is after every command so far. This waits for the next block, or
     /// for the audio to be found absent. `None` if the bridge thread has died.
     pub fn inspect<T: Send + 'static>(

@@ -112,6 +112,10 @@ impl Worker {
         }
     }
 
+    pub(super) fn close_midi(&mut self) {
+        self.ports.iter_mut().for_each(Ports::close_midi);
+    }
+
     /// Fills in all but the snapshot.
     pub(super) fn describe(&self, outlook: &mut Outlook) {
         outlook.facts.clone_from(&self.switchboard.facts);

@@ -4,7 +4,7 @@
 
 use anyhow::{Context, Result, bail};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Device, FromSample, SampleFormat, SizedSample, StreamConfig};
+use cpal::{Device, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
 use haasbox_unit::SampleRate;
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -61,9 +61,6 @@ fn open_input(host: &cpal::Host, rate: SampleRate) -> Result<(cpal::Stream, Capt
     Ok((stream, Capture { ring, width, is_flowing: false }))
 }
 
-/// A stream's errors come on its audio thread. One that ends it shows as a lost pulse.
-fn ignore(_: cpal::Error) {}
-
 fn record<S: SizedSample>(
     device: &Device,
     config: StreamConfig,
@@ -78,6 +75,8 @@ where
             room.fill_from_iter(samples.iter().map(|sample| sample.to_sample()));
         }
     };
+    // The inputs then fall silent, which is no reason to interrupt the outputs.
+    let ignore = |_| ();
     Ok(device.build_input_stream(config, take, ignore, None)?)
 }
 
@@ -88,6 +87,12 @@ fn play<S: SizedSample + FromSample<f32>>(
     mut capture: Option<Capture>,
 ) -> Result<cpal::Stream> {
     let width = usize::from(config.channels);
+    let pulse = processor.pulse.clone();
+    let fail = move |error: cpal::Error| {
+        if error.kind() != ErrorKind::Xrun {
+            pulse.fail();
+        }
+    };
     let give = move |samples: &mut [S], _: &_| {
         let mut capture = capture.as_mut();
         capture.take_if(|capture| !capture.has(samples.len() / width));
@@ -105,7 +110,7 @@ fn play<S: SizedSample + FromSample<f32>>(
             }
         }
     };
-    Ok(device.build_output_stream(config, give, ignore, None)?)
+    Ok(device.build_output_stream(config, give, fail, None)?)
 }
 
 /// The input's samples, as the output stream takes them.

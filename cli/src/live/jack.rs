@@ -13,6 +13,8 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     let (client, _) = Client::new("Haasbox", ClientOptions::NO_START_SERVER)
         .ok()
         .context("no JACK server answers; start one, or use --audio default")?;
+    // It would print five lines for each attempt to reach a server that has gone.
+    jack::set_logger(jack::LoggerType::None);
     let rate = checked_rate(client.sample_rate())?;
     let inputs = register::<AudioIn>(&client, "in")?;
     let mut outputs = register::<AudioOut>(&client, "out")?;

@@ -2,15 +2,17 @@
 
 mod device;
 mod jack;
+mod keeper;
 mod timer;
 
 use std::any::Any;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 use haasbox_bridge::{Audio, Bridge, Pace};
 use haasbox_unit::{CHANNELS, Control, SampleRate};
+
+use self::keeper::{Keeper, Pulse};
 
 /// A longer block from the system is made in pieces.
 const MOST_FRAMES: usize = 1024;
@@ -29,59 +31,75 @@ pub(crate) enum Driver {
 /// A unit that is running. Its ports are closed until [`Bridge::listen`].
 pub(crate) struct Live {
     /// First, so that the audio stops before the bridge does.
-    stream: Stream,
+    _keeper: Keeper,
     bridge: Arc<Bridge>,
-    pulse: Arc<AtomicBool>,
+    rate: SampleRate,
+    description: String,
 }
 
 /// Audio that runs until this is dropped.
 struct Stream {
     rate: SampleRate,
     description: String,
-    _handle: Box<dyn Any>,
+    _handle: Box<dyn Any + Send>,
 }
 
 impl Live {
-    /// Starts a unit as the hardware is at power-on.
+    /// Starts a unit as the hardware is at power-on. If its audio stops, it is started again.
     pub(crate) fn start(driver: Driver) -> Result<Self> {
         let (bridge, audio) = Bridge::new(Control::default());
-        let pulse = Arc::new(AtomicBool::new(true));
-        let processor_at = |rate| {
-            bridge.activate(rate, Pace::RealTime);
-            Processor { audio, channels: vec![[0.0; MOST_FRAMES]; CHANNELS], pulse: pulse.clone() }
-        };
-        let stream = match driver {
-            Driver::Default => device::start(processor_at),
-            Driver::Jack => jack::start(processor_at),
-            Driver::None => timer::start(processor_at),
-        }?;
-        Ok(Self { stream, bridge: Arc::new(bridge), pulse })
+        let bridge = Arc::new(bridge);
+        let (audio, pulse) = (Arc::new(Mutex::new(audio)), Arc::default());
+        let mount = Mount { driver, bridge: bridge.clone(), audio, pulse };
+        let stream = mount.open()?;
+        let (rate, description) = (stream.rate, stream.description.clone());
+        Ok(Self { _keeper: Keeper::start(mount, stream)?, bridge, rate, description })
     }
 
     pub(crate) fn bridge(&self) -> &Arc<Bridge> {
         &self.bridge
     }
 
+    /// The rate at which the audio started.
     pub(crate) fn rate(&self) -> SampleRate {
-        self.stream.rate
+        self.rate
     }
 
-    /// What the audio runs on, in words.
+    /// What the audio started on, in words.
     pub(crate) fn description(&self) -> &str {
-        &self.stream.description
+        &self.description
     }
+}
 
-    /// Whether any audio has been made since this was last asked.
-    pub(crate) fn has_pulse(&self) -> bool {
-        self.pulse.swap(false, Relaxed)
+/// What one stream after another is joined to.
+struct Mount {
+    driver: Driver,
+    bridge: Arc<Bridge>,
+    /// Shared, because a driver that has died may never give back what it was handed.
+    audio: Arc<Mutex<Audio>>,
+    pulse: Arc<Pulse>,
+}
+
+impl Mount {
+    fn open(&self) -> Result<Stream> {
+        let processor_at = |rate| {
+            self.bridge.activate(rate, Pace::RealTime);
+            let (audio, pulse) = (self.audio.clone(), self.pulse.clone());
+            Processor { audio, channels: vec![[0.0; MOST_FRAMES]; CHANNELS], pulse }
+        };
+        match self.driver {
+            Driver::Default => device::start(processor_at),
+            Driver::Jack => jack::start(processor_at),
+            Driver::None => timer::start(processor_at),
+        }
     }
 }
 
 /// The audio thread's share of the unit, and the buffers that it works in.
 struct Processor {
-    audio: Audio,
+    audio: Arc<Mutex<Audio>>,
     channels: Vec<[f32; MOST_FRAMES]>,
-    pulse: Arc<AtomicBool>,
+    pulse: Arc<Pulse>,
 }
 
 impl Processor {
@@ -92,9 +110,12 @@ impl Processor {
         fill: impl FnOnce(&mut [[f32; MOST_FRAMES]]),
     ) -> &[[f32; MOST_FRAMES]] {
         self.channels.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
-        fill(&mut self.channels);
-        self.audio.block(&mut self.channels, frames).finish();
-        self.pulse.store(true, Relaxed);
+        // One stream is closed before the next is opened, so nobody else should have it.
+        if let Ok(mut audio) = self.audio.try_lock() {
+            fill(&mut self.channels);
+            audio.block(&mut self.channels, frames).finish();
+            self.pulse.beat();
+        }
         &self.channels
     }
 }

@@ -7,10 +7,9 @@ use std::io::{self, BufRead};
 use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 use std::thread;
-use std::time::Duration;
 
 use anyhow::Result;
-use crossbeam_channel::{Sender, select, tick, unbounded};
+use crossbeam_channel::{Sender, select, unbounded};
 use haasbox_bridge::disk::text;
 use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Bridge, Report, Settings};
@@ -18,9 +17,6 @@ use haasbox_bridge::{Bridge, Report, Settings};
 use self::monitor::Monitor;
 use self::recording::Recording;
 use crate::live::{Driver, Live};
-
-/// Audio that has been away for this long has stopped.
-const PULSE_CHECK: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -76,19 +72,10 @@ pub(crate) fn main(options: &Options) -> Result<()> {
         let problem = recording.as_mut().and_then(|file| file.add(&report, reports.is_empty()));
         [report].into_iter().chain(problem).for_each(|report| monitor.show(report));
     };
-    let (pulse_check, mut had_pulse) = (tick(PULSE_CHECK), true);
     loop {
         select! {
             recv(stopped) -> _ => break,
             recv(reports) -> report => log(report?),
-            recv(pulse_check) -> _ => {
-                let has_pulse = live.has_pulse();
-                match (std::mem::replace(&mut had_pulse, has_pulse), has_pulse) {
-                    (true, false) => log(Report::Problem("the audio has stopped; commands still work".into())),
-                    (false, true) => log(Report::Notice("the audio is running again".into())),
-                    _ => {}
-                }
-            }
         }
     }
     // Looking at the state waits for every command before it, so none is missing from the log.

@@ -80,3 +80,23 @@ fn a_midi_file_becomes_a_script_through_its_tempo_map() {
     folder.write("cut.mid", &file[..file.len() - 6]);
     assert_has(&folder.fail("import cut.mid"), &["cut.mid"]);
 }
+
+#[test]
+fn check_says_when_it_has_had_to_guess_the_code_page() {
+    let folder = Folder::new();
+    folder.write("old.toml", b"format = 1\nname = 'B\xFChne'");
+    folder.write("new.toml", "format = 1\nname = 'Bühne'");
+    let (summaries, warnings) = folder.run("check old.toml new.toml");
+    assert_eq!(summaries.matches("Bühne").count(), 2);
+    assert!(warnings.contains("old.toml: read as Windows-1252") && !warnings.contains("new.toml"));
+}
+
+#[test]
+fn what_is_over_a_limit_is_refused_with_that_limit() {
+    let folder = Folder::new();
+    folder.write("large", " ".repeat((16 << 20) + 1));
+    assert_has(&folder.fail("import large"), &["large", "16 MiB"]);
+    assert_has(&folder.fail("render --show large -o o.wav"), &["large", "16 MiB"]);
+    folder.write("long", format!("format = 1\n{}", "[[cue]]\n".repeat(50_001)));
+    assert_has(&folder.fail("render --show long -o o.wav"), &["line 50002", "at most 50000 cues"]);
+}

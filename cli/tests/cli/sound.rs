@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 use crate::rig::{Folder, PROGRAM, Process, Unit, assert_has, succeed, wait_until};
 
 const MINUS_SIX_DB: f32 = 0.501_187;
+const FILE_DEVICE: &str =
+    "pcm.default { type file slave.pcm { type null } file \"heard.raw\" format raw }";
 
 /// A server with no sound card. JACK keeps a place for each name that it has seen, and has only
 /// eight, so each test always uses the same one.
@@ -17,8 +19,13 @@ struct Jack<'a> {
 
 impl<'a> Jack<'a> {
     fn start(folder: &'a Folder, name: &'static str) -> Self {
+        Self::start_at(folder, name, 48_000)
+    }
+
+    fn start_at(folder: &'a Folder, name: &'static str, hertz: u32) -> Self {
         let mut jack = Self { folder, name, server: None };
-        jack.server = Some(jack.spawn("jackd", "--no-realtime --sync -d dummy -r 48000 -p 2048"));
+        let arguments = format!("--no-realtime --sync -d dummy -r {hertz} -p 2048");
+        jack.server = Some(jack.spawn("jackd", &arguments));
         wait_until(|| jack.ports().contains("system:"));
         jack
     }
@@ -48,7 +55,6 @@ impl<'a> Jack<'a> {
 }
 
 #[test]
-#[cfg(feature = "jack")]
 fn words_are_sent_to_a_midi_port_that_is_found_by_name() {
     let folder = Folder::new();
     folder.write("settings.toml", "udp_port = 0\nosc_port = 0");
@@ -62,13 +68,22 @@ fn words_are_sent_to_a_midi_port_that_is_found_by_name() {
 }
 
 #[test]
-fn a_tone_crosses_the_matrix_between_jack_ports_and_the_unit_outlives_the_server() {
+fn a_tone_crosses_the_matrix_between_jack_ports_after_the_server_has_gone_and_come_back() {
     let folder = Folder::new();
+    folder.write("settings.toml", "udp_port = 0\nosc_port = 0");
     let jack = Jack::start(&folder, "haasbox-cli-test");
     let mut unit = Unit::start(&mut jack.command(PROGRAM, "run --audio jack"));
-    assert_has(&jack.ports(), &["Haasbox:in_64", "system:playback_2\n   Haasbox:out_2"]);
-    unit.type_in("matrix diagonal\ncrosspoint 33 64 level -6 dB");
-    unit.line_with("crosspoint 33 64");
+    let wiring = ["Haasbox:in_64", "system:playback_2\n   Haasbox:out_2"];
+    assert_has(&jack.ports(), &wiring);
+    unit.type_in("matrix diagonal");
+    jack.stop();
+    unit.line_with("the audio has stopped");
+    unit.type_in("crosspoint 33 64 level -6 dB");
+    assert_has(&unit.line_with("crosspoint 33 64"), &["[ok]"]);
+    let jack = Jack::start_at(&folder, "haasbox-cli-test", 44_100);
+    unit.line_with("the audio is running again, at 44100 Hz");
+    wait_until(|| jack.ports().contains("Haasbox out 2:out 2"));
+    assert_has(&jack.ports(), &wiring);
 
     let tone = jack.spawn("jack_simple_client", "tone");
     let mut connect = jack.command("jack_connect", "tone:output1 Haasbox:in_33");
@@ -76,11 +91,8 @@ fn a_tone_crosses_the_matrix_between_jack_ports_and_the_unit_outlives_the_server
     let outputs = ["Haasbox:out_33", "Haasbox:out_64", "Haasbox:out_1"];
     succeed(jack.command("jack_rec", "-f out.wav -d 1 -b 16").args(outputs));
     drop(tone);
-    jack.stop();
-    unit.line_with("the audio has stopped");
-    unit.type_in("get identity");
-    unit.line_with("64 in");
     unit.quit();
+    jack.stop();
 
     let recording = hound::WavReader::open(folder.path("out.wav")).unwrap();
     let samples: Vec<i16> = recording.into_samples().map(Result::unwrap).collect();
@@ -92,8 +104,7 @@ fn a_tone_crosses_the_matrix_between_jack_ports_and_the_unit_outlives_the_server
 #[test]
 fn a_file_is_heard_on_the_default_device() {
     let folder = Folder::new();
-    let device = "pcm.default { type file slave.pcm { type null } file \"heard.raw\" format raw }";
-    folder.write("alsa.conf", device);
+    folder.write("alsa.conf", FILE_DEVICE);
     folder.write_wav("tone.wav", 48_000, &[vec![0.5; 4800]]);
     let mut command = folder.command(PROGRAM, "run");
     let mut unit = Unit::start(command.env("ALSA_CONFIG_PATH", folder.path("alsa.conf")));
@@ -106,6 +117,21 @@ fn a_file_is_heard_on_the_default_device() {
         let mut frames = frames.iter().map(|frame| frame.map(f32::from_ne_bytes));
         frames.any(|[left, right]| left == 0.0 && (right - 0.5 * MINUS_SIX_DB).abs() < 1e-5)
     });
+    unit.quit();
+}
+
+#[test]
+fn a_default_device_that_fails_is_opened_again() {
+    let folder = Folder::new();
+    folder.write("alsa.conf", FILE_DEVICE);
+    std::os::unix::fs::symlink("/dev/full", folder.path("heard.raw")).unwrap();
+    let mut command = folder.command(PROGRAM, "run");
+    command.env("ALSA_CONFIG_PATH", folder.path("alsa.conf")).stderr(Stdio::null());
+    let unit = Unit::start(&mut command);
+    unit.line_with("the audio has stopped");
+    fs::remove_file(folder.path("heard.raw")).unwrap();
+    unit.line_with("the audio is running again");
+    assert!(fs::metadata(folder.path("heard.raw")).unwrap().len() > 0);
     unit.quit();
 }
 
