@@ -79,3 +79,18 @@ fn a_change_of_show_leaves_the_old_shows_sound_playing() {
     rig.unit.set_folder(other.path());
     assert_same(&rig.first(119_000), &sound[1000..]);
 }
+
+#[test]
+fn a_file_that_is_deleted_while_it_plays_is_heard_to_its_end_and_then_missed() {
+    let sound = noise(1, 200_000);
+    let mut rig = Rig::with(&[("a.wav", &[&sound])]);
+    rig.say("playback 1 go a loop repeats 1");
+    rig.first(1000);
+    std::fs::remove_file(rig.path().join("a.wav")).unwrap();
+    rig.rescan();
+    assert_same(&rig.first(399_000), &sound.repeat(2)[1000..]);
+    assert_eq!(rig.problems(), "");
+    rig.say("playback 1 go a");
+    assert!(is_silent(&rig.first(1000)));
+    assert!(rig.problems().contains("a.wav is no longer in"));
+}

@@ -40,6 +40,29 @@ fn every_uncompressed_kind_is_read_exactly() {
 }
 
 #[test]
+fn eight_bits_are_unsigned_in_wav_and_signed_in_aiff() {
+    let expected = [[-1.0, -0.5, 0.0, 127.0 / 128.0]];
+    let format = [1 | 1 << 16, 8000, 8000, 1 | 8 << 16].map(u32::to_le_bytes);
+    let chunks = [chunk(b"fmt ", format.as_flattened()), chunk(b"data", &[0, 64, 128, 255])];
+    assert_eq!(read_bytes(&riff(&chunks)), expected);
+    let aiff = b"FORM\0\0\0\x32AIFFCOMM\0\0\0\x12\0\x01\0\0\0\x04\0\x08\x40\x0B\xFA\0\0\0\0\0\0\0\
+        SSND\0\0\0\x0C\0\0\0\0\0\0\0\0\x80\xC0\0\x7F";
+    assert_eq!(read_bytes(aiff), expected);
+}
+
+#[test]
+fn bw64_takes_its_length_from_ds64_and_does_not_play_its_metadata() {
+    let sound = noise(1, 100);
+    let [format, mut data] = wave_chunks(48_000, &[&sound]);
+    data[4..8].fill(0xFF);
+    let rest = [format, chunk(b"chna", &[0; 44]), data, chunk(b"axml", b"<ebuCoreMain/>")].concat();
+    let sizes = [40 + rest.len() as u64, 300, 0].map(u64::to_le_bytes);
+    let sizes = chunk(b"ds64", &[sizes.as_flattened(), &[0; 4]].concat());
+    let bytes = [&b"BW64\xFF\xFF\xFF\xFFWAVE"[..], &sizes, &rest].concat();
+    assert_same(&read_bytes(&bytes)[0], &sound);
+}
+
+#[test]
 fn flac_plays_bit_exact_from_anywhere_and_round_a_loop() {
     let mut rig = Rig::with(&[]);
     std::fs::copy(fixture("triangle.flac"), rig.path().join("a.flac")).unwrap();

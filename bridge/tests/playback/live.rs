@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use haasbox_bridge::protocol::words;
-use haasbox_bridge::{Audio, Bridge, Pace, Report};
+use haasbox_bridge::{Audio, Bridge, Pace, Report, Settings};
 use haasbox_unit::playback::Player;
 use haasbox_unit::{Channel, Control, SampleRate, Time};
 
@@ -98,6 +98,33 @@ fn the_audio_thread_plays_loops_queues_and_records_without_allocating() {
     live.block(&["transport stop", "playback all unload"]);
     let is_done = |report| matches!(report, Report::Notice(text) if text.starts_with("recorded"));
     until(|| live.bridge.reports().try_iter().any(is_done).then_some(()));
+}
+
+#[test]
+fn the_backup_folder_takes_over_from_a_main_drive_that_goes_until_that_is_back() {
+    let (disks, sound) = (tempfile::tempdir().unwrap(), noise(1, 20_000));
+    let [main, unplugged, backups] = ["Tempest", "away", "spare"].map(|it| disks.path().join(it));
+    put_wave(&main, "a.wav", &[&sound]);
+    std::fs::create_dir(&backups).unwrap();
+    let mut live = Live::on(&main, Pace::RealTime);
+    let mut settings = Settings::default();
+    (settings.udp_port, settings.osc_port, settings.midi_ports) = (0, 0, false);
+    settings.backup_folder = Some(backups.clone());
+    live.bridge.listen(settings);
+    live.block(&["copy drive main"]);
+    until(|| backups.join("Tempest/a.wav").exists().then_some(()));
+
+    std::fs::rename(&main, &unplugged).unwrap();
+    let says_so = |report: Report| report.to_string().contains("Tempest is used instead");
+    until(|| live.bridge.reports().try_iter().any(says_so).then_some(()));
+    live.block(&["playback 1 go a loop"]);
+    live.until_in_place(&sound);
+
+    let only_on_main = noise(2, 20_000);
+    put_wave(&unplugged, "b.wav", &[&only_on_main]);
+    std::fs::rename(&unplugged, &main).unwrap();
+    live.block(&["playback 1 go b loop"]);
+    live.until_in_place(&only_on_main);
 }
 
 #[cfg(unix)]

@@ -1,5 +1,7 @@
 //! The real program, on real files and loopback sockets.
 
+#[cfg(unix)]
+mod accidents;
 mod decode;
 mod demo;
 mod live;
