@@ -1,11 +1,11 @@
 //! Whose keys are whose. While the user types in a field they are all the editor's. Otherwise it
-//! takes only undo, cut, copy and paste, and the host keeps its space bar.
+//! takes only undo, select all, cut, copy and paste, and the host keeps its space bar.
 
 use egui::Ui;
 use nice_plug_egui::{Frame, Key, KeyCapture};
 
 /// What the editor acts on, with Ctrl or Cmd.
-const SHORTCUTS: [&str; 5] = ["z", "Z", "x", "c", "v"];
+const SHORTCUTS: [&str; 6] = ["z", "Z", "a", "x", "c", "v"];
 
 #[derive(Default)]
 pub(super) struct Keys {

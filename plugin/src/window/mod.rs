@@ -1,6 +1,7 @@
 //! The editor in a host's window. All of it is made when the host opens that and dropped when the
 //! host closes it, so a closed editor costs nothing.
 
+mod closing;
 mod gestures;
 mod keys;
 mod shape;
@@ -17,6 +18,7 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp};
 use nice_plug_egui::{RepaintNotifier, create_egui_editor};
 
+use self::closing::Lifeline;
 use self::gestures::Gestures;
 use self::keys::Keys;
 pub(crate) use self::shape::Shape;
@@ -39,7 +41,9 @@ impl Editor for Opener {
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
         let state = EguiEditorState::from_size(self.0.shape.points(), 1.0);
         let settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
-        let app = Application { project: self.0.clone(), window: None, keys: Keys::default() };
+        let (lifeline, host) = Lifeline::tie(host);
+        let app =
+            Application { project: self.0.clone(), window: None, keys: Keys::default(), lifeline };
         let opener = create_egui_editor(state, RepaintNotifier::new(), settings, app);
         opener.ok_or("no window")?.spawn(parent, wait_for_parent, fallback_scale, context, host)
     }
@@ -57,6 +61,7 @@ struct Application {
     project: Arc<Project>,
     window: Option<Window>,
     keys: Keys,
+    lifeline: Lifeline,
 }
 
 impl NiceEguiApp for Application {
@@ -66,6 +71,7 @@ impl NiceEguiApp for Application {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.lifeline.hand_to_this_thread();
         self.resized(frame.baseview_window().size());
         let project = self.project.clone();
         let open = move |context: &Context| {

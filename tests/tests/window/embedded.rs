@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use haasbox_editor::View;
 use haasbox_tests::clap::{Bundle, Setting, Told};
 use haasbox_tests::wait_until;
@@ -17,21 +17,30 @@ const USUAL: [u32; 2] = [1280, 800];
 struct Holdings {
     threads: usize,
     descriptors: usize,
-    megabytes: usize,
+    kilobytes: usize,
 }
 
 impl Holdings {
     fn now() -> Result<Self> {
-        let status = fs::read_to_string("/proc/self/status")?;
-        let resident = status.lines().find_map(|line| line.strip_prefix("RssAnon:"));
-        let kilobytes: usize =
-            resident.context("no RssAnon")?.trim_end_matches("kB").trim().parse()?;
         Ok(Self {
             threads: fs::read_dir("/proc/self/task")?.count(),
             descriptors: fs::read_dir("/proc/self/fd")?.count(),
-            megabytes: kilobytes / 1024,
+            kilobytes: heap_in_use() / 1024,
         })
     }
+}
+
+/// Not what is resident: the allocator keeps freed memory in an arena for each of many threads.
+#[allow(unsafe_code, reason = "the host boundary")]
+fn heap_in_use() -> usize {
+    #[repr(C)]
+    struct Counts([usize; 10]);
+    // SAFETY: glibc's `mallinfo2` takes nothing, and returns ten sizes.
+    unsafe extern "C" {
+        safe fn mallinfo2() -> Counts;
+    }
+    let Counts([_, _, _, _, mapped, _, _, allocated, ..]) = mallinfo2();
+    mapped + allocated
 }
 
 #[test]
@@ -46,16 +55,19 @@ fn fifty_openings_under_audio_leak_nothing_and_leave_no_gap() -> Result<()> {
                     screen.wait_until_drawn(frame)?;
                     wait_until("a block", || Ok(heard().blocks > blocks))?;
                     plugin.close_window()?;
-                    wait_until("the window to go", || Ok(screen.contents(frame)?.is_empty()))?;
+                    assert!(screen.contents(frame)?.is_empty(), "the window outlived its closing");
                 }
                 Holdings::now()
             };
             // The graphics driver and the allocator keep some of what the first few take.
             let (before, after) = (open_and_close(5)?, open_and_close(50)?);
             println!("{before:?}, then {after:?}");
-            assert!(after.threads <= before.threads && after.descriptors <= before.descriptors);
-            // One picture of the window is 4 MB, and so is the editor's copy of the unit.
-            assert!(after.megabytes < before.megabytes + 40);
+            wait_until("the threads to end and the descriptors to close", || {
+                let now = Holdings::now()?;
+                Ok(now.threads <= before.threads && now.descriptors <= before.descriptors)
+            })?;
+            // Less than the editor's fonts, or its copy of the unit, would take each time.
+            assert!(after.kilobytes < before.kilobytes + 50 * 100);
             Ok(())
         })?;
         assert_eq!(heard.flawed, 0, "of {} blocks", heard.blocks);

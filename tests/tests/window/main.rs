@@ -1,7 +1,7 @@
 //! The real windows, each test on an X server of its own. They are a program apart from the other
 //! tests, and take turns, because one of them counts the threads and the files of the process.
 
-#![cfg(target_os = "linux")]
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
 
 mod embedded;
 mod host;

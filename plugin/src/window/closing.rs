@@ -1,0 +1,62 @@
+//! Makes closing a window wait for its thread.
+//!
+//! Under X11 a window has a thread of its own, and baseview 0.4.2 returns from closing it while that
+//! still runs. The host is then free to destroy the plugin, or its own window, under the editor.
+
+use std::cell::Cell;
+use std::error::Error;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
+
+use nice_plug::editor::dpi::Size;
+use nice_plug::editor::{HostCallbacks, HostMethods};
+
+/// The thread may be waiting for the host, which must then not wait for it for ever.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+thread_local!(static HELD: Cell<Option<Sender<()>>> = const { Cell::new(None) });
+
+/// Closing waits until this has been dropped.
+pub(super) struct Lifeline(Option<Sender<()>>);
+
+impl Lifeline {
+    /// The host's callbacks are what a window drops last as it closes, so they do the waiting.
+    pub(super) fn tie(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
+        // Elsewhere the window is on the host's own thread.
+        if !cfg!(target_os = "linux") {
+            return (Self(None), host);
+        }
+        let (line, end) = mpsc::channel();
+        let wait = |host: HostMethods| HostMethods {
+            callbacks: Box::new(Waiting { host: host.callbacks, end }),
+            ..host
+        };
+        (Self(Some(line)), host.map(wait))
+    }
+
+    /// Gives it to the calling thread, until that ends.
+    pub(super) fn hand_to_this_thread(&mut self) {
+        HELD.set(self.0.take());
+    }
+}
+
+struct Waiting {
+    host: Box<dyn HostCallbacks>,
+    end: Receiver<()>,
+}
+
+impl HostCallbacks for Waiting {
+    fn request_resize(&mut self, size: Size, scale: f64) -> Result<(), Box<dyn Error>> {
+        self.host.request_resize(size, scale)
+    }
+
+    fn destroyed(&mut self) {
+        self.host.destroyed();
+    }
+}
+
+impl Drop for Waiting {
+    fn drop(&mut self) {
+        let _ = self.end.recv_timeout(PATIENCE);
+    }
+}
