@@ -24,6 +24,11 @@ impl Plot {
         Self { rect, x, y, painter: ui.painter().clone() }
     }
 
+    /// The same well, for a curve that has an upright scale of its own.
+    pub(crate) fn with_y(&self, y: Scale) -> Self {
+        Self { y, ..self.clone() }
+    }
+
     /// Where a point is, or the nearest place on the edge.
     pub(crate) fn place(&self, x: f32, y: f32) -> Pos2 {
         self.rect.lerp_inside([self.x.travel(x), 1.0 - self.y.travel(y)])

@@ -2,8 +2,11 @@
 
 mod control;
 mod cues;
+mod eq;
 mod files;
+mod matrix;
 mod mixer;
+mod reverb;
 mod rig;
 mod shell;
 mod stage;

@@ -1,18 +1,19 @@
 //! The scrolling field of cells, and what the pointer does in it.
 
-use egui::scroll_area::ScrollBarVisibility;
-use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind};
+use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind};
 use egui::{Ui, UiBuilder, Vec2, WidgetInfo};
 use haasbox_unit::{CHANNELS, Side};
 
 use super::heat::Heat;
 use super::{Cell, Layer, MatrixView, Selection, Zoom, headers};
 use crate::desk::Desk;
-use crate::theme::{GROUND, QUIET, TEXT};
+use crate::theme::{GROUND, HOVERED, QUIET, TEXT, WELL};
 use crate::widgets::Value;
 
 /// A drag of this many points crosses a value's whole range.
 const TRAVEL: f32 = 400.0;
+/// The room that a scroll bar takes.
+const BAR: f32 = 12.0;
 
 /// Where the matrix lies on the screen.
 #[derive(Clone, Copy)]
@@ -35,37 +36,53 @@ impl Placing {
 
 impl MatrixView {
     pub(super) fn grid(&mut self, ui: &mut Ui, desk: &Desk) {
-        let (whole, bars) =
-            (ui.available_rect_before_wrap(), ui.spacing().scroll.allocated_width());
-        let outer = Rect::from_min_max(whole.min + headers::size(desk), whole.max);
-        let view = Rect::from_min_size(
-            outer.min,
-            (outer.size() - Vec2::splat(bars)).max(Vec2::splat(1.0)),
-        );
-        let cell = self.zoom.cell_size(desk.state(), view.size());
-
-        let mut area = ScrollArea::both().id_salt("matrix").auto_shrink(false);
-        if let Some(origin) = self.zoom.take_jump() {
-            area = area.scroll_offset(origin * cell);
-        }
-        let area = area.scroll_bar_visibility(ScrollBarVisibility::AlwaysVisible);
-        let shown = area.show(&mut ui.new_child(UiBuilder::new().max_rect(outer)), |ui| {
-            let placing = Placing { matrix: ui.allocate_space(cell * CHANNELS as f32).1, view };
-            ui.shrink_clip_rect(view);
-            let response = ui.interact(view, Id::unique("crosspoints"), Sense::CLICK | Sense::DRAG);
-            response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Crosspoints"));
-            self.take_pointer(ui, desk, &response, placing);
-            self.paint(ui, desk, placing);
-            placing
-        });
-        self.zoom.follow_scrolling(shown.state.clamped_offset() / cell);
+        let (_, whole) = ui.allocate_space(ui.available_size());
+        let corner = whole.min + headers::size(desk);
+        let size = (whole.max - corner - Vec2::splat(BAR)).max(Vec2::splat(BAR));
+        let view = Rect::from_min_size(corner, size);
+        let placing = Placing { matrix: self.zoom.place(desk.state(), view), view };
 
         for side in Side::BOTH {
-            let response = headers::show(ui, desk, side, whole, shown.inner, self.selection);
-            if self.select(ui, &response, shown.inner) {
+            let response = headers::show(ui, desk, side, whole, placing, self.selection);
+            if self.select(ui, &response, placing) {
                 self.selection = self.selection.whole(side);
             }
         }
+        self.scroll_bar(ui, placing, Vec2::X);
+        self.scroll_bar(ui, placing, Vec2::Y);
+        if ui.rect_contains_pointer(whole) {
+            self.zoom
+                .scroll(-ui.input(|input| input.smooth_scroll_delta()) / placing.matrix.size());
+        }
+        let response = ui.interact(view, Id::unique("crosspoints"), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Crosspoints"));
+        self.take_pointer(ui, desk, &response, placing);
+        let mut cells = ui.new_child(UiBuilder::new().max_rect(view));
+        cells.shrink_clip_rect(view);
+        self.paint(&cells, desk, placing);
+    }
+
+    /// The bar for one `axis`. An egui scroll area would spring back when a zoom moved its bounds.
+    fn scroll_bar(&mut self, ui: &Ui, Placing { matrix, view }: Placing, axis: Vec2) {
+        let across = axis.yx();
+        let track = Rect::from_min_max(view.min + view.size() * across, view.max + BAR * across);
+        let along = |place: Pos2| (place - matrix.min) / matrix.size() * view.size() * axis;
+        let thumb = Rect::from_min_max(
+            track.min + along(view.min),
+            track.min + along(view.max) + BAR * across,
+        );
+        if (track.size() - thumb.size()).max_elem() < 1.0 {
+            return;
+        }
+        let name = if axis == Vec2::X { "Scroll outputs" } else { "Scroll inputs" };
+        let response = ui.interact(track, Id::unique(name), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, name));
+        let clicked_at = response.interact_pointer_pos().filter(|_| response.clicked());
+        let moved = clicked_at.map_or(response.drag_delta(), |place| place - thumb.center());
+        self.zoom.scroll(moved * axis / view.size());
+        let fill = if response.hovered() || response.dragged() { QUIET } else { HOVERED };
+        ui.painter().rect_filled(track.shrink2(3.0 * across), 3, WELL);
+        ui.painter().rect_filled(thumb.shrink2(3.0 * across), 3, fill);
     }
 
     fn paint(&self, ui: &Ui, desk: &Desk, placing: Placing) {
