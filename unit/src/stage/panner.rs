@@ -97,12 +97,13 @@ impl Panner {
         };
         let size = rig.min.distance(rig.max).max(LEAST_SIZE);
         // From far outside, all loudspeakers are about equally far. Levels keep the direction by
-        // stopping at the edge; the delays go on to tell the distance.
+        // stopping at the edge, where the source only grows wider; the delays tell the distance.
         let inside = rig.nearest_to(source);
         let distances = speakers.clone().map(|(_, position)| inside.distance(position));
         let nearest = distances.fold(f32::MAX, f32::min);
         let excess = (nearest - size * FURTHEST_NEAREST).max(0.0);
-        let blur = size * (LEAST_BLUR + WIDEST_BLUR * width * width);
+        let beyond = source.distance(inside).min(size * FURTHEST_NEAREST);
+        let blur = beyond.hypot(size * (LEAST_BLUR + WIDEST_BLUR * width * width));
         let blurred_square = |distance: f32| (distance - excess).powi(2) + blur * blur;
 
         let exponent = self.roll_off.0 / DOUBLING.0;

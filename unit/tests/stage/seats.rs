@@ -155,8 +155,15 @@ fn a_subset_gets_all_of_the_power() {
 #[test]
 fn far_beyond_the_edge_a_source_keeps_its_side_and_tells_its_distance() {
     let row = row_at(rigged(Rig::Stereo), [-101.5, 2.6, 0.0]);
-    assert!(row[0].0 > 0.999);
+    assert!(row[0].0 > 4.0 * row[1].0);
     assert!((row[0].1 - 100.0 / SPEED_OF_SOUND).abs() < 1e-4);
+}
+
+#[test]
+fn behind_a_line_of_loudspeakers_levels_follow_the_true_distances() {
+    // 0.5 m behind the left one, and so 3.04 m from the right.
+    let row = row_at(rigged(Rig::Stereo), [-1.5, 3.1, 0.0]);
+    assert!((row[0].0 / row[1].0 - 3.04 / 0.5).abs() < 0.1);
 }
 
 #[test]
