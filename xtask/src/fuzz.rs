@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::process::Run;
 use crate::setup;
 
-const TARGETS: [&str; 6] = ["timax", "midi", "stage", "words", "show", "audio"];
+const TARGETS: [&str; 7] = ["timax", "midi", "stage", "words", "show", "audio", "import"];
 const SECONDS: u32 = 300;
 
 pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
@@ -56,9 +56,17 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
             osc.map(Vec::from).into_iter().chain([bundle]).chain(hex_in_tests("live")?).collect()
         }
         "show" => vec![fs::read("presets/demo/demo.toml")?, fs::read("presets/rigs/5.1.toml")?],
+        "import" => IMPORTS.map(Vec::from).into(),
         _ => HEADERS.map(Vec::from).into(),
     })
 }
+
+/// A cue sheet, a loudspeaker sheet and a MIDI file.
+const IMPORTS: [&[u8]; 3] = [
+    b"Act 1\nCue,Name,List,Timecode,Follow,Do\n1.5,Storm,1,01:00:10:00,2 s,\"input 1 level -6\"\n",
+    b"Output;Name;X (ft);Y;Z\n1;Left;-4,5;2;3\n",
+    b"MThd\0\0\0\x06\0\0\0\x01\0`MTrk\0\0\0\x15\0\xFFQ\x03\x07\xA1 \0\x90<@`\xF0\x03}\x01\xF7\0\xFF/\0",
+];
 
 /// The shortest WAV, RF64 and AIFF files that hold a sample.
 const HEADERS: [&[u8]; 3] = [
