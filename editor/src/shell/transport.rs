@@ -97,7 +97,8 @@ fn timecode(state: &State) -> (&'static str, String) {
     let clock = state.show.lists.iter().flatten().next().map(|list| list.clock);
     let (source, clock) =
         clock.map_or(("MTC IN", state.clocks.incoming), |clock| ("LIST CLOCK", clock));
-    (source, clock.timecode(state.now).to_string())
+    // Hundredths of a frame would only flicker.
+    (source, clock.timecode(state.now).to_string().chars().take("00:00:00:00".len()).collect())
 }
 
 fn readout(ui: &mut Ui, width: f32, caption: &str, text: &str, colour: Color32) {

@@ -19,5 +19,5 @@ pub(crate) use layout::{caption, card, paint_text};
 pub(crate) use meter::meter;
 pub(crate) use plot::Plot;
 pub(crate) use scale::{Scale, Taper};
-pub(crate) use text::Text;
+pub(crate) use text::{Text, hint};
 pub(crate) use value::Value;

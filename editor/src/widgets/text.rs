@@ -1,6 +1,8 @@
 //! A line of text, which takes effect when the user has finished typing it.
 
-use egui::{Align2, Id, Key, Rect, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo, vec2};
+use egui::{
+    Align2, Id, Key, Rect, RichText, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
+};
 
 use super::paint_text;
 use crate::theme::{QUIET, RAISED, ROUNDING, ROW, SMALL};
@@ -47,7 +49,7 @@ impl<'a> Text<'a> {
         let (id, is_typing) = (self.id(), self.is_typing(ui));
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
         let mut text = typed.filter(|_| is_typing).unwrap_or_else(|| self.text.into());
-        let editor = TextEdit::singleline(&mut text).id(id).hint_text(self.hint);
+        let editor = TextEdit::singleline(&mut text).id(id).hint_text(hint(self.hint));
         let response = ui
             .add_sized(vec2(width, ROW), editor.align(Align2::LEFT_CENTER))
             .accessible_name(self.name);
@@ -70,4 +72,9 @@ impl<'a> Text<'a> {
     fn is_typing(&self, ui: &Ui) -> bool {
         ui.memory(|memory| memory.has_focus(self.id()) || memory.had_focus_last_frame(self.id()))
     }
+}
+
+/// Faint enough not to be taken for a value.
+pub(crate) fn hint(text: &str) -> RichText {
+    RichText::new(text).color(QUIET.gamma_multiply(0.6))
 }

@@ -62,8 +62,9 @@ fn a_loudspeaker_of_a_built_in_rig_is_moved_named_and_removed_in_the_file_too() 
     rig.click("Loudspeaker 2");
     rig.type_in("Name", "Right");
     rig.type_in("Position z", "2,5 m");
-    // They are 3 m apart, which is half of the helper's 6.
-    drag(&mut rig, "Loudspeaker 1", [-2.0, 0.0]);
+    // A third of the 3 m between them.
+    let [left, right] = ["Loudspeaker 1", "Loudspeaker 2"].map(|it| rig.place_of(it).center());
+    rig.drag(left, (left - right) / 3.0);
     rig.click("Loudspeaker 2");
     rig.click("Remove");
     rig.choose("File", "Save");

@@ -9,7 +9,7 @@ use haasbox_unit::show::{ChaseTarget, CueNumber, ListNumber, PathNumber, ShowCom
 use super::reference;
 use crate::desk::{Desk, Wish};
 use crate::theme::{AMBER, GAP, QUIET, RED, ROW, SMALL};
-use crate::widgets::{Button, Text, caption, labelled, paint_text};
+use crate::widgets::{Button, Text, caption, hint, labelled, paint_text};
 
 /// Each key of a cue that says when it goes, what it is called here, and an example.
 const TRIGGERS: [(&str, &str, &str); 8] = [
@@ -37,6 +37,7 @@ pub(super) struct Details {
 impl Details {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk, chosen: &mut Option<CueKey>) {
         let cue = *chosen;
+        ui.set_height(ui.available_height());
         self.read(desk, cue);
         match cue {
             Some(key) => {
@@ -71,12 +72,12 @@ impl Details {
         let width = (ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0;
         for (row, texts) in TRIGGERS.chunks(4).zip(self.triggers.chunks(4)) {
             ui.horizontal(|ui| {
-                for (&(field, name, hint), text) in row.iter().zip(texts) {
+                for (&(field, name, example), text) in row.iter().zip(texts) {
                     let typed = ui.vertical(|ui| {
                         ui.spacing_mut().item_spacing.y = 1.0;
                         let (_, rect) = ui.allocate_space(vec2(width, 15.0));
                         paint_text(ui, rect, Align2::LEFT_CENTER, name, SMALL, QUIET);
-                        Text::new(name, text).hint(hint).show(ui, width)
+                        Text::new(name, text).hint(example).show(ui, width)
                     });
                     if let Some(typed) = typed.inner {
                         desk.amend(&format!("{name} of {key}"), move |show| {
@@ -105,7 +106,7 @@ impl Details {
         let field = area.auto_shrink(false).show(ui, |ui| {
             let field = TextEdit::multiline(&mut text)
                 .id(Id::unique(("actions", cue.map(|key| key.to_string()))));
-            let field = field.hint_text(EXAMPLE).desired_rows(2).desired_width(f32::INFINITY);
+            let field = field.hint_text(hint(EXAMPLE)).desired_rows(2).desired_width(f32::INFINITY);
             ui.add(field.min_size(vec2(0.0, size.y - 1.0))).accessible_name("Actions")
         });
         let field = field.inner;
@@ -125,6 +126,8 @@ impl Details {
                     .iter()
                     .for_each(|it| _ = ui.label(RichText::new(it.to_string()).color(RED)));
             });
+        } else {
+            ui.weak("Plain words. Begin with \"at 2 s:\" to act later than the GO.");
         }
         if field.changed() {
             let mistakes = ShowFile::check_actions(&text);
@@ -204,8 +207,8 @@ fn buttons(ui: &mut Ui, desk: &Desk, key: CueKey) -> bool {
         if Button::new("Stand by").show(ui).clicked() {
             desk.operate(ShowCommand::Load(reference(key)));
         }
-        let hint = "Sets everything as it would be with this cue standing by";
-        if Button::new("Start from here").show(ui).on_hover_text(hint).clicked() {
+        let help = "Sets everything as it would be with this cue standing by";
+        if Button::new("Start from here").show(ui).on_hover_text(help).clicked() {
             desk.operate(ShowCommand::Chase(ChaseTarget::Cue { cue: reference(key), into: None }));
         }
         ui.add_space(ui.available_width() - 70.0);

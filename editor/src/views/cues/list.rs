@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, ScrollArea, Ui, vec2};
 use haasbox_bridge::disk::show::{CueKey, Named};
-use haasbox_bridge::protocol::words::seconds;
+use haasbox_bridge::protocol::words::{Words, seconds};
 use haasbox_unit::show::{Cue, Follow, ListNumber, ListStatus, PathNumber, ShowCommand, Step};
 
 use super::{clock, reference};
@@ -11,6 +11,8 @@ use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, ROUNDING, SMALL, TEX
 use crate::widgets::{Button, Text, item, list_row, menu, paint_text};
 
 const PITCH: f32 = 28.0;
+/// From this width on, the table says what each cue does.
+const WIDE: f32 = 800.0;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -76,11 +78,13 @@ impl Table {
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let (_, header) = ui.allocate_space(vec2(ui.available_width(), 20.0));
-        for (cell, title) in columns(header).into_iter().zip(["", "CUE", "NAME", "TRIGGER"]) {
+        let width = header.width();
+        let titles = ["", "CUE", "NAME", "TRIGGER", if width >= WIDE { "ACTIONS" } else { "" }];
+        for (cell, title) in columns(header, width).into_iter().zip(titles) {
             paint_text(ui, cell, Align2::LEFT_TOP, title, SMALL, QUIET);
         }
         let setup = list_row(ui, "Set-up cue", PITCH, chosen.is_none());
-        let [_, _, name, trigger] = columns(setup.rect);
+        let [_, _, name, trigger, _] = columns(setup.rect, width);
         paint_text(ui, name, Align2::LEFT_CENTER, "Set-up", BODY, QUIET);
         paint_text(ui, trigger, Align2::LEFT_CENTER, "as the show opens", BODY, QUIET);
         chosen.take_if(|_| setup.clicked());
@@ -106,7 +110,7 @@ impl Table {
                 for &(key, _) in &cues[rows] {
                     let row =
                         list_row(ui, &format!("Cue {}", label(key)), PITCH, *chosen == Some(key));
-                    paint_cue(ui, desk, row.rect, key, standby == Some(key));
+                    paint_cue(ui, desk, row.rect, width, key, standby == Some(key));
                     if row.clicked() {
                         *chosen = Some(key);
                     }
@@ -119,8 +123,8 @@ impl Table {
     }
 }
 
-fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, key: CueKey, is_standby: bool) {
-    let (state, [mark, number, name, trigger]) = (desk.state(), columns(rect));
+fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, width: f32, key: CueKey, is_standby: bool) {
+    let (state, [mark, number, name, trigger, actions]) = (desk.state(), columns(rect, width));
     let mut running = state.show.running.iter().flatten();
     let run = running.find(|it| (it.list, it.path, it.number) == (key.list, key.path, key.number));
     let mark = mark.shrink2(vec2(0.0, 5.0));
@@ -142,15 +146,29 @@ fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, key: CueKey, is_standby: bool) {
     }
     paint_text(ui, number, Align2::LEFT_CENTER, &label(key), theme::bold(13.0), TEXT);
     paint_text(ui, name, Align2::LEFT_CENTER, desk.document.name(Named::Cue(key)), BODY, TEXT);
-    let triggers = desk.document.cue(key).map(triggers).unwrap_or_default();
-    paint_text(ui, trigger, Align2::LEFT_CENTER, &triggers, BODY, QUIET);
+    let Some(cue) = desk.document.cue(key) else { return };
+    paint_text(ui, trigger, Align2::LEFT_CENTER, &triggers(cue), BODY, QUIET);
+    if actions.is_positive() {
+        paint_text(ui, actions, Align2::LEFT_CENTER, &summary(cue), BODY, QUIET);
+    }
 }
 
-/// The state, the number, the name and the triggers.
-fn columns(row: Rect) -> [Rect; 4] {
-    let split = row.width() - (0.3 * row.width()).max(200.0);
-    let edges = [8.0, 80.0, 150.0, split, row.width()].map(|x| row.left() + x);
+/// The state, the number, the name, the triggers and, if a table of `width` has room, the actions.
+fn columns(row: Rect, width: f32) -> [Rect; 5] {
+    let trigger = (width - 200.0).min(450.0);
+    let actions = if width >= WIDE { trigger + 200.0 } else { width };
+    let edges = [8.0, 80.0, 150.0, trigger, actions, width - 8.0].map(|x| row.left() + x);
     std::array::from_fn(|at| row.with_min_x(edges[at]).with_max_x(edges[at + 1] - 8.0))
+}
+
+/// The first action, and how many more there are.
+fn summary(cue: &Cue) -> String {
+    let first = cue.actions.iter().find_map(|action| action.request.as_deref());
+    let first = first.map(|request| Words(&request.command).to_string()).unwrap_or_default();
+    match cue.actions.len() {
+        0 | 1 => first,
+        count => format!("{first}, and {} more", count - 1),
+    }
 }
 
 fn label(key: CueKey) -> String {
