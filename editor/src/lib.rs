@@ -10,11 +10,13 @@ mod views;
 mod widgets;
 mod window;
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{CentralPanel, Context, Frame, Ui, Vec2, vec2};
 use haasbox_bridge::Bridge;
+use haasbox_bridge::disk::show::ShowError;
 use haasbox_unit::Command;
 
 use desk::Desk;
@@ -74,6 +76,15 @@ impl Editor {
         CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
         self.desk.act(ui.input(widgets::is_mid_gesture));
         ui.ctx().request_repaint_after(FRAME);
+    }
+
+    /// For a window that closes with no project to keep its work. Writes what is unsaved to a new
+    /// file, beside the show's own or else in `folder`, and says which.
+    ///
+    /// # Errors
+    /// If that cannot be written.
+    pub fn rescue(&mut self, folder: &Path) -> Result<Option<PathBuf>, ShowError> {
+        self.desk.rescue(folder)
     }
 
     /// Waits until the next frame would show every command so far.

@@ -6,7 +6,7 @@ use haasbox_bridge::disk::show::{EditError, Named, ShowEditor, ShowError, ShowFi
 use haasbox_unit::Command;
 
 use super::history::Rewrite;
-use super::{Desk, Edit, Loose, Wish};
+use super::{Desk, Edit, Loose, UNTITLED, Wish};
 
 type Change = Box<dyn FnOnce(&mut ShowEditor) -> Result<(), EditError> + Send>;
 
@@ -67,8 +67,26 @@ impl Desk {
         Ok(())
     }
 
+    /// Writes unsaved work to a new file: beside the show's own, or else in `folder`.
+    pub(crate) fn rescue(&mut self, folder: &Path) -> Result<Option<PathBuf>, ShowError> {
+        self.finish_amendment();
+        if !self.is_unsaved() {
+            return Ok(None);
+        }
+        let mix_too = self.loose.mix && self.document.cues().is_empty();
+        if mix_too || self.loose.settings {
+            self.store_setup(mix_too);
+        }
+        let own = self.document.path().map_or_else(|| folder.join(UNTITLED), Path::to_owned);
+        let stem = own.file_stem().unwrap_or_default().display();
+        let copy = |count| own.with_file_name(format!("{stem} (unsaved {count}).toml"));
+        let path = (1..u32::MAX).map(copy).find(|path| !path.exists());
+        path.map(|path| self.save(&path).map(|()| path)).transpose()
+    }
+
     pub(super) fn forget_edits(&mut self) {
         (self.history, self.loose, self.amendment) = Default::default();
+        self.document.opening += 1;
     }
 
     pub(super) fn begin_amendment(&mut self, mut new: Amendment) {

@@ -16,6 +16,8 @@ pub(crate) const UNTITLED: &str = "Untitled";
 pub(crate) struct Document {
     /// Changes whenever the show does.
     pub(crate) revision: u64,
+    /// Changes whenever another show takes its place.
+    pub(crate) opening: u64,
     open: Option<OpenShow>,
     /// The text that there would be no need to save.
     pub(super) saved: String,

@@ -5,7 +5,7 @@ use egui::{Align2, Popup, Rect, Response, Role, Sense, Shape, Stroke, Ui, Widget
 use super::{Button, paint_text};
 use crate::theme::{ACCENT, BODY, QUIET, RAISED, ROUNDING, ROW, TEXT};
 
-pub(crate) const LABEL_WIDTH: f32 = 84.0;
+pub(crate) const LABEL_WIDTH: f32 = 94.0;
 
 /// Controls in a row, after a label that is as wide as those above and below it.
 pub(crate) fn labelled<R>(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui) -> R) -> R {

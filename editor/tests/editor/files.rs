@@ -218,3 +218,22 @@ fn strips_are_named_in_the_mixer_without_touching_the_mix() {
     assert_eq!(rig.show().names, names.into());
     assert_eq!(rig.fader_target(Side::Input, 2), -3.0);
 }
+
+#[test]
+fn a_window_that_closes_leaves_unsaved_work_beside_the_show() {
+    let folder = tempdir().unwrap();
+    let [path, earlier, copy] =
+        ["t.toml", "t (unsaved 1).toml", "t (unsaved 2).toml"].map(|it| folder.path().join(it));
+    [&path, &earlier].iter().for_each(|path| fs::write(path, TEMPEST).unwrap());
+    let rescue = |rig: &mut Rig| {
+        rig.harness.state_mut().as_mut().unwrap().rescue(&folder.path().join("other")).unwrap()
+    };
+    let mut rig = Rig::new(View::Cues, &[]);
+    rig.open(&path);
+    assert_eq!(rescue(&mut rig), None);
+    rig.click("Cue 1");
+    rig.type_in("Cue name", "Calm");
+    assert_eq!(rescue(&mut rig).as_ref(), Some(&copy));
+    let texts = [path, earlier, copy].map(|path| fs::read_to_string(path).unwrap());
+    assert_eq!(texts, [TEMPEST, TEMPEST, &TEMPEST.replace("Storm", "Calm")]);
+}

@@ -13,13 +13,15 @@ use haasbox_unit::show::{CueRef, ListNumber};
 
 use crate::desk::Desk;
 use crate::theme::GAP;
-use crate::widgets::{card, choice};
+use crate::widgets::{card, choice, is_mid_gesture};
 
 const SIDE_WIDTH: f32 = 400.0;
 /// From this width on, the players have a column of their own.
 const WIDE: f32 = 1560.0;
 
 pub(super) struct CuesView {
+    /// Which of the shows that have been opened all this is about.
+    opening: u64,
     list: ListNumber,
     /// The set-up cue, if none.
     chosen: Option<CueKey>,
@@ -34,6 +36,7 @@ impl Default for CuesView {
     fn default() -> Self {
         let (table, capture, details, files) = Default::default();
         Self {
+            opening: 0,
             list: ListNumber::FIRST,
             chosen: None,
             shows_players: false,
@@ -47,8 +50,11 @@ impl Default for CuesView {
 
 impl CuesView {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+        if std::mem::replace(&mut self.opening, desk.document.opening) != self.opening {
+            *self = Self { opening: self.opening, ..Self::default() };
+        }
         // A new number reaches the show only when the pointer is let go.
-        let is_held = ui.input(|input| input.pointer.any_down());
+        let is_held = ui.input(is_mid_gesture);
         self.chosen.take_if(|key| !is_held && desk.document.cue(*key).is_none());
         let is_wide = ui.available_width() >= WIDE;
         if is_wide {

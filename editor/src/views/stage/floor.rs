@@ -11,7 +11,7 @@ use super::panner::METRES;
 use super::picture;
 use crate::desk::Desk;
 use crate::theme::{AMBER, GAP};
-use crate::widgets::{Button, Scale, Taper, Value, caption, item, labelled};
+use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item, labelled};
 
 const WIDTH: Scale =
     Scale { decimals: 2, taper: Taper::Logarithmic, ..Scale::linear(1.0, 2000.0, 20.0, "m") };
@@ -33,7 +33,7 @@ pub(super) struct Floor {
 
 impl Floor {
     pub(super) fn catch_up(&mut self, ui: &Ui, desk: &Desk) {
-        if !ui.input(|input| input.pointer.any_down()) {
+        if !ui.input(is_mid_gesture) {
             self.plan = desk.document.file().and_then(|file| file.floor_plan.clone());
         }
         let path = desk.document.path().zip(self.plan.as_ref());

@@ -13,6 +13,8 @@ use crate::widgets::Scale;
 const RADIUS: f32 = 11.0;
 /// A loudspeaker that gets less than this, in decibels, has no ray.
 const FAINTEST: f32 = -48.0;
+/// How many of the loudest get their figures on the plan. More would hide it.
+const LABELLED: usize = 8;
 
 pub(super) fn paint(
     painter: &Painter,
@@ -37,7 +39,7 @@ pub(super) fn paint(
     let (sources, rest) =
         placed.iter().partition::<Vec<_>, _>(|it| matches!(it.0, Thing::Source(_)));
     sources.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), TEXT));
-    feeds.into_iter().for_each(|(_, place, text)| labels.add(place, &text, ACCENT));
+    feeds.into_iter().take(LABELLED).for_each(|(_, place, text)| labels.add(place, &text, ACCENT));
     rest.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), QUIET));
 }
 
@@ -141,7 +143,7 @@ impl Labels<'_> {
         if let Some(rect) = rects.into_iter().find(is_free) {
             self.painter.rect_filled(rect, 2, WELL.gamma_multiply(0.7));
             self.painter.galley(rect.shrink(1.0).min, galley, colour);
-            self.taken.push(rect);
+            self.taken.push(rect.expand2(vec2(6.0, 0.0)));
         }
     }
 }

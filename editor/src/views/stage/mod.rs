@@ -17,9 +17,9 @@ use self::thing::Thing;
 use crate::desk::{Desk, Edit};
 use crate::shell::rig_name;
 use crate::theme::GAP;
-use crate::widgets::{Button, card, choice, item, menu};
+use crate::widgets::{Button, card, choice, is_mid_gesture, item, menu};
 
-const SIDE_WIDTH: f32 = 350.0;
+const SIDE_WIDTH: f32 = 364.0;
 
 #[derive(Default)]
 pub(super) struct StageView {
@@ -41,7 +41,7 @@ enum Page {
 
 impl StageView {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
-        self.held.take_if(|_| !ui.input(|input| input.pointer.any_down()));
+        self.held.take_if(|_| !ui.input(is_mid_gesture));
         self.floor.catch_up(ui, desk);
         // Something that has just been added reaches the unit a frame or two later.
         let (before, mut moved) = (self.chosen, None);
