@@ -80,11 +80,16 @@ impl App for Application {
 }
 
 /// The window system gives no chance to ask before it closes a window.
-impl Drop for Window {
+impl Drop for Application {
     fn drop(&mut self) {
-        let folder = Settings::path().and_then(|path| Some(path.parent()?.to_owned()));
+        let folder = SettingsFile::users().path().parent().map(PathBuf::from);
         let folder = folder.filter(|it| std::fs::create_dir_all(it).is_ok()).unwrap_or(".".into());
-        match self.editor.as_mut().map_or(Ok(None), |editor| editor.rescue(&folder)) {
+        match self
+            .window
+            .as_mut()
+            .and_then(Window::editor)
+            .map_or(Ok(None), |editor| editor.rescue(&folder))
+        {
             Ok(Some(path)) => eprintln!("unsaved work has been kept in {}", path.display()),
             Ok(None) => {}
             Err(error) => eprintln!("unsaved work is lost: {error}"),

@@ -58,6 +58,11 @@ impl Window {
         self.is_typing
     }
 
+    /// The editor, unless it has failed.
+    pub fn editor(&mut self) -> Option<&mut Editor> {
+        self.editor.as_mut().ok()
+    }
+
     fn draw(&mut self, ui: &mut Ui) {
         match &mut self.editor {
             Ok(editor) => editor.ui(ui),

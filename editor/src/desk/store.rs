@@ -126,7 +126,7 @@ impl Desk {
             Ok(Part::Neither) | Err(_) => true,
         };
         let old = self.document.editor().setup();
-        actions.extend(old.iter().cloned().filter(stays));
+        actions.extend(old.iter().filter(|it| stays(it)).cloned());
         self.amend("The set-up cue", move |show| {
             speakers.inspect(|speakers| show.set_speakers(speakers));
             if actions != old {

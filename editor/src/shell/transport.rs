@@ -68,7 +68,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) -> Option<Successor> {
 /// What to do first. It stands where the show's name will, so nothing moves when it goes.
 fn welcome(ui: &mut Ui) -> Option<Successor> {
     let starts = [
-        ("Demo show", "Start with the demo show", Successor::Preset(Preset::Demo)),
+        ("Demo show", "Start with the demo show", Successor::Demo),
         (
             "Straight through",
             "Start with each input on its own output",

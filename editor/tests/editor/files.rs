@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use haasbox_bridge::SettingsFile;
 use haasbox_bridge::disk::show::{Named, ShowFile};
 use haasbox_editor::View;
 use haasbox_unit::{Channel, Side};
@@ -54,9 +55,14 @@ const TEMPEST: &str = "format = 1\nname = \"Tempest\"\n\n# Not too loud.\n[[cue]
 #[test]
 fn an_empty_unit_offers_a_start_and_stops_once_it_has_one() {
     let mut rig = Rig::new(View::Cues, &[]);
+    let folder = tempdir().unwrap();
+    let settings = folder.path().join("settings.toml");
+    fs::write(&settings, "udp_port = 0\nosc_port = 0\nmidi_ports = false\n").unwrap();
+    rig.bridge.follow(SettingsFile::at(settings));
     assert!(rig.shows("Every output is off"));
     rig.click("Start with the demo show");
-    assert!(rig.shows("SHOW Vespers") && rig.shows("STANDBY 1  The singer enters"));
+    assert!(folder.path().join("demo/singer.wav").is_file() && !rig.shows("Problem"));
+    assert!(rig.shows("SHOW Vespers") && rig.shows("STANDBY 1  "));
     assert!(!rig.shows("Every output is off"));
     assert_eq!(rig.fader_target(Side::Output, 8), -4.0);
 }

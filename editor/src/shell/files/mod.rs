@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use egui::{
     Align, Frame, Id, Key, KeyboardShortcut, Layout, Modal, Modifiers, ScrollArea, Ui, vec2,
 };
+use haasbox_bridge::SettingsFile;
+use haasbox_bridge::disk::demo;
 use haasbox_bridge::disk::show::{ShowError, ShowFile};
 use haasbox_unit::stage::Rig;
 
@@ -31,6 +33,8 @@ pub(super) struct Files {
 #[derive(Clone, Copy)]
 pub(super) enum Successor {
     Preset(Preset),
+    /// It has sounds, and so needs a folder: one beside the settings.
+    Demo,
     File,
 }
 
@@ -66,8 +70,10 @@ impl Files {
             ui.separator();
             caption(ui, "New from a preset");
             let rigs = Rig::ALL.map(|rig| (rig_name(rig), Preset::Rig(rig)));
-            let others =
-                [("Demo show", Preset::Demo), ("Inputs straight through", Preset::Straight)];
+            let others = [("Inputs straight through", Preset::Straight)];
+            if item(ui, "Demo show", "", false).clicked() {
+                self.replace_show(desk, Successor::Demo);
+            }
             for (name, preset) in others.into_iter().chain(rigs) {
                 if item(ui, name, "", false).clicked() {
                     self.replace_show(desk, Successor::Preset(preset));
@@ -203,6 +209,17 @@ impl Files {
             Some(Successor::Preset(preset)) => {
                 let mistakes = |mistakes| ShowError::Mistakes("the preset".into(), mistakes);
                 self.start(desk, Path::new(""), ShowFile::parse(preset.text()).map_err(mistakes));
+            }
+            Some(Successor::Demo) => {
+                let settings =
+                    desk.bridge.settings_file().cloned().unwrap_or_else(SettingsFile::users);
+                let folder = settings.path().with_file_name("demo");
+                match demo::write(&folder) {
+                    Ok(path) => self.start(desk, &path, ShowFile::read(&path)),
+                    Err(error) => {
+                        self.fail("The demo was not opened", ShowError::Unwritable(folder, error))
+                    }
+                }
             }
             Some(Successor::File) => {
                 self.dialog = Some(Dialog::Open(Chooser::at(desk.document.path())))

@@ -5,8 +5,6 @@ use haasbox_unit::stage::{Rig, StageCommand};
 
 use crate::desk::UNTITLED;
 
-const DEMO: &str = include_str!("../../../../presets/demo/demo.toml");
-
 #[derive(Clone, Copy)]
 pub(crate) enum Preset {
     Empty,
@@ -14,7 +12,6 @@ pub(crate) enum Preset {
     Straight,
     /// A rig with its outputs up, and input 1 placed in it.
     Rig(Rig),
-    Demo,
 }
 
 impl Preset {
@@ -34,7 +31,6 @@ impl Preset {
                     words.trim_start_matches("rig ")
                 )
             }
-            Self::Demo => DEMO.into(),
         }
     }
 }
