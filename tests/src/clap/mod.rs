@@ -48,12 +48,18 @@ impl Bundle {
     /// A new instance, by the ID that users' projects hold.
     pub fn plugin(&self) -> Result<Plugin> {
         let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
-        Ok(Plugin(PluginInstance::new(|_| Host, |_| (), &self.entry, c"haasbox.matrix", &host)?))
+        let shared = |_: &()| Host::on_this_thread();
+        let instance =
+            PluginInstance::<Host>::new(shared, |_| (), &self.entry, c"haasbox.matrix", &host)?;
+        Ok(Plugin { instance, announced: LONGEST_BLOCK })
     }
 }
 
 /// One instance, as the host's main thread sees it.
-pub struct Plugin(PluginInstance<Host>);
+pub struct Plugin {
+    instance: PluginInstance<Host>,
+    announced: usize,
+}
 
 impl Plugin {
     /// The names of its layouts, in its own order.
@@ -65,18 +71,26 @@ impl Plugin {
     pub fn choose_layout(&mut self, name: &str) -> Result<()> {
         let layout = self.layouts_by_id()?.into_iter().find(|layout| layout.1 == name);
         let (id, _) = layout.with_context(|| format!("there is no layout called {name}"))?;
-        Ok(self.extension::<PluginAudioPortsConfig>()?.select(&self.0.plugin_handle(), id)?)
+        Ok(self
+            .extension::<PluginAudioPortsConfig>()?
+            .select(&self.instance.plugin_handle(), id)?)
     }
 
     /// The channels on each of its input buses, or on each of its output buses.
     pub fn buses(&mut self, inputs: bool) -> Result<Vec<usize>> {
-        let (ports, plugin) = (self.extension::<PluginAudioPorts>()?, self.0.plugin_handle());
+        let (ports, plugin) =
+            (self.extension::<PluginAudioPorts>()?, self.instance.plugin_handle());
         let width = |index| {
             let mut buffer = AudioPortInfoBuffer::new();
             let port = ports.get(&plugin, index, inputs, &mut buffer).context("no such bus")?;
             Ok(port.channel_count as usize)
         };
         (0..ports.count(&plugin, inputs)).map(width).collect()
+    }
+
+    /// Has the next activation promise blocks of no more than `frames`, whatever is then sent.
+    pub fn announce(&mut self, frames: usize) {
+        self.announced = frames;
     }
 
     /// Readies it to process in real time.
@@ -90,16 +104,16 @@ impl Plugin {
     }
 
     fn activate_for(&mut self, mode: RenderMode, hertz: u32) -> Result<Processor> {
-        self.extension::<PluginRender>()?.set(&self.0.plugin_handle(), mode)?;
+        self.extension::<PluginRender>()?.set(&self.instance.plugin_handle(), mode)?;
         let buses = self.buses(false)?;
         let (channels, bus_width) = (buses.iter().sum(), buses[0]);
         let configuration = PluginAudioConfiguration {
             sample_rate: hertz.into(),
             min_frames_count: 1,
-            max_frames_count: LONGEST_BLOCK as u32,
+            max_frames_count: self.announced as u32,
         };
         Ok(Processor {
-            plugin: self.0.activate(|_, _| (), configuration)?.into(),
+            plugin: self.instance.activate(|_, _| (), configuration)?.into(),
             inputs: vec![vec![0.0; LONGEST_BLOCK]; channels],
             bus_width,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, buses.len())),
@@ -112,24 +126,24 @@ impl Plugin {
 
     /// Stops it, as a host does when its audio device closes.
     pub fn deactivate(&mut self, processor: Processor) {
-        self.0.deactivate(processor.plugin.into_stopped());
+        self.instance.deactivate(processor.plugin.into_stopped());
     }
 
     /// Its state, as a project would hold it.
     pub fn save(&mut self) -> Result<Vec<u8>> {
         let mut state = Vec::new();
-        self.extension::<PluginState>()?.save(&self.0.plugin_handle(), &mut state)?;
+        self.extension::<PluginState>()?.save(&self.instance.plugin_handle(), &mut state)?;
         Ok(state)
     }
 
     /// Gives it a saved state.
     pub fn load(&mut self, mut state: &[u8]) -> Result<()> {
-        Ok(self.extension::<PluginState>()?.load(&self.0.plugin_handle(), &mut state)?)
+        Ok(self.extension::<PluginState>()?.load(&self.instance.plugin_handle(), &mut state)?)
     }
 
     fn layouts_by_id(&mut self) -> Result<Vec<(ClapId, String)>> {
         let (configs, plugin) =
-            (self.extension::<PluginAudioPortsConfig>()?, self.0.plugin_handle());
+            (self.extension::<PluginAudioPortsConfig>()?, self.instance.plugin_handle());
         let layout = |index| {
             let mut buffer = AudioPortsConfigBuffer::new();
             let config = configs.get(&plugin, index, &mut buffer).context("no such layout")?;
@@ -139,7 +153,7 @@ impl Plugin {
     }
 
     fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
-        let extension = self.0.plugin_shared_handle().get_extension();
+        let extension = self.instance.plugin_shared_handle().get_extension();
         extension.with_context(|| format!("the plugin lacks {:?}", E::IDENTIFIERS))
     }
 }

@@ -61,7 +61,7 @@ impl Processor {
 impl Plugin {
     /// All of them, in order.
     pub fn parameters(&mut self) -> Result<Vec<Parameter>> {
-        let (params, plugin) = (self.extension::<PluginParams>()?, self.0.plugin_handle());
+        let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let describe = |index| {
             let mut buffer = ParamInfoBuffer::new();
             let info = params.get_info(&plugin, index, &mut buffer).context("no such parameter")?;
@@ -91,14 +91,14 @@ impl Plugin {
 
     /// The same, by ID.
     pub fn read(&mut self, id: u32, text: &str) -> Result<Setting> {
-        let (params, plugin) = (self.extension::<PluginParams>()?, self.0.plugin_handle());
+        let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let value = params.text_to_value(&plugin, ClapId::new(id), &CString::new(text)?);
         Ok(Setting(id, value.context("it is refused")?))
     }
 
     /// How a value is shown.
     pub fn show(&mut self, Setting(id, value): Setting) -> Result<String> {
-        let (params, plugin) = (self.extension::<PluginParams>()?, self.0.plugin_handle());
+        let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let mut buffer = [0; 64];
         let text = params.value_to_text(&plugin, ClapId::new(id), value, &mut buffer)?;
         Ok(String::from_utf8_lossy(text).into_owned())
@@ -107,7 +107,7 @@ impl Plugin {
     /// Where every parameter stands.
     pub fn settings(&mut self) -> Result<Vec<Setting>> {
         let all = self.parameters()?;
-        let (params, plugin) = (self.extension::<PluginParams>()?, self.0.plugin_handle());
+        let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let setting = |Parameter { id, .. }| {
             Ok(Setting(id, params.get_value(&plugin, ClapId::new(id)).context("no value")?))
         };
@@ -119,7 +119,8 @@ impl Plugin {
         for (name, text) in entries {
             let events = [self.typed(name, text)?.event(0)];
             let params = self.extension::<PluginParams>()?;
-            let mut plugin = self.0.inactive_plugin_handle().context("the plugin is active")?;
+            let mut plugin =
+                self.instance.inactive_plugin_handle().context("the plugin is active")?;
             params.flush(
                 &mut plugin,
                 &InputEvents::from_buffer(&events),

@@ -1,16 +1,39 @@
 //! The plugin's window, inside one of the host's.
 
+use std::thread::{self, ThreadId};
+
 use anyhow::{Context, Result};
 use clack_extensions::gui::{
     self, GuiApiType, GuiConfiguration, GuiSize, HostGui, HostGuiImpl, PluginGui,
 };
+use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
 use clack_host::prelude::*;
 
 use super::Plugin;
 use crate::screen::Window;
 
 /// A host that has windows, and lets the plugin have its way with them.
-pub(super) struct Host;
+pub(super) struct Host {
+    main_thread: ThreadId,
+}
+
+impl Host {
+    pub(super) fn on_this_thread() -> Self {
+        Self { main_thread: thread::current().id() }
+    }
+}
+
+/// Without this nice-plug finds out for itself, and allocates the first time on each audio thread.
+impl HostThreadCheckImpl for Host {
+    fn is_main_thread(&self) -> bool {
+        thread::current().id() == self.main_thread
+    }
+
+    /// Most tests have the main thread process too.
+    fn is_audio_thread(&self) -> bool {
+        true
+    }
+}
 
 impl HostHandlers for Host {
     type Shared<'a> = Self;
@@ -18,7 +41,7 @@ impl HostHandlers for Host {
     type AudioProcessor<'a> = ();
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
-        builder.register::<HostGui>();
+        builder.register::<HostGui>().register::<HostThreadCheck>();
     }
 }
 
@@ -49,7 +72,7 @@ impl HostGuiImpl for Host {
 impl Plugin {
     /// Opens the editor in `parent`, with `scale` pixels to a point, and gives its size in pixels.
     pub fn open_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
-        let (gui, plugin) = (self.extension::<PluginGui>()?, self.0.plugin_handle());
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.instance.plugin_handle());
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
         gui.set_scale(&plugin, scale)?;
         let GuiSize { width, height } = gui.get_size(&plugin).context("it has no size")?;
@@ -61,7 +84,7 @@ impl Plugin {
 
     /// Drags the window's corner, and gives the size that the plugin agrees to.
     pub fn resize_window(&mut self, [width, height]: [u32; 2]) -> Result<[u32; 2]> {
-        let (gui, plugin) = (self.extension::<PluginGui>()?, self.0.plugin_handle());
+        let (gui, plugin) = (self.extension::<PluginGui>()?, self.instance.plugin_handle());
         let size = gui.adjust_size(&plugin, GuiSize { width, height });
         let size = size.filter(|_| gui.can_resize(&plugin)).context("it cannot be resized")?;
         gui.set_size(&plugin, size)?;
@@ -70,8 +93,8 @@ impl Plugin {
 
     /// Closes the editor.
     pub fn close_window(&mut self) -> Result<()> {
-        self.0.call_on_main_thread_callback();
-        self.extension::<PluginGui>()?.destroy(&self.0.plugin_handle());
+        self.instance.call_on_main_thread_callback();
+        self.extension::<PluginGui>()?.destroy(&self.instance.plugin_handle());
         Ok(())
     }
 }

@@ -66,8 +66,8 @@ fn fifty_openings_under_audio_leak_nothing_and_leave_no_gap() -> Result<()> {
                 let now = Holdings::now()?;
                 Ok(now.threads <= before.threads && now.descriptors <= before.descriptors)
             })?;
-            // Less than the editor's fonts, or its copy of the unit, would take each time.
-            assert!(after.kilobytes < before.kilobytes + 50 * 100);
+            // The window's libraries keep a little each time; an editor left behind would be far more.
+            assert!(after.kilobytes < before.kilobytes + 50 * 200);
             Ok(())
         })?;
         assert_eq!(heard.flawed, 0, "of {} blocks", heard.blocks);

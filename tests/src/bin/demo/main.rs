@@ -3,13 +3,13 @@
 
 mod pictures;
 mod scene;
-mod sounds;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+use haasbox_bridge::disk::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::clap::Bundle;
 use hound::{SampleFormat, WavSpec, WavWriter};
@@ -23,13 +23,12 @@ const BLOCK: usize = 128;
 
 fn main() -> Result<()> {
     let folder = PathBuf::from(env::args_os().nth(1).context("usage: demo FOLDER [--pictures]")?);
-    let (events, performers) = (scene::events()?, [sounds::singer(FRAMES), sounds::bells(FRAMES)]);
     if env::args_os().any(|argument| argument == "--pictures") {
-        return pictures::take(&folder, performers);
+        return pictures::take(&folder);
     }
-    let speakers = perform(&events, &performers, &[])?;
-    let preview = [("Headphones", "on"), ("Headphones level", "14 dB")];
-    let ears = perform(&events, &performers, &preview)?;
+    let events = scene::events()?;
+    let speakers = perform(&events, &[])?;
+    let ears = perform(&events, &[("Headphones", "on")])?;
 
     fs::create_dir_all(&folder)?;
     let [headphones_file, speakers_file, summary_file] =
@@ -53,21 +52,16 @@ fn main() -> Result<()> {
 }
 
 /// Runs the scene as a bounce, which gives the same sound on any machine. Gives the outputs.
-fn perform(
-    events: &[Event],
-    performers: &[Vec<f32>],
-    parameters: &[(&str, &str)],
-) -> Result<Vec<Vec<f32>>> {
+fn perform(events: &[Event], parameters: &[(&str, &str)]) -> Result<Vec<Vec<f32>>> {
     let rig = Rig::new()?;
-    fs::write(rig.show_folder()?.join("demo.toml"), scene::SHOW)?;
+    demo::write(&rig.show_folder()?)?;
     let bundle = Bundle::load(&rig)?;
     let mut plugin = bundle.plugin()?;
     plugin.choose_layout(&format!("{SPEAKERS} channels"))?;
     plugin.enter(parameters)?;
     let mut processor = plugin.activate_offline(RATE as u32)?;
 
-    let mut sound = performers.to_vec();
-    sound.resize(SPEAKERS, vec![0.0; FRAMES]);
+    let mut sound = vec![vec![0.0; FRAMES]; SPEAKERS];
     for start in (0..FRAMES).step_by(BLOCK) {
         let mut midi = Vec::new();
         for event in events.iter().filter(|event| event.second * RATE == start) {

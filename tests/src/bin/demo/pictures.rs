@@ -6,17 +6,13 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use anyhow::Result;
+use haasbox_bridge::disk::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::screen::Screen;
 
-use crate::{scene, write_wav};
-
 const VIEWS: [&str; 7] = ["matrix", "mixer", "eq", "stage", "cues", "reverb", "control"];
-/// With no sound device the performers come from files. The show has no EQ, so here is some.
+/// The show has no EQ, so here is some.
 const PRELUDE: &[&str] = &[
-    "input 1-2 playback level 0 dB",
-    "playback 1 play \"singer.wav\"",
-    "playback 2 play \"bells.wav\"",
     "input 1 eq 1 high pass 90 Hz",
     "input 1 eq 2 bell 400 Hz -4 dB 1 oct",
     "input 1 eq 3 bell 3000 Hz 4 dB 0.7 oct",
@@ -25,14 +21,11 @@ const PRELUDE: &[&str] = &[
 /// By now the singer is walking and the bells have come in.
 const MOMENT: Duration = Duration::from_millis(7500);
 
-pub(crate) fn take(folder: &Path, [singer, bells]: [Vec<f32>; 2]) -> Result<()> {
+pub(crate) fn take(folder: &Path) -> Result<()> {
     fs::create_dir_all(folder)?;
     let screen = Screen::new()?;
     let rig = Rig::new()?.on(&screen);
-    let disk = rig.show_folder()?;
-    fs::write(disk.join("demo.toml"), scene::SHOW)?;
-    write_wav(&disk.join("singer.wav"), &[singer])?;
-    write_wav(&disk.join("bells.wav"), &[bells])?;
+    demo::write(&rig.show_folder()?)?;
     // Out of the way, so that nothing is lit and no tooltip shows.
     screen.xdotool("mousemove 0 0")?;
     for view in VIEWS {

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use haasbox_tests::messages::{MSC_GO, msc_output, timax, timax_output};
 use toml_edit::DocumentMut;
 
-pub(crate) const SHOW: &str = include_str!("../../../../presets/demo/demo.toml");
+const SHOW: &str = include_str!("../../../../presets/demo/demo.toml");
 pub(crate) const SECONDS: usize = 33;
 pub(crate) const SPEAKERS: usize = 8;
 /// Seconds in which the singer stands still, and the loudspeaker that she is then behind.
