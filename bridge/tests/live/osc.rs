@@ -80,6 +80,26 @@ fn what_is_out_of_range_is_clamped() {
 }
 
 #[test]
+fn a_pattern_names_just_the_objects_whose_numbers_it_spells() {
+    let mut unit = unit_with(&[]);
+    let cases: [(&str, Vec<usize>); 8] = [
+        ("*", (1..=64).collect()),
+        ("?", (1..=9).collect()),
+        ("[1-4]", vec![1, 2, 3, 4]),
+        ("[!1-7]", vec![8, 9]),
+        ("[1-2][0-9]", (10..=29).collect()),
+        ("{1,12}", vec![1, 12]),
+        ("6*", vec![6, 60, 61, 62, 63, 64]),
+        ("[1-4", Vec::new()),
+    ];
+    for (pattern, objects) in cases {
+        let answers = send(&mut unit, &floats(&format!("/adm/obj/{pattern}/w"), &[])).1;
+        let width = |object: usize| floats(&format!("/adm/obj/{object}/w"), &[0.0]);
+        assert_eq!(answers, objects.into_iter().map(width).collect::<Vec<_>>(), "{pattern}");
+    }
+}
+
+#[test]
 fn an_address_under_haasbox_sets_a_value_and_without_arguments_reads_it() {
     let mut unit = unit_with(&[]);
     for (address, values) in [

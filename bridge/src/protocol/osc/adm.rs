@@ -6,7 +6,6 @@ use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::stage::{Facing, Label, Note, Place, Point, Spot, StageCommand};
 use haasbox_unit::{Channel, Channels, Command, Fade, Gain, Level, Side, State, Strips, Time};
 use rosc::OscType;
-use rosc::address::{Matcher, OscAddress};
 
 use super::{Meaning, as_number, write};
 
@@ -59,15 +58,12 @@ pub(super) fn decode(path: &[&str], args: &[OscType]) -> Result<Meaning, String>
 
 fn objects(pattern: &str) -> Result<Channels, &'static str> {
     let matching = || {
-        let matcher = Matcher::new(&format!("/{pattern}")).ok()?;
-        let matches = |object: &Channel| {
-            OscAddress::new(format!("/{object}")).is_ok_and(|it| matcher.match_address(&it))
-        };
-        Some(Channel::all().filter(matches).collect::<Channels>())
+        let matches = |object: &Channel| super::pattern::matches(pattern, &object.to_string());
+        Channel::all().filter(matches).collect::<Channels>()
     };
     let objects = match pattern.parse::<usize>() {
         Ok(number) => Channel::numbered(number).map(Channels::from),
-        Err(_) => (pattern.len() <= LONGEST_PATTERN).then(matching).flatten(),
+        Err(_) => (pattern.len() <= LONGEST_PATTERN).then(matching),
     };
     objects.filter(|objects| !objects.is_empty()).ok_or("objects run from 1 to 64")
 }

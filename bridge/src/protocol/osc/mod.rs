@@ -3,6 +3,7 @@
 mod adm;
 mod bundle;
 mod native;
+mod pattern;
 
 pub(crate) use bundle::messages;
 use haasbox_unit::{Command, State};
