@@ -129,6 +129,16 @@ fn whole_commands_can_be_sent_as_a_string_and_a_switch_reads_back_as_an_integer(
 }
 
 #[test]
+fn asking_for_a_gpo_reads_it_and_does_not_switch_it() {
+    let mut unit = unit_with(&["gpo 2 on"]);
+    for (address, value) in [("/haasbox/gpo/1", "00000000"), ("/haasbox/gpo/2", "00000001")] {
+        let expected = [padded(address), padded(",i"), hex(value)].concat();
+        assert_eq!(send(&mut unit, &floats(address, &[])).1, [expected]);
+    }
+    assert_eq!(unit.state().device.gpo, [false, true]);
+}
+
+#[test]
 fn a_status_question_is_answered_in_words() {
     let mut unit = unit_with(&["name \"Stalls\""]);
     let (_, answers) = send(&mut unit, &floats("/haasbox/get/identity", &[]));

@@ -2,6 +2,7 @@
 //!
 //! So every command has an address without a list of them being kept here.
 
+use haasbox_unit::device::DeviceCommand;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::master::MasterCommand;
@@ -103,6 +104,9 @@ fn reading(command: Command) -> Option<Reading> {
         Command::Master(MasterCommand::Bypass(_)) => each(one(), |it, ()| flag(it.master.bypassed)),
         Command::Headphones(HeadphonesCommand::Enable(_)) => {
             each(one(), |it, ()| flag(it.headphones.on))
+        }
+        Command::Device(DeviceCommand::Gpo { output, .. }) => {
+            each(one(), move |it, ()| flag(it.device.gpo[output.index()]))
         }
         Command::Stage(StageCommand::Width { inputs, .. }) => {
             each(inputs.iter(), |it, n| it.stage.sources[n.index()].width.into())
