@@ -139,6 +139,14 @@ fn asking_for_a_gpo_reads_it_and_does_not_switch_it() {
 }
 
 #[test]
+fn an_address_that_ends_in_two_coordinates_is_a_move() {
+    let mut unit = unit_with(&[]);
+    assert!(send(&mut unit, &floats("/haasbox/input/3/position/1/2", &[])).1.is_empty());
+    let address = "/haasbox/input/3/position";
+    assert_eq!(send(&mut unit, &floats(address, &[])).1, [floats(address, &[1.0, 2.0, 0.0])]);
+}
+
+#[test]
 fn a_status_question_is_answered_in_words() {
     let mut unit = unit_with(&["name \"Stalls\""]);
     let (_, answers) = send(&mut unit, &floats("/haasbox/get/identity", &[]));

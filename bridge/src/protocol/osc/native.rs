@@ -49,6 +49,10 @@ fn question(said: &str) -> Option<Reading> {
         let cue = |state: &State| state.show.current_cue.map(|cue| cue.to_string());
         return Some(Box::new(move |state| vec![cue(state).unwrap_or_default().into()]));
     }
+    // Two numbers are a whole place, although a third could follow them.
+    if matches!(words::parse(said), Ok(Command::Stage(StageCommand::Move { .. }))) {
+        return None;
+    }
     let completed = |value| reading(words::parse(&format!("{said} {value}")).ok()?);
     completed("0 0 0").or_else(|| completed("0"))
 }
