@@ -35,6 +35,22 @@ fn a_sender_who_is_not_on_the_list_changes_nothing() {
 }
 
 #[test]
+fn the_list_of_senders_guards_the_ports_for_osc_and_trackers_too() {
+    let mut settings = settings();
+    settings.allowed_senders = vec![Ipv4Addr::new(127, 0, 0, 2)];
+    (settings.psn, settings.psn_port) = (true, 0);
+    let live = Live::new(settings);
+    for port in ["OSC", "PSN"].map(|service| listening(&live.bridge, service)) {
+        live.computer.send_to(b"/haasbox/go\0", port).unwrap();
+        let verdict = wait_for(&live.bridge, |report| match report {
+            Report::Heard(heard) => Some(heard.verdict),
+            _ => None,
+        });
+        assert_eq!(verdict, Verdict::Barred);
+    }
+}
+
+#[test]
 fn transmit_udp_reaches_only_allowed_destinations() {
     let [allowed, other] = ["127.0.0.1"; 2].map(socket);
     let SocketAddr::V4(allowed_address) = allowed.local_addr().unwrap() else { unreachable!() };
