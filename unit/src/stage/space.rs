@@ -139,6 +139,8 @@ impl From<Point> for Spot {
 impl Spot {
     /// Nearer than this to an axis, an angle would be rounding noise.
     const ON_AXIS: f32 = 1e-4;
+    /// The furthest relative distance in the room.
+    const TO_A_CORNER: f32 = 1.732_051;
 
     /// Azimuth, elevation and distance, as [`Place::Polar`] has them.
     pub fn polar(self, room: Room) -> [f32; 3] {
@@ -163,7 +165,10 @@ impl Spot {
                 room.point_at(fill(stated, room.relative(self.point))).into()
             }
             Place::Polar(stated) => {
-                let [azimuth, elevation, distance] = fill(stated, self.polar(room));
+                let [azimuth, elevation, distance] = self.polar(room);
+                // Across a flat room a step is a vast distance, which a turn must not carry along.
+                let present = [azimuth, elevation, distance.min(Self::TO_A_CORNER)];
+                let [azimuth, elevation, distance] = fill(stated, present);
                 let (left, ahead) = azimuth.to_radians().sin_cos();
                 let (up, level) = elevation.to_radians().sin_cos();
                 let relative = [-left * level, ahead * level, up].map(|part| part * distance);

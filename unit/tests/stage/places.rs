@@ -52,6 +52,16 @@ fn coordinates_read_back_even_where_the_rig_is_a_line() {
 }
 
 #[test]
+fn a_turn_in_a_room_with_no_depth_keeps_a_source_near_it() {
+    let mut control = rigged(Rig::Stereo);
+    apply(&mut control, move_to([0.0, 8.0, 0.0], 0));
+    let to = Place::Polar([Some(90.0), None, None]);
+    apply(&mut control, StageCommand::Move { inputs: SOURCE.into(), to, time: Time::ZERO });
+    let x = control.state().stage.sources[0].position(Time::ZERO).unwrap().x;
+    assert!((-3.0..-1.5).contains(&x), "{x}");
+}
+
+#[test]
 fn a_place_that_is_absurd_changes_nothing() {
     let mut control = rigged(Rig::Stereo);
     for x in [f32::NAN, f32::INFINITY, 1001.0] {
