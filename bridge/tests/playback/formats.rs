@@ -51,6 +51,16 @@ fn eight_bits_are_unsigned_in_wav_and_signed_in_aiff() {
 }
 
 #[test]
+fn a_compressed_wav_is_refused_with_the_remedy() {
+    let mu_law = [7 | 1 << 16, 8000, 8000, 1 | 8 << 16].map(u32::to_le_bytes);
+    let folder = tempfile::tempdir().unwrap();
+    let chunks = [chunk(b"fmt ", mu_law.as_flattened()), chunk(b"data", &[0xFF, 0xFB, 0x90, 0])];
+    put(folder.path(), "phone.wav", &riff(&chunks));
+    let error = Reader::open(&folder.path().join("phone.wav")).err().unwrap();
+    assert!(error.to_string().ends_with("save it as PCM"), "{error}");
+}
+
+#[test]
 fn bw64_takes_its_length_from_ds64_and_does_not_play_its_metadata() {
     let sound = noise(1, 100);
     let [format, mut data] = wave_chunks(48_000, &[&sound]);

@@ -14,16 +14,16 @@ const HEAD: u64 = 40;
 /// What stands in a 32-bit size that is unknown or too large.
 const UNKNOWN_SIZE: u64 = u32::MAX as u64;
 
-/// `None` if the file is of another kind, or its samples are compressed.
+/// `None` if the file is of another kind.
 pub(super) fn locate_samples(file: &mut File) -> io::Result<Option<(Layout, Format)>> {
     let mut chunks = Chunks { length: file.metadata()?.len(), file, big_endian: false };
     let head = chunks.bytes(0, 12)?;
     let found = match (head.get(..4), head.get(8..)) {
         (None, _) => return Err(invalid("it is empty")),
-        (Some(b"RIFF" | b"RF64" | b"BW64"), Some(b"WAVE")) => chunks.search(&head)?,
+        (Some(b"RIFF" | b"RF64" | b"BW64"), Some(b"WAVE")) => Some(chunks.search(&head)?),
         (Some(b"FORM"), Some(b"AIFF" | b"AIFC")) => {
             chunks.big_endian = true;
-            chunks.search(&head)?
+            Some(chunks.search(&head)?)
         }
         _ => None,
     };
@@ -47,7 +47,7 @@ struct Description {
 }
 
 impl Chunks<'_> {
-    fn search(&mut self, head: &[u8]) -> io::Result<Option<(Layout, Format)>> {
+    fn search(&mut self, head: &[u8]) -> io::Result<(Layout, Format)> {
         let mut form_end = 8 + self.number(&head[4..8]);
         let (mut at, mut long_size, mut description, mut samples) = (12, None, None, None);
         while description.is_none() || samples.is_none() {
@@ -86,11 +86,11 @@ impl Chunks<'_> {
             return Err(invalid("its header is damaged or cut short"));
         };
         let Description { channels, hertz, encoding, big_endian } = description;
-        Ok(encoding.map(|encoding| {
-            let layout = Layout { start, channels, encoding, big_endian };
-            let frames = size.checked_div(layout.frame_bytes() as u64).unwrap_or(0);
-            (layout, Format { channels, hertz, frames })
-        }))
+        let encoding =
+            encoding.ok_or_else(|| invalid("its samples are compressed; save it as PCM"))?;
+        let layout = Layout { start, channels, encoding, big_endian };
+        let frames = size.checked_div(layout.frame_bytes() as u64).unwrap_or(0);
+        Ok((layout, Format { channels, hertz, frames }))
     }
 
     /// A recorder that was cut off leaves a size of nothing, of everything, or of some time before.
