@@ -7,8 +7,10 @@ mod bounce;
 mod buses;
 mod cues;
 mod every_host;
+mod faults;
 mod host_midi;
 mod lifecycle;
+#[cfg(unix)]
 mod midi_ports;
 mod parameters;
 mod project;
