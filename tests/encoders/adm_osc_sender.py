@@ -11,7 +11,7 @@ from adm_osc.client_server import OscClientServer
 from pythonosc.osc_bundle_builder import IMMEDIATELY, OscBundleBuilder
 from pythonosc.osc_message_builder import build_msg
 
-answers = queue.Queue()
+answers: queue.Queue = queue.Queue()
 listener = OscClientServer("127.0.0.1", out_port=9, in_port=0)
 listener.dispatcher.map("/*", lambda address, *values: answers.put((address, values)))
 print(listener.server.server_address[1], flush=True)
