@@ -79,6 +79,8 @@ impl Screen {
         let (connection, _) = RustConnection::connect(Some(&display))?;
         let screen = Self { connection, display, _programs: [manager, server] };
         wait_for("Openbox", || Ok(screen.xdotool("get_num_desktops").ok()))?;
+        // Once it has shown one window, it misses no other.
+        screen.connection.destroy_window(screen.frame([400, 100])?)?.check()?;
         Ok(screen)
     }
 
@@ -104,8 +106,11 @@ impl Screen {
         let (root, class) = (server.setup().roots[0].root, WindowClass::INPUT_OUTPUT);
         let look = CreateWindowAux::new().background_pixel(0).event_mask(EventMask::KEY_PRESS);
         server.create_window(0, id, root, 0, 0, width as u16, height as u16, 0, class, 0, &look)?;
-        server.map_window(id)?.check()?;
-        wait_for("the frame to show", || Ok(self.colours(id).ok()))?;
+        // An Openbox that is still starting can miss the request.
+        wait_for("the frame to show", || {
+            server.map_window(id)?.check()?;
+            Ok(self.colours(id).ok())
+        })?;
         Ok(id)
     }
 

@@ -259,6 +259,8 @@ impl Processor {
             self.transport.take().as_ref(),
         )? {
             ProcessStatus::Continue => Ok(()),
+            // The wrapper answers an empty block by itself.
+            _ if length == 0 => Ok(()),
             status => bail!("the plugin lets the host put it to sleep: {status:?}"),
         }
     }

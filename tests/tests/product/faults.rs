@@ -18,7 +18,7 @@ fn a_fade_carries_on_through_changes_of_rate_and_layout() -> Result<()> {
     rig.say(&["input 1 level off over 60 s"])?;
     let mut before = levels_after(&mut processor, &[])?[0];
     for (hertz, layout) in
-        [(44_100, "2 channels"), (192_000, "32 stereo pairs"), (96_000, "64 channels")]
+        [(44_100, "Stereo"), (192_000, "32 stereo pairs"), (96_000, "64 channels")]
     {
         plugin.deactivate(processor);
         plugin.choose_layout(layout)?;
@@ -103,15 +103,15 @@ fn unloading_leaves_no_thread_behind() -> Result<()> {
     let rig = Rig::new()?;
     haasbox_bridge::disk::demo::write(&rig.show_folder()?)?;
     let bundle = Bundle::load(&rig)?;
+    // Other tests leave instances switched on, which their host then never destroys.
+    let before = ours()?;
     let mut plugin = bundle.plugin()?;
     let mut processor = plugin.activate(48_000)?;
     rig.say(&["open show demo", "go", "transport record"])?;
     levels_after(&mut processor, &[])?;
-    assert!(ours()? >= 4, "the bridge, two ports and the disk should each have a thread");
+    assert!(ours()? >= before + 4, "the bridge, two ports and the disk should each have a thread");
     plugin.deactivate(processor);
     drop(plugin);
     // A thread that has been joined can stay in the list for a moment.
-    std::thread::sleep(Duration::from_millis(100));
-    assert_eq!(ours()?, 0);
-    Ok(())
+    haasbox_tests::wait_until("the threads to end", || Ok(ours()? <= before))
 }

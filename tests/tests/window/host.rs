@@ -10,7 +10,8 @@ use haasbox_tests::clap::{Plugin, Processor, Told};
 
 pub(crate) const LEVEL: f32 = 0.25;
 const HERTZ: u32 = 48_000;
-const BLOCK: usize = 1024;
+/// Long, so that a busy machine does not make this host look as if it had stopped.
+const BLOCK: usize = 4096;
 
 /// What has come out so far.
 #[derive(Clone, Default)]
