@@ -145,7 +145,7 @@ impl Switchboard {
                 Ok(Note::Chase(rehearsal)) => self.rehearse(rehearsal),
                 Ok(Note::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
                 Ok(Note::Lost(count)) => self.report(Report::Problem(format!(
-                    "{count} messages came too fast to be passed on or logged"
+                    "messages that were too many or too long to be passed on or logged: {count}"
                 ))),
                 Ok(Note::Fault(fault)) => self.report(Report::Problem(fault.to_string())),
                 Err(_) => break,
