@@ -85,7 +85,9 @@ fn pictures() -> Result<()> {
 
 fn bench(arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
-    cargo("run --release --package haasbox-bench --").args(arguments).run()
+    let mut bench = cargo("run --release --package haasbox-bench --");
+    // Otherwise glibc keeps what one row has freed, and it counts against the next.
+    bench.env("MALLOC_MMAP_THRESHOLD_", "131072").args(arguments).run()
 }
 
 fn soak() -> Result<()> {
