@@ -19,6 +19,9 @@ impl Control {
                 let performance = &mut self.controller.performance;
                 performance.select(cue)?.into_iter().for_each(|id| performance.load(id, now));
             }
+            ShowCommand::LoadAfter { cue, list, path } => {
+                self.controller.performance.load_after(list, (path, cue), now)?;
+            }
             ShowCommand::Standby { list, step } => {
                 self.controller.performance.step(list, step, now)?
             }

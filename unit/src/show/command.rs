@@ -23,6 +23,8 @@ pub enum ShowCommand {
     GoOff(CueRef),
     /// Puts a cue in standby.
     Load(CueRef),
+    /// Puts in standby whatever follows this cue, which need not exist. That may be nothing.
+    LoadAfter { cue: CueNumber, list: ListNumber, path: PathNumber },
     /// Moves the standby of one list, or of the open lists.
     Standby { list: Option<ListNumber>, step: Step },
     /// Holds running cues and their fades, as MIDI Show Control's STOP does.

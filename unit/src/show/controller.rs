@@ -255,6 +255,7 @@ impl Control {
                 number: scored.setup.number,
                 path: score.paths[list.path].number,
                 standby: list.standby.map(|id| score.number_of(id)),
+                last_cue: scored.cues.clone().next_back().map(|id| score.rank_of(id)),
                 clock: TimecodeClock { watch: list.clock.watch, rate: list.clock.rate },
                 source: list.clock.wiring.source,
                 chasing: list.clock.wiring.chasing,

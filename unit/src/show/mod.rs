@@ -95,6 +95,8 @@ pub struct ListStatus {
     pub path: PathNumber,
     /// The cue that the next GO starts.
     pub standby: Option<CueNumber>,
+    /// The cue with which it ends, unless it is empty.
+    pub last_cue: Option<(PathNumber, CueNumber)>,
     /// Its clock.
     pub clock: TimecodeClock,
     /// What that follows when it chases.
@@ -113,7 +115,7 @@ impl ShowState {
         let closed = ListNumber::all()
             .filter(|&list| !is_open(list) && self.opens_with_show >> list.index() & 1 == 1);
         commands.extend(closed.map(|list| ShowCommand::CloseList(list).into()));
-        for &ListStatus { number: list, path, standby, source, chasing, slave, .. } in
+        for &ListStatus { number: list, path, standby, last_cue, source, chasing, slave, .. } in
             self.lists.iter().flatten()
         {
             commands.extend([
@@ -122,6 +124,9 @@ impl ShowState {
                 ClockCommand::Chase { list: Some(list), on: chasing }.into(),
                 ClockCommand::Slave { list, on: slave }.into(),
             ]);
+            if let (None, Some((path, cue))) = (standby, last_cue) {
+                commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
+            }
             let cue = CueRef { number: standby, or: None, list: Some(list), path: Some(path) };
             commands.extend(standby.map(|_| ShowCommand::Load(cue).into()));
         }

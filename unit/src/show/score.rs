@@ -150,6 +150,11 @@ impl Score {
         Some(cues.start + place.ok()?)
     }
 
+    /// What puts the cues of a list in order.
+    pub(super) fn rank_of(&self, id: CueId) -> (PathNumber, CueNumber) {
+        (self.cues[id].cue.path, self.number_of(id))
+    }
+
     pub(super) fn number_of(&self, id: CueId) -> CueNumber {
         self.cues[id].cue.number
     }

@@ -84,6 +84,20 @@ impl Performance {
         self.stand_by(self.score.cues[id].list, Some(id), now);
     }
 
+    pub(super) fn load_after(
+        &mut self,
+        list: ListNumber,
+        rank: (PathNumber, CueNumber),
+        now: Time,
+    ) -> Result<(), ShowRefusal> {
+        for list in self.open_lists(Some(list))? {
+            let cues = self.score.lists[list].cues.clone();
+            let next = self.first_of(cues.filter(|&id| self.score.rank_of(id) > rank));
+            self.stand_by(list, next, now);
+        }
+        Ok(())
+    }
+
     pub(super) fn stand_by(&mut self, list: usize, cue: Option<CueId>, now: Time) {
         let list = &mut self.lists[list];
         list.standby = cue;

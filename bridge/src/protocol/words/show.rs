@@ -17,6 +17,7 @@ grammar! { ShowCommand:
     ["go" "jam" cue] => Self::GoJam(cue),
     ["go" "off" cue] => Self::GoOff(cue),
     ["load" cue] => Self::Load(cue),
+    ["load" "after" cue "list" list "path" path] => Self::LoadAfter { cue, list, path },
     ["standby" step (list: After("list"))] => Self::Standby { list, step },
     ["standby" cue] => Self::Load(cue),
     ["pause" cue] => Self::Pause(cue),
