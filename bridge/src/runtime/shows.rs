@@ -59,8 +59,8 @@ impl Bridge {
     }
 
     /// Replaces the open show, if any, with an edited one whose file is at `path`. The sound stays
-    /// as it is, and so does each standby whose cue is still there. Cues that are running end,
-    /// unless only names, notes or the floor plan have changed.
+    /// as it is, and so does each standby, which moves on if its cue was removed. Running cues
+    /// end, unless only names, notes or the floor plan have changed.
     pub fn amend_show(&self, path: &Path, file: ShowFile) {
         let is_same = |old: OpenShow| old.path == path && old.file.show == file.show;
         let (is_same, path) = (self.show().is_some_and(is_same), path.to_owned());

@@ -175,6 +175,14 @@ fn a_list_that_has_ended_does_not_start_again_when_it_is_reopened_or_edited() {
 }
 
 #[test]
+fn deleting_the_cue_in_standby_moves_on_to_the_next() {
+    let mut old = Rig::new(&cues("1 2 3", ""));
+    old.say("go");
+    assert_eq!(carried_over(&old, &cues("1 2 3", "")).standby(), "2");
+    assert_eq!(carried_over(&old, &cues("1 3", "")).standby(), "3");
+}
+
+#[test]
 fn restore_undoes_all_off_exactly_however_often_that_came() {
     let mut rig = Rig::new(&format!("list = [{{ number = 1, notes_off = [3] }}]\n{FADES}"));
     rig.say("output 2 mute;playback 1 play \"rain\";clock start;go").wait(2.0);

@@ -124,7 +124,8 @@ impl ShowState {
                 ClockCommand::Chase { list: Some(list), on: chasing }.into(),
                 ClockCommand::Slave { list, on: slave }.into(),
             ]);
-            if let (None, Some((path, cue))) = (standby, last_cue) {
+            // All that moves the standby if the list has ended, or an edit has removed its cue.
+            if let Some((path, cue)) = standby.map(|cue| (path, cue)).or(last_cue) {
                 commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
             }
             let cue = CueRef { number: standby, or: None, list: Some(list), path: Some(path) };
