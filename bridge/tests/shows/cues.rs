@@ -135,6 +135,16 @@ fn a_loop_that_takes_no_time_is_broken_and_one_that_does_runs_on() {
 }
 
 #[test]
+fn taking_a_sequence_twice_is_no_loop() {
+    let mut rig = Rig::new(&[cues("1", "do = 'at 1 s: go 2'"), cues("2", "")].concat());
+    assert_eq!(rig.say("go 1").wait(2.0).say("go 1").wait(2.0).fired(), "1@0 2@1 1@2 2@3");
+    assert!(!rig.state().show.is_looping);
+
+    let mut rig = Rig::new(&cues("1", "do = 'at 1 s: go 1'"));
+    assert!(rig.say("go 1").wait(2.5).state().show.is_looping);
+}
+
+#[test]
 fn eight_lists_can_be_open_and_a_closed_one_keeps_its_place() {
     let mut rig =
         Rig::new(&(1..=9).map(|list| cues("1 2", &format!("list = {list}"))).collect::<String>());

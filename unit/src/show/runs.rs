@@ -15,7 +15,7 @@ pub(super) const RUNS: usize = 256;
 pub(super) struct LoopGuard {
     since: Time,
     starts: u8,
-    /// In this window and all before it.
+    /// Since the operator last started anything.
     total: u8,
 }
 
@@ -158,6 +158,10 @@ impl Control {
             guard.admit(now)?;
         } else {
             self.state.show.is_looping = false;
+            // A chase takes thousands of GOs, and nobody asks whether it loops.
+            if self.controller.dry_run.is_none() {
+                performance.guards.iter_mut().for_each(|guard| guard.total = 0);
+            }
         }
         runs.retain(|run| run.script != script);
         if runs.len() == RUNS {
