@@ -14,7 +14,7 @@ use haasbox_tests::messages::{msc_set, timax};
 use haasbox_tests::{Environment, PATIENCE, Rig};
 use haasbox_unit::{Control, SampleRate};
 use midir::os::unix::{VirtualInput, VirtualOutput};
-use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput};
+use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 
 use crate::signal::*;
 
@@ -40,12 +40,31 @@ fn sysex_passes_both_ways_through_the_virtual_ports() -> Result<()> {
 fn sysex_passes_both_ways_through_devices_that_the_settings_name() -> Result<()> {
     let rig = Rig::new()?;
     let _server = Server::start(&rig)?;
-    let desk = MidiOutput::new("desk out")?.create_virtual("out");
-    let (mut desk, monitor) = (desk.map_err(|error| anyhow!("{error}"))?, Monitor::open(None)?);
-    let names = "midi_in = [\"Desk Out\", \"\"]\nmidi_out = [\"monitor\", \"\"]";
-    let (_bridge, mut audio) = start_unit(&rig, names)?;
+    let (mut desk, monitor) = plug_in_devices()?;
+    let (_bridge, mut audio) = start_unit(&rig, DEVICE_NAMES)?;
     monitor.confirms(1, |message| Ok(desk.send(message)?))?;
     assert_levels(&levels(&mut audio, &[])[..1], &[strip_gain(STEP) * input_level(1)], "after it");
+    Ok(())
+}
+
+#[test]
+fn devices_that_go_away_are_reported_and_are_connected_again_when_they_come_back() -> Result<()> {
+    let rig = Rig::new()?;
+    let _server = Server::start(&rig)?;
+    let (mut desk, monitor) = plug_in_devices()?;
+    let (bridge, mut audio) = start_unit(&rig, DEVICE_NAMES)?;
+    monitor.confirms(1, |message| Ok(desk.send(message)?))?;
+
+    // Reports are kept only from the first time that they are asked for.
+    bridge.reports();
+    drop((desk, monitor));
+    await_reports(&bridge, ["problem: cannot open MIDI in 1", "problem: cannot open MIDI out 1"])?;
+
+    let (mut desk, monitor) = plug_in_devices()?;
+    await_reports(&bridge, ["MIDI in 1 is connected to", "MIDI out 1 is connected to"])?;
+    monitor.confirms(2, |message| Ok(desk.send(message)?))?;
+    let expected = [1, 2].map(|input| strip_gain(STEP) * input_level(input));
+    assert_levels(&levels(&mut audio, &[])[..2], &expected, "after a message on each connection");
     Ok(())
 }
 
@@ -61,6 +80,24 @@ fn the_answer_to_host_midi_leaves_by_port_1() -> Result<()> {
 }
 
 const STEP: u8 = 64;
+const DEVICE_NAMES: &str = "midi_in = [\"Desk Out\", \"\"]\nmidi_out = [\"monitor\", \"\"]";
+
+/// The devices that [`DEVICE_NAMES`] gives to port 1. Dropping one unplugs it.
+fn plug_in_devices() -> Result<(MidiOutputConnection, Monitor)> {
+    let desk = MidiOutput::new("desk out")?.create_virtual("out");
+    Ok((desk.map_err(|error| anyhow!("{error}"))?, Monitor::open(None)?))
+}
+
+/// Waits for a report that begins with each of these, in either order.
+fn await_reports(bridge: &Bridge, beginnings: [&str; 2]) -> Result<()> {
+    let mut awaited = Vec::from(beginnings);
+    eventually(&format!("the reports {beginnings:?}"), || {
+        for report in bridge.reports().try_iter() {
+            awaited.retain(|&beginning| !report.to_string().starts_with(beginning));
+        }
+        awaited.is_empty().then_some(())
+    })
+}
 
 /// A unit that is straight through, with its ports open.
 fn start_unit(rig: &Rig, settings: &str) -> Result<(Bridge, Audio)> {
