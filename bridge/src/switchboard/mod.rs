@@ -118,9 +118,10 @@ impl Switchboard {
         !self.backlog.is_empty()
     }
 
-    /// Whether the engine owes an answer.
+    /// Whether the engine owes an answer, or room in the ring.
     pub(crate) fn is_waiting(&self) -> bool {
         self.parcels_out
+            + self.backlog.len()
             + self.pending.len()
             + self.questions.len()
             + self.osc_questions.len()

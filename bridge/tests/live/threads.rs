@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use haasbox_bridge::{Pace, Report};
-use haasbox_unit::SampleRate;
+use haasbox_unit::{Channel, SampleRate, Side};
 
 use crate::rig::*;
 
@@ -93,6 +93,18 @@ fn host_midi_takes_effect_on_its_own_frame() {
     let [heard] = channels;
     assert_eq!((heard[99], heard[340]), (1.0, 0.0));
     assert!(heard[102] < 1.0);
+}
+
+#[test]
+fn housekeeping_that_piles_up_in_an_idle_bounce_holds_up_no_question() {
+    let live = Live::new(settings());
+    live.bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+    // More than the engine's ring holds, and none of them is answered.
+    (0..5000).for_each(|_| live.bridge.probe(Side::Input, Channel::FIRST));
+    let answer = live.bridge.refresh(Box::default()).recv_timeout(PATIENCE);
+    // This frees a bridge that is stuck, so that the test fails rather than hangs.
+    live.bridge.deactivate();
+    assert!(answer.is_ok());
 }
 
 #[test]
