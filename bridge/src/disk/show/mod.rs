@@ -127,7 +127,7 @@ impl ShowFile {
     }
 
     /// Each audio file that it plays and `directory` lacks, at the line that first names it.
-    pub fn missing_audio(&self, directory: &Directory) -> Vec<Mistake> {
+    pub(crate) fn missing_audio(&self, directory: &Directory) -> Vec<Mistake> {
         let is_there = |file| directory.audio.find(file).is_some_and(|entry| entry.present);
         let describe = |(line, file): &(usize, FileRef)| Mistake {
             line: *line,
