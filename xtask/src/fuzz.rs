@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::process::Run;
 use crate::setup;
@@ -13,6 +13,13 @@ const TARGETS: [&str; 7] = ["timax", "midi", "stage", "words", "show", "audio", 
 const SECONDS: u32 = 300;
 
 pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
+    for name in named {
+        ensure!(
+            TARGETS.contains(&&**name),
+            "no target {name:?}: choose from {}",
+            TARGETS.join(", ")
+        );
+    }
     let fuzzer = setup::for_fuzzing(target_folder)?;
     for target in
         TARGETS.into_iter().filter(|&it| named.is_empty() || named.iter().any(|name| name == it))
