@@ -15,7 +15,7 @@ use haasbox_unit::SampleRate;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::audio::{AudioError, Writer};
-use super::station::{Station, lock};
+use super::station::{Station, lock, see_out};
 
 /// 2.7 s of 64 channels at 48 kHz. The system provides the memory only once it is used.
 const SAMPLES: usize = 1 << 23;
@@ -27,6 +27,8 @@ const NAP: Duration = Duration::from_millis(20);
 const POLL: Duration = Duration::from_micros(200);
 /// About the most that a power cut can take.
 const SYNC: Duration = Duration::from_secs(5);
+/// Ample to write out a full ring. A disk that takes longer is stuck, and must not hold the host.
+const CLOSING: Duration = Duration::from_secs(10);
 
 /// Heads some samples in the ring, which lie one channel after another.
 #[derive(Clone, Copy)]
@@ -116,8 +118,7 @@ impl Recorder {
 impl Drop for Recorder {
     fn drop(&mut self) {
         self.progress.ended.store(LAST_TAKE, Release);
-        self.wake();
-        let _ = self.thread.take().map(JoinHandle::join);
+        see_out(self.thread.take(), Instant::now() + CLOSING);
     }
 }
 
