@@ -64,8 +64,10 @@ impl Groups {
     pub(crate) fn stop_ramps(&mut self, now: Time) {
         for group in Group::all() {
             if self.faders[group.index()].level.end() > now {
-                let level = GainRamp::steady(self.gain(group, now));
-                self.faders[group.index()].level = level;
+                let (gain, fader) = (self.gain(group, now), &mut self.faders[group.index()]);
+                // It is at its step no longer. But a boost must still count as a submaster's.
+                fader.step = fader.step.filter(|_| gain > Gain::UNITY);
+                fader.level = GainRamp::steady(gain);
             }
         }
     }

@@ -109,3 +109,16 @@ fn an_assigned_controller_drives_its_submaster_and_others_follow_the_timax_table
     assert_eq!(rig.outcome(controller(70, 0)), Outcome::Ignored);
     assert_eq!(rig.gains()[0], 1.0);
 }
+
+#[test]
+fn a_fade_to_a_step_that_is_stopped_is_saved_where_it_stopped() {
+    let mut rig = Rig::straight_through();
+    rig.apply(members(1, inputs(&[1])));
+    let fade = Fade::over(Time::from_millis(200));
+    rig.apply(GroupCommand::Level { groups: set(&[1]), level: Level::Step(10), fade });
+    rig.play(RATE / 10, |_, _| 1.0);
+    rig.apply(MixCommand::StopRamps);
+    let mut copy = Rig::new();
+    rig.unit.state().commands().into_iter().for_each(|command| copy.apply(command));
+    assert_near(copy.gains(), rig.gains());
+}
