@@ -120,14 +120,15 @@ impl Desk {
         if mix_too {
             actions.extend(in_words(&capture(Some(start.state()), state, Time::ZERO)));
         }
-        let stays = |action: &String| match words::parse(action).map(|it| Part::of(&it)) {
+        let stays = move |action: &String| match words::parse(action).map(|it| Part::of(&it)) {
             Ok(Part::Settings) => false,
             Ok(Part::Mix) => !mix_too,
             Ok(Part::Neither) | Err(_) => true,
         };
-        let old = self.document.editor().setup();
-        actions.extend(old.iter().filter(|it| stays(it)).cloned());
-        self.amend("The set-up cue", move |show| {
+        // Not under the name of the cue's typed actions: it would replace those that still wait.
+        self.amend("The stored set-up", move |show| {
+            let old = show.setup();
+            actions.extend(old.iter().filter(|it| stays(it)).cloned());
             speakers.inspect(|speakers| show.set_speakers(speakers));
             if actions != old {
                 show.set_setup(&actions);

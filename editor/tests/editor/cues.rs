@@ -264,3 +264,12 @@ fn a_file_of_the_show_is_loaded_played_and_put_in_a_cue() {
     rig.click("GO");
     assert_eq!(rig.read(|state| state.playback.playing().bits()), 0b1100);
 }
+
+#[test]
+fn storing_the_mix_keeps_an_action_that_has_just_been_typed_into_the_set_up() {
+    let (mut rig, _folder) = with_cues(1);
+    rig.say(&["input 3 level -3 dB"]);
+    write_actions(&mut rig, "clock start");
+    rig.click("Open with the current mix");
+    assert_eq!(ShowEditor::of(&rig.show()).setup(), ["input 3 level -3 dB", "clock start"]);
+}
