@@ -9,7 +9,7 @@ use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::reverb::{ReverbChange, ReverbCommand};
 use haasbox_unit::show::{Action, Show, ShowCommand};
 use haasbox_unit::stage::StageCommand;
-use haasbox_unit::{Command, Control, Origin, Time};
+use haasbox_unit::{Channels, Command, Control, Origin, Side, Time};
 
 use super::Desk;
 use super::capture::capture;
@@ -117,13 +117,22 @@ impl Desk {
         let mut actions = in_words(&settings);
         let start = self.set_up(&settings);
         let speakers = Some(state.stage.speakers).filter(|&it| it != start.state().stage.speakers);
+        // ALL OFF's mutes hide those of the mix, so the set-up cue keeps the ones that it has.
+        let muted = state.mixer.switched(Switch::Mute).side(Side::Output);
+        let is_silenced = state.show.is_all_off && muted == Channels::ALL;
+        let is_hidden = move |command: &Command| is_silenced && switches_output_mutes(command);
         if mix_too {
-            actions.extend(in_words(&capture(Some(start.state()), state, Time::ZERO)));
+            let mut mix = capture(Some(start.state()), state, Time::ZERO);
+            mix.retain(|command| !is_hidden(command));
+            actions.extend(in_words(&mix));
         }
-        let stays = move |action: &String| match words::parse(action).map(|it| Part::of(&it)) {
-            Ok(Part::Settings) => false,
-            Ok(Part::Mix) => !mix_too,
-            Ok(Part::Neither) | Err(_) => true,
+        let stays = move |action: &String| {
+            let Ok(command) = words::parse(action) else { return true };
+            match Part::of(&command) {
+                Part::Settings => false,
+                Part::Mix => !mix_too || is_hidden(&command),
+                Part::Neither => true,
+            }
         };
         // Not under the name of the cue's typed actions: it would replace those that still wait.
         self.amend("The stored set-up", move |show| {
@@ -172,6 +181,13 @@ fn rehearse(control: &mut Control, show: &Show, actions: &[Action], depth: usize
         }
     }
     control.advance_to(control.state().now + SETTLING);
+}
+
+fn switches_output_mutes(command: &Command) -> bool {
+    let Command::Mix(MixCommand::Switch { strips, switch: Switch::Mute, .. }) = command else {
+        return false;
+    };
+    !strips.side(Side::Output).is_empty()
 }
 
 fn in_words(commands: &[Command]) -> Vec<String> {

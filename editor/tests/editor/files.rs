@@ -243,3 +243,18 @@ fn a_window_that_closes_leaves_unsaved_work_beside_the_show() {
     let texts = [path, earlier, copy].map(|path| fs::read_to_string(path).unwrap());
     assert_eq!(texts, [TEMPEST, TEMPEST, &TEMPEST.replace("Storm", "Calm")]);
 }
+
+#[test]
+fn a_show_saved_during_all_off_opens_with_its_own_mutes() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("late.toml");
+    let mut rig = Rig::new(View::Cues, &["matrix diagonal", "output 9 mute"]);
+    let before = rig.read(|state| state.commands());
+    rig.click("Open with the current mix");
+    rig.click("ALL OFF");
+    assert!(rig.shows("RESTORE"));
+    rig.save_as(&path);
+    let mut reopened = Rig::new(View::Cues, &[]);
+    reopened.open(&path);
+    assert_eq!(reopened.read(|state| state.commands()), before);
+}
