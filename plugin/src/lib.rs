@@ -4,7 +4,7 @@
 //! host first activates it, and stay open for as long as it lives. Nothing that a host does short
 //! of loading another state changes the mix.
 
-pub mod automation;
+mod automation;
 mod buses;
 mod formats;
 mod midi;

@@ -18,11 +18,11 @@ use super::target::{CrosspointValue, EqValue, ReverbValue, Target};
 
 /// A parameter, and the normalised value to give it.
 #[derive(Clone, Copy, Debug)]
-pub struct Gesture {
+pub(crate) struct Gesture {
     /// Valid for as long as the [`Automation`] lives.
-    pub parameter: ParamPtr,
+    pub(crate) parameter: ParamPtr,
     /// From 0 to 1.
-    pub normalised: f32,
+    pub(crate) normalised: f32,
 }
 
 impl Automation {
@@ -30,7 +30,7 @@ impl Automation {
     ///
     /// An editor makes these and also submits the command, since a parameter that is already at its
     /// value does nothing. A fade matches none, and nor does a value beyond a parameter's range.
-    pub fn gestures(&self, command: &Command) -> Vec<Gesture> {
+    pub(crate) fn gestures(&self, command: &Command) -> Vec<Gesture> {
         let gesture = |(role, parameter): (Role, &super::Parameter)| {
             let target = self.target(role)?;
             let (value, [min, max]) = (target.value_in(command)?, target.scale().ends());

@@ -20,7 +20,7 @@ use haasbox_unit::{Command, State, Time};
 use nice_plug::prelude::ParamPtr;
 
 use self::catalogue::{Entry, Role};
-pub use self::gesture::Gesture;
+pub(crate) use self::gesture::Gesture;
 use self::parameter::Parameter;
 use self::pending::Pending;
 use self::scale::{Scale, cue_number};
@@ -28,7 +28,7 @@ use self::slot::Assignments;
 use self::target::Target;
 
 /// Every parameter of one instance.
-pub struct Automation {
+pub(crate) struct Automation {
     parameters: Box<[(Entry, Parameter)]>,
     shared: Arc<Shared>,
 }
