@@ -85,8 +85,6 @@ fn a_band_goes_where_it_is_put_on_the_graph_and_one_turn_of_the_wheel_is_one_edi
     );
     assert!(summits(&rig).last().unwrap().distance(to) < 2.0);
 
-    // A turn is spread over several frames, so the clock must run.
-    rig.harness.input_mut().time = None;
     for _ in 0..3 {
         rig.harness.event(Event::MouseWheel {
             unit: MouseWheelUnit::Line,

@@ -101,6 +101,8 @@ impl Rig {
         self.harness.hover_at(place);
         self.harness.input_mut().time = Some(self.harness.ctx.input(|input| input.time) + 1.0);
         self.harness.step();
+        // The harness would keep that time for every frame to come.
+        self.harness.input_mut().time = None;
         for pressed in [true, false].repeat(count) {
             self.button(place, pressed);
         }
