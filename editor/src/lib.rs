@@ -20,6 +20,7 @@ use haasbox_bridge::disk::show::ShowError;
 use haasbox_unit::Command;
 
 use desk::Desk;
+pub use desk::Loose;
 use shell::Shell;
 pub use views::View;
 use views::Views;
@@ -40,6 +41,12 @@ pub trait Host: Send {
     fn end_gesture(&mut self) {}
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
+    /// The window is closing. The next one must know what the show's file still lacks.
+    fn keep_loose(&mut self, _loose: Loose) {}
+    /// What was last given to [`Host::keep_loose`].
+    fn loose(&self) -> Loose {
+        Loose::default()
+    }
 }
 
 /// No DAW.

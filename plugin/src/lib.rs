@@ -48,7 +48,12 @@ impl<F> Default for Haasbox<F> {
     fn default() -> Self {
         let (bridge, audio) = Bridge::new(straight_through());
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
-        let project = Arc::new(Project { bridge, automation, shape: Shape::default() });
+        let project = Arc::new(Project {
+            bridge,
+            automation,
+            shape: Shape::default(),
+            loose: Default::default(),
+        });
         Self {
             audio,
             project,

@@ -4,9 +4,10 @@
 //! Hosts save and load beside `process`, on another thread. Neither holds the audio up.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use haasbox_bridge::Bridge;
+use haasbox_editor::Loose;
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
@@ -22,6 +23,8 @@ pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
     pub(crate) shape: Shape,
+    /// What the last window left unsaved.
+    pub(crate) loose: Mutex<Loose>,
 }
 
 impl Project {

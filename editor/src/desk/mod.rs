@@ -21,7 +21,7 @@ use self::amend::Amendment;
 pub(crate) use self::document::{Document, UNTITLED};
 pub(crate) use self::history::{Edit, History};
 pub(crate) use self::log::Log;
-pub(crate) use self::store::Loose;
+pub use self::store::Loose;
 use crate::Host;
 
 pub(crate) struct Desk {
@@ -31,6 +31,7 @@ pub(crate) struct Desk {
     pub(crate) history: History,
     pub(crate) document: Document,
     pub(crate) loose: Loose,
+    has_seen_unit: bool,
     /// The change to the show that a drag is still making.
     amendment: Option<Amendment>,
     /// The next outlook, which the bridge is filling.
@@ -63,7 +64,8 @@ impl Desk {
             log: Log::new(bridge.reports().clone()),
             history: History::default(),
             document: Document::default(),
-            loose: Loose::default(),
+            loose: host.loose(),
+            has_seen_unit: false,
             amendment: None,
             coming: bridge.refresh(Box::default()),
             wishes: RefCell::default(),
@@ -136,7 +138,9 @@ impl Desk {
 
     fn take(&mut self, outlook: Box<Outlook>) {
         self.coming = self.bridge.refresh(std::mem::replace(&mut self.outlook, outlook));
-        if self.document.follow(self.outlook.show()) {
+        // The show that a window finds open is no new one.
+        let had_seen_unit = std::mem::replace(&mut self.has_seen_unit, true);
+        if self.document.follow(self.outlook.show()) && had_seen_unit {
             self.forget_edits();
         }
     }
@@ -207,6 +211,7 @@ impl Drop for Desk {
     fn drop(&mut self) {
         self.finish_amendment();
         self.end_gesture();
+        self.host.keep_loose(self.loose);
         self.bridge.stop_reports();
     }
 }

@@ -20,8 +20,8 @@ const SETTLING: Time = Time::from_millis(24 * 3_600_000);
 const MACRO_DEPTH: usize = 4;
 
 /// Which parts of the unit have been edited since they were last written into the show.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Loose {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Loose {
     /// Levels, mutes, delays and positions: what a cue captures.
     pub(crate) mix: bool,
     /// EQ, the reverbs, the panner, who is in which group, and the like.

@@ -258,3 +258,17 @@ fn a_show_saved_during_all_off_opens_with_its_own_mutes() {
     reopened.open(&path);
     assert_eq!(reopened.read(|state| state.commands()), before);
 }
+
+#[test]
+fn an_edit_made_in_an_earlier_window_is_still_saved() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("tempest.toml");
+    fs::write(&path, TEMPEST).unwrap();
+    let mut rig = Rig::new(View::Mixer, &[]);
+    rig.open(&path);
+    rig.click("Input 1 polarity");
+    rig.open_window(View::Cues);
+    rig.settle();
+    rig.choose("File", "Save");
+    assert!(fs::read_to_string(&path).unwrap().contains("input 1 invert on"));
+}

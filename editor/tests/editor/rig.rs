@@ -7,7 +7,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::protocol::words::{self, Words};
 use haasbox_bridge::{Audio, Bridge, Pace};
-use haasbox_editor::{Editor, Host, USUAL, View};
+use haasbox_editor::{Editor, Host, Loose, USUAL, View};
 use haasbox_unit::{CHANNELS, Command, Control, SampleRate, State};
 
 pub(crate) struct Rig {
@@ -16,9 +16,10 @@ pub(crate) struct Rig {
     audio: Audio,
     /// What the host was told: each edit in words, and "end" after each gesture.
     pub(crate) told: Arc<Mutex<Vec<String>>>,
+    kept: Arc<Mutex<Loose>>,
 }
 
-struct Daw(Arc<Mutex<Vec<String>>>);
+struct Daw(Arc<Mutex<Vec<String>>>, Arc<Mutex<Loose>>);
 
 impl Host for Daw {
     fn edit(&mut self, command: &Command) {
@@ -32,6 +33,14 @@ impl Host for Daw {
     fn show_changed(&mut self) {
         self.0.lock().unwrap().push("show".into());
     }
+
+    fn keep_loose(&mut self, loose: Loose) {
+        *self.1.lock().unwrap() = loose;
+    }
+
+    fn loose(&self) -> Loose {
+        *self.1.lock().unwrap()
+    }
 }
 
 impl Rig {
@@ -42,14 +51,20 @@ impl Rig {
         let draw = |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
             editor.iter_mut().for_each(|editor| editor.ui(ui));
         };
-        let mut harness =
+        let harness =
             Harness::builder().with_size(USUAL).with_step_dt(0.05).build_ui_state(draw, None);
-        let mut editor = Editor::new(&harness.ctx, bridge.clone(), Daw(Arc::clone(&told)));
-        editor.open(view);
-        *harness.state_mut() = Some(editor);
-        let mut rig = Self { harness, bridge, audio, told };
+        let mut rig = Self { harness, bridge, audio, told, kept: Arc::default() };
+        rig.open_window(view);
         rig.say(lines);
         rig
+    }
+
+    /// Closes the window that is open, if one is, and opens another.
+    pub(crate) fn open_window(&mut self, view: View) {
+        *self.harness.state_mut() = None;
+        let daw = Daw(self.told.clone(), self.kept.clone());
+        let editor = Editor::new(&self.harness.ctx, self.bridge.clone(), daw);
+        self.harness.state_mut().insert(editor).open(view);
     }
 
     /// Commands from somewhere else, such as the network.
