@@ -8,7 +8,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use haasbox_unit::{Command, Control, Origin, Outcome, State};
+use haasbox_unit::{Command, Control, Origin, Outcome};
 
 use crate::disk::show::ShowFile;
 use crate::protocol::words::{self, Words};
@@ -61,7 +61,8 @@ pub(crate) fn write_with_show(commands: &[Command], show: Option<&ShowCopy>) -> 
     text + FOOTER + "\n"
 }
 
-pub(crate) fn read(text: &str) -> Result<Box<State>, LoadError> {
+/// A unit in the saved state, as yet without its show.
+pub(crate) fn read(text: &str) -> Result<Box<Control>, LoadError> {
     let mut lines = text.trim_end().lines();
     match lines.next().and_then(|header| header.strip_prefix(HEADER)?.parse().ok()) {
         Some(FORMAT) => {}
@@ -71,15 +72,15 @@ pub(crate) fn read(text: &str) -> Result<Box<State>, LoadError> {
     if lines.next_back() != Some(FOOTER) {
         return Err(LoadError::Truncated);
     }
-    let mut control = Control::default();
+    let mut control = Box::<Control>::default();
     for (line, text) in (2..).zip(lines).filter(|(_, text)| !text.starts_with('@')) {
         let unusable = |reason: &dyn ToString| LoadError::Line { line, reason: reason.to_string() };
         let command = words::parse(text).map_err(|error| unusable(&error))?;
-        if let Outcome::Refused(refusal) = control.apply(&command, Origin::Local) {
+        if let Outcome::Refused(refusal) = control.request(&command.into(), Origin::Local) {
             return Err(unusable(&refusal));
         }
     }
-    Ok(control.into_state())
+    Ok(control)
 }
 
 pub(crate) fn read_show(text: &str) -> Result<Option<ShowCopy>, LoadError> {

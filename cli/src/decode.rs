@@ -9,7 +9,6 @@ use haasbox_bridge::protocol::{Invalid, Wire, midi, osc, psn, timax};
 use haasbox_bridge::script::{Line, Payload};
 use haasbox_unit::{SampleRate, Time};
 
-use crate::network::WORDS_PREFIX;
 use crate::options;
 
 /// How a PosiStageNet data packet and an info packet begin.
@@ -130,7 +129,7 @@ fn datagram(bytes: &[u8], rate: SampleRate) -> Result<String> {
     if let Some(stream) = midi::unwrap_datagram(bytes) {
         return whole_midi(stream);
     }
-    if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
+    if let Some(text) = bytes.strip_prefix(words::DATAGRAM_PREFIX) {
         return Ok(Words(&words::parse(&String::from_utf8_lossy(text))?).to_string());
     }
     match (timax::decode(bytes, rate), timax::explain_reply(bytes)) {

@@ -6,8 +6,6 @@ use std::time::Instant;
 
 use haasbox_bridge::{Settings, TIMAX_PORT};
 
-/// A datagram that begins with this holds plain words.
-pub(crate) const WORDS_PREFIX: &[u8] = b"do ";
 const LARGEST_DATAGRAM: usize = 65_536;
 
 /// Reads a host with or without a port, or only a port of this computer.

@@ -9,7 +9,8 @@ use anyhow::{Result, ensure};
 use crate::process::Run;
 use crate::setup;
 
-const TARGETS: [&str; 7] = ["timax", "midi", "stage", "words", "show", "audio", "import"];
+const TARGETS: [&str; 8] =
+    ["timax", "midi", "stage", "words", "show", "project", "audio", "import"];
 const SECONDS: u32 = 300;
 
 pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
@@ -63,10 +64,15 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
             osc.map(Vec::from).into_iter().chain([bundle]).chain(hex_in_tests("live")?).collect()
         }
         "show" => vec![fs::read("presets/demo/demo.toml")?, fs::read("presets/rigs/5.1.toml")?],
+        "project" => vec![fs::read("bridge/tests/live/format-1/project.txt")?, PROJECT.into()],
         "import" => IMPORTS.map(Vec::from).into(),
         _ => HEADERS.map(Vec::from).into(),
     })
 }
+
+/// Short enough for its marks and its last line to be mutated often.
+const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cue]]\n@|number = 1\n\
+    @|list = 2\n@then open path 1 list 2\n@then close path 1 list 2\n@then close list 2\nend\n";
 
 /// A cue sheet, a loudspeaker sheet and a MIDI file.
 const IMPORTS: [&[u8]; 3] = [

@@ -62,14 +62,12 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Waits for a thread that has been told to end, since a plugin's code may be unloaded next. One
-/// that is still stuck on a disk at `deadline` is left behind.
-pub(super) fn see_out(thread: Option<JoinHandle<()>>, deadline: Instant) {
-    let Some(thread) = thread else { return };
+/// that is still stuck on a disk at `deadline` is left behind. Returns whether it has ended.
+pub(super) fn see_out(thread: Option<JoinHandle<()>>, deadline: Instant) -> bool {
+    let Some(thread) = thread else { return true };
     thread.thread().unpark();
     while !thread.is_finished() && Instant::now() < deadline {
         thread::sleep(Duration::from_micros(200));
     }
-    if thread.is_finished() {
-        let _ = thread.join();
-    }
+    thread.is_finished().then(|| drop(thread.join())).is_some()
 }

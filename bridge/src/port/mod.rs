@@ -13,8 +13,8 @@ use std::time::{Duration, Instant};
 
 use haasbox_unit::{MidiPort, Origin};
 
-pub(crate) use self::midi::device_names as midi_device_names;
 use self::midi::{MidiIn, MidiOut};
+pub(crate) use self::midi::{Service as MidiService, device_names as midi_device_names};
 pub use self::status::{Health, PortStatus};
 use self::udp::{Service, UdpPort};
 use crate::switchboard::{Destination, Message};
@@ -71,7 +71,7 @@ pub(crate) struct Ports {
     control: Slot<UdpPort>,
     osc: Slot<UdpPort>,
     psn: Slot<UdpPort>,
-    midi_service: Slot<midi::Service>,
+    midi_service: Slot<MidiService>,
     midi_in: [Slot<MidiIn>; 2],
     midi_out: [Slot<MidiOut>; 2],
     next_try: Instant,
@@ -102,6 +102,10 @@ impl Ports {
 
     /// Opens what should be open and is not, if it is time to try.
     pub(crate) fn tend(&mut self, report: &mut dyn FnMut(Report)) {
+        // At once: the host may be quick to find a new server.
+        if self.midi_service.port.as_ref().is_some_and(|service| !service.is_alive()) {
+            self.close_midi();
+        }
         if Instant::now() < self.next_try {
             return;
         }
@@ -112,7 +116,7 @@ impl Ports {
             self.psn.tend(|| UdpPort::open(Service::Psn, settings, deliver), report);
         }
         if settings.midi_ports {
-            self.midi_service.tend(midi::Service::open, report);
+            self.midi_service.tend(MidiService::open, report);
         }
         for port in MidiPort::BOTH.into_iter().filter(|_| self.midi_service.port.is_some()) {
             let index = port.index();

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use haasbox_unit::Origin;
 use if_addrs::{IfAddr, Ifv4Addr};
-use socket2::SockRef;
+use socket2::{Domain, SockRef, Socket, Type};
 
 use super::{Deliver, Port};
 use crate::Settings;
@@ -80,6 +80,8 @@ impl UdpPort {
         opened.map_err(|error| {
             let remedy = match error.kind() {
                 ErrorKind::AddrInUse => "another program or another Haasbox has it".into(),
+                // As Windows says of a port that is held exclusively.
+                ErrorKind::PermissionDenied => "it is reserved, or another program has it".into(),
                 ErrorKind::AddrNotAvailable => "no interface has that address".into(),
                 _ => error.to_string(),
             };
@@ -91,7 +93,7 @@ impl UdpPort {
     }
 
     fn bind(service: Service, address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
-        let socket = UdpSocket::bind(address)?;
+        let socket = bind_exclusively(address)?;
         let (address, closing, readers) = (socket.local_addr()?, Arc::default(), Vec::new());
         let mut port = Self { service, socket, address, closing, readers };
         port.read(port.socket.try_clone()?, deliver.clone(), |_| true)?;
@@ -159,6 +161,15 @@ impl UdpPort {
         }
         if let IpAddr::V4(address) = address { Some(address) } else { None }
     }
+}
+
+fn bind_exclusively(address: SocketAddrV4) -> io::Result<UdpSocket> {
+    let socket = Socket::new(Domain::IPV4, Type::DGRAM, None)?;
+    // Elsewhere this is the default. Windows would let another program take the port over.
+    #[cfg(windows)]
+    socket.set_exclusive_address(true)?;
+    socket.bind(&address.into())?;
+    Ok(socket.into())
 }
 
 /// The subnet of an interface whose socket hears only what is sent to its own address. That is so

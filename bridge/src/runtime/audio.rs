@@ -1,6 +1,5 @@
 //! The audio thread's handle. In real time, nothing here allocates, frees or waits.
 
-use std::collections::VecDeque;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, MutexGuard};
 use std::thread::Thread;
@@ -15,8 +14,9 @@ use super::engine::Engine;
 
 /// Commands may take one part in this many of a block's time; the rest wait for the next block.
 const COMMAND_SHARE: u32 = 4;
-/// Host events that can be kept from a block in which the unit was not to be had.
-const DEFERRED: usize = 256;
+/// Host events that can be kept from a block in which the unit was not to be had: a level and a
+/// delay for every crosspoint, as a host may send on starting to play, and more.
+const DEFERRED: usize = 2 * 4096 + 1024;
 /// The load is an average over about this long.
 const LOAD_WINDOW: Duration = Duration::from_millis(500);
 
@@ -24,8 +24,14 @@ const LOAD_WINDOW: Duration = Duration::from_millis(500);
 pub struct Audio {
     shared: Arc<Shared>,
     bridge_thread: Thread,
-    deferred: VecDeque<HostEvent>,
+    deferred: Deferred,
     forget: bool,
+}
+
+struct Deferred {
+    events: Vec<HostEvent>,
+    /// Those that were too many or too long to be kept.
+    lost: u64,
 }
 
 enum HostEvent {
@@ -40,7 +46,7 @@ pub struct Block<'a, C> {
     engine: Option<MutexGuard<'a, Engine>>,
     shared: &'a Shared,
     bridge_thread: &'a Thread,
-    deferred: &'a mut VecDeque<HostEvent>,
+    deferred: &'a mut Deferred,
     channels: &'a mut [C],
     frames: usize,
     done: usize,
@@ -49,7 +55,8 @@ pub struct Block<'a, C> {
 
 impl Audio {
     pub(super) fn new(shared: Arc<Shared>, bridge_thread: Thread) -> Self {
-        Self { shared, bridge_thread, deferred: VecDeque::with_capacity(DEFERRED), forget: false }
+        let deferred = Deferred { events: Vec::with_capacity(DEFERRED), lost: 0 };
+        Self { shared, bridge_thread, deferred, forget: false }
     }
 
     /// Begins a block: the first `frames` of each channel hold the host's input of that number,
@@ -72,7 +79,8 @@ impl Audio {
             {
                 unit.forget_audio();
             }
-            while let Some(event) = deferred.pop_front() {
+            engine.count_lost(std::mem::take(&mut deferred.lost));
+            for event in deferred.events.drain(..) {
                 match event {
                     HostEvent::Midi(message) => apply_midi(engine, &message),
                     HostEvent::Command(command) => apply(engine, &command),
@@ -90,7 +98,9 @@ impl Audio {
     }
 
     /// Changes the pace from the next block on, for a host that does not state it beforehand.
+    /// If no block comes for two seconds, the pace goes back to real time.
     pub fn set_pace(&mut self, pace: Pace) {
+        self.shared.is_pace_guessed.store(true, Relaxed);
         self.shared.set_pace(pace);
     }
 
@@ -112,7 +122,7 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
         match (&mut self.engine, message.try_into()) {
             (Some(engine), _) => apply_midi(engine, message),
             (None, Ok(message)) => self.defer(HostEvent::Midi(message)),
-            (None, Err(_)) => {}
+            (None, Err(_)) => self.deferred.lost += 1,
         }
     }
 
@@ -161,8 +171,9 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     }
 
     fn defer(&mut self, event: HostEvent) {
-        if self.deferred.len() < DEFERRED {
-            self.deferred.push_back(event);
+        match self.deferred.events.len() {
+            ..DEFERRED => self.deferred.events.push(event),
+            _ => self.deferred.lost += 1,
         }
     }
 }
@@ -179,5 +190,41 @@ fn apply_midi(engine: &mut Engine, message: &[u8]) {
 fn wake_for_news(engine: &mut Engine, bridge_thread: &Thread) {
     if engine.take_news() {
         bridge_thread.unpark();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use haasbox_unit::mixer::Switch;
+    use haasbox_unit::{Control, SampleRate};
+
+    use super::*;
+    use crate::protocol::words;
+    use crate::{Bridge, Report};
+
+    #[test]
+    fn host_events_outlast_a_block_that_finds_the_unit_taken_and_any_too_many_are_counted() {
+        let (bridge, mut audio) = Bridge::new(Control::default());
+        let reports = bridge.reports();
+        bridge.activate(SampleRate::HZ_48000, Pace::RealTime);
+        let [first, last, too_late] =
+            [1, 2, 3].map(|output| words::parse(&format!("output {output} mute")).unwrap());
+
+        let standing_in = bridge.shared.engine();
+        let mut channels = [[1.0; 8]];
+        let mut block = audio.block(&mut channels, 8);
+        (1..9216).for_each(|_| block.command(0, &first));
+        [last, too_late].iter().for_each(|command| block.command(1, command));
+        block.midi(2, &[0xF0; 300]);
+        block.finish();
+        assert_eq!(channels, [[0.0; 8]]);
+        drop(standing_in);
+
+        bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+        let block = audio.block(&mut channels, 8);
+        assert_eq!(block.state().unwrap().mixer.switched(Switch::Mute).outputs.bits(), 0b11);
+        block.finish();
+        let report = reports.recv_timeout(Duration::from_secs(10)).unwrap();
+        assert!(matches!(&report, Report::Problem(text) if text.ends_with(": 2")), "{report}");
     }
 }

@@ -15,7 +15,7 @@ use super::worker::{Inbox, Input, Worker};
 use super::{Audio, Outlook, Pace};
 use crate::disk::sofa;
 use crate::disk::station::Station;
-use crate::saved::{self, LoadError};
+use crate::port::MidiService;
 use crate::switchboard::Switchboard;
 use crate::{Report, Settings, SettingsFile};
 
@@ -27,6 +27,8 @@ pub(super) struct Shared {
     hertz: AtomicU32,
     /// It holds the pace, which the disk's threads need too.
     station: Arc<Station>,
+    /// Whether the pace is only the owner's guess, made block by block.
+    pub(super) is_pace_guessed: AtomicBool,
     /// The share of real time that the audio takes, as the bits of an `f32`.
     pub(super) load: AtomicU32,
     /// Whether anybody reads the reports.
@@ -62,12 +64,12 @@ impl Shared {
 /// A unit with a thread that speaks for it. Commands apply and questions are answered whether or
 /// not audio is running. Dropping it ends its threads and closes its ports.
 pub struct Bridge {
-    shared: Arc<Shared>,
+    pub(super) shared: Arc<Shared>,
     inbox: Inbox,
     reports: Receiver<Report>,
     thread: Option<JoinHandle<()>>,
     /// A saved state that could not be opened, and so must not be saved over.
-    unopened: Mutex<Option<String>>,
+    pub(super) unopened: Mutex<Option<String>>,
     settings_file: OnceLock<SettingsFile>,
 }
 
@@ -83,6 +85,7 @@ impl Bridge {
             presence: Presence::new(),
             hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
             station: switchboard_end.station.clone(),
+            is_pace_guessed: AtomicBool::new(false),
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
@@ -97,6 +100,8 @@ impl Bridge {
     pub fn activate(&self, rate: SampleRate, pace: Pace) {
         self.shared.hertz.store(rate.hertz(), Relaxed);
         self.shared.set_pace(pace);
+        self.shared.is_pace_guessed.store(false, Relaxed);
+        MidiService::audio_has_restarted();
         let mut engine = self.shared.engine();
         if engine.unit().is_none_or(|unit| unit.rate() != rate) {
             engine.run_at(Some(rate));
@@ -134,7 +139,7 @@ impl Bridge {
             Ok(settings) => self.listen(settings),
             Err(error) => {
                 let problem = format!("{error}. No port is opened or changed.");
-                self.call(|worker| worker.switchboard.report(Report::Problem(problem)));
+                self.report(Report::Problem(problem));
             }
         }
     }
@@ -168,11 +173,12 @@ impl Bridge {
         self.call(move |worker| worker.switchboard.submit(command));
     }
 
-    /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this before making
-    /// a new client, for which libjack frees all those of the lost server, in use or not.
+    /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this between closing
+    /// a client and making a new one, for which libjack frees all those of the lost server.
     pub fn jack_has_gone(&self) {
         if cfg!(feature = "jack") {
             self.call(Worker::close_midi);
+            MidiService::audio_has_restarted();
         }
     }
 
@@ -211,45 +217,6 @@ impl Bridge {
     pub fn probe(&self, side: Side, channel: Channel) {
         let errand = move |worker: &mut Worker| worker.switchboard.probe(side, channel);
         self.inbox.send(Input::Errand(Box::new(errand)));
-    }
-
-    /// The whole state as text, for the host's project. After a failed [`Bridge::load`], this is
-    /// the text that failed, so that nothing in it is lost.
-    pub fn save(&self) -> String {
-        self.unopened().clone().unwrap_or_else(|| {
-            let commands = self.inspect(|snapshot| snapshot.state.commands());
-            let commands = commands.unwrap_or_else(|| self.shared.engine().state().commands());
-            saved::write_with_show(&commands, self.copy_of_show().as_ref())
-        })
-    }
-
-    /// Takes on a saved state by the next block, without a click.
-    ///
-    /// # Errors
-    /// If any of the text cannot be read, in which case the unit stays as it is.
-    pub fn load(&self, text: &str) -> Result<(), LoadError> {
-        let state = saved::read(text).and_then(|state| Ok((state, saved::read_show(text)?)));
-        *self.unopened() = state.is_err().then(|| text.to_owned());
-        match state {
-            Ok((state, show)) => {
-                self.call(|worker| {
-                    worker.switchboard.deliver(Parcel::State(state));
-                    super::shows::restore(&mut worker.switchboard, show);
-                });
-                Ok(())
-            }
-            Err(error) => {
-                let problem = format!(
-                    "{error}. It stays in the project as it is, and changes made to this instance will not be saved."
-                );
-                self.call(|worker| worker.switchboard.report(Report::Problem(problem)));
-                Err(error)
-            }
-        }
-    }
-
-    fn unopened(&self) -> MutexGuard<'_, Option<String>> {
-        self.unopened.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs `errand` on the bridge thread, and waits for it.

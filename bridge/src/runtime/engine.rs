@@ -18,7 +18,7 @@ pub(crate) struct Engine {
     machine: Machine,
     link: EngineEnd,
     snapshot_wanted: bool,
-    /// Host messages that found no room in the ring.
+    /// Host messages that were lost, or found no room in the ring.
     unreported: u64,
     losses_reported: u64,
     has_news: bool,
@@ -126,6 +126,14 @@ impl Engine {
                 return;
             }
             Job::Parcel(parcel) => Note::Returned(control.receive(parcel)),
+            Job::Project(mut project) => {
+                control.take_on(&mut project);
+                Note::Replaced(project)
+            }
+            Job::Mark(mut marking) => {
+                control.mark(&mut marking.bookmark);
+                Note::Marked(marking)
+            }
             Job::Snapshot => {
                 let now = control.state().now;
                 self.snapshot_wanted = true;
@@ -173,6 +181,11 @@ impl Engine {
             }
             _ => self.unreported += 1,
         }
+    }
+
+    /// Has so many host events reported as lost.
+    pub(crate) fn count_lost(&mut self, events: u64) {
+        self.unreported += events;
     }
 
     /// Lets time pass unheard. Returns how much did, which is a whole number of frames.

@@ -6,14 +6,16 @@
 
 use std::sync::Arc;
 
+use crossbeam_channel::Sender;
 use haasbox_unit::device::{Packet, PortSettings};
-use haasbox_unit::show::Rehearsal;
+use haasbox_unit::show::{Bookmark, Rehearsal};
 use haasbox_unit::{
-    Channel, Command, Event, Origin, Outcome, Parcel, Request, Side, Snapshot, Time,
+    Channel, Command, Control, Event, Origin, Outcome, Parcel, Request, Side, Snapshot, Time,
 };
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::fault::Fault;
+use crate::OpenShow;
 use crate::disk::station::Station;
 use crate::protocol::Invalid;
 
@@ -32,16 +34,29 @@ pub(crate) enum Job {
     Parcel(Parcel),
     /// Answered by [`Note::Outcome`], and then by [`Note::Snapshot`].
     Snapshot,
+    /// A unit whose state and show are to be taken on. Answered by [`Note::Replaced`].
+    Project(Box<Control>),
+    /// Answered by [`Note::Marked`].
+    Mark(Box<Marking>),
     /// Not answered.
     Quiet(Command),
     /// Not answered.
     Probe(Side, Channel),
 }
 
+/// A bookmark on its way to be filled in, with the show that is open by then.
+pub(crate) struct Marking {
+    pub(crate) bookmark: Bookmark,
+    pub(crate) show: Option<OpenShow>,
+    pub(crate) reply: Sender<(Bookmark, Option<OpenShow>)>,
+}
+
 /// News from the engine.
 pub(crate) enum Note {
     Outcome(Time, Outcome),
     Returned(Parcel),
+    Replaced(Box<Control>),
+    Marked(Box<Marking>),
     /// A chase to be worked out, and sent back as a parcel.
     Chase(Box<Rehearsal>),
     /// The state after every note before this one.

@@ -13,6 +13,7 @@ pub(crate) mod link;
 mod offline;
 mod outlook;
 mod presence;
+mod project;
 mod shows;
 mod worker;
 

@@ -32,6 +32,8 @@ const REPORTS: usize = 32_768;
 const NAP: Duration = Duration::from_millis(10);
 /// How long, when it keeps the unit's time and something is due: a quarter frame lasts 8 ms.
 const SHORT_NAP: Duration = Duration::from_millis(1);
+/// A bounce that was only guessed at is taken to have ended when no block has come for this long.
+const GUESS_LIFE: Duration = Duration::from_secs(2);
 
 pub(crate) enum Input {
     Bytes(Origin, Vec<u8>),
@@ -183,6 +185,11 @@ impl Worker {
     fn stand_in(&mut self) -> Duration {
         let now = Instant::now();
         let presence = &self.shared.presence;
+        if self.shared.is_pace_guessed.load(Relaxed)
+            && now.saturating_duration_since(presence.last_seen()) > GUESS_LIFE
+        {
+            self.shared.set_pace(Pace::RealTime);
+        }
         // A bounce keeps its own time, however long the host takes over a block.
         let is_bounce = self.shared.pace() == Pace::Offline;
         if is_bounce {

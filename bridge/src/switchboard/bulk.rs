@@ -37,9 +37,9 @@ impl Switchboard {
     /// Nothing changes until the last block has come and the whole has been read.
     fn take_block(&mut self, subject: Subject, memory: Memory, data: &[u8]) -> Result<(), Verdict> {
         if let Some(contents) = self.assembly.add(subject, data).map_err(Verdict::Invalid)? {
-            let state = saved::read(&String::from_utf8_lossy(&contents))
+            let unit = saved::read(&String::from_utf8_lossy(&contents))
                 .map_err(|error| Verdict::Unread(error.to_string()))?;
-            self.deliver(Parcel::Memory(memory, state));
+            self.deliver(Parcel::Memory(memory, unit.into_state()));
         }
         Ok(())
     }

@@ -11,9 +11,6 @@ use crate::protocol::{Counts, Invalid, midi, osc, timax, words};
 use crate::runtime::link::Job;
 use crate::{Heard, Report, Verdict};
 
-/// A datagram that begins with this holds plain words, and is answered in words.
-const WORDS_PREFIX: &[u8] = b"do ";
-
 /// What is waiting for an outcome from the engine.
 pub(super) enum Pending {
     /// `verdict` is set if it was clear before the unit was asked.
@@ -48,7 +45,7 @@ impl Switchboard {
             if let Some(invalid) = parser.finish() {
                 self.forward(origin, bytes, Err(Verdict::Invalid(invalid)));
             }
-        } else if let Some(text) = bytes.strip_prefix(WORDS_PREFIX) {
+        } else if let Some(text) = bytes.strip_prefix(words::DATAGRAM_PREFIX) {
             let command = words::parse(&String::from_utf8_lossy(text));
             let request = command.map(|command| Some(command.into()));
             self.forward(
@@ -168,7 +165,8 @@ impl Switchboard {
                 midi::echo(&heard.bytes).map(|bytes| (Destination::Midi(port), bytes))
             }
             (Origin::Udp(sender), _)
-                if heard.bytes.starts_with(WORDS_PREFIX) && heard.verdict != Verdict::Barred =>
+                if heard.bytes.starts_with(words::DATAGRAM_PREFIX)
+                    && heard.verdict != Verdict::Barred =>
             {
                 Some((Destination::Sender(sender), heard.verdict.to_string().into_bytes()))
             }

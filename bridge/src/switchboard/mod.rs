@@ -20,7 +20,7 @@ pub use shows::OpenShow;
 use self::incoming::Pending;
 use crate::Report;
 use crate::protocol::{Facts, midi, osc, timax};
-use crate::runtime::link::{Job, Note, SwitchboardEnd};
+use crate::runtime::link::{Job, Marking, Note, SwitchboardEnd};
 
 /// Something for the switchboard's owner to pass on.
 pub(crate) enum Output {
@@ -86,8 +86,13 @@ impl Switchboard {
 
     /// Hands the unit something large, behind the commands so far.
     pub(crate) fn deliver(&mut self, parcel: Parcel) {
+        self.lend(Job::Parcel(parcel));
+    }
+
+    /// Queues a job that owns memory, which comes back to be freed.
+    fn lend(&mut self, job: Job) {
         self.parcels_out += 1;
-        self.queue(Job::Parcel(parcel));
+        self.queue(job);
     }
 
     /// Queues housekeeping, which is neither logged nor answered.
@@ -139,9 +144,11 @@ impl Switchboard {
                 Ok(Note::HostMidi(time, bytes, outcome)) => self.heard_host(time, &bytes, outcome),
                 Ok(Note::Event(time, event)) => self.pass_on(time, event),
                 Ok(Note::Settings(settings)) => self.snapshot.state.device.follow(settings),
-                Ok(Note::Returned(parcel)) => {
-                    self.parcels_out -= 1;
-                    drop(parcel);
+                Ok(Note::Returned(parcel)) => self.take_back(parcel),
+                Ok(Note::Replaced(project)) => self.take_back(project),
+                Ok(Note::Marked(marking)) => {
+                    let Marking { bookmark, show, reply } = *marking;
+                    self.take_back(reply.send((bookmark, show)));
                 }
                 Ok(Note::Chase(rehearsal)) => self.rehearse(rehearsal),
                 Ok(Note::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
@@ -156,6 +163,11 @@ impl Switchboard {
         self.follow_files();
         self.flush();
         news > 0 || self.parcels_out > parcels_out
+    }
+
+    fn take_back<T>(&mut self, lent: T) {
+        self.parcels_out -= 1;
+        drop(lent);
     }
 
     fn take_snapshot(&mut self, snapshot: Box<Snapshot>, own_address: OwnAddress<'_>) {

@@ -3,15 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crossbeam_channel::Sender;
 use haasbox_unit::playback::{FileName, FileRef};
 use haasbox_unit::show::{
-    ListNumber, Opening, Rehearsal, ShowCommand, ShowEvent, ShowPath, ShowRef, WantedShow,
+    Bookmark, ListNumber, Opening, Rehearsal, ShowCommand, ShowEvent, ShowPath, ShowRef, WantedShow,
 };
-use haasbox_unit::{Command, Parcel};
+use haasbox_unit::{Command, Control, Origin, Parcel};
 
 use super::Switchboard;
 use crate::Report;
 use crate::disk::show::ShowFile;
+use crate::runtime::link::{Job, Marking};
+use crate::saved::ShowCopy;
 
 /// The number of a show that is not in its folder's directory, as when the folder is elsewhere.
 const UNLISTED: u32 = 0xFFFF;
@@ -44,11 +47,28 @@ impl Switchboard {
         self.deliver(Parcel::Show(Some(Opening::new(show, number, list))));
     }
 
-    /// Puts a show under the state as it is, and then takes its lists to their `places`.
-    pub(crate) fn resume_show(&mut self, path: &Path, file: ShowFile, places: Vec<Command>) {
+    /// Puts an edited show in place of the open one, which carries on.
+    pub(crate) fn amend_show(&mut self, path: &Path, file: ShowFile) {
         let (show, number) = (file.show.clone(), self.take_on(path, file));
-        self.deliver(Parcel::Show(Some(Opening::resumed(show, number))));
-        places.into_iter().for_each(|command| self.submit_quietly(command));
+        self.deliver(Parcel::Show(Some(Opening::amended(show, number))));
+    }
+
+    /// Has the unit become `project`, with this show open in it or else none, all in one block.
+    pub(crate) fn open_project(&mut self, mut project: Box<Control>, copy: Option<ShowCopy>) {
+        if let Some(ShowCopy { path, file, places }) = copy {
+            let (show, number) = (file.show.clone(), self.take_on(&path, file));
+            drop(project.receive(Parcel::Show(Some(Opening::resumed(show, number)))));
+            for command in &places {
+                project.apply(command, Origin::Local);
+            }
+        }
+        self.lend(Job::Project(project));
+    }
+
+    /// Sends `reply` all that a project keeps, as it is after the commands so far.
+    pub(crate) fn mark(&mut self, reply: Sender<(Bookmark, Option<OpenShow>)>) {
+        let (bookmark, show) = (Bookmark::default(), self.last_show());
+        self.lend(Job::Mark(Box::new(Marking { bookmark, show, reply })));
     }
 
     /// Takes a new text for the open show, in which nothing that the unit acts on has changed.

@@ -2,6 +2,8 @@
 
 use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 
+use haasbox_bridge::disk::show::ShowFile;
+use haasbox_bridge::protocol::words;
 use haasbox_bridge::{AllowedDestination, Bridge, Report, Verdict};
 use haasbox_unit::Control;
 
@@ -10,6 +12,22 @@ use crate::rig::*;
 #[test]
 fn listens_on_loopback_until_told_otherwise() {
     assert_eq!(Live::new(settings()).address.ip(), Ipv4Addr::LOCALHOST);
+}
+
+#[test]
+fn neither_a_project_nor_a_show_can_choose_the_interface_or_whom_the_unit_may_reach() {
+    let (live, outsider) = (Live::new(settings()), socket("127.0.0.1"));
+    let to = outsider.local_addr().unwrap();
+    let cue = format!("[[cue]]\n@|number = 1\n@|do = ['ip 127.0.0.2', 'transmit udp {to} 4F4B']");
+    let project = format!("haasbox state 1\nip 127.0.0.2\n@file \n@|format = 1\n@|{cue}\nend\n");
+    live.bridge.load(&project).unwrap();
+    live.bridge.submit(words::parse("go").unwrap());
+    assert!(next_problem(&live.bridge).contains("allowed_destinations"));
+    assert_eq!(live.ask("6EA70004")[4..8], [127, 0, 0, 1]);
+    assert!(UdpSocket::bind(("127.0.0.2", live.address.port())).is_ok());
+    for key in ["interface = '127.0.0.2'", "allowed_destinations = ['127.0.0.1']"] {
+        assert!(ShowFile::parse(format!("format = 1\n{key}")).is_err());
+    }
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! The state that a host keeps in its project.
 
 use haasbox_bridge::LoadError;
+use haasbox_bridge::disk::show::ShowFile;
+use haasbox_bridge::protocol::words;
+use haasbox_unit::show::ShowCommand;
 
 use crate::rig::*;
 
@@ -42,4 +45,38 @@ fn a_state_that_cannot_be_opened_changes_nothing_and_is_not_saved_over() {
 
     live.bridge.load(&good).unwrap();
     assert_eq!(live.bridge.save(), good);
+}
+
+#[test]
+fn a_project_saved_during_all_off_opens_silent_and_restore_brings_it_back() {
+    let old = Live::new(settings());
+    old.bridge.load(&saved_with_output_2_muted()).unwrap();
+    old.bridge.submit(ShowCommand::AllOff.into());
+    let mut live = Live::new(settings());
+    live.bridge.load(&old.bridge.save()).unwrap();
+    assert_eq!(live.gains(), [0.0, 0.0]);
+    live.bridge.submit(ShowCommand::Restore.into());
+    assert_eq!(live.gains(), [0.1, 0.0]);
+}
+
+#[test]
+fn the_mix_and_the_standby_are_saved_from_one_instant() {
+    let cue = |n| format!("[[cue]]\nnumber = {n}\ndo = ['input 1 delay {n} ms']\n");
+    let show = format!("format = 1\n{}", (1..=2000).map(cue).collect::<String>());
+    let (live, folder) = (Live::new(settings()), tempfile::tempdir().unwrap());
+    live.bridge.start_afresh(&folder.path().join("s.toml"), ShowFile::parse(show).unwrap());
+    let go = || live.bridge.submit(words::parse("go").unwrap());
+    go();
+    let saves = std::thread::scope(|scope| {
+        let operator = scope.spawn(|| (2..2000).for_each(|_| go()));
+        let is_going = |&round: &usize| round == 0 || !operator.is_finished();
+        (0..20).take_while(is_going).map(|_| live.bridge.save()).collect::<Vec<_>>()
+    });
+    for saved in saves {
+        let number = |start: &str| {
+            let mut lines = saved.lines().filter_map(|line| line.strip_prefix(start));
+            lines.next_back().unwrap().split(' ').next().unwrap().parse::<u32>().unwrap()
+        };
+        assert_eq!(number("input delays ") + 1, number("@then load "));
+    }
 }

@@ -118,3 +118,12 @@ fn the_state_outlives_deactivation_and_a_change_of_rate() {
     live.bridge.activate(SampleRate::new(44_100).unwrap(), Pace::RealTime);
     assert_eq!(live.gains(), [1.0, 0.0]);
 }
+
+#[test]
+fn time_runs_again_after_a_guessed_bounce_has_ended_without_a_word() {
+    let mut live = Live::new(settings());
+    live.audio.set_pace(Pace::Offline);
+    live.gains();
+    // SET INPUT LEVEL w/ NOTIFY over three frames.
+    assert_eq!(live.ask("F0 7F 7F 02 10 06 10 00 00 7F 60 00 00 03 00 F7")[7], 0x2A);
+}

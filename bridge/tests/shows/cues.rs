@@ -1,6 +1,5 @@
 //! Lists, standby and running cues. Input fades follow a square law: half way up is a quarter.
 
-use haasbox_bridge::protocol::words::Words;
 use haasbox_unit::mixer::Switch;
 use haasbox_unit::show::{ShowEvent, ShowRefusal};
 use haasbox_unit::{Event, MidiPort, Outcome, Refusal, SampleRate, Unit};
@@ -163,33 +162,6 @@ fn the_standby_runs_from_path_to_path_and_skips_a_closed_one() {
     assert_eq!(rig.say("close path 2").standby(), "8");
     assert!(matches!(rig.ask("go 6"), Outcome::Refused(_)));
     assert_eq!(rig.say("open path 2").standby(), "5");
-}
-
-/// Opens a show, and takes its lists to where those of `old` are, as a project or an edit does.
-fn carried_over(old: &Rig, toml: &str) -> Rig {
-    let mut rig = Rig::new(toml);
-    for command in old.state().show.commands() {
-        let _ = rig.ask(&Words(&command).to_string());
-    }
-    rig
-}
-
-#[test]
-fn a_list_that_has_ended_does_not_start_again_when_it_is_reopened_or_edited() {
-    let mut old = Rig::new(&cues("1 2", ""));
-    old.say("go;go");
-    assert_eq!(carried_over(&old, &cues("1 2", "")).standby(), "-");
-    assert_eq!(carried_over(&old, &cues("1", "")).standby(), "-");
-    assert_eq!(carried_over(&old, &cues("1 2 3", "")).standby(), "3");
-    assert_eq!(carried_over(&Rig::new(""), &cues("1 2", "")).standby(), "1");
-}
-
-#[test]
-fn deleting_the_cue_in_standby_moves_on_to_the_next() {
-    let mut old = Rig::new(&cues("1 2 3", ""));
-    old.say("go");
-    assert_eq!(carried_over(&old, &cues("1 2 3", "")).standby(), "2");
-    assert_eq!(carried_over(&old, &cues("1 3", "")).standby(), "3");
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Shows: their files, their cues and clocks, and chase.
 
+mod amending;
 mod chase;
 mod cues;
 mod editing;
 mod files;
 mod opening;
+mod projects;
 mod rig;
 mod timecode;
 mod triggers;

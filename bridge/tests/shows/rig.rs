@@ -16,7 +16,7 @@ pub(crate) struct Rig {
 }
 
 #[track_caller]
-fn in_real_time<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn in_real_time<T>(work: impl FnOnce() -> T) -> T {
     let before = violation_count();
     let result = assert_no_alloc(work);
     assert_eq!(violation_count(), before, "the audio thread allocated or freed");

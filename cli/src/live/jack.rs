@@ -38,7 +38,7 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     let active = client.activate_async((), handler).context("JACK would not start the client")?;
     connect(active.as_client())?;
     let description = format!("the JACK client \"{}\"", active.as_client().name());
-    Ok(Stream { rate, description, _handle: Box::new(active) })
+    Ok(Stream { rate, description, input: None, _handle: Box::new(active) })
 }
 
 fn register<S: PortSpec + Default>(client: &Client, side: &str) -> Result<Vec<Port<S>>> {

@@ -1,6 +1,7 @@
 //! The unit live, on a sound device or a timer. It knows no terminal, so a window can hold one too.
 
 mod device;
+mod input;
 mod jack;
 mod keeper;
 mod timer;
@@ -12,7 +13,8 @@ use anyhow::Result;
 use haasbox_bridge::{Audio, Bridge, Pace};
 use haasbox_unit::{CHANNELS, Control, SampleRate};
 
-use self::keeper::{Keeper, Pulse};
+use self::input::Input;
+use self::keeper::{Keeper, Pulse, Watched};
 
 /// A longer block from the system is made in pieces.
 const MOST_FRAMES: usize = 1024;
@@ -41,6 +43,8 @@ pub(crate) struct Live {
 struct Stream {
     rate: SampleRate,
     description: String,
+    /// If it is a stream apart from the output.
+    input: Option<Watched<Input>>,
     _handle: Box<dyn Any + Send>,
 }
 

@@ -37,6 +37,7 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     Ok(Stream {
         rate: RATE,
         description: "a timer, with no sound".into(),
+        input: None,
         _handle: Box::new(timer),
     })
 }

@@ -5,12 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use haasbox_bridge::protocol::Wire;
+use haasbox_bridge::protocol::{Wire, words};
 use haasbox_bridge::script::{Line, Payload};
 use haasbox_bridge::{Heard, Report, Verdict};
 use haasbox_unit::SampleRate;
-
-use crate::network::WORDS_PREFIX;
 
 pub(super) struct Recording {
     path: PathBuf,
@@ -70,7 +68,7 @@ fn write(file: &mut impl Write, report: &Report, flush: bool) -> io::Result<()> 
 /// What a barred sender said is left out, since a replay would obey it.
 fn payload(heard: &Heard) -> Option<Payload> {
     // Words that came in a datagram are kept as words, so that the script can be edited.
-    match Wire::of(heard.origin).filter(|_| !heard.bytes.starts_with(WORDS_PREFIX)) {
+    match Wire::of(heard.origin).filter(|_| !heard.bytes.starts_with(words::DATAGRAM_PREFIX)) {
         _ if heard.verdict == Verdict::Barred => None,
         Some(wire) => (!heard.bytes.is_empty()).then(|| Payload::Raw(wire, heard.bytes.clone())),
         None => heard.command.clone().map(|command| Payload::Do(Box::new(command))),

@@ -13,7 +13,7 @@ use haasbox_bridge::protocol::{midi, timax};
 use haasbox_bridge::script::Payload;
 use haasbox_unit::{Command, Query, SampleRate};
 
-use crate::network::{self, WORDS_PREFIX};
+use crate::network;
 use crate::{decode, options};
 
 /// How long a reply that is due may take.
@@ -116,7 +116,7 @@ impl Options {
                 timax::encode(command, self.rate).with_context(|| lacks("TiMax"))
             }
             (Some(Dialect::Words) | None, None) => {
-                Ok([WORDS_PREFIX, Words(command).to_string().as_bytes()].concat())
+                Ok([words::DATAGRAM_PREFIX, Words(command).to_string().as_bytes()].concat())
             }
         }
     }
@@ -132,7 +132,7 @@ impl Options {
         };
         let silence = || format!("no answer from {to}");
 
-        let words = bytes.strip_prefix(WORDS_PREFIX).map(String::from_utf8_lossy);
+        let words = bytes.strip_prefix(words::DATAGRAM_PREFIX).map(String::from_utf8_lossy);
         let command = match &words {
             Some(text) => words::parse(text).ok(),
             None => timax::decode(bytes, self.rate).ok().map(|request| request.command),

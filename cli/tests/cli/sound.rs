@@ -136,6 +136,24 @@ fn a_default_device_that_fails_is_opened_again() {
 }
 
 #[test]
+fn an_input_device_that_fails_is_opened_again_while_the_output_carries_on() {
+    let folder = Folder::new();
+    let device = "pcm.default { type asym
+        playback.pcm { type null }
+        capture.pcm { type file slave.pcm { type null } file taken.raw } }";
+    folder.write("alsa.conf", device);
+    std::os::unix::fs::symlink("/dev/full", folder.path("taken.raw")).unwrap();
+    let mut command = folder.command(PROGRAM, "run");
+    command.env("ALSA_CONFIG_PATH", folder.path("alsa.conf")).stderr(Stdio::null());
+    let unit = Unit::start(&mut command);
+    assert_has(&unit.line_with("has stopped"), &["the input device"]);
+    fs::remove_file(folder.path("taken.raw")).unwrap();
+    std::os::unix::fs::symlink("/dev/null", folder.path("taken.raw")).unwrap();
+    assert_has(&unit.line_with("is running again"), &["the input device"]);
+    unit.quit();
+}
+
+#[test]
 fn a_missing_device_or_server_is_an_error_that_offers_another() {
     let folder = Folder::new();
     folder.write("alsa.conf", "");

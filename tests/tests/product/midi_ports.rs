@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use haasbox_bridge::{Audio, Bridge, Pace, Settings};
 use haasbox_tests::messages::{msc_set, timax};
 use haasbox_tests::{Environment, PATIENCE, Rig};
@@ -69,6 +69,45 @@ fn devices_that_go_away_are_reported_and_are_connected_again_when_they_come_back
 }
 
 #[test]
+fn devices_that_are_back_before_the_next_retry_are_connected_again() -> Result<()> {
+    let rig = Rig::new()?;
+    let _server = Server::start(&rig)?;
+    let (mut desk, mut monitor) = plug_in_devices()?;
+    let _unit = start_unit(&rig, DEVICE_NAMES)?;
+    // Each is mended by a retry, so the next outage begins just after one.
+    for output in 1..=3 {
+        monitor.confirms(output, |message| Ok(desk.send(message)?))?;
+        drop((desk, monitor));
+        thread::sleep(Duration::from_millis(400));
+        (desk, monitor) = plug_in_devices()?;
+    }
+    monitor.confirms(4, |message| Ok(desk.send(message)?))
+}
+
+#[test]
+fn a_lost_server_closes_the_ports_and_spares_the_hosts_client_until_the_audio_restarts()
+-> Result<()> {
+    let rig = Rig::new()?;
+    let mut server = Server::start(&rig)?;
+    let hosts_client = MidiOutput::new("host")?;
+    // A missing device has a new client opened every second.
+    let (bridge, _audio) = start_unit(&rig, "midi_in = [\"\", \"absent\"]")?;
+    bridge.reports();
+    server.stop();
+    await_reports(&bridge, ["problem: the JACK server has gone"])?;
+    thread::sleep(Duration::from_millis(1500));
+    drop(hosts_client);
+
+    server.process = Server::spawn()?;
+    bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+    await_reports(&bridge, ["MIDI in 1 is the virtual", "MIDI out 1 is the virtual"])?;
+    let desk = MidiOutput::new("desk out")?;
+    let unit_in = find(&desk, "Haasbox in 1")?;
+    let mut desk = desk.connect(&unit_in, "out").map_err(|error| anyhow!("{error}"))?;
+    Monitor::open(Some("Haasbox out 1"))?.confirms(1, |message| Ok(desk.send(message)?))
+}
+
+#[test]
 fn the_answer_to_host_midi_leaves_by_port_1() -> Result<()> {
     let rig = Rig::new()?;
     let _server = Server::start(&rig)?;
@@ -88,8 +127,8 @@ fn plug_in_devices() -> Result<(MidiOutputConnection, Monitor)> {
     Ok((desk.map_err(|error| anyhow!("{error}"))?, Monitor::open(None)?))
 }
 
-/// Waits for a report that begins with each of these, in either order.
-fn await_reports(bridge: &Bridge, beginnings: [&str; 2]) -> Result<()> {
+/// Waits for a report that begins with each of these, in any order.
+fn await_reports<const N: usize>(bridge: &Bridge, beginnings: [&str; N]) -> Result<()> {
     let mut awaited = Vec::from(beginnings);
     eventually(&format!("the reports {beginnings:?}"), || {
         for report in bridge.reports().try_iter() {
@@ -181,24 +220,36 @@ struct Server {
 impl Server {
     fn start(rig: &Rig) -> Result<Self> {
         let _environment = rig.enter();
+        Ok(Self { process: Self::spawn()?, _environment })
+    }
+
+    fn spawn() -> Result<Child> {
         let mut jackd = Command::new("jackd");
         // Synchronous, so that a client that is late on a busy machine loses no message.
         jackd.args(["--no-realtime", "--sync", "--timeout", "5000", "-d", "dummy", "-p", "512"]);
         let process = jackd.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        let process = process.context("cannot start jackd: `cargo xtask test` installs it")?;
-        let server = Self { process, _environment };
+        let mut process = process.context("cannot start jackd: `cargo xtask test` installs it")?;
         let mut wait = Command::new("jack_wait");
-        let waited =
-            wait.args(["--wait", "--timeout", &PATIENCE.as_secs().to_string()]).output()?;
-        ensure!(waited.status.success(), "the JACK server did not start: {waited:?}");
-        Ok(server)
+        let waited = wait.args(["--wait", "--timeout", &PATIENCE.as_secs().to_string()]).output();
+        if !waited.as_ref().is_ok_and(|waited| waited.status.success()) {
+            let _ = process.kill();
+            bail!("the JACK server did not start: {waited:?}");
+        }
+        Ok(process)
+    }
+
+    /// Asked rather than killed, so that it gives back its shared memory.
+    fn stop(&mut self) {
+        if let Ok(None) = self.process.try_wait() {
+            let kill = format!("kill {}", self.process.id());
+            let _ = Command::new("sh").arg("-c").arg(kill).status();
+            let _ = self.process.wait();
+        }
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
-        // Asked rather than killed, so that it gives back its shared memory.
-        let _ = Command::new("sh").arg("-c").arg(format!("kill {}", self.process.id())).status();
-        let _ = self.process.wait();
+        self.stop();
     }
 }

@@ -6,7 +6,9 @@ use crate::clock::Motion;
 use crate::eq::BandSet;
 use crate::group::{GroupSet, GroupSetup};
 use crate::mixer::{MixCommand, Pattern, Switch};
-use crate::{Address, Channels, Command, Control, Fade, Level, Outcome, Request, Side, Strips};
+use crate::{
+    Address, Channels, Command, Control, Fade, Level, Outcome, Request, Side, State, Strips,
+};
 
 /// What ALL_OFF has taken away.
 #[derive(Clone, Copy, Default)]
@@ -15,8 +17,31 @@ pub(super) struct Suspension {
     open_outputs: Option<Channels>,
     pub(super) playback: Channels,
     generator: bool,
+    /// Whether it stopped the list clocks.
+    clocks: bool,
     /// The operator has carried on since, without a RESTORE.
     is_outdated: bool,
+}
+
+impl Suspension {
+    /// The commands that make this record on a unit that is in `state`, and leave it so. Playback
+    /// and the generator are left out: a saved state has them stopped anyway.
+    pub(super) fn describe(&self, state: &State, commands: &mut Vec<Command>) {
+        let mute = |outputs: Channels, on| {
+            let strips = Strips::on(Side::Output, outputs);
+            (!outputs.is_empty()).then(|| MixCommand::Switch { strips, switch: Switch::Mute, on })
+        };
+        let mut actions = AllOffActions::empty();
+        actions.set(AllOffActions::MUTE_OUTPUTS, self.open_outputs.is_some());
+        actions.set(AllOffActions::STOP_CLOCKS, self.clocks);
+        let before = self.open_outputs.map(|open| [mute(open, false), mute(!open, true)]);
+        commands.extend(before.into_iter().flatten().flatten().map(Command::from));
+        let own_actions = ShowCommand::AllOffActions(state.device.settings.all_off);
+        let steps = [ShowCommand::AllOffActions(actions), ShowCommand::AllOff, own_actions];
+        commands.extend(steps.map(Command::from));
+        let open_since = !state.mixer.switched(Switch::Mute).outputs;
+        commands.extend(self.open_outputs.and(mute(open_since, false)).map(Command::from));
+    }
 }
 
 impl Request {
@@ -68,6 +93,7 @@ impl Control {
         }
         if actions.contains(AllOffActions::STOP_CLOCKS) {
             taken.generator |= self.state.clocks.generator.watch.is_running();
+            taken.clocks = true;
             self.halt_clocks(true);
             self.run_generator(false);
         }
@@ -75,6 +101,20 @@ impl Control {
             self.send_all_notes_off();
         }
         self.controller.all_off = Some(taken);
+    }
+
+    /// What a project is to keep. Clocks that have been started again are no longer part of it.
+    pub(super) fn suspension(&self) -> Option<Suspension> {
+        let lists = &self.controller.performance.lists;
+        let clocks = lists.iter().any(|list| list.is_open && list.clock.halted);
+        self.controller.all_off.map(|taken| Suspension { clocks, ..taken })
+    }
+
+    /// Stops the clocks of a project's show, if they were stopped when it was saved.
+    pub(super) fn resume_all_off(&mut self) {
+        if self.controller.all_off.is_some_and(|taken| taken.clocks) {
+            self.halt_clocks(true);
+        }
     }
 
     pub(super) fn restore(&mut self) -> Outcome {

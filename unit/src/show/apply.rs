@@ -40,9 +40,7 @@ impl Control {
             }
             ShowCommand::Fire(number) => {
                 self.may_fire()?;
-                let score = self.controller.score();
-                let mut others = score.cues.len()..score.scripts.len();
-                let script = others.find(|&it| score.scripts[it].author == Author::Macro(number));
+                let script = self.controller.performance.score.script_by(Author::Macro(number));
                 self.start_run(script.ok_or(ShowRefusal::NoSuchMacro(number))?, Take::WHOLE)?;
             }
             ShowCommand::Gpi { input, address } => return Ok(self.contact(input, address)),

@@ -103,6 +103,20 @@ impl Performance {
             score,
         }
     }
+
+    pub(super) fn status_of(&self, list: usize) -> ListStatus {
+        let (score, ListState { path, standby, clock, .. }) = (&self.score, self.lists[list]);
+        ListStatus {
+            number: score.lists[list].setup.number,
+            path: score.paths[path].number,
+            standby: standby.map(|id| score.number_of(id)),
+            last_cue: score.lists[list].cues.clone().next_back().map(|id| score.rank_of(id)),
+            clock: TimecodeClock { watch: clock.watch, rate: clock.rate },
+            source: clock.wiring.source,
+            chasing: clock.wiring.chasing,
+            slave: clock.wiring.slave,
+        }
+    }
 }
 
 impl Default for Controller {
@@ -249,19 +263,8 @@ impl Control {
         status.running = std::array::from_fn(|_| running.next());
         status.is_paused = performance.runs.iter().any(|run| run.is_paused());
         status.is_all_off = self.controller.all_off.is_some();
-        let mut open = performance.lists.iter().zip(&score.lists).filter(|(list, _)| list.is_open);
-        status.lists = std::array::from_fn(|_| {
-            open.next().map(|(list, scored)| ListStatus {
-                number: scored.setup.number,
-                path: score.paths[list.path].number,
-                standby: list.standby.map(|id| score.number_of(id)),
-                last_cue: scored.cues.clone().next_back().map(|id| score.rank_of(id)),
-                clock: TimecodeClock { watch: list.clock.watch, rate: list.clock.rate },
-                source: list.clock.wiring.source,
-                chasing: list.clock.wiring.chasing,
-                slave: list.clock.wiring.slave,
-            })
-        });
+        let mut open = performance.all_open_lists().into_iter();
+        status.lists = std::array::from_fn(|_| Some(performance.status_of(open.next()?)));
     }
 
     pub(super) fn announce(&mut self, event: super::ShowEvent) {

@@ -35,7 +35,7 @@ pub(super) struct ListClock {
 }
 
 /// What a list's clock listens to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Wiring {
     pub(crate) chasing: bool,
     pub(crate) source: ClockSource,
@@ -63,6 +63,12 @@ impl ListState {
         };
         let (path, standby) = (list.paths.start, list.cues.clone().next());
         Self { is_open: false, path, standby, current: None, went: Time::ZERO, clock }
+    }
+
+    /// Whether its standby and its wiring are as when the show opened.
+    pub(super) fn is_fresh(&self, list: &List) -> bool {
+        let fresh = Self::new(list);
+        (self.standby, self.clock.wiring) == (fresh.standby, fresh.clock.wiring)
     }
 }
 

@@ -2,7 +2,9 @@
 
 mod alarms;
 mod all_off;
+mod amendment;
 mod apply;
+mod bookmark;
 mod chase;
 mod command;
 mod controller;
@@ -19,6 +21,7 @@ mod score;
 mod standby;
 mod triggers;
 
+pub use bookmark::Bookmark;
 pub use command::{
     AllOffActions, ChaseTarget, GpiInput, ResetActions, ShowCommand, ShowPath, ShowRef, Step,
 };
@@ -108,29 +111,35 @@ pub struct ListStatus {
 }
 
 impl ShowState {
-    /// The commands that put the lists of a show that has just opened where these are.
+    /// The commands that put the open lists of a show that has just opened where these are.
     pub fn commands(&self) -> Vec<Command> {
-        let mut commands = Vec::<Command>::new();
         let is_open = |list| self.lists.iter().flatten().any(|open| open.number == list);
-        let closed = ListNumber::all()
-            .filter(|&list| !is_open(list) && self.opens_with_show >> list.index() & 1 == 1);
-        commands.extend(closed.map(|list| ShowCommand::CloseList(list).into()));
-        for &ListStatus { number: list, path, standby, last_cue, source, chasing, slave, .. } in
-            self.lists.iter().flatten()
-        {
-            commands.extend([
-                ShowCommand::OpenPath { list: Some(list), path }.into(),
-                ClockCommand::Source { list, source }.into(),
-                ClockCommand::Chase { list: Some(list), on: chasing }.into(),
-                ClockCommand::Slave { list, on: slave }.into(),
-            ]);
-            // All that moves the standby if the list has ended, or an edit has removed its cue.
-            if let Some((path, cue)) = standby.map(|cue| (path, cue)).or(last_cue) {
-                commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
-            }
-            let cue = CueRef { number: standby, or: None, list: Some(list), path: Some(path) };
-            commands.extend(standby.map(|_| ShowCommand::Load(cue).into()));
-        }
+        let closed = self.first_lists().filter(|&list| !is_open(list));
+        let mut commands = closed.map(|list| ShowCommand::CloseList(list).into()).collect();
+        self.lists.iter().flatten().for_each(|list| list.describe(&mut commands));
         commands
+    }
+
+    /// The lists that open with the show.
+    fn first_lists(&self) -> impl Iterator<Item = ListNumber> {
+        ListNumber::all().filter(|list| self.opens_with_show >> list.index() & 1 == 1)
+    }
+}
+
+impl ListStatus {
+    fn describe(&self, commands: &mut Vec<Command>) {
+        let &Self { number: list, path, standby, last_cue, source, chasing, slave, .. } = self;
+        commands.extend([
+            ShowCommand::OpenPath { list: Some(list), path }.into(),
+            ClockCommand::Source { list, source }.into(),
+            ClockCommand::Chase { list: Some(list), on: chasing }.into(),
+            ClockCommand::Slave { list, on: slave }.into(),
+        ]);
+        // All that moves the standby if the list has ended, or its cue is no longer there.
+        if let Some((path, cue)) = standby.map(|cue| (path, cue)).or(last_cue) {
+            commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
+        }
+        let cue = CueRef { number: standby, or: None, list: Some(list), path: Some(path) };
+        commands.extend(standby.map(|_| ShowCommand::Load(cue).into()));
     }
 }

@@ -19,7 +19,14 @@ pub struct Opening {
     top: Option<Box<State>>,
     rehearsal: Option<Box<Rehearsal>>,
     list: Option<ListNumber>,
-    is_resumed: bool,
+    manner: Manner,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Manner {
+    Afresh,
+    Resumed,
+    Amended,
 }
 
 impl Opening {
@@ -28,14 +35,18 @@ impl Opening {
         let score = Arc::new(Score::new(show, number));
         let rehearsal = Some(Rehearsal::new(Arc::clone(&score)));
         let (performance, top) = (Performance::new(score), Some(Box::default()));
-        Box::new(Self { performance, top, rehearsal, list, is_resumed: false })
+        Box::new(Self { performance, top, rehearsal, list, manner: Manner::Afresh })
     }
 
     /// For a unit whose state was saved with this show open: the set-up cue is not run again.
     pub fn resumed(show: Show, number: u32) -> Box<Self> {
-        let mut opening = Self::new(show, number, None);
-        opening.is_resumed = true;
-        opening
+        Box::new(Self { manner: Manner::Resumed, ..*Self::new(show, number, None) })
+    }
+
+    /// For an edit of the open show: its lists, clocks and running cues carry on. If none is open,
+    /// this is [`Opening::resumed`].
+    pub fn amended(show: Show, number: u32) -> Box<Self> {
+        Box::new(Self { manner: Manner::Amended, ..*Self::new(show, number, None) })
     }
 }
 
@@ -52,33 +63,52 @@ impl Control {
         if let Some(opening) = opening {
             let controller = &mut self.controller;
             std::mem::swap(&mut controller.performance, &mut opening.performance);
-            std::mem::swap(&mut controller.top, &mut opening.top);
             std::mem::swap(&mut controller.rehearsal, &mut opening.rehearsal);
             controller.goal = None;
-            self.rewind();
-            self.open_first_lists(opening.list);
-            if opening.is_resumed {
-                // The saved state is no longer the top; but power-on is, if a set-up cue follows.
-                let performance = &mut self.controller.performance;
-                performance.has_begun = performance.score.setup.is_some();
+            if opening.manner == Manner::Amended && opening.performance.is_open {
+                self.carry_on_from(&opening.performance);
             } else {
-                self.set_up();
+                self.begin(opening);
             }
         }
         self.run_show();
     }
 
+    fn begin(&mut self, opening: &mut Opening) {
+        std::mem::swap(&mut self.controller.top, &mut opening.top);
+        self.rewind();
+        self.open_first_lists(opening.list);
+        if opening.manner == Manner::Afresh {
+            self.set_up();
+        } else {
+            // The saved state is no longer the top; but power-on is, if a set-up cue follows.
+            let performance = &mut self.controller.performance;
+            performance.has_begun = performance.score.setup.is_some();
+        }
+    }
+
     /// Puts the show that is in memory back at its top, with every list closed.
     pub(super) fn rewind(&mut self) {
-        let (now, score) = (self.state.now, self.controller.score());
         self.forget_performance();
         self.controller.performance.is_open = true;
+        self.arm_clocks();
+        self.present_show();
+    }
+
+    /// The show clock and the calendar start only the cues that are still to come.
+    pub(super) fn arm_clocks(&mut self) {
+        let now = self.state.now;
         self.controller.performance.show_clock_armed = self.state.clocks.show.at(now);
         self.controller.calendar_armed = self.state.clocks.calendar.unwrap_or_default().at(now);
-        let status = &mut self.state.show;
+    }
+
+    /// Makes known the show that has come in, and has the sources that blend its images follow it.
+    pub(super) fn present_show(&mut self) {
+        let (score, status) = (self.controller.score(), &mut self.state.show);
         (status.number, status.bytes) = (score.number, score.bytes);
         let lists = score.lists.iter().filter(|list| list.setup.open);
         status.opens_with_show = lists.map(|list| 1 << list.setup.number.index()).sum();
+        status.name.clear();
         status.name.push_str(&score.name[..score.name.floor_char_boundary(status.name.capacity())]);
         let sources = &self.state.stage.sources;
         let blends = |input: &Channel| matches!(sources[input.index()].method, Method::Images(_));
@@ -86,7 +116,7 @@ impl Control {
         self.announce(ShowEvent::Opened(score.number));
     }
 
-    fn forget_performance(&mut self) {
+    pub(super) fn forget_performance(&mut self) {
         let performance = &mut self.controller.performance;
         for (state, list) in performance.lists.iter_mut().zip(&performance.score.lists) {
             *state = ListState::new(list);

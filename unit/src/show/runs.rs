@@ -48,6 +48,14 @@ impl Take {
     fn end_of(self, action: &Action) -> Time {
         action.at + action.fade_time().map_or(Time::ZERO, |own| self.fade.unwrap_or(own))
     }
+
+    /// When a script's last fade ends, and when the next cue follows it, by its own clock.
+    pub(super) fn times_of(self, score: &Score, script: usize) -> (Time, Option<Time>) {
+        let ends = score.scripts[script].actions.iter().map(|action| self.end_of(action));
+        let end = ends.max().unwrap_or_default();
+        let follow = score.cues.get(script).and_then(|entry| entry.cue.follow);
+        (end, follow.map(|follow| if let Follow::After(time) = follow { time } else { end }))
+    }
 }
 
 bitflags::bitflags! {
@@ -65,14 +73,14 @@ bitflags::bitflags! {
 pub(super) struct Run {
     pub(super) script: usize,
     pub(super) watch: Stopwatch,
-    take: Take,
-    next_action: usize,
+    pub(super) take: Take,
+    pub(super) next_action: usize,
     /// When the next cue goes, by `watch`, if that is still to come.
-    follow: Option<Time>,
-    end: Time,
-    holds: Hold,
+    pub(super) follow: Option<Time>,
+    pub(super) end: Time,
+    pub(super) holds: Hold,
     /// What a cue starts acts before the rest of that cue does.
-    depth: u16,
+    pub(super) depth: u16,
 }
 
 impl Run {
@@ -169,14 +177,13 @@ impl Control {
             runs.remove(only_fading.ok_or(ShowRefusal::TooManyCues)?);
         }
         let actions = &score.scripts[script].actions;
-        let end = actions.iter().map(|action| take.end_of(action)).max().unwrap_or_default();
-        let follow = score.cues.get(script).and_then(|entry| entry.cue.follow);
+        let (end, follow) = take.times_of(score, script);
         runs.push(Run {
             script,
             watch: Stopwatch::new(take.from, true, now),
             take,
             next_action: actions.partition_point(|action| action.at < take.from),
-            follow: follow.map(|follow| if let Follow::After(time) = follow { time } else { end }),
+            follow,
             end,
             holds: Hold::empty(),
             depth: depth.unwrap_or(0),

@@ -150,6 +150,11 @@ impl Score {
         Some(cues.start + place.ok()?)
     }
 
+    /// The script of a macro, or of the set-up cue.
+    pub(super) fn script_by(&self, author: Author) -> Option<usize> {
+        (self.cues.len()..self.scripts.len()).find(|&it| self.scripts[it].author == author)
+    }
+
     /// What puts the cues of a list in order.
     pub(super) fn rank_of(&self, id: CueId) -> (PathNumber, CueNumber) {
         (self.cues[id].cue.path, self.number_of(id))

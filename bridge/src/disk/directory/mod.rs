@@ -124,9 +124,8 @@ impl Drop for Folder {
         self.closing.store(true, Relaxed);
         self.orders = None;
         let deadline = Instant::now() + RESCAN;
-        [self.watching.take(), self.copying.take()]
-            .into_iter()
-            .for_each(|thread| super::station::see_out(thread, deadline));
+        super::station::see_out(self.watching.take(), deadline);
+        super::station::see_out(self.copying.take(), deadline);
     }
 }
 

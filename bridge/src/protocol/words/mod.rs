@@ -38,6 +38,9 @@ use reader::Reader;
 pub use time::seconds;
 use writer::Writer;
 
+/// A datagram that begins with this holds plain words, and is answered in words.
+pub const DATAGRAM_PREFIX: &[u8] = b"do ";
+
 /// Reads one command. A `#` outside quotes begins a comment.
 pub fn parse(text: &str) -> Result<Command, WordsError> {
     whole(text)

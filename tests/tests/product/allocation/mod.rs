@@ -4,8 +4,10 @@ mod trap;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::Result;
+use haasbox_bridge::disk::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::clap::{Bundle, Parameter, Processor, Setting};
 use haasbox_tests::messages::*;
@@ -52,6 +54,50 @@ fn processing_never_allocates_under_commands_automation_and_state_loads() -> Res
         assert_eq!(calls, 0, "with {layout}");
     }
     Ok(())
+}
+
+#[test]
+fn processing_never_allocates_under_cues_chases_playback_recording_and_headphones() -> Result<()> {
+    let rig = Rig::new()?;
+    let folder = rig.show_folder()?;
+    demo::write(&folder)?;
+    let bundle = Bundle::load(&rig)?;
+    let mut plugin = bundle.plugin()?;
+    let (mut processor, done) = (plugin.activate(48_000)?, AtomicBool::new(false));
+    let (calls, loudest) = thread::scope(|scope| {
+        let audio = scope.spawn(|| listen(&mut processor, &done));
+        let worked = (0..2).try_for_each(|_| {
+            for words in SHOW_RUN.split(';') {
+                rig.say(&[words])?;
+                thread::sleep(Duration::from_millis(40));
+            }
+            let saved = plugin.save()?;
+            plugin.load(&saved)
+        });
+        done.store(true, SeqCst);
+        worked.and(audio.join().expect("the audio thread ends"))
+    })?;
+    assert_eq!(calls, 0);
+    assert!(loudest > 1e-3 && folder.join("Recording 001.wav").exists(), "the show did not run");
+    Ok(())
+}
+
+const SHOW_RUN: &str = "open show demo;go;transport record;go;headphones on;go 4;pause;resume;\
+    chase 5 plus 1 s;go 6;go off 6;generator run 00:00:09:00;chase 00:00:21:00;reset;go;\
+    transport stop;playback 3 play bells loop;close path 1;all off;restore;headphones off;all off";
+
+/// Plays silence, at about real time, until `done`. Gives the allocator's calls and the peak.
+fn listen(processor: &mut Processor, done: &AtomicBool) -> Result<(u64, f32)> {
+    let (mut calls, mut loudest) = (0, 0.0);
+    for &frames in BLOCKS.iter().cycle().take_while(|_| !done.load(SeqCst)) {
+        let mut sound = vec![vec![0.0; frames]; 64];
+        let (processed, count) = trap::count(|| processor.process(&mut sound, 0..frames, &[]));
+        processed?;
+        calls += count;
+        loudest = sound.into_iter().flatten().fold(loudest, f32::max);
+        thread::sleep(Duration::from_secs(frames as u64) / 48_000);
+    }
+    Ok((calls, loudest))
 }
 
 /// Plays until `done`, and until every parameter has moved. Gives the number of allocator calls.

@@ -21,6 +21,8 @@ use super::station::{Station, lock, see_out};
 const SAMPLES: usize = 1 << 23;
 /// Enough for that many samples, unless the host's blocks are only a frame or two long.
 const PIECES: usize = 1 << 16;
+/// Of those, kept free so that a take can end with word of the frames that it has lost.
+const LAST_PIECES: usize = 1024;
 /// How often the thread writes while it records.
 const NAP: Duration = Duration::from_millis(20);
 /// Offline, how often to look whether it has caught up.
@@ -56,6 +58,7 @@ pub(super) struct Recorder {
     pieces: Producer<Piece>,
     take: u32,
     is_open: bool,
+    channels: usize,
     lost: usize,
     thread: Option<JoinHandle<()>>,
 }
@@ -71,7 +74,17 @@ impl Recorder {
         let scribe =
             Scribe { station: station.clone(), progress: progress.clone(), rate, take: None };
         let thread = station.spawn("record", move || scribe.run(pieces_out, samples_out));
-        Self { station, progress, samples, pieces, take: 0, is_open: false, lost: 0, thread }
+        Self {
+            station,
+            progress,
+            samples,
+            pieces,
+            take: 0,
+            is_open: false,
+            channels: 0,
+            lost: 0,
+            thread,
+        }
     }
 
     pub(super) fn record(&mut self, outputs: &[&[f32]]) -> bool {
@@ -79,16 +92,17 @@ impl Recorder {
             (self.take, self.lost) = (self.take + 1, 0);
             self.wake();
         }
-        let (channels, frames) = (outputs.len(), outputs.first().map_or(0, |output| output.len()));
-        let has_room =
-            |this: &Self| !this.pieces.is_full() && this.samples.slots() >= channels * frames;
+        let frames = outputs.first().map_or(0, |output| output.len());
+        self.channels = outputs.len();
+        let has_room = |this: &Self| {
+            this.pieces.slots() > LAST_PIECES && this.samples.slots() >= this.channels * frames
+        };
         self.await_offline(has_room);
         if has_room(self) {
             for output in outputs {
                 let _ = self.samples.push_entire_slice(output);
             }
-            let lost = std::mem::take(&mut self.lost);
-            let _ = self.pieces.push(Piece { take: self.take, channels, frames, lost });
+            self.send_piece(frames);
         } else {
             self.lost += frames;
         }
@@ -97,9 +111,21 @@ impl Recorder {
 
     pub(super) fn end(&mut self) {
         self.is_open = false;
-        self.progress.ended.store(self.take, Release);
+        self.end_takes_to(self.take);
         self.wake();
         self.await_offline(|this| this.progress.closed.load(Acquire) >= this.take);
+    }
+
+    fn send_piece(&mut self, frames: usize) {
+        let (take, channels, lost) = (self.take, self.channels, std::mem::take(&mut self.lost));
+        let _ = self.pieces.push(Piece { take, channels, frames, lost });
+    }
+
+    fn end_takes_to(&mut self, take: u32) {
+        if self.lost > 0 {
+            self.send_piece(0);
+        }
+        self.progress.ended.store(take, Release);
     }
 
     fn await_offline(&self, is_done: impl Fn(&Self) -> bool) {
@@ -117,8 +143,10 @@ impl Recorder {
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        self.progress.ended.store(LAST_TAKE, Release);
-        see_out(self.thread.take(), Instant::now() + CLOSING);
+        self.end_takes_to(LAST_TAKE);
+        if !see_out(self.thread.take(), Instant::now() + CLOSING) {
+            self.station.problem("the disk is stuck, and the recording may lack its end".into());
+        }
     }
 }
 
@@ -240,3 +268,6 @@ impl Recording {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,48 +1,40 @@
 //! The MIDI ports: each a device that the user names, or else a virtual port for others to join.
 
+#[cfg(feature = "jack")]
+mod jack;
+#[cfg(not(feature = "jack"))]
+mod system;
+mod watch;
+
 use haasbox_unit::{MidiPort, Origin, Time};
 #[cfg(unix)]
 use midir::os::unix::{VirtualInput, VirtualOutput};
 use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 
+#[cfg(feature = "jack")]
+pub(crate) use self::jack::Service;
+#[cfg(not(feature = "jack"))]
+pub(crate) use self::system::Service;
+use self::watch::Watch;
 use super::{Deliver, Port};
 use crate::protocol::midi::Parser;
+
+const NO_SERVICE: &str = "the system has no MIDI service, so the MIDI ports are closed";
 
 /// Whether there is anything to open for this setting. Windows has no virtual ports.
 pub(super) fn can_open(device: &str) -> bool {
     cfg!(unix) || !device.is_empty()
 }
 
-/// Proof that the system has a MIDI service, so that its absence is one problem and not four.
-pub(super) struct Service;
-
-impl Service {
-    pub(super) fn open() -> Result<Self, String> {
-        // ALSA prints an error of its own on every attempt, and there is one each second.
-        let alsa_is_absent = cfg!(all(target_os = "linux", not(feature = "jack")))
-            && !std::path::Path::new("/dev/snd/seq").exists();
-        if alsa_is_absent || MidiInput::new("Haasbox").is_err() {
-            return Err("the system has no MIDI service, so the MIDI ports are closed".into());
-        }
-        Ok(Self)
-    }
-}
-
-impl Port for Service {
-    fn description(&self) -> String {
-        "the MIDI service is there".into()
-    }
-}
-
 /// One of the four ports, by the names that the user knows.
-struct Label<C> {
+struct Label {
     /// "in 1", "out 2".
     port: String,
-    /// The device's whole name, and a client through which to see that it is still there.
-    device: Option<(String, C)>,
+    /// The device's whole name, and the watch on it.
+    device: Option<(String, Watch)>,
 }
 
-impl<C: MidiIO> Label<C> {
+impl Label {
     fn new(direction: &str, port: MidiPort) -> Self {
         Self { port: format!("{direction} {}", port.index() + 1), device: None }
     }
@@ -56,15 +48,20 @@ impl<C: MidiIO> Label<C> {
     }
 
     /// The first device whose name contains `wanted`, in any letter case.
-    fn find(&mut self, wanted: &str, watcher: C) -> Result<C::Port, String> {
-        let mut devices = devices(&watcher);
+    fn find<C>(&mut self, wanted: &str, watcher: C) -> Result<C::Port, String>
+    where
+        C: MidiIO + Send + 'static,
+    {
+        let mut listed = devices(&watcher);
         let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
-        let Some(index) = devices.iter().position(|(name, _)| is_wanted(name)) else {
-            let names: Vec<_> = devices.into_iter().map(|(name, _)| name).collect();
+        let Some(index) = listed.iter().position(|(name, _)| is_wanted(name)) else {
+            let names: Vec<_> = listed.into_iter().map(|(name, _)| name).collect();
             return Err(self.problem(format!("no device is called \"{wanted}\" among {names:?}")));
         };
-        let (name, port) = devices.swap_remove(index);
-        self.device = Some((name, watcher));
+        let (name, port) = listed.swap_remove(index);
+        let whole = name.clone();
+        let watch = Watch::start(move || devices(&watcher).iter().any(|(name, _)| *name == whole));
+        self.device = Some((name, watch.map_err(|error| self.problem(error))?));
         Ok(port)
     }
 
@@ -76,9 +73,7 @@ impl<C: MidiIO> Label<C> {
     }
 
     fn is_alive(&self) -> bool {
-        let is_listed =
-            |(name, watcher): &(String, C)| devices(watcher).iter().any(|d| d.0 == *name);
-        self.device.as_ref().is_none_or(is_listed)
+        self.device.as_ref().is_none_or(|(_, watch)| watch.has_stayed())
     }
 }
 
@@ -89,8 +84,8 @@ pub(crate) fn device_names(outputs: bool) -> Vec<String> {
     }
     match Service::open() {
         Err(_) => Vec::new(),
-        Ok(Service) if outputs => names(MidiOutput::new("Haasbox")),
-        Ok(Service) => names(MidiInput::new("Haasbox")),
+        Ok(_) if outputs => names(MidiOutput::new("Haasbox")),
+        Ok(_) => names(MidiInput::new("Haasbox")),
     }
 }
 
@@ -100,7 +95,7 @@ fn devices<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
 }
 
 pub(super) struct MidiIn {
-    label: Label<MidiInput>,
+    label: Label,
     _connection: MidiInputConnection<()>,
 }
 
@@ -108,7 +103,7 @@ impl MidiIn {
     pub(super) fn open(port: MidiPort, device: &str, deliver: Deliver) -> Result<Self, String> {
         let mut label = Label::new("in", port);
         let open_client =
-            |label: &Label<_>| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
+            |label: &Label| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
         let mut client = open_client(&label)?;
         client.ignore(Ignore::None);
         let receive =
@@ -126,7 +121,7 @@ impl MidiIn {
 }
 
 pub(super) struct MidiOut {
-    label: Label<MidiOutput>,
+    label: Label,
     connection: MidiOutputConnection,
     /// Systems take one whole message at a time, whereas a command may hold any string of bytes.
     splitter: Parser,
@@ -136,7 +131,7 @@ impl MidiOut {
     pub(super) fn open(port: MidiPort, device: &str) -> Result<Self, String> {
         let mut label = Label::new("out", port);
         let open_client =
-            |label: &Label<_>| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
+            |label: &Label| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
         let client = open_client(&label)?;
         let connection = match device {
             #[cfg(unix)]
