@@ -44,7 +44,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
 
 /// Replaces a file in one step. A link stays a link, and the file keeps its permissions.
 pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let target = super::directory::real_path(path);
     let permissions = fs::metadata(&target).map(|old| old.permissions()).ok();
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::ErrorKind::PermissionDenied.into());

@@ -10,7 +10,7 @@ use haasbox_unit::{Channels, Parcel};
 
 use super::Switchboard;
 use crate::Report;
-use crate::disk::directory::{Drives, Folder};
+use crate::disk::directory::{Drives, Folder, real_path};
 use crate::protocol::DiskFacts;
 
 /// The switchboard's view of the disk.
@@ -32,7 +32,7 @@ impl Switchboard {
     /// Makes `folder` the unit's disk, behind the commands so far. What is playing plays on.
     pub(crate) fn set_folder(&mut self, folder: &Path) {
         // A show that was opened from the backup drive belongs to the same pair of drives.
-        let is_listed = folder.canonicalize().is_ok_and(|folder| folder == self.files.root);
+        let is_listed = real_path(folder) == self.files.root;
         let main = self.files.folder.as_ref().filter(|_| is_listed).map(|open| open.drives.main());
         let drives = Drives::new(main.unwrap_or(folder), self.files.backups.as_deref());
         if self.files.folder.as_ref().is_some_and(|open| open.drives == drives) {
@@ -82,7 +82,7 @@ impl Switchboard {
 
     fn take_survey(&mut self) {
         if let Some(survey) = self.files.folder.as_ref().and_then(Folder::news) {
-            self.files.root = survey.root.canonicalize().unwrap_or(survey.root);
+            self.files.root = real_path(&survey.root);
             self.files.faulty = survey.faulty;
             self.facts.disk = DiskFacts { dropouts: self.facts.disk.dropouts, ..survey.facts };
             if *self.facts.directory != survey.directory {

@@ -32,6 +32,11 @@ pub fn survey(folder: &Path) -> Directory {
     Scanner::new(Drives::new(folder, None)).scan(Drive::Main).directory
 }
 
+/// With its links followed, if it exists. On Windows it is in the form that users know, for messages.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
 /// The two folders that stand for the hardware's disks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Drives {
@@ -43,7 +48,7 @@ impl Drives {
     /// Within `backups`, each show's backup is a folder with the name of its own.
     pub(crate) fn new(folder: &Path, backups: Option<&Path>) -> Self {
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        let main = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let main = real_path(folder);
         let backup = backups.zip(main.file_name()).map(|(backups, name)| backups.join(name));
         Self { backup: backup.unwrap_or_else(|| main.join(BACKUP)), main }
     }
