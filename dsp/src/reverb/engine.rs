@@ -160,6 +160,10 @@ impl Reverb {
     /// Ends a crossfade that is over, and comes to rest once the last sound has left.
     fn review(&mut self, now: u64) {
         self.elapsed = self.elapsed.filter(|&elapsed| !self.blend.is_over(elapsed));
+        // With no feedback, what a slow filter still holds never shows in the lines.
+        if self.is_sounding() && self.tank.ringing(&self.tunings.to) > INAUDIBLE {
+            self.last_sound = Some(now + BLOCK_FRAMES as u64);
+        }
         if let (Some(last_sound), None, false) = (self.last_sound, self.elapsed, self.waiting) {
             let reach = self.tunings.to.reach() + self.tank.modulation.depth() + BLOCK_FRAMES;
             if now > last_sound + reach as u64 {

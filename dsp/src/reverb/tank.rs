@@ -60,6 +60,14 @@ impl Tank {
             self.modulation.advance();
         }
     }
+
+    /// The most that any filter would still give if its line were silent.
+    pub(super) fn ringing(&self, tuning: &Tuning) -> f32 {
+        peak(&std::array::from_fn::<_, LINES, _>(|line| {
+            (self.low_state[line] * tuning.low_pole[line]).abs()
+                + (self.high_state[line] * tuning.high_drain[line]).abs()
+        }))
+    }
 }
 
 /// The highest samples stored during a run.

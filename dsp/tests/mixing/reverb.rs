@@ -257,3 +257,20 @@ fn equal_gains_give_each_output_a_different_mix_of_the_lines() {
         assert_eq!(product.abs() / 16.0, if a / 16 == b / 16 { 0.0 } else { 0.25 });
     }
 }
+
+#[test]
+fn a_slow_filter_rings_out_in_a_line_that_has_no_feedback() {
+    for (low_pass, high_pass) in [(0.999, 0.0), (0.0, 0.001)] {
+        let mut network = random_network(&mut Rng::with_seed(6));
+        network.pre_feedback = Decibels::OFF;
+        for line in &mut network.lines {
+            *line = DelayLine { low_pass, high_pass, feedback: Decibels::OFF, ..*line };
+        }
+        let input: Vec<_> = (0..30_000).map(|frame| f32::from(frame < 500)).collect();
+        let mut engine = Reverb::new(RATE, InstructionSet::best());
+        let [heard] = reverberate(&mut engine, 97, &[(0, network)], &input);
+        let error = null(&heard, &block_diagram(&network, &input));
+        assert!(error < -80.0, "{error} dB");
+        assert!(!engine.is_sounding());
+    }
+}
