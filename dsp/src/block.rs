@@ -10,7 +10,7 @@ pub const BLOCK_FRAMES: usize = 128;
 
 /// One channel of one [`Run`], from index 0. What lies beyond the run's length is finite but
 /// meaningless, and a processor may overwrite it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C, align(64))]
 pub struct Block(pub [f32; BLOCK_FRAMES]);
 
@@ -35,6 +35,12 @@ impl Block {
         for (to, &sample) in self.iter_mut().zip(from) {
             *to = if sample.abs() <= 1000.0 { sample } else { 0.0 };
         }
+    }
+
+    /// Whether every sample of `run` is zero, of either sign.
+    #[inline(always)]
+    pub(crate) fn is_silent(&self, run: Run) -> bool {
+        self[..run.frames()].iter().fold(0, |bits, sample| bits | sample.to_bits()) << 1 == 0
     }
 }
 

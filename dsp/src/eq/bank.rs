@@ -75,13 +75,13 @@ impl Equaliser {
 }
 
 fn is_at_rest(stages: &[Stage], used: u16, blocks: &[Block], run: Run) -> bool {
-    let is_silent = |block: &Block| {
-        block[..run.frames()].iter().fold(0, |bits, sample| bits | sample.to_bits()) << 1 == 0
-    };
     let is_busy =
         |stage: &Stage| stage.used() != 0 && (stage.is_fading() || stage.heard.is_ringing());
     !stages.iter().any(is_busy)
-        && blocks.iter().enumerate().all(|(lane, block)| used >> lane & 1 == 0 || is_silent(block))
+        && blocks
+            .iter()
+            .enumerate()
+            .all(|(lane, block)| used >> lane & 1 == 0 || block.is_silent(run))
 }
 
 /// One run of one group.

@@ -71,9 +71,9 @@ impl Lines {
         (self.now, self.head) = (run.start(), (run.start() % self.length as u64) as usize);
         let lines = self.samples[self.first..].chunks_exact_mut(self.stride);
         self.sounding = 0;
-        for (index, (line, input)) in lines.zip(inputs).enumerate() {
-            let (contents, input) = (&mut self.contents[index], &input[..run.frames()]);
-            if input.iter().fold(0, |bits, x| bits | x.to_bits()) << 1 != 0 {
+        for (index, (line, block)) in lines.zip(inputs).enumerate() {
+            let (contents, input) = (&mut self.contents[index], &block[..run.frames()]);
+            if !block.is_silent(run) {
                 contents.silent_from = Some(run.end());
             }
             let Some(silent_from) = contents.silent_from else { continue };
