@@ -1,5 +1,8 @@
 //! Panning as a TiMax does it: between image definitions that have a place on the plan.
 
+use arrayvec::ArrayVec;
+use haasbox_dsp::{BLOCK_FRAMES, Block, InstructionSet, Run, mix};
+
 use super::panner::Row;
 use super::{Point, Subspace};
 use crate::image::Image;
@@ -9,26 +12,39 @@ use crate::{CHANNELS, Decibels, Engine, Gain, Set};
 const ON_THE_SPOT: f32 = 1e-3;
 /// The say that a silent image has in a delay, so that the delay is defined where all are silent.
 const SILENT_SAY: f32 = 1e-12;
+/// The most images in one blend. All 64 sources may need one in the same block, and together then
+/// take about a microsecond for each image.
+const MOST_BLENDED: usize = 512;
+/// The most that are looked through to find those of a subspace.
+const MOST_SEARCHED: usize = 2048;
 
 /// An image definition at its place on the plan, in the form in which it is blended.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Landmark {
     position: Point,
     subspaces: Set<64>,
-    powers: [f32; CHANNELS],
-    seconds: [f32; CHANNELS],
+    /// Each output's power, and then each one's delay in seconds times its say. As a block, they
+    /// can be summed by the mixing kernel.
+    terms: Block,
     send_powers: [f32; Engine::COUNT],
 }
+
+const _: () = assert!(BLOCK_FRAMES == 2 * CHANNELS);
 
 impl Landmark {
     /// It belongs to the first subspace, whatever others are named.
     pub fn new(image: &Image, position: Point, subspaces: Set<64>) -> Self {
         let power = |level: Decibels| level.gain().0.powi(2);
+        let mut terms = Block::SILENT;
+        for output in 0..CHANNELS {
+            let seconds = image.delays[output].time().seconds() as f32;
+            terms[output] = power(image.levels[output]);
+            terms[CHANNELS + output] = (terms[output] + SILENT_SAY) * seconds;
+        }
         Self {
             position,
             subspaces: subspaces | Subspace::FIRST.into(),
-            powers: image.levels.map(power),
-            seconds: image.delays.map(|delay| delay.time().seconds() as f32),
+            terms,
             send_powers: image.sends.map(power),
         }
     }
@@ -44,27 +60,28 @@ pub(super) fn blend(
     subspace: Subspace,
     source: Point,
 ) -> Option<(Row, [Decibels; Engine::COUNT])> {
-    let weighed = landmarks
-        .iter()
-        .filter(|mark| mark.subspaces.contains(subspace))
-        .map(|mark| (mark, (source.distance(mark.position) + ON_THE_SPOT).powi(-4)));
-    let total = weighed.clone().map(|(_, weight)| weight).reduce(|sum, weight| sum + weight)?;
-    let [mut powers, mut says, mut seconds] = [[0.0; CHANNELS]; 3];
-    let mut send_powers = [0.0; Engine::COUNT];
-    for (mark, weight) in weighed {
-        let share = weight / total;
-        for output in 0..CHANNELS {
-            let say = share * (mark.powers[output] + SILENT_SAY);
-            powers[output] += share * mark.powers[output];
-            says[output] += say;
-            seconds[output] += say * mark.seconds[output];
-        }
-        send_powers.iter_mut().zip(mark.send_powers).for_each(|(sum, send)| *sum += share * send);
+    let members = landmarks.iter().take(MOST_SEARCHED).filter(|it| it.subspaces.contains(subspace));
+    let mut weighed = ArrayVec::<_, MOST_BLENDED>::new();
+    let (mut total, mut send_powers) = (0.0, [0.0; Engine::COUNT]);
+    for mark in members.take(MOST_BLENDED) {
+        let weight = (source.distance(mark.position) + ON_THE_SPOT).powi(-4);
+        weighed.push((&mark.terms, Gain(weight)));
+        total += weight;
+        send_powers.iter_mut().zip(mark.send_powers).for_each(|(sum, send)| *sum += weight * send);
     }
-    let gain = |power: f32| power.sqrt().min(1.0);
+    if weighed.is_empty() {
+        return None;
+    }
+    let (whole, mut sums) = (Run::first_of(0..BLOCK_FRAMES as u64)?, Block::SILENT);
+    mix(InstructionSet::best(), whole, weighed.iter().copied(), &mut sums);
+
+    let (powers, delays) = sums.split_at(CHANNELS);
+    let gain = |power: f32| (power / total).sqrt().min(1.0);
     let row = Row {
-        gains: powers.map(gain),
-        seconds: std::array::from_fn(|output| seconds[output] / says[output]),
+        gains: std::array::from_fn(|output| gain(powers[output])),
+        seconds: std::array::from_fn(|output| {
+            delays[output] / (powers[output] + total * SILENT_SAY)
+        }),
     };
     Some((row, send_powers.map(|power| Gain(gain(power)).decibels())))
 }

@@ -1,5 +1,6 @@
 //! The panner, judged by what arrives at the seats.
 
+mod images;
 mod moves;
 mod places;
 mod seats;
@@ -57,4 +58,21 @@ fn assert_same_row(heard: &[(f32, f32)], expected: &[(f32, f32)]) {
         let is_same = (heard.0 - expected.0).abs() < 1e-3 && (heard.1 - expected.1).abs() < 1e-5;
         assert!(is_same, "output {}: {heard:?}, expected {expected:?}", output + 1);
     }
+}
+
+/// Plays a tone from the source through the first six outputs.
+#[track_caller]
+fn assert_block_size_is_not_heard(control: impl Fn() -> Control) {
+    let render = |block: usize| {
+        let mut unit = Unit::new(control(), SampleRate::new(44_100).unwrap());
+        let mut channels = vec![vec![0.0; 9000]; 6];
+        channels[0] = (0..9000).map(|frame| (frame as f32 * 0.06).sin()).collect();
+        for start in (0..9000).step_by(block) {
+            unit.process(&mut channels, start..(start + block).min(9000));
+        }
+        channels.concat()
+    };
+    let (small, large) = (render(97), render(4096));
+    assert!(large.iter().any(|sample| sample.abs() > 0.3));
+    assert!(small.iter().zip(large).all(|(a, b)| (a - b).abs() < 1e-5));
 }

@@ -56,20 +56,11 @@ fn a_route_is_walked_at_one_speed() {
 
 #[test]
 fn a_moving_source_sounds_the_same_at_any_block_size() {
-    let render = |block: usize| {
+    assert_block_size_is_not_heard(|| {
         let mut control = standing_at(Rig::Surround51, [-2.0, 2.0, 0.0]);
         apply(&mut control, move_to([2.0, -1.0, 0.0], 150));
-        let mut unit = Unit::new(control, SampleRate::new(44_100).unwrap());
-        let mut channels = vec![vec![0.0; 9000]; 6];
-        channels[0] = (0..9000).map(|frame| (frame as f32 * 0.06).sin()).collect();
-        for start in (0..9000).step_by(block) {
-            unit.process(&mut channels, start..(start + block).min(9000));
-        }
-        channels.concat()
-    };
-    let (small, large) = (render(97), render(4096));
-    assert!(large.iter().any(|sample| sample.abs() > 0.3));
-    assert!(small.iter().zip(large).all(|(a, b)| (a - b).abs() < 1e-5));
+        control
+    });
 }
 
 #[test]
