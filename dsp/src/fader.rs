@@ -25,14 +25,19 @@ impl Fader {
     /// same values again changes nothing.
     #[inline]
     pub fn follow(&mut self, ramp: GainRamp, scale: Gain) {
-        self.gain.set_ramp(ramp);
-        self.gain.set_scale(scale);
+        if self.gain.set_ramp(ramp) | self.gain.set_scale(scale) {
+            self.rest_if_silent();
+        }
     }
 
     /// Makes the next run start, with no smoothing, on what [`Fader::follow`] has been given.
     pub fn settle(&mut self) {
         self.gain.settle();
-        // A silent fader may not be run for a long time, and must not jump when it is.
+        self.rest_if_silent();
+    }
+
+    /// A silent fader may not be run for a long time, and must not jump when it is.
+    fn rest_if_silent(&mut self) {
         if self.gain.is_silent() {
             self.gain.fall_silent();
         }
@@ -48,6 +53,12 @@ impl Fader {
     #[inline]
     pub fn at_rest(&self) -> Option<Gain> {
         self.gain.at_rest()
+    }
+
+    /// The gain that it has got to, if `run` is the next.
+    #[inline]
+    pub fn gain_before(&self, run: Run) -> Gain {
+        self.gain.heard_at(run.start())
     }
 
     /// Multiplies `block` by the gain.

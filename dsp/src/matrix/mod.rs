@@ -21,7 +21,7 @@ use listener::Listener;
 
 use crate::ramp::{DelayRamp, GainRamp, GainTable};
 use crate::simd::{Kernel, Lanes, prefetch_whole};
-use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate};
+use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate, Time};
 
 /// One spare in each row keeps a column's crosspoints out of one another's cache sets.
 const ROW: usize = CHANNELS + 1;
@@ -76,6 +76,13 @@ impl Matrix {
         if self.crosspoints[input][output].path.set_ramp(ramp) {
             self.columns[output].wake(input);
         }
+    }
+
+    /// The delay that a crosspoint was last heard at: in a crossfade, the longer of the two.
+    #[inline]
+    pub fn delay_heard(&self, input: usize, output: usize) -> Time {
+        let [old, new] = self.crosspoints[input][output].path.delays;
+        self.rate.time(old.max(new).into())
     }
 
     /// Makes the next run start on the ramps, with no smoothing.

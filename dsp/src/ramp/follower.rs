@@ -83,6 +83,8 @@ pub(crate) struct Follower {
     stride: u16,
     /// The heard gain less the wanted one.
     gap: Leg,
+    /// The gap came of a change in the scale's size alone, so ducking may cut it short.
+    gap_yields: bool,
     /// The scale, and the target, that were last taken in.
     taken: (Gain, Gain),
     ducks: bool,
@@ -100,6 +102,7 @@ impl Follower {
         arrival: 0,
         stride: LONGEST_LEG as u16,
         gap: CLOSED,
+        gap_yields: false,
         taken: (Gain::UNITY, Gain::OFF),
         ducks: false,
     };
@@ -155,6 +158,12 @@ impl Follower {
     #[inline]
     pub(crate) fn at_rest(&self) -> Option<Gain> {
         (self.news == News::None && self.leg.end == u64::MAX).then_some(Gain(self.leg.to))
+    }
+
+    /// The gain at a frame of the present leg, or at its end.
+    #[inline]
+    pub(crate) fn heard_at(&self, frame: u64) -> Gain {
+        Gain(self.leg.at(frame))
     }
 
     fn wants_silence(&self) -> bool {
@@ -213,9 +222,12 @@ impl Follower {
             self.gap = CLOSED;
             return heard;
         }
-        let shrinks = self.scale.0 * scale.0 > 0.0 && self.scale.0.abs() < scale.0.abs();
-        let steps = now < self.gap.end || self.step && target != self.ramp.target();
-        let closing = if self.ducks && shrinks && !steps { rate.frames(DUCKING) } else { settling };
+        let resized = self.scale.0 * scale.0 > 0.0 && self.scale != scale;
+        let steps =
+            now < self.gap.end && !self.gap_yields || self.step && target != self.ramp.target();
+        self.gap_yields = resized && !steps;
+        let ducks = self.ducks && self.gap_yields && self.scale.0.abs() < scale.0.abs();
+        let closing = if ducks { rate.frames(DUCKING) } else { settling };
         self.gap = Leg::new(now, now + closing, heard - wanted, 0.0);
         heard
     }

@@ -152,3 +152,16 @@ fn a_settled_fader_starts_on_its_ramp_after_a_year() {
     fader.apply(Run::first_of(now..now + 1).unwrap(), TABLE, &mut block);
     assert!((block[0] + 0.25).abs() < 1e-4);
 }
+
+#[test]
+fn a_fader_that_is_closed_before_its_first_run_still_opens_smoothly() {
+    let mut fader = Fader::new(RATE);
+    fader.follow(level(1.0), Gain::UNITY);
+    fader.settle();
+    fader.follow(level(0.0), Gain::UNITY);
+    assert!(fader.is_silent());
+    fader.follow(level(1.0), Gain::UNITY);
+    let mut block = Block([1.0; _]);
+    fader.apply(Run::first_of(1280..1408).unwrap(), TABLE, &mut block);
+    assert!(block[0] == 0.0 && block[127] > 0.5, "from {} to {}", block[0], block[127]);
+}

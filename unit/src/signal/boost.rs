@@ -2,82 +2,136 @@
 //! room for.
 //!
 //! "The overall input to output gain never goes above unity" is a rule about whole paths, so a
-//! boost cannot be applied at the input or output that it was assigned to.
+//! boost cannot be applied at the input or output that it was assigned to. While faders move, a
+//! boost rises only once the louder sound has left the fader and the delay line, and a fader rises
+//! only once a large boost is out of its way.
 
 use haasbox_dsp::Run;
 use haasbox_dsp::matrix::Matrix;
 use haasbox_dsp::ramp::{GainRamp, GainTable};
 
+use super::faders::StripFaders;
 use super::scales::Scales;
 use crate::changes::CrosspointSet;
-use crate::{Channel, Channels, Gain, Side, State, Strips, Time};
+use crate::{CHANNELS, Channel, Channels, Gain, Side, State, Strips, Time};
 
 /// A trim takes a moment to fall, so the room on a path is judged by its level this far ahead.
 const LOOK_AHEAD: Time = Time::from_millis(4);
 /// By this long after the last fade has ended, every level has settled.
 const SETTLING: Time = Time::from_millis(5);
+/// A fader that rises while a crosspoint falls by as much overshoots on the way. Up to this factor
+/// it does so by 1 dB at most.
+const DEEP_CUT: f32 = 2.0;
 
-#[derive(Default)]
 pub(super) struct Boost {
-    scales: Scales,
+    pub(super) scales: Scales,
     /// The strips whose paths were boosted when the trims were last worked out.
     boosted: Strips,
+    /// By how much each crosspoint was above unity then, with its boost. By input.
+    lifts: Vec<[f32; CHANNELS]>,
     /// Until when a level on one of those paths is moving.
     moving_until: Option<Time>,
+    /// By side, when the last deep cut on each strip's paths will be over.
+    cuts_end: [[Time; CHANNELS]; 2],
+}
+
+/// What one path gets now.
+struct Share {
+    boost: f32,
+    /// That times the crosspoint's level, or unity if it is less.
+    lift: f32,
+    /// From when it will not change by itself.
+    steady_from: Time,
+}
+
+impl Default for Boost {
+    fn default() -> Self {
+        Self {
+            scales: Scales::default(),
+            boosted: Strips::NONE,
+            lifts: vec![[1.0; CHANNELS]; CHANNELS],
+            moving_until: None,
+            cuts_end: [[Time::ZERO; CHANNELS]; 2],
+        }
+    }
 }
 
 impl Boost {
-    pub(super) fn set_scales(&mut self, scales: Scales) {
-        self.scales = scales;
+    /// The strips whose faders must not rise yet.
+    pub(super) fn held(&self, now: Time) -> Strips {
+        let on = |side: Side| {
+            Channel::all().filter(|it| now < self.cuts_end[side.index()][it.index()]).collect()
+        };
+        Strips { inputs: on(Side::Input), outputs: on(Side::Output) }
     }
 
+    /// Sets the `trims`, and those of the boosted paths if a level or a delay has `changed`.
     pub(super) fn follow(
         &mut self,
         run: Run,
         state: &State,
-        levels_changed: bool,
+        changed: bool,
+        faders: &StripFaders,
         trims: &mut CrosspointSet,
         matrix: &mut Matrix,
     ) {
-        let mut moving_until = self.moving_until;
-        if levels_changed || run.starts_block() && moving_until.is_some() {
+        if changed || run.starts_block() && self.moving_until.is_some() {
             let mut affected = std::mem::replace(&mut self.boosted, self.scales.boosted());
             affected.set(self.boosted, true);
             trims.add(affected.inputs, Channels::ALL);
             if !affected.outputs.is_empty() {
                 trims.add(Channels::ALL, affected.outputs);
             }
-            moving_until = None;
+            self.moving_until = None;
         }
         trims.drain(|input, output| {
             let sign = if state.mixer.crosspoint(input, output).inverted { -1.0 } else { 1.0 };
-            let (boost, steady_from) = self.of_path(state, input, output);
+            let Share { boost, lift, steady_from } =
+                self.of_path(state, faders, matrix, input, output);
             matrix.set_trim(input.index(), output.index(), Gain(sign * boost));
-            moving_until = moving_until.max(Some(steady_from).filter(|&end| end > state.now));
+            let before = std::mem::replace(&mut self.lifts[input.index()][output.index()], lift);
+            if before > DEEP_CUT * lift {
+                self.cuts_end[Side::Input.index()][input.index()] = state.now + SETTLING;
+                self.cuts_end[Side::Output.index()][output.index()] = state.now + SETTLING;
+            }
+            let moves_until = Some(steady_from).filter(|&end| end > state.now);
+            self.moving_until = self.moving_until.max(moves_until);
         });
-        self.moving_until = moving_until;
     }
 
-    /// The boost that a path gets now, and when that will stop changing.
-    fn of_path(&self, state: &State, input: Channel, output: Channel) -> (f32, Time) {
-        let from = self.scales.of_strip(Side::Input, input);
-        let to = self.scales.of_strip(Side::Output, output);
-        let wanted = (from.boost * to.boost).0;
+    fn of_path(
+        &self,
+        state: &State,
+        faders: &StripFaders,
+        matrix: &Matrix,
+        input: Channel,
+        output: Channel,
+    ) -> Share {
+        let scale = |side, channel| self.scales.of_strip(side, channel);
+        let wanted = (scale(Side::Input, input).boost * scale(Side::Output, output).boost).0;
         if wanted == 1.0 {
-            return (1.0, Time::ZERO);
+            return Share { boost: 1.0, lift: 1.0, steady_from: Time::ZERO };
         }
-        let (mixer, now) = (&state.mixer, state.now);
-        let levels: [(&GainRamp, &GainTable); 3] = [
-            (&mixer.strip(Side::Input, input).level, &mixer.tables.strip),
-            (&mixer.crosspoint(input, output).level, &mixer.tables.crosspoint),
-            (&mixer.strip(Side::Output, output).level, &mixer.tables.strip),
-        ];
-        let (mut path, mut steady_from) = ((from.plain * to.plain).0.abs(), Time::ZERO);
-        for (ramp, table) in levels {
-            path *= ramp.at(now, table).0.max(ramp.at(now + LOOK_AHEAD, table).0);
+        let (mixer, now, mut steady_from) = (&state.mixer, state.now, Time::ZERO);
+        let mut soon = |ramp: &GainRamp, table: &GainTable| {
             steady_from = steady_from.max(ramp.end() + SETTLING);
+            ramp.at(now, table).0.max(ramp.at(now + LOOK_AHEAD, table).0)
+        };
+        let crosspoint = soon(&mixer.crosspoint(input, output).level, &mixer.tables.crosspoint);
+        let [mut from, to] =
+            [(Side::Input, input), (Side::Output, output)].map(|(side, channel)| {
+                let level = soon(&mixer.strip(side, channel).level, &mixer.tables.strip);
+                (level * scale(side, channel).plain.0.abs()).max(faders.heard(side, channel))
+            });
+
+        let delay = (mixer.path_delay(input, output).target().time())
+            .max(matrix.delay_heard(input.index(), output.index()));
+        if let Some((gain, left)) = faders.fall_after(input, now.since(delay)) {
+            (from, steady_from) = (from.max(gain), steady_from.max(left + delay));
         }
         // A path that is off gets none, so that opening it cannot find a boost left waiting.
-        (if path > 0.0 { wanted.min(path.recip()).max(1.0) } else { 1.0 }, steady_from)
+        let path = from * crosspoint * to;
+        let boost = if path > 0.0 { wanted.min(path.recip()).max(1.0) } else { 1.0 };
+        Share { boost, lift: (crosspoint * boost).max(1.0), steady_from }
     }
 }

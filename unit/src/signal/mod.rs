@@ -7,6 +7,7 @@
 
 mod boost;
 mod bypass;
+mod faders;
 mod players;
 mod preview;
 mod probe;
@@ -17,10 +18,11 @@ mod sources;
 use haasbox_dsp::eq::Equaliser;
 use haasbox_dsp::matrix::Matrix;
 use haasbox_dsp::meter;
-use haasbox_dsp::{Block, Bus, Fader, InstructionSet, Run};
+use haasbox_dsp::{Block, Bus, InstructionSet, Run};
 
 use self::boost::Boost;
 use self::bypass::Bypass;
+use self::faders::StripFaders;
 pub(crate) use self::players::Players;
 use self::preview::Preview;
 use self::probe::Probe;
@@ -30,12 +32,12 @@ use self::scales::Scales;
 use self::sources::Sources;
 use crate::changes::Changes;
 use crate::headphones::Head;
-use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips, Time};
+use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips};
 
 pub(crate) struct Signal {
     pub(crate) probe: Probe,
     sources: Sources,
-    faders: [[Fader; CHANNELS]; 2],
+    faders: StripFaders,
     eqs: [Equaliser; 2],
     matrix: Matrix,
     reverbs: Reverbs,
@@ -44,8 +46,8 @@ pub(crate) struct Signal {
     boost: Boost,
     preview: Preview,
     bypass: Bypass,
-    /// Until when a group or the master is moving, so that its members must be told on every block.
-    groups_move_until: Option<Time>,
+    /// A group or the master is moving, or a fader is held, so the strips are told on every block.
+    strips_move: bool,
     /// Nothing has been heard yet, so there is no earlier sound to get away from smoothly.
     fresh: bool,
     inputs: Box<Bus>,
@@ -57,7 +59,7 @@ impl Signal {
         Self {
             probe: Probe::default(),
             sources: Sources::new(rate),
-            faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
+            faders: StripFaders::new(rate),
             eqs: Side::BOTH.map(|_| Equaliser::new(CHANNELS, rate, instructions)),
             matrix: Matrix::new(rate, instructions),
             reverbs: Reverbs::new(rate, instructions),
@@ -66,7 +68,7 @@ impl Signal {
             boost: Boost::default(),
             preview: Preview::new(rate, instructions),
             bypass: Bypass::new(rate),
-            groups_move_until: None,
+            strips_move: false,
             fresh: true,
             inputs: Box::new([Block::SILENT; CHANNELS]),
             outputs: Box::new([Block::SILENT; CHANNELS]),
@@ -76,6 +78,7 @@ impl Signal {
     /// Forgets all audio.
     pub(crate) fn clear(&mut self) {
         if !std::mem::replace(&mut self.fresh, true) {
+            self.faders.clear();
             self.matrix.clear();
             self.eqs.iter_mut().for_each(Equaliser::clear);
             self.reverbs.clear();
@@ -98,23 +101,31 @@ impl Signal {
     /// Hands the processors whatever has changed before `run`.
     pub(crate) fn follow(&mut self, run: Run, state: &State, head: &Head, changes: &mut Changes) {
         let mixer = &state.mixer;
-        if run.starts_block() && self.groups_move_until.is_some() {
-            changes.strips = true;
+        // Time that has passed unheard may have ended anywhere in a block, and in any fade.
+        let strips_changed = std::mem::take(&mut changes.strips)
+            || self.fresh
+            || run.starts_block() && self.strips_move;
+        let mut paths_changed = strips_changed;
+        if !self.fresh && (strips_changed || run.starts_block()) {
+            paths_changed |= self.faders.observe(run, state.now);
         }
-        let strips_changed = std::mem::take(&mut changes.strips);
         if strips_changed {
-            self.follow_strips(state);
+            self.boost.scales = Scales::of(state);
         }
-        let mut levels_changed = strips_changed;
         changes.levels.drain(|input, output| {
             let level = mixer.crosspoint(input, output).level;
             self.matrix.set_level(input.index(), output.index(), level);
-            levels_changed = true;
+            paths_changed = true;
         });
         changes.delays.drain(|input, output| {
             self.matrix.set_delay(input.index(), output.index(), mixer.path_delay(input, output));
+            paths_changed = true;
         });
-        self.boost.follow(run, state, levels_changed, &mut changes.trims, &mut self.matrix);
+        let trims = &mut changes.trims;
+        self.boost.follow(run, state, paths_changed, &self.faders, trims, &mut self.matrix);
+        if strips_changed {
+            self.follow_strips(state);
+        }
         for (side, channel) in std::mem::take(&mut changes.eq).iter() {
             self.eqs[side.index()].follow(channel.index(), &state.eq.strip(side, channel).heard());
         }
@@ -123,7 +134,7 @@ impl Signal {
 
         if std::mem::take(&mut self.fresh) {
             self.sources.settle();
-            self.faders.iter_mut().flatten().for_each(Fader::settle);
+            self.faders.settle();
             self.matrix.settle();
             self.eqs.iter_mut().for_each(Equaliser::settle);
             self.reverbs.settle();
@@ -134,16 +145,12 @@ impl Signal {
     fn follow_strips(&mut self, state: &State) {
         self.sources.follow(&state.mixer);
         self.bypass.follow(state.master.bypassed);
-        let scales = Scales::of(state);
-        for (side, channel) in Strips::ALL.iter() {
-            let (level, scale) =
-                (state.mixer.strip(side, channel).level, scales.of_strip(side, channel));
-            self.faders[side.index()][channel.index()].follow(level, scale.plain);
-        }
-        self.boost.set_scales(scales);
-        let ends = Group::all().map(|group| state.groups.faders[group.index()].level.end());
-        self.groups_move_until =
-            ends.chain([state.master.level.end()]).max().filter(|&end| end > state.now);
+        let held = if self.fresh { Strips::NONE } else { self.boost.held(state.now) };
+        self.faders.follow(state, &self.boost.scales, held);
+        let mut ends = Group::all().map(|group| state.groups.faders[group.index()].level.end());
+        self.strips_move = held != Strips::NONE
+            || state.master.level.end() > state.now
+            || ends.any(|end| end > state.now);
     }
 
     /// Turns `run`'s frames of the host's inputs, from `offset` on, into its outputs.
@@ -156,7 +163,6 @@ impl Signal {
     ) {
         let frames = offset..offset + run.frames();
         let tables = &state.mixer.tables;
-        let [input_faders, output_faders] = &mut self.faders;
         let [input_eq, output_eq] = &mut self.eqs;
         let [input_meters, output_meters] = &mut self.strip_meters;
 
@@ -167,21 +173,14 @@ impl Signal {
         input_eq.process(run, &mut *self.inputs);
         self.probe.record(run, Side::Input, &self.inputs);
         input_meters.measure(run, &self.inputs[..self.sources.width]);
-        for (index, (fader, block)) in input_faders.iter_mut().zip(&mut *self.inputs).enumerate() {
-            if index < self.sources.width || fader.at_rest().is_none() {
-                fader.apply(run, &tables.strip, block);
-            }
-        }
+        self.faders.fade_inputs(run, &tables.strip, &mut self.inputs, self.sources.width);
         self.reverbs.send(run, Point::AfterFader, &self.inputs);
         self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
         self.engine_meters.record(run, &self.reverbs.process(run, state, &mut self.outputs));
         output_eq.process(run, &mut *self.outputs);
         self.probe.record(run, Side::Output, &self.outputs);
-        let open = output_faders.iter().rposition(|fader| !fader.is_silent());
-        for (fader, block) in output_faders.iter_mut().zip(self.outputs.iter_mut()) {
-            fader.apply(run, &tables.strip, block);
-        }
-        output_meters.measure(run, &self.outputs[..open.map_or(0, |last| last + 1)]);
+        let open = self.faders.fade_outputs(run, &tables.strip, &mut self.outputs);
+        output_meters.measure(run, &self.outputs[..open]);
         if let Some(players) = &mut self.sources.players {
             players.record(run, &self.outputs, host.len());
         }

@@ -2,6 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
+use haasbox_unit::group::GroupCommand;
 use haasbox_unit::mixer::{DelayMove, MixCommand, Pattern, Source, Switch, TableKind};
 use haasbox_unit::*;
 
@@ -190,4 +191,15 @@ fn what_is_not_a_number_never_reaches_an_output() {
     rig.apply(matrix(Pattern::Full));
     let outputs = rig.play(300, |channel, _| [f32::NAN, f32::INFINITY, f32::MAX, 0.5][channel]);
     assert!(outputs.iter().flatten().all(|sample| sample.is_finite()));
+}
+
+#[test]
+fn a_group_that_fades_out_unheard_is_silent_from_the_first_frame_back() {
+    let mut rig = Rig::straight_through();
+    rig.apply(members(1, outputs(&[1])));
+    let fade = Fade::over(Time::from_millis(500));
+    rig.apply(GroupCommand::Level { groups: set(&[1]), level: Level::OFF, fade });
+    rig.play(10, |_, _| 1.0);
+    rig.unit.skip(RATE as u64);
+    assert_eq!(rig.play(3, |_, _| 1.0)[..2], [[0.0; 3], [1.0; 3]]);
 }

@@ -1,0 +1,133 @@
+//! The faders of the inputs and outputs, and what each has really let through.
+//!
+//! A fader lags behind its setting, and a delay line behind that. So the room for a boost cannot be
+//! read from the state alone.
+
+use std::collections::VecDeque;
+
+use haasbox_dsp::ramp::GainTable;
+use haasbox_dsp::{Bus, Fader, Run};
+
+use super::scales::Scales;
+use crate::{CHANNELS, Channel, Delay, SampleRate, Side, State, Strips, Time};
+
+/// The falls of a fader within one such stretch of time are remembered as one, and so for at most
+/// this much too long.
+const GRAIN: Time = Time::from_millis(5);
+/// Enough for the longest delay.
+const FALLS: usize = (Delay::MAX.time().ticks() / GRAIN.ticks()) as usize + 2;
+
+pub(super) struct StripFaders {
+    faders: [[Fader; CHANNELS]; 2],
+    /// The size of each one's gain when it was last observed.
+    heard: [[f32; CHANNELS]; 2],
+    /// By input.
+    falls: Vec<Falls>,
+    /// Whether any may have moved since then.
+    moving: bool,
+}
+
+/// Gains that a fader has come down from, and when. Each is lower and later than the one before.
+struct Falls(VecDeque<(f32, Time)>);
+
+impl Falls {
+    fn note(&mut self, from: f32, now: Time) {
+        while self.0.pop_back_if(|&mut (gain, _)| gain <= from).is_some() {}
+        let grain = |time: Time| time.ticks() / GRAIN.ticks();
+        match self.0.back_mut() {
+            Some((_, left)) if grain(*left) == grain(now) => *left = now,
+            _ => {
+                if self.0.len() == FALLS {
+                    self.0.pop_front();
+                }
+                self.0.push_back((from, now));
+            }
+        }
+    }
+
+    fn highest_after(&self, time: Time) -> Option<(f32, Time)> {
+        self.0.get(self.0.partition_point(|&(_, left)| left <= time)).copied()
+    }
+}
+
+impl StripFaders {
+    pub(super) fn new(rate: SampleRate) -> Self {
+        Self {
+            faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
+            heard: [[0.0; CHANNELS]; 2],
+            falls: Channel::all().map(|_| Falls(VecDeque::with_capacity(FALLS))).collect(),
+            moving: false,
+        }
+    }
+
+    /// Heads for the levels of `state`, but for those that would rise and are `held` down for now.
+    pub(super) fn follow(&mut self, state: &State, scales: &Scales, held: Strips) {
+        for (side, channel) in Strips::ALL.iter() {
+            let level = state.mixer.strip(side, channel).level;
+            let scale = scales.of_strip(side, channel).plain;
+            let rises = || (level.target() * scale).0.abs() > self.heard(side, channel);
+            if !(held.side(side).contains(channel) && rises()) {
+                self.faders[side.index()][channel.index()].follow(level, scale);
+            }
+        }
+        self.moving = true;
+    }
+
+    pub(super) fn settle(&mut self) {
+        self.faders.iter_mut().flatten().for_each(Fader::settle);
+        self.moving = true;
+    }
+
+    /// Forgets what has been let through.
+    pub(super) fn clear(&mut self) {
+        self.heard = [[0.0; CHANNELS]; 2];
+        self.falls.iter_mut().for_each(|falls| falls.0.clear());
+    }
+
+    /// Notes where the faders are as `run` begins, at `now`. Returns whether any has fallen.
+    pub(super) fn observe(&mut self, run: Run, now: Time) -> bool {
+        let mut any_fell = false;
+        if std::mem::take(&mut self.moving) {
+            for (side, channel) in Strips::ALL.iter() {
+                let fader = &self.faders[side.index()][channel.index()];
+                let gain = fader.gain_before(run).0.abs();
+                let before =
+                    std::mem::replace(&mut self.heard[side.index()][channel.index()], gain);
+                if gain < before && side == Side::Input {
+                    self.falls[channel.index()].note(before, now);
+                }
+                any_fell |= gain < before;
+                self.moving |= fader.at_rest().is_none();
+            }
+        }
+        any_fell
+    }
+
+    /// The size of a fader's gain, as last observed.
+    pub(super) fn heard(&self, side: Side, channel: Channel) -> f32 {
+        self.heard[side.index()][channel.index()]
+    }
+
+    /// The highest gain that an input has come down from after `time`, and when it did.
+    pub(super) fn fall_after(&self, input: Channel, time: Time) -> Option<(f32, Time)> {
+        self.falls[input.index()].highest_after(time)
+    }
+
+    /// Fades the inputs, of which those from `width` on are silent.
+    pub(super) fn fade_inputs(&mut self, run: Run, table: &GainTable, bus: &mut Bus, width: usize) {
+        let faders = &mut self.faders[Side::Input.index()];
+        for (index, (fader, block)) in faders.iter_mut().zip(bus).enumerate() {
+            if index < width || fader.at_rest().is_none() {
+                fader.apply(run, table, block);
+            }
+        }
+    }
+
+    /// Fades the outputs. Returns the index from which they are all silent.
+    pub(super) fn fade_outputs(&mut self, run: Run, table: &GainTable, bus: &mut Bus) -> usize {
+        let faders = &mut self.faders[Side::Output.index()];
+        let open = faders.iter().rposition(|fader| !fader.is_silent());
+        faders.iter_mut().zip(bus).for_each(|(fader, block)| fader.apply(run, table, block));
+        open.map_or(0, |last| last + 1)
+    }
+}
