@@ -1,6 +1,7 @@
 //! The plan of the room.
 
 use std::fs;
+use std::sync::Mutex;
 
 use egui::vec2;
 use haasbox_bridge::disk::show::{FloorPlan, Named, ShowFile};
@@ -12,6 +13,9 @@ use tempfile::tempdir;
 use crate::rig::Rig;
 
 const PAIR: [&str; 3] = ["speaker 1 at -3 4 0", "speaker 2 at 3 4 0", "input 1 at 0 0 0"];
+
+/// Held by a test that has pictures read, since one of them counts the threads that do so.
+static PICTURES: Mutex<()> = Mutex::new(());
 
 /// On the plan of [`PAIR`].
 fn points_per_metre(rig: &Rig) -> f32 {
@@ -142,6 +146,7 @@ fn width_method_tracking_and_the_seat_reach_the_unit() {
 
 #[test]
 fn a_floor_plan_is_read_scaled_and_saved_and_a_broken_one_is_explained() {
+    let _turn = PICTURES.lock();
     let folder = tempdir().unwrap();
     let path = folder.path().join("show.toml");
     fs::write(folder.path().join("hall.JPG"), include_bytes!("../data/hall.jpg")).unwrap();
@@ -165,6 +170,32 @@ fn a_floor_plan_is_read_scaled_and_saved_and_a_broken_one_is_explained() {
     rig.choose("File", "Save");
     let plan = FloorPlan { picture: "hall.JPG".into(), corner: [-15.0, -10.0], width: 30.0 };
     assert_eq!(ShowFile::read(&path).unwrap().floor_plan, Some(plan));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_window_that_closes_while_a_floor_plan_is_read_leaves_no_thread() {
+    /// The kernel's flag on a thread that has ended, and is about to leave the list.
+    const EXITING: u32 = 4;
+    let is_reading = || {
+        let threads = fs::read_dir("/proc/self/task").unwrap().flatten();
+        threads.filter_map(|it| fs::read_to_string(it.path().join("stat")).ok()).any(|stat| {
+            let flags = stat.split_once("(haasbox picture) ").and_then(|it| it.1.split(' ').nth(6));
+            flags.is_some_and(|flags| flags.parse::<u32>().unwrap() & EXITING == 0)
+        })
+    };
+    let (_turn, folder) = (PICTURES.lock(), tempdir().unwrap());
+    let file = fs::File::create(folder.path().join("large.png")).unwrap();
+    let mut encoder = png::Encoder::new(file, 4000, 4000);
+    encoder.set_depth(png::BitDepth::One);
+    encoder.write_header().unwrap().write_image_data(&vec![255; 4000 * 4000 / 8]).unwrap();
+    let mut rig = Rig::new(View::Stage, &PAIR);
+    rig.save_as(&folder.path().join("show.toml"));
+    rig.click("Floor plan");
+    rig.click("large.png");
+    rig.wait_until(|rig| is_reading() || rig.shows("It covers"));
+    *rig.harness.state_mut() = None;
+    assert!(!is_reading());
 }
 
 #[test]

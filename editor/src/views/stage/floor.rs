@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use crossbeam_channel::{Receiver, bounded};
-use egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use haasbox_bridge::disk::show::FloorPlan;
 
 use super::frame::Frame;
 use super::panner::METRES;
-use super::picture;
+use super::picture::{self, Reading};
 use crate::desk::Desk;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item, labelled};
@@ -25,7 +24,8 @@ pub(super) struct Floor {
     /// As the show has it, or as a drag is about to leave it.
     plan: Option<FloorPlan>,
     path: Option<PathBuf>,
-    coming: Option<Receiver<Result<ColorImage, String>>>,
+    /// One at a time, so that a large picture is not in memory many times over.
+    reading: Option<Reading>,
     texture: Option<Result<TextureHandle, String>>,
     /// The pictures in the show's folder, and when they were listed.
     pictures: Option<(f64, Vec<String>)>,
@@ -39,17 +39,16 @@ impl Floor {
         let path = desk.document.path().zip(self.plan.as_ref());
         let path = path.map(|(show, plan)| show.with_file_name(&plan.picture));
         if path != self.path {
-            let largest = ui.input(|input| input.max_texture_side);
-            self.coming = path.clone().map(|path| {
-                let (reply, answer) = bounded(1);
-                std::thread::spawn(move || reply.send(picture::read(&path, largest)).is_ok());
-                answer
-            });
+            self.reading.iter().for_each(Reading::give_up);
             (self.path, self.texture) = (path, None);
         }
-        if let Some(read) = self.coming.as_ref().and_then(|coming| coming.try_recv().ok()) {
+        if let Some(mut reading) = self.reading.take_if(|it| it.is_over()) {
             let load = |image| ui.ctx().load_texture("floor plan", image, TextureOptions::LINEAR);
-            self.texture = Some(read.map(load));
+            self.texture = reading.finish().map(|read| read.map(load));
+        }
+        if self.texture.is_none() && self.reading.is_none() {
+            let largest = ui.input(|input| input.max_texture_side);
+            self.reading = self.path.clone().map(|path| Reading::begin(path, largest));
         }
     }
 

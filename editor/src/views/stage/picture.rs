@@ -3,7 +3,10 @@
 use std::error::Error;
 use std::fs;
 use std::io::Cursor;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
 
 use egui::ColorImage;
 use zune_jpeg::JpegDecoder;
@@ -30,11 +33,50 @@ pub(super) fn list(folder: &Path) -> Vec<String> {
     names
 }
 
-/// No side of the result is longer than `largest`.
-pub(super) fn read(path: &Path, largest: usize) -> Result<ColorImage, String> {
-    let name = path.file_name().unwrap_or_default().display();
-    let pixels = decode(path).map_err(|error| format!("{name} cannot be shown: {error}"))?;
-    Ok(ink(&pixels, largest.min(LARGEST_SIDE)))
+/// A picture that is being read, on a thread that does not outlive this.
+pub(super) struct Reading {
+    thread: Option<JoinHandle<Result<ColorImage, String>>>,
+    is_unwanted: Arc<AtomicBool>,
+}
+
+impl Reading {
+    /// No side of the result is longer than `largest`.
+    pub(super) fn begin(path: PathBuf, largest: usize) -> Self {
+        let is_unwanted = Arc::<AtomicBool>::default();
+        let flag = Arc::clone(&is_unwanted);
+        let read = move || {
+            let name = path.file_name().unwrap_or_default().display();
+            let pixels =
+                decode(&path).map_err(|error| format!("{name} cannot be shown: {error}"))?;
+            Ok(ink(&pixels, largest.min(LARGEST_SIDE), &flag))
+        };
+        let thread = thread::Builder::new().name("haasbox picture".into()).spawn(read).ok();
+        Self { thread, is_unwanted }
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.thread.as_ref().is_none_or(JoinHandle::is_finished)
+    }
+
+    /// Has it end soon, with nothing.
+    pub(super) fn give_up(&self) {
+        self.is_unwanted.store(true, Relaxed);
+    }
+
+    /// Waits until it is over. `None` if it has been given up.
+    pub(super) fn finish(&mut self) -> Option<Result<ColorImage, String>> {
+        let read = self.thread.take().and_then(|thread| thread.join().ok());
+        let failed = || Err("The picture could not be read.".into());
+        (!self.is_unwanted.load(Relaxed)).then(|| read.unwrap_or_else(failed))
+    }
+}
+
+impl Drop for Reading {
+    /// Leaves no thread in a plugin that may be unloaded.
+    fn drop(&mut self) {
+        self.give_up();
+        self.finish();
+    }
 }
 
 fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
@@ -42,6 +84,10 @@ fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
         1..=MOST_PIXELS => Ok(size),
         _ => Err("it has too many pixels, or none"),
     };
+    // A pipe or a device might never end, and the window waits for this as it closes.
+    if !fs::metadata(path)?.is_file() {
+        return Err("it is not a file".into());
+    }
     let file = fs::read(path)?;
     if file.starts_with(b"\x89PNG") {
         let mut decoder = png::Decoder::new(Cursor::new(file));
@@ -63,9 +109,10 @@ fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
 
 /// How far each pixel is from the paper, whether that is light, dark or clear. Where several
 /// become one the strongest counts, so that no thin line is lost.
-fn ink(Pixels { size, bytes }: &Pixels, largest: usize) -> ColorImage {
+fn ink(Pixels { size, bytes }: &Pixels, largest: usize, is_unwanted: &AtomicBool) -> ColorImage {
     let depth = (bytes.len() / (size[0] * size[1])).max(1);
-    let shades = bytes.chunks_exact(depth).map(|pixel| {
+    let pixels = bytes.chunks_exact(depth).take_while(|_| !is_unwanted.load(Relaxed));
+    let shades = pixels.map(|pixel| {
         let (colour, alpha) = pixel.split_at(if depth % 2 == 0 { depth - 1 } else { depth });
         let grey = colour.iter().map(|&it| usize::from(it)).sum::<usize>() / colour.len();
         (grey as u8, alpha.first().copied().unwrap_or(u8::MAX))
