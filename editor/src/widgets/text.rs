@@ -1,7 +1,8 @@
 //! A line of text, which takes effect when the user has finished typing it.
 
 use egui::{
-    Align2, Id, Key, Rect, RichText, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
+    Align2, Id, Key, Rect, Response, RichText, Role, Sense, TextEdit, Ui, UiBuilder, WidgetInfo,
+    vec2,
 };
 
 use super::paint_text;
@@ -26,7 +27,7 @@ impl<'a> Text<'a> {
 
     /// As [`Text::show`], but it looks like a caption in `rect` until it is clicked.
     pub(crate) fn caption(self, ui: &mut Ui, rect: Rect) -> Option<String> {
-        if self.is_typing(ui) {
+        if is_typing(ui, self.id()) {
             let field = Rect::from_center_size(rect.center(), vec2(rect.width(), ROW));
             return self.show(&mut ui.new_child(UiBuilder::new().max_rect(field)), rect.width());
         }
@@ -46,19 +47,19 @@ impl<'a> Text<'a> {
 
     /// Returns the text that the user has just given it. Escape leaves the old one.
     pub(crate) fn show(self, ui: &mut Ui, width: f32) -> Option<String> {
-        let (id, is_typing) = (self.id(), self.is_typing(ui));
+        let (id, is_typing) = (self.id(), is_typing(ui, self.id()));
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
         let mut text = typed.filter(|_| is_typing).unwrap_or_else(|| self.text.into());
         let editor = TextEdit::singleline(&mut text).id(id).hint_text(hint(self.hint));
         let response = ui
             .add_sized(vec2(width, ROW), editor.align(Align2::LEFT_CENTER))
             .accessible_name(self.name);
-        // Not on the release, by which the click may have changed what this field stands for.
-        if ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer() {
-            response.surrender_focus();
-        }
+        leave_at_a_press(ui, &response);
         if ui.memory(|memory| memory.has_focus(id)) {
-            ui.data_mut(|data| data.insert_temp(id, text));
+            // Until it is typed in, it follows its text, and so cannot put an old one back.
+            if text != self.text {
+                ui.data_mut(|data| data.insert_temp(id, text));
+            }
             return None;
         }
         let is_cancelled = ui.input(|input| input.key_pressed(Key::Escape));
@@ -68,9 +69,18 @@ impl<'a> Text<'a> {
     fn id(&self) -> Id {
         Id::unique(("text", self.name))
     }
+}
 
-    fn is_typing(&self, ui: &Ui) -> bool {
-        ui.memory(|memory| memory.has_focus(self.id()) || memory.had_focus_last_frame(self.id()))
+/// Whether a field has the keyboard, or has only just lost it.
+pub(super) fn is_typing(ui: &Ui, id: Id) -> bool {
+    ui.memory(|memory| memory.has_focus(id) || memory.had_focus_last_frame(id))
+}
+
+/// Ends the typing at a press elsewhere. By the release, the click may have hidden the field or
+/// changed what it stands for.
+pub(super) fn leave_at_a_press(ui: &Ui, field: &Response) {
+    if ui.input(|input| input.pointer.any_pressed()) && !field.contains_pointer() {
+        field.surrender_focus();
     }
 }
 

@@ -5,6 +5,7 @@ use egui::{Align2, Color32, CursorIcon, Id, Key, Rect, Response, Sense, Stroke, 
 use egui::{TextEdit, Ui, WidgetInfo, vec2};
 use haasbox_unit::Command;
 
+use super::text::{is_typing, leave_at_a_press};
 use super::{Scale, Taper, paint_text};
 use crate::desk::Desk;
 use crate::theme::{ACCENT, AMBER, BODY, EDGE, QUIET, ROUNDING, ROW, TEXT, WELL};
@@ -69,7 +70,9 @@ impl<'a> Value<'a> {
     pub(crate) fn field(self, ui: &mut Ui, width: f32) -> Option<f32> {
         let (_, rect) = ui.allocate_space(vec2(width, ROW));
         let id = Id::unique(("field", self.name));
-        if let Some(typing) = ui.data(|data| data.get_temp::<Typing>(id)) {
+        // What was typed in a field that then went out of sight must not take effect later.
+        let typing = ui.data_mut(|data| data.remove_temp::<Typing>(id));
+        if let Some(typing) = typing.filter(|_| is_typing(ui, id)) {
             return self.type_in(ui, id, rect, typing);
         }
         let response = ui.interact(rect, id, Sense::click_and_drag());
@@ -158,6 +161,7 @@ impl<'a> Value<'a> {
             .align(Align2::CENTER_CENTER)
             .text_color_opt((!is_valid).then_some(ui.visuals().error_fg_color));
         let response = ui.place(rect, editor);
+        leave_at_a_press(ui, &response);
         let (now, is_cancelled) = ui.input(|input| (input.time, input.key_pressed(Key::Escape)));
         let is_reset = response.double_clicked() && now - typing.since < DOUBLE_CLICK;
         if response.has_focus() && !is_reset {
@@ -165,7 +169,6 @@ impl<'a> Value<'a> {
             return None;
         }
         response.surrender_focus();
-        ui.data_mut(|data| data.remove::<Typing>(id));
         // Text that was left as it was must not round the value.
         let is_typed = !is_cancelled && typing.text != self.draft();
         if is_reset {

@@ -33,6 +33,18 @@ fn a_level_is_typed_as_people_type_it_and_reset_by_a_double_click() {
 }
 
 #[test]
+fn a_typed_level_takes_effect_at_the_click_that_hides_its_field() {
+    let mut rig = mixer();
+    rig.click("Input 1 level");
+    rig.harness.event(egui::Event::Text("-12".into()));
+    rig.click("Outputs");
+    assert_eq!(level(&rig), -12.0);
+    rig.say(&["input 1 level -3 dB"]);
+    rig.click("Inputs");
+    assert_eq!(level(&rig), -3.0);
+}
+
+#[test]
 fn a_drag_is_one_gesture_and_one_edit_and_its_undo_spares_what_others_did() {
     let mut rig = mixer();
     let fader = rig.place_of("Input 1 level fader");

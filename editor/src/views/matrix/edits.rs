@@ -58,7 +58,9 @@ impl Row {
 impl MatrixView {
     /// Gives the whole selection one level or delay. A drag is followed at once, with no fade.
     pub(super) fn set(&self, ui: &Ui, desk: &Desk, layer: Layer, value: f32) {
-        let time = if ui.input(|input| input.pointer.any_down()) { Time::ZERO } else { self.fade };
+        // A press may be what has ended the typing.
+        let is_drag = ui.input(|input| input.pointer.any_down() && !input.pointer.any_pressed());
+        let time = if is_drag { Time::ZERO } else { self.fade };
         let [inputs, outputs] = Side::BOTH.map(|side| self.selection.channels(side));
         let level = |inputs, outputs, level: Decibels, time| MixCommand::CrosspointLevel {
             inputs,
