@@ -1,5 +1,6 @@
 //! The range, the unit and the feel of a number.
 
+use haasbox_unit::headphones::Headphones;
 use haasbox_unit::{Decibels, Delay, Time};
 
 /// A fader's travel at each of these levels. Below the first it is off.
@@ -43,6 +44,8 @@ impl Scale {
     };
     /// A level that cannot be raised above unity, such as a crosspoint's or a send's.
     pub(crate) const CUT: Self = Self { max: 0.0, ..Self::LEVEL };
+    /// The level of the headphone preview.
+    pub(crate) const PREVIEW: Self = Self::linear(-40.0, Headphones::LOUDEST.0, 0.0, "dB");
     pub(crate) const DELAY: Self =
         Self { taper: Taper::Cubic, decimals: 2, ..Self::linear(0.0, 2500.0, 0.0, "ms") };
 

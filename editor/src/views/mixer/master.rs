@@ -1,7 +1,7 @@
 //! The master strip, with the bypass and the headphone preview.
 
 use egui::{Ui, vec2};
-use haasbox_unit::headphones::{Headphones, HeadphonesCommand};
+use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::master::MasterCommand;
 use haasbox_unit::{Decibels, Fade};
 
@@ -9,8 +9,6 @@ use super::strip;
 use crate::desk::Desk;
 use crate::theme::{AMBER, ROW};
 use crate::widgets::{Button, Scale, Value};
-
-const PREVIEW: Scale = Scale::linear(-40.0, Headphones::LOUDEST.0, 0.0, "dB");
 
 pub(super) fn show(ui: &mut Ui, desk: &Desk) {
     let state = desk.state();
@@ -24,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
             HeadphonesCommand::Enable,
         );
         strip::caption(ui, "Phones level");
-        Value::new("Headphone level", state.headphones.level.0, PREVIEW).edit(
+        Value::new("Headphone level", state.headphones.level.0, Scale::PREVIEW).edit(
             ui,
             desk,
             size.x,

@@ -1,7 +1,7 @@
 //! The fields of whatever is chosen on the plan.
 
 use egui::{Align2, Label, RichText, Role, Sense, Ui, WidgetInfo, vec2};
-use haasbox_unit::headphones::{Headphones, HeadphonesCommand};
+use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::image::{Image, ImageCommand};
 use haasbox_unit::mixer::MixCommand;
 use haasbox_unit::stage::{Method, Point, StageCommand, Subspace};
@@ -137,9 +137,9 @@ fn seat(ui: &mut Ui, desk: &Desk) {
     labelled(ui, "Headphones", |ui| {
         let preview = Button::new("Preview").on(state.headphones.on).size(vec2(FIELD, ROW));
         preview.edit(ui, desk, HeadphonesCommand::Enable);
-        let scale = Scale::linear(-30.0, Headphones::LOUDEST.0, 0.0, "dB");
         let set = |level| HeadphonesCommand::Level(Decibels(level));
-        Value::new("Preview level", state.headphones.level.0, scale).edit(ui, desk, FIELD, set);
+        Value::new("Preview level", state.headphones.level.0, Scale::PREVIEW)
+            .edit(ui, desk, FIELD, set);
     });
     ui.weak("The preview puts all the loudspeakers, as heard from this seat, on outputs 1 and 2 in place of their own sound.");
 }
