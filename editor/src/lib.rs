@@ -41,11 +41,18 @@ pub trait Host: Send {
     fn end_gesture(&mut self) {}
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
-    /// The window is closing. The next one must know what the show's file still lacks.
+    /// What is unsaved has changed. The next window must know of it, and so must a saved project.
     fn keep_loose(&mut self, _loose: Loose) {}
     /// What was last given to [`Host::keep_loose`].
     fn loose(&self) -> Loose {
         Loose::default()
+    }
+    /// The window is closing on unsaved work. The next one rescues that from this text, if the show
+    /// has been replaced by then.
+    fn keep_draft(&mut self, _draft: String) {}
+    /// Gives up what was last given to [`Host::keep_draft`].
+    fn take_draft(&mut self) -> Option<String> {
+        None
     }
 }
 
@@ -78,9 +85,15 @@ impl Editor {
     /// Draws a frame, and carries out what the user did in it.
     pub fn ui(&mut self, ui: &mut Ui) {
         self.desk.catch_up(ui.input(|input| input.time));
-        self.shell.show(ui, &mut self.desk, &mut self.views.front);
-        let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
-        CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
+        self.shell.transport(ui, &mut self.desk);
+        // A dialog shuts off all but the transport, so that the show can always be run.
+        let rest = ui.available_rect_before_wrap();
+        ui.add_enabled_ui(!self.shell.has_dialog(), |ui| {
+            self.shell.bars(ui, &mut self.desk, &mut self.views.front);
+            let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
+            CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
+        });
+        self.shell.dialog(ui, rest, &mut self.desk);
         self.desk.act(ui.input(widgets::is_mid_gesture));
         ui.ctx().request_repaint_after(FRAME);
     }

@@ -1,12 +1,15 @@
-//! Edits to the show's text, and its way to and from the disk.
+//! Edits to the show's text.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use haasbox_bridge::disk::show::{EditError, Named, ShowEditor, ShowError, ShowFile};
+use haasbox_bridge::OpenShow;
+use haasbox_bridge::disk::show::{EditError, Named, ShowEditor, ShowFile};
 use haasbox_unit::Command;
 
 use super::history::Rewrite;
-use super::{Desk, Edit, Loose, UNTITLED, Wish};
+use super::loose::Storing;
+use super::{Desk, Edit, Wish};
 
 type Change = Box<dyn FnOnce(&mut ShowEditor) -> Result<(), EditError> + Send>;
 
@@ -15,6 +18,7 @@ type Change = Box<dyn FnOnce(&mut ShowEditor) -> Result<(), EditError> + Send>;
 pub(crate) struct Amendment {
     edit: Edit,
     change: Change,
+    storing: Option<Storing>,
 }
 
 impl Desk {
@@ -33,7 +37,22 @@ impl Desk {
         edit: Edit,
         change: impl FnOnce(&mut ShowEditor) -> Result<(), EditError> + Send + 'static,
     ) {
-        self.wish(Wish::Amend(Amendment { edit, change: Box::new(change) }));
+        self.wish(Wish::Amend(Amendment { edit, change: Box::new(change), storing: None }));
+    }
+
+    /// Writes what the unit is doing into the show. That counts as stored only if this is done.
+    pub(super) fn amend_storing(
+        &self,
+        name: &str,
+        storing: Storing,
+        change: impl FnOnce(&mut ShowEditor) -> Result<(), EditError> + Send + 'static,
+    ) {
+        let edit = Edit { name: name.into(), before: Vec::new(), after: Vec::new() };
+        self.wish(Wish::Amend(Amendment {
+            edit,
+            change: Box::new(change),
+            storing: Some(storing),
+        }));
     }
 
     /// An empty `name` takes the old one away.
@@ -44,49 +63,11 @@ impl Desk {
         });
     }
 
-    /// Whether the show's file lacks something that has been done.
-    pub(crate) fn is_unsaved(&self) -> bool {
-        self.document.is_edited() || self.loose != Loose::default()
-    }
-
-    /// Opens a show on a unit as at power-on. One with no file has an empty `path`.
-    pub(crate) fn start(&mut self, path: &Path, file: ShowFile) {
-        self.document.saved = file.text().into();
-        self.bridge.start_afresh(path, file);
-        self.forget_edits();
-        self.take_own_show();
-    }
-
-    pub(crate) fn save(&mut self, path: &Path) -> Result<(), ShowError> {
-        self.carry_out_wishes();
-        self.finish_amendment();
-        let file = self.document.editor().save(path)?;
-        (self.document.saved, self.loose) = (file.text().into(), Loose::default());
-        self.bridge.amend_show(path, file);
-        self.take_own_show();
-        Ok(())
-    }
-
-    /// Writes unsaved work to a new file: beside the show's own, or else in `folder`.
-    pub(crate) fn rescue(&mut self, folder: &Path) -> Result<Option<PathBuf>, ShowError> {
-        self.finish_amendment();
-        if !self.is_unsaved() {
-            return Ok(None);
-        }
-        let mix_too = self.loose.mix && self.document.cues().is_empty();
-        if mix_too || self.loose.settings {
-            self.store_setup(mix_too);
-        }
-        let own = self.document.path().map_or_else(|| folder.join(UNTITLED), Path::to_owned);
-        let stem = own.file_stem().unwrap_or_default().display();
-        let copy = |count| own.with_file_name(format!("{stem} (unsaved {count}).toml"));
-        let path = (1..u32::MAX).map(copy).find(|path| !path.exists());
-        path.map(|path| self.save(&path).map(|()| path)).transpose()
-    }
-
-    pub(super) fn forget_edits(&mut self) {
-        (self.history, self.loose, self.amendment) = Default::default();
-        self.document.opening += 1;
+    pub(crate) fn retitle(&self, title: String) {
+        self.amend("The show's name", move |show| {
+            show.set_title(&title);
+            Ok(())
+        });
     }
 
     pub(super) fn begin_amendment(&mut self, mut new: Amendment) {
@@ -99,8 +80,9 @@ impl Desk {
     }
 
     pub(super) fn finish_amendment(&mut self) {
-        let Some(Amendment { edit, change }) = self.amendment.take() else { return };
+        let Some(Amendment { edit, change, storing }) = self.amendment.take() else { return };
         let (old, mut new) = (self.text(), self.document.editor().clone());
+        let storing = storing.map(|it| (it, self.document.setup().cloned()));
         let changed = change(&mut new).map_err(|error| error.to_string());
         match changed.and_then(|()| new.check().map_err(|mut all| all.swap_remove(0).message)) {
             Ok(file) if file.text() == old && edit.before == edit.after => {}
@@ -110,8 +92,11 @@ impl Desk {
             }
             Err(reason) => {
                 self.log.problem = Some(format!("{} was not changed: {reason}", edit.name));
-                self.send(edit.before);
+                return self.send(edit.before);
             }
+        }
+        if let Some((storing, setup)) = storing {
+            self.homes.store(storing, setup, &self.document, &mut self.loose);
         }
     }
 
@@ -123,18 +108,33 @@ impl Desk {
         self.send(commands);
     }
 
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         let empty = || self.document.editor().check().map(|file| file.text().into());
         self.document.file().map_or_else(|| empty().unwrap_or_default(), |it| it.text().into())
     }
 
     fn put(&mut self, file: ShowFile) {
-        self.bridge.amend_show(&self.document.path().map_or(PathBuf::new(), Path::to_owned), file);
-        self.take_own_show();
+        self.put_at(&self.document.path().map_or(PathBuf::new(), Path::to_owned), file);
     }
 
-    fn take_own_show(&mut self) {
-        self.document.take(self.bridge.show());
+    /// A show that has been opened since the last frame stays open. The edit is then the desk's
+    /// alone, to be set aside with the rest.
+    pub(super) fn put_at(&mut self, path: &Path, file: ShowFile) {
+        let open = if self.document.is(self.bridge.show().as_ref()) {
+            self.bridge.amend_show(path, file);
+            self.bridge.show()
+        } else {
+            Some(OpenShow { path: path.into(), file: Arc::new(file) })
+        };
+        self.take_own_show(open);
+    }
+
+    pub(super) fn take_own_show(&mut self, open: Option<OpenShow>) {
+        self.document.take(open);
+        self.homes.check(&self.document, &mut self.loose);
+        self.typed
+            .get_mut()
+            .retain(|cue, _| cue.is_none_or(|key| self.document.cue(key).is_some()));
         // The outlook that is on its way still has the old show, and would seem to have opened it.
         self.coming = self.bridge.refresh(Box::default());
         self.host.show_changed();

@@ -1,16 +1,39 @@
 //! The open show: its names, its cues in order, and whether its file is behind.
 
 use std::cell::OnceCell;
+use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
 use haasbox_bridge::OpenShow;
 use haasbox_bridge::disk::show::{CueKey, Named, ShowEditor, ShowFile};
 use haasbox_bridge::disk::text;
-use haasbox_unit::show::{Cue, ImageDefinition, Show};
+use haasbox_unit::show::{Action, Cue, ImageDefinition, Show};
 
 /// The name of a show that has not been given one.
 pub(crate) const UNTITLED: &str = "Untitled";
+
+/// Stands for a show's text. Projects hold it, so it is FNV-1a and not the standard library's hash,
+/// which may change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Fingerprint(u64);
+
+impl Fingerprint {
+    fn of(text: &str) -> Self {
+        let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3);
+        Self(text.trim_end().bytes().fold(0xCBF2_9CE4_8422_2325, mix))
+    }
+
+    pub(super) fn parse(text: &str) -> Option<Self> {
+        u64::from_str_radix(text.strip_prefix('#')?, 16).ok().map(Self)
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:016x}", self.0)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Document {
@@ -20,7 +43,10 @@ pub(crate) struct Document {
     pub(crate) opening: u64,
     open: Option<OpenShow>,
     /// The text that there would be no need to save.
-    pub(super) saved: String,
+    saved: String,
+    saved_print: Fingerprint,
+    /// Whether the file was found to hold a text from which the show is not known to have come.
+    is_astray: bool,
     /// Each cue and its place in the file, by list, path and number.
     order: Vec<(CueKey, usize)>,
     editor: OnceCell<ShowEditor>,
@@ -64,26 +90,46 @@ impl Document {
         self.show().map_or(&[], |show| &show.images)
     }
 
+    pub(super) fn setup(&self) -> Option<&Vec<Action>> {
+        self.show()?.setup.as_ref()
+    }
+
+    pub(super) fn fingerprint(&self) -> Fingerprint {
+        Fingerprint::of(self.file().map_or("", ShowFile::text))
+    }
+
     pub(super) fn is_edited(&self) -> bool {
         self.file().is_some_and(|file| file.text().trim_end() != self.saved.trim_end())
     }
 
-    /// Whether another program has changed the file since it was opened or saved.
-    pub(crate) fn has_changed_on_disk(&self) -> bool {
-        let text = self.path().and_then(|path| text::read(path).ok());
-        text.is_some_and(|text| text.trim_end() != self.saved.trim_end())
+    /// What was in the file when the unsaved edits began, if there are any and that is known.
+    pub(super) fn edited_from(&self) -> Option<Fingerprint> {
+        (self.is_edited() && !self.is_astray).then_some(self.saved_print)
     }
 
-    /// Follows a show that was opened from elsewhere. Returns whether there was one.
-    pub(super) fn follow(&mut self, open: Option<&OpenShow>) -> bool {
+    /// Whether saving might lose what another program has written to the file.
+    pub(crate) fn has_changed_on_disk(&self) -> bool {
+        let is_known = |text: String| !self.is_astray && text.trim_end() == self.saved.trim_end();
+        self.path().is_some_and(|path| path.exists() && !text::read(path).is_ok_and(is_known))
+    }
+
+    /// Whether this is the very show that is `open`, and not one opened since.
+    pub(super) fn is(&self, open: Option<&OpenShow>) -> bool {
         let identity = |open: &OpenShow| Arc::as_ptr(&open.file);
-        let is_new = self.open.as_ref().map(identity) != open.map(identity);
-        if is_new {
-            self.take(open.cloned());
-            // A project's copy may hold edits that never reached the file.
-            self.saved = self.path().and_then(|path| text::read(path).ok()).unwrap_or_default();
-        }
-        is_new
+        self.open.as_ref().map(identity) == open.map(identity)
+    }
+
+    /// Takes a show that was opened from elsewhere. If it is not as its file is, either may be the
+    /// newer, unless the file is still what the show was `edited_from`.
+    pub(super) fn find(&mut self, open: Option<OpenShow>, edited_from: Option<Fingerprint>) {
+        self.take(open);
+        self.note_saved(&self.path().and_then(|path| text::read(path).ok()).unwrap_or_default());
+        self.is_astray = self.is_edited() && edited_from != Some(self.saved_print);
+    }
+
+    pub(super) fn note_saved(&mut self, text: &str) {
+        (self.saved, self.saved_print, self.is_astray) =
+            (text.into(), Fingerprint::of(text), false);
     }
 
     pub(super) fn take(&mut self, open: Option<OpenShow>) {

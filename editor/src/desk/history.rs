@@ -92,6 +92,10 @@ impl History {
         (edit.after.clone(), rewrite.clone())
     }
 
+    pub(super) fn forget_undone(&mut self) {
+        self.undone.clear();
+    }
+
     fn push(&mut self, step: Step) {
         self.undone.clear();
         self.done.push_back(step);

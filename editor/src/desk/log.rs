@@ -19,6 +19,8 @@ pub(crate) struct Log {
     pub(crate) count: usize,
     /// The latest problem, until the user has dismissed it.
     pub(crate) problem: Option<String>,
+    /// What the user must not miss, oldest first. Each stays until it is dismissed.
+    pub(crate) notices: Vec<String>,
     reports: Receiver<Report>,
     problems_seen: u64,
     /// When each of [`Wire::ALL`] last carried a message.
@@ -29,7 +31,16 @@ pub(crate) struct Log {
 impl Log {
     pub(super) fn new(reports: Receiver<Report>) -> Self {
         let (lines, last_active) = (VecDeque::new(), [f64::MIN; Wire::ALL.len()]);
-        Self { lines, count: 0, problem: None, reports, problems_seen: 0, last_active, now: 0.0 }
+        Self {
+            lines,
+            count: 0,
+            problem: None,
+            notices: Vec::new(),
+            reports,
+            problems_seen: 0,
+            last_active,
+            now: 0.0,
+        }
     }
 
     pub(crate) fn is_active(&self, wire: Wire) -> bool {

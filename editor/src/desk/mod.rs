@@ -7,13 +7,18 @@ mod capture;
 mod document;
 mod history;
 mod log;
+mod loose;
+mod opening;
+mod renumber;
+mod rescue;
 mod store;
+mod typed;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use haasbox_bridge::disk::show::Named;
+use haasbox_bridge::disk::show::{CueKey, Named};
 use haasbox_bridge::{Bridge, Outlook};
 use haasbox_unit::{Channel, Command, Group, Side, State};
 
@@ -21,7 +26,9 @@ use self::amend::Amendment;
 pub(crate) use self::document::{Document, UNTITLED};
 pub(crate) use self::history::{Edit, History};
 pub(crate) use self::log::Log;
-pub use self::store::Loose;
+use self::loose::Homes;
+pub use self::loose::Loose;
+pub(crate) use self::typed::{Typed, set_actions};
 use crate::Host;
 
 pub(crate) struct Desk {
@@ -31,6 +38,11 @@ pub(crate) struct Desk {
     pub(crate) history: History,
     pub(crate) document: Document,
     pub(crate) loose: Loose,
+    /// They outlast a look at another cue, or at another view.
+    pub(crate) typed: RefCell<Typed>,
+    homes: Homes,
+    /// What the host was last told is unsaved.
+    told: Option<Loose>,
     has_seen_unit: bool,
     /// The change to the show that a drag is still making.
     amendment: Option<Amendment>,
@@ -48,13 +60,18 @@ pub(crate) enum Wish {
     Dictate(Command),
     Edit(Edit),
     Amend(Amendment),
+    Renumber {
+        from: CueKey,
+        to: CueKey,
+    },
     Undo,
     Redo,
-    /// The mix as it stands is now in the show.
-    MixIsStored,
     /// Says why something that the user asked for was not done.
     Complain(String),
     DismissProblem,
+    /// Says something that the user must not miss.
+    Notify(String),
+    DismissNotice,
 }
 
 impl Desk {
@@ -64,7 +81,10 @@ impl Desk {
             log: Log::new(bridge.reports().clone()),
             history: History::default(),
             document: Document::default(),
-            loose: host.loose(),
+            loose: Loose::default(),
+            typed: RefCell::default(),
+            homes: Homes::default(),
+            told: None,
             has_seen_unit: false,
             amendment: None,
             coming: bridge.refresh(Box::default()),
@@ -137,12 +157,8 @@ impl Desk {
     }
 
     fn take(&mut self, outlook: Box<Outlook>) {
+        self.follow_show(&outlook);
         self.coming = self.bridge.refresh(std::mem::replace(&mut self.outlook, outlook));
-        // The show that a window finds open is no new one.
-        let had_seen_unit = std::mem::replace(&mut self.has_seen_unit, true);
-        if self.document.follow(self.outlook.show()) && had_seen_unit {
-            self.forget_edits();
-        }
     }
 
     /// Carries out the frame's wishes. A gesture lasts while a button `is_held`.
@@ -152,6 +168,7 @@ impl Desk {
             self.finish_amendment();
             self.end_gesture();
         }
+        self.tell_of_loose();
     }
 
     fn carry_out_wishes(&mut self) {
@@ -167,6 +184,10 @@ impl Desk {
                     self.send(commands);
                 }
                 Wish::Amend(amendment) => self.begin_amendment(amendment),
+                Wish::Renumber { from, to } => {
+                    self.renumber(from, to);
+                    self.carry_out_wishes();
+                }
                 Wish::Undo => {
                     let step = self.history.undo();
                     self.retrace(step);
@@ -175,16 +196,17 @@ impl Desk {
                     let step = self.history.redo();
                     self.retrace(step);
                 }
-                Wish::MixIsStored => self.loose.mix = false,
                 Wish::Complain(problem) => self.log.problem = Some(problem),
                 Wish::DismissProblem => self.log.problem = None,
+                Wish::Notify(notice) => self.log.notices.push(notice),
+                Wish::DismissNotice => _ = self.log.notices.pop(),
             }
         }
     }
 
     fn send(&mut self, commands: Vec<Command>) {
         for command in commands {
-            self.loose.notice(&command);
+            self.homes.notice(&command, &mut self.loose);
             self.host.edit(&command);
             self.bridge.submit(command);
             self.is_mid_gesture = true;
@@ -211,7 +233,7 @@ impl Drop for Desk {
     fn drop(&mut self) {
         self.finish_amendment();
         self.end_gesture();
-        self.host.keep_loose(self.loose);
+        self.hand_over();
         self.bridge.stop_reports();
     }
 }

@@ -1,43 +1,39 @@
 //! Writes what the unit is doing into the show: the mix into a cue, and all else into the set-up.
 
-use haasbox_bridge::disk::show::CueKey;
+use haasbox_bridge::disk::show::{CueKey, EditError, Named, ShowEditor};
 use haasbox_bridge::protocol::words::{self, Words};
 use haasbox_unit::device::DeviceCommand;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::image::ImageCommand;
 use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::reverb::{ReverbChange, ReverbCommand};
-use haasbox_unit::show::{Action, Show, ShowCommand};
+use haasbox_unit::show::{Action, CueNumber, ListNumber, Show, ShowCommand};
 use haasbox_unit::stage::StageCommand;
 use haasbox_unit::{Channels, Command, Control, Origin, Side, Time};
 
 use super::Desk;
 use super::capture::capture;
+use super::loose::Storing;
 
 /// Long enough for any fade or move to end.
 const SETTLING: Time = Time::from_millis(24 * 3_600_000);
 /// How deep in macros a rehearsal looks.
 const MACRO_DEPTH: usize = 4;
-
-/// Which parts of the unit have been edited since they were last written into the show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Loose {
-    /// Levels, mutes, delays and positions: what a cue captures.
-    pub(crate) mix: bool,
-    /// EQ, the reverbs, the panner, who is in which group, and the like.
-    pub(crate) settings: bool,
-}
+/// The name of the cue that a rescued mix is given, and of its list.
+const UNCAPTURED: &str = "Uncaptured mix";
 
 #[derive(PartialEq, Eq)]
-enum Part {
+pub(super) enum Part {
+    /// What a cue captures.
     Mix,
+    /// What only the set-up cue holds.
     Settings,
     /// What a show has in tables of its own, or does not store.
     Neither,
 }
 
 impl Part {
-    fn of(command: &Command) -> Self {
+    pub(super) fn of(command: &Command) -> Self {
         use {DeviceCommand as Device, MixCommand as Mix, StageCommand as Stage};
         match command {
             Command::Mix(Mix::Switch { switch: Switch::Solo, .. } | Mix::InstallTable { .. })
@@ -83,13 +79,6 @@ impl Part {
     }
 }
 
-impl Loose {
-    pub(super) fn notice(&mut self, command: &Command) {
-        self.mix |= Part::of(command) == Part::Mix;
-        self.settings |= Part::of(command) == Part::Settings;
-    }
-}
-
 impl Desk {
     /// The mix in plain words, to be reached over `fade`: all of it, or else what differs from
     /// where the set-up and the cues `before` one leave it.
@@ -108,19 +97,64 @@ impl Desk {
         in_words(&capture(start.as_ref().map(Control::state), self.state(), fade))
     }
 
+    /// Adds a cue whose `actions` are [the mix](Desk::mix_in_words).
+    pub(crate) fn store_mix(&self, key: CueKey, actions: Vec<String>) {
+        let add = move |show: &mut ShowEditor| add_cue(show, key, &actions);
+        self.amend_storing(&format!("New {key}"), Storing::Mix(key), add);
+    }
+
     /// Makes the set-up cue bring the unit's settings to where they are, and perhaps its mix. What
     /// else the set-up cue does stays.
     pub(crate) fn store_setup(&self, mix_too: bool) {
+        let write = self.setup_writer(mix_too);
+        // Not under the name of the cue's typed actions: it would replace those that still wait.
+        self.amend_storing("The stored set-up", Storing::Setup { mix_too }, move |show| {
+            write(show);
+            Ok(())
+        });
+    }
+
+    /// Writes all that is loose into a copy of the show. Cues build on the mix that it opens with,
+    /// so there the mix gets a cue of its own, in a list that is closed and so cannot fire.
+    pub(super) fn store_loose(&self, copy: &mut ShowEditor) {
+        let is_used = |&list: &ListNumber| {
+            let mut described = self.document.show().into_iter().flat_map(|show| &show.lists);
+            described.any(|it| it.number == list)
+                || self.document.cues().iter().any(|it| it.0.list == list)
+        };
+        let wants_cue = self.loose.mix && !self.document.cues().is_empty();
+        let spare = ListNumber::all().skip(1).find(|list| wants_cue && !is_used(list));
+        let mix_too = self.loose.mix && spare.is_none();
+        if mix_too || self.loose.settings {
+            self.setup_writer(mix_too)(copy);
+        }
+        if let Some(list) = spare {
+            let (key, is_hidden) = (CueKey { list, ..CueNumber::whole(1).into() }, self.hiding());
+            let mut mix = capture(None, self.state(), Time::ZERO);
+            mix.retain(|command| !is_hidden(command));
+            // The list has no cue for this one to clash with.
+            let _ = add_cue(copy, key, &in_words(&mix));
+            for named in [Named::Cue(key), Named::List(list.index() as u8 + 1)] {
+                copy.set_name(named, Some(UNCAPTURED));
+            }
+        }
+    }
+
+    /// ALL OFF's mutes hide those of the mix, so a show keeps the ones that it has.
+    fn hiding(&self) -> impl Fn(&Command) -> bool + Copy + use<> {
+        let muted = self.state().mixer.switched(Switch::Mute).side(Side::Output);
+        let is_silenced = self.state().show.is_all_off && muted == Channels::ALL;
+        move |command| is_silenced && switches_output_mutes(command)
+    }
+
+    fn setup_writer(&self, mix_too: bool) -> impl FnOnce(&mut ShowEditor) + use<> {
         let state = self.state();
         let mut settings = state.commands();
         settings.retain(|command| Part::of(command) == Part::Settings);
         let mut actions = in_words(&settings);
         let start = self.set_up(&settings);
         let speakers = Some(state.stage.speakers).filter(|&it| it != start.state().stage.speakers);
-        // ALL OFF's mutes hide those of the mix, so the set-up cue keeps the ones that it has.
-        let muted = state.mixer.switched(Switch::Mute).side(Side::Output);
-        let is_silenced = state.show.is_all_off && muted == Channels::ALL;
-        let is_hidden = move |command: &Command| is_silenced && switches_output_mutes(command);
+        let is_hidden = self.hiding();
         if mix_too {
             let mut mix = capture(Some(start.state()), state, Time::ZERO);
             mix.retain(|command| !is_hidden(command));
@@ -134,18 +168,13 @@ impl Desk {
                 Part::Neither => true,
             }
         };
-        // Not under the name of the cue's typed actions: it would replace those that still wait.
-        self.amend("The stored set-up", move |show| {
+        move |show| {
             let old = show.setup();
             actions.extend(old.iter().filter(|it| stays(it)).cloned());
             speakers.inspect(|speakers| show.set_speakers(speakers));
             if actions != old {
                 show.set_setup(&actions);
             }
-            Ok(())
-        });
-        if mix_too {
-            self.wish(super::Wish::MixIsStored);
         }
     }
 
@@ -156,6 +185,10 @@ impl Desk {
         commands.iter().for_each(|command| _ = control.apply(command, Origin::Local));
         control
     }
+}
+
+fn add_cue(show: &mut ShowEditor, key: CueKey, actions: &[String]) -> Result<(), EditError> {
+    show.add_cue(key).and_then(|()| show.set_actions(key, actions))
 }
 
 /// Takes the mix to where `actions` leave it.

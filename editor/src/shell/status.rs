@@ -37,15 +37,23 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
         let colour = if load > HEAVY_LOAD { RED } else { QUIET };
         ui.add_sized([124.0, ROW], Label::new(RichText::new(text).font(SMALL).color(colour)));
 
-        let Some(problem) = &desk.log.problem else { return };
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if Button::new("×").named("Dismiss").size(vec2(ROW, ROW - 4.0)).show(ui).clicked() {
-                desk.wish(Wish::DismissProblem);
-            }
-            ui.add(
-                Label::new(RichText::new(format!("Problem: {problem}")).color(AMBER)).truncate(),
-            );
-        });
+        if let Some(problem) = &desk.log.problem {
+            message(ui, desk, &format!("Problem: {problem}"), "Dismiss", Wish::DismissProblem);
+        }
+    });
+}
+
+pub(super) fn notice(ui: &mut Ui, desk: &Desk, notice: &str) {
+    message(ui, desk, notice, "Dismiss the notice", Wish::DismissNotice);
+}
+
+/// Some text, and a cross called `name` that makes a `wish`.
+fn message(ui: &mut Ui, desk: &Desk, text: &str, name: &str, wish: Wish) {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if Button::new("×").named(name).size(vec2(ROW, ROW - 4.0)).show(ui).clicked() {
+            desk.wish(wish);
+        }
+        ui.add(Label::new(RichText::new(text).color(AMBER)).truncate());
     });
 }
 

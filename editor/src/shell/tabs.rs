@@ -26,7 +26,8 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
             ("Undo", desk.history.next_undo(), UNDO, Wish::Undo),
         ] {
             let button = ui.add_enabled_ui(edit.is_some(), |ui| Button::new(text).show(ui)).inner;
-            let is_keyed = !ui.ctx().text_edit_focused()
+            let is_keyed = ui.is_enabled()
+                && !ui.ctx().text_edit_focused()
                 && ui.input_mut(|input| input.consume_shortcut(&keys));
             if button.on_hover_text(edit.unwrap_or_default()).clicked() || is_keyed {
                 desk.wish(wish);

@@ -33,7 +33,7 @@ fn numbers(rig: &Rig) -> Vec<String> {
     rig.show().show.cues.iter().map(|cue| cue.number.to_string()).collect()
 }
 
-fn write_actions(rig: &mut Rig, text: &str) {
+pub(crate) fn write_actions(rig: &mut Rig, text: &str) {
     rig.click("Actions");
     rig.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
     rig.harness.event(Event::Paste(text.into()));
@@ -211,6 +211,25 @@ fn no_key_fires_a_cue_wherever_the_focus_is() {
     rig.settle();
     assert_eq!(rig.read(|state| state.show.current_cue), Some(CueNumber::whole(1)));
     assert!(rig.shows("STANDBY 2"));
+}
+
+#[test]
+fn the_transport_works_while_a_dialog_is_open_and_nothing_else_does() {
+    let (mut rig, _folder) = with_cues(3);
+    rig.click("Add empty cue");
+    rig.choose("File", "Save as…");
+    rig.click("GO");
+    assert_eq!(rig.fader_target(Side::Input, 1), -1.0);
+    for (key, opposite) in [("STOP", "RESUME"), ("ALL OFF", "RESTORE")] {
+        rig.click(key);
+        rig.click(opposite);
+    }
+    rig.click("Add empty cue");
+    rig.click("Undo");
+    rig.harness.key_press_modifiers(Modifiers::COMMAND, Key::Z);
+    rig.settle();
+    assert_eq!(numbers(&rig), ["1", "2", "3", "4"]);
+    assert!(rig.shows("Save the show as"));
 }
 
 #[test]

@@ -50,7 +50,7 @@ impl Rig {
 }
 
 pub(crate) const OFF: f32 = f32::NEG_INFINITY;
-const TEMPEST: &str = "format = 1\nname = \"Tempest\"\n\n# Not too loud.\n[[cue]]\nnumber = \"1\"\nname = \"Storm\"\ndo = [\"input 1 level -6 dB\"]\n";
+pub(crate) const TEMPEST: &str = "format = 1\nname = \"Tempest\"\n\n# Not too loud.\n[[cue]]\nnumber = \"1\"\nname = \"Storm\"\ndo = [\"input 1 level -6 dB\"]\n";
 
 #[test]
 fn an_empty_unit_offers_a_start_and_stops_once_it_has_one() {

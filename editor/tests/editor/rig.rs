@@ -16,10 +16,11 @@ pub(crate) struct Rig {
     audio: Audio,
     /// What the host was told: each edit in words, and "end" after each gesture.
     pub(crate) told: Arc<Mutex<Vec<String>>>,
-    kept: Arc<Mutex<Loose>>,
+    pub(crate) kept: Arc<Mutex<Loose>>,
+    draft: Arc<Mutex<Option<String>>>,
 }
 
-struct Daw(Arc<Mutex<Vec<String>>>, Arc<Mutex<Loose>>);
+struct Daw(Arc<Mutex<Vec<String>>>, Arc<Mutex<Loose>>, Arc<Mutex<Option<String>>>);
 
 impl Host for Daw {
     fn edit(&mut self, command: &Command) {
@@ -41,6 +42,14 @@ impl Host for Daw {
     fn loose(&self) -> Loose {
         *self.1.lock().unwrap()
     }
+
+    fn keep_draft(&mut self, draft: String) {
+        *self.2.lock().unwrap() = Some(draft);
+    }
+
+    fn take_draft(&mut self) -> Option<String> {
+        self.2.lock().unwrap().take()
+    }
 }
 
 impl Rig {
@@ -53,7 +62,8 @@ impl Rig {
         };
         let harness =
             Harness::builder().with_size(USUAL).with_step_dt(0.05).build_ui_state(draw, None);
-        let mut rig = Self { harness, bridge, audio, told, kept: Arc::default() };
+        let mut rig =
+            Self { harness, bridge, audio, told, kept: Arc::default(), draft: Arc::default() };
         rig.open_window(view);
         rig.say(lines);
         rig
@@ -62,7 +72,7 @@ impl Rig {
     /// Closes the window that is open, if one is, and opens another.
     pub(crate) fn open_window(&mut self, view: View) {
         *self.harness.state_mut() = None;
-        let daw = Daw(self.told.clone(), self.kept.clone());
+        let daw = Daw(self.told.clone(), self.kept.clone(), self.draft.clone());
         let editor = Editor::new(&self.harness.ctx, self.bridge.clone(), daw);
         self.harness.state_mut().insert(editor).open(view);
     }

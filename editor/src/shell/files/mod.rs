@@ -1,32 +1,31 @@
 //! New, open and save, and the questions that keep work from being lost.
 
 mod chooser;
+mod dialog;
 mod presets;
 
 use std::path::{Path, PathBuf};
 
-use egui::{
-    Align, Frame, Id, Key, KeyboardShortcut, Layout, Modal, Modifiers, ScrollArea, Ui, vec2,
-};
-use haasbox_bridge::SettingsFile;
+use egui::{Id, Key, KeyboardShortcut, Modifiers, Rect, ScrollArea, Ui};
 use haasbox_bridge::disk::demo;
 use haasbox_bridge::disk::show::{ShowError, ShowFile};
 use haasbox_unit::stage::Rig;
 
 use self::chooser::{Answer, Chooser};
+use self::dialog::{answers, question};
 pub(crate) use self::presets::{Preset, rig_name};
 use crate::desk::{Desk, UNTITLED};
-use crate::theme::{EDGE, GAP, PANEL, ROW};
-use crate::widgets::{Button, caption, item, menu};
+use crate::widgets::{caption, item, menu};
 
 const SAVE: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::S);
-const WIDTH: f32 = 560.0;
 
 #[derive(Default)]
 pub(super) struct Files {
     dialog: Option<Dialog>,
     /// What takes the show's place once it has been saved.
     waiting: Option<Successor>,
+    /// Which of the shows that have been opened the dialog is about.
+    opening: u64,
 }
 
 /// What takes the open show's place.
@@ -92,13 +91,17 @@ impl Files {
         }
     }
 
-    pub(super) fn dialog(&mut self, ui: &Ui, desk: &mut Desk) {
+    pub(super) fn has_dialog(&self) -> bool {
+        self.dialog.is_some()
+    }
+
+    pub(super) fn dialog(&mut self, ui: &Ui, room: Rect, desk: &mut Desk) {
+        // An answer about one show must not save the next over its file.
+        if std::mem::replace(&mut self.opening, desk.document.opening) != self.opening {
+            self.dialog.take_if(|it| !matches!(it, Dialog::Open(_) | Dialog::Failed(..)));
+        }
         let Some(dialog) = self.dialog.take() else { return self.waiting = None };
-        let frame = Frame::new().fill(PANEL).stroke(EDGE).corner_radius(8).inner_margin(2.0 * GAP);
-        let id = Id::unique(("dialog", std::mem::discriminant(&dialog)));
-        Modal::new(id).frame(frame).show(ui.ctx(), |ui| {
-            ui.set_width(WIDTH);
-            ui.spacing_mut().item_spacing.y = GAP;
+        dialog::show(ui, Id::unique(("dialog", std::mem::discriminant(&dialog))), room, |ui| {
             if let Some(unanswered) = self.ask(ui, desk, dialog) {
                 self.dialog =
                     Some(unanswered).filter(|_| !ui.input(|it| it.key_pressed(Key::Escape)));
@@ -171,7 +174,8 @@ impl Files {
         match desk.document.path().map(Path::to_owned) {
             None => self.dialog = Some(Dialog::SaveAs(Chooser::at(None))),
             Some(path) if desk.document.has_changed_on_disk() => {
-                self.dialog = Some(Dialog::Replace(path, "has been changed by another program"));
+                self.dialog =
+                    Some(Dialog::Replace(path, "may have been changed by another program"));
             }
             Some(path) => self.save_to(desk, &path),
         }
@@ -192,13 +196,15 @@ impl Files {
             desk.store_setup(mix_too);
         }
         if desk.document.show().is_none_or(|show| show.name == UNTITLED) {
-            let title = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            desk.amend("The show's name", move |show| {
-                show.set_title(&title);
-                Ok(())
-            });
+            desk.retitle(path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
         }
         match desk.save(path) {
+            Ok(()) if self.waiting.is_some() && desk.is_unsaved() => {
+                let text =
+                    "Actions with a mistake are not in its file. Put them right, or revert them.";
+                self.dialog = Some(Dialog::Failed("The show stays open".into(), vec![text.into()]));
+                self.waiting = None;
+            }
             Ok(()) => self.go_on(desk),
             Err(error) => self.fail("The show was not saved", error),
         }
@@ -211,9 +217,7 @@ impl Files {
                 self.start(desk, Path::new(""), ShowFile::parse(preset.text()).map_err(mistakes));
             }
             Some(Successor::Demo) => {
-                let settings =
-                    desk.bridge.settings_file().cloned().unwrap_or_else(SettingsFile::users);
-                let folder = settings.path().with_file_name("demo");
+                let folder = desk.own_folder().join("demo");
                 match demo::write(&folder) {
                     Ok(path) => self.start(desk, &path, ShowFile::read(&path)),
                     Err(error) => {
@@ -245,21 +249,4 @@ impl Files {
         };
         (self.dialog, self.waiting) = (Some(Dialog::Failed(title.into(), lines)), None);
     }
-}
-
-/// Returns the place of the answer that was just clicked.
-fn question(ui: &mut Ui, title: &str, text: &str, choices: &[&str]) -> Option<usize> {
-    ui.heading(title);
-    ui.label(text);
-    answers(ui, choices)
-}
-
-/// The first is the usual one.
-fn answers(ui: &mut Ui, choices: &[&str]) -> Option<usize> {
-    let buttons = |ui: &mut Ui| {
-        let mut is_clicked = |place| Button::new(choices[place]).on(place == 0).show(ui).clicked();
-        (0..choices.len()).fold(None, |found, place| is_clicked(place).then_some(place).or(found))
-    };
-    let size = vec2(ui.available_width(), ROW);
-    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), buttons).inner
 }

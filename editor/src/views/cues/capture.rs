@@ -60,17 +60,13 @@ impl CaptureBar {
                 (false, _) => return,
             };
             match actions {
-                Ok(actions) => {
-                    desk.amend(&format!("New {key}"), move |show| {
-                        show.add_cue(key).and_then(|()| show.set_actions(key, &actions))
-                    });
-                    if !empty {
-                        desk.wish(Wish::MixIsStored);
-                    }
-                    *chosen = Some(key);
-                }
-                Err(problem) => desk.wish(Wish::Complain(problem.into())),
+                Ok(actions) if empty => desk.amend(&format!("New {key}"), move |show| {
+                    show.add_cue(key).and_then(|()| show.set_actions(key, &actions))
+                }),
+                Ok(actions) => desk.store_mix(key, actions),
+                Err(problem) => return desk.wish(Wish::Complain(problem.into())),
             }
+            *chosen = Some(key);
         });
     }
 }

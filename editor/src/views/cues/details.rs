@@ -1,13 +1,12 @@
 //! The chosen cue: its number, its name, its triggers and what it does.
 
-use std::collections::BTreeMap;
-
 use egui::{Align2, Id, RichText, ScrollArea, TextEdit, Ui, vec2};
-use haasbox_bridge::disk::show::{CueKey, EditError, Mistake, Named, ShowEditor, ShowFile};
+use haasbox_bridge::disk::show::{CueKey, Named, ShowFile};
 use haasbox_unit::show::{ChaseTarget, CueNumber, ListNumber, PathNumber, ShowCommand};
 
+use super::list::standby;
 use super::reference;
-use crate::desk::{Desk, Wish};
+use crate::desk::{Desk, Typed, Wish};
 use crate::theme::{AMBER, GAP, QUIET, RED, ROW, SMALL};
 use crate::widgets::{Button, Text, caption, hint, labelled, paint_text};
 
@@ -30,13 +29,11 @@ pub(super) struct Details {
     read: Option<(u64, Option<CueKey>)>,
     written: String,
     triggers: [String; TRIGGERS.len()],
-    /// Actions that are not in the show yet, and their mistakes. They outlast a look at another cue.
-    drafts: BTreeMap<Option<CueKey>, (String, Vec<Mistake>)>,
 }
 
 impl Details {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk, chosen: &mut Option<CueKey>) {
-        let cue = *chosen;
+        let (cue, drafts) = (*chosen, &mut *desk.typed.borrow_mut());
         ui.set_height(ui.available_height());
         self.read(desk, cue);
         match cue {
@@ -45,15 +42,15 @@ impl Details {
                 self.triggers(ui, desk, key);
                 if buttons(ui, desk, key) {
                     *chosen = None;
-                    self.drafts.remove(&cue);
-                } else if let Some(draft) = self.drafts.remove(&cue) {
-                    self.drafts.insert(*chosen, draft);
+                    drafts.remove(&cue);
+                } else if let Some(draft) = drafts.remove(&cue) {
+                    drafts.insert(*chosen, draft);
                 }
             }
             None => setup(ui, desk),
         }
         if *chosen == cue {
-            self.actions(ui, desk, cue);
+            self.actions(ui, desk, cue, drafts);
         }
     }
 
@@ -64,7 +61,6 @@ impl Details {
             self.written = cue.map_or_else(|| show.setup(), |key| show.actions(key)).join("\n");
             self.triggers = TRIGGERS
                 .map(|(name, ..)| cue.and_then(|key| show.cue_text(key, name)).unwrap_or_default());
-            self.drafts.retain(|key, _| key.is_none_or(|key| desk.document.cue(key).is_some()));
         }
     }
 
@@ -94,9 +90,9 @@ impl Details {
     }
 
     /// What is typed goes into the show when the field is left, unless it has a mistake.
-    fn actions(&mut self, ui: &mut Ui, desk: &Desk, cue: Option<CueKey>) {
+    fn actions(&mut self, ui: &mut Ui, desk: &Desk, cue: Option<CueKey>, drafts: &mut Typed) {
         caption(ui, "Actions, one to a line");
-        let draft = self.drafts.get(&cue);
+        let draft = drafts.get(&cue);
         let mut text = draft.map_or(&self.written, |(text, _)| text).clone();
         let mistakes = draft.map_or(&[][..], |(_, mistakes)| mistakes);
         let footer = ROW + GAP + if mistakes.is_empty() { 0.0 } else { 3.0 * ROW };
@@ -131,35 +127,18 @@ impl Details {
         }
         if field.changed() {
             let mistakes = ShowFile::check_actions(&text);
-            self.drafts.insert(cue, (text, mistakes));
+            drafts.insert(cue, (text, mistakes));
         }
-        let is_good = self.drafts.get(&cue).is_some_and(|(_, mistakes)| mistakes.is_empty());
+        let is_good = drafts.get(&cue).is_some_and(|(_, mistakes)| mistakes.is_empty());
         if is_reverted {
-            self.drafts.remove(&cue);
+            drafts.remove(&cue);
         } else if is_left
             && is_good
-            && let Some((text, _)) = self.drafts.remove(&cue)
+            && let Some((text, _)) = drafts.remove(&cue)
         {
-            let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-            let lines: Vec<String> = lines.map(str::to_owned).collect();
-            self.written = lines.join("\n");
-            let name = cue.map_or("The set-up cue".into(), |key| format!("Actions of {key}"));
-            desk.amend(&name, move |show| set_actions(show, cue, &lines));
+            self.written = desk.write_actions(cue, &text);
         }
     }
-}
-
-/// Those of the set-up cue, if of no other.
-pub(super) fn set_actions(
-    show: &mut ShowEditor,
-    cue: Option<CueKey>,
-    actions: &[String],
-) -> Result<(), EditError> {
-    match cue {
-        Some(key) => show.set_actions(key, actions)?,
-        None => show.set_setup(actions),
-    }
-    Ok(())
 }
 
 /// Returns what the cue is now known by.
@@ -191,7 +170,10 @@ fn identity(ui: &mut Ui, desk: &Desk, key: CueKey) -> Option<CueKey> {
     let problem = match typed {
         None => return Some(key),
         Some(Ok(new)) if new == key || desk.document.cue(new).is_none() => {
-            desk.amend(&format!("Number of {key}"), move |show| show.renumber_cue(key, new));
+            desk.wish(Wish::Renumber { from: key, to: new });
+            if new.list == key.list && standby(desk, key.list) == Some(key) {
+                desk.operate(ShowCommand::Load(reference(new)));
+            }
             return Some(new);
         }
         Some(Ok(taken)) => format!("There is a {taken} already."),
@@ -224,10 +206,7 @@ fn setup(ui: &mut Ui, desk: &Desk) {
     labelled(ui, "Show", |ui| {
         let title = desk.document.show().map_or("", |show| &show.name);
         if let Some(title) = Text::new("Show name", title).show(ui, ui.available_width()) {
-            desk.amend("The show's name", move |show| {
-                show.set_title(&title);
-                Ok(())
-            });
+            desk.retitle(title);
         }
     });
     ui.weak("The set-up cue runs when the show opens and on RESET. Saving keeps the EQ, the reverbs, the groups and the panner in it.");

@@ -7,8 +7,7 @@ use haasbox_unit::playback::{FileName, FileRef, PlaybackCommand, Track};
 use haasbox_unit::{CHANNELS, Channel};
 
 use super::clock;
-use super::details::set_actions;
-use crate::desk::Desk;
+use crate::desk::{Desk, set_actions};
 use crate::theme::ROW;
 use crate::widgets::{Button, Scale, Value, caption, item};
 

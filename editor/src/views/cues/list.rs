@@ -71,8 +71,7 @@ impl Table {
         chosen: &mut Option<CueKey>,
     ) {
         let cues = cues_of(desk, list);
-        let standby = status(desk, list)
-            .and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }));
+        let standby = standby(desk, list);
         if std::mem::replace(&mut self.standby, standby) != standby {
             self.reveal = self.reveal.or(standby);
         }
@@ -192,6 +191,10 @@ fn triggers(cue: &Cue) -> String {
         }),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn standby(desk: &Desk, list: ListNumber) -> Option<CueKey> {
+    status(desk, list).and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }))
 }
 
 fn status(desk: &Desk, list: ListNumber) -> Option<&ListStatus> {

@@ -7,7 +7,7 @@ use crate::desk::Desk;
 
 impl MatrixView {
     pub(super) fn take_keys(&mut self, ui: &Ui, desk: &Desk) {
-        if ui.memory(|memory| memory.focused().is_some() || memory.top_modal_layer().is_some()) {
+        if !ui.is_enabled() || ui.memory(|memory| memory.focused().is_some()) {
             return;
         }
         for event in ui.input(|input| input.events.clone()) {
