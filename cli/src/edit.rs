@@ -1,8 +1,10 @@
 //! `haasbox edit`: the live unit, with the editor in a window of its own.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 use egui::{Context, Ui};
@@ -10,12 +12,18 @@ use egui_baseview::baseview::HandlerError;
 use egui_baseview::baseview::dpi::LogicalSize;
 use egui_baseview::{App, EguiWindow, EguiWindowSettings, Frame};
 use haasbox_bridge::{Bridge, SettingsFile};
-use haasbox_editor::{Editor, SMALLEST, USUAL, View, Window};
+use haasbox_editor::{Editor, Host, Loose, SMALLEST, USUAL, View, Window};
 
 use crate::live::{Driver, Live};
 
 /// Whether Ctrl-C, or the system, has asked the program to end.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// The unit, for as long as it lives.
+static UNIT: OnceLock<Weak<Bridge>> = OnceLock::new();
+/// What is unsaved, which must outlast an editor that fails.
+static LOOSE: Mutex<Option<Loose>> = Mutex::new(None);
+/// How long a program that is told twice to end may take to keep its work.
+const LAST_CHANCE: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -39,10 +47,16 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     ctrlc::set_handler(|| {
         // A hidden window draws no frame in which to close, so asking twice ends it outright.
         if INTERRUPTED.swap(true, Relaxed) {
+            thread::spawn(|| {
+                UNIT.get().and_then(Weak::upgrade).inspect(|bridge| rescue(&mut stand_in(bridge)));
+                std::process::exit(1)
+            });
+            thread::sleep(LAST_CHANCE);
             std::process::exit(1);
         }
     })?;
     let live = Live::start(options.audio)?;
+    UNIT.get_or_init(|| Arc::downgrade(live.bridge()));
     if let Some(show) = &options.show {
         live.bridge().open_show(show)?;
     }
@@ -64,7 +78,7 @@ struct Application {
 impl App for Application {
     fn build(&mut self, context: Context, _: &mut Frame) -> Result<(), HandlerError> {
         let bridge = self.bridge.clone();
-        let open = move |context: &Context| Editor::new(context, bridge.clone(), ());
+        let open = move |context: &Context| Editor::new(context, bridge.clone(), Memory);
         self.window = Some(Window::new(&context, self.view, open));
         Ok(())
     }
@@ -82,17 +96,37 @@ impl App for Application {
 /// The window system gives no chance to ask before it closes a window.
 impl Drop for Application {
     fn drop(&mut self) {
-        let folder = SettingsFile::users().path().parent().map(PathBuf::from);
-        let folder = folder.filter(|it| std::fs::create_dir_all(it).is_ok()).unwrap_or(".".into());
-        match self
-            .window
-            .as_mut()
-            .and_then(Window::editor)
-            .map_or(Ok(None), |editor| editor.rescue(&folder))
-        {
-            Ok(Some(path)) => eprintln!("unsaved work has been kept in {}", path.display()),
-            Ok(None) => {}
-            Err(error) => eprintln!("unsaved work is lost: {error}"),
+        match self.window.as_mut().map(Window::editor) {
+            Some(Some(editor)) => rescue(editor),
+            Some(None) => rescue(&mut stand_in(&self.bridge)),
+            None => {}
         }
+    }
+}
+
+struct Memory;
+
+impl Host for Memory {
+    fn keep_loose(&mut self, loose: Loose) {
+        *LOOSE.lock().unwrap_or_else(PoisonError::into_inner) = Some(loose);
+    }
+
+    fn loose(&self) -> Loose {
+        LOOSE.lock().unwrap_or_else(PoisonError::into_inner).unwrap_or_default()
+    }
+}
+
+/// An editor with no window, for when the window's own has failed or is out of reach.
+fn stand_in(bridge: &Arc<Bridge>) -> Editor {
+    Editor::new(&Context::default(), bridge.clone(), Memory)
+}
+
+fn rescue(editor: &mut Editor) {
+    let folder = SettingsFile::users().path().parent().map(PathBuf::from);
+    let folder = folder.filter(|it| std::fs::create_dir_all(it).is_ok()).unwrap_or(".".into());
+    match editor.rescue(&folder) {
+        Ok(Some(path)) => eprintln!("unsaved work has been kept in {}", path.display()),
+        Ok(None) => {}
+        Err(error) => eprintln!("unsaved work is lost: {error}"),
     }
 }
