@@ -66,7 +66,7 @@ fn fifty_openings_under_audio_leak_nothing_and_leave_no_gap() -> Result<()> {
                 let now = Holdings::now()?;
                 Ok(now.threads <= before.threads && now.descriptors <= before.descriptors)
             })?;
-            // The window's libraries keep a little each time; an editor left behind would be far more.
+            // baseview 0.4.2 never frees a window's keymap, of 70 kB. An editor would be far more.
             assert!(after.kilobytes < before.kilobytes + 50 * 200);
             Ok(())
         })?;
