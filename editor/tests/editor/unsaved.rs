@@ -174,7 +174,8 @@ fn a_file_that_changed_while_no_window_was_open_is_not_saved_over_unasked() {
 #[test]
 fn a_redo_after_a_save_that_tidied_the_text_cannot_garble_the_show() {
     let (mut rig, path, _folder) = tempest();
-    let names = "names.inputs.1 = \"A\"\nformat = 1\nnames.inputs.2 = \"B\"\n";
+    // Writing spells the second key as the first is, and so shortens the text.
+    let names = "format = 1\nnames.inputs.1 = \"A\"\nnames   .   inputs.2 = \"B\"\n";
     fs::write(&path, format!("{names}[[cue]]\nnumber = \"1\"\n")).unwrap();
     rig.open(&path);
     rig.rename_cue();
