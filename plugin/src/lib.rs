@@ -53,6 +53,7 @@ impl<F> Default for Haasbox<F> {
             automation,
             shape: Shape::default(),
             loose: Default::default(),
+            draft: Default::default(),
         });
         Self {
             audio,

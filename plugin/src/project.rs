@@ -4,7 +4,7 @@
 //! Hosts save and load beside `process`, on another thread. Neither holds the audio up.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use haasbox_bridge::Bridge;
 use haasbox_editor::Loose;
@@ -17,14 +17,19 @@ use crate::window::Shape;
 const UNIT: &str = "unit";
 /// The field that holds the size of the window.
 const WINDOW: &str = "window";
+/// The fields that hold what is unsaved. They are left out if nothing is.
+const LOOSE: &str = "loose";
+const DRAFT: &str = "draft";
 
 /// All of an instance that is shared between threads.
 pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
     pub(crate) shape: Shape,
-    /// What the last window left unsaved.
+    /// What the show's file lacks.
     pub(crate) loose: Mutex<Loose>,
+    /// The unsaved work on which the last window closed.
+    pub(crate) draft: Mutex<Option<String>>,
 }
 
 impl Project {
@@ -50,15 +55,33 @@ unsafe impl Params for Project {
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         self.catch_up();
-        BTreeMap::from([(UNIT.into(), self.bridge.save()), (WINDOW.into(), self.shape.save())])
+        let loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner).save();
+        let draft = self.draft.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let fields = [
+            (UNIT, self.bridge.save()),
+            (WINDOW, self.shape.save()),
+            (LOOSE, loose),
+            (DRAFT, draft.unwrap_or_default()),
+        ];
+        fields
+            .into_iter()
+            .filter(|it| !it.1.is_empty())
+            .map(|(name, text)| (name.into(), text))
+            .collect()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.automation.end_load();
         fields.get(WINDOW).into_iter().for_each(|size| self.shape.load(size));
         if let Some(text) = fields.get(UNIT) {
+            // Held meanwhile, so that an open window finds the show and what it lacks together.
+            let mut loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner);
             // The bridge reports a state that it cannot open, and keeps it for the next save.
-            let _ = self.bridge.load(text);
+            if self.bridge.load(text).is_ok() {
+                *loose = Loose::load(fields.get(LOOSE).map_or("", String::as_str));
+                *self.draft.lock().unwrap_or_else(PoisonError::into_inner) =
+                    fields.get(DRAFT).cloned();
+            }
         }
     }
 }

@@ -113,3 +113,22 @@ fn only_the_actions_on_a_loop_are_flaws_and_not_those_that_lead_into_or_out_of_i
     let file = crate::rig::parse(&format!("cue = [\n{}{{ number = 6 }}]", cues.concat()));
     assert!(file.flaws.iter().map(|flaw| flaw.line).eq([4, 5, 6]), "{:?}", file.flaws);
 }
+
+#[test]
+fn images_that_no_blend_has_room_for_are_a_flaw() {
+    let flaws = |count: u32, subspace: fn(u32) -> u32| {
+        let image = |n| {
+            let place = format!("position = [0, 1, 0], subspaces = [{}]", subspace(n));
+            format!("{{ number = {n}, levels = [0], {place} }},\n")
+        };
+        parse(&format!("image = [\n{}]", (1..=count).map(image).collect::<String>())).flaws
+    };
+    assert_eq!(flaws(512, |_| 1), []);
+    assert_eq!(flaws(2048, |n| 2 + n % 4), []);
+    for (flaws, line, words) in [
+        (flaws(515, |_| 2), 515, "3 of the images, from image 513"),
+        (flaws(2049, |n| 2 + n % 8), 2051, "1 of the images, from image 2049"),
+    ] {
+        assert!(matches!(&flaws[..], [it] if it.line == line && it.message.contains(words)));
+    }
+}

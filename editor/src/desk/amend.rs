@@ -102,10 +102,11 @@ impl Desk {
 
     /// Carries out an undo or a redo.
     pub(super) fn retrace(&mut self, (commands, rewrite): (Vec<Command>, Option<Rewrite>)) {
+        // In the order of the edit itself, so that the show finds its loudspeakers in place.
+        self.send(commands);
         if let Some(Ok(file)) = rewrite.map(|it| ShowFile::parse(it.apply(self.text()))) {
             self.put(file);
         }
-        self.send(commands);
     }
 
     pub(super) fn text(&self) -> String {

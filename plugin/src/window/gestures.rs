@@ -47,6 +47,14 @@ impl Host for Gestures {
         *self.project.loose.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn keep_draft(&mut self, draft: String) {
+        *self.project.draft.lock().unwrap_or_else(PoisonError::into_inner) = Some(draft);
+    }
+
+    fn take_draft(&mut self) -> Option<String> {
+        self.project.draft.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
     fn edit(&mut self, command: &Command) {
         let gestures = self.project.automation.gestures(command);
         // SAFETY: the parameters belong to `self.project`, which is alive.

@@ -111,6 +111,39 @@ fn a_click_is_heard_and_the_host_is_told_of_it_even_if_it_has_no_parameter() -> 
 }
 
 #[test]
+fn unsaved_work_outlasts_the_window_another_show_and_a_reopened_project() -> Result<()> {
+    let [tab, invert] = ["Mixer", "Input 1 polarity"].map(|name| place_of(View::Mixer, name));
+    with_screen(|rig, screen| {
+        let folder = rig.show_folder()?;
+        for name in ["first.toml", "second.toml"] {
+            fs::write(folder.join(name), "format = 1\n")?;
+        }
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        let mut plugin = bundle.plugin()?;
+        playing(&mut plugin, |plugin, heard| {
+            rig.say(&["open show first"])?;
+            plugin.open_window(frame, 1.0)?;
+            screen.wait_until_drawn(frame)?;
+            screen.click(frame, tab)?;
+            screen.click(frame, invert)?;
+            wait_until("the sound to change", || Ok(heard().first_output == -LEVEL))?;
+            plugin.close_window()?;
+            rig.say(&["open show second"])?;
+            let holds = |state: Vec<u8>| String::from_utf8_lossy(&state).contains("second.toml");
+            wait_until("the second show", || plugin.save().map(holds))
+        })?;
+
+        let (mut reopened, copy) = (bundle.plugin()?, folder.join("first (unsaved 1).toml"));
+        reopened.load(&plugin.save()?)?;
+        reopened.open_window(frame, 1.0)?;
+        wait_until("the copy", || Ok(copy.exists()))?;
+        assert!(fs::read_to_string(copy)?.contains("input 1 invert on"));
+        assert_eq!(fs::read_to_string(folder.join("first.toml"))?, "format = 1\n");
+        reopened.close_window()
+    })
+}
+
+#[test]
 fn the_space_bar_is_the_hosts_except_while_typing() -> Result<()> {
     let [tab, line] = ["Control", "Command line"].map(|name| place_of(View::Control, name));
     with_screen(|rig, screen| {

@@ -3,7 +3,7 @@
 use super::{CueNumber, ListNumber, PathNumber};
 use crate::clock::{ClockSource, FrameRate, Timecode};
 use crate::image::Image;
-use crate::stage::Point;
+use crate::stage::{Point, are_blended};
 use crate::{Index, Origin, Request, Set, Time};
 
 /// Everything in a show that the unit acts on. Nothing in it need be in order.
@@ -23,6 +23,16 @@ pub struct Show {
     pub cues: Vec<Cue>,
     /// The macros, by their numbers.
     pub macros: Vec<(u8, Vec<Action>)>,
+}
+
+impl Show {
+    /// In order, the numbers of the images that have a position but are too many to be blended.
+    pub fn unblended_images(&self) -> Vec<u32> {
+        let mut placed: Vec<_> = self.images.iter().filter(|it| it.position.is_some()).collect();
+        placed.sort_by_key(|image| image.number);
+        let blended = are_blended(placed.iter().map(|image| image.subspaces));
+        placed.iter().zip(blended).filter(|it| !it.1).map(|it| it.0.number).collect()
+    }
 }
 
 /// One thing that a cue does.

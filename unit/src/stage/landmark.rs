@@ -50,6 +50,16 @@ impl Landmark {
     }
 }
 
+/// For the subspaces of each landmark in turn, whether the blend of any of them has room for it.
+pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iterator<Item = bool> {
+    let mut members = [0; 64];
+    landmarks.enumerate().map(move |(place, subspaces)| {
+        let subspaces = subspaces | Subspace::FIRST.into();
+        subspaces.iter().for_each(|subspace| members[subspace.index()] += 1);
+        place < MOST_SEARCHED && subspaces.iter().any(|it| members[it.index()] <= MOST_BLENDED)
+    })
+}
+
 /// The row and the reverb sends at `source`, unless the subspace is empty.
 ///
 /// Each image weighs the inverse fourth power of its distance, which gives it the say near its own

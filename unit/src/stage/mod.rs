@@ -16,6 +16,7 @@ mod trackers;
 
 pub use command::{Method, PannerSetting, Route, StageCommand, Subspace};
 pub use landmark::Landmark;
+pub(crate) use landmark::are_blended;
 pub use notes::{Label, Note, Notes};
 pub use panner::Panner;
 pub use rig::Rig;

@@ -21,7 +21,7 @@ pub(super) struct Reader<'a> {
     pub(super) audio: Vec<(usize, FileRef)>,
     pub(super) references: Vec<Reference>,
     /// The line on which each thing that must be unique was first given.
-    seen: BTreeMap<String, usize>,
+    pub(super) seen: BTreeMap<String, usize>,
     /// A unit on which commands are tried, to find values that it would refuse.
     pub(super) bench: Control,
 }

@@ -139,7 +139,17 @@ impl Reader<'_> {
             };
             flaws.push(Mistake { line, message });
         }
+        flaws.extend(self.check_blends(show));
         flaws
+    }
+
+    fn check_blends(&self, show: &Show) -> Option<Mistake> {
+        let left_out = show.unblended_images();
+        let (first, count) = (format!("image {}", left_out.first()?), left_out.len());
+        let message = format!(
+            "panning has no room for {count} of the images, from {first} on; divide them among subspaces"
+        );
+        Some(Mistake { line: *self.seen.get(&first)?, message })
     }
 }
 
