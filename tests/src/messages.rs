@@ -53,7 +53,11 @@ pub fn msc_set(data: [u8; 4], fade_seconds: u8) -> Vec<u8> {
 
 /// What a CLAP host has in its project for a unit whose saved text is `unit`: a length, then JSON.
 pub fn project(unit: &str) -> Vec<u8> {
-    let fields = json!({ "unit": unit });
+    project_with(&json!({ "unit": unit }))
+}
+
+/// The same, with any fields.
+pub fn project_with(fields: &serde_json::Value) -> Vec<u8> {
     let state = json!({ "version": "0.1.0", "params": {}, "fields": fields }).to_string();
     [&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()
 }

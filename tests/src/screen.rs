@@ -41,6 +41,11 @@ impl Program {
     pub fn ending(&mut self) -> Result<ExitStatus> {
         wait_for("the program to end", || Ok(self.0.try_wait()?))
     }
+
+    /// Presses Ctrl-C on it until it ends.
+    pub fn insist(&mut self) -> Result<ExitStatus> {
+        wait_for("the program to end", || self.interrupt().and_then(|()| Ok(self.0.try_wait()?)))
+    }
 }
 
 impl Drop for Program {
@@ -151,6 +156,11 @@ impl Screen {
         let before = look()?;
         self.xdotool(&format!("mousemove --window {window} {x:.0} {y:.0} click 1"))?;
         wait_until("the click to show", || Ok(look()? != before))
+    }
+
+    /// Serves no other program from now on, so that their windows hang.
+    pub fn freeze(&self) -> Result<()> {
+        Ok(self.connection.grab_server()?.check()?)
     }
 
     /// Saves a window as a PNG file of 256 colours.

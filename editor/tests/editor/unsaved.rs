@@ -140,6 +140,17 @@ fn a_project_saved_with_its_window_open_knows_what_the_shows_file_lacks() {
 }
 
 #[test]
+fn what_a_project_of_format_1_says_is_unsaved_keeps_its_meaning() {
+    let (mut rig, _, _folder) = tempest();
+    rig.rename_cue();
+    rig.mix(true);
+    // The number is the 64-bit FNV-1a hash of the file, less the white space at its end.
+    let stored = "mix settings #ef2ae556b62eb4df";
+    assert_eq!(rig.kept.lock().unwrap().save(), stored);
+    assert_eq!(Loose::load(stored).save(), stored);
+}
+
+#[test]
 fn actions_being_typed_as_the_window_closes_go_into_the_show() {
     let (mut rig, _, _folder) = tempest();
     rig.click("Cue 1");

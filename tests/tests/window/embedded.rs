@@ -5,7 +5,9 @@ use std::fs;
 use anyhow::Result;
 use haasbox_editor::View;
 use haasbox_tests::clap::{Bundle, Setting, Told};
+use haasbox_tests::messages::project_with;
 use haasbox_tests::wait_until;
+use serde_json::json;
 
 use crate::host::{LEVEL, playing};
 use crate::{place_of, with_screen};
@@ -140,6 +142,25 @@ fn unsaved_work_outlasts_the_window_another_show_and_a_reopened_project() -> Res
         assert!(fs::read_to_string(copy)?.contains("input 1 invert on"));
         assert_eq!(fs::read_to_string(folder.join("first.toml"))?, "format = 1\n");
         reopened.close_window()
+    })
+}
+
+/// Projects like this one have been saved, so every later version must open it.
+#[test]
+fn the_unsaved_work_in_a_project_of_format_1_is_rescued() -> Result<()> {
+    with_screen(|rig, screen| {
+        let work = "format = 1\nname = \"Act one\"\n";
+        let draft =
+            format!("#0123456789abcdef\n{}\n{work}", rig.folder().join("act.toml").display());
+        let fields = json!({ "unit": "haasbox state 1\nend\n", "loose": "mix", "draft": draft });
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        let mut plugin = bundle.plugin()?;
+        plugin.load(&project_with(&fields))?;
+        plugin.open_window(frame, 1.0)?;
+        let copy = rig.folder().join("act (unsaved 1).toml");
+        wait_until("the copy", || Ok(copy.exists()))?;
+        assert_eq!(fs::read_to_string(copy)?, work);
+        plugin.close_window()
     })
 }
 

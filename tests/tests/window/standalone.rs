@@ -1,5 +1,7 @@
 //! `haasbox edit`.
 
+use std::fs;
+
 use anyhow::Result;
 use haasbox_editor::View;
 use haasbox_tests::wait_until;
@@ -30,4 +32,32 @@ fn it_opens_in_spite_of_unreadable_settings_and_ctrl_c_ends_it_cleanly() -> Resu
         assert!(program.ending()?.success());
         Ok(())
     })
+}
+
+#[test]
+fn unsaved_work_is_rescued_from_a_window_that_closes_and_from_one_that_hangs() -> Result<()> {
+    let [invert, mute] =
+        ["Input 1 polarity", "Input 2 mute"].map(|name| place_of(View::Mixer, name));
+    for hangs in [false, true] {
+        with_screen(|rig, screen| {
+            let show = "format = 1\n[setup]\ndo = [\"matrix diagonal\"]\n";
+            fs::write(rig.folder().join("act.toml"), show)?;
+            let (mut program, window) =
+                rig.edit(screen, &["--show", "act.toml", "--view", "mixer"])?;
+            screen.click(window, invert)?;
+            // By the time that this shows, the first click has been dealt with.
+            screen.click(window, mute)?;
+            let ending = if hangs {
+                screen.freeze().and_then(|()| program.insist())
+            } else {
+                screen.xdotool("key alt+F4").and_then(|_| program.ending())
+            };
+            assert_eq!(ending?.code(), Some(hangs.into()));
+            let copy = fs::read_to_string(rig.folder().join("act (unsaved 1).toml"))?;
+            assert!(copy.contains("input 1 invert on"), "{copy}");
+            assert_eq!(fs::read_to_string(rig.folder().join("act.toml"))?, show);
+            Ok(())
+        })?;
+    }
+    Ok(())
 }
