@@ -58,6 +58,65 @@ fn a_cue_that_paused_itself_carries_on_from_the_same_action() {
 }
 
 #[test]
+fn a_cue_that_is_edited_while_it_pauses_itself_neither_skips_nor_repeats() {
+    let show = |actions: &str| {
+        let action =
+            |it| if it == 'p' { "'pause',".into() } else { format!("'input {it} level 0',") };
+        cues("1", &format!("do = [{}]", actions.chars().map(action).collect::<String>()))
+    };
+    for (before, edited, on_resuming) in [
+        ("1p2", "1p23", "23"),
+        ("1p2", "31p2", "2"),
+        ("1p", "1p3", "3"),
+        ("1p23", "1p", ""),
+        ("1p23", "123", "23"),
+        ("1p23", "1", ""),
+        ("1p2p3", "1p3p2", "3"),
+    ] {
+        let mut rig = Rig::new(&show(before));
+        rig.say("go;input 1 level off").wait(1.0).amend(&show(edited)).say("resume").wait(1.0);
+        println!("{before} to {edited}");
+        for input in 1..=3 {
+            rig.assert_input(input, u8::from(on_resuming.contains(&input.to_string())).into());
+        }
+    }
+}
+
+#[test]
+fn a_follow_leads_to_a_cue_that_is_put_in_after_its_own() {
+    let first = cues("1", "follow = '6 s'");
+    for (words, fired) in [("go", "1@0 1.5@6"), ("go;load 3", "1@0")] {
+        let mut rig = Rig::new(&(first.clone() + &cues("2 3", "")));
+        rig.say(words).wait(2.0).amend(&(first.clone() + &cues("1.5 2 3", "")));
+        assert_eq!(rig.wait(9.0).fired(), fired);
+    }
+}
+
+#[test]
+fn a_chase_that_an_edit_overtakes_is_made_in_the_edited_show() {
+    let show = |level| cues("1", &format!("do = ['input 1 level {level}']")) + &cues("2", "");
+    let mut rig = Rig::new(&show(0));
+    rig.ask("chase 2");
+    let mut outdated = rig.control.take_rehearsal().unwrap();
+    outdated.run();
+    rig.amend(&(cues("0.5", "") + &show(-20))).receive(Parcel::Chase(Some(outdated)));
+    rig.chase(0.0);
+    rig.wait(1.0).assert_input(1, 0.1);
+    assert_eq!(rig.standby(), "2");
+}
+
+#[test]
+fn a_list_that_is_added_during_all_off_is_held_too() {
+    let timed = "[[list]]\nnumber = 2\nopen = true\nclock = 'generator'\n".to_owned()
+        + &cues("8", "list = 2\ntimecode = '00:00:02:00'")
+        + &cues("9", "list = 2\ntimecode = '00:00:06:00'");
+    let mut rig = Rig::new(&cues("1", ""));
+    rig.say("all off").amend(&(cues("1", "") + &timed)).say("generator run 00:00:00:00");
+    assert_eq!(rig.wait(4.0).fired(), "");
+    assert_eq!(rig.say("restore").wait(4.0).fired(), "9@6");
+}
+
+#[test]
 fn macros_and_off_actions_run_on_and_a_removed_cue_ends() {
     let kept = "[[macro]]\nnumber = 3\ndo = ['at 2 s: input 1 level 0']\n".to_owned()
         + &cues("2", "off = ['at 2 s: input 2 level 0']");

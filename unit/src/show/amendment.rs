@@ -3,11 +3,12 @@
 //! Lists, paths, cues and macros are matched by their numbers. An edit starts nothing: an action, a
 //! follow or a clock time that it puts in the past is passed over.
 
-use super::Author;
+use super::chase::Goal;
 use super::controller::Performance;
 use super::lists::ListState;
 use super::runs::Run;
 use super::score::{CueId, Score};
+use super::{Action, Author, ShowEvent};
 use crate::clock::Motion;
 use crate::{Control, Time};
 
@@ -33,16 +34,33 @@ impl Control {
         }
         self.present_show();
 
+        let is_halted =
+            self.controller.all_off.is_some() && old.lists.iter().any(|it| it.clock.halted);
         for (place, list) in score.lists.iter().enumerate() {
             match old.list(list.setup.number).map(|before| old.score.lists[before].setup) {
-                // Those beyond the eighth stay closed, as when a show opens.
-                Err(_) if list.setup.open => drop(self.open_list(place)),
+                Err(_) => {
+                    self.list_clock(place).halted = is_halted;
+                    // Those beyond the eighth stay closed, as when a show opens.
+                    let _ = list.setup.open.then(|| self.open_list(place));
+                }
                 Ok(setup) if setup != list.setup && self.is_list_open(place) => {
                     self.refresh_clock(place, Motion::Found);
                 }
-                _ => {}
+                Ok(_) => {}
             }
         }
+    }
+
+    /// Asks anew for the chase that was being worked out in the `old` score.
+    pub(super) fn chase_again(&mut self, old: &Score) {
+        let Some((mut goal, asked)) = self.controller.last_goal else { return };
+        if let Goal::Cue(id, _) = &mut goal {
+            match self.controller.performance.score.same_cue(old, *id) {
+                Some(same) => *id = same,
+                None => return self.announce(ShowEvent::ChaseAbandoned),
+            }
+        }
+        self.await_chase(goal, asked);
     }
 
     fn is_list_open(&self, list: usize) -> bool {
@@ -62,10 +80,12 @@ impl Performance {
 
         let (fresh, mut clock) = (self.lists[list], before.clock);
         clock.armed = clock.armed.max(clock.watch.at(now));
-        if self.score.lists[list].setup != scored.setup {
+        // What the operator has set holds, unless the edit is to that very thing.
+        if fresh.clock.wiring != ListState::new(scored).clock.wiring {
             clock.wiring = fresh.clock.wiring;
-            clock.rate = self.score.lists[list].setup.rate.unwrap_or(clock.rate);
         }
+        let rate = self.score.lists[list].setup.rate;
+        clock.rate = rate.filter(|_| rate != scored.setup.rate).unwrap_or(clock.rate);
         let path = same_path(self, before.path).unwrap_or(fresh.path);
         let current = before.current.and_then(|id| self.score.same_cue(&old.score, id));
         self.lists[list] = ListState { path, current, clock, ..before };
@@ -79,7 +99,13 @@ impl Performance {
             (None, rank) => rank <= last,
         };
         let standby = self.first_of(self.score.lists[list].cues.clone().skip_while(has_passed));
-        self.stand_by(list, standby, now);
+        // A follow leads to whichever cue now comes next, but goes only if that stands by.
+        let follows = |id: &CueId| {
+            old.runs.iter().any(|run| run.script == *id && run.follow.is_some())
+                && old.after(*id) == before.standby
+        };
+        let leader = before.current.filter(follows).and(current);
+        self.stand_by(list, leader.map_or(standby, |id| self.after(id)), now);
     }
 }
 
@@ -88,19 +114,37 @@ impl Run {
     fn amended(&self, old: &Score, new: &Score, now: Time) -> Option<Self> {
         let (script, elapsed) = (new.same_script(old, self.script)?, self.watch.at(now));
         let (before, actions) = (&old.scripts[self.script].actions, &new.scripts[script].actions);
+        let instant = |actions: &[Action]| {
+            actions.partition_point(|it| it.at < elapsed)
+                ..actions.partition_point(|it| it.at <= elapsed)
+        };
+        let (was, is) = (instant(before), instant(actions));
         // A cue that has paused itself still owes some of the actions of that instant.
-        let owed = before[self.next_action..].iter().take_while(|it| it.at <= elapsed).count();
-        let done_before = actions.partition_point(|action| action.at < elapsed);
-        let done = actions.partition_point(|action| action.at <= elapsed);
+        let done = self.next_action.clamp(was.start, was.end) - was.start;
+        let (done, owed) = before[was].split_at(done);
+        let next_action = match self.watch.is_running() && owed.is_empty() {
+            true => is.end,
+            false => is.start + place_to_resume(done, owed, &actions[is]),
+        };
         let (end, follow) = self.take.times_of(new, script);
         Some(Self {
             script,
-            next_action: done.saturating_sub(owed).max(done_before),
+            next_action,
             follow: follow.filter(|&follow| follow > elapsed || self.follow == Some(follow)),
             end,
             ..*self
         })
     }
+}
+
+/// Where to go on in the `edited` actions of one instant: after the last that was `done`, or if
+/// that has been taken out, with those at the end that are still as they were `owed`.
+fn place_to_resume(done: &[Action], owed: &[Action], edited: &[Action]) -> usize {
+    let Some((last, earlier)) = done.split_last() else { return 0 };
+    let repeats = earlier.iter().filter(|&it| it == last).count();
+    let after_last = (1..).zip(edited).filter(|it| it.1 == last).nth(repeats).map(|it| it.0);
+    let unchanged = owed.iter().rev().zip(edited.iter().rev()).take_while(|(old, new)| old == new);
+    after_last.unwrap_or_else(|| edited.len() - unchanged.count())
 }
 
 impl Score {

@@ -45,9 +45,14 @@ impl Control {
     /// A later goal takes the place of one that has not been reached.
     fn set_goal(&mut self, goal: Goal) {
         if self.controller.dry_run.is_none() {
-            self.controller.goal = Some((goal, self.state.now));
-            self.controller.begin_wait(true, self.state.now);
+            self.await_chase(goal, self.state.now);
         }
+    }
+
+    pub(super) fn await_chase(&mut self, goal: Goal, asked: Time) {
+        let controller = &mut self.controller;
+        (controller.goal, controller.last_goal) = (Some((goal, asked)), Some((goal, asked)));
+        controller.begin_wait(true, self.state.now);
     }
 
     /// A chase that is to be worked out, with [`Rehearsal::run`], and handed back in a

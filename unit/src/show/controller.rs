@@ -29,6 +29,8 @@ pub(crate) struct Controller {
     pub(super) rehearsal: Option<Box<Rehearsal>>,
     /// A chase that is still to be worked out, and when it was asked for.
     pub(super) goal: Option<(Goal, Time)>,
+    /// The same, but kept while it is worked out, in case the show is edited meanwhile.
+    pub(super) last_goal: Option<(Goal, Time)>,
     pub(super) wait: Option<Wait>,
     /// Set only in the controller of a [`Rehearsal`].
     pub(super) dry_run: Option<DryRun>,
@@ -126,6 +128,7 @@ impl Default for Controller {
             top: None,
             rehearsal: None,
             goal: None,
+            last_goal: None,
             wait: None,
             dry_run: None,
             all_off: None,

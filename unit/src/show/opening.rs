@@ -59,13 +59,16 @@ impl std::fmt::Debug for Opening {
 impl Control {
     /// Takes in a show and leaves the old one in its place. `None` says that none is coming.
     pub(crate) fn exchange_show(&mut self, opening: Option<&mut Opening>) {
-        self.controller.wait.take_if(|wait| !wait.is_chase || opening.is_some());
+        let wait = self.controller.wait.take_if(|wait| !wait.is_chase || opening.is_some());
         if let Some(opening) = opening {
             let controller = &mut self.controller;
             std::mem::swap(&mut controller.performance, &mut opening.performance);
             std::mem::swap(&mut controller.rehearsal, &mut opening.rehearsal);
             controller.goal = None;
             if opening.manner == Manner::Amended && opening.performance.is_open {
+                if wait.is_some_and(|wait| wait.is_chase) {
+                    self.chase_again(&opening.performance.score);
+                }
                 self.carry_on_from(&opening.performance);
             } else {
                 self.begin(opening);
