@@ -83,7 +83,7 @@ impl Desk {
     fn take_over(&mut self, open: Option<OpenShow>, kept: Loose) {
         self.document.find(open, kept.edited_from);
         let draft = self.host.take_draft().and_then(|text| Draft::load(&text));
-        match draft.filter(|draft| draft.of != self.document.fingerprint()) {
+        match draft.filter(|draft| !draft.is_of(&self.document)) {
             Some(draft) => {
                 self.keep(&draft);
                 self.host.show_changed();

@@ -7,13 +7,13 @@ use haasbox_bridge::SettingsFile;
 use haasbox_bridge::disk::show::{ShowEditor, ShowError, ShowFile};
 use haasbox_bridge::disk::text;
 
-use super::document::Fingerprint;
+use super::document::{Document, Fingerprint};
 use super::{Desk, UNTITLED, typed};
 
 /// A show with all that is unsaved written into it.
 pub(super) struct Draft {
     /// The show as the unit had it.
-    pub(super) of: Fingerprint,
+    of: Fingerprint,
     /// The show's own file, or nothing.
     path: PathBuf,
     text: String,
@@ -30,6 +30,11 @@ impl Draft {
         let mut parts = text.splitn(3, '\n');
         let of = Fingerprint::parse(parts.next()?)?;
         Some(Self { of, path: parts.next()?.into(), text: parts.next()?.into() })
+    }
+
+    /// Two shows can have the same text, as new ones do.
+    pub(super) fn is_of(&self, document: &Document) -> bool {
+        self.of == document.fingerprint() && self.path == document.path().unwrap_or(Path::new(""))
     }
 
     /// Writes it beside the show's own file, or failing that in `folder`.
