@@ -3,6 +3,7 @@
 //! [`Bridge`] and [`Audio`] are the live unit; [`Offline`] is the same unit for a render.
 
 pub mod disk;
+mod fault;
 mod port;
 pub mod protocol;
 mod report;

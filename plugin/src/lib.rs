@@ -11,6 +11,7 @@ mod midi;
 mod pace;
 mod playhead;
 mod project;
+mod residence;
 mod window;
 
 use std::fmt;
@@ -30,7 +31,7 @@ use midi::SystemMessage;
 use pace::PaceGauge;
 use playhead::Playhead;
 use project::Project;
-use window::{Opener, Shape};
+use window::Opener;
 
 nice_export_clap!(Haasbox<Clap>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -47,17 +48,9 @@ struct Haasbox<F> {
 impl<F> Default for Haasbox<F> {
     fn default() -> Self {
         let (bridge, audio) = Bridge::new(straight_through());
-        let (bridge, automation) = (Arc::new(bridge), Automation::new());
-        let project = Arc::new(Project {
-            bridge,
-            automation,
-            shape: Shape::default(),
-            loose: Default::default(),
-            draft: Default::default(),
-        });
         Self {
             audio,
-            project,
+            project: Arc::new(Project::new(bridge)),
             playhead: Playhead::default(),
             gauge: PaceGauge::default(),
             format: PhantomData,
@@ -130,6 +123,7 @@ impl<F: Format> Plugin for Haasbox<F> {
             complain(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
+        residence::stay();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
         self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
         self.project.bridge.follow(SettingsFile::users());

@@ -30,9 +30,17 @@ pub(crate) struct Project {
     pub(crate) loose: Mutex<Loose>,
     /// The unsaved work on which the last window closed.
     pub(crate) draft: Mutex<Option<String>>,
+    /// Every field of a project that could not be opened, known to this version or not.
+    refused: Mutex<Option<BTreeMap<String, String>>>,
 }
 
 impl Project {
+    pub(crate) fn new(bridge: Bridge) -> Self {
+        let (bridge, automation) = (Arc::new(bridge), Automation::new());
+        let (shape, loose, draft, refused) = Default::default();
+        Self { bridge, automation, shape, loose, draft, refused }
+    }
+
     /// Applies the changes that a host has made without running a block. Otherwise the parameter
     /// would be saved as moved, and the unit as if it had not been.
     fn catch_up(&self) {
@@ -54,6 +62,9 @@ unsafe impl Params for Project {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
+        if let Some(fields) = &*self.refused.lock().unwrap_or_else(PoisonError::into_inner) {
+            return fields.clone();
+        }
         self.catch_up();
         let loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner).save();
         let draft = self.draft.lock().unwrap_or_else(PoisonError::into_inner).clone();
@@ -76,8 +87,11 @@ unsafe impl Params for Project {
         if let Some(text) = fields.get(UNIT) {
             // Held meanwhile, so that an open window finds the show and what it lacks together.
             let mut loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner);
-            // The bridge reports a state that it cannot open, and keeps it for the next save.
-            if self.bridge.load(text).is_ok() {
+            // The bridge reports a state that it cannot open.
+            let is_refused = self.bridge.load(text).is_err();
+            *self.refused.lock().unwrap_or_else(PoisonError::into_inner) =
+                is_refused.then(|| fields.clone());
+            if !is_refused {
                 *loose = Loose::load(fields.get(LOOSE).map_or("", String::as_str));
                 *self.draft.lock().unwrap_or_else(PoisonError::into_inner) =
                     fields.get(DRAFT).cloned();

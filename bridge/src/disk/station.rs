@@ -3,10 +3,11 @@
 use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::fault::contain;
 use crate::{Pace, Report};
 
 /// One for each unit. The audio thread touches only its atomics.
@@ -43,12 +44,16 @@ impl Station {
         lock(&self.reports).push_back(Report::Notice(notice));
     }
 
-    /// Starts a thread, or reports that the system would not.
+    /// Starts a thread, or reports that the system would not. Its panic is reported too.
     pub(super) fn spawn(
-        &self,
+        self: &Arc<Self>,
         name: &str,
         work: impl FnOnce() + Send + 'static,
     ) -> Option<JoinHandle<()>> {
+        let (station, job) = (self.clone(), format!("The {name} thread has stopped."));
+        let work = move || {
+            let _ = contain(work).map_err(|fault| station.problem(format!("{job} {fault}")));
+        };
         let thread = thread::Builder::new().name(format!("haasbox {name}")).spawn(work);
         thread
             .map_err(|error| self.problem(format!("cannot start the {name} thread: {error}")))
@@ -61,8 +66,8 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Waits for a thread that has been told to end, since a plugin's code may be unloaded next. One
-/// that is still stuck on a disk at `deadline` is left behind. Returns whether it has ended.
+/// Waits for a thread that has been told to end. One that is still stuck on a disk at `deadline` is
+/// left behind, so a plugin must keep its code in memory. Returns whether it has ended.
 pub(super) fn see_out(thread: Option<JoinHandle<()>>, deadline: Instant) -> bool {
     let Some(thread) = thread else { return true };
     thread.thread().unpark();
@@ -70,4 +75,17 @@ pub(super) fn see_out(thread: Option<JoinHandle<()>>, deadline: Instant) -> bool
         thread::sleep(Duration::from_micros(200));
     }
     thread.is_finished().then(|| drop(thread.join())).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_thread_that_panics_is_reported() {
+        let station = Arc::<Station>::default();
+        station.spawn("record", || panic!("sprung")).unwrap().join().unwrap();
+        let report = station.next_report().unwrap().to_string();
+        assert!(report.contains("record thread") && report.contains("(sprung)"), "{report}");
+    }
 }

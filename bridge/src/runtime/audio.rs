@@ -203,6 +203,17 @@ mod tests {
     use crate::{Bridge, Report};
 
     #[test]
+    fn a_guessed_bounce_does_not_end_in_the_middle_of_a_slow_block() {
+        let (bridge, mut audio) = Bridge::new(Control::default());
+        bridge.activate(SampleRate::HZ_48000, Pace::RealTime);
+        audio.set_pace(Pace::Offline);
+        let mut channels = [[0.0; 8]];
+        let _block = audio.block(&mut channels, 8);
+        std::thread::sleep(Duration::from_millis(2500));
+        assert_eq!(bridge.shared.pace(), Pace::Offline);
+    }
+
+    #[test]
     fn host_events_outlast_a_block_that_finds_the_unit_taken_and_any_too_many_are_counted() {
         let (bridge, mut audio) = Bridge::new(Control::default());
         let reports = bridge.reports();

@@ -11,6 +11,7 @@ use haasbox_unit::{Channel, Command, Control, Parcel, SampleRate, Side, Snapshot
 use super::engine::Engine;
 use super::link::link;
 use super::presence::Presence;
+use super::project::Kept;
 use super::worker::{Inbox, Input, Worker};
 use super::{Audio, Outlook, Pace};
 use crate::disk::sofa;
@@ -68,8 +69,7 @@ pub struct Bridge {
     inbox: Inbox,
     reports: Receiver<Report>,
     thread: Option<JoinHandle<()>>,
-    /// A saved state that could not be opened, and so must not be saved over.
-    pub(super) unopened: Mutex<Option<String>>,
+    pub(super) kept: Mutex<Kept>,
     settings_file: OnceLock<SettingsFile>,
 }
 
@@ -92,8 +92,8 @@ impl Bridge {
         let (thread, inbox, reports) =
             Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
         let audio = Audio::new(shared.clone(), thread.thread().clone());
-        let (unopened, settings_file) = Default::default();
-        (Self { shared, inbox, reports, thread: Some(thread), unopened, settings_file }, audio)
+        let (kept, settings_file) = Default::default();
+        (Self { shared, inbox, reports, thread: Some(thread), kept, settings_file }, audio)
     }
 
     /// Builds the signal path. Not to be called during a block.
@@ -102,18 +102,23 @@ impl Bridge {
         self.shared.set_pace(pace);
         self.shared.is_pace_guessed.store(false, Relaxed);
         MidiService::audio_has_restarted();
-        let mut engine = self.shared.engine();
-        if engine.unit().is_none_or(|unit| unit.rate() != rate) {
-            engine.run_at(Some(rate));
-        }
-        engine.serve(None);
+        self.run_at(Some(rate));
+        self.shared.engine().serve(None);
     }
 
     /// Frees the signal path, and keeps the state.
     pub fn deactivate(&self) {
         self.shared.set_pace(Pace::RealTime);
         self.shared.presence.pause();
-        self.shared.engine().run_at(None);
+        self.run_at(None);
+    }
+
+    fn run_at(&self, rate: Option<SampleRate>) {
+        self.remake(|engine| {
+            if engine.unit().map(|unit| unit.rate()) != rate {
+                engine.run_at(rate);
+            }
+        });
     }
 
     /// Opens the ports that `settings` ask for, in place of any others. A port that cannot be

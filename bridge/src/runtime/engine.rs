@@ -6,9 +6,9 @@ use std::time::Instant;
 
 use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
 
-use super::fault::contain;
 use super::link::{EngineEnd, Job, Note};
 use crate::disk::stream;
+use crate::fault::contain;
 use crate::protocol::midi;
 
 /// After a fault the signal path rests this long, so that one that comes back is not a buzz.

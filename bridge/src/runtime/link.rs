@@ -14,9 +14,9 @@ use haasbox_unit::{
 };
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use super::fault::Fault;
 use crate::OpenShow;
 use crate::disk::station::Station;
+use crate::fault::Fault;
 use crate::protocol::Invalid;
 
 /// More than the burst of 1,500 commands that an AudioBox can buffer.

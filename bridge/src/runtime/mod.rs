@@ -8,7 +8,6 @@ mod audio;
 mod bridge;
 pub(crate) mod calendar;
 mod engine;
-pub(crate) mod fault;
 pub(crate) mod link;
 mod offline;
 mod outlook;

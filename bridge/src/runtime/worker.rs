@@ -13,9 +13,9 @@ use haasbox_unit::{Origin, Time};
 
 use super::bridge::Shared;
 use super::calendar::Calendar;
-use super::fault::contain;
 use super::presence::Attendance;
 use super::{Outlook, Pace};
+use crate::fault::contain;
 use crate::port::Ports;
 use crate::switchboard::{Output, Switchboard};
 use crate::{Report, Settings};
@@ -186,7 +186,10 @@ impl Worker {
         let now = Instant::now();
         let presence = &self.shared.presence;
         if self.shared.is_pace_guessed.load(Relaxed)
+            && self.shared.pace() == Pace::Offline
             && now.saturating_duration_since(presence.last_seen()) > GUESS_LIFE
+            // A block that is waiting for the disk has the engine.
+            && self.shared.try_engine().is_some()
         {
             self.shared.set_pace(Pace::RealTime);
         }

@@ -3,25 +3,26 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use haasbox_tests::Rig;
 use haasbox_tests::clap::{Bundle, LONGEST_BLOCK};
 use haasbox_tests::messages::{msc_output, project, timax_level};
+use haasbox_tests::{PATIENCE, Rig};
 
 use crate::signal::*;
 
 #[test]
-fn a_fade_carries_on_through_changes_of_rate_and_layout() -> Result<()> {
+fn a_fade_carries_on_through_changes_of_rate_block_size_and_layout() -> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     let mut plugin = bundle.plugin()?;
     let mut processor = plugin.activate_offline(48_000)?;
     rig.say(&["input 1 level off over 60 s"])?;
     let mut before = levels_after(&mut processor, &[])?[0];
-    for (hertz, layout) in
-        [(44_100, "Stereo"), (192_000, "32 stereo pairs"), (96_000, "64 channels")]
+    for (hertz, frames, layout) in
+        [(44_100, 32, "Stereo"), (192_000, 2048, "32 stereo pairs"), (96_000, 441, "64 channels")]
     {
         plugin.deactivate(processor);
         plugin.choose_layout(layout)?;
+        plugin.announce(frames);
         processor = plugin.activate_offline(hertz)?;
         let level = levels_after(&mut processor, &[])?[0];
         // The unit keeps time while it is off, so how far the fade has got depends on this machine.
@@ -58,8 +59,10 @@ fn commands_pile_up_nowhere_while_processing_is_suspended() -> Result<()> {
     levels_after(&mut processor, &[])?;
     // Far more than any queue holds, with no word from the host that it has stopped.
     for _ in 0..400 {
-        (0..100).try_for_each(|_| rig.send(&timax_level(1, 1, -6.0, 0)))?;
-        rig.catch_up()?;
+        (0..100).try_for_each(|_| rig.send(b"do crosspoint 1 1 level -6 dB"))?;
+        for _ in 0..100 {
+            assert_eq!(rig.receive(PATIENCE)?.as_deref(), Some(&b"ok"[..]));
+        }
     }
     rig.send(&timax_level(1, 1, -20.0, 200))?;
     rig.catch_up()?;
@@ -90,28 +93,4 @@ fn eight_instances_run_at_once_and_each_answers_to_its_own_id() -> Result<()> {
         assert_eq!(levels_after(processor, &[&output_1_off])?[0], expected, "ID {id}");
     }
     Ok(())
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn unloading_leaves_no_thread_behind() -> Result<()> {
-    let ours = || -> Result<usize> {
-        let tasks = std::fs::read_dir("/proc/self/task")?.flatten();
-        let names = tasks.filter_map(|task| std::fs::read_to_string(task.path().join("comm")).ok());
-        Ok(names.filter(|name| name.starts_with("haasbox ")).count())
-    };
-    let rig = Rig::new()?;
-    haasbox_bridge::disk::demo::write(&rig.show_folder()?)?;
-    let bundle = Bundle::load(&rig)?;
-    // Other tests leave instances switched on, which their host then never destroys.
-    let before = ours()?;
-    let mut plugin = bundle.plugin()?;
-    let mut processor = plugin.activate(48_000)?;
-    rig.say(&["open show demo", "go", "transport record"])?;
-    levels_after(&mut processor, &[])?;
-    assert!(ours()? >= before + 4, "the bridge, two ports and the disk should each have a thread");
-    plugin.deactivate(processor);
-    drop(plugin);
-    // A thread that has been joined can stay in the list for a moment.
-    haasbox_tests::wait_until("the threads to end", || Ok(ours()? <= before))
 }

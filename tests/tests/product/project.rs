@@ -3,13 +3,14 @@
 use anyhow::{Context, Result};
 use haasbox_tests::Rig;
 use haasbox_tests::clap::Bundle;
-use haasbox_tests::messages::{msc_output, project};
+use haasbox_tests::messages::{msc_output, project, project_with};
+use serde_json::{Value, json};
 
 use crate::signal::*;
 
 /// The unit's own text in a saved state.
 pub(crate) fn unit_text(state: &[u8]) -> Result<String> {
-    let state: serde_json::Value = serde_json::from_slice(&state[8..])?;
+    let state: Value = serde_json::from_slice(&state[8..])?;
     Ok(state["fields"]["unit"].as_str().context("there is no unit")?.into())
 }
 
@@ -80,6 +81,19 @@ fn a_state_that_is_refused_changes_nothing_and_is_saved_again_as_it_was() -> Res
         assert_levels(&levels_after(&mut processor, &[])?, &straight_through(64), text);
         assert_eq!(unit_text(&plugin.save()?)?, text);
     }
+    Ok(())
+}
+
+#[test]
+fn a_newer_project_keeps_its_unsaved_work_and_fields_that_are_not_known_yet() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let mut plugin = bundle.plugin()?;
+    let fields = json!({ "unit": "haasbox state 2\n", "loose": "mix", "draft": "x", "new": "y" });
+    plugin.load(&project_with(&fields))?;
+    assert_eq!(serde_json::from_slice::<Value>(&plugin.save()?[8..])?["fields"], fields);
+    plugin.load(&project("haasbox state 1\nend\n"))?;
+    assert_eq!(unit_text(&plugin.save()?)?, "haasbox state 1\nend\n");
     Ok(())
 }
 

@@ -106,7 +106,7 @@ impl Recorder {
         } else {
             self.lost += frames;
         }
-        self.thread.is_some() && self.progress.failed.load(Relaxed) != self.take
+        self.is_running() && self.progress.failed.load(Relaxed) != self.take
     }
 
     pub(super) fn end(&mut self) {
@@ -129,11 +129,14 @@ impl Recorder {
     }
 
     fn await_offline(&self, is_done: impl Fn(&Self) -> bool) {
-        let is_running = || self.thread.as_ref().is_some_and(|thread| !thread.is_finished());
-        while self.station.is_offline() && !is_done(self) && is_running() {
+        while self.station.is_offline() && !is_done(self) && self.is_running() {
             self.wake();
             thread::sleep(POLL);
         }
+    }
+
+    fn is_running(&self) -> bool {
+        self.thread.as_ref().is_some_and(|thread| !thread.is_finished())
     }
 
     fn wake(&self) {
@@ -246,7 +249,7 @@ impl Recording {
 
     fn write(
         &mut self,
-        station: &Station,
+        station: &Arc<Station>,
         piece: Piece,
         samples: &[f32],
     ) -> Result<(), AudioError> {

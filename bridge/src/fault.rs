@@ -11,6 +11,9 @@ pub(crate) struct Fault(ArrayString<120>);
 
 /// Runs `work`, which costs nothing more unless it panics. The state is plain data in which any
 /// value is safe, so whatever `work` left half done can be carried on from.
+// Catching a panic uses thread-local data, which a loaded library gets from `malloc` when a thread
+// first looks it up. Were this inlined, the look-up could be hoisted out of an audio thread's loop.
+#[inline(never)]
 pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str);
