@@ -9,8 +9,18 @@ use anyhow::{Result, ensure};
 use crate::process::Run;
 use crate::setup;
 
-const TARGETS: [&str; 8] =
-    ["timax", "midi", "stage", "words", "show", "project", "audio", "import"];
+const TARGETS: [&str; 10] = [
+    "timax",
+    "midi",
+    "stage",
+    "switchboard",
+    "words",
+    "show",
+    "project",
+    "audio",
+    "numbers",
+    "import",
+];
 const SECONDS: u32 = 300;
 
 pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
@@ -63,6 +73,10 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
             let bundle = [b"#bundle\0\0\0\0\0\0\0\0\x01\0\0\0\x1C", osc[0]].concat();
             osc.map(Vec::from).into_iter().chain([bundle]).chain(hex_in_tests("live")?).collect()
         }
+        "switchboard" => {
+            [seeds("timax")?, seeds("midi")?, seeds("stage")?, DUMPS.map(Vec::from).into()].concat()
+        }
+        "numbers" => vec![b"# x\naudio\t2\tB.wav\t1\t48000\t9\nshow\t1\t1 old.toml\n".into()],
         "show" => vec![fs::read("presets/demo/demo.toml")?, fs::read("presets/rigs/5.1.toml")?],
         "project" => vec![fs::read("bridge/tests/live/format-1/project.txt")?, PROJECT.into()],
         "import" => IMPORTS.map(Vec::from).into(),
@@ -73,6 +87,12 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
 /// Short enough for its marks and its last line to be mutated often.
 const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cue]]\n@|number = 1\n\
     @|list = 2\n@then open path 1 list 2\n@then close path 1 list 2\n@then close list 2\nend\n";
+
+/// The blocks of two bulk dumps, as the `switchboard` target takes them.
+const DUMPS: [&[u8]; 2] = [
+    b"SCENE___\x04\0\0\0\0\0\x01haa\0sbox st\0ate 1\nr\0eset\nen\0d\n",
+    b"INEQ____\x04\0\0\0\0\0\x02haa\0sbox st\xFFINEQ____\x04\0\0\0\x01\0\x02ate\0 1\nend\n",
+];
 
 /// A cue sheet, a loudspeaker sheet and a MIDI file.
 const IMPORTS: [&[u8]; 3] = [
