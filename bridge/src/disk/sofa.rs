@@ -55,13 +55,19 @@ pub fn read(path: &Path) -> Result<Head, SofaError> {
 }
 
 fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    let (mut file, mut bytes) = (File::open(path)?.take(SIGNATURE.len() as u64), Vec::new());
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    let (mut file, mut bytes) = (file.take(SIGNATURE.len() as u64), Vec::new());
     file.read_to_end(&mut bytes)?;
     if bytes != SIGNATURE {
         return Err(Problem::NotSofa);
     }
+    if length > LARGEST {
+        return Err(Problem::TooLarge);
+    }
     file.set_limit(LARGEST);
-    if file.read_to_end(&mut bytes)? as u64 == LARGEST { Err(Problem::TooLarge) } else { Ok(bytes) }
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn head(bytes: &[u8]) -> Result<Head, Problem> {

@@ -108,6 +108,14 @@ fn a_file_that_is_no_head_is_named_with_its_fault() {
 }
 
 #[test]
+fn a_head_beyond_the_stated_limit_is_refused_with_it() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::copy(KEMAR, &file).unwrap();
+    file.as_file().set_len((512 << 20) + 1).unwrap();
+    assert!(sofa::read(file.path()).unwrap_err().to_string().contains("512 MiB"));
+}
+
+#[test]
 fn a_head_that_the_settings_name_in_vain_is_reported() {
     let (bridge, _audio) = Bridge::new(Control::default());
     let reports = bridge.reports().clone();

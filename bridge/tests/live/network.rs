@@ -86,6 +86,20 @@ fn transmit_udp_reaches_only_allowed_destinations() {
 }
 
 #[test]
+fn a_destination_without_a_port_allows_every_port_of_that_computer_and_no_other() {
+    let [first, second, other] = ["127.0.0.2", "127.0.0.2", "127.0.0.3"].map(socket);
+    let mut settings = settings();
+    settings.allowed_destinations = vec![AllowedDestination::Computer([127, 0, 0, 2].into())];
+    let live = Live::new(settings);
+    for to in [&other, &first, &second].map(|it| it.local_addr().unwrap()) {
+        live.bridge.submit(words::parse(&format!("transmit udp {to} 4F4B")).unwrap());
+    }
+    assert_eq!([&first, &second].map(receive), [b"OK"; 2]);
+    other.set_nonblocking(true).unwrap();
+    assert!(other.recv(&mut [0; 16]).is_err());
+}
+
+#[test]
 fn a_port_in_use_is_reported_and_taken_once_it_is_free() {
     let squatter = socket("127.0.0.1");
     let address = squatter.local_addr().unwrap();

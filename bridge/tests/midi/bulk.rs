@@ -100,6 +100,22 @@ fn a_dump_with_a_lost_or_damaged_block_changes_nothing() {
 }
 
 #[test]
+fn a_dump_is_refused_at_the_block_that_takes_it_beyond_4_mib() {
+    let (mut rig, share) = (Rig::new(), [b' '; 8192]);
+    for number in 0..=512_u16 {
+        let [high, low] = number.to_be_bytes();
+        // Of 768 blocks. Only the low byte of the number has a top bit to carry.
+        let mut packed = vec![low >> 7 << 5, high, low & 0x7F, 3, 0, b' ', b' ', b' '];
+        packed.extend(share[3..].chunks(7).flat_map(|seven| [&[0], seven].concat()));
+        let verdict = rig.feed(MIDI_1, &framed(0x7D, SCENE, &packed))[0].to_string();
+        assert!(
+            verdict.ends_with(if number < 512 { "ok" } else { "4 MiB" }),
+            "{number}: {verdict}"
+        );
+    }
+}
+
+#[test]
 fn requests_are_heard_on_the_units_midi_channel_for_memories_that_it_has() {
     let mut rig = Rig::new();
     rig.msc("06 00 17 02 01");

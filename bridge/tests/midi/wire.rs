@@ -43,6 +43,12 @@ fn a_message_that_is_broken_off_is_reported_and_the_next_is_heard() {
 }
 
 #[test]
+fn the_longest_message_has_16_392_bytes() {
+    assert_eq!(parsed(&[(0, "F0 00×16390 F7")]).len(), 2 * 16_392);
+    assert_eq!(parsed(&[(0, "F0 00×16391 F7")]), "!");
+}
+
+#[test]
 fn the_monitor_shows_what_had_come_of_a_broken_message() {
     let mut rig = Rig::new();
     rig.unit.receive(MIDI_1, &bytes("F0 7F 7F 02 10 01 31 80 3C 00"));

@@ -151,3 +151,17 @@ fn a_damaged_header_gives_an_error_or_sound_and_never_a_panic() {
         assert!((1..400).contains(&errors));
     }
 }
+
+#[test]
+fn a_file_beyond_the_stated_limits_is_refused_with_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let refusal = |rate, channels| {
+        put(folder.path(), "a.wav", &riff(&wave_chunks(rate, &vec![&[0.5][..]; channels])));
+        Reader::open(&folder.path().join("a.wav")).err().map(|error| error.to_string())
+    };
+    assert_eq!([refusal(8000, 1024), refusal(384_000, 1)], [None, None]);
+    assert!(refusal(48_000, 1025).unwrap().contains("1 to 1024"));
+    for rate in [7999, 384_001] {
+        assert!(refusal(rate, 1).unwrap().contains("8 and 384 kHz"));
+    }
+}

@@ -1,6 +1,10 @@
-//! Every example in the manual's page of words.
+//! Every example of plain words, of a show or of settings in the manual.
 
 use std::fs;
+
+use haasbox_bridge::disk::show::ShowFile;
+use haasbox_bridge::{Offline, Report, SettingsFile, Verdict};
+use haasbox_unit::SampleRate;
 
 use crate::{error, parse, print};
 
@@ -75,13 +79,52 @@ fn every_command_has_an_example() {
     assert!(variants.is_empty(), "docs/words.md has no example of {variants:?}");
 }
 
-#[test]
-fn the_examples_in_the_other_pages_are_commands() {
-    let mut count = 0;
-    for page in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap() {
-        let page = fs::read_to_string(page.unwrap().path()).unwrap_or_default();
-        let blocks = page.split("```words\n").skip(1).filter_map(|rest| rest.split("```").next());
-        count += blocks.flat_map(str::lines).map(parse).count();
+/// The blocks in `language` on every page, each with the name of its page.
+fn blocks(language: &str) -> Vec<(String, String)> {
+    let mut found = Vec::new();
+    for page in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap().flatten() {
+        let text = fs::read_to_string(page.path()).unwrap_or_default();
+        let blocks = text.split("```").skip(1).step_by(2);
+        let blocks = blocks.filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
+        found.extend(blocks.map(|block| (page.file_name().display().to_string(), block.into())));
     }
-    assert!(count > 10);
+    assert!(found.len() > 4);
+    found
+}
+
+#[test]
+fn the_unit_carries_out_the_commands_on_the_other_pages() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["Storm.wav", "Rain.wav", "Rain ends.wav"] {
+        let (sample_format, sample_rate) = (hound::SampleFormat::Int, 8000);
+        let format = hound::WavSpec { channels: 1, sample_rate, bits_per_sample: 8, sample_format };
+        let mut file = hound::WavWriter::create(folder.path().join(name), format).unwrap();
+        (0..40 * sample_rate).for_each(|_| file.write_sample(0_i8).unwrap());
+    }
+    for (page, block) in blocks("words") {
+        let mut unit = Offline::new(SampleRate::HZ_48000);
+        unit.set_folder(folder.path());
+        for line in block.lines() {
+            unit.submit(&parse(line.split('#').next().unwrap()));
+            let verdicts = unit.reports().filter_map(|report| match report {
+                Report::Heard(heard) => Some(heard.verdict),
+                _ => None,
+            });
+            assert_eq!(verdicts.collect::<Vec<_>>(), [Verdict::Applied], "{page}: {line}");
+        }
+    }
+}
+
+#[test]
+fn each_piece_of_toml_is_a_show_or_settings() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (page, block) in blocks("toml") {
+        if block.contains("[[") {
+            let show = format!("format = 1\n{}", block.trim_start_matches("format = 1"));
+            assert_eq!(ShowFile::parse(show).expect(&page).flaws, [], "{page}");
+        } else {
+            fs::write(&file, block).unwrap();
+            SettingsFile::at(file.path()).read().expect(&page);
+        }
+    }
 }

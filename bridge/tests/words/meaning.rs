@@ -137,3 +137,10 @@ fn errors_say_what_is_wrong_and_offer_the_near_word() {
         assert!(error(text).contains(reason), "{text}: {}", error(text));
     }
 }
+
+#[test]
+fn a_file_is_called_by_a_name_of_up_to_255_bytes() {
+    let load = |bytes| format!("playback 1 load \"{}\"", "x".repeat(bytes));
+    parse(&load(255));
+    assert!(error(&load(256)).contains("255"), "{}", error(&load(256)));
+}

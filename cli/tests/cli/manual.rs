@@ -44,6 +44,21 @@ fn every_example_runs_without_a_warning() {
 }
 
 #[test]
+fn the_examples_of_the_readme_and_the_midi_page_run() {
+    let folder = Folder::new();
+    let unit = folder.start("run --audio none");
+    folder.set_port(unit.address.port());
+    let pages = [include_str!("../../../README.md"), include_str!("../../../docs/midi.md")];
+    let examples = pages.into_iter().flat_map(str::lines).filter(|it| it.starts_with("haasbox "));
+    let run = |example: &str| {
+        let mut shell = folder.command("sh", "-c");
+        succeed(shell.arg(example.replacen("haasbox", "exec \"$0\"", 1)).arg(PROGRAM)).0
+    };
+    assert_has(&examples.map(run).collect::<String>(), &["ok\nok\n", "input 1", "over 2 s"]);
+    unit.line_with("crosspoint 1 2 delay 25 ms over 3 s");
+}
+
+#[test]
 fn every_option_is_on_the_page() {
     let folder = Folder::new();
     for subcommand in ["render", "run", "send", "decode", "discover"] {

@@ -59,6 +59,17 @@ fn sheets_from_a_german_spreadsheet_are_added_to_a_show_with_its_comments() {
 }
 
 #[test]
+fn a_sheet_in_utf_16_with_tabs_and_capitals_gives_the_same_show() {
+    let folder = Folder::new();
+    folder.write("clean.csv", "Cue,Name,Action\n1,Bühne,go 2\n2,,reset\n");
+    let text = "\u{FEFF}CUE\tNAME\tACTION\r\n1\tBühne\tgo 2\r\n\t\t\r\n2\t\treset\r\n";
+    folder.write("excel.CSV", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let show = folder.run("import excel.CSV").0;
+    assert_has(&show, &["Bühne", "go 2", "reset"]);
+    assert_eq!(show, folder.run("import clean.csv").0);
+}
+
+#[test]
 fn faulty_rows_are_all_named_and_nothing_is_written() {
     let folder = Folder::new();
     folder.write("cues.csv", "Cue,Action\n1,go\n\n1,go\n2,jump\n3,go,2\n");

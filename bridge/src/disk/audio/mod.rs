@@ -78,7 +78,9 @@ impl Reader {
                 invalid(format!("its rate of {hertz} Hz is not between 8 and 384 kHz"))
             })?;
             if !(1..=MOST_CHANNELS).contains(&channels) {
-                return Err(invalid(format!("it claims to have {channels} channels")));
+                return Err(invalid(format!(
+                    "it has {channels} channels, not 1 to {MOST_CHANNELS}"
+                )));
             }
             Ok(Self { path: path.to_owned(), source, channels, rate, frames, position: 0 })
         };

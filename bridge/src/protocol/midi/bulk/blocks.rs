@@ -76,7 +76,7 @@ impl Assembly {
             self.contents.clear();
         }
         if self.contents.len() + share.len() > LARGEST_DUMP {
-            return fault("it is larger than 4 MB");
+            return fault("it is larger than 4 MiB");
         }
         self.contents.extend(share);
         self.awaited = (number + 1 < count).then_some((subject, number + 1, count));
