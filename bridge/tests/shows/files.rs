@@ -67,6 +67,14 @@ fn faulty_toml_does_not_hide_the_mistakes_after_it() {
 }
 
 #[test]
+fn a_line_as_people_type_it_is_refused_with_the_cause() {
+    assert_marked("format = 1\n[[cue]]\nnumber = 1\nfollow = 1,5 # !decimal point");
+    assert_marked("format = 1\n[[cue]]\nnumber =\u{A0}1 # !no-break space");
+    assert_marked("format = 1\n[[Cue]] # !no `Cue`\nnumber = 1");
+    assert_marked("The Tempest # !title\nformat = 1");
+}
+
+#[test]
 fn a_show_says_which_format_it_is_in() {
     assert_marked("name = 'x' # !format = 1");
     assert_marked("format = 2 # !newer\nkey_of_the_future = 1");

@@ -61,9 +61,18 @@ fn a_script_is_played_in_order_of_time_and_then_of_line() {
 
 #[test]
 fn each_bad_line_of_a_script_is_named_with_its_remedy() {
-    let script = file("0 do go\ndo go\n1 input 1 mute\n2 udp 4C0\n3 midi1 FO\n-1 do go\n");
+    let script =
+        file("0 do go\ndo go\n1 input 1 mute\n2 udp 4C0\n3 midi1 FO\n-1 do go\nAct 2\n4;do;go\n");
     let error = script::read(script.path()).unwrap_err().to_string();
-    let reasons = ["its seconds", "\"do\" for words", "takes two", "'O' is not", "negative"];
+    let reasons = [
+        "its seconds",
+        "\"do\" for words",
+        "takes two",
+        "'O' is not",
+        "negative",
+        "found \"Act\"",
+        "found \";do;go\"",
+    ];
     assert_eq!(error.lines().count(), reasons.len());
     for ((number, fault), reason) in (2..).zip(error.lines()).zip(reasons) {
         let place = format!("{}, line {number}: ", script.path().display());

@@ -159,12 +159,7 @@ fn parse_around_errors(text: &str, reader: &mut Reader<'_>) -> Option<Document<S
         };
         let at = error.span().map_or(0, |span| span.start).min(text.len());
         let line_start = text[..text.floor_char_boundary(at)].rfind('\n').map_or(0, |end| end + 1);
-        let hint = match text[line_start..].lines().next() {
-            Some(line) if line.contains(['“', '”', '‘', '’']) => {
-                "; use straight quotes, \""
-            }
-            _ => "",
-        };
+        let hint = remedy(text[line_start..].lines().next().unwrap_or_default());
         let message = format!("this is not valid TOML: {}{hint}", error.message().trim());
         reader.fault(reader.line(error.span(), 0), message);
 
@@ -182,6 +177,24 @@ fn parse_around_errors(text: &str, reader: &mut Reader<'_>) -> Option<Document<S
         text.replace_range(start..end, &"\n".repeat(end - start));
     }
     None
+}
+
+/// For the ways in which people and word processors most often spoil a line of TOML.
+fn remedy(line: &str) -> &'static str {
+    let is_digits = |text: &str| !text.is_empty() && text.chars().all(|it| it.is_ascii_digit());
+    let value = line.split_once('=').and_then(|(_, rest)| rest.split_whitespace().next());
+    let parts = value.and_then(|value| value.trim_start_matches('-').split_once(','));
+    if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes, \""
+    } else if parts.is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction)) {
+        "; write a decimal point, not a comma"
+    } else if line.contains('\u{A0}') {
+        "; it has a no-break space, so type the spaces again"
+    } else if line.starts_with(char::is_alphabetic) && !line.contains('=') {
+        "; begin a title or a remark with #"
+    } else {
+        ""
+    }
 }
 
 fn is_header(line: &str) -> bool {
