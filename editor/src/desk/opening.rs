@@ -70,6 +70,9 @@ impl Desk {
             return;
         }
         self.wishes.take();
+        if self.loose.mix || self.loose.settings {
+            self.wait_for_unit();
+        }
         for (cue, (text, _)) in self.typed.take().into_iter().filter(|it| it.1.1.is_empty()) {
             self.write_actions(cue, &text);
         }

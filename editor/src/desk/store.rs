@@ -9,7 +9,7 @@ use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::reverb::{ReverbChange, ReverbCommand};
 use haasbox_unit::show::{Action, CueNumber, ListNumber, Show, ShowCommand};
 use haasbox_unit::stage::StageCommand;
-use haasbox_unit::{Channels, Command, Control, Origin, Side, Time};
+use haasbox_unit::{Channels, Command, Control, Origin, Side, State, Time};
 
 use super::Desk;
 use super::capture::capture;
@@ -94,7 +94,7 @@ impl Desk {
             }
             control
         });
-        in_words(&capture(start.as_ref().map(Control::state), self.state(), fade))
+        in_words(&capture(start.as_ref().map(Control::state), &self.latest_state(), fade))
     }
 
     /// Adds a cue whose `actions` are [the mix](Desk::mix_in_words).
@@ -106,7 +106,7 @@ impl Desk {
     /// Makes the set-up cue bring the unit's settings to where they are, and perhaps its mix. What
     /// else the set-up cue does stays.
     pub(crate) fn store_setup(&self, mix_too: bool) {
-        let write = self.setup_writer(mix_too);
+        let write = self.setup_writer(&self.latest_state(), mix_too);
         // Not under the name of the cue's typed actions: it would replace those that still wait.
         self.amend_storing("The stored set-up", Storing::Setup { mix_too }, move |show| {
             write(show);
@@ -126,10 +126,11 @@ impl Desk {
         let spare = ListNumber::all().skip(1).find(|list| wants_cue && !is_used(list));
         let mix_too = self.loose.mix && spare.is_none();
         if mix_too || self.loose.settings {
-            self.setup_writer(mix_too)(copy);
+            self.setup_writer(self.state(), mix_too)(copy);
         }
         if let Some(list) = spare {
-            let (key, is_hidden) = (CueKey { list, ..CueNumber::whole(1).into() }, self.hiding());
+            let key = CueKey { list, ..CueNumber::whole(1).into() };
+            let is_hidden = hiding(self.state());
             let mut mix = capture(None, self.state(), Time::ZERO);
             mix.retain(|command| !is_hidden(command));
             // The list has no cue for this one to clash with.
@@ -140,21 +141,23 @@ impl Desk {
         }
     }
 
-    /// ALL OFF's mutes hide those of the mix, so a show keeps the ones that it has.
-    fn hiding(&self) -> impl Fn(&Command) -> bool + Copy + use<> {
-        let muted = self.state().mixer.switched(Switch::Mute).side(Side::Output);
-        let is_silenced = self.state().show.is_all_off && muted == Channels::ALL;
-        move |command| is_silenced && switches_output_mutes(command)
+    /// With every edit so far, which the outlook may lack until the host's next block.
+    fn latest_state(&self) -> Box<State> {
+        let copy = |state: &State| {
+            let mut copy = Box::<State>::default();
+            copy.copy_from(state);
+            copy
+        };
+        self.bridge.inspect(move |seen| copy(&seen.state)).unwrap_or_else(|| copy(self.state()))
     }
 
-    fn setup_writer(&self, mix_too: bool) -> impl FnOnce(&mut ShowEditor) + use<> {
-        let state = self.state();
+    fn setup_writer(&self, state: &State, mix_too: bool) -> impl FnOnce(&mut ShowEditor) + use<> {
         let mut settings = state.commands();
         settings.retain(|command| Part::of(command) == Part::Settings);
         let mut actions = in_words(&settings);
         let start = self.set_up(&settings);
         let speakers = Some(state.stage.speakers).filter(|&it| it != start.state().stage.speakers);
-        let is_hidden = self.hiding();
+        let is_hidden = hiding(state);
         if mix_too {
             let mut mix = capture(Some(start.state()), state, Time::ZERO);
             mix.retain(|command| !is_hidden(command));
@@ -185,6 +188,13 @@ impl Desk {
         commands.iter().for_each(|command| _ = control.apply(command, Origin::Local));
         control
     }
+}
+
+/// ALL OFF's mutes hide those of the mix, so a show keeps the ones that it has.
+fn hiding(state: &State) -> impl Fn(&Command) -> bool + Copy + use<> {
+    let muted = state.mixer.switched(Switch::Mute).side(Side::Output);
+    let is_silenced = state.show.is_all_off && muted == Channels::ALL;
+    move |command| is_silenced && switches_output_mutes(command)
 }
 
 fn add_cue(show: &mut ShowEditor, key: CueKey, actions: &[String]) -> Result<(), EditError> {

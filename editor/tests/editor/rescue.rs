@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use egui_kittest::kittest::Queryable;
 use haasbox_bridge::SettingsFile;
 use haasbox_bridge::disk::show::ShowFile;
 use haasbox_editor::View;
@@ -51,6 +52,19 @@ fn a_show_opened_from_elsewhere_is_obeyed_and_the_unsaved_one_is_kept() {
         }
         assert_eq!(fs::read_to_string(path).unwrap(), TEMPEST);
     }
+}
+
+#[test]
+fn an_edit_in_a_windows_very_last_frame_is_kept() {
+    let (mut rig, _, folder) = tempest();
+    rig.click("Mixer");
+    rig.harness.get_by_label("Input 1 polarity").click();
+    rig.harness.step();
+    *rig.harness.state_mut() = None;
+    rig.bridge.open_show(&folder.path().join("other.toml")).unwrap();
+    rig.open_window(View::Cues);
+    rig.settle();
+    assert!(fs::read_to_string(copy_in(&folder)).unwrap().contains("input 1 invert on"));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::PathBuf;
 
+use egui::{Event, Modifiers, PointerButton};
+use haasbox_bridge::protocol::words;
 use haasbox_editor::{Loose, View};
 use tempfile::{TempDir, tempdir};
 
@@ -90,6 +92,29 @@ fn a_captured_mix_stays_stored_while_its_cue_is_renumbered_and_reworded() {
     rig.click("Apply");
     rig.choose("File", "Save");
     assert!(!rig.shows("This mix is in no cue") && !rig.shows("NOT SAVED"));
+}
+
+#[test]
+fn what_is_stored_has_a_change_that_the_window_has_not_yet_drawn() {
+    for store in ["Capture changes", "Open with the current mix"] {
+        let (mut rig, _, _folder) = tempest();
+        // A press and a release in one frame, whose outlook was filled before the change.
+        let place = rig.place_of(store).center();
+        rig.harness.hover_at(place);
+        rig.harness.step();
+        rig.read(|_| ());
+        rig.bridge.submit(words::parse("input 2 level -9 dB").unwrap());
+        let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+        let click = [true, false].map(|pressed| Event::PointerButton {
+            pos: place,
+            button,
+            pressed,
+            modifiers,
+        });
+        rig.harness.input_mut().events.extend(click);
+        rig.settle();
+        assert!(rig.show().text().contains("input 2 level -9 dB"), "{store}");
+    }
 }
 
 #[test]
