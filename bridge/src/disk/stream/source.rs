@@ -1,6 +1,6 @@
 //! An open file, as pages at the unit's rate.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use haasbox_unit::playback::{AudioInfo, Page};
 use haasbox_unit::{CHANNELS, SampleRate};
@@ -13,6 +13,7 @@ const LOUDEST: f32 = 1000.0;
 
 pub(super) struct Source {
     file: AudioInfo,
+    path: PathBuf,
     reader: Reader,
     /// `None` for a file at the unit's own rate, whose samples are left as they are.
     resampler: Option<Resampler>,
@@ -30,6 +31,7 @@ impl Source {
         let resampler = resampler.transpose().map_err(|e| format!("{}: {e}", path.display()))?;
         Ok(Self {
             file,
+            path: path.to_owned(),
             reader,
             resampler,
             channels,
@@ -40,6 +42,10 @@ impl Source {
 
     pub(super) fn file(&self) -> AudioInfo {
         self.file
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
     }
 
     /// The page that it can read without seeking.

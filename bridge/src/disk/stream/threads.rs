@@ -92,9 +92,18 @@ impl Shared {
 
     fn read_page(&self, Want { file, index, .. }: Want, channels: &mut Vec<Vec<f32>>) {
         // A decoder that panics on a damaged file takes only that file with it.
-        let attempt = catch_unwind(AssertUnwindSafe(|| match self.source(file, index) {
-            Ok(mut source) => (source.read_page(index, channels), Some(source)),
-            Err(problem) => (Err(problem), None),
+        let attempt = catch_unwind(AssertUnwindSafe(|| {
+            let mut read = |source: Result<Source, String>| match source {
+                Ok(mut source) => (source.read_page(index, channels), Some(source)),
+                Err(problem) => (Err(problem), None),
+            };
+            match read(self.source(file, index)) {
+                // The drive has been changed since the page was asked for, perhaps for this reason.
+                (Err(_), Some(source)) if source.path() != self.path(file) => {
+                    read(Source::open(&self.path(file), file, self.rate))
+                }
+                outcome => outcome,
+            }
         }));
         let (result, source) = attempt.unwrap_or_else(|_| {
             (Err(format!("{}: it is damaged", self.path(file).display())), None)
