@@ -112,12 +112,15 @@ impl Scale {
     pub(crate) fn parse(self, typed: &str) -> Option<f32> {
         let typed = typed.trim().to_lowercase().replace('−', "-").replace(',', ".");
         let number = typed.strip_suffix(&self.unit.to_lowercase()).unwrap_or(&typed).trim_end();
+        if self.taper == Taper::Fader && matches!(number, "off" | "-inf" | "-∞") {
+            return Some(self.min);
+        }
         let value = match number.strip_suffix('k') {
-            _ if number == "off" && self.taper == Taper::Fader => self.min,
             Some(thousands) => thousands.trim_end().parse::<f32>().ok()? * 1000.0,
             None => number.parse().ok()?,
         };
-        (!value.is_nan()).then(|| value.clamp(self.min, self.max))
+        // Whoever types "inf" for a level has left out the sign, and does not want the top.
+        value.is_finite().then(|| value.clamp(self.min, self.max))
     }
 }
 

@@ -22,9 +22,10 @@ fn level(rig: &Rig) -> f32 {
 #[test]
 fn a_level_is_typed_as_people_type_it_and_reset_by_a_double_click() {
     let mut rig = mixer();
-    for (typed, expected) in
-        [("-6,5 dB", -6.5), ("loud", -6.5), ("99", 10.0), ("OFF", f32::NEG_INFINITY)]
-    {
+    let off = f32::NEG_INFINITY;
+    let numbers = [("-6,5 dB", -6.5), ("loud", -6.5), ("inf", -6.5), ("99", 10.0)];
+    let silences = [("OFF", off), ("0", 0.0), ("-inf dB", off), ("0", 0.0), ("−∞", off)];
+    for (typed, expected) in numbers.into_iter().chain(silences) {
         rig.type_in("Input 1 level", typed);
         assert_eq!(level(&rig), expected, "{typed}");
     }
