@@ -118,10 +118,12 @@ impl<L: Lanes> Running<L> {
     pub(super) fn tick(&mut self, input: L) -> L {
         let Self { steps: [fall, cross, rise], mix, band, low } = *self;
         let error = input - low;
+        // First, so that old and new states are never held together: AVX2 would run out of registers.
+        let output = mix[0].mul_add(input, mix[1].mul_add(band, mix[2] * low));
         // Each step is summed before it is added, or its smaller half would be rounded away.
         self.band = band + cross.mul_add(error, fall * band);
         self.low = low + rise.mul_add(error, cross * band);
-        mix[0].mul_add(input, mix[1].mul_add(band, mix[2] * low))
+        output
     }
 }
 
