@@ -59,23 +59,27 @@ fn a_get_sees_the_set_before_it_while_audio_runs_and_never_allocates() {
 }
 
 #[test]
-fn more_commands_than_the_queue_holds_arrive_whole_and_in_order() {
-    let mut live = Live::new(settings());
-    // A long block makes the bridge wait for the audio thread, so that the queue fills.
-    let mut channels = [vec![0.0; 9600]];
-    live.audio.block(&mut channels, 9600).finish();
-    let datagrams: Vec<_> = (0..5000).map(|n| format!("1B040000 {n:08X}")).collect();
+fn as_many_messages_as_may_wait_arrive_whole_and_in_order() {
+    let Live { bridge, mut audio, address, computer } = Live::new(settings());
+    bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+    // Nothing is applied until this block ends.
+    let block = audio.block::<[f32; 0]>(&mut [], 0);
+    assert!(block.state().is_some());
+    let datagrams: Vec<_> = (0..16_384).map(|n| hex(&format!("1B040000 {n:08X}"))).collect();
     for burst in datagrams.chunks(100) {
-        burst.iter().for_each(|datagram| live.send(datagram));
+        for datagram in burst {
+            computer.send_to(datagram, address).unwrap();
+        }
         // The system's buffer is small; let the port's thread empty it.
         std::thread::sleep(Duration::from_millis(5));
     }
+    block.finish();
     for datagram in datagrams {
-        let heard = wait_for(&live.bridge, |report| match report {
+        let heard = wait_for(&bridge, |report| match report {
             Report::Heard(heard) => Some(heard.bytes),
             _ => None,
         });
-        assert_eq!(heard, hex(&datagram));
+        assert_eq!(heard, datagram);
     }
 }
 

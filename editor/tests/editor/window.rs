@@ -1,31 +1,61 @@
 //! What stands between the editor and a real window.
 
-use std::sync::Arc;
+use std::fs;
+use std::sync::{Arc, Mutex};
 
 use egui::{Context, Event, Key, Modifiers, Ui};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::Bridge;
-use haasbox_editor::{Editor, Host, USUAL, View, Window};
+use haasbox_bridge::protocol::words::Words;
+use haasbox_editor::{Editor, Host, Loose, USUAL, View, Window};
 use haasbox_unit::{Command, Control};
+use tempfile::tempdir;
 
-struct Brittle;
+use crate::files::TEMPEST;
+use crate::unsaved::{OTHER, copy_in};
+
+/// Fails at any mute, and keeps unsaved work as a DAW does.
+#[derive(Clone, Default)]
+struct Brittle(Arc<Mutex<(Loose, Option<String>)>>);
 
 impl Host for Brittle {
-    fn edit(&mut self, _: &Command) {
-        panic!("the rope broke");
+    fn edit(&mut self, command: &Command) {
+        assert!(!Words(command).to_string().contains("mute"), "the rope broke");
+    }
+
+    fn keep_loose(&mut self, loose: Loose) {
+        self.0.lock().unwrap().0 = loose;
+    }
+
+    fn loose(&self) -> Loose {
+        self.0.lock().unwrap().0
+    }
+
+    fn keep_draft(&mut self, draft: String) {
+        self.0.lock().unwrap().1 = Some(draft);
+    }
+
+    fn take_draft(&mut self) -> Option<String> {
+        self.0.lock().unwrap().1.take()
     }
 }
 
-fn window() -> Harness<'static, Option<Window>> {
-    let bridge = Arc::new(Bridge::new(Control::default()).0);
+fn window() -> (Harness<'static, Option<Window>>, Arc<Bridge>) {
+    let (bridge, host) = (Arc::new(Bridge::new(Control::default()).0), Brittle::default());
     let draw =
         |ui: &mut Ui, window: &mut Option<Window>| window.iter_mut().for_each(|it| it.ui(ui));
     let mut harness = Harness::builder().with_size(USUAL).build_ui_state(draw, None);
-    let open = move |context: &Context| Editor::new(context, bridge.clone(), Brittle);
+    let unit = bridge.clone();
+    let open = move |context: &Context| Editor::new(context, unit.clone(), host.clone());
     *harness.state_mut() = Some(Window::new(&harness.ctx, View::Mixer, open));
     harness.run_steps(3);
-    harness
+    (harness, bridge)
+}
+
+fn settle(harness: &mut Harness<Option<Window>>) {
+    harness.state_mut().as_mut().unwrap().editor().unwrap().wait_for_unit();
+    harness.run_steps(3);
 }
 
 fn click(harness: &mut Harness<Option<Window>>, name: &str) {
@@ -35,7 +65,7 @@ fn click(harness: &mut Harness<Option<Window>>, name: &str) {
 
 #[test]
 fn a_panic_leaves_its_message_and_the_editor_starts_again() {
-    let mut harness = window();
+    let (mut harness, _) = window();
     click(&mut harness, "Input 1 mute");
     assert!(harness.query_by_label("the rope broke").is_some());
     click(&mut harness, "Control");
@@ -43,8 +73,27 @@ fn a_panic_leaves_its_message_and_the_editor_starts_again() {
 }
 
 #[test]
+fn unsaved_work_outlives_a_panic_and_the_show_that_opens_before_the_restart() {
+    let folder = tempdir().unwrap();
+    let [tempest, other] = ["tempest.toml", "other.toml"].map(|name| folder.path().join(name));
+    fs::write(&tempest, TEMPEST).unwrap();
+    fs::write(&other, OTHER).unwrap();
+    let (mut harness, bridge) = window();
+    bridge.open_show(&tempest).unwrap();
+    settle(&mut harness);
+    click(&mut harness, "Input 1 polarity");
+    click(&mut harness, "Input 1 mute");
+    assert!(harness.query_by_label("the rope broke").is_some());
+
+    bridge.open_show(&other).unwrap();
+    click(&mut harness, "Cues");
+    settle(&mut harness);
+    assert!(fs::read_to_string(copy_in(&folder)).unwrap().contains("input 1 invert on"));
+}
+
+#[test]
 fn the_keyboard_is_wanted_only_for_typing_and_for_shortcuts() {
-    let mut harness = window();
+    let (mut harness, _) = window();
     let mut wants_with = |modifiers| {
         harness.event(Event::ModifiersChanged(modifiers));
         harness.run_steps(3);
