@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use crate::process::Run;
 use crate::setup;
 
-const TARGETS: [&str; 10] = [
+const TARGETS: [&str; 11] = [
     "timax",
     "midi",
     "stage",
@@ -20,6 +20,7 @@ const TARGETS: [&str; 10] = [
     "audio",
     "numbers",
     "import",
+    "fields",
 ];
 const SECONDS: u32 = 300;
 
@@ -79,6 +80,7 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
         "numbers" => vec![b"# x\naudio\t2\tB.wav\t1\t48000\t9\nshow\t1\t1 old.toml\n".into()],
         "show" => vec![fs::read("presets/demo/demo.toml")?, fs::read("presets/rigs/5.1.toml")?],
         "project" => vec![fs::read("bridge/tests/live/format-1/project.txt")?, PROJECT.into()],
+        "fields" => FIELDS.map(Vec::from).into(),
         "import" => IMPORTS.map(Vec::from).into(),
         _ => HEADERS.map(Vec::from).into(),
     })
@@ -87,6 +89,9 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
 /// Short enough for its marks and its last line to be mutated often.
 const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cue]]\n@|number = 1\n\
     @|list = 2\n@then open path 1 list 2\n@then close path 1 list 2\n@then close list 2\nend\n";
+
+const FIELDS: [&str; 7] =
+    ["−6,5 dB", "-inf", "1.2 kHz", "25 ms", "12.4", "Low shelf", "mix settings #00c0ffee"];
 
 /// The blocks of two bulk dumps, as the `switchboard` target takes them.
 const DUMPS: [&[u8]; 2] = [
