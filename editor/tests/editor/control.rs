@@ -161,7 +161,7 @@ fn typed_words_are_obeyed_and_recalled_and_a_mistake_is_kept_with_its_reason() {
     rig.type_in("Command line", "gpo 1 on");
     rig.type_in("Command line", "gpo 2 on");
     assert_eq!(rig.read(|it| it.device.gpo), [true; 2]);
-    assert_eq!(*rig.told.lock().unwrap(), ["gpo 1 on", "end", "gpo 2 on", "end"]);
+    assert_eq!(*rig.daw.told.lock().unwrap(), ["gpo 1 on", "end", "gpo 2 on", "end"]);
 
     rig.type_in("Command line", "gpo 1 sideways");
     assert!(rig.shows("Not sent"));

@@ -153,10 +153,10 @@ fn unsaved_work_is_not_lost_without_a_question() {
     let mut rig = Rig::new(View::Cues, &[]);
     rig.open(&path);
     rig.click("Cue 1");
-    rig.told.lock().unwrap().clear();
+    rig.daw.told.lock().unwrap().clear();
     rig.type_in("Cue name", "Calm");
     assert!(rig.shows("NOT SAVED"));
-    assert_eq!(*rig.told.lock().unwrap(), ["show"]);
+    assert_eq!(*rig.daw.told.lock().unwrap(), ["show"]);
     rig.click("Undo");
     assert!(!rig.shows("NOT SAVED"));
     rig.click("Redo");

@@ -54,7 +54,7 @@ fn a_drag_is_one_gesture_and_one_edit_and_its_undo_spares_what_others_did() {
     rig.drag(fader.center(), vec2(0.0, 60.0));
     let dragged = level(&rig);
     assert!((-30.0..-3.0).contains(&dragged), "{dragged}");
-    let told = rig.told.lock().unwrap().clone();
+    let told = rig.daw.told.lock().unwrap().clone();
     assert_eq!(told[told.len() - 2..], [format!("input 1 level {dragged} dB"), "end".into()]);
     assert!(told.len() > 2 && told.iter().filter(|line| *line == "end").count() == 1);
 

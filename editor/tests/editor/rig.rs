@@ -14,41 +14,55 @@ pub(crate) struct Rig {
     pub(crate) harness: Harness<'static, Option<Editor>>,
     pub(crate) bridge: Arc<Bridge>,
     audio: Audio,
+    pub(crate) daw: Daw,
+}
+
+/// A host. Its clones share what it keeps, which so outlives any one editor.
+#[derive(Clone, Default)]
+pub(crate) struct Daw {
     /// What the host was told: each edit in words, and "end" after each gesture.
     pub(crate) told: Arc<Mutex<Vec<String>>>,
     pub(crate) kept: Arc<Mutex<Loose>>,
     draft: Arc<Mutex<Option<String>>>,
+    fails_at: Option<&'static str>,
 }
 
-struct Daw(Arc<Mutex<Vec<String>>>, Arc<Mutex<Loose>>, Arc<Mutex<Option<String>>>);
+impl Daw {
+    /// One that panics at any edit with this word in it.
+    pub(crate) fn failing_at(word: &'static str) -> Self {
+        Self { fails_at: Some(word), ..Self::default() }
+    }
+}
 
 impl Host for Daw {
     fn edit(&mut self, command: &Command) {
-        self.0.lock().unwrap().push(Words(command).to_string());
+        let words = Words(command).to_string();
+        assert!(!self.fails_at.is_some_and(|word| words.contains(word)), "the rope broke");
+        self.told.lock().unwrap().push(words);
     }
 
     fn end_gesture(&mut self) {
-        self.0.lock().unwrap().push("end".into());
+        self.told.lock().unwrap().push("end".into());
     }
 
     fn show_changed(&mut self) {
-        self.0.lock().unwrap().push("show".into());
+        self.told.lock().unwrap().push("show".into());
     }
 
     fn keep_loose(&mut self, loose: Loose) {
-        *self.1.lock().unwrap() = loose;
+        *self.kept.lock().unwrap() = loose;
     }
 
     fn loose(&self) -> Loose {
-        *self.1.lock().unwrap()
+        *self.kept.lock().unwrap()
     }
 
     fn keep_draft(&mut self, draft: String) {
-        *self.2.lock().unwrap() = Some(draft);
+        *self.draft.lock().unwrap() = Some(draft);
     }
 
     fn take_draft(&mut self) -> Option<String> {
-        self.2.lock().unwrap().take()
+        self.draft.lock().unwrap().take()
     }
 }
 
@@ -56,14 +70,12 @@ impl Rig {
     /// With `view` in front, on a unit that has been told `lines` since power-on.
     pub(crate) fn new(view: View, lines: &[&str]) -> Self {
         let (bridge, audio) = Bridge::new(Control::default());
-        let (bridge, told) = (Arc::new(bridge), Arc::default());
         let draw = |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
             editor.iter_mut().for_each(|editor| editor.ui(ui));
         };
         let harness =
             Harness::builder().with_size(USUAL).with_step_dt(0.05).build_ui_state(draw, None);
-        let mut rig =
-            Self { harness, bridge, audio, told, kept: Arc::default(), draft: Arc::default() };
+        let mut rig = Self { harness, bridge: Arc::new(bridge), audio, daw: Daw::default() };
         rig.open_window(view);
         rig.say(lines);
         rig
@@ -72,8 +84,7 @@ impl Rig {
     /// Closes the window that is open, if one is, and opens another.
     pub(crate) fn open_window(&mut self, view: View) {
         *self.harness.state_mut() = None;
-        let daw = Daw(self.told.clone(), self.kept.clone(), self.draft.clone());
-        let editor = Editor::new(&self.harness.ctx, self.bridge.clone(), daw);
+        let editor = Editor::new(&self.harness.ctx, self.bridge.clone(), self.daw.clone());
         self.harness.state_mut().insert(editor).open(view);
     }
 

@@ -58,7 +58,7 @@ impl Rig {
 
     /// As a host does, which sets what is loose with the unit's state.
     fn load_project_of(&mut self, other: &Self) {
-        *self.kept.lock().unwrap() = Loose::load(&other.kept.lock().unwrap().save());
+        *self.daw.kept.lock().unwrap() = Loose::load(&other.daw.kept.lock().unwrap().save());
         self.bridge.load(&other.bridge.save()).unwrap();
         self.settle();
     }
@@ -150,7 +150,7 @@ fn a_project_saved_with_its_window_open_knows_what_the_shows_file_lacks() {
         reopened.load_project_of(&rig);
         if !is_window_open {
             *reopened.harness.state_mut() = None;
-            *reopened.kept.lock().unwrap() = Loose::load(&rig.kept.lock().unwrap().save());
+            *reopened.daw.kept.lock().unwrap() = Loose::load(&rig.daw.kept.lock().unwrap().save());
             reopened.open_window(View::Cues);
             reopened.settle();
         }
@@ -171,7 +171,7 @@ fn what_a_project_of_format_1_says_is_unsaved_keeps_its_meaning() {
     rig.mix(true);
     // The number is the 64-bit FNV-1a hash of the file, less the white space at its end.
     let stored = "mix settings #ef2ae556b62eb4df";
-    assert_eq!(rig.kept.lock().unwrap().save(), stored);
+    assert_eq!(rig.daw.kept.lock().unwrap().save(), stored);
     assert_eq!(Loose::load(stored).save(), stored);
 }
 

@@ -1,48 +1,22 @@
 //! What stands between the editor and a real window.
 
 use std::fs;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use egui::{Context, Event, Key, Modifiers, Ui};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::Bridge;
-use haasbox_bridge::protocol::words::Words;
-use haasbox_editor::{Editor, Host, Loose, USUAL, View, Window};
-use haasbox_unit::{Command, Control};
+use haasbox_editor::{Editor, USUAL, View, Window};
+use haasbox_unit::Control;
 use tempfile::tempdir;
 
 use crate::files::TEMPEST;
+use crate::rig::Daw;
 use crate::unsaved::{OTHER, copy_in};
 
-/// Fails at any mute, and keeps unsaved work as a DAW does.
-#[derive(Clone, Default)]
-struct Brittle(Arc<Mutex<(Loose, Option<String>)>>);
-
-impl Host for Brittle {
-    fn edit(&mut self, command: &Command) {
-        assert!(!Words(command).to_string().contains("mute"), "the rope broke");
-    }
-
-    fn keep_loose(&mut self, loose: Loose) {
-        self.0.lock().unwrap().0 = loose;
-    }
-
-    fn loose(&self) -> Loose {
-        self.0.lock().unwrap().0
-    }
-
-    fn keep_draft(&mut self, draft: String) {
-        self.0.lock().unwrap().1 = Some(draft);
-    }
-
-    fn take_draft(&mut self) -> Option<String> {
-        self.0.lock().unwrap().1.take()
-    }
-}
-
 fn window() -> (Harness<'static, Option<Window>>, Arc<Bridge>) {
-    let (bridge, host) = (Arc::new(Bridge::new(Control::default()).0), Brittle::default());
+    let (bridge, host) = (Arc::new(Bridge::new(Control::default()).0), Daw::failing_at("mute"));
     let draw =
         |ui: &mut Ui, window: &mut Option<Window>| window.iter_mut().for_each(|it| it.ui(ui));
     let mut harness = Harness::builder().with_size(USUAL).build_ui_state(draw, None);
