@@ -2,18 +2,16 @@
 //!
 //! [`Bridge`] and [`Audio`] are the live unit; [`Offline`] is the same unit for a render.
 
-pub mod disk;
-mod fault;
 mod port;
-pub mod protocol;
+mod released;
 mod report;
 mod runtime;
 mod saved;
-pub mod script;
 mod settings;
 mod switchboard;
 
 pub use port::{Health, PortStatus};
+pub use released::*;
 pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Outlook, Pace};
 pub use saved::LoadError;

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use haasbox_media::station::DiskReport;
 use haasbox_unit::{Command, Origin, Outcome, Refusal, Time};
 
-use crate::protocol::words::Words;
-use crate::protocol::{Invalid, Wire, midi, osc, psn, timax};
+use haasbox_protocol::words::Words;
+use haasbox_protocol::{Invalid, Wire, midi, osc, psn, timax};
 
 /// A monitor line shows no more of a message than this; its meaning says the rest.
 const BYTES_SHOWN: usize = 32;
@@ -54,6 +55,15 @@ pub enum Verdict {
     Unread(String),
     /// Its sender is not among those that the user allows.
     Barred,
+}
+
+impl From<DiskReport> for Report {
+    fn from(report: DiskReport) -> Self {
+        match report {
+            DiskReport::Problem(problem) => Self::Problem(problem),
+            DiskReport::Notice(notice) => Self::Notice(notice),
+        }
+    }
 }
 
 impl From<Outcome> for Verdict {

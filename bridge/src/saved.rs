@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 use haasbox_unit::{Command, Control, Origin, Outcome};
 
-use crate::disk::show::ShowFile;
-use crate::protocol::words::{self, Words};
+use haasbox_protocol::words::{self, Words};
+use haasbox_show::ShowFile;
 
 const HEADER: &str = "haasbox state ";
 const FORMAT: u32 = 1;

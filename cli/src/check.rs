@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::disk::{directory, text};
+use haasbox_media::{directory, text};
+use haasbox_show::ShowFile;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {

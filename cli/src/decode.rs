@@ -3,10 +3,10 @@
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use haasbox_bridge::disk::text;
-use haasbox_bridge::protocol::words::{self, Words, hex};
-use haasbox_bridge::protocol::{Invalid, Wire, midi, osc, psn, timax};
-use haasbox_bridge::script::{Line, Payload};
+use haasbox_media::text;
+use haasbox_protocol::script::{Line, Payload};
+use haasbox_protocol::words::{self, Words, hex};
+use haasbox_protocol::{Invalid, Wire, midi, osc, psn, timax};
 use haasbox_unit::{SampleRate, Time};
 
 use crate::options;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use haasbox_bridge::disk::demo;
+use haasbox_show::demo;
 
 use crate::Program;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use haasbox_bridge::TIMAX_PORT;
-use haasbox_bridge::protocol::timax;
+use haasbox_protocol::timax;
 use haasbox_unit::{Query, SampleRate};
 use if_addrs::IfAddr;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use haasbox_bridge::protocol::words;
+use haasbox_protocol::words;
 use haasbox_unit::{SampleRate, Time};
 
 pub(crate) fn rate(text: &str) -> Result<SampleRate, String> {

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use haasbox_bridge::disk::audio::{Reader, Writer};
+use haasbox_media::audio::{Reader, Writer};
 use haasbox_unit::SampleRate;
 
 const KEMAR: &str = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use egui::{CentralPanel, Context, Frame, Ui, Vec2, vec2};
 use haasbox_bridge::Bridge;
-use haasbox_bridge::disk::show::ShowError;
+use haasbox_show::ShowError;
 use haasbox_unit::Command;
 
 use desk::Desk;

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use haasbox_bridge::disk::audio::Reader;
+use haasbox_media::audio::Reader;
 use tempfile::NamedTempFile;
 
 static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unwrap());

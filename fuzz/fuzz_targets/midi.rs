@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use haasbox_bridge::protocol::midi;
+use haasbox_protocol::midi;
 use haasbox_unit::Time;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::protocol::words;
+use haasbox_show::ShowFile;
+use haasbox_protocol::words;
 use haasbox_unit::show::Opening;
 use haasbox_unit::{Control, Parcel};
 

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use haasbox_bridge::protocol::{osc, psn, words};
+use haasbox_protocol::{osc, psn, words};
 
 libfuzzer_sys::fuzz_target!(|datagram: &[u8]| {
     let lines = osc::explain(datagram).into_iter().chain(psn::explain(datagram)).flatten();

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use haasbox_bridge::Offline;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::{MidiPort, SampleRate};
 
 thread_local! {

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use haasbox_bridge::protocol::timax;
+use haasbox_protocol::timax;
 use haasbox_unit::SampleRate;
 
 libfuzzer_sys::fuzz_target!(|datagram: &[u8]| {

@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use haasbox_bridge::disk::text;
-use haasbox_bridge::protocol::words;
-use haasbox_bridge::script::Line;
+use haasbox_media::text;
+use haasbox_protocol::words;
+use haasbox_protocol::script::Line;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = text::decode(bytes).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! What must hold for any commands that a parser lets through.
 
-use haasbox_bridge::protocol::words::{self, Words};
+use haasbox_protocol::words::{self, Words};
 use haasbox_unit::{Command, Control, Origin, Outcome, Request, Time};
 
 /// They can be printed and read back, the unit takes or refuses them, and a project that is saved

@@ -26,7 +26,7 @@ fn is_in_memory_after(rig: &Rig, host: impl FnOnce(&Bundle) -> Result<()> + Send
 #[test]
 fn no_thread_socket_or_file_is_left_and_only_a_plugin_that_has_run_stays_in_memory() -> Result<()> {
     let rig = Rig::new()?;
-    haasbox_bridge::disk::demo::write(&rig.show_folder()?)?;
+    haasbox_show::demo::write(&rig.show_folder()?)?;
     assert!(!is_in_memory_after(&rig, |bundle| bundle.plugin().map(drop))?, "after a scan");
 
     let [threads, descriptors] = threads_and_descriptors()?;

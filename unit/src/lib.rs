@@ -12,6 +12,7 @@ mod control;
 pub mod device;
 pub mod eq;
 mod event;
+pub mod fault;
 pub mod group;
 pub mod headphones;
 pub mod image;

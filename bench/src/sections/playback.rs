@@ -11,8 +11,8 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Bridge, Pace};
+use haasbox_protocol::words;
 use haasbox_unit::{CHANNELS, Channel, Control, SampleRate};
 
 use crate::report::Report;

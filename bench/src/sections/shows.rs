@@ -4,8 +4,8 @@ use std::fmt::Write;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::protocol::words;
+use haasbox_protocol::words;
+use haasbox_show::ShowFile;
 use haasbox_unit::show::{CueNumber, Opening};
 use haasbox_unit::{Control, Origin, Parcel};
 

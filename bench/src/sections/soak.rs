@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
-use haasbox_bridge::disk::audio::Writer;
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Offline, Verdict};
+use haasbox_media::audio::Writer;
+use haasbox_protocol::words;
 use haasbox_unit::{SampleRate, Time};
 
 use super::network;

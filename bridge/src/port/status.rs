@@ -3,7 +3,7 @@
 use haasbox_unit::MidiPort;
 
 use super::{Port, Ports, Slot};
-use crate::protocol::Wire;
+use haasbox_protocol::Wire;
 
 /// One port.
 #[derive(Clone, Debug, PartialEq, Eq)]

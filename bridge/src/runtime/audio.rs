@@ -199,8 +199,8 @@ mod tests {
     use haasbox_unit::{Control, SampleRate};
 
     use super::*;
-    use crate::protocol::words;
     use crate::{Bridge, Report};
+    use haasbox_protocol::words;
 
     #[test]
     fn a_guessed_bounce_does_not_end_in_the_middle_of_a_slow_block() {

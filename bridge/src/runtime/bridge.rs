@@ -14,11 +14,11 @@ use super::presence::Presence;
 use super::project::Kept;
 use super::worker::{Inbox, Input, Worker};
 use super::{Audio, Outlook, Pace};
-use crate::disk::sofa;
-use crate::disk::station::Station;
 use crate::port::MidiService;
 use crate::switchboard::Switchboard;
 use crate::{Report, Settings, SettingsFile};
+use haasbox_media::sofa;
+use haasbox_media::station::Station;
 
 /// What the audio thread, the bridge thread and the owner have in common.
 pub(super) struct Shared {

@@ -7,9 +7,9 @@ use std::time::Instant;
 use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
 
 use super::link::{EngineEnd, Job, Note};
-use crate::disk::stream;
-use crate::fault::contain;
-use crate::protocol::midi;
+use haasbox_media::stream;
+use haasbox_protocol::midi;
+use haasbox_unit::fault::catch_panic;
 
 /// After a fault the signal path rests this long, so that one that comes back is not a buzz.
 const REST_AFTER_FAULT: Time = Time::from_millis(1000);
@@ -164,7 +164,7 @@ impl Engine {
 
     /// Runs `work`, and reports a panic instead of passing it on.
     pub(crate) fn guard<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        contain(|| work(self)).map_err(|fault| self.tell(Note::Fault(fault))).ok()
+        catch_panic(|| work(self)).map_err(|fault| self.tell(Note::Fault(fault))).ok()
     }
 
     /// Decodes and applies one whole MIDI message from the host.

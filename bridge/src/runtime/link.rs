@@ -15,9 +15,9 @@ use haasbox_unit::{
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::OpenShow;
-use crate::disk::station::Station;
-use crate::fault::Fault;
-use crate::protocol::Invalid;
+use haasbox_media::station::Station;
+use haasbox_protocol::Invalid;
+use haasbox_unit::fault::Fault;
 
 /// More than the burst of 1,500 commands that an AudioBox can buffer.
 const JOBS: usize = 2048;

@@ -18,14 +18,6 @@ mod worker;
 
 pub use audio::{Audio, Block};
 pub use bridge::Bridge;
+pub use haasbox_media::Pace;
 pub use offline::Offline;
 pub use outlook::Outlook;
-
-/// How fast the audio is being asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pace {
-    /// As it is heard: the audio thread waits for nothing.
-    RealTime,
-    /// As fast as it can be made, as in a bounce: nothing is dropped for lack of time.
-    Offline,
-}

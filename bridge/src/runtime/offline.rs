@@ -9,9 +9,9 @@ use haasbox_unit::{Command, Control, Origin, Parcel, SampleRate, State};
 use super::engine::Engine;
 use super::link::link;
 use crate::Report;
-use crate::disk::show::{ShowError, ShowFile};
-use crate::protocol::Wire;
 use crate::switchboard::{Output, Switchboard};
+use haasbox_protocol::Wire;
+use haasbox_show::{ShowError, ShowFile};
 
 /// Stands for the one computer from which a script's datagrams come.
 const SENDER: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), 0);

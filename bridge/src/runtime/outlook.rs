@@ -3,8 +3,8 @@
 use haasbox_unit::Snapshot;
 
 use crate::port::PortStatus;
-use crate::protocol::Facts;
 use crate::{OpenShow, Settings};
+use haasbox_protocol::Facts;
 
 /// The unit and its ports at one instant. It is large, so the same one is passed to
 /// [`Bridge::refresh`](super::Bridge::refresh) again and again.

@@ -6,11 +6,11 @@ use haasbox_unit::show::Bookmark;
 
 use super::Bridge;
 use super::engine::Engine;
-use crate::disk::show::ShowFile;
-use crate::disk::text;
-use crate::fault::contain;
 use crate::saved::{self, LoadError, ShowCopy};
 use crate::{OpenShow, Report};
+use haasbox_media::text;
+use haasbox_show::ShowFile;
+use haasbox_unit::fault::catch_panic;
 
 /// The text that was last saved or loaded, for when no better can be made.
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Bridge {
     /// Runs `work` on the engine. A fault may take the state with it, so then the project keeps
     /// what it has.
     pub(super) fn remake(&self, work: impl FnOnce(&mut Engine)) {
-        let outcome = contain(|| work(&mut self.shared.engine()));
+        let outcome = catch_panic(|| work(&mut self.shared.engine()));
         if let Err(fault) = outcome {
             let mut kept = self.kept();
             kept.is_final |= !kept.text.is_empty();
@@ -65,7 +65,7 @@ impl Bridge {
 
     fn save_by(&self, write: impl FnOnce() -> String) -> String {
         let mut kept = self.kept();
-        match (!kept.is_final).then(|| contain(write)) {
+        match (!kept.is_final).then(|| catch_panic(write)) {
             Some(Ok(text)) => kept.text = text,
             Some(Err(fault)) => {
                 self.report(Report::Problem(format!("{fault}. The latest changes are not saved.")));
@@ -80,7 +80,7 @@ impl Bridge {
         text: &str,
         read: impl FnOnce() -> Result<T, LoadError>,
     ) -> Result<T, LoadError> {
-        let read = contain(read)
+        let read = catch_panic(read)
             .unwrap_or_else(|fault| Err(LoadError::Line { line: 1, reason: fault.to_string() }));
         *self.kept() = Kept { text: text.into(), is_final: read.is_err() };
         read.inspect_err(|error| {
@@ -111,7 +111,7 @@ mod tests {
     use haasbox_unit::Control;
 
     use super::*;
-    use crate::protocol::words;
+    use haasbox_protocol::words;
 
     #[test]
     fn a_panic_on_the_hosts_thread_is_reported_and_costs_the_project_nothing() {

@@ -7,7 +7,7 @@ use haasbox_unit::{Control, Parcel, State};
 
 use super::Bridge;
 use crate::OpenShow;
-use crate::disk::show::{ShowError, ShowFile};
+use haasbox_show::{ShowError, ShowFile};
 
 impl Bridge {
     /// Opens a show by the next block, without a break in the audio. Its folder becomes the disk.

@@ -15,10 +15,10 @@ use super::bridge::Shared;
 use super::calendar::Calendar;
 use super::presence::Attendance;
 use super::{Outlook, Pace};
-use crate::fault::contain;
 use crate::port::Ports;
 use crate::switchboard::{Output, Switchboard};
 use crate::{Report, Settings};
+use haasbox_unit::fault::catch_panic;
 
 /// Messages that can wait to be decoded. Beyond that, the ports' own threads wait.
 const INBOX: usize = 16_384;
@@ -130,7 +130,7 @@ impl Worker {
     fn run(mut self) {
         let mut calendar = Calendar::new();
         loop {
-            match contain(|| self.turn(&mut calendar)) {
+            match catch_panic(|| self.turn(&mut calendar)) {
                 Ok(ControlFlow::Continue(())) => {}
                 Ok(ControlFlow::Break(())) => return self.finish(),
                 Err(fault) => {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use toml_edit::{Array, DocumentMut, Item, RawString, Value};
 
 use super::{Settings, SettingsError};
-use crate::disk::text;
+use haasbox_media::text;
 
 /// A place where settings are kept. If there is no file there yet, they are the defaults.
 #[derive(Clone, Debug, PartialEq, Eq)]

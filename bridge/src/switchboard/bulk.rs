@@ -4,9 +4,9 @@ use haasbox_unit::{Memory, Origin, Parcel};
 
 use super::incoming::Pending;
 use super::{Destination, Switchboard};
-use crate::protocol::midi::bulk::{self, Bulk, Subject};
 use crate::runtime::link::Job;
 use crate::{Verdict, saved};
+use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
 
 /// A dump to be made from the next snapshot.
 pub(super) struct DumpRequest {

@@ -10,8 +10,8 @@ use haasbox_unit::{Channels, Parcel};
 
 use super::Switchboard;
 use crate::Report;
-use crate::disk::directory::{Drives, Folder, real_path};
-use crate::protocol::DiskFacts;
+use haasbox_media::directory::{Drives, Folder, real_path};
+use haasbox_protocol::DiskFacts;
 
 /// The switchboard's view of the disk.
 #[derive(Default)]
@@ -93,7 +93,7 @@ impl Switchboard {
         self.facts.disk.reads = self.link.station.reads.load(Relaxed);
         self.facts.disk.writes = self.link.station.writes.load(Relaxed);
         while let Some(report) = self.link.station.next_report() {
-            self.report(report);
+            self.report(report.into());
         }
     }
 

@@ -7,9 +7,9 @@ use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
 use super::bulk::DumpRequest;
 use super::{Destination, Inspector, Switchboard};
-use crate::protocol::{Counts, Invalid, midi, osc, timax, words};
 use crate::runtime::link::Job;
 use crate::{Heard, Report, Verdict};
+use haasbox_protocol::{Counts, Invalid, midi, osc, timax, words};
 
 /// What is waiting for an outcome from the engine.
 pub(super) enum Pending {

@@ -19,8 +19,8 @@ pub use shows::OpenShow;
 
 use self::incoming::Pending;
 use crate::Report;
-use crate::protocol::{Facts, midi, osc, timax};
 use crate::runtime::link::{Job, Marking, Note, SwitchboardEnd};
+use haasbox_protocol::{Facts, midi, osc, timax};
 
 /// Something for the switchboard's owner to pass on.
 pub(crate) enum Output {

@@ -6,7 +6,7 @@ use haasbox_unit::{Event, MidiPort, Origin, Query, Time};
 
 use super::{Output, OwnAddress, Switchboard};
 use crate::Report;
-use crate::protocol::{Wire, osc, timax};
+use haasbox_protocol::{Wire, osc, timax};
 
 /// Bytes that are to leave the unit.
 pub(crate) struct Message {

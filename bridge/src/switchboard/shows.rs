@@ -12,9 +12,9 @@ use haasbox_unit::{Command, Control, Origin, Parcel};
 
 use super::Switchboard;
 use crate::Report;
-use crate::disk::show::ShowFile;
 use crate::runtime::link::{Job, Marking};
 use crate::saved::ShowCopy;
+use haasbox_show::ShowFile;
 
 /// The number of a show that is not in its folder's directory, as when the folder is elsewhere.
 const UNLISTED: u32 = 0xFFFF;

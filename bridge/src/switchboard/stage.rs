@@ -7,9 +7,9 @@ use haasbox_unit::{Origin, Outcome};
 use super::incoming::Pending;
 use super::{Destination, Switchboard};
 use crate::Verdict;
-use crate::protocol::osc::{self, Meaning};
-use crate::protocol::psn;
 use crate::runtime::link::Job;
+use haasbox_protocol::osc::{self, Meaning};
+use haasbox_protocol::psn;
 
 impl Switchboard {
     /// Each message of a bundle is logged by itself.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use haasbox_bridge::script::{self, Payload};
+use haasbox_protocol::script::{self, Payload};
 use haasbox_unit::reverb::{Preset, Reverb, ReverbChange, ReverbCommand};
 use haasbox_unit::{Command, Control, Engine, Origin, Outcome};
 

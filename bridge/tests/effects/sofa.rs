@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 use std::path::Path;
 use std::time::Duration;
 
-use haasbox_bridge::disk::sofa;
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Bridge, Offline, Report, Settings};
+use haasbox_media::sofa;
+use haasbox_protocol::words;
 use haasbox_unit::{Control, SampleRate};
 
 const KEMAR: &str = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";

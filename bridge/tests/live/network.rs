@@ -2,9 +2,9 @@
 
 use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{AllowedDestination, Bridge, Report, Verdict};
+use haasbox_protocol::words;
+use haasbox_show::ShowFile;
 use haasbox_unit::Control;
 
 use crate::rig::*;

@@ -3,9 +3,9 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use haasbox_bridge::protocol::Wire;
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Offline, Report, Verdict};
+use haasbox_protocol::Wire;
+use haasbox_protocol::words;
 use haasbox_unit::{Channel, SampleRate};
 use proptest::prelude::*;
 
@@ -196,7 +196,7 @@ proptest! {
         ]);
         datagram.resize(96, 0);
         datagram[place] = byte;
-        if let Err(reason) = haasbox_bridge::protocol::osc::explain(&datagram[..length]) {
+        if let Err(reason) = haasbox_protocol::osc::explain(&datagram[..length]) {
             prop_assert!(!reason.is_empty());
         }
     }

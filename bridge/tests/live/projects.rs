@@ -1,8 +1,8 @@
 //! The state that a host keeps in its project.
 
 use haasbox_bridge::LoadError;
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::protocol::words;
+use haasbox_protocol::words;
+use haasbox_show::ShowFile;
 use haasbox_unit::show::ShowCommand;
 
 use crate::rig::*;

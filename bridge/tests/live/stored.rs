@@ -1,8 +1,8 @@
 //! A show and a project of format 1, which every later version must open whole.
 
-use haasbox_bridge::disk::show::{Named, ShowFile};
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Bridge, LoadError};
+use haasbox_protocol::words;
+use haasbox_show::{Named, ShowFile};
 use haasbox_unit::clock::ClockSource;
 use haasbox_unit::show::{CueNumber, Follow};
 use haasbox_unit::{Channel, Command, Control, Decibels, Side, Time};

@@ -2,8 +2,8 @@
 
 use std::net::Ipv4Addr;
 
-use haasbox_bridge::protocol::{Wire, words};
 use haasbox_bridge::{Offline, Report, Settings, Verdict};
+use haasbox_protocol::{Wire, words};
 use haasbox_unit::stage::Point;
 use haasbox_unit::{SampleRate, State};
 use socket2::SockRef;

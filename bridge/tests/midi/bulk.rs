@@ -1,7 +1,7 @@
 //! Bulk dumps and requests.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::midi;
+use haasbox_protocol::midi;
 
 use crate::rig::{MIDI_1, Rig, assert_level, bytes, n};
 

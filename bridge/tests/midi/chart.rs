@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use haasbox_bridge::protocol::{Invalid, midi};
+use haasbox_protocol::{Invalid, midi};
 
 use crate::rig::{MIDI_1, Rig, bytes};
 

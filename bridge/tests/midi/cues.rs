@@ -1,7 +1,7 @@
 //! MIDI Show Control's cue commands, and the other messages that fire cues.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 
 use crate::rig::{MIDI_1, MIDI_2, assert_level, bytes};
 use crate::theatre::Theatre;

@@ -1,7 +1,7 @@
 //! AudioBox section 1, addressing, and echo.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::Refusal;
 use haasbox_unit::device::Drive;
 

@@ -1,7 +1,7 @@
 //! AudioBox sections 2 and 3. Levels in decibels are those of its printed gain tables.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 
 use crate::rig::{MIDI_1, MIDI_2, Rig, assert_level, bytes};
 

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::disk::audio::Reader;
+use haasbox_media::audio::Reader;
 
 use crate::theatre::Theatre;
 

@@ -3,8 +3,8 @@
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use fastrand::Rng;
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::midi::{self, Parser};
-use haasbox_bridge::protocol::{Invalid, Wire, words};
+use haasbox_protocol::midi::{self, Parser};
+use haasbox_protocol::{Invalid, Wire, words};
 use haasbox_unit::{Command, Time};
 
 use crate::chart::rows;

@@ -1,7 +1,7 @@
 //! A unit at the end of a MIDI cable. Channels are counted from 1 here, and from 0 in the bytes.
 
-use haasbox_bridge::protocol::{Wire, words};
 use haasbox_bridge::{Offline, Report, Verdict};
+use haasbox_protocol::{Wire, words};
 use haasbox_unit::{CHANNELS, Index, MidiPort, SampleRate, State};
 
 pub(crate) const RATE: usize = 48_000;

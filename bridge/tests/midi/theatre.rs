@@ -3,7 +3,7 @@
 use std::fs;
 use std::ops::{Deref, DerefMut};
 
-use haasbox_bridge::disk::audio::Writer;
+use haasbox_media::audio::Writer;
 use haasbox_unit::SampleRate;
 use tempfile::TempDir;
 

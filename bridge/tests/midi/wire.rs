@@ -1,8 +1,8 @@
 //! MIDI as it is on a cable, in a datagram, and from a host.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::midi::{self, Parser};
-use haasbox_bridge::protocol::{Invalid, Wire};
+use haasbox_protocol::midi::{self, Parser};
+use haasbox_protocol::{Invalid, Wire};
 use haasbox_unit::Time;
 
 use crate::rig::{MIDI_1, MIDI_2, Rig, bytes};

@@ -62,7 +62,7 @@ fn damage_in_the_middle_of_a_file_is_a_smooth_gap_and_the_rest_is_on_time() {
 fn samples_that_are_not_numbers_do_not_reach_the_mix() {
     let mut rig = Rig::with(&[]);
     let (path, rate) = (rig.path().join("a.wav"), haasbox_unit::SampleRate::HZ_48000);
-    let mut writer = haasbox_bridge::disk::audio::Writer::create(&path, 1, rate).unwrap();
+    let mut writer = haasbox_media::audio::Writer::create(&path, 1, rate).unwrap();
     writer.write(&[[0.5, f32::NAN, f32::INFINITY, 0.25]], 0..4).unwrap();
     writer.finish().unwrap();
     rig.say("playback 1 go a");

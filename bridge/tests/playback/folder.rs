@@ -3,8 +3,8 @@
 use std::fs;
 
 use haasbox_bridge::Report;
-use haasbox_bridge::disk::directory::survey;
-use haasbox_bridge::protocol::Wire;
+use haasbox_media::directory::survey;
+use haasbox_protocol::Wire;
 
 use crate::rig::*;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use haasbox_bridge::disk::audio::Reader;
+use haasbox_media::audio::Reader;
 
 use crate::rig::*;
 

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Audio, Bridge, Pace, Report, Settings};
+use haasbox_protocol::words;
 use haasbox_unit::playback::Player;
 use haasbox_unit::{Channel, Control, SampleRate, Time};
 

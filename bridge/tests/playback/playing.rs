@@ -1,6 +1,6 @@
 //! Loading, starting, pausing, queueing and looping.
 
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::{Channel, Control, MidiPort, Origin, Time};
 
 use crate::rig::*;

@@ -1,6 +1,6 @@
 //! Record strobe, and what a crash or a full disk leaves of the file.
 
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 use crate::formats::read_all;

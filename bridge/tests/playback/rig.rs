@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 use std::path::{Path, PathBuf};
 
-use haasbox_bridge::protocol::{Wire, words};
 use haasbox_bridge::{Offline, Report, Verdict};
+use haasbox_protocol::{Wire, words};
 use haasbox_unit::{Channel, SampleRate};
 use tempfile::TempDir;
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use haasbox_bridge::disk::show::{CueKey, EditError, Named, ShowEditor, ShowFile};
+use haasbox_show::{CueKey, EditError, Named, ShowEditor, ShowFile};
 use haasbox_unit::image::Image;
 use haasbox_unit::show::{CueNumber, ImageDefinition};
 use haasbox_unit::{Decibels, Set};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use haasbox_bridge::disk::show::{Named, ShowFile};
+use haasbox_show::{Named, ShowFile};
 use haasbox_unit::playback::Directory;
 
 use crate::rig::{Rig, n, parse};

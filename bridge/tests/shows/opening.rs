@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::protocol::{Wire, words};
 use haasbox_bridge::{Bridge, Offline, Report};
+use haasbox_protocol::{Wire, words};
 use haasbox_unit::show::CueNumber;
 use haasbox_unit::{Control, SampleRate};
 use tempfile::TempDir;

@@ -1,6 +1,6 @@
 //! How far a show has got, as a host's project keeps it.
 
-use haasbox_bridge::protocol::words::Words;
+use haasbox_protocol::words::Words;
 use haasbox_unit::mixer::Switch;
 use haasbox_unit::show::{Bookmark, Opening};
 use haasbox_unit::{Command, Outcome, Parcel};

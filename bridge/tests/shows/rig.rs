@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
-use haasbox_bridge::disk::show::ShowFile;
-use haasbox_bridge::protocol::{Wire, midi};
-use haasbox_bridge::script::Payload;
+use haasbox_protocol::script::Payload;
+use haasbox_protocol::{Wire, midi};
+use haasbox_show::ShowFile;
 use haasbox_unit::playback::{AudioInfo, Directory, Entry, Listing};
 use haasbox_unit::show::{Opening, ShowEvent};
 use haasbox_unit::*;

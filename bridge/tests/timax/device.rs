@@ -1,7 +1,7 @@
 //! The unit commands.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 use haasbox_unit::device::DeviceCommand;
 

@@ -1,7 +1,7 @@
 //! Image definitions that come whole in their command, and tracking.
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 
 use crate::rig::{MS, Rig, assert_near, shorts};
 

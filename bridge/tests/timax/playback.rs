@@ -4,8 +4,8 @@
 use std::fs;
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::disk::audio::Writer;
-use haasbox_bridge::protocol::Wire;
+use haasbox_media::audio::Writer;
+use haasbox_protocol::Wire;
 use tempfile::TempDir;
 
 use crate::rig::{RATE, Rig, text};

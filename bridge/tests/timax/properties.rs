@@ -1,8 +1,8 @@
 //! What holds for every datagram. The seeds are fixed.
 
 use fastrand::Rng;
-use haasbox_bridge::protocol::words::{self, Words};
-use haasbox_bridge::protocol::{Facts, Invalid, timax};
+use haasbox_protocol::words::{self, Words};
+use haasbox_protocol::{Facts, Invalid, timax};
 use haasbox_unit::eq::{Band, EqCommand};
 use haasbox_unit::reverb::{ReverbChange, ReverbCommand};
 use haasbox_unit::{Command, Control, Origin, Query, Snapshot};

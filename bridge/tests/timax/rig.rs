@@ -1,8 +1,8 @@
 //! A unit that is spoken to in hex and listened to on its first four outputs.
 
-use haasbox_bridge::protocol::words::{self, hex};
-use haasbox_bridge::protocol::{Wire, timax};
 use haasbox_bridge::{Offline, Report, Verdict};
+use haasbox_protocol::words::{self, hex};
+use haasbox_protocol::{Wire, timax};
 use haasbox_unit::{Command, MidiPort, SampleRate};
 
 pub(crate) const RATE: SampleRate = SampleRate::HZ_48000;

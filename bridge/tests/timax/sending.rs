@@ -1,6 +1,6 @@
 //! Commands on their way to a real unit.
 
-use haasbox_bridge::protocol::{timax, words};
+use haasbox_protocol::{timax, words};
 
 use crate::rig::{RATE, Reply, bytes, decode, shorts};
 

@@ -3,7 +3,7 @@
 use std::fs;
 
 use haasbox_bridge::Verdict;
-use haasbox_bridge::protocol::Wire;
+use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 use tempfile::TempDir;
 

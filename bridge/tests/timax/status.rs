@@ -1,6 +1,6 @@
 //! The replies that tell of the unit as a whole, and replies in words.
 
-use haasbox_bridge::protocol::{Facts, timax};
+use haasbox_protocol::{Facts, timax};
 use haasbox_unit::{MidiPort, Query, Snapshot};
 
 use crate::rig::{MS, Reply, Rig, bytes, text};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
-use haasbox_bridge::protocol::Facts;
-use haasbox_bridge::protocol::timax::Subscribers;
+use haasbox_protocol::Facts;
+use haasbox_protocol::timax::Subscribers;
 use haasbox_unit::{SampleRate, Snapshot, Time};
 
 use crate::rig::{Reply, Rig};

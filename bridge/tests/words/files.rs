@@ -2,9 +2,9 @@
 
 use std::fs::{self, File};
 
-use haasbox_bridge::disk::text;
-use haasbox_bridge::protocol::Wire;
-use haasbox_bridge::script::{self, Line, Payload};
+use haasbox_media::text;
+use haasbox_protocol::Wire;
+use haasbox_protocol::script::{self, Line, Payload};
 use haasbox_unit::{MidiPort, Time};
 use tempfile::NamedTempFile;
 

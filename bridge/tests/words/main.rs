@@ -7,7 +7,7 @@ mod manual;
 mod meaning;
 mod round_trips;
 
-use haasbox_bridge::protocol::words::{self, Words};
+use haasbox_protocol::words::{self, Words};
 use haasbox_unit::Command;
 
 #[track_caller]

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use haasbox_bridge::disk::show::ShowFile;
 use haasbox_bridge::{Offline, Report, SettingsFile, Verdict};
+use haasbox_show::ShowFile;
 use haasbox_unit::SampleRate;
 
 use crate::{error, parse, print};
@@ -64,7 +64,8 @@ fn every_command_has_an_example() {
             .any(|text| text.split(|c: char| !c.is_alphanumeric()).any(|word| word == variant))
     };
     let mut variants = Vec::new();
-    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/protocol/words")).unwrap() {
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../protocol/src/words")).unwrap()
+    {
         let source = fs::read_to_string(file.unwrap().path()).unwrap();
         for (name, rules) in source.split("\ngrammar! { ").filter_map(|rest| rest.split_once(':')) {
             if name.ends_with("Command") || ["Query", "ReverbChange"].contains(&name) {

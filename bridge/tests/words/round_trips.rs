@@ -1,8 +1,8 @@
 //! Whatever is printed reads back as exactly the same command.
 
 use arrayvec::ArrayString;
-use haasbox_bridge::protocol::words;
-use haasbox_bridge::script::{Line, Payload};
+use haasbox_protocol::script::{Line, Payload};
+use haasbox_protocol::words;
 use haasbox_unit::device::DeviceCommand;
 use haasbox_unit::eq::{Band, Biquad, Coefficients, Design, EqCommand, FilterKind, Hertz, Octaves};
 use haasbox_unit::mixer::MixCommand;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use haasbox_bridge::disk::show::{CueKey, Mistake, ShowEditor};
+use haasbox_show::{CueKey, Mistake, ShowEditor};
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 
 use super::sheet::{Column, Row, Sheet};

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use anyhow::{Result, ensure};
-use haasbox_bridge::protocol::Wire;
-use haasbox_bridge::script::{Line, Payload};
+use haasbox_protocol::Wire;
+use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::{MidiPort, Time};
 use midly::{Format, MetaMessage, Smf, Timing, TrackEventKind};
 

@@ -10,8 +10,8 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use haasbox_bridge::disk::show::{ShowEditor, ShowFile};
-use haasbox_bridge::disk::text;
+use haasbox_media::text;
+use haasbox_show::{ShowEditor, ShowFile};
 
 use self::sheet::Sheet;
 use crate::check::warn_of_code_page;

@@ -1,6 +1,6 @@
 //! A sheet of loudspeaker positions.
 
-use haasbox_bridge::disk::show::{Mistake, Named, ShowEditor};
+use haasbox_show::{Mistake, Named, ShowEditor};
 use haasbox_unit::stage::Point;
 use haasbox_unit::{Channel, Channels};
 

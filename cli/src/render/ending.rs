@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use haasbox_bridge::disk::audio::Writer;
+use haasbox_media::audio::Writer;
 use haasbox_unit::{SampleRate, State, Time};
 
 /// −120 dBFS.

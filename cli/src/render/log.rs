@@ -6,8 +6,8 @@ use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use haasbox_bridge::script::{Line, Payload};
 use haasbox_bridge::{Report, Verdict};
+use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::SampleRate;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 

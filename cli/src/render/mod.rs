@@ -9,9 +9,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Result, bail, ensure};
 use clap::builder::RangedU64ValueParser;
-use haasbox_bridge::disk::audio::{Reader, Writer};
-use haasbox_bridge::disk::sofa;
-use haasbox_bridge::{Offline, script};
+use haasbox_bridge::Offline;
+use haasbox_media::audio::{Reader, Writer};
+use haasbox_media::sofa;
+use haasbox_show::script;
 use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::{CHANNELS, SampleRate, Time};
 

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use haasbox_bridge::Offline;
-use haasbox_bridge::script::{Line, Payload};
+use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::{SampleRate, State};
 
 use super::log::Log;

@@ -10,9 +10,9 @@ use std::thread;
 
 use anyhow::Result;
 use crossbeam_channel::{Sender, select, unbounded};
-use haasbox_bridge::disk::text;
-use haasbox_bridge::protocol::words;
 use haasbox_bridge::{Bridge, Report, Settings};
+use haasbox_media::text;
+use haasbox_protocol::words;
 
 use self::monitor::Monitor;
 use self::recording::Recording;

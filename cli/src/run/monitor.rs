@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 use haasbox_bridge::Report;
-use haasbox_bridge::protocol::{Wire, timax};
+use haasbox_protocol::{Wire, timax};
 use haasbox_unit::Origin;
 
 /// Lines that may wait for the terminal. More than these are counted, and not shown.

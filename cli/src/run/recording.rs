@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use haasbox_bridge::protocol::{Wire, words};
-use haasbox_bridge::script::{Line, Payload};
 use haasbox_bridge::{Heard, Report, Verdict};
+use haasbox_protocol::script::{Line, Payload};
+use haasbox_protocol::{Wire, words};
 use haasbox_unit::SampleRate;
 
 pub(super) struct Recording {

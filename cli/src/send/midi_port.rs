@@ -4,7 +4,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use haasbox_bridge::protocol::midi::Parser;
+use haasbox_protocol::midi::Parser;
 use haasbox_unit::Time;
 use midir::{Ignore, MidiIO, MidiInput, MidiOutput};
 

@@ -7,10 +7,10 @@ use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use haasbox_bridge::protocol::words::hex::{self, Hex};
-use haasbox_bridge::protocol::words::{self, Words};
-use haasbox_bridge::protocol::{midi, timax};
-use haasbox_bridge::script::Payload;
+use haasbox_protocol::script::Payload;
+use haasbox_protocol::words::hex::{self, Hex};
+use haasbox_protocol::words::{self, Words};
+use haasbox_protocol::{midi, timax};
 use haasbox_unit::{Command, Query, SampleRate};
 
 use crate::network;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use haasbox_bridge::OpenShow;
-use haasbox_bridge::disk::show::{EditError, Named, ShowEditor, ShowFile};
+use haasbox_show::{EditError, Named, ShowEditor, ShowFile};
 use haasbox_unit::Command;
 
 use super::history::Rewrite;

@@ -6,8 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use haasbox_bridge::OpenShow;
-use haasbox_bridge::disk::show::{CueKey, Named, ShowEditor, ShowFile};
-use haasbox_bridge::disk::text;
+use haasbox_media::text;
+use haasbox_show::{CueKey, Named, ShowEditor, ShowFile};
 use haasbox_unit::show::{Action, Cue, ImageDefinition, Show};
 
 /// The name of a show that has not been given one.

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crossbeam_channel::Receiver;
-use haasbox_bridge::protocol::Wire;
 use haasbox_bridge::{Heard, Outlook, Report, Verdict};
+use haasbox_protocol::Wire;
 use haasbox_unit::Origin;
 
 /// How many lines the monitor keeps.

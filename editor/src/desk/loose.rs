@@ -1,6 +1,6 @@
 //! What has been done to the unit that the show does not yet say.
 
-use haasbox_bridge::disk::show::CueKey;
+use haasbox_show::CueKey;
 use haasbox_unit::Command;
 use haasbox_unit::show::Action;
 

@@ -18,8 +18,8 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use haasbox_bridge::disk::show::{CueKey, Named};
 use haasbox_bridge::{Bridge, Outlook};
+use haasbox_show::{CueKey, Named};
 use haasbox_unit::{Channel, Command, Group, Side, State};
 
 use self::amend::Amendment;

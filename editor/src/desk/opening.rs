@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use haasbox_bridge::disk::show::{ShowError, ShowFile};
 use haasbox_bridge::{OpenShow, Outlook};
+use haasbox_show::{ShowError, ShowFile};
 
 use super::rescue::Draft;
 use super::{Desk, Loose};

@@ -1,8 +1,8 @@
 //! Gives a cue another number, and keeps the actions that name a cue meaning the same one.
 
-use haasbox_bridge::disk::show::{CueKey, ShowEditor, ShowFile};
-use haasbox_bridge::protocol::words::Words;
-use haasbox_bridge::script::Payload;
+use haasbox_protocol::script::Payload;
+use haasbox_protocol::words::Words;
+use haasbox_show::{CueKey, ShowEditor, ShowFile};
 use haasbox_unit::Command;
 use haasbox_unit::show::{ChaseTarget, CueRef, ShowCommand};
 use toml_edit::visit_mut::{self, VisitMut};

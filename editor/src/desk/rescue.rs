@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use haasbox_bridge::SettingsFile;
-use haasbox_bridge::disk::show::{ShowEditor, ShowError, ShowFile};
-use haasbox_bridge::disk::text;
+use haasbox_media::text;
+use haasbox_show::{ShowEditor, ShowError, ShowFile};
 
 use super::document::{Document, Fingerprint};
 use super::{Desk, UNTITLED, typed};

@@ -1,7 +1,7 @@
 //! Writes what the unit is doing into the show: the mix into a cue, and all else into the set-up.
 
-use haasbox_bridge::disk::show::{CueKey, EditError, Named, ShowEditor};
-use haasbox_bridge::protocol::words::{self, Words};
+use haasbox_protocol::words::{self, Words};
+use haasbox_show::{CueKey, EditError, Named, ShowEditor};
 use haasbox_unit::device::DeviceCommand;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::image::ImageCommand;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use haasbox_bridge::disk::show::{CueKey, EditError, Mistake, ShowEditor};
+use haasbox_show::{CueKey, EditError, Mistake, ShowEditor};
 
 use super::Desk;
 

@@ -1,8 +1,8 @@
 //! The ports, the load, and the latest problem.
 
 use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
-use haasbox_bridge::protocol::Wire;
 use haasbox_bridge::{Health, PortStatus};
+use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 use crate::desk::{Desk, Wish};

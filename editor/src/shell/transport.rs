@@ -1,7 +1,7 @@
 //! The show, its standby cue, and the buttons that run it.
 
 use egui::{Align, Align2, Color32, Layout, Role, Sense, Ui, WidgetInfo, vec2};
-use haasbox_bridge::disk::show::{CueKey, Named};
+use haasbox_show::{CueKey, Named};
 use haasbox_unit::State;
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueRef, ShowCommand};

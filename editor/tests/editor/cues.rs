@@ -3,8 +3,8 @@
 use std::fs;
 
 use egui::{Event, Key, Modifiers};
-use haasbox_bridge::disk::show::{ShowEditor, ShowFile};
 use haasbox_editor::View;
+use haasbox_show::{ShowEditor, ShowFile};
 use haasbox_unit::show::CueNumber;
 use haasbox_unit::{Channel, Side};
 use tempfile::{TempDir, tempdir};

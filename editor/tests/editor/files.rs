@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use haasbox_bridge::SettingsFile;
-use haasbox_bridge::disk::show::{Named, ShowFile};
 use haasbox_editor::View;
+use haasbox_show::{Named, ShowFile};
 use haasbox_unit::{Channel, Side};
 use tempfile::tempdir;
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::SettingsFile;
-use haasbox_bridge::disk::show::ShowFile;
 use haasbox_editor::View;
+use haasbox_show::ShowFile;
 use haasbox_unit::Side;
 use tempfile::{TempDir, tempdir};
 

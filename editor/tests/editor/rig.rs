@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
-use haasbox_bridge::protocol::words::{self, Words};
 use haasbox_bridge::{Audio, Bridge, Pace};
 use haasbox_editor::{Editor, Host, Loose, USUAL, View};
+use haasbox_protocol::words::{self, Words};
 use haasbox_unit::{CHANNELS, Command, Control, SampleRate, State};
 
 pub(crate) struct Rig {

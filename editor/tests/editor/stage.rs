@@ -4,8 +4,8 @@ use std::fs;
 use std::sync::Mutex;
 
 use egui::vec2;
-use haasbox_bridge::disk::show::{FloorPlan, Named, ShowFile};
 use haasbox_editor::View;
+use haasbox_show::{FloorPlan, Named, ShowFile};
 use haasbox_unit::Channel;
 use haasbox_unit::stage::{Method, Point, Subspace};
 use tempfile::tempdir;

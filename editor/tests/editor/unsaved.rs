@@ -4,8 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 
 use egui::{Event, Modifiers, PointerButton};
-use haasbox_bridge::protocol::words;
 use haasbox_editor::{Loose, View};
+use haasbox_protocol::words;
 use tempfile::{TempDir, tempdir};
 
 use crate::cues::write_actions;

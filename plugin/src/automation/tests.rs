@@ -1,6 +1,6 @@
 //! What cannot be seen from a host. The rest is tested through the bundles.
 
-use haasbox_bridge::protocol::words;
+use haasbox_protocol::words;
 use haasbox_unit::{Control, Origin, Outcome};
 
 use super::slot::{Part, Slot};

@@ -13,8 +13,8 @@ use anyhow::Result;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::Bridge;
-use haasbox_bridge::protocol::words;
 use haasbox_editor::{Editor, USUAL, View};
+use haasbox_protocol::words;
 use haasbox_tests::Rig;
 use haasbox_tests::screen::Screen;
 

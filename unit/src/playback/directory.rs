@@ -129,3 +129,22 @@ impl<T> Listing<T> {
             .min_by_key(|entry| (!entry.present, entry.names().all(|own| own != name.as_str())))
     }
 }
+
+/// The folders that stand for the hardware's drives. All is zero while there are none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DiskFacts {
+    /// The size, in bytes, of the volume that holds the selected drive.
+    pub capacity: u64,
+    /// How much of that is taken.
+    pub used: u64,
+    /// Whether the main drive's folder is there.
+    pub main_ready: bool,
+    /// Whether the backup drive's is.
+    pub backup_ready: bool,
+    /// Pages of audio read so far.
+    pub reads: u32,
+    /// Pieces of recordings written so far.
+    pub writes: u32,
+    /// How often playback has been silent for want of its file.
+    pub dropouts: u32,
+}

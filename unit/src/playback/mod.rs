@@ -12,7 +12,7 @@ mod name;
 mod player;
 
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
-pub use directory::{AudioInfo, Directory, Entry, Listing};
+pub use directory::{AudioInfo, Directory, DiskFacts, Entry, Listing};
 pub use disk::{Disk, Page, Want};
 pub use name::FileName;
 pub use player::{Found, Player};

@@ -17,7 +17,7 @@ pub(crate) use self::jack::Service;
 pub(crate) use self::system::Service;
 use self::watch::Watch;
 use super::{Deliver, Port};
-use crate::protocol::midi::Parser;
+use haasbox_protocol::midi::Parser;
 
 const NO_SERVICE: &str = "the system has no MIDI service, so the MIDI ports are closed";
 

@@ -7,8 +7,8 @@ mod presets;
 use std::path::{Path, PathBuf};
 
 use egui::{Id, Key, KeyboardShortcut, Modifiers, Rect, ScrollArea, Ui};
-use haasbox_bridge::disk::demo;
-use haasbox_bridge::disk::show::{ShowError, ShowFile};
+use haasbox_show::demo;
+use haasbox_show::{ShowError, ShowFile};
 use haasbox_unit::stage::Rig;
 
 use self::chooser::{Answer, Chooser};

@@ -1,6 +1,6 @@
 //! Shows to start from.
 
-use haasbox_bridge::protocol::words::Words;
+use haasbox_protocol::words::Words;
 use haasbox_unit::stage::{Rig, StageCommand};
 
 use crate::desk::UNTITLED;

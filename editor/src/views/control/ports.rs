@@ -4,8 +4,8 @@ use std::net::Ipv4Addr;
 use std::path::PathBuf;
 
 use egui::{RichText, Ui};
-use haasbox_bridge::protocol::Wire;
 use haasbox_bridge::{AllowedDestination, Health, Settings};
+use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 use super::clerk::Clerk;

@@ -2,7 +2,7 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Key, Label, Modifiers, RichText, TextEdit, Ui, vec2};
-use haasbox_bridge::protocol::words;
+use haasbox_protocol::words;
 
 use crate::desk::{Desk, Wish};
 use crate::theme::{GAP, QUIET, RED, ROW, SMALL};

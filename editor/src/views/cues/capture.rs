@@ -1,7 +1,7 @@
 //! Makes a new cue, after the chosen one, of the mix as it is.
 
 use egui::Ui;
-use haasbox_bridge::disk::show::CueKey;
+use haasbox_show::CueKey;
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 

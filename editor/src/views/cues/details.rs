@@ -1,7 +1,7 @@
 //! The chosen cue: its number, its name, its triggers and what it does.
 
 use egui::{Align2, Id, RichText, ScrollArea, TextEdit, Ui, vec2};
-use haasbox_bridge::disk::show::{CueKey, Named, ShowFile};
+use haasbox_show::{CueKey, Named, ShowFile};
 use haasbox_unit::show::{ChaseTarget, CueNumber, ListNumber, PathNumber, ShowCommand};
 
 use super::list::standby;

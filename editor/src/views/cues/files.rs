@@ -1,8 +1,8 @@
 //! The audio files in the show's folder.
 
 use egui::{ScrollArea, Ui};
-use haasbox_bridge::disk::show::CueKey;
-use haasbox_bridge::protocol::words::Words;
+use haasbox_protocol::words::Words;
+use haasbox_show::CueKey;
 use haasbox_unit::playback::{FileName, FileRef, PlaybackCommand, Track};
 use haasbox_unit::{CHANNELS, Channel};
 

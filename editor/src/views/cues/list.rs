@@ -1,8 +1,8 @@
 //! One list's cues, of which only those in sight are drawn.
 
 use egui::{Align2, Rect, ScrollArea, Ui, vec2};
-use haasbox_bridge::disk::show::{CueKey, Named};
-use haasbox_bridge::protocol::words::{Words, seconds};
+use haasbox_protocol::words::{Words, seconds};
+use haasbox_show::{CueKey, Named};
 use haasbox_unit::show::{Cue, Follow, ListNumber, ListStatus, PathNumber, ShowCommand, Step};
 
 use super::{clock, reference};

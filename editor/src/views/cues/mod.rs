@@ -7,7 +7,7 @@ mod list;
 mod players;
 
 use egui::{Frame, Margin, Panel, Ui};
-use haasbox_bridge::disk::show::CueKey;
+use haasbox_show::CueKey;
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueRef, ListNumber};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use egui::Ui;
-use haasbox_bridge::protocol::words::Words;
+use haasbox_protocol::words::Words;
 use haasbox_unit::mixer::{Crosspoint, DelayMove, MixCommand, Pattern};
 use haasbox_unit::stage::StageCommand;
 use haasbox_unit::{

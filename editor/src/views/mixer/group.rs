@@ -1,7 +1,7 @@
 //! A group's strip.
 
 use egui::Ui;
-use haasbox_bridge::disk::show::Named;
+use haasbox_show::Named;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::{Decibels, Fade, Group, Side};
 

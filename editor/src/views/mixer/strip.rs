@@ -1,7 +1,7 @@
 //! What all strips have in common.
 
 use egui::{Align2, Color32, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
-use haasbox_bridge::disk::show::Named;
+use haasbox_show::Named;
 use haasbox_unit::{Command, Decibels, Gain};
 
 use crate::desk::Desk;

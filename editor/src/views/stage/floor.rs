@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
-use haasbox_bridge::disk::show::FloorPlan;
+use haasbox_show::FloorPlan;
 
 use super::frame::Frame;
 use super::panner::METRES;

@@ -1,7 +1,7 @@
 //! How positions become levels and delays, and how a tracking system is tied to the room.
 
 use egui::Ui;
-use haasbox_bridge::protocol::words::{self, Words};
+use haasbox_protocol::words::{self, Words};
 use haasbox_unit::stage::{PannerSetting, Point, StageCommand};
 use haasbox_unit::{Command, Decibels, Time};
 

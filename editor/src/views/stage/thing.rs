@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use haasbox_bridge::disk::show::Named;
+use haasbox_show::Named;
 use haasbox_unit::image::Image;
 use haasbox_unit::mixer::MixCommand;
 use haasbox_unit::show::ImageDefinition;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use haasbox_bridge::disk::demo;
+use haasbox_show::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::clap::Bundle;
 use hound::{SampleFormat, WavSpec, WavWriter};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use anyhow::Result;
-use haasbox_bridge::disk::demo;
+use haasbox_show::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::screen::Screen;
 

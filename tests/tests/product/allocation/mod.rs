@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::Result;
-use haasbox_bridge::disk::demo;
+use haasbox_show::demo;
 use haasbox_tests::Rig;
 use haasbox_tests::clap::{Bundle, Parameter, Processor, Setting};
 use haasbox_tests::messages::*;

@@ -1,0 +1,17 @@
+//! The paths under which release 0.1 had items that have moved or been renamed since.
+
+#[doc(hidden)]
+pub use haasbox_protocol as protocol;
+
+#[doc(hidden)]
+pub mod script {
+    pub use haasbox_protocol::script::{Line, Payload, ScriptError};
+    pub use haasbox_show::script::read;
+}
+
+#[doc(hidden)]
+pub mod disk {
+    pub use haasbox_media::{audio, directory, sofa, text};
+    pub use haasbox_show as show;
+    pub use haasbox_show::demo;
+}

@@ -1,0 +1,18 @@
+//! Pure codecs, a folder for each dialect. Each turns messages into the unit's commands and back.
+
+pub mod audiobox;
+mod facts;
+mod invalid;
+pub mod midi;
+pub mod msc;
+pub mod osc;
+pub mod psn;
+pub mod script;
+pub mod timax;
+mod wire;
+pub mod words;
+
+pub use facts::{Counts, Facts};
+pub use haasbox_unit::playback::DiskFacts;
+pub use invalid::Invalid;
+pub use wire::Wire;

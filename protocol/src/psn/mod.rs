@@ -1,0 +1,83 @@
+//! PosiStageNet: the positions of a tracking system's tags, in a tree of little-endian chunks.
+
+use haasbox_unit::stage::{StageCommand, TrackerId};
+
+use super::Invalid;
+
+const DATA: u16 = 0x6755;
+const DATA_TRACKERS: u16 = 1;
+const POSITION: u16 = 0;
+const INFO: u16 = 0x6756;
+const INFO_TRACKERS: u16 = 2;
+const NAME: u16 = 0;
+
+const CUT_SHORT: Invalid =
+    Invalid::Malformed { command: "PosiStageNet", problem: "a chunk is cut short" };
+
+type Chunk<'a> = (u16, &'a [u8]);
+
+/// A sighting for each position in a packet. One that carries names has none.
+pub fn decode(datagram: &[u8]) -> Result<Vec<StageCommand>, Invalid> {
+    let sighted = |(tracker, at)| StageCommand::Sighted { tracker, at };
+    Ok(positions(datagram)?.into_iter().map(sighted).collect())
+}
+
+/// What a packet says of each tracker.
+///
+/// # Errors
+/// Why it is not valid.
+pub fn explain(datagram: &[u8]) -> Result<Vec<String>, Invalid> {
+    let placed = positions(datagram)?.into_iter();
+    let named = fields(datagram, [INFO, INFO_TRACKERS, NAME])?.into_iter();
+    let placed = placed.map(|(id, [x, y, z])| format!("tracker {id} at {x} {y} {z} m"));
+    let named =
+        named.map(|(id, name)| format!("tracker {id} is {:?}", String::from_utf8_lossy(name)));
+    Ok(placed.chain(named).collect())
+}
+
+fn positions(datagram: &[u8]) -> Result<Vec<(TrackerId, [f32; 3])>, Invalid> {
+    let position = |(tracker, field): Chunk<'_>| {
+        let floats = field.as_chunks().0.first_chunk().ok_or(CUT_SHORT)?;
+        Ok((tracker, floats.map(f32::from_le_bytes)))
+    };
+    fields(datagram, [DATA, DATA_TRACKERS, POSITION])?.into_iter().map(position).collect()
+}
+
+/// One field of each tracker that has it, if the packet is of this kind.
+fn fields(datagram: &[u8], [kind, list, field]: [u16; 3]) -> Result<Vec<Chunk<'_>>, Invalid> {
+    let ((root, content), _) = first_chunk(datagram).map_err(|cut_short| match datagram {
+        [0x55 | 0x56, 0x67, ..] => cut_short,
+        _ => Invalid::Malformed { command: "PosiStageNet", problem: "not a version 2 packet" },
+    })?;
+    if root != DATA && root != INFO {
+        return Err(Invalid::Unknown { dialect: "PosiStageNet", code: root.into() });
+    }
+    let mut found = Vec::new();
+    for (_, trackers) in chunks(content)?.into_iter().filter(|&(id, _)| (root, id) == (kind, list))
+    {
+        for (tracker, fields) in chunks(trackers)? {
+            let wanted = chunks(fields)?.into_iter().find(|&(id, _)| id == field);
+            found.extend(wanted.map(|(_, value)| (tracker, value)));
+        }
+    }
+    Ok(found)
+}
+
+fn chunks(mut bytes: &[u8]) -> Result<Vec<Chunk<'_>>, Invalid> {
+    let mut chunks = Vec::new();
+    while !bytes.is_empty() {
+        let chunk;
+        (chunk, bytes) = first_chunk(bytes)?;
+        chunks.push(chunk);
+    }
+    Ok(chunks)
+}
+
+/// A header holds the ID in its low 16 bits and the length in the next 15.
+fn first_chunk(bytes: &[u8]) -> Result<(Chunk<'_>, &[u8]), Invalid> {
+    let (header, rest) = bytes.split_first_chunk().ok_or(CUT_SHORT)?;
+    let header = u32::from_le_bytes(*header);
+    let (content, rest) =
+        rest.split_at_checked((header >> 16 & 0x7FFF) as usize).ok_or(CUT_SHORT)?;
+    Ok(((header as u16, content), rest))
+}

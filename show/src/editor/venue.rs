@@ -1,0 +1,70 @@
+//! Changes what a show says of its venue.
+
+use haasbox_unit::show::ImageDefinition;
+use haasbox_unit::stage::Point;
+use haasbox_unit::{CHANNELS, Channel, Decibels, Delay};
+use toml_edit::{Array, Item, Value};
+
+use super::ShowEditor;
+use crate::writing::{decimal, point, put, row, whole};
+use crate::{FloorPlan, Named};
+
+impl ShowEditor {
+    /// Replaces all the loudspeakers, those of a built-in rig too.
+    pub fn set_speakers(&mut self, speakers: &[Option<Point>; CHANNELS]) {
+        self.document.remove("rig");
+        Channel::all().for_each(|output| self.set_speaker(output, speakers[output.index()]));
+    }
+
+    /// Places an output's loudspeaker, or takes it down. The output keeps its name.
+    pub fn set_speaker(&mut self, output: Channel, position: Option<Point>) {
+        let number = output.index() as i64 + 1;
+        match position {
+            Some(position) => {
+                put(self.entry("speaker", "output", number), "position", Some(point(position)))
+            }
+            None => {
+                let speaker = self.entry("speaker", "output", number);
+                let name = speaker.get("name").and_then(Item::as_str).map(str::to_owned);
+                self.tables("speaker").retain(|it| whole(it, "output") != number);
+                name.inspect(|name| self.set_name(Named::Output(number as u8), Some(name)));
+            }
+        }
+    }
+
+    /// Adds an image definition, or replaces the one with its number.
+    pub fn set_image(&mut self, definition: &ImageDefinition) {
+        let ImageDefinition { number, image, position, subspaces } = definition;
+        let level =
+            |level: Decibels| if level.0.is_finite() { decimal(level.0) } else { "off".into() };
+        let delay = |delay: Delay| Value::from(delay.time().units(1_000_000) as f64 / 1000.0);
+        let subspaces: Array = subspaces.iter().map(|it| it.index() as i64 + 1).collect();
+        let table = self.entry("image", "number", (*number).into());
+        put(table, "position", position.map(point));
+        put(table, "subspaces", (!subspaces.is_empty()).then(|| subspaces.into()));
+        put(table, "levels", Some(row(&image.levels, Decibels::OFF, level)));
+        put(table, "delays", Some(row(&image.delays, Delay::ZERO, delay)));
+        put(table, "sends", Some(row(&image.sends, Decibels::OFF, level)));
+    }
+
+    /// Takes an image definition out.
+    pub fn remove_image(&mut self, number: u32) {
+        self.tables("image").retain(|it| whole(it, "number") != i64::from(number));
+    }
+
+    /// Puts an image definition elsewhere on the plan. One that states its levels keeps them.
+    pub fn move_image(&mut self, number: u32, position: Point) {
+        put(self.entry("image", "number", number.into()), "position", Some(point(position)));
+    }
+
+    /// Sets the drawing under the stage, or takes it away.
+    pub fn set_floor_plan(&mut self, plan: Option<&FloorPlan>) {
+        let Some(plan) = plan else { return drop(self.document.remove("floor_plan")) };
+        let item = self.document.entry("floor_plan").or_insert_with(toml_edit::table);
+        if let Some(table) = item.as_table_like_mut() {
+            put(table, "picture", Some(plan.picture.as_str().into()));
+            put(table, "corner", Some(plan.corner.into_iter().map(decimal).collect()));
+            put(table, "width", Some(decimal(plan.width)));
+        }
+    }
+}
