@@ -2,18 +2,19 @@
 //!
 //! [`Bridge`] and [`Audio`] are the live unit; [`Offline`] is the same unit for a render.
 
+mod link;
 mod port;
 mod released;
 mod report;
+mod router;
 mod runtime;
 mod saved;
 mod settings;
-mod switchboard;
 
 pub use port::{Health, PortStatus};
 pub use released::*;
 pub use report::{Heard, Report, Verdict};
-pub use runtime::{Audio, Block, Bridge, Offline, Outlook, Pace};
+pub use router::OpenShow;
+pub use runtime::{Audio, Block, Bridge, Offline, Pace, UiSnapshot};
 pub use saved::LoadError;
 pub use settings::{AllowedDestination, Settings, SettingsError, SettingsFile, TIMAX_PORT};
-pub use switchboard::OpenShow;

@@ -1,7 +1,14 @@
 //! The paths under which release 0.1 had items that have moved or been renamed since.
 
 #[doc(hidden)]
-pub use haasbox_protocol as protocol;
+pub use crate::UiSnapshot as Outlook;
+
+#[doc(hidden)]
+pub mod protocol {
+    pub use haasbox_protocol::{Counts, Invalid, Wire};
+    pub use haasbox_protocol::{Diagnostics as Facts, DiskStatus as DiskFacts};
+    pub use haasbox_protocol::{audiobox, midi, msc, osc, psn, timax, words};
+}
 
 #[doc(hidden)]
 pub mod script {

@@ -1,7 +1,7 @@
 //! Pure codecs, a folder for each dialect. Each turns messages into the unit's commands and back.
 
 pub mod audiobox;
-mod facts;
+mod diagnostics;
 mod invalid;
 pub mod midi;
 pub mod msc;
@@ -12,7 +12,7 @@ pub mod timax;
 mod wire;
 pub mod words;
 
-pub use facts::{Counts, Facts};
-pub use haasbox_unit::playback::DiskFacts;
+pub use diagnostics::{Counts, Diagnostics};
+pub use haasbox_unit::playback::DiskStatus;
 pub use invalid::Invalid;
 pub use wire::Wire;

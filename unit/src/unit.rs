@@ -8,7 +8,7 @@ use haasbox_dsp::{BLOCK_FRAMES, InstructionSet, Run, without_denormals};
 use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
-use crate::show::{Opening, Rehearsal};
+use crate::show::{ChaseJob, PreparedShow};
 use crate::signal::{Players, Signal};
 use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Trace};
 
@@ -58,7 +58,7 @@ impl Default for Snapshot {
 
 /// Something large, built away from the audio thread and handed to the unit whole.
 #[derive(Debug)]
-pub enum Parcel {
+pub enum Handoff {
     /// A state to take the place of the present one.
     State(Box<State>),
     /// A state of which only this part is to be taken.
@@ -68,9 +68,9 @@ pub enum Parcel {
     /// The head through which the headphone preview is heard.
     Head(Box<Head>),
     /// A show to take the place of the open one, or word that one that was wanted is not coming.
-    Show(Option<Box<Opening>>),
+    Show(Option<Box<PreparedShow>>),
     /// A chase that has been worked out.
-    Chase(Option<Box<Rehearsal>>),
+    Chase(Option<Box<ChaseJob>>),
 }
 
 impl Unit {
@@ -188,23 +188,23 @@ impl Control {
         snapshot.trace.forget();
     }
 
-    /// Takes in a parcel. What comes back holds what it replaced, to be freed elsewhere.
+    /// Takes in a handoff. What comes back holds what it replaced, to be freed elsewhere.
     #[must_use]
-    pub fn receive(&mut self, mut parcel: Parcel) -> Parcel {
-        match &mut parcel {
-            Parcel::State(state) => self.exchange_state(state),
-            Parcel::Memory(memory, state) => self.recall(*memory, state),
-            Parcel::Directory(directory) => {
+    pub fn receive(&mut self, mut handoff: Handoff) -> Handoff {
+        match &mut handoff {
+            Handoff::State(state) => self.exchange_state(state),
+            Handoff::Memory(memory, state) => self.recall(*memory, state),
+            Handoff::Directory(directory) => {
                 std::mem::swap(&mut self.directory, directory);
                 self.follow_directory();
             }
-            Parcel::Show(opening) => self.exchange_show(opening.as_deref_mut()),
-            Parcel::Chase(rehearsal) => self.return_rehearsal(rehearsal),
-            Parcel::Head(head) => {
+            Handoff::Show(opening) => self.exchange_show(opening.as_deref_mut()),
+            Handoff::Chase(rehearsal) => self.return_chase_job(rehearsal),
+            Handoff::Head(head) => {
                 std::mem::swap(&mut self.head, head);
                 self.changes.stage = true;
             }
         }
-        parcel
+        handoff
     }
 }

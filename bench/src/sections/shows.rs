@@ -6,8 +6,8 @@ use std::time::Instant;
 use anyhow::{Result, anyhow, ensure};
 use haasbox_protocol::words;
 use haasbox_show::ShowFile;
-use haasbox_unit::show::{CueNumber, Opening};
-use haasbox_unit::{Control, Origin, Parcel};
+use haasbox_unit::show::{CueNumber, PreparedShow};
+use haasbox_unit::{Control, Handoff, Origin};
 
 use crate::report::Report;
 
@@ -24,11 +24,11 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
         let (mut control, chase) = (open(&text)?, words::parse(&format!("chase {CUES}"))?);
         let start = Instant::now();
         control.apply(&chase, Origin::Local);
-        let mut rehearsal = control.take_rehearsal();
+        let mut rehearsal = control.take_chase_job();
         let sent = start.elapsed();
         rehearsal.iter_mut().for_each(|rehearsal| rehearsal.run());
         let back = start.elapsed();
-        drop(control.receive(Parcel::Chase(rehearsal)));
+        drop(control.receive(Handoff::Chase(rehearsal)));
         let [all, audio] =
             [start.elapsed(), start.elapsed() - back + sent].map(|it| it.as_secs_f64() * 1e3);
         let last_gone = control.state().show.current_cue;
@@ -40,7 +40,7 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
 fn open(text: &str) -> Result<Control> {
     let file = ShowFile::parse(text.to_owned()).map_err(|mistakes| anyhow!("{}", mistakes[0]))?;
     let mut control = Control::default();
-    drop(control.receive(Parcel::Show(Some(Opening::new(file.show, 1, None)))));
+    drop(control.receive(Handoff::Show(Some(PreparedShow::new(file.show, 1, None)))));
     Ok(control)
 }
 

@@ -17,7 +17,7 @@ use self::midi::{MidiIn, MidiOut};
 pub(crate) use self::midi::{Service as MidiService, device_names as midi_device_names};
 pub use self::status::{Health, PortStatus};
 use self::udp::{Service, UdpPort};
-use crate::switchboard::{Destination, Message};
+use crate::router::{Destination, Message};
 use crate::{Report, Settings};
 
 const RETRY: Duration = Duration::from_secs(1);

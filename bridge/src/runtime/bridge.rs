@@ -6,16 +6,16 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, bounded};
-use haasbox_unit::{Channel, Command, Control, Parcel, SampleRate, Side, Snapshot};
+use haasbox_unit::{Channel, Command, Control, Handoff, SampleRate, Side, Snapshot};
 
 use super::engine::Engine;
-use super::link::link;
 use super::presence::Presence;
 use super::project::Kept;
 use super::worker::{Inbox, Input, Worker};
-use super::{Audio, Outlook, Pace};
+use super::{Audio, Pace, UiSnapshot};
+use crate::link::link;
 use crate::port::MidiService;
-use crate::switchboard::Switchboard;
+use crate::router::Router;
 use crate::{Report, Settings, SettingsFile};
 use haasbox_media::sofa;
 use haasbox_media::station::Station;
@@ -79,18 +79,17 @@ impl Bridge {
     /// # Panics
     /// If the system will not start a thread.
     pub fn new(control: Control) -> (Self, Audio) {
-        let (switchboard_end, engine_end) = link();
+        let (router_end, engine_end) = link();
         let shared = Arc::new(Shared {
             engine: Mutex::new(Engine::new(control, engine_end)),
             presence: Presence::new(),
             hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
-            station: switchboard_end.station.clone(),
+            station: router_end.station.clone(),
             is_pace_guessed: AtomicBool::new(false),
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
-        let (thread, inbox, reports) =
-            Worker::spawn(shared.clone(), Switchboard::new(switchboard_end));
+        let (thread, inbox, reports) = Worker::spawn(shared.clone(), Router::new(router_end));
         let audio = Audio::new(shared.clone(), thread.thread().clone());
         let (kept, settings_file) = Default::default();
         (Self { shared, inbox, reports, thread: Some(thread), kept, settings_file }, audio)
@@ -126,10 +125,10 @@ impl Bridge {
     pub fn listen(&self, settings: Settings) {
         let head = settings.sofa.as_deref().map(sofa::read).transpose();
         self.call(move |worker| match head {
-            Ok(head) => worker.switchboard.deliver(Parcel::Head(head.unwrap_or_default().into())),
+            Ok(head) => worker.router.deliver(Handoff::Head(head.unwrap_or_default().into())),
             Err(error) => {
                 let problem = format!("{error}. The headphone preview keeps the head that it has.");
-                worker.switchboard.report(Report::Problem(problem));
+                worker.router.report(Report::Problem(problem));
             }
         });
         let inbox = self.inbox.clone();
@@ -170,12 +169,12 @@ impl Bridge {
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
     pub fn set_folder(&self, folder: &std::path::Path) {
         let folder = folder.to_owned();
-        self.call(move |worker| worker.switchboard.set_folder(&folder));
+        self.call(move |worker| worker.router.set_folder(&folder));
     }
 
     /// Queues a command, behind those that came before it.
     pub fn submit(&self, command: Command) {
-        self.call(move |worker| worker.switchboard.submit(command));
+        self.call(move |worker| worker.router.submit(command));
     }
 
     /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this between closing
@@ -189,7 +188,7 @@ impl Bridge {
 
     /// Adds the owner's news, such as that of its sound device, to the [reports](Bridge::reports).
     pub fn report(&self, report: Report) {
-        self.call(move |worker| worker.switchboard.report(report));
+        self.call(move |worker| worker.router.report(report));
     }
 
     /// Looks at the state as it is after every command so far. This waits for the next block, or
@@ -199,18 +198,16 @@ impl Bridge {
         look: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Option<T> {
         let (reply, answer) = bounded(1);
-        self.call(move |worker| {
-            worker.switchboard.inspect(move |seen| drop(reply.send(look(seen))))
-        });
+        self.call(move |worker| worker.router.inspect(move |seen| drop(reply.send(look(seen)))));
         answer.recv().ok()
     }
 
     /// Fills `outlook` as [`Bridge::inspect`] would see it, and sends it back. This does not wait.
-    pub fn refresh(&self, mut outlook: Box<Outlook>) -> Receiver<Box<Outlook>> {
+    pub fn refresh(&self, mut outlook: Box<UiSnapshot>) -> Receiver<Box<UiSnapshot>> {
         let (reply, answer) = bounded(1);
         self.inbox.send(Input::Errand(Box::new(move |worker| {
             worker.describe(&mut outlook);
-            worker.switchboard.inspect(move |seen| {
+            worker.router.inspect(move |seen| {
                 outlook.snapshot.copy_from(seen);
                 drop(reply.send(outlook));
             });
@@ -220,7 +217,7 @@ impl Bridge {
 
     /// Has snapshots carry the sound of a strip for the next second. This does not wait.
     pub fn probe(&self, side: Side, channel: Channel) {
-        let errand = move |worker: &mut Worker| worker.switchboard.probe(side, channel);
+        let errand = move |worker: &mut Worker| worker.router.probe(side, channel);
         self.inbox.send(Input::Errand(Box::new(errand)));
     }
 

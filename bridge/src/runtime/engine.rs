@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
 
-use super::link::{EngineEnd, Job, Note};
+use crate::link::{EngineEnd, FromAudio, ToAudio};
 use haasbox_media::stream;
 use haasbox_protocol::midi;
 use haasbox_unit::fault::catch_panic;
@@ -94,9 +94,9 @@ impl Engine {
             }
             match self.link.jobs.pop() {
                 Ok(job) => {
-                    let owes_outcome = matches!(job, Job::Message(..));
+                    let owes_outcome = matches!(job, ToAudio::Message(..));
                     if self.guard(|engine| engine.work(job)).is_none() && owes_outcome {
-                        self.tell(Note::Outcome(self.state().now, Outcome::Ignored));
+                        self.tell(FromAudio::Outcome(self.state().now, Outcome::Ignored));
                     }
                 }
                 Err(_) => break,
@@ -108,36 +108,36 @@ impl Engine {
         self.publish();
     }
 
-    fn work(&mut self, job: Job) {
+    fn work(&mut self, job: ToAudio) {
         let control = self.control();
         let note = match job {
-            Job::Message(request, origin) => {
+            ToAudio::Message(request, origin) => {
                 let outcome = request.map(|request| control.request(&request, origin));
-                Note::Outcome(control.state().now, outcome.unwrap_or(Outcome::Ignored))
+                FromAudio::Outcome(control.state().now, outcome.unwrap_or(Outcome::Ignored))
             }
-            Job::Quiet(command) => {
+            ToAudio::Quiet(command) => {
                 control.apply(&command, Origin::Local);
                 return;
             }
-            Job::Probe(side, channel) => {
+            ToAudio::Probe(side, channel) => {
                 if let Some(unit) = self.unit() {
                     unit.probe(side, channel);
                 }
                 return;
             }
-            Job::Parcel(parcel) => Note::Returned(control.receive(parcel)),
-            Job::Project(mut project) => {
-                control.take_on(&mut project);
-                Note::Replaced(project)
+            ToAudio::Handoff(handoff) => FromAudio::Returned(control.receive(handoff)),
+            ToAudio::Project(mut project) => {
+                control.load_project(&mut project);
+                FromAudio::Replaced(project)
             }
-            Job::Mark(mut marking) => {
-                control.mark(&mut marking.bookmark);
-                Note::Marked(marking)
+            ToAudio::Mark(mut marking) => {
+                control.capture_project(&mut marking.bookmark);
+                FromAudio::Marked(marking)
             }
-            Job::Snapshot => {
+            ToAudio::Snapshot => {
                 let now = control.state().now;
                 self.snapshot_wanted = true;
-                Note::Outcome(now, Outcome::Applied)
+                FromAudio::Outcome(now, Outcome::Applied)
             }
         };
         self.tell(note);
@@ -164,7 +164,7 @@ impl Engine {
 
     /// Runs `work`, and reports a panic instead of passing it on.
     pub(crate) fn guard<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        catch_panic(|| work(self)).map_err(|fault| self.tell(Note::Fault(fault))).ok()
+        catch_panic(|| work(self)).map_err(|fault| self.tell(FromAudio::Fault(fault))).ok()
     }
 
     /// Decodes and applies one whole MIDI message from the host.
@@ -177,7 +177,7 @@ impl Engine {
         let now = control.state().now;
         match message.try_into() {
             Ok(bytes) if !self.link.notes.is_full() => {
-                self.tell(Note::HostMidi(now, bytes, outcome));
+                self.tell(FromAudio::HostMidi(now, bytes, outcome));
             }
             _ => self.unreported += 1,
         }
@@ -203,17 +203,17 @@ impl Engine {
         }
     }
 
-    /// Sends the switchboard what has happened, and a snapshot if any of that needs one.
+    /// Sends the router what has happened, and a snapshot if any of that needs one.
     pub(crate) fn publish(&mut self) {
         self.pass_on_events();
         if !self.link.notes.is_full()
-            && let Some(rehearsal) = self.control().take_rehearsal()
+            && let Some(rehearsal) = self.control().take_chase_job()
         {
-            self.tell(Note::Chase(rehearsal));
+            self.tell(FromAudio::Chase(rehearsal));
         }
         let losses = self.control().lost_events() + self.unreported;
         if losses > self.losses_reported && !self.link.notes.is_full() {
-            self.tell(Note::Lost(losses - self.losses_reported));
+            self.tell(FromAudio::Lost(losses - self.losses_reported));
             self.losses_reported = losses;
         }
         if self.snapshot_wanted
@@ -225,7 +225,7 @@ impl Engine {
                 Machine::Stopped(control) => control.capture(&mut snapshot),
             }
             self.snapshot_wanted = false;
-            self.tell(Note::Snapshot(snapshot));
+            self.tell(FromAudio::Snapshot(snapshot));
         }
     }
 
@@ -240,14 +240,14 @@ impl Engine {
         {
             self.snapshot_wanted |= matches!(event, Event::Asked(..) | Event::SettingsChanged);
             self.tell(match event {
-                Event::SettingsChanged => Note::Settings(self.state().device.port_settings()),
-                event => Note::Event(time, event),
+                Event::SettingsChanged => FromAudio::Settings(self.state().device.port_settings()),
+                event => FromAudio::Event(time, event),
             });
         }
     }
 
     /// A note that owns memory is told only when the caller has seen that there is room.
-    fn tell(&mut self, note: Note) {
+    fn tell(&mut self, note: FromAudio) {
         self.has_news |= self.link.notes.push(note).is_ok();
     }
 }

@@ -4,12 +4,12 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::ops::Range;
 
 use haasbox_unit::headphones::Head;
-use haasbox_unit::{Command, Control, Origin, Parcel, SampleRate, State};
+use haasbox_unit::{Command, Control, Handoff, Origin, SampleRate, State};
 
 use super::engine::Engine;
-use super::link::link;
 use crate::Report;
-use crate::switchboard::{Output, Switchboard};
+use crate::link::link;
+use crate::router::{Output, Router};
 use haasbox_protocol::Wire;
 use haasbox_show::{ShowError, ShowFile};
 
@@ -20,17 +20,17 @@ const SENDER: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALH
 /// would send is reported, and nothing leaves the process.
 pub struct Offline {
     engine: Engine,
-    switchboard: Switchboard,
+    router: Router,
 }
 
 impl Offline {
     /// A unit as the hardware is at power-on.
     pub fn new(rate: SampleRate) -> Self {
-        let (switchboard_end, engine_end) = link();
+        let (router_end, engine_end) = link();
         engine_end.station.set_pace(super::Pace::Offline);
         let mut engine = Engine::new(Control::default(), engine_end);
         engine.run_at(Some(rate));
-        let mut offline = Self { engine, switchboard: Switchboard::new(switchboard_end) };
+        let mut offline = Self { engine, router: Router::new(router_end) };
         offline.settle();
         offline
     }
@@ -43,7 +43,7 @@ impl Offline {
             Wire::Psn => Origin::Psn(SENDER),
             Wire::Midi(port) => Origin::Midi(port),
         };
-        self.switchboard.receive(origin, bytes, self.state().now);
+        self.router.receive(origin, bytes, self.state().now);
         self.settle();
     }
 
@@ -52,26 +52,26 @@ impl Offline {
     /// # Errors
     /// If it cannot be read or has mistakes.
     pub fn open_show(&mut self, path: &std::path::Path) -> Result<(), ShowError> {
-        self.switchboard.open_show(path, ShowFile::read(path)?, None);
+        self.router.open_show(path, ShowFile::read(path)?, None);
         self.settle();
         Ok(())
     }
 
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
     pub fn set_folder(&mut self, folder: &std::path::Path) {
-        self.switchboard.set_folder(folder);
+        self.router.set_folder(folder);
         self.settle();
     }
 
     /// Carries out a command.
     pub fn submit(&mut self, command: &Command) {
-        self.switchboard.submit(command.clone());
+        self.router.submit(command.clone());
         self.settle();
     }
 
     /// Takes the head through which the headphone preview is heard.
     pub fn wear(&mut self, head: Head) {
-        self.switchboard.deliver(Parcel::Head(head.into()));
+        self.router.deliver(Handoff::Head(head.into()));
         self.settle();
     }
 
@@ -95,7 +95,7 @@ impl Offline {
 
     /// What has been heard and sent since this was last read to its end.
     pub fn reports(&mut self) -> impl Iterator<Item = Report> {
-        std::iter::from_fn(|| self.switchboard.next_output()).map(|output| match output {
+        std::iter::from_fn(|| self.router.next_output()).map(|output| match output {
             Output::Report(report) => report,
             Output::Message(message) => message.into(),
         })
@@ -105,7 +105,7 @@ impl Offline {
     fn settle(&mut self) {
         loop {
             self.engine.serve(None);
-            if !self.switchboard.collect(&|_| Some(Ipv4Addr::LOCALHOST)) {
+            if !self.router.collect(&|_| Some(Ipv4Addr::LOCALHOST)) {
                 break;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::sync::{MutexGuard, PoisonError};
 
-use haasbox_unit::show::Bookmark;
+use haasbox_unit::show::ProjectSnapshot;
 
 use super::Bridge;
 use super::engine::Engine;
@@ -48,7 +48,7 @@ impl Bridge {
                 path.display()
             )));
         }
-        self.call(|worker| worker.switchboard.open_project(unit, show));
+        self.call(|worker| worker.router.open_project(unit, show));
         Ok(())
     }
 
@@ -91,12 +91,12 @@ impl Bridge {
     }
 
     /// Should the bridge thread have died, the mix is still saved.
-    fn mark(&self) -> (Bookmark, Option<OpenShow>) {
+    fn mark(&self) -> (ProjectSnapshot, Option<OpenShow>) {
         let (reply, answer) = crossbeam_channel::bounded(1);
-        self.call(|worker| worker.switchboard.mark(reply));
+        self.call(|worker| worker.router.mark(reply));
         answer.recv().unwrap_or_else(|_| {
-            let mut bookmark = Bookmark::default();
-            self.shared.engine().control().mark(&mut bookmark);
+            let mut bookmark = ProjectSnapshot::default();
+            self.shared.engine().control().capture_project(&mut bookmark);
             (bookmark, None)
         })
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use haasbox_unit::group::GroupSetup;
-use haasbox_unit::{Control, Parcel, State};
+use haasbox_unit::{Control, Handoff, State};
 
 use super::Bridge;
 use crate::OpenShow;
@@ -16,7 +16,7 @@ impl Bridge {
     /// If it cannot be read or has mistakes, in which case the running show carries on.
     pub fn open_show(&self, path: &Path) -> Result<(), ShowError> {
         let (file, path) = (ShowFile::read(path)?, path.to_owned());
-        self.call(move |worker| worker.switchboard.open_show(&path, file, None));
+        self.call(move |worker| worker.router.open_show(&path, file, None));
         Ok(())
     }
 
@@ -24,7 +24,7 @@ impl Bridge {
     pub fn show(&self) -> Option<OpenShow> {
         self.inspect(|snapshot| snapshot.state.show.number).filter(|&number| number != 0)?;
         let (reply, answer) = crossbeam_channel::bounded(1);
-        self.call(move |worker| drop(reply.send(worker.switchboard.last_show())));
+        self.call(move |worker| drop(reply.send(worker.router.last_show())));
         answer.recv().ok()?
     }
 
@@ -39,10 +39,10 @@ impl Bridge {
             state
         });
         let (mut blank, path) = (Box::<Control>::default(), path.to_owned());
-        drop(blank.receive(Parcel::State(state.unwrap_or_default())));
+        drop(blank.receive(Handoff::State(state.unwrap_or_default())));
         self.call(move |worker| {
-            worker.switchboard.open_project(blank, None);
-            worker.switchboard.open_show(&path, file, None);
+            worker.router.open_project(blank, None);
+            worker.router.open_show(&path, file, None);
         });
     }
 
@@ -53,8 +53,8 @@ impl Bridge {
         let is_same = |old: OpenShow| old.path == path && old.file.show == file.show;
         let (is_same, path) = (self.show().is_some_and(is_same), path.to_owned());
         self.call(move |worker| match is_same {
-            true => worker.switchboard.relabel_show(path, file),
-            false => worker.switchboard.amend_show(&path, file),
+            true => worker.router.relabel_show(path, file),
+            false => worker.router.amend_show(&path, file),
         });
     }
 }

@@ -1,4 +1,4 @@
-//! The bridge thread: it carries messages between the ports and the switchboard, and stands in for
+//! The bridge thread: it carries messages between the ports and the router, and stands in for
 //! the audio thread while that is away.
 
 use std::ops::ControlFlow;
@@ -14,9 +14,9 @@ use haasbox_unit::{Origin, Time};
 use super::bridge::Shared;
 use super::calendar::Calendar;
 use super::presence::Attendance;
-use super::{Outlook, Pace};
+use super::{Pace, UiSnapshot};
 use crate::port::Ports;
-use crate::switchboard::{Output, Switchboard};
+use crate::router::{Output, Router};
 use crate::{Report, Settings};
 use haasbox_unit::fault::catch_panic;
 
@@ -63,7 +63,7 @@ impl Inbox {
 }
 
 pub(crate) struct Worker {
-    pub(super) switchboard: Switchboard,
+    pub(super) router: Router,
     shared: Arc<Shared>,
     // Before `ports`, to be dropped first: that frees a port's thread that waits on a full inbox.
     inputs: Receiver<Input>,
@@ -79,14 +79,14 @@ pub(crate) struct Worker {
 impl Worker {
     pub(super) fn spawn(
         shared: Arc<Shared>,
-        switchboard: Switchboard,
+        router: Router,
     ) -> (JoinHandle<()>, Inbox, Receiver<Report>) {
         let (sender, inputs) = bounded(INBOX);
         let (reports, now) = (unbounded(), Instant::now());
         let reader = reports.1.clone();
         let run = move || {
             Self {
-                switchboard,
+                router,
                 shared,
                 inputs,
                 ports: None,
@@ -104,8 +104,8 @@ impl Worker {
     }
 
     pub(super) fn listen(&mut self, settings: Settings, inbox: Inbox) {
-        self.switchboard.set_backups(settings.backup_folder.clone());
-        settings.show_folder.iter().for_each(|folder| self.switchboard.offer_folder(folder));
+        self.router.set_backups(settings.backup_folder.clone());
+        settings.show_folder.iter().for_each(|folder| self.router.offer_folder(folder));
         if self.ports.as_ref().is_none_or(|ports| *ports.settings() != settings) {
             self.ports = None;
             let deliver = move |origin, bytes| inbox.offer(Input::Bytes(origin, bytes));
@@ -119,12 +119,12 @@ impl Worker {
     }
 
     /// Fills in all but the snapshot.
-    pub(super) fn describe(&self, outlook: &mut Outlook) {
-        outlook.facts.clone_from(&self.switchboard.facts);
+    pub(super) fn describe(&self, outlook: &mut UiSnapshot) {
+        outlook.facts.clone_from(&self.router.facts);
         outlook.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
         outlook.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
         outlook.problem.clone_from(&self.problem);
-        outlook.last_show = self.switchboard.last_show();
+        outlook.last_show = self.router.last_show();
     }
 
     fn run(mut self) {
@@ -143,11 +143,11 @@ impl Worker {
 
     /// Does what there is to do, or else sleeps a little.
     fn turn(&mut self, calendar: &mut Calendar) -> ControlFlow<()> {
-        if let Some(date) = calendar.due().filter(|_| !self.switchboard.has_own_date) {
-            self.switchboard.submit_quietly(ClockCommand::SetDate(date).into());
+        if let Some(date) = calendar.due().filter(|_| !self.router.has_own_date) {
+            self.router.submit_quietly(ClockCommand::SetDate(date).into());
         }
         for _ in 0..BATCH {
-            if self.switchboard.is_backed_up() {
+            if self.router.is_backed_up() {
                 break;
             }
             match self.inputs.try_recv() {
@@ -160,7 +160,7 @@ impl Worker {
         let nap = self.stand_in();
         self.tend_ports();
         let had_news = self.exchange();
-        if !had_news && (self.inputs.is_empty() || self.switchboard.is_backed_up()) {
+        if !had_news && (self.inputs.is_empty() || self.router.is_backed_up()) {
             thread::park_timeout(nap);
         }
         ControlFlow::Continue(())
@@ -175,9 +175,9 @@ impl Worker {
     fn receive(&mut self, origin: Origin, bytes: &[u8]) {
         if self.ports.as_ref().is_some_and(|ports| ports.admits(origin)) {
             let now = Time::from_seconds(self.started.elapsed().as_secs_f64());
-            self.switchboard.receive(origin, bytes, now);
+            self.router.receive(origin, bytes, now);
         } else {
-            self.switchboard.turn_away(origin, bytes);
+            self.router.turn_away(origin, bytes);
         }
     }
 
@@ -203,7 +203,7 @@ impl Worker {
             Attendance::Late => false,
             Attendance::Gone => !is_bounce,
         };
-        if !keeps_time && !self.switchboard.is_waiting() {
+        if !keeps_time && !self.router.is_waiting() {
             return NAP;
         }
         let Some(mut engine) = self.shared.try_engine() else { return NAP };
@@ -218,16 +218,16 @@ impl Worker {
 
     fn tend_ports(&mut self) {
         if let Some(ports) = &mut self.ports {
-            ports.tend(&mut |report| self.switchboard.report(report));
+            ports.tend(&mut |report| self.router.report(report));
         }
     }
 
     /// Takes the engine's news and passes on what follows from it. Returns whether there was any.
     fn exchange(&mut self) -> bool {
-        self.switchboard.facts.load = f32::from_bits(self.shared.load.load(Relaxed));
+        self.router.facts.load = f32::from_bits(self.shared.load.load(Relaxed));
         let ports = &self.ports;
-        let had_news = self.switchboard.collect(&|asker| ports.as_ref()?.address_seen_by(asker));
-        while let Some(output) = self.switchboard.next_output() {
+        let had_news = self.router.collect(&|asker| ports.as_ref()?.address_seen_by(asker));
+        while let Some(output) = self.router.next_output() {
             let report = match output {
                 Output::Report(report) => report,
                 Output::Message(message) => {

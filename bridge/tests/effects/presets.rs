@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use haasbox_protocol::script::{self, Payload};
+use haasbox_protocol::script::Payload;
 use haasbox_unit::reverb::{Preset, Reverb, ReverbChange, ReverbCommand};
 use haasbox_unit::{Command, Control, Engine, Origin, Outcome};
 
@@ -19,7 +19,8 @@ fn each_file_sets_every_value_as_the_built_in_preset_does() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../presets/reverbs");
     assert_eq!(folder.read_dir().unwrap().count(), Preset::ALL.len());
     for preset in Preset::ALL {
-        let lines = script::read(&folder.join(preset.name()).with_extension("txt")).unwrap();
+        let lines =
+            haasbox_show::script::read(&folder.join(preset.name()).with_extension("txt")).unwrap();
         let commands = lines.into_iter().map(|(_, line)| match line.payload {
             Payload::Do(command) => *command,
             raw => panic!("{raw:?} is not in plain words"),

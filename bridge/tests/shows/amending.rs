@@ -1,13 +1,13 @@
 //! Editing the show while it runs.
 
-use haasbox_unit::show::Opening;
-use haasbox_unit::{Outcome, Parcel};
+use haasbox_unit::show::PreparedShow;
+use haasbox_unit::{Handoff, Outcome};
 
 use crate::rig::{Rig, cues, n, parse};
 
 impl Rig {
     fn amend(&mut self, toml: &str) -> &mut Self {
-        self.receive(Parcel::Show(Some(Opening::amended(parse(toml).show, 1))));
+        self.receive(Handoff::Show(Some(PreparedShow::amended(parse(toml).show, 1))));
         self
     }
 
@@ -97,9 +97,9 @@ fn a_chase_that_an_edit_overtakes_is_made_in_the_edited_show() {
     let show = |level| cues("1", &format!("do = ['input 1 level {level}']")) + &cues("2", "");
     let mut rig = Rig::new(&show(0));
     rig.ask("chase 2");
-    let mut outdated = rig.control.take_rehearsal().unwrap();
+    let mut outdated = rig.control.take_chase_job().unwrap();
     outdated.run();
-    rig.amend(&(cues("0.5", "") + &show(-20))).receive(Parcel::Chase(Some(outdated)));
+    rig.amend(&(cues("0.5", "") + &show(-20))).receive(Handoff::Chase(Some(outdated)));
     rig.chase(0.0);
     rig.wait(1.0).assert_input(1, 0.1);
     assert_eq!(rig.standby(), "2");

@@ -1,7 +1,7 @@
 //! Chase, against really running the show from the top.
 
-use haasbox_unit::show::{Opening, ShowEvent};
-use haasbox_unit::{Channel, Event, Parcel, Side};
+use haasbox_unit::show::{PreparedShow, ShowEvent};
+use haasbox_unit::{Channel, Event, Handoff, Side};
 
 use crate::rig::{Rig, n, parse};
 
@@ -138,7 +138,7 @@ fn a_show_that_opens_in_mid_timeline_is_set_up_and_chased() {
     let show = by_timecode(12, "clock = 'host'");
     let [mut late, mut run] = ["", &show].map(Rig::new);
     late.say("transport playing at 9.3 s");
-    late.receive(Parcel::Show(Some(Opening::new(parse(&show).show, 2, None))));
+    late.receive(Handoff::Show(Some(PreparedShow::new(parse(&show).show, 2, None))));
     late.chase(0.0);
     assert_alike(&mut late, run.say("transport playing at 0 s").wait(9.3));
 }

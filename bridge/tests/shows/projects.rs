@@ -2,15 +2,15 @@
 
 use haasbox_protocol::words::Words;
 use haasbox_unit::mixer::Switch;
-use haasbox_unit::show::{Bookmark, Opening};
-use haasbox_unit::{Command, Outcome, Parcel};
+use haasbox_unit::show::{PreparedShow, ProjectSnapshot};
+use haasbox_unit::{Command, Handoff, Outcome};
 
 use crate::rig::{Rig, cues, in_real_time, parse};
 
 /// A unit that had another show open, and has loaded what `old` saved.
 fn reopened(old: &Rig, toml: &str) -> Rig {
-    let mut bookmark = Bookmark::default();
-    in_real_time(|| old.control.mark(&mut bookmark));
+    let mut bookmark = ProjectSnapshot::default();
+    in_real_time(|| old.control.capture_project(&mut bookmark));
     let mut project = Rig::new("");
     let say = |rig: &mut Rig, commands: Vec<Command>| {
         for words in commands.iter().map(|command| Words(command).to_string()) {
@@ -18,12 +18,12 @@ fn reopened(old: &Rig, toml: &str) -> Rig {
         }
     };
     say(&mut project, bookmark.commands());
-    project.receive(Parcel::Show(Some(Opening::resumed(parse(toml).show, 1))));
+    project.receive(Handoff::Show(Some(PreparedShow::resumed(parse(toml).show, 1))));
     say(&mut project, bookmark.places().unwrap());
 
     let mut rig = Rig::new(&cues("77", "do = ['at 1 s: output 9 mute']"));
     rig.wait(100.0).say("output 5 mute;all off;go").fired();
-    in_real_time(|| rig.control.take_on(&mut project.control));
+    in_real_time(|| rig.control.load_project(&mut project.control));
     rig
 }
 

@@ -7,7 +7,7 @@ use haasbox_protocol::script::Payload;
 use haasbox_protocol::{Wire, midi};
 use haasbox_show::ShowFile;
 use haasbox_unit::playback::{AudioInfo, Directory, Entry, Listing};
-use haasbox_unit::show::{Opening, ShowEvent};
+use haasbox_unit::show::{PreparedShow, ShowEvent};
 use haasbox_unit::*;
 
 pub(crate) struct Rig {
@@ -36,12 +36,12 @@ impl Rig {
         let name = "rain.wav".into();
         let rain = Entry { number: 1, name, present: true, bytes: 0, modified: 0, contents };
         let directory = Directory { audio: Listing::new(vec![rain]), ..Directory::default() };
-        rig.receive(Parcel::Directory(Arc::new(directory)));
-        rig.receive(Parcel::Show(Some(Opening::new(parse(toml).show, 1, None))));
+        rig.receive(Handoff::Directory(Arc::new(directory)));
+        rig.receive(Handoff::Show(Some(PreparedShow::new(parse(toml).show, 1, None))));
         rig
     }
 
-    pub(crate) fn receive(&mut self, parcel: Parcel) {
+    pub(crate) fn receive(&mut self, parcel: Handoff) {
         drop(in_real_time(|| self.control.receive(parcel)));
         self.collect();
     }
@@ -72,9 +72,9 @@ impl Rig {
 
     /// Works out the chase that is waiting, as a thread that takes so many seconds would.
     pub(crate) fn chase(&mut self, seconds: f64) {
-        if let Some(mut rehearsal) = in_real_time(|| self.control.take_rehearsal()) {
+        if let Some(mut rehearsal) = in_real_time(|| self.control.take_chase_job()) {
             rehearsal.run();
-            self.wait(seconds).receive(Parcel::Chase(Some(rehearsal)));
+            self.wait(seconds).receive(Handoff::Chase(Some(rehearsal)));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use haasbox_protocol::words::{self, Words};
-use haasbox_protocol::{Facts, Invalid, timax};
+use haasbox_protocol::{Diagnostics, Invalid, timax};
 use haasbox_unit::eq::{Band, EqCommand};
 use haasbox_unit::reverb::{ReverbChange, ReverbCommand};
 use haasbox_unit::{Command, Control, Origin, Query, Snapshot};
@@ -127,7 +127,7 @@ fn whatever_state_commands_leave_is_answered_and_explained() {
         }
         control.capture(&mut snapshot);
         let replies =
-            timax::answer(Query::Updates { everything: true }, &snapshot, &Facts::default());
+            timax::answer(Query::Updates { everything: true }, &snapshot, &Diagnostics::default());
         assert_eq!(replies.iter().filter_map(|reply| timax::explain_reply(reply)).count(), 57);
     }
 }

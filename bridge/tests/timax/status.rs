@@ -1,6 +1,6 @@
 //! The replies that tell of the unit as a whole, and replies in words.
 
-use haasbox_protocol::{Facts, timax};
+use haasbox_protocol::{Diagnostics, timax};
 use haasbox_unit::{MidiPort, Query, Snapshot};
 
 use crate::rig::{MS, Reply, Rig, bytes, text};
@@ -92,7 +92,7 @@ fn status_counts_time_and_messages() {
 
 #[test]
 fn load_and_disk_come_from_the_computer() {
-    let mut facts = Facts { load: 0.126, ..Facts::default() };
+    let mut facts = Diagnostics { load: 0.126, ..Diagnostics::default() };
     (facts.disk.capacity, facts.disk.used, facts.disk.main_ready) = (768_000, 7680, true);
     (facts.disk.reads, facts.disk.writes) = (7, 9);
     let ask = |query| Reply(timax::answer(query, &Snapshot::default(), &facts).remove(0));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
-use haasbox_protocol::Facts;
+use haasbox_protocol::Diagnostics;
 use haasbox_protocol::timax::Subscribers;
 use haasbox_unit::{SampleRate, Snapshot, Time};
 
@@ -28,7 +28,7 @@ fn client(port: u16) -> SocketAddr {
 /// How many replies a client gets when it asks for changes at `seconds`.
 fn poll(subscribers: &mut Subscribers, port: u16, seconds: u64) -> usize {
     let (now, snapshot) = (Time::from_millis(seconds * 1000), Snapshot::default());
-    subscribers.update(client(port), false, now, &snapshot, &Facts::default()).len()
+    subscribers.update(client(port), false, now, &snapshot, &Diagnostics::default()).len()
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn each_client_is_told_of_a_new_sample_rate() {
     assert_eq!([1, 2].map(|port| poll(&mut subscribers, port, 0)), [REPLIES; 2]);
     for port in [1, 2] {
         let news =
-            subscribers.update(client(port), false, Time::ZERO, &snapshot, &Facts::default());
+            subscribers.update(client(port), false, Time::ZERO, &snapshot, &Diagnostics::default());
         assert_eq!(news.iter().map(|reply| reply[0]).collect::<Vec<_>>(), [0x7F, 0x6F, 0x67]);
     }
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 
 use haasbox_media::text;
 use haasbox_protocol::Wire;
-use haasbox_protocol::script::{self, Line, Payload};
+use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::{MidiPort, Time};
 use tempfile::NamedTempFile;
 
@@ -56,14 +56,14 @@ fn a_script_is_played_in_order_of_time_and_then_of_line() {
         (3, line(1000, Payload::Do(parse("go 2").into()))),
         (6, line(1000, Payload::Do(parse("go 1").into()))),
     ];
-    assert_eq!(script::read(script.path()).unwrap(), expected);
+    assert_eq!(haasbox_show::script::read(script.path()).unwrap(), expected);
 }
 
 #[test]
 fn each_bad_line_of_a_script_is_named_with_its_remedy() {
     let script =
         file("0 do go\ndo go\n1 input 1 mute\n2 udp 4C0\n3 midi1 FO\n-1 do go\nAct 2\n4;do;go\n");
-    let error = script::read(script.path()).unwrap_err().to_string();
+    let error = haasbox_show::script::read(script.path()).unwrap_err().to_string();
     let reasons = [
         "its seconds",
         "\"do\" for words",

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crossbeam_channel::Receiver;
-use haasbox_bridge::{Heard, Outlook, Report, Verdict};
+use haasbox_bridge::{Heard, Report, UiSnapshot, Verdict};
 use haasbox_protocol::Wire;
 use haasbox_unit::Origin;
 
@@ -50,7 +50,7 @@ impl Log {
             .any(|(it, at)| it == wire && self.now - at < BLINK)
     }
 
-    pub(super) fn catch_up(&mut self, now: f64, outlook: &Outlook) {
+    pub(super) fn catch_up(&mut self, now: f64, outlook: &UiSnapshot) {
         self.now = now;
         // The outlook also knows of a problem from before the window opened.
         if let Some((problem, count)) = &outlook.problem

@@ -18,7 +18,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use haasbox_bridge::{Bridge, Outlook};
+use haasbox_bridge::{Bridge, UiSnapshot};
 use haasbox_show::{CueKey, Named};
 use haasbox_unit::{Channel, Command, Group, Side, State};
 
@@ -33,7 +33,7 @@ use crate::Host;
 
 pub(crate) struct Desk {
     pub(crate) bridge: Arc<Bridge>,
-    pub(crate) outlook: Box<Outlook>,
+    pub(crate) outlook: Box<UiSnapshot>,
     pub(crate) log: Log,
     pub(crate) history: History,
     pub(crate) document: Document,
@@ -47,7 +47,7 @@ pub(crate) struct Desk {
     /// The change to the show that a drag is still making.
     amendment: Option<Amendment>,
     /// The next outlook, which the bridge is filling.
-    coming: Receiver<Box<Outlook>>,
+    coming: Receiver<Box<UiSnapshot>>,
     wishes: RefCell<Vec<Wish>>,
     host: Box<dyn Host>,
     is_mid_gesture: bool,
@@ -156,7 +156,7 @@ impl Desk {
         }
     }
 
-    fn take(&mut self, outlook: Box<Outlook>) {
+    fn take(&mut self, outlook: Box<UiSnapshot>) {
         self.follow_show(&outlook);
         self.coming = self.bridge.refresh(std::mem::replace(&mut self.outlook, outlook));
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use haasbox_bridge::{OpenShow, Outlook};
+use haasbox_bridge::{OpenShow, UiSnapshot};
 use haasbox_show::{ShowError, ShowFile};
 
 use super::rescue::Draft;
@@ -39,7 +39,7 @@ impl Desk {
     }
 
     /// Follows the show in the bridge's next outlook, while the desk still has the last.
-    pub(super) fn follow_show(&mut self, next: &Outlook) {
+    pub(super) fn follow_show(&mut self, next: &UiSnapshot) {
         let kept = self.host.loose();
         let had_seen_unit = std::mem::replace(&mut self.has_seen_unit, true);
         if kept.is_loaded {

@@ -16,7 +16,7 @@ use super::Drives;
 use super::numbers::{self, Kind, Numbers};
 use crate::audio::Reader;
 use crate::text;
-use haasbox_unit::playback::DiskFacts;
+use haasbox_unit::playback::DiskStatus;
 
 const AUDIO_EXTENSIONS: [&str; 10] =
     ["wav", "wave", "bwf", "rf64", "bw64", "aif", "aiff", "aifc", "flac", "mp3"];
@@ -30,7 +30,7 @@ pub struct Survey {
     /// The audio files that cannot be played, each with the reason.
     pub faulty: Listing<String>,
     /// How full and how ready the drives are.
-    pub facts: DiskFacts,
+    pub facts: DiskStatus,
 }
 
 impl Survey {
@@ -103,7 +103,8 @@ impl Scanner {
         let space = fs4::statvfs(root).map(|space| (space.total_space(), space.available_space()));
         let (capacity, free) = space.unwrap_or_default();
         let used = capacity.saturating_sub(free);
-        let facts = DiskFacts { capacity, used, main_ready, backup_ready, ..DiskFacts::default() };
+        let facts =
+            DiskStatus { capacity, used, main_ready, backup_ready, ..DiskStatus::default() };
         Survey { root: root.clone(), directory, faulty, facts }
     }
 

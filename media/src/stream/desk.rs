@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
-use haasbox_unit::playback::{AudioInfo, Page, Want};
+use haasbox_unit::playback::{AudioInfo, Page, PageRequest};
 use rtrb::{Consumer, Producer};
 
 use super::source::Source;
@@ -16,10 +16,10 @@ const IDLE: Duration = Duration::from_secs(10);
 const SPARES: usize = 128;
 
 pub(super) struct Desk {
-    wants: Consumer<Want>,
+    wants: Consumer<PageRequest>,
     pages: Producer<Page>,
     used: Consumer<Page>,
-    pending: Vec<Want>,
+    pending: Vec<PageRequest>,
     spares: Vec<Box<[f32]>>,
     /// Least lately used first.
     sources: Vec<(Source, Instant)>,
@@ -34,11 +34,15 @@ pub(super) struct Read {
     pub(super) began: Instant,
     pub(super) has_stand_in: bool,
     /// Those who wait for it.
-    wants: Vec<Want>,
+    wants: Vec<PageRequest>,
 }
 
 impl Desk {
-    pub(super) fn new(wants: Consumer<Want>, pages: Producer<Page>, used: Consumer<Page>) -> Self {
+    pub(super) fn new(
+        wants: Consumer<PageRequest>,
+        pages: Producer<Page>,
+        used: Consumer<Page>,
+    ) -> Self {
         Self {
             wants,
             pages,
@@ -62,12 +66,13 @@ impl Desk {
     }
 
     /// Begins the page that is due soonest, of a file that is not being read already.
-    pub(super) fn begin_read(&mut self) -> Option<Want> {
+    pub(super) fn begin_read(&mut self) -> Option<PageRequest> {
         self.tidy();
-        let is_free = |want: &&Want| self.reads.iter().all(|read| read.file != want.file);
+        let is_free = |want: &&PageRequest| self.reads.iter().all(|read| read.file != want.file);
         let first =
             *self.pending.iter().filter(is_free).min_by_key(|want| (want.due, want.index))?;
-        let is_alike = |want: &mut Want| want.index == first.index && want.file == first.file;
+        let is_alike =
+            |want: &mut PageRequest| want.index == first.index && want.file == first.file;
         let wants = self.pending.extract_if(.., is_alike).collect();
         self.reads.push(Read {
             file: first.file,

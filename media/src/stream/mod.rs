@@ -13,7 +13,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use haasbox_unit::SampleRate;
-use haasbox_unit::playback::{Disk, Page, Want};
+use haasbox_unit::playback::{Disk, Page, PageRequest};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use self::desk::Desk;
@@ -28,8 +28,8 @@ const POLL: Duration = Duration::from_micros(100);
 
 struct Link {
     station: Arc<Station>,
-    unsent: Vec<Want>,
-    wants: Producer<Want>,
+    unsent: Vec<PageRequest>,
+    wants: Producer<PageRequest>,
     pages: Consumer<Page>,
     used: Producer<Page>,
     /// Asked for, and not yet given back.
@@ -56,7 +56,7 @@ pub fn connect(station: &Arc<Station>, rate: SampleRate) -> Box<dyn Disk> {
 }
 
 impl Disk for Link {
-    fn ask(&mut self, want: Want) -> bool {
+    fn ask(&mut self, want: PageRequest) -> bool {
         let has_room = self.out < self.used.slots();
         if has_room {
             self.unsent.push(want);

@@ -11,7 +11,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use haasbox_unit::SampleRate;
-use haasbox_unit::playback::{AudioInfo, Want};
+use haasbox_unit::playback::{AudioInfo, PageRequest};
 
 use super::desk::Desk;
 use super::source::Source;
@@ -90,7 +90,11 @@ impl Shared {
         }
     }
 
-    fn read_page(&self, Want { file, index, .. }: Want, channels: &mut Vec<Vec<f32>>) {
+    fn read_page(
+        &self,
+        PageRequest { file, index, .. }: PageRequest,
+        channels: &mut Vec<Vec<f32>>,
+    ) {
         // A decoder that panics on a damaged file takes only that file with it.
         let attempt = catch_unwind(AssertUnwindSafe(|| {
             let mut read = |source: Result<Source, String>| match source {

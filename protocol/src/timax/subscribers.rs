@@ -5,7 +5,7 @@ use std::net::SocketAddr;
 use haasbox_unit::{Query, SampleRate, Snapshot, Time};
 
 use super::{answer, notification, units};
-use crate::Facts;
+use crate::Diagnostics;
 
 const MOST_SUBSCRIBERS: usize = 4;
 /// A subscriber that has not asked for this long is forgotten.
@@ -38,7 +38,7 @@ impl Subscribers {
         everything: bool,
         now: Time,
         snapshot: &Snapshot,
-        facts: &Facts,
+        facts: &Diagnostics,
     ) -> Vec<Vec<u8>> {
         self.0.retain(|subscriber| subscriber.is_live(now));
         let before = self.0.extract_if(.., |subscriber| subscriber.address == from).next();

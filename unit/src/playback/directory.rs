@@ -132,7 +132,7 @@ impl<T> Listing<T> {
 
 /// The folders that stand for the hardware's drives. All is zero while there are none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct DiskFacts {
+pub struct DiskStatus {
     /// The size, in bytes, of the volume that holds the selected drive.
     pub capacity: u64,
     /// How much of that is taken.

@@ -9,7 +9,7 @@ use crate::{Channel, SampleRate};
 /// The audio thread's end of a disk. In real time no method may allocate, free or wait.
 pub trait Disk: Send {
     /// Asks for a page, which will be answered exactly once. `false` if there is no room to ask.
-    fn ask(&mut self, want: Want) -> bool;
+    fn ask(&mut self, want: PageRequest) -> bool;
 
     /// Sends off together all that has been asked, so that a file's channels are read in one go.
     fn send(&mut self);
@@ -33,7 +33,7 @@ pub trait Disk: Send {
 
 /// A request for one page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Want {
+pub struct PageRequest {
     /// The playback channel that it is for.
     pub player: Channel,
     /// The file.
@@ -46,11 +46,11 @@ pub struct Want {
     pub due: u64,
 }
 
-/// The answer to a [`Want`].
+/// The answer to a [`PageRequest`].
 #[derive(Debug)]
 pub struct Page {
     /// What was asked for.
-    pub want: Want,
+    pub want: PageRequest,
     /// [`Page::frames`] finite samples, or `None` if they could not be read.
     pub samples: Option<Box<[f32]>>,
 }

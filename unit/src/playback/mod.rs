@@ -12,11 +12,12 @@ mod name;
 mod player;
 
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
-pub use directory::{AudioInfo, Directory, DiskFacts, Entry, Listing};
-pub use disk::{Disk, Page, Want};
+pub use directory::{AudioInfo, Directory, DiskStatus, Entry, Listing};
+pub use disk::{Disk, Page, PageRequest};
 pub use name::FileName;
 pub use player::{Found, Player};
 
+pub use crate::released::playback::*;
 use crate::{CHANNELS, Channel, Channels, Command, Time};
 
 /// Tracks that can wait in all the queues together.

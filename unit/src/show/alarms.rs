@@ -1,8 +1,8 @@
 //! Cues that go when a clock passes their time, whether or not they are standing by.
 
+use super::compiled::{CompiledShow, CueId};
 use super::lists::TICK;
-use super::runs::Take;
-use super::score::{CueId, Score};
+use super::runs::GoOptions;
 use super::{Controller, ShowEvent};
 use crate::clock::{DAY, distance};
 use crate::{Control, Time};
@@ -20,7 +20,7 @@ pub(super) enum Alarm {
 
 impl Controller {
     pub(crate) fn show_clock_moved(&mut self, reading: Time) {
-        self.performance.show_clock_armed = reading;
+        self.progress.show_clock_armed = reading;
     }
 
     pub(crate) fn calendar_moved(&mut self, from: Option<Time>, to: Time) {
@@ -41,33 +41,38 @@ fn time_of_day(reading: Time) -> Time {
 
 impl Control {
     /// The timed cues of the path that a list is on, from a reading of its clock on.
-    fn timed_from<'a>(&self, score: &'a Score, list: usize, reading: Time) -> &'a [CueId] {
-        let list = &self.controller.performance.lists[list];
-        let timed = &score.paths[list.path].timed;
-        &timed[timed.partition_point(|&id| score.time_of(id, list.clock.rate) < Some(reading))..]
+    fn timed_from<'a>(
+        &self,
+        compiled: &'a CompiledShow,
+        list: usize,
+        reading: Time,
+    ) -> &'a [CueId] {
+        let list = &self.controller.progress.lists[list];
+        let timed = &compiled.paths[list.path].timed;
+        &timed[timed.partition_point(|&id| compiled.time_of(id, list.clock.rate) < Some(reading))..]
     }
 
     /// When a list's clock next starts a cue, and its reading then.
-    pub(super) fn list_alarm(&self, score: &Score, list: usize) -> Option<(Time, Time)> {
-        let clock = &self.controller.performance.lists[list].clock;
+    pub(super) fn list_alarm(&self, compiled: &CompiledShow, list: usize) -> Option<(Time, Time)> {
+        let clock = &self.controller.progress.lists[list].clock;
         clock.watch.is_running().then_some(())?;
         let time =
-            score.time_of(*self.timed_from(score, list, clock.armed).first()?, clock.rate)?;
+            compiled.time_of(*self.timed_from(compiled, list, clock.armed).first()?, clock.rate)?;
         Some((clock.watch.when(time)?, time))
     }
 
-    pub(super) fn next_alarm(&self, score: &Score) -> Option<(Time, Alarm)> {
-        let (performance, clocks) = (&self.controller.performance, &self.state.clocks);
-        let lists = performance.all_open_lists().into_iter().filter_map(|list| {
-            self.list_alarm(score, list).map(|(due, time)| (due, Alarm::List(list, time)))
+    pub(super) fn next_alarm(&self, compiled: &CompiledShow) -> Option<(Time, Alarm)> {
+        let (progress, clocks) = (&self.controller.progress, &self.state.clocks);
+        let lists = progress.all_open_lists().into_iter().filter_map(|list| {
+            self.list_alarm(compiled, list).map(|(due, time)| (due, Alarm::List(list, time)))
         });
-        let show_clock = from(&score.by_show_clock, performance.show_clock_armed).first();
+        let show_clock = from(&compiled.by_show_clock, progress.show_clock_armed).first();
         let show_clock = show_clock
             .and_then(|&(time, _)| Some((clocks.show.when(time)?, Alarm::ShowClock(time))));
         let calendar = clocks.calendar.and_then(|calendar| {
             let armed = self.controller.calendar_armed;
-            let today = from(&score.by_time_of_day, time_of_day(armed)).first().map(|it| it.0);
-            let next = today.or(score.by_time_of_day.first().map(|it| it.0 + DAY))?;
+            let today = from(&compiled.by_time_of_day, time_of_day(armed)).first().map(|it| it.0);
+            let next = today.or(compiled.by_time_of_day.first().map(|it| it.0 + DAY))?;
             let time = armed.since(time_of_day(armed)) + next;
             Some((calendar.when(time)?, Alarm::Calendar(time)))
         });
@@ -75,41 +80,41 @@ impl Control {
     }
 
     /// Starts the cues of the first alarm that is due, if any is.
-    pub(super) fn ring_alarm(&mut self, score: &Score) -> bool {
+    pub(super) fn ring_alarm(&mut self, compiled: &CompiledShow) -> bool {
         let now = self.state.now;
-        let Some((_, alarm)) = self.next_alarm(score).filter(|&(due, _)| due <= now) else {
+        let Some((_, alarm)) = self.next_alarm(compiled).filter(|&(due, _)| due <= now) else {
             return false;
         };
         let (timetable, time) = match alarm {
             Alarm::List(list, time) => {
                 let rate = self.list_clock(list).rate;
                 self.list_clock(list).armed = time + TICK;
-                let cues = self.timed_from(score, list, time).iter();
-                cues.take_while(|&&id| score.time_of(id, rate) == Some(time))
-                    .for_each(|&id| self.fire_by_clock(id, score));
+                let cues = self.timed_from(compiled, list, time).iter();
+                cues.take_while(|&&id| compiled.time_of(id, rate) == Some(time))
+                    .for_each(|&id| self.fire_by_clock(id, compiled));
                 return true;
             }
             Alarm::ShowClock(time) => {
-                self.controller.performance.show_clock_armed = time + TICK;
-                (&score.by_show_clock, time)
+                self.controller.progress.show_clock_armed = time + TICK;
+                (&compiled.by_show_clock, time)
             }
             Alarm::Calendar(time) => {
                 self.controller.calendar_armed = time + TICK;
-                (&score.by_time_of_day, time_of_day(time))
+                (&compiled.by_time_of_day, time_of_day(time))
             }
         };
         for &(_, id) in from(timetable, time).iter().take_while(|&&(due, _)| due == time) {
-            self.fire_by_clock(id, score);
+            self.fire_by_clock(id, compiled);
         }
         true
     }
 
-    fn fire_by_clock(&mut self, id: CueId, score: &Score) {
-        if self.controller.performance.is_available(id)
+    fn fire_by_clock(&mut self, id: CueId, compiled: &CompiledShow) {
+        if self.controller.progress.is_available(id)
             && self.may_fire().is_ok()
-            && let Err(refusal) = self.fire(id, Take::WHOLE)
+            && let Err(refusal) = self.fire(id, GoOptions::WHOLE)
         {
-            self.announce(ShowEvent::Refused(score.scripts[id].author, refusal.into()));
+            self.announce(ShowEvent::Refused(compiled.scripts[id].author, refusal.into()));
         }
     }
 }

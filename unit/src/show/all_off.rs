@@ -1,6 +1,6 @@
 //! ALL_OFF, RESTORE and RESET.
 
-use super::runs::Hold;
+use super::runs::HoldReason;
 use super::{AllOffActions, CueRef, ResetActions, ShowCommand, ShowRefusal};
 use crate::clock::Motion;
 use crate::eq::BandSet;
@@ -12,7 +12,7 @@ use crate::{
 
 /// What ALL_OFF has taken away.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Suspension {
+pub(super) struct AllOffRecord {
     /// The outputs that were open, if it muted them.
     open_outputs: Option<Channels>,
     pub(super) playback: Channels,
@@ -23,7 +23,7 @@ pub(super) struct Suspension {
     is_outdated: bool,
 }
 
-impl Suspension {
+impl AllOffRecord {
     /// The commands that make this record on a unit that is in `state`, and leave it so. Playback
     /// and the generator are left out: a saved state has them stopped anyway.
     pub(super) fn describe(&self, state: &State, commands: &mut Vec<Command>) {
@@ -73,7 +73,7 @@ impl Control {
     /// Leaves off for good what an earlier ALL_OFF took away, if the operator has carried on.
     pub(super) fn forget_outdated_all_off(&mut self) {
         if self.controller.all_off.take_if(|taken| taken.is_outdated).is_some() {
-            for list in &mut self.controller.performance.lists {
+            for list in &mut self.controller.progress.lists {
                 list.clock.started &= !list.clock.halted;
             }
         }
@@ -104,10 +104,10 @@ impl Control {
     }
 
     /// What a project is to keep. Clocks that have been started again are no longer part of it.
-    pub(super) fn suspension(&self) -> Option<Suspension> {
-        let lists = &self.controller.performance.lists;
+    pub(super) fn suspension(&self) -> Option<AllOffRecord> {
+        let lists = &self.controller.progress.lists;
         let clocks = lists.iter().any(|list| list.is_open && list.clock.halted);
-        self.controller.all_off.map(|taken| Suspension { clocks, ..taken })
+        self.controller.all_off.map(|taken| AllOffRecord { clocks, ..taken })
     }
 
     /// Stops the clocks of a project's show, if they were stopped when it was saved.
@@ -132,23 +132,23 @@ impl Control {
     }
 
     fn halt_clocks(&mut self, on: bool) {
-        self.hold_runs(CueRef::ANY, Hold::ALL_OFF, on);
-        for list in 0..self.controller.performance.lists.len() {
+        self.hold_runs(CueRef::ANY, HoldReason::ALL_OFF, on);
+        for list in 0..self.controller.progress.lists.len() {
             let was_halted = std::mem::replace(&mut self.list_clock(list).halted, on);
-            if was_halted != on && self.controller.performance.lists[list].is_open {
+            if was_halted != on && self.controller.progress.lists[list].is_open {
                 self.refresh_clock(list, Motion::Found);
             }
         }
     }
 
     fn send_all_notes_off(&mut self) {
-        for list in self.controller.performance.all_open_lists() {
+        for list in self.controller.progress.all_open_lists() {
             self.send_notes_off(list);
         }
     }
 
     pub(super) fn reset(&mut self) -> Result<(), ShowRefusal> {
-        self.admit_errand()?;
+        self.admit_restart()?;
         let actions = self.state.device.settings.reset;
         if actions.contains(ResetActions::ZERO_LEVELS) {
             self.release_from_stage(Channels::ALL);

@@ -1,6 +1,6 @@
 //! Carries out show commands.
 
-use super::runs::{Hold, Take};
+use super::runs::{GoOptions, HoldReason};
 use super::{Author, CueRef, ShowCommand, ShowEvent, ShowRefusal};
 use crate::clock::Stopwatch;
 use crate::{Control, Outcome, Refusal, Time};
@@ -9,24 +9,24 @@ impl Control {
     pub(super) fn direct(&mut self, command: ShowCommand) -> Result<Outcome, Refusal> {
         let now = self.state.now;
         match command {
-            ShowCommand::Go { cue, from } => self.go(cue, Take { from, fade: None })?,
+            ShowCommand::Go { cue, from } => self.go(cue, GoOptions { from, fade: None })?,
             ShowCommand::TimedGo { cue, time } => {
-                self.go(cue, Take { from: Time::ZERO, fade: Some(time) })?;
+                self.go(cue, GoOptions { from: Time::ZERO, fade: Some(time) })?;
             }
             ShowCommand::GoJam(cue) => return self.go_jam(cue),
             ShowCommand::GoOff(cue) => self.go_off(cue)?,
             ShowCommand::Load(cue) => {
-                let performance = &mut self.controller.performance;
-                performance.select(cue)?.into_iter().for_each(|id| performance.load(id, now));
+                let progress = &mut self.controller.progress;
+                progress.select(cue)?.into_iter().for_each(|id| progress.load(id, now));
             }
             ShowCommand::LoadAfter { cue, list, path } => {
-                self.controller.performance.load_after(list, (path, cue), now)?;
+                self.controller.progress.load_after(list, (path, cue), now)?;
             }
             ShowCommand::Standby { list, step } => {
-                self.controller.performance.step(list, step, now)?
+                self.controller.progress.step(list, step, now)?
             }
-            ShowCommand::Pause(cue) => self.hold_runs(cue, Hold::STOP, true),
-            ShowCommand::Resume(cue) => self.hold_runs(cue, Hold::STOP, false),
+            ShowCommand::Pause(cue) => self.hold_runs(cue, HoldReason::STOP, true),
+            ShowCommand::Resume(cue) => self.hold_runs(cue, HoldReason::STOP, false),
             ShowCommand::Cancel(cue) => self.cancel_runs(cue),
             ShowCommand::StopAll => {
                 self.cancel_runs(CueRef::ANY);
@@ -40,8 +40,8 @@ impl Control {
             }
             ShowCommand::Fire(number) => {
                 self.may_fire()?;
-                let script = self.controller.performance.score.script_by(Author::Macro(number));
-                self.start_run(script.ok_or(ShowRefusal::NoSuchMacro(number))?, Take::WHOLE)?;
+                let script = self.controller.progress.compiled.script_by(Author::Macro(number));
+                self.start_run(script.ok_or(ShowRefusal::NoSuchMacro(number))?, GoOptions::WHOLE)?;
             }
             ShowCommand::Gpi { input, address } => return Ok(self.contact(input, address)),
             ShowCommand::Chase(target) => self.chase(target)?,
@@ -64,35 +64,35 @@ impl Control {
             ShowCommand::OpenList { show, list } => self.open_show_and_list(show, list)?,
             ShowCommand::OpenListOrShow(number) => self.open_list_or_show(number)?,
             ShowCommand::CloseList(list) => {
-                let list = self.controller.performance.list(list)?;
-                self.controller.performance.lists[list].is_open = false;
+                let list = self.controller.progress.list(list)?;
+                self.controller.progress.lists[list].is_open = false;
             }
             ShowCommand::OpenPath { list, path } => self.open_path(list, path)?,
             ShowCommand::ClosePath { list, path } => {
-                self.controller.performance.close_path(list, path, now)?;
+                self.controller.progress.close_path(list, path, now)?;
             }
         }
         Ok(Outcome::Applied)
     }
 
     pub(super) fn may_fire(&self) -> Result<(), ShowRefusal> {
-        self.controller.performance.require_show()?;
+        self.controller.progress.require_show()?;
         self.state.device.triggers.cues.then_some(()).ok_or(ShowRefusal::CuesDisabled)
     }
 
-    pub(super) fn go(&mut self, cue: CueRef, take: Take) -> Result<(), Refusal> {
+    pub(super) fn go(&mut self, cue: CueRef, take: GoOptions) -> Result<(), Refusal> {
         self.may_fire()?;
-        let cues = self.controller.performance.select(cue)?;
+        let cues = self.controller.progress.select(cue)?;
         Ok(cues.into_iter().try_for_each(|id| self.fire(id, take))?)
     }
 
     /// A manual cue ignores this, as MIDI Show Control asks.
     fn go_jam(&mut self, cue: CueRef) -> Result<Outcome, Refusal> {
         self.may_fire()?;
-        let (score, mut outcome) = (self.controller.score(), Outcome::Ignored);
-        for id in self.controller.performance.select(cue)? {
-            if score.cues[id].cue.timecode.is_some() {
-                self.fire(id, Take::WHOLE)?;
+        let (compiled, mut outcome) = (self.controller.compiled(), Outcome::Ignored);
+        for id in self.controller.progress.select(cue)? {
+            if compiled.cues[id].cue.timecode.is_some() {
+                self.fire(id, GoOptions::WHOLE)?;
                 self.jam_clock(id);
                 outcome = Outcome::Applied;
             }
@@ -102,23 +102,23 @@ impl Control {
 
     fn go_off(&mut self, cue: CueRef) -> Result<(), Refusal> {
         self.may_fire()?;
-        let score = self.controller.score();
-        let performance = &self.controller.performance;
+        let compiled = self.controller.compiled();
+        let progress = &self.controller.progress;
         let cues = match cue.number {
-            Some(_) => performance.select(cue)?,
+            Some(_) => progress.select(cue)?,
             None => {
-                let lists = performance.open_lists(cue.list)?;
-                lists.into_iter().filter_map(|list| performance.lists[list].current).collect()
+                let lists = progress.open_lists(cue.list)?;
+                lists.into_iter().filter_map(|list| progress.lists[list].current).collect()
             }
         };
         for id in cues {
-            self.controller.performance.runs.retain(|run| run.script != id);
-            self.announce(ShowEvent::CueStopped(score.number_of(id)));
-            match score.cues[id].off {
-                Some(script) => self.start_run(script, Take::WHOLE)?,
+            self.controller.progress.runs.retain(|run| run.script != id);
+            self.announce(ShowEvent::CueStopped(compiled.number_of(id)));
+            match compiled.cues[id].off {
+                Some(script) => self.start_run(script, GoOptions::WHOLE)?,
                 None => {
-                    score.scripts[id].actions.iter().for_each(|action| self.take_out(action));
-                    self.take_out_files(&score.scripts[id].actions);
+                    compiled.scripts[id].actions.iter().for_each(|action| self.take_out(action));
+                    self.take_out_files(&compiled.scripts[id].actions);
                 }
             }
         }

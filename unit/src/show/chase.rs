@@ -1,18 +1,18 @@
-//! Chase, on the audio thread's side: sends a [`Rehearsal`] off, and takes on what it found.
+//! Chase, on the audio thread's side: sends a [`ChaseJob`] off, and takes on what it found.
 //!
 //! The result counts from the instant at which the chase was asked for, and the unit then catches
 //! up. So a playhead that moved on meanwhile is followed to the sample.
 
 use std::sync::Arc;
 
-use super::score::CueId;
-use super::{ChaseTarget, Parts, Reach, Rehearsal, ShowEvent, ShowRefusal};
+use super::compiled::CueId;
+use super::{ChaseJob, ChaseTarget, Parts, Reach, ShowEvent, ShowRefusal};
 use crate::clock::{ClockSource, Motion, Timecode};
 use crate::{Channels, Control, Time};
 
 /// Where a chase is going.
 #[derive(Clone, Copy)]
-pub(super) enum Goal {
+pub(super) enum ChaseGoal {
     /// With this cue in standby, or so long after it has gone.
     Cue(CueId, Option<Time>),
     /// Where the open lists' clocks show this.
@@ -23,67 +23,67 @@ pub(super) enum Goal {
 
 impl Control {
     pub(super) fn chase(&mut self, target: ChaseTarget) -> Result<(), ShowRefusal> {
-        let performance = &self.controller.performance;
-        performance.require_show()?;
+        let progress = &self.controller.progress;
+        progress.require_show()?;
         let goal = match target {
-            ChaseTarget::Cue { cue, into } => Goal::Cue(performance.select(cue)?[0], into),
-            ChaseTarget::Timecode(timecode) => Goal::Timecode(timecode),
+            ChaseTarget::Cue { cue, into } => ChaseGoal::Cue(progress.select(cue)?[0], into),
+            ChaseTarget::Timecode(timecode) => ChaseGoal::Timecode(timecode),
         };
-        self.admit_errand()?;
+        self.admit_restart()?;
         self.set_goal(goal);
         Ok(())
     }
 
     pub(super) fn chase_source(&mut self, source: ClockSource) {
         if let Some((watch, _)) = self.state.clocks.source(source)
-            && self.admit_errand().is_ok()
+            && self.admit_restart().is_ok()
         {
-            self.set_goal(Goal::Source(source, watch.at(self.state.now)));
+            self.set_goal(ChaseGoal::Source(source, watch.at(self.state.now)));
         }
     }
 
     /// A later goal takes the place of one that has not been reached.
-    fn set_goal(&mut self, goal: Goal) {
+    fn set_goal(&mut self, goal: ChaseGoal) {
         if self.controller.dry_run.is_none() {
             self.await_chase(goal, self.state.now);
         }
     }
 
-    pub(super) fn await_chase(&mut self, goal: Goal, asked: Time) {
+    pub(super) fn await_chase(&mut self, goal: ChaseGoal, asked: Time) {
         let controller = &mut self.controller;
         (controller.goal, controller.last_goal) = (Some((goal, asked)), Some((goal, asked)));
         controller.begin_wait(true, self.state.now);
     }
 
-    /// A chase that is to be worked out, with [`Rehearsal::run`], and handed back in a
-    /// [`Parcel::Chase`](crate::Parcel::Chase). Until then, cues stand still and GOs wait.
-    pub fn take_rehearsal(&mut self) -> Option<Box<Rehearsal>> {
+    /// A chase that is to be worked out, with [`ChaseJob::run`], and handed back in a
+    /// [`Handoff::Chase`](crate::Handoff::Chase). Until then, cues stand still and GOs wait.
+    pub fn take_chase_job(&mut self) -> Option<Box<ChaseJob>> {
         let (goal, asked) = self.controller.goal?;
-        let mut rehearsal = self.controller.rehearsal.take()?;
+        let mut chase_job = self.controller.chase_job.take()?;
         self.controller.goal = None;
         self.mark_top();
         let top = self.controller.top.as_deref().unwrap_or(&self.state);
-        rehearsal.brief(goal, asked, top, &self.controller.performance, &self.directory);
-        Some(rehearsal)
+        chase_job.brief(goal, asked, top, &self.controller.progress, &self.directory);
+        Some(chase_job)
     }
 
     /// Works out on this thread any chase that is waiting. That can take longer than a block, so
     /// it is for renders.
     pub fn finish_chase(&mut self) {
-        while let Some(mut rehearsal) = self.take_rehearsal() {
-            rehearsal.run();
-            self.return_rehearsal(&mut Some(rehearsal));
+        while let Some(mut chase_job) = self.take_chase_job() {
+            chase_job.run();
+            self.return_chase_job(&mut Some(chase_job));
         }
     }
 
-    /// Leaves in `parcel` a rehearsal of a show that has been replaced since.
-    pub(crate) fn return_rehearsal(&mut self, parcel: &mut Option<Box<Rehearsal>>) {
-        let score = &self.controller.performance.score;
-        let is_ours = |it: &mut Box<Rehearsal>| Arc::ptr_eq(it.score(), score);
-        let Some(mut rehearsal) = parcel.take_if(is_ours) else { return };
+    /// Leaves in `handoff` a rehearsal of a show that has been replaced since.
+    pub(crate) fn return_chase_job(&mut self, handoff: &mut Option<Box<ChaseJob>>) {
+        let compiled = &self.controller.progress.compiled;
+        let is_ours = |it: &mut Box<ChaseJob>| Arc::ptr_eq(it.compiled(), compiled);
+        let Some(mut chase_job) = handoff.take_if(is_ours) else { return };
         let now = self.state.now;
         if self.controller.goal.is_none() && self.controller.wait.is_some_and(|it| it.is_chase) {
-            match rehearsal.result() {
+            match chase_job.result() {
                 Some((goal, asked, rehearsed)) => self.adopt(goal, asked, rehearsed),
                 None => self.announce(ShowEvent::ChaseAbandoned),
             }
@@ -93,22 +93,21 @@ impl Control {
             self.advance_to(now);
             self.controller.wait.take_if(|wait| !wait.is_chase);
         }
-        self.controller.rehearsal = Some(rehearsal);
+        self.controller.chase_job = Some(chase_job);
         self.run_show();
     }
 
     /// Becomes what `rehearsed` is, as of `asked`.
-    fn adopt(&mut self, goal: Goal, asked: Time, rehearsed: &mut Self) {
-        let (live, ended) = (&self.controller.performance, rehearsed.state.now);
+    fn adopt(&mut self, goal: ChaseGoal, asked: Time, rehearsed: &mut Self) {
+        let (live, ended) = (&self.controller.progress, rehearsed.state.now);
         // A set-up cue that is cut short has not set all that the rehearsal's has.
-        let is_setting_up = live
-            .runs
-            .iter()
-            .any(|run| Some(run.script) == live.score.setup && run.steps_to_come(&live.score) > 0);
-        let reach = if is_setting_up { Reach::ALL } else { live.score.reach };
+        let is_setting_up = live.runs.iter().any(|run| {
+            Some(run.script) == live.compiled.setup && run.steps_to_come(&live.compiled) > 0
+        });
+        let reach = if is_setting_up { Reach::ALL } else { live.compiled.reach };
         let sets_clocks = reach.parts.contains(Parts::CLOCKS);
         if sets_clocks {
-            let generator_leads = matches!(goal, Goal::Source(ClockSource::Generator, _));
+            let generator_leads = matches!(goal, ChaseGoal::Source(ClockSource::Generator, _));
             self.state.clocks.adopt(&rehearsed.state.clocks, ended, asked, !generator_leads);
         }
         rehearsed.state.retime(asked);
@@ -118,10 +117,10 @@ impl Control {
             self.controller.parked = None;
             self.controller.all_off.iter_mut().for_each(|taken| taken.playback = Channels::NONE);
         }
-        std::mem::swap(&mut self.controller.performance, &mut rehearsed.controller.performance);
+        std::mem::swap(&mut self.controller.progress, &mut rehearsed.controller.progress);
         self.changes = crate::changes::Changes::EVERYTHING;
 
-        let (new, old) = (&mut self.controller.performance, &rehearsed.controller.performance);
+        let (new, old) = (&mut self.controller.progress, &rehearsed.controller.progress);
         new.has_begun = true;
         if !sets_clocks {
             new.show_clock_armed = old.show_clock_armed;
@@ -129,17 +128,17 @@ impl Control {
         new.runs.iter_mut().for_each(|run| run.watch.retime(ended, asked));
         let mut stands_still = false;
         for (place, before) in old.lists.iter().enumerate() {
-            let list = &mut self.controller.performance.lists[place];
+            let list = &mut self.controller.progress.lists[place];
             if !list.clock.driven && list.current.is_none() && !rehearsed.is_aimed_at(goal, place) {
                 // The chase never came by this list.
                 *list = super::lists::ListState { is_open: list.is_open, ..*before };
                 continue;
             }
             list.clock.watch.retime(ended, asked);
-            list.clock.wiring = before.clock.wiring;
+            list.clock.routing = before.clock.routing;
             let was_driven = std::mem::take(&mut list.clock.driven);
             if let Some((watch, _)) = self.source_of(place) {
-                let is_chased = was_driven && matches!(goal, Goal::Source(..));
+                let is_chased = was_driven && matches!(goal, ChaseGoal::Source(..));
                 let clock = self.list_clock(place);
                 (clock.watch, clock.started) = (watch, before.clock.started);
                 if !is_chased {
@@ -149,7 +148,7 @@ impl Control {
                 self.refresh_clock(place, Motion::Ran);
             }
         }
-        if matches!(goal, Goal::Source(..)) || self.controller.parked.is_some() {
+        if matches!(goal, ChaseGoal::Source(..)) || self.controller.parked.is_some() {
             self.park(stands_still);
         }
         if self.controller.all_off.is_some() {
@@ -157,7 +156,7 @@ impl Control {
         }
     }
 
-    fn is_aimed_at(&self, goal: Goal, list: usize) -> bool {
-        matches!(goal, Goal::Cue(id, _) if self.controller.performance.score.cues[id].list == list)
+    fn is_aimed_at(&self, goal: ChaseGoal, list: usize) -> bool {
+        matches!(goal, ChaseGoal::Cue(id, _) if self.controller.progress.compiled.cues[id].list == list)
     }
 }

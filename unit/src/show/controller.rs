@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::alarms::Alarm;
-use super::all_off::Suspension;
-use super::chase::Goal;
+use super::all_off::AllOffRecord;
+use super::chase::ChaseGoal;
+use super::compiled::{CompiledShow, CueId};
 use super::lists::ListState;
-use super::runs::{LoopGuard, RUNS, Run};
-use super::score::{CueId, Score};
-use super::{ListStatus, MidiTrigger, Rehearsal, ShowCommand, ShowRefusal};
+use super::runs::{LoopGuard, RUNS, ScriptRun};
+use super::{ChaseJob, ListStatus, MidiTrigger, ShowCommand, ShowRefusal};
 use crate::clock::{ClockCommand, TimecodeClock};
 use crate::image::Image;
 use crate::stage::Landmark;
@@ -22,20 +22,20 @@ const PATIENCE: Time = Time::from_millis(5000);
 
 /// The open show and how far it has got. Without a show, it holds an empty one.
 pub(crate) struct Controller {
-    pub(super) performance: Performance,
+    pub(super) progress: ShowProgress,
     /// The state just before the first cue went, from which a chase starts.
     pub(super) top: Option<Box<State>>,
     /// Unless it is away at work.
-    pub(super) rehearsal: Option<Box<Rehearsal>>,
+    pub(super) chase_job: Option<Box<ChaseJob>>,
     /// A chase that is still to be worked out, and when it was asked for.
-    pub(super) goal: Option<(Goal, Time)>,
+    pub(super) goal: Option<(ChaseGoal, Time)>,
     /// The same, but kept while it is worked out, in case the show is edited meanwhile.
-    pub(super) last_goal: Option<(Goal, Time)>,
+    pub(super) last_goal: Option<(ChaseGoal, Time)>,
     pub(super) wait: Option<Wait>,
-    /// Set only in the controller of a [`Rehearsal`].
+    /// Set only in the controller of a [`ChaseJob`].
     pub(super) dry_run: Option<DryRun>,
     /// What ALL_OFF has done, and RESTORE will undo.
-    pub(super) all_off: Option<Suspension>,
+    pub(super) all_off: Option<AllOffRecord>,
     /// The playback that was paused when the host's transport stopped, if it has.
     pub(super) parked: Option<Channels>,
     /// For each contact, when it last closed and with what address.
@@ -43,16 +43,16 @@ pub(crate) struct Controller {
     /// Cues at this reading of the calendar clock, and later ones, are still to go.
     pub(super) calendar_armed: Time,
     /// For opening shows and chasing, which outlive any one performance.
-    pub(super) errand_guard: LoopGuard,
+    pub(super) restart_guard: LoopGuard,
     /// While the show itself is acting: how many cues deep.
     pub(super) depth: Option<u16>,
-    deferred: VecDeque<Order>,
+    deferred: VecDeque<ShowInput>,
     due: Option<Time>,
 }
 
-/// One showing of a [`Score`]. A chase replaces all of it.
-pub(super) struct Performance {
-    pub(super) score: Arc<Score>,
+/// One showing of a [`CompiledShow`]. A chase replaces all of it.
+pub(super) struct ShowProgress {
+    pub(super) compiled: Arc<CompiledShow>,
     pub(super) is_open: bool,
     /// Whether a cue has gone.
     pub(super) has_begun: bool,
@@ -61,7 +61,7 @@ pub(super) struct Performance {
     pub(super) closed_paths: Vec<bool>,
     pub(super) guards: Vec<LoopGuard>,
     /// Oldest first.
-    pub(super) runs: Vec<Run>,
+    pub(super) runs: Vec<ScriptRun>,
     /// Cues at this reading of the show clock, and later ones, are still to go.
     pub(super) show_clock_armed: Time,
 }
@@ -85,38 +85,38 @@ pub(super) struct DryRun {
 
 /// Anything that the controller is told.
 #[derive(Clone, Copy)]
-pub(super) enum Order {
+pub(super) enum ShowInput {
     Show(ShowCommand),
     Clock(ClockCommand),
     Note(MidiTrigger),
     Program(MidiPort, MidiTrigger),
 }
 
-impl Performance {
-    pub(super) fn new(score: Arc<Score>) -> Self {
+impl ShowProgress {
+    pub(super) fn new(compiled: Arc<CompiledShow>) -> Self {
         Self {
             is_open: false,
             has_begun: false,
-            lists: score.lists.iter().map(ListState::new).collect(),
-            closed_paths: vec![false; score.paths.len()],
-            guards: vec![LoopGuard::default(); score.scripts.len()],
+            lists: compiled.lists.iter().map(ListState::new).collect(),
+            closed_paths: vec![false; compiled.paths.len()],
+            guards: vec![LoopGuard::default(); compiled.scripts.len()],
             runs: Vec::with_capacity(RUNS),
             show_clock_armed: Time::ZERO,
-            score,
+            compiled,
         }
     }
 
     pub(super) fn status_of(&self, list: usize) -> ListStatus {
-        let (score, ListState { path, standby, clock, .. }) = (&self.score, self.lists[list]);
+        let (compiled, ListState { path, standby, clock, .. }) = (&self.compiled, self.lists[list]);
         ListStatus {
-            number: score.lists[list].setup.number,
-            path: score.paths[path].number,
-            standby: standby.map(|id| score.number_of(id)),
-            last_cue: score.lists[list].cues.clone().next_back().map(|id| score.rank_of(id)),
+            number: compiled.lists[list].setup.number,
+            path: compiled.paths[path].number,
+            standby: standby.map(|id| compiled.number_of(id)),
+            last_cue: compiled.lists[list].cues.clone().next_back().map(|id| compiled.rank_of(id)),
             clock: TimecodeClock { watch: clock.watch, rate: clock.rate },
-            source: clock.wiring.source,
-            chasing: clock.wiring.chasing,
-            slave: clock.wiring.slave,
+            source: clock.routing.source,
+            chasing: clock.routing.chasing,
+            slave: clock.routing.slave,
         }
     }
 }
@@ -124,9 +124,9 @@ impl Performance {
 impl Default for Controller {
     fn default() -> Self {
         Self {
-            performance: Performance::new(Arc::default()),
+            progress: ShowProgress::new(Arc::default()),
             top: None,
-            rehearsal: None,
+            chase_job: None,
             goal: None,
             last_goal: None,
             wait: None,
@@ -135,7 +135,7 @@ impl Default for Controller {
             parked: None,
             contacts: [None; 2],
             calendar_armed: Time::ZERO,
-            errand_guard: LoopGuard::default(),
+            restart_guard: LoopGuard::default(),
             depth: None,
             deferred: VecDeque::with_capacity(DEFERRED),
             due: None,
@@ -151,19 +151,19 @@ impl Controller {
 
     /// The open show's image with this tracking number.
     pub(crate) fn image(&self, number: u32) -> Option<Image> {
-        let images = &self.performance.score.images;
+        let images = &self.progress.compiled.images;
         let place = images.binary_search_by_key(&number, |image| image.number).ok();
-        place.filter(|_| self.performance.is_open).map(|place| images[place].image)
+        place.filter(|_| self.progress.is_open).map(|place| images[place].image)
     }
 
     /// The open show's images that have a place on the plan.
     pub(crate) fn landmarks(&self) -> &[Landmark] {
-        if self.performance.is_open { &self.performance.score.landmarks } else { &[] }
+        if self.progress.is_open { &self.progress.compiled.landmarks } else { &[] }
     }
 
-    /// Never the last reference: a score leaves only in a parcel.
-    pub(super) fn score(&self) -> Arc<Score> {
-        Arc::clone(&self.performance.score)
+    /// Never the last reference: a score leaves only in a handoff.
+    pub(super) fn compiled(&self) -> Arc<CompiledShow> {
+        Arc::clone(&self.progress.compiled)
     }
 
     pub(super) fn begin_wait(&mut self, is_chase: bool, now: Time) {
@@ -178,22 +178,22 @@ impl Controller {
 
 impl Control {
     pub(crate) fn show(&mut self, command: ShowCommand) -> Outcome {
-        self.order(Order::Show(command))
+        self.order(ShowInput::Show(command))
     }
 
     pub(crate) fn clock(&mut self, command: ClockCommand) -> Outcome {
-        self.order(Order::Clock(command))
+        self.order(ShowInput::Clock(command))
     }
 
     /// Carries out an order and all that follows from it at once. While a show is being fetched or
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
-    pub(super) fn order(&mut self, order: Order) -> Outcome {
-        let is_news = matches!(order, Order::Clock(command) if command.is_news());
+    pub(super) fn order(&mut self, order: ShowInput) -> Outcome {
+        let is_news = matches!(order, ShowInput::Clock(command) if command.is_news());
         if self.controller.wait.is_some() && !is_news {
             let has_room = self.controller.deferred.len() < DEFERRED;
             self.controller.deferred.extend(has_room.then_some(order));
             // A stop acts now, and again after whatever came before it.
-            if !matches!(order, Order::Show(ShowCommand::AllOff | ShowCommand::StopAll)) {
+            if !matches!(order, ShowInput::Show(ShowCommand::AllOff | ShowCommand::StopAll)) {
                 return has_room.then_some(()).ok_or(ShowRefusal::Busy.into()).into();
             }
         }
@@ -202,12 +202,12 @@ impl Control {
         outcome
     }
 
-    fn obey(&mut self, order: Order) -> Outcome {
+    fn obey(&mut self, order: ShowInput) -> Outcome {
         match order {
-            Order::Show(command) => self.direct(command).unwrap_or_else(Outcome::Refused),
-            Order::Clock(command) => self.change_clock(command).into(),
-            Order::Note(note) => self.note(note),
-            Order::Program(port, program) => self.program(port, program),
+            ShowInput::Show(command) => self.direct(command).unwrap_or_else(Outcome::Refused),
+            ShowInput::Clock(command) => self.change_clock(command).into(),
+            ShowInput::Note(note) => self.note(note),
+            ShowInput::Program(port, program) => self.program(port, program),
         }
     }
 
@@ -220,9 +220,9 @@ impl Control {
         let now = self.state.now;
         self.controller.wait.take_if(|wait| wait.until <= now);
         self.controller.depth = Some(0);
-        let score = self.controller.score();
+        let compiled = self.controller.compiled();
         while !self.controller.is_frozen()
-            && (self.step_runs(&score) || self.ring_alarm(&score) || self.obey_deferred())
+            && (self.step_runs(&compiled) || self.ring_alarm(&compiled) || self.obey_deferred())
         {
             self.controller.depth = Some(0);
             if let Some(dry_run) = &mut self.controller.dry_run {
@@ -232,12 +232,12 @@ impl Control {
         let is_live = self.controller.dry_run.is_none();
         if is_live {
             self.tend_clocks();
-            self.publish_status(&score);
+            self.publish_status(&compiled);
         }
         self.controller.depth = None;
 
-        let runs = self.controller.performance.runs.iter().filter_map(|run| run.due(&score));
-        let alarm = self.next_alarm(&score);
+        let runs = self.controller.progress.runs.iter().filter_map(|run| run.due(&compiled));
+        let alarm = self.next_alarm(&compiled);
         let cues = runs.chain(alarm.map(|(due, _)| due)).min();
         self.state.show.awaits_clock =
             alarm.is_some_and(|(_, it)| !matches!(it, Alarm::Calendar(_)));
@@ -257,17 +257,17 @@ impl Control {
         true
     }
 
-    fn publish_status(&mut self, score: &Score) {
-        let (performance, status) = (&self.controller.performance, &mut self.state.show);
-        let to_come = performance.runs.iter().map(|run| run.steps_to_come(score) as u32);
+    fn publish_status(&mut self, compiled: &CompiledShow) {
+        let (progress, status) = (&self.controller.progress, &mut self.state.show);
+        let to_come = progress.runs.iter().map(|run| run.steps_to_come(compiled) as u32);
         status.live_cues = to_come.clone().filter(|&steps| steps > 0).count() as u32;
         status.live_actions = to_come.sum();
-        let mut running = performance.runs.iter().rev().filter_map(|run| run.status(score));
+        let mut running = progress.runs.iter().rev().filter_map(|run| run.status(compiled));
         status.running = std::array::from_fn(|_| running.next());
-        status.is_paused = performance.runs.iter().any(|run| run.is_paused());
+        status.is_paused = progress.runs.iter().any(|run| run.is_paused());
         status.is_all_off = self.controller.all_off.is_some();
-        let mut open = performance.all_open_lists().into_iter();
-        status.lists = std::array::from_fn(|_| Some(performance.status_of(open.next()?)));
+        let mut open = progress.all_open_lists().into_iter();
+        status.lists = std::array::from_fn(|_| Some(progress.status_of(open.next()?)));
     }
 
     pub(super) fn announce(&mut self, event: super::ShowEvent) {

@@ -24,7 +24,7 @@ pub enum ShowEvent {
     /// Incoming timecode has begun to run from here.
     TimecodeStarted(Timecode),
     /// A command asks for a show from the disk. Cue commands wait for the
-    /// [`Parcel::Show`](crate::Parcel::Show) that answers.
+    /// [`Handoff::Show`](crate::Handoff::Show) that answers.
     Wanted(WantedShow),
     /// A chase was given up, because the cues on the way loop for too long.
     ChaseAbandoned,

@@ -1,6 +1,6 @@
 //! Opening lists and paths, and keeping each list's clock.
 
-use super::score::{CueId, List};
+use super::compiled::{CueId, List};
 use super::{CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal};
 use crate::clock::{ClockSource, FrameRate, Motion, Stopwatch, Timecode, distance};
 use crate::{Control, Event, MidiPort, Time};
@@ -25,7 +25,7 @@ pub(super) struct ListClock {
     pub(super) rate: FrameRate,
     /// Cues at this reading, and later ones, are still to go.
     pub(super) armed: Time,
-    pub(super) wiring: Wiring,
+    pub(super) routing: ClockRouting,
     /// Whether it runs when it follows nothing.
     pub(super) started: bool,
     /// ALL_OFF has stopped it, whatever it follows.
@@ -36,13 +36,13 @@ pub(super) struct ListClock {
 
 /// What a list's clock listens to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Wiring {
+pub(crate) struct ClockRouting {
     pub(crate) chasing: bool,
     pub(crate) source: ClockSource,
     pub(crate) slave: bool,
 }
 
-impl Wiring {
+impl ClockRouting {
     pub(super) fn follows(self, source: ClockSource) -> bool {
         self.chasing && self.source == source
     }
@@ -56,7 +56,7 @@ impl ListState {
             watch: Stopwatch::default(),
             rate: setup.rate.unwrap_or_default(),
             armed: Time::ZERO,
-            wiring: Wiring { chasing, source, slave: setup.slave },
+            routing: ClockRouting { chasing, source, slave: setup.slave },
             started: false,
             halted: false,
             driven: false,
@@ -68,21 +68,21 @@ impl ListState {
     /// Whether its standby and its wiring are as when the show opened.
     pub(super) fn is_fresh(&self, list: &List) -> bool {
         let fresh = Self::new(list);
-        (self.standby, self.clock.wiring) == (fresh.standby, fresh.clock.wiring)
+        (self.standby, self.clock.routing) == (fresh.standby, fresh.clock.routing)
     }
 }
 
 impl Control {
     /// A list that was closed carries on from where it was.
     pub(super) fn open_list(&mut self, list: usize) -> Result<(), ShowRefusal> {
-        let performance = &mut self.controller.performance;
-        if performance.lists[list].is_open {
+        let progress = &mut self.controller.progress;
+        if progress.lists[list].is_open {
             return Ok(());
         }
-        if performance.all_open_lists().len() == OPEN_LISTS {
+        if progress.all_open_lists().len() == OPEN_LISTS {
             return Err(ShowRefusal::TooManyLists);
         }
-        let state = &mut performance.lists[list];
+        let state = &mut progress.lists[list];
         state.is_open = true;
         state.clock.armed = state.clock.armed.max(state.clock.watch.at(self.state.now));
         self.refresh_clock(list, Motion::Located);
@@ -94,24 +94,24 @@ impl Control {
         list: Option<ListNumber>,
         number: PathNumber,
     ) -> Result<(), ShowRefusal> {
-        let performance = &self.controller.performance;
-        performance.require_show()?;
+        let progress = &self.controller.progress;
+        progress.require_show()?;
         let mut lists = match list {
-            Some(list) => [performance.list(list)?].into_iter().collect(),
-            None => performance.all_open_lists(),
+            Some(list) => [progress.list(list)?].into_iter().collect(),
+            None => progress.all_open_lists(),
         };
-        lists.retain(|list| performance.path(*list, number).is_some());
+        lists.retain(|list| progress.path(*list, number).is_some());
         if lists.is_empty() {
             return Err(ShowRefusal::NoSuchPath(number));
         }
         for list in lists {
             self.open_list(list)?;
-            let performance = &mut self.controller.performance;
-            let Some(path) = performance.path(list, number) else { continue };
-            let was_closed = std::mem::take(&mut performance.closed_paths[path]);
-            if was_closed || performance.lists[list].path != path {
-                let first = performance.score.paths[path].cues.clone().next();
-                performance.stand_by(list, first, self.state.now);
+            let progress = &mut self.controller.progress;
+            let Some(path) = progress.path(list, number) else { continue };
+            let was_closed = std::mem::take(&mut progress.closed_paths[path]);
+            if was_closed || progress.lists[list].path != path {
+                let first = progress.compiled.paths[path].cues.clone().next();
+                progress.stand_by(list, first, self.state.now);
             }
         }
         Ok(())
@@ -122,8 +122,8 @@ impl Control {
         only: Option<ListNumber>,
         running: bool,
     ) -> Result<(), ShowRefusal> {
-        for list in self.controller.performance.open_lists(only)? {
-            let clock = &mut self.controller.performance.lists[list].clock;
+        for list in self.controller.progress.open_lists(only)? {
+            let clock = &mut self.controller.progress.lists[list].clock;
             let stops = clock.started && !running;
             (clock.started, clock.halted) = (running, false);
             self.refresh_clock(list, Motion::Found);
@@ -139,9 +139,9 @@ impl Control {
         only: Option<ListNumber>,
         timecode: Timecode,
     ) -> Result<(), ShowRefusal> {
-        for list in self.controller.performance.open_lists(only)? {
+        for list in self.controller.progress.open_lists(only)? {
             if self.is_own_master(list) {
-                let rate = self.controller.performance.score.lists[list].setup.rate;
+                let rate = self.controller.progress.compiled.lists[list].setup.rate;
                 let timecode = timecode.at(rate.unwrap_or(timecode.rate));
                 let running = self.list_clock(list).watch.is_running();
                 let watch = Stopwatch::new(timecode.time(), running, self.state.now);
@@ -153,16 +153,16 @@ impl Control {
 
     /// When a list's clock that runs by itself next reaches 24:00:00:00.
     pub(super) fn next_midnight(&self) -> Option<Time> {
-        let performance = &self.controller.performance;
-        let lists = performance.all_open_lists().into_iter().filter(|&it| self.is_own_master(it));
-        let clocks = lists.map(|list| &performance.lists[list].clock);
+        let progress = &self.controller.progress;
+        let lists = progress.all_open_lists().into_iter().filter(|&it| self.is_own_master(it));
+        let clocks = lists.map(|list| &progress.lists[list].clock);
         clocks.filter_map(|clock| clock.watch.when(clock.rate.day())).min()
     }
 
     /// Starts a new day on those that have, which arms their cues again.
     pub(crate) fn wrap_list_clocks(&mut self) {
         let now = self.state.now;
-        for list in self.controller.performance.all_open_lists() {
+        for list in self.controller.progress.all_open_lists() {
             if self.is_own_master(list) {
                 let clock = self.list_clock(list);
                 let days = clock.watch.wrap(clock.rate.day(), now);
@@ -173,11 +173,11 @@ impl Control {
 
     /// Sets a list's clock to the time of a cue that has just gone, which does not go again.
     pub(super) fn jam_clock(&mut self, id: CueId) {
-        let (now, score) = (self.state.now, self.controller.score());
-        let list = score.cues[id].list;
+        let (now, compiled) = (self.state.now, self.controller.compiled());
+        let list = compiled.cues[id].list;
         let is_own_master = self.is_own_master(list);
         let clock = self.list_clock(list);
-        if let Some(time) = score.time_of(id, clock.rate).filter(|_| is_own_master) {
+        if let Some(time) = compiled.time_of(id, clock.rate).filter(|_| is_own_master) {
             clock.watch = Stopwatch::new(time, clock.watch.is_running(), now);
             clock.armed = time + TICK;
         }
@@ -186,10 +186,10 @@ impl Control {
     pub(crate) fn rewire_clocks(
         &mut self,
         only: Option<ListNumber>,
-        change: impl Fn(&mut Wiring),
+        change: impl Fn(&mut ClockRouting),
     ) -> Result<(), ShowRefusal> {
-        for list in self.controller.performance.open_lists(only)? {
-            change(&mut self.list_clock(list).wiring);
+        for list in self.controller.progress.open_lists(only)? {
+            change(&mut self.list_clock(list).routing);
             self.refresh_clock(list, Motion::Found);
         }
         Ok(())
@@ -197,8 +197,8 @@ impl Control {
 
     /// Brings along the lists that follow a source which has moved.
     pub(crate) fn follow_source(&mut self, source: ClockSource, motion: Motion) {
-        for list in self.controller.performance.all_open_lists() {
-            if self.list_clock(list).wiring.follows(source) {
+        for list in self.controller.progress.all_open_lists() {
+            if self.list_clock(list).routing.follows(source) {
                 self.refresh_clock(list, motion);
             }
         }
@@ -213,10 +213,10 @@ impl Control {
         let Some((watch, rate)) = self.source_of(list).filter(|_| !clock.halted) else {
             return self.list_clock(list).watch.run(clock.started && !clock.halted, now);
         };
-        let setup = self.controller.performance.score.lists[list].setup;
+        let setup = self.controller.progress.compiled.lists[list].setup;
         let jumped =
             self.move_clock(list, watch, setup.rate.or(rate).unwrap_or(clock.rate), motion);
-        let source = clock.wiring.source;
+        let source = clock.routing.source;
         if setup.chase.unwrap_or(source == ClockSource::Host) {
             if jumped {
                 self.chase_source(source);
@@ -228,8 +228,8 @@ impl Control {
 
     /// The cues that a jump passes over do not go. Returns whether it was one.
     fn move_clock(&mut self, list: usize, watch: Stopwatch, rate: FrameRate, how: Motion) -> bool {
-        let (now, performance) = (self.state.now, &mut self.controller.performance);
-        let clock = &mut performance.lists[list].clock;
+        let (now, progress) = (self.state.now, &mut self.controller.progress);
+        let clock = &mut progress.lists[list].clock;
         let (before, after) = (clock.watch.at(now), watch.at(now));
         (clock.watch, clock.rate) = (watch, rate);
         let is_far = distance(before, after) > rate.leeway();
@@ -237,20 +237,20 @@ impl Control {
             return false;
         }
         // Timecode takes some frames to lock, which must not cost a cue. A playhead is exact.
-        let is_exact = clock.wiring.follows(ClockSource::Host);
-        let forgives = !is_exact && (how == Motion::Found || clock.wiring.slave && is_far);
+        let is_exact = clock.routing.follows(ClockSource::Host);
+        let forgives = !is_exact && (how == Motion::Found || clock.routing.slave && is_far);
         clock.armed = if forgives { after.since(rate.leeway()) } else { after };
-        if let (true, armed) = (clock.wiring.slave && is_far, clock.armed)
-            && let Some(id) = performance.standby_for(list, armed, after > before)
+        if let (true, armed) = (clock.routing.slave && is_far, clock.armed)
+            && let Some(id) = progress.standby_for(list, armed, after > before)
         {
-            performance.load(id, now);
+            progress.load(id, now);
         }
         before != after
     }
 
     /// Holds the running cues and the playback while the clock that the show is chasing stands.
     pub(super) fn park(&mut self, on: bool) {
-        self.hold_runs(CueRef::ANY, super::runs::Hold::TRANSPORT, on);
+        self.hold_runs(CueRef::ANY, super::runs::HoldReason::TRANSPORT, on);
         let paused = self.controller.parked.take().unwrap_or_default();
         match on {
             true => self.controller.parked = Some(paused | self.pause_playback()),
@@ -260,20 +260,20 @@ impl Control {
 
     /// The source that a list's clock follows, once that has spoken.
     pub(super) fn source_of(&self, list: usize) -> Option<(Stopwatch, Option<FrameRate>)> {
-        let wiring = self.controller.performance.lists[list].clock.wiring;
-        self.state.clocks.source(wiring.source).filter(|_| wiring.chasing)
+        let routing = self.controller.progress.lists[list].clock.routing;
+        self.state.clocks.source(routing.source).filter(|_| routing.chasing)
     }
 
     fn is_own_master(&self, list: usize) -> bool {
-        self.source_of(list).is_none() && !self.controller.performance.lists[list].clock.driven
+        self.source_of(list).is_none() && !self.controller.progress.lists[list].clock.driven
     }
 
     pub(super) fn list_clock(&mut self, list: usize) -> &mut ListClock {
-        &mut self.controller.performance.lists[list].clock
+        &mut self.controller.progress.lists[list].clock
     }
 
     pub(super) fn send_notes_off(&mut self, list: usize) {
-        for channel in self.controller.performance.score.lists[list].setup.notes_off.iter() {
+        for channel in self.controller.progress.compiled.lists[list].setup.notes_off.iter() {
             let all_notes_off = [0xB0 | channel.index() as u8, 123, 0];
             self.emit(Event::SendMidi(MidiPort::One, all_notes_off.into_iter().collect()));
         }

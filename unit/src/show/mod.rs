@@ -2,36 +2,38 @@
 
 mod alarms;
 mod all_off;
-mod amendment;
 mod apply;
-mod bookmark;
 mod chase;
+mod chase_job;
 mod command;
+mod compiled;
 mod controller;
+mod definition;
 mod event;
 mod fades;
 mod lists;
+mod live_edit;
 mod number;
 mod opening;
-mod plan;
+mod project;
 mod reach;
-mod rehearsal;
 mod runs;
-mod score;
 mod standby;
 mod triggers;
 
-pub use bookmark::Bookmark;
+pub use chase_job::ChaseJob;
 pub use command::{
     AllOffActions, ChaseTarget, GpiInput, ResetActions, ShowCommand, ShowPath, ShowRef, Step,
 };
 pub(crate) use controller::Controller;
+pub use definition::{Action, Cue, CueList, Follow, ImageDefinition, MidiTrigger, Show};
 pub use event::{Author, ShowEvent, ShowRefusal, WantedShow};
 pub use number::{CueNumber, CueRef, ListNumber, PathNumber};
-pub use opening::Opening;
-pub use plan::{Action, Cue, CueList, Follow, ImageDefinition, MidiTrigger, Show};
+pub use opening::PreparedShow;
+pub use project::ProjectSnapshot;
 pub(crate) use reach::{Parts, Reach};
-pub use rehearsal::Rehearsal;
+
+pub use crate::released::show::*;
 
 use crate::clock::{ClockCommand, ClockSource, Stopwatch, TimecodeClock};
 use crate::{Command, Time};

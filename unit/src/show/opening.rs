@@ -2,22 +2,22 @@
 
 use std::sync::Arc;
 
-use super::controller::Performance;
+use super::compiled::CompiledShow;
+use super::controller::ShowProgress;
 use super::lists::ListState;
-use super::runs::Take;
-use super::score::Score;
+use super::runs::GoOptions;
 use super::{
-    Author, ListNumber, Rehearsal, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
+    Author, ChaseJob, ListNumber, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
 };
 use crate::clock::{ClockCommand, Stopwatch};
 use crate::stage::Method;
 use crate::{Channel, Control, Outcome, State, Time};
 
 /// A show that is ready to be handed to the unit, with all the memory that it will need there.
-pub struct Opening {
-    performance: Performance,
+pub struct PreparedShow {
+    progress: ShowProgress,
     top: Option<Box<State>>,
-    rehearsal: Option<Box<Rehearsal>>,
+    chase_job: Option<Box<ChaseJob>>,
     list: Option<ListNumber>,
     manner: Manner,
 }
@@ -29,13 +29,13 @@ enum Manner {
     Amended,
 }
 
-impl Opening {
+impl PreparedShow {
     /// `number` is the show's file number, which is not 0. Given a `list`, only that one opens.
     pub fn new(show: Show, number: u32, list: Option<ListNumber>) -> Box<Self> {
-        let score = Arc::new(Score::new(show, number));
-        let rehearsal = Some(Rehearsal::new(Arc::clone(&score)));
-        let (performance, top) = (Performance::new(score), Some(Box::default()));
-        Box::new(Self { performance, top, rehearsal, list, manner: Manner::Afresh })
+        let compiled = Arc::new(CompiledShow::new(show, number));
+        let chase_job = Some(ChaseJob::new(Arc::clone(&compiled)));
+        let (progress, top) = (ShowProgress::new(compiled), Some(Box::default()));
+        Box::new(Self { progress, top, chase_job, list, manner: Manner::Afresh })
     }
 
     /// For a unit whose state was saved with this show open: the set-up cue is not run again.
@@ -44,32 +44,32 @@ impl Opening {
     }
 
     /// For an edit of the open show: its lists, clocks and running cues carry on. If none is open,
-    /// this is [`Opening::resumed`].
+    /// this is [`PreparedShow::resumed`].
     pub fn amended(show: Show, number: u32) -> Box<Self> {
         Box::new(Self { manner: Manner::Amended, ..*Self::new(show, number, None) })
     }
 }
 
-impl std::fmt::Debug for Opening {
+impl std::fmt::Debug for PreparedShow {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Opening").field(&self.performance.score.name).finish()
+        f.debug_tuple("Opening").field(&self.progress.compiled.name).finish()
     }
 }
 
 impl Control {
     /// Takes in a show and leaves the old one in its place. `None` says that none is coming.
-    pub(crate) fn exchange_show(&mut self, opening: Option<&mut Opening>) {
+    pub(crate) fn exchange_show(&mut self, opening: Option<&mut PreparedShow>) {
         let wait = self.controller.wait.take_if(|wait| !wait.is_chase || opening.is_some());
         if let Some(opening) = opening {
             let controller = &mut self.controller;
-            std::mem::swap(&mut controller.performance, &mut opening.performance);
-            std::mem::swap(&mut controller.rehearsal, &mut opening.rehearsal);
+            std::mem::swap(&mut controller.progress, &mut opening.progress);
+            std::mem::swap(&mut controller.chase_job, &mut opening.chase_job);
             controller.goal = None;
-            if opening.manner == Manner::Amended && opening.performance.is_open {
+            if opening.manner == Manner::Amended && opening.progress.is_open {
                 if wait.is_some_and(|wait| wait.is_chase) {
-                    self.chase_again(&opening.performance.score);
+                    self.chase_again(&opening.progress.compiled);
                 }
-                self.carry_on_from(&opening.performance);
+                self.carry_on_from(&opening.progress);
             } else {
                 self.begin(opening);
             }
@@ -77,7 +77,7 @@ impl Control {
         self.run_show();
     }
 
-    fn begin(&mut self, opening: &mut Opening) {
+    fn begin(&mut self, opening: &mut PreparedShow) {
         std::mem::swap(&mut self.controller.top, &mut opening.top);
         self.rewind();
         self.open_first_lists(opening.list);
@@ -85,15 +85,15 @@ impl Control {
             self.set_up();
         } else {
             // The saved state is no longer the top; but power-on is, if a set-up cue follows.
-            let performance = &mut self.controller.performance;
-            performance.has_begun = performance.score.setup.is_some();
+            let progress = &mut self.controller.progress;
+            progress.has_begun = progress.compiled.setup.is_some();
         }
     }
 
     /// Puts the show that is in memory back at its top, with every list closed.
     pub(super) fn rewind(&mut self) {
-        self.forget_performance();
-        self.controller.performance.is_open = true;
+        self.forget_progress();
+        self.controller.progress.is_open = true;
         self.arm_clocks();
         self.present_show();
     }
@@ -101,40 +101,42 @@ impl Control {
     /// The show clock and the calendar start only the cues that are still to come.
     pub(super) fn arm_clocks(&mut self) {
         let now = self.state.now;
-        self.controller.performance.show_clock_armed = self.state.clocks.show.at(now);
+        self.controller.progress.show_clock_armed = self.state.clocks.show.at(now);
         self.controller.calendar_armed = self.state.clocks.calendar.unwrap_or_default().at(now);
     }
 
     /// Makes known the show that has come in, and has the sources that blend its images follow it.
     pub(super) fn present_show(&mut self) {
-        let (score, status) = (self.controller.score(), &mut self.state.show);
-        (status.number, status.bytes) = (score.number, score.bytes);
-        let lists = score.lists.iter().filter(|list| list.setup.open);
+        let (compiled, status) = (self.controller.compiled(), &mut self.state.show);
+        (status.number, status.bytes) = (compiled.number, compiled.bytes);
+        let lists = compiled.lists.iter().filter(|list| list.setup.open);
         status.opens_with_show = lists.map(|list| 1 << list.setup.number.index()).sum();
         status.name.clear();
-        status.name.push_str(&score.name[..score.name.floor_char_boundary(status.name.capacity())]);
+        status
+            .name
+            .push_str(&compiled.name[..compiled.name.floor_char_boundary(status.name.capacity())]);
         let sources = &self.state.stage.sources;
         let blends = |input: &Channel| matches!(sources[input.index()].method, Method::Images(_));
         self.steer_soon(Channel::all().filter(blends).collect());
-        self.announce(ShowEvent::Opened(score.number));
+        self.announce(ShowEvent::Opened(compiled.number));
     }
 
-    pub(super) fn forget_performance(&mut self) {
-        let performance = &mut self.controller.performance;
-        for (state, list) in performance.lists.iter_mut().zip(&performance.score.lists) {
+    pub(super) fn forget_progress(&mut self) {
+        let progress = &mut self.controller.progress;
+        for (state, list) in progress.lists.iter_mut().zip(&progress.compiled.lists) {
             *state = ListState::new(list);
         }
-        performance.closed_paths.fill(false);
-        performance.runs.clear();
-        (performance.is_open, performance.has_begun) = (false, false);
+        progress.closed_paths.fill(false);
+        progress.runs.clear();
+        (progress.is_open, progress.has_begun) = (false, false);
         self.controller.parked = None;
         self.state.show =
             ShowState { gpi_address: self.state.show.gpi_address, ..Default::default() };
     }
 
     pub(super) fn open_first_lists(&mut self, only: Option<ListNumber>) {
-        let score = self.controller.score();
-        for (place, list) in score.lists.iter().enumerate() {
+        let compiled = self.controller.compiled();
+        for (place, list) in compiled.lists.iter().enumerate() {
             if only.map_or(list.setup.open, |only| only == list.setup.number) {
                 // Those beyond the eighth stay closed, as on an AudioBox.
                 let _ = self.open_list(place);
@@ -143,30 +145,32 @@ impl Control {
     }
 
     pub(super) fn set_up(&mut self) {
-        let score = self.controller.score();
-        if score.setup.is_some() {
+        let compiled = self.controller.compiled();
+        if compiled.setup.is_some() {
             self.clear_settings();
             self.emit(crate::Event::SettingsChanged);
         }
-        for action in &score.rig {
-            if let Outcome::Refused(refusal) = self.perform(action, Take::WHOLE) {
+        for action in &compiled.rig {
+            if let Outcome::Refused(refusal) = self.perform(action, GoOptions::WHOLE) {
                 self.announce(ShowEvent::Refused(Author::Setup, refusal));
             }
         }
-        if let Some(Err(refusal)) = score.setup.map(|script| self.start_run(script, Take::WHOLE)) {
+        if let Some(Err(refusal)) =
+            compiled.setup.map(|script| self.start_run(script, GoOptions::WHOLE))
+        {
             self.announce(ShowEvent::Refused(Author::Setup, refusal.into()));
         }
         // A list that opened in mid-timeline has asked for a chase, which must not hold this back.
         if let Some(wait) = self.controller.wait.take_if(|wait| wait.is_chase) {
             let depth = self.controller.depth.replace(0);
-            while self.step_runs(&score) {}
+            while self.step_runs(&compiled) {}
             (self.controller.depth, self.controller.wait) = (depth, Some(wait));
         }
     }
 
     /// Remembers the state from which the show sets off, unless it already has.
     pub(super) fn mark_top(&mut self) {
-        if !std::mem::replace(&mut self.controller.performance.has_begun, true)
+        if !std::mem::replace(&mut self.controller.progress.has_begun, true)
             && let Some(top) = &mut self.controller.top
         {
             top.copy_from(&self.state);
@@ -174,8 +178,8 @@ impl Control {
     }
 
     pub(super) fn close_show(&mut self) {
-        if self.controller.performance.is_open {
-            self.forget_performance();
+        if self.controller.progress.is_open {
+            self.forget_progress();
             self.announce(ShowEvent::Opened(0));
         }
     }
@@ -185,8 +189,7 @@ impl Control {
         let _ = self.change_clock(ClockCommand::EnableGenerator(None));
         self.state.clocks.show = Stopwatch::new(Time::ZERO, false, self.state.now);
         let default_show = u32::from(self.state.device.default_show);
-        if self.controller.performance.is_open
-            && (same_show || self.state.show.number == default_show)
+        if self.controller.progress.is_open && (same_show || self.state.show.number == default_show)
         {
             self.rewind();
             self.open_first_lists(None);
@@ -203,16 +206,16 @@ impl Control {
     /// What a restart does to the show controller.
     pub(crate) fn reboot_show(&mut self) {
         (self.controller.all_off, self.controller.contacts) = Default::default();
-        if self.admit_errand().and_then(|()| self.start_over(false)).is_err() {
+        if self.admit_restart().and_then(|()| self.start_over(false)).is_err() {
             self.announce(ShowEvent::Refused(Author::Setup, ShowRefusal::EndlessLoop.into()));
         }
         self.run_show();
     }
 
     /// Keeps a show from opening, resetting or chasing itself for ever.
-    pub(super) fn admit_errand(&mut self) -> Result<(), ShowRefusal> {
+    pub(super) fn admit_restart(&mut self) -> Result<(), ShowRefusal> {
         match self.controller.depth {
-            Some(_) => self.controller.errand_guard.admit(self.state.now),
+            Some(_) => self.controller.restart_guard.admit(self.state.now),
             None => Ok(()),
         }
     }
@@ -224,7 +227,7 @@ impl Control {
         is_default: bool,
     ) -> Result<(), ShowRefusal> {
         if self.controller.dry_run.is_none() {
-            self.admit_errand()?;
+            self.admit_restart()?;
             self.controller.begin_wait(false, self.state.now);
             self.announce(ShowEvent::Wanted(WantedShow { show, list, is_default }));
         }
@@ -239,9 +242,9 @@ impl Control {
         let another = show.map(u32::from).filter(|&show| show != self.state.show.number);
         match (another, list) {
             (Some(show), _) => self.ask_for_show(ShowRef::Number(show), list, false),
-            (None, Some(list)) => self.open_list(self.controller.performance.list(list)?),
+            (None, Some(list)) => self.open_list(self.controller.progress.list(list)?),
             (None, None) => {
-                self.controller.performance.require_show()?;
+                self.controller.progress.require_show()?;
                 self.open_first_lists(None);
                 Ok(())
             }
@@ -250,7 +253,7 @@ impl Control {
 
     pub(super) fn open_list_or_show(&mut self, number: u8) -> Result<(), ShowRefusal> {
         let list = ListNumber::numbered(number);
-        match list.filter(|&list| self.controller.performance.list(list).is_ok()) {
+        match list.filter(|&list| self.controller.progress.list(list).is_ok()) {
             Some(list) => self.open_show_and_list(None, Some(list)),
             None => self.open_show_and_list(Some(number).filter(|&show| show > 0), None),
         }

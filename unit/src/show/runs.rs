@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::score::{CueId, Score};
+use super::compiled::{CompiledShow, CueId};
 use super::{Action, CueRef, Follow, RunningCue, ShowEvent, ShowRefusal};
 use crate::clock::Stopwatch;
 use crate::{Control, Event, Origin, Outcome, Time};
@@ -34,14 +34,14 @@ impl LoopGuard {
 
 /// How a cue is to be run.
 #[derive(Clone, Copy)]
-pub(super) struct Take {
+pub(super) struct GoOptions {
     /// The actions before this are left out.
     pub(super) from: Time,
     /// Takes the place of every fade time.
     pub(super) fade: Option<Time>,
 }
 
-impl Take {
+impl GoOptions {
     pub(super) const WHOLE: Self = Self { from: Time::ZERO, fade: None };
 
     /// When an action's fade ends, by its cue's clock.
@@ -50,10 +50,10 @@ impl Take {
     }
 
     /// When a script's last fade ends, and when the next cue follows it, by its own clock.
-    pub(super) fn times_of(self, score: &Score, script: usize) -> (Time, Option<Time>) {
-        let ends = score.scripts[script].actions.iter().map(|action| self.end_of(action));
+    pub(super) fn times_of(self, compiled: &CompiledShow, script: usize) -> (Time, Option<Time>) {
+        let ends = compiled.scripts[script].actions.iter().map(|action| self.end_of(action));
         let end = ends.max().unwrap_or_default();
-        let follow = score.cues.get(script).and_then(|entry| entry.cue.follow);
+        let follow = compiled.cues.get(script).and_then(|entry| entry.cue.follow);
         (end, follow.map(|follow| if let Follow::After(time) = follow { time } else { end }))
     }
 }
@@ -61,7 +61,7 @@ impl Take {
 bitflags::bitflags! {
     /// Why a cue stands still. Each reason is lifted by whatever gave it.
     #[derive(Clone, Copy, PartialEq, Eq)]
-    pub(super) struct Hold: u8 {
+    pub(super) struct HoldReason: u8 {
         const STOP = 1;
         const ALL_OFF = 1 << 1;
         const TRANSPORT = 1 << 2;
@@ -70,22 +70,22 @@ bitflags::bitflags! {
 
 /// A script that has actions to come, or fades that STOP can still hold.
 #[derive(Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct ScriptRun {
     pub(super) script: usize,
     pub(super) watch: Stopwatch,
-    pub(super) take: Take,
+    pub(super) take: GoOptions,
     pub(super) next_action: usize,
     /// When the next cue goes, by `watch`, if that is still to come.
     pub(super) follow: Option<Time>,
     pub(super) end: Time,
-    pub(super) holds: Hold,
+    pub(super) holds: HoldReason,
     /// What a cue starts acts before the rest of that cue does.
     pub(super) depth: u16,
 }
 
-impl Run {
-    pub(super) fn due(&self, score: &Score) -> Option<Time> {
-        let action = score.scripts[self.script].actions.get(self.next_action);
+impl ScriptRun {
+    pub(super) fn due(&self, compiled: &CompiledShow) -> Option<Time> {
+        let action = compiled.scripts[self.script].actions.get(self.next_action);
         let next = action.map(|action| action.at).into_iter().chain(self.follow).min();
         self.watch.when(next.unwrap_or(self.end))
     }
@@ -100,25 +100,25 @@ impl Run {
     }
 
     pub(super) fn is_paused(&self) -> bool {
-        self.holds.contains(Hold::STOP)
+        self.holds.contains(HoldReason::STOP)
     }
 
     /// `None` if it is no cue's GO.
-    pub(super) fn status(&self, score: &Score) -> Option<RunningCue> {
-        let &super::Cue { list, path, number, .. } = &score.cues.get(self.script)?.cue;
+    pub(super) fn status(&self, compiled: &CompiledShow) -> Option<RunningCue> {
+        let &super::Cue { list, path, number, .. } = &compiled.cues.get(self.script)?.cue;
         Some(RunningCue { list, path, number, watch: self.watch, length: self.length() })
     }
 
-    pub(super) fn steps_to_come(&self, score: &Score) -> usize {
-        let actions = score.scripts[self.script].actions.len() - self.next_action;
+    pub(super) fn steps_to_come(&self, compiled: &CompiledShow) -> usize {
+        let actions = compiled.scripts[self.script].actions.len() - self.next_action;
         actions + usize::from(self.follow.is_some())
     }
 
     /// Naming no cue or list means macros and the set-up cue too.
-    fn is_meant_by(&self, wanted: CueRef, score: &Score) -> bool {
-        score.cues.get(self.script).map_or(wanted == CueRef::ANY, |entry| {
+    fn is_meant_by(&self, wanted: CueRef, compiled: &CompiledShow) -> bool {
+        compiled.cues.get(self.script).map_or(wanted == CueRef::ANY, |entry| {
             let cue = &entry.cue;
-            let is_other = |or| or == cue.number && !score.has_cue(wanted.number, entry.path);
+            let is_other = |or| or == cue.number && !compiled.has_cue(wanted.number, entry.path);
             wanted.number.is_none_or(|it| it == cue.number || wanted.or.is_some_and(is_other))
                 && wanted.list.is_none_or(|list| list == cue.list)
                 && wanted.path.is_none_or(|path| path == cue.path)
@@ -126,7 +126,7 @@ impl Run {
     }
 }
 
-impl Score {
+impl CompiledShow {
     fn has_cue(&self, number: Option<super::CueNumber>, path: usize) -> bool {
         number.is_some_and(|number| self.find(path, number).is_some())
     }
@@ -134,7 +134,7 @@ impl Score {
 
 impl Control {
     /// Starts a cue, and puts the next in standby.
-    pub(super) fn fire(&mut self, id: CueId, take: Take) -> Result<(), ShowRefusal> {
+    pub(super) fn fire(&mut self, id: CueId, take: GoOptions) -> Result<(), ShowRefusal> {
         if let Some(dry_run) = &mut self.controller.dry_run
             && dry_run.barrier == Some(id)
         {
@@ -143,9 +143,9 @@ impl Control {
         }
         self.start_run(id, take)?;
         self.mark_top();
-        let (now, performance) = (self.state.now, &mut self.controller.performance);
-        performance.pass(id, now);
-        let cue = &performance.score.cues[id].cue;
+        let (now, progress) = (self.state.now, &mut self.controller.progress);
+        progress.pass(id, now);
+        let cue = &progress.compiled.cues[id].cue;
         let (number, list) = (cue.number, cue.list);
         self.state.show.current_cue = Some(number);
         self.state.show.cue_clock = Stopwatch::new(take.from, true, now);
@@ -154,52 +154,52 @@ impl Control {
     }
 
     /// A script that is running already starts again.
-    pub(super) fn start_run(&mut self, script: usize, take: Take) -> Result<(), ShowRefusal> {
+    pub(super) fn start_run(&mut self, script: usize, take: GoOptions) -> Result<(), ShowRefusal> {
         let (now, depth) = (self.state.now, self.controller.depth);
-        let performance = &mut self.controller.performance;
-        let (score, runs) = (&performance.score, &mut performance.runs);
+        let progress = &mut self.controller.progress;
+        let (compiled, runs) = (&progress.compiled, &mut progress.runs);
         if depth.is_some() {
-            let guard = &mut performance.guards[script];
+            let guard = &mut progress.guards[script];
             // Many cues may share a macro without any loop.
-            let usual = if script < score.cues.len() { 1 } else { 200 };
+            let usual = if script < compiled.cues.len() { 1 } else { 200 };
             self.state.show.is_looping |= guard.total >= usual;
             guard.admit(now)?;
         } else {
             self.state.show.is_looping = false;
             // A chase takes thousands of GOs, and nobody asks whether it loops.
             if self.controller.dry_run.is_none() {
-                performance.guards.iter_mut().for_each(|guard| guard.total = 0);
+                progress.guards.iter_mut().for_each(|guard| guard.total = 0);
             }
         }
         runs.retain(|run| run.script != script);
         if runs.len() == RUNS {
-            let only_fading = runs.iter().position(|run| run.steps_to_come(score) == 0);
+            let only_fading = runs.iter().position(|run| run.steps_to_come(compiled) == 0);
             runs.remove(only_fading.ok_or(ShowRefusal::TooManyCues)?);
         }
-        let actions = &score.scripts[script].actions;
-        let (end, follow) = take.times_of(score, script);
-        runs.push(Run {
+        let actions = &compiled.scripts[script].actions;
+        let (end, follow) = take.times_of(compiled, script);
+        runs.push(ScriptRun {
             script,
             watch: Stopwatch::new(take.from, true, now),
             take,
             next_action: actions.partition_point(|action| action.at < take.from),
             follow,
             end,
-            holds: Hold::empty(),
+            holds: HoldReason::empty(),
             depth: depth.unwrap_or(0),
         });
         Ok(())
     }
 
     /// Takes the first step that is due, if any is.
-    pub(super) fn step_runs(&mut self, score: &Score) -> bool {
-        let (now, runs) = (self.state.now, &mut self.controller.performance.runs);
+    pub(super) fn step_runs(&mut self, compiled: &CompiledShow) -> bool {
+        let (now, runs) = (self.state.now, &mut self.controller.progress.runs);
         let steps = runs.iter().enumerate().filter_map(|(place, run)| {
-            Some((run.due(score).filter(|&due| due <= now)?, Reverse(run.depth), place))
+            Some((run.due(compiled).filter(|&due| due <= now)?, Reverse(run.depth), place))
         });
         let Some((.., place)) = steps.min() else { return false };
         let run = &mut runs[place];
-        let (id, script, take) = (run.script, &score.scripts[run.script], run.take);
+        let (id, script, take) = (run.script, &compiled.scripts[run.script], run.take);
         let action = script.actions.get(run.next_action);
         let outcome = match (action, run.follow) {
             (Some(action), follow) if follow.is_none_or(|follow| action.at <= follow) => {
@@ -224,15 +224,15 @@ impl Control {
 
     /// Starts the cue after `id`, unless the operator has taken it early or loaded another.
     fn follow_on(&mut self, id: CueId) -> Result<(), ShowRefusal> {
-        let performance = &self.controller.performance;
-        let list = &performance.lists[performance.score.cues[id].list];
-        match performance.after(id).filter(|&next| list.is_open && list.standby == Some(next)) {
-            Some(next) => self.may_fire().and_then(|()| self.fire(next, Take::WHOLE)),
+        let progress = &self.controller.progress;
+        let list = &progress.lists[progress.compiled.cues[id].list];
+        match progress.after(id).filter(|&next| list.is_open && list.standby == Some(next)) {
+            Some(next) => self.may_fire().and_then(|()| self.fire(next, GoOptions::WHOLE)),
             None => Ok(()),
         }
     }
 
-    pub(super) fn perform(&mut self, action: &Action, take: Take) -> Outcome {
+    pub(super) fn perform(&mut self, action: &Action, take: GoOptions) -> Outcome {
         let device = &self.state.device;
         let request = action.request.as_deref();
         let is_ours = request.is_some_and(|request| device.answers_to(request.address));
@@ -250,12 +250,12 @@ impl Control {
     }
 
     /// Holds cues and the fades that they began, or lets them run on.
-    pub(super) fn hold_runs(&mut self, wanted: CueRef, reason: Hold, on: bool) {
-        let (now, score) = (self.state.now, self.controller.score());
+    pub(super) fn hold_runs(&mut self, wanted: CueRef, reason: HoldReason, on: bool) {
+        let (now, compiled) = (self.state.now, self.controller.compiled());
         // Latest first: where two actions set one level, its fade is that of the later.
-        for place in (0..self.controller.performance.runs.len()).rev() {
-            let run = &mut self.controller.performance.runs[place];
-            if run.is_meant_by(wanted, &score) {
+        for place in (0..self.controller.progress.runs.len()).rev() {
+            let run = &mut self.controller.progress.runs[place];
+            if run.is_meant_by(wanted, &compiled) {
                 run.holds.set(reason, on);
             }
             if run.holds.is_empty() == run.watch.is_running() {
@@ -263,12 +263,12 @@ impl Control {
             }
             run.watch.run(!on, now);
             let (run, elapsed) = (*run, run.watch.at(now));
-            for action in score.scripts[run.script].actions[..run.next_action].iter().rev() {
+            for action in compiled.scripts[run.script].actions[..run.next_action].iter().rev() {
                 if action.at >= run.take.from && run.take.end_of(action) > elapsed {
                     self.hold_fades(action, run.take.end_of(action).since(elapsed), on);
                 }
             }
-            if let Some(number) = score.cues.get(run.script).map(|entry| entry.cue.number) {
+            if let Some(number) = compiled.cues.get(run.script).map(|entry| entry.cue.number) {
                 if self.state.show.current_cue == Some(number) {
                     self.state.show.cue_clock.run(!on, now);
                 }
@@ -281,8 +281,8 @@ impl Control {
 
     /// Ends cues, and leaves their fades to finish. Ending them all stops the cue clock.
     pub(super) fn cancel_runs(&mut self, wanted: CueRef) {
-        let (now, score) = (self.state.now, self.controller.score());
-        self.controller.performance.runs.retain(|run| !run.is_meant_by(wanted, &score));
+        let (now, compiled) = (self.state.now, self.controller.compiled());
+        self.controller.progress.runs.retain(|run| !run.is_meant_by(wanted, &compiled));
         if let Some(number) = wanted.number {
             self.announce(ShowEvent::CueStopped(number));
         }

@@ -4,15 +4,15 @@
 
 use arrayvec::ArrayVec;
 
-use super::controller::Performance;
-use super::score::CueId;
+use super::compiled::CueId;
+use super::controller::ShowProgress;
 use super::{CueNumber, CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal, Step};
 use crate::Time;
 
 /// At most one cue, or list, for each open list.
 pub(super) type Selection = ArrayVec<usize, OPEN_LISTS>;
 
-impl Performance {
+impl ShowProgress {
     pub(super) fn require_show(&self) -> Result<(), ShowRefusal> {
         self.is_open.then_some(()).ok_or(ShowRefusal::NoShow)
     }
@@ -20,7 +20,7 @@ impl Performance {
     /// The place of a list in the score.
     pub(super) fn list(&self, number: ListNumber) -> Result<usize, ShowRefusal> {
         self.require_show()?;
-        let place = self.score.lists.binary_search_by_key(&number, |list| list.setup.number);
+        let place = self.compiled.lists.binary_search_by_key(&number, |list| list.setup.number);
         place.map_err(|_| ShowRefusal::NoSuchList(number))
     }
 
@@ -38,12 +38,15 @@ impl Performance {
     }
 
     pub(super) fn path(&self, list: usize, number: PathNumber) -> Option<usize> {
-        self.score.lists[list].paths.clone().find(|&path| self.score.paths[path].number == number)
+        self.compiled.lists[list]
+            .paths
+            .clone()
+            .find(|&path| self.compiled.paths[path].number == number)
     }
 
     /// Whether neither its list nor its path is closed.
     pub(super) fn is_available(&self, id: CueId) -> bool {
-        let entry = &self.score.cues[id];
+        let entry = &self.compiled.cues[id];
         self.lists[entry.list].is_open && !self.closed_paths[entry.path]
     }
 
@@ -64,24 +67,25 @@ impl Performance {
 
     /// Looks in the path that the list is on before the others.
     fn find(&self, list: usize, only: Option<PathNumber>, number: CueNumber) -> Option<CueId> {
-        let paths = [self.lists[list].path].into_iter().chain(self.score.lists[list].paths.clone());
+        let paths =
+            [self.lists[list].path].into_iter().chain(self.compiled.lists[list].paths.clone());
         paths
             .filter(|&path| !self.closed_paths[path])
-            .filter(|&path| only.is_none_or(|only| only == self.score.paths[path].number))
-            .find_map(|path| self.score.find(path, number))
+            .filter(|&path| only.is_none_or(|only| only == self.compiled.paths[path].number))
+            .find_map(|path| self.compiled.find(path, number))
     }
 
     /// The first of `cues` whose path is not closed.
     pub(super) fn first_of(&self, mut cues: impl Iterator<Item = CueId>) -> Option<CueId> {
-        cues.find(|&id| !self.closed_paths[self.score.cues[id].path])
+        cues.find(|&id| !self.closed_paths[self.compiled.cues[id].path])
     }
 
     pub(super) fn after(&self, id: CueId) -> Option<CueId> {
-        self.first_of(id + 1..self.score.lists[self.score.cues[id].list].cues.end)
+        self.first_of(id + 1..self.compiled.lists[self.compiled.cues[id].list].cues.end)
     }
 
     pub(super) fn load(&mut self, id: CueId, now: Time) {
-        self.stand_by(self.score.cues[id].list, Some(id), now);
+        self.stand_by(self.compiled.cues[id].list, Some(id), now);
     }
 
     pub(super) fn load_after(
@@ -91,8 +95,8 @@ impl Performance {
         now: Time,
     ) -> Result<(), ShowRefusal> {
         for list in self.open_lists(Some(list))? {
-            let cues = self.score.lists[list].cues.clone();
-            let next = self.first_of(cues.filter(|&id| self.score.rank_of(id) > rank));
+            let cues = self.compiled.lists[list].cues.clone();
+            let next = self.first_of(cues.filter(|&id| self.compiled.rank_of(id) > rank));
             self.stand_by(list, next, now);
         }
         Ok(())
@@ -101,7 +105,8 @@ impl Performance {
     pub(super) fn stand_by(&mut self, list: usize, cue: Option<CueId>, now: Time) {
         let list = &mut self.lists[list];
         list.standby = cue;
-        if let Some(path) = cue.map(|id| self.score.cues[id].path).filter(|&it| it != list.path) {
+        if let Some(path) = cue.map(|id| self.compiled.cues[id].path).filter(|&it| it != list.path)
+        {
             list.path = path;
             // The cues whose time passed while the list was elsewhere are not made up for.
             list.clock.armed = list.clock.armed.max(list.clock.watch.at(now));
@@ -110,7 +115,7 @@ impl Performance {
 
     /// Notes that a cue has gone.
     pub(super) fn pass(&mut self, id: CueId, now: Time) {
-        let list = self.score.cues[id].list;
+        let list = self.compiled.cues[id].list;
         self.load(id, now);
         self.stand_by(list, self.after(id), now);
         (self.lists[list].current, self.lists[list].went) = (Some(id), now);
@@ -126,14 +131,14 @@ impl Performance {
         let lists = self.open_lists(list)?;
         let cues: Selection = lists.iter().filter_map(|&list| self.stepped(list, step)).collect();
         // An AudioBox steps every open list. It lacks SEQUENCE, which moves only the nearest.
-        let numbers = cues.iter().map(|&id| self.score.number_of(id));
+        let numbers = cues.iter().map(|&id| self.compiled.number_of(id));
         let nearest = match step {
             Step::Next | Step::Previous => None,
             Step::NextParent => numbers.min(),
             Step::PreviousParent => numbers.max(),
         };
         for id in cues {
-            if nearest.is_none_or(|nearest| nearest == self.score.number_of(id)) {
+            if nearest.is_none_or(|nearest| nearest == self.compiled.number_of(id)) {
                 self.load(id, now);
             }
         }
@@ -142,8 +147,9 @@ impl Performance {
 
     /// Where a step takes a list's standby. At either end of the list it stays.
     fn stepped(&self, list: usize, step: Step) -> Option<CueId> {
-        let (cues, standby) = (self.score.lists[list].cues.clone(), self.lists[list].standby);
-        let family = |id: CueId| (self.score.cues[id].path, self.score.number_of(id).parent());
+        let (cues, standby) = (self.compiled.lists[list].cues.clone(), self.lists[list].standby);
+        let family =
+            |id: CueId| (self.compiled.cues[id].path, self.compiled.number_of(id).parent());
         let is_foreign = |&id: &CueId| Some(family(id)) != standby.map(family);
         let earlier = (cues.start..standby.unwrap_or(cues.end)).rev();
         match step {
@@ -166,7 +172,7 @@ impl Performance {
         for list in self.open_lists(list)? {
             if let Some(path) = self.path(list, number) {
                 self.closed_paths[path] = true;
-                let end = self.score.lists[list].cues.end;
+                let end = self.compiled.lists[list].cues.end;
                 let standby = self.lists[list].standby.and_then(|id| self.first_of(id..end));
                 self.stand_by(list, standby, now);
             }
@@ -178,9 +184,10 @@ impl Performance {
     /// finds the cue in the list's path that is due next from `reading` on.
     pub(super) fn standby_for(&self, list: usize, reading: Time, forwards: bool) -> Option<CueId> {
         let state = &self.lists[list];
-        let cues = self.score.paths[state.path].cues.clone();
+        let cues = self.compiled.paths[state.path].cues.clone();
         let standby = state.standby.unwrap_or(cues.end);
-        let is_to_come = |id| self.score.time_of(id, state.clock.rate).map(|time| time >= reading);
+        let is_to_come =
+            |id| self.compiled.time_of(id, state.clock.rate).map(|time| time >= reading);
         let ahead = || (standby..cues.end).find(|&id| is_to_come(id) == Some(true));
         let behind = || {
             let mut found = None;

@@ -1,7 +1,7 @@
 //! Notes, program changes and contact closures that start cues.
 
-use super::controller::Order;
-use super::runs::Take;
+use super::controller::ShowInput;
+use super::runs::GoOptions;
 use super::standby::Selection;
 use super::{Cue, CueNumber, CueRef, GpiInput, MidiTrigger, ShowRefusal};
 use crate::{Control, Index, MidiPort, Outcome, Refusal};
@@ -11,7 +11,7 @@ const PLAYBACK_CUE_OFFSET: u16 = 256;
 
 impl Control {
     pub(crate) fn note_trigger(&mut self, channel: Index<16>, key: u8) -> Outcome {
-        self.order(Order::Note(MidiTrigger { number: key, channel: Some(channel) }))
+        self.order(ShowInput::Note(MidiTrigger { number: key, channel: Some(channel) }))
     }
 
     pub(crate) fn program_trigger(
@@ -20,7 +20,7 @@ impl Control {
         channel: Index<16>,
         number: u8,
     ) -> Outcome {
-        self.order(Order::Program(port, MidiTrigger { number, channel: Some(channel) }))
+        self.order(ShowInput::Program(port, MidiTrigger { number, channel: Some(channel) }))
     }
 
     pub(super) fn note(&mut self, heard: MidiTrigger) -> Outcome {
@@ -29,11 +29,11 @@ impl Control {
 
     /// In a show that names no program change, each MIDI channel is a bank of 128 cue numbers.
     pub(super) fn program(&mut self, port: MidiPort, heard: MidiTrigger) -> Outcome {
-        let performance = &self.controller.performance;
-        let score = &performance.score;
-        if score.by_midi.iter().any(|&id| score.cues[id].cue.program.is_some()) {
+        let progress = &self.controller.progress;
+        let compiled = &progress.compiled;
+        if compiled.by_midi.iter().any(|&id| compiled.cues[id].cue.program.is_some()) {
             self.trigger(heard, |cue| cue.program)
-        } else if port == MidiPort::One && performance.is_open {
+        } else if port == MidiPort::One && progress.is_open {
             let bank = heard.channel.map_or(0, |channel| channel.index() as u16);
             self.go_numbered(bank * 128 + u16::from(heard.number)).into()
         } else {
@@ -43,25 +43,24 @@ impl Control {
 
     /// Where several cues of a list share a trigger, it takes them in turn from the standby on.
     fn trigger(&mut self, heard: MidiTrigger, of: fn(&Cue) -> Option<MidiTrigger>) -> Outcome {
-        let performance = &self.controller.performance;
-        let score = &performance.score;
-        let listeners = score.by_midi.iter().copied().filter(|&id| {
-            of(&score.cues[id].cue).is_some_and(|it| {
+        let progress = &self.controller.progress;
+        let compiled = &progress.compiled;
+        let listeners = compiled.by_midi.iter().copied().filter(|&id| {
+            of(&compiled.cues[id].cue).is_some_and(|it| {
                 it.number == heard.number && (it.channel.is_none() || it.channel == heard.channel)
-            }) && performance.is_available(id)
+            }) && progress.is_available(id)
         });
         let next_in = |list: usize| {
-            let standby = performance.lists[list].standby;
-            let cues = listeners.clone().filter(|&id| score.cues[id].list == list);
+            let standby = progress.lists[list].standby;
+            let cues = listeners.clone().filter(|&id| compiled.cues[id].list == list);
             cues.min_by_key(|&id| Some(id) < standby)
         };
-        let cues: Selection =
-            performance.all_open_lists().into_iter().filter_map(next_in).collect();
+        let cues: Selection = progress.all_open_lists().into_iter().filter_map(next_in).collect();
         if cues.is_empty() {
             return Outcome::Ignored;
         }
         let allowed = self.may_fire();
-        let fire = |()| cues.into_iter().try_for_each(|id| self.fire(id, Take::WHOLE));
+        let fire = |()| cues.into_iter().try_for_each(|id| self.fire(id, GoOptions::WHOLE));
         allowed.and_then(fire).map_err(Refusal::from).into()
     }
 
@@ -94,6 +93,6 @@ impl Control {
     /// Cue 0 is the one in standby.
     fn go_numbered(&mut self, number: u16) -> Result<(), Refusal> {
         let number = (number > 0).then(|| CueNumber::whole(number));
-        self.go(CueRef { number, ..CueRef::ANY }, Take::WHOLE)
+        self.go(CueRef { number, ..CueRef::ANY }, GoOptions::WHOLE)
     }
 }

@@ -44,7 +44,7 @@ impl Rig {
         let direction = Direction::toward(0.0, 1.0, 0.0);
         let head =
             Head::measured(SampleRate::HZ_48000, &[Measurement { direction, responses, delays }]);
-        let _computed = self.unit.control().receive(Parcel::Head(Box::new(head.unwrap())));
+        let _computed = self.unit.control().receive(Handoff::Head(Box::new(head.unwrap())));
     }
 }
 
@@ -157,7 +157,7 @@ fn a_measured_head_gives_each_loudspeaker_its_nearest_measurement() {
         [measure([1.0, 0.0], [&[0.5], &[4.0]]), measure([0.0, 1.0], [&[2.0], &[2.0]])];
     let head = Head::measured(SampleRate::new(96_000).unwrap(), &measurements).unwrap();
     let mut rig = Rig::straight_through();
-    let _computed = rig.unit.control().receive(Parcel::Head(Box::new(head)));
+    let _computed = rig.unit.control().receive(Handoff::Head(Box::new(head)));
     for (at, expected) in [([0.6, 0.8, 0.0], [0.0, 0.0]), ([0.8, 0.6, 0.0], [-12.04, 6.02])] {
         for (ear, expected) in rig.ears([speaker(1, at)]).iter().zip(expected) {
             assert_within(level_at(ear, 1000.0, 48_000), expected, 0.05);

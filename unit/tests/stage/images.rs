@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use haasbox_unit::image::Image;
-use haasbox_unit::show::{ImageDefinition, Opening, Show};
+use haasbox_unit::show::{ImageDefinition, PreparedShow, Show};
 use haasbox_unit::stage::{Method, Subspace};
 
 use crate::*;
@@ -26,7 +26,7 @@ fn strewn(count: u32) -> Vec<ImageDefinition> {
 fn panning_by(images: &[ImageDefinition], subspace: usize) -> Control {
     let mut control = rigged(Rig::Stereo);
     let show = Show { images: images.to_vec(), ..Show::default() };
-    let _ = control.receive(Parcel::Show(Some(Opening::new(show, 1, None))));
+    let _ = control.receive(Handoff::Show(Some(PreparedShow::new(show, 1, None))));
     let method = Method::Images(Subspace::numbered(subspace).unwrap());
     apply(&mut control, StageCommand::Method { inputs: Channels::ALL, method });
     control

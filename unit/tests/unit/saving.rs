@@ -77,7 +77,7 @@ fn the_commands_of_a_state_rebuild_its_sound_and_its_settings() {
 fn a_state_that_is_handed_in_takes_over_without_a_click() {
     let mut rig = Rig::straight_through();
     rig.gains();
-    let _old = rig.unit.control().receive(Parcel::State(Box::default()));
+    let _old = rig.unit.control().receive(Handoff::State(Box::default()));
     let [heard, ..] = rig.play(241, |_, _| 1.0);
     assert!(heard[0] > 0.98 && heard[240] == 0.0);
     assert!(heard.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.02));
@@ -91,7 +91,7 @@ fn commands_audio_and_snapshots_never_allocate() {
         [DeviceCommand::Reboot, DeviceCommand::Clear(Clear::Everything)].map(Command::from),
     );
     let (mut channels, mut snapshot) = ([[0.5; 97]; 4], Snapshot::default());
-    let parcel = Parcel::State(Box::default());
+    let parcel = Handoff::State(Box::default());
     let _returned = assert_no_alloc(|| {
         for command in &commands {
             rig.unit.control().apply(command, Origin::Local);

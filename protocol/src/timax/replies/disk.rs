@@ -8,7 +8,7 @@ use super::packed::{Packed, c_string};
 use super::structs::{Directory, DirectoryEntry, DiskState, Player, Players};
 use super::{count, each};
 use crate::timax::units;
-use crate::{DiskFacts, Facts};
+use crate::{Diagnostics, DiskStatus};
 
 /// A block of the disk is taken to be one of playback: 256 samples of 24 bits.
 const BLOCK_BYTES: u64 = 256 * 3;
@@ -64,10 +64,10 @@ fn entry<T>(file: &Entry<T>) -> DirectoryEntry {
     }
 }
 
-pub(super) fn state(State { device, mixer, .. }: &State, facts: &Facts) -> DiskState {
+pub(super) fn state(State { device, mixer, .. }: &State, facts: &Diagnostics) -> DiskState {
     let Gpi { starts_playback, offsets_cue, swapped, locks_by_address, lockout } =
         device.settings.gpi;
-    let DiskFacts { capacity, used, main_ready, backup_ready, .. } = facts.disk;
+    let DiskStatus { capacity, used, main_ready, backup_ready, .. } = facts.disk;
     DiskState {
         capacity: blocks(capacity),
         highest_number: facts.directory.audio.present().map(|file| file.number).max().unwrap_or(0),

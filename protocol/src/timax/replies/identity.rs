@@ -8,14 +8,14 @@ use haasbox_unit::{CHANNELS, State};
 use super::count;
 use super::packed::{Packed, c_string, text};
 use super::structs::Inquiry;
-use crate::Facts;
+use crate::Diagnostics;
 use crate::timax::table::{GetOp, Op};
 
 const PRODUCT: &str = "Haasbox";
 pub(super) const VERSION: &str =
     concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
 
-pub(super) fn inquiry(state: &State, facts: &Facts) -> Inquiry {
+pub(super) fn inquiry(state: &State, facts: &Diagnostics) -> Inquiry {
     Inquiry {
         address: facts.own_address.map_or(0, u32::from),
         inputs: CHANNELS as u16,

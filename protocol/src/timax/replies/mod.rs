@@ -17,10 +17,10 @@ use self::packed::Packed;
 use super::commands::{PAGE, page_start};
 use super::table::{GetOp, Op};
 use super::units;
-use crate::Facts;
+use crate::Diagnostics;
 
 /// The datagrams that answer `query`. Asked for updates, it gives everything that they cover.
-pub fn answer(query: Query, snapshot: &Snapshot, facts: &Facts) -> Vec<Vec<u8>> {
+pub fn answer(query: Query, snapshot: &Snapshot, facts: &Diagnostics) -> Vec<Vec<u8>> {
     let (state, rate) = (&snapshot.state, units::reported_rate(snapshot.rate));
     match query {
         Query::Identity => reply(GetOp::Identity, [identity::inquiry(state, facts)]),

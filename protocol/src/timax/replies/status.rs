@@ -9,7 +9,7 @@ use super::identity::VERSION;
 use super::packed::{Packed, c_string};
 use super::structs::{Messages, Modules, Mtc, Status};
 use crate::timax::units;
-use crate::{Counts, Facts};
+use crate::{Counts, Diagnostics};
 
 pub(super) fn modules(state: &State, rate: SampleRate) -> Modules {
     let Triggers { tracking, playback, cues } = state.device.triggers;
@@ -29,7 +29,7 @@ pub(super) fn modules(state: &State, rate: SampleRate) -> Modules {
     }
 }
 
-pub(super) fn status(state: &State, rate: SampleRate, facts: &Facts) -> Status {
+pub(super) fn status(state: &State, rate: SampleRate, facts: &Diagnostics) -> Status {
     let State { now, show, clocks, .. } = state;
     // A clock goes round, as the hardware's does after 49 days.
     let millis = |time: Time| time.millis() as u32;

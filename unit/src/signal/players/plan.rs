@@ -6,7 +6,7 @@ use arrayvec::ArrayVec;
 
 use super::deck::{DECLICK, Deck};
 use super::shelf::{PLANNED, Shelf, Stream, is_same_page};
-use crate::playback::{Page, Player, Want};
+use crate::playback::{Page, PageRequest, Player};
 use crate::{CHANNELS, Channel, SampleRate, State, Time};
 
 /// How long the disk may stop without being heard to.
@@ -18,7 +18,7 @@ pub(super) struct Plan {
     /// The frame from which it looks ahead.
     frame: u64,
     /// By player, most needed first.
-    wants: Vec<ArrayVec<Want, PLANNED>>,
+    wants: Vec<ArrayVec<PageRequest, PLANNED>>,
 }
 
 impl Plan {

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::playback::{AudioInfo, Disk, Page, Want};
+use crate::playback::{AudioInfo, Disk, Page, PageRequest};
 use crate::{CHANNELS, Channel, SampleRate};
 
 /// Pages that one channel may plan for: those straight ahead, its loop, and what is queued.
@@ -23,8 +23,8 @@ pub(super) struct Stream {
 }
 
 impl Stream {
-    pub(super) fn want(&self, index: u64, due: u64) -> Want {
-        Want { player: self.player, file: self.file, channel: self.channel, index, due }
+    pub(super) fn want(&self, index: u64, due: u64) -> PageRequest {
+        PageRequest { player: self.player, file: self.file, channel: self.channel, index, due }
     }
 }
 
@@ -37,14 +37,14 @@ pub(super) enum Shortfall {
 
 struct Slot {
     /// As it was last asked for.
-    want: Want,
+    want: PageRequest,
     is_awaited: bool,
     /// It stays in use until a newer revision has come, so that a change of drive is not heard.
     page: Option<Page>,
     retry_at: u64,
 }
 
-pub(super) fn is_same_page(one: &Want, other: &Want) -> bool {
+pub(super) fn is_same_page(one: &PageRequest, other: &PageRequest) -> bool {
     (one.index, one.file.id, one.channel) == (other.index, other.file.id, other.channel)
 }
 
@@ -80,7 +80,7 @@ impl Shelf {
     }
 
     /// Makes `wants` all that `player` holds or awaits.
-    pub(super) fn stock(&mut self, player: Channel, wants: &[Want], now: u64) {
+    pub(super) fn stock(&mut self, player: Channel, wants: &[PageRequest], now: u64) {
         self.slots[player.index()].retain(|slot| {
             let is_wanted = wants.iter().any(|want| is_same_page(want, &slot.want));
             slot.page
@@ -92,7 +92,7 @@ impl Shelf {
         wants.iter().for_each(|&want| self.order(want, now));
     }
 
-    fn order(&mut self, want: Want, now: u64) {
+    fn order(&mut self, want: PageRequest, now: u64) {
         let retry_at = now + RETRY_PAGES * self.page_frames;
         let slots = &mut self.slots[want.player.index()];
         if let Some(slot) = slots.iter_mut().find(|slot| is_same_page(&slot.want, &want)) {

@@ -4,17 +4,17 @@ use haasbox_unit::Snapshot;
 
 use crate::port::PortStatus;
 use crate::{OpenShow, Settings};
-use haasbox_protocol::Facts;
+use haasbox_protocol::Diagnostics;
 
 /// The unit and its ports at one instant. It is large, so the same one is passed to
 /// [`Bridge::refresh`](super::Bridge::refresh) again and again.
 #[derive(Debug, Default)]
 #[non_exhaustive]
-pub struct Outlook {
+pub struct UiSnapshot {
     /// The unit.
     pub snapshot: Snapshot,
     /// Its load, its counts and its disk.
-    pub facts: Facts,
+    pub facts: Diagnostics,
     /// Its ports, once it has been told to listen.
     pub ports: Vec<PortStatus>,
     /// The settings by which they were opened.
@@ -25,7 +25,7 @@ pub struct Outlook {
     pub(super) last_show: Option<OpenShow>,
 }
 
-impl Outlook {
+impl UiSnapshot {
     /// The show that is open, if one is.
     pub fn show(&self) -> Option<&OpenShow> {
         self.last_show.as_ref().filter(|_| self.snapshot.state.show.number != 0)

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use crossbeam_channel::Sender;
 use haasbox_unit::playback::{FileName, FileRef};
 use haasbox_unit::show::{
-    Bookmark, ListNumber, Opening, Rehearsal, ShowCommand, ShowEvent, ShowPath, ShowRef, WantedShow,
+    ChaseJob, ListNumber, PreparedShow, ProjectSnapshot, ShowCommand, ShowEvent, ShowPath, ShowRef,
+    WantedShow,
 };
-use haasbox_unit::{Command, Control, Origin, Parcel};
+use haasbox_unit::{Command, Control, Handoff, Origin};
 
-use super::Switchboard;
+use super::Router;
 use crate::Report;
-use crate::runtime::link::{Job, Marking};
+use crate::link::{Marking, ToAudio};
 use crate::saved::ShowCopy;
 use haasbox_show::ShowFile;
 
@@ -36,7 +37,7 @@ pub(super) struct Shows {
     trusted: Option<ShowPath>,
 }
 
-impl Switchboard {
+impl Router {
     pub(crate) fn last_show(&self) -> Option<OpenShow> {
         self.shows.last.clone()
     }
@@ -44,31 +45,31 @@ impl Switchboard {
     /// Opens a show behind the commands so far, and makes its folder the disk.
     pub(crate) fn open_show(&mut self, path: &Path, file: ShowFile, list: Option<ListNumber>) {
         let (show, number) = (file.show.clone(), self.take_on(path, file));
-        self.deliver(Parcel::Show(Some(Opening::new(show, number, list))));
+        self.deliver(Handoff::Show(Some(PreparedShow::new(show, number, list))));
     }
 
     /// Puts an edited show in place of the open one, which carries on.
     pub(crate) fn amend_show(&mut self, path: &Path, file: ShowFile) {
         let (show, number) = (file.show.clone(), self.take_on(path, file));
-        self.deliver(Parcel::Show(Some(Opening::amended(show, number))));
+        self.deliver(Handoff::Show(Some(PreparedShow::amended(show, number))));
     }
 
     /// Has the unit become `project`, with this show open in it or else none, all in one block.
     pub(crate) fn open_project(&mut self, mut project: Box<Control>, copy: Option<ShowCopy>) {
         if let Some(ShowCopy { path, file, places }) = copy {
             let (show, number) = (file.show.clone(), self.take_on(&path, file));
-            drop(project.receive(Parcel::Show(Some(Opening::resumed(show, number)))));
+            drop(project.receive(Handoff::Show(Some(PreparedShow::resumed(show, number)))));
             for command in &places {
                 project.apply(command, Origin::Local);
             }
         }
-        self.lend(Job::Project(project));
+        self.lend(ToAudio::Project(project));
     }
 
     /// Sends `reply` all that a project keeps, as it is after the commands so far.
-    pub(crate) fn mark(&mut self, reply: Sender<(Bookmark, Option<OpenShow>)>) {
-        let (bookmark, show) = (Bookmark::default(), self.last_show());
-        self.lend(Job::Mark(Box::new(Marking { bookmark, show, reply })));
+    pub(crate) fn mark(&mut self, reply: Sender<(ProjectSnapshot, Option<OpenShow>)>) {
+        let (bookmark, show) = (ProjectSnapshot::default(), self.last_show());
+        self.lend(ToAudio::Mark(Box::new(Marking { bookmark, show, reply })));
     }
 
     /// Takes a new text for the open show, in which nothing that the unit acts on has changed.
@@ -126,7 +127,7 @@ impl Switchboard {
             self.facts.failed_shows = self.facts.failed_shows.wrapping_add(1);
             self.report(Report::Problem(problem));
         }
-        self.deliver(Parcel::Show(None));
+        self.deliver(Handoff::Show(None));
     }
 
     /// Only files that the directory lists are found, so no name can lead out of the folder.
@@ -146,8 +147,8 @@ impl Switchboard {
         }
     }
 
-    pub(super) fn rehearse(&mut self, mut rehearsal: Box<Rehearsal>) {
+    pub(super) fn rehearse(&mut self, mut rehearsal: Box<ChaseJob>) {
         rehearsal.run();
-        self.deliver(Parcel::Chase(Some(rehearsal)));
+        self.deliver(Handoff::Chase(Some(rehearsal)));
     }
 }

@@ -1,6 +1,6 @@
-//! The lock-free rings between the switchboard and the engine.
+//! The lock-free rings between the router and the engine.
 //!
-//! Jobs are done in order and never dropped: when their ring is full, the switchboard waits.
+//! Jobs are done in order and never dropped: when their ring is full, the router waits.
 //! The engine takes a job only when there is room for the note that answers it, so nothing that
 //! owns memory is ever dropped on its side.
 
@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use crossbeam_channel::Sender;
 use haasbox_unit::device::{Packet, PortSettings};
-use haasbox_unit::show::{Bookmark, Rehearsal};
+use haasbox_unit::show::{ChaseJob, ProjectSnapshot};
 use haasbox_unit::{
-    Channel, Command, Control, Event, Origin, Outcome, Parcel, Request, Side, Snapshot, Time,
+    Channel, Command, Control, Event, Handoff, Origin, Outcome, Request, Side, Snapshot, Time,
 };
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -26,17 +26,17 @@ const NOTES: usize = 4096;
 const SPARE_SNAPSHOTS: usize = 2;
 
 /// Work for the engine.
-pub(crate) enum Job {
-    /// Answered by [`Note::Outcome`]. A message that is no request still comes this way, so that
+pub(crate) enum ToAudio {
+    /// Answered by [`FromAudio::Outcome`]. A message that is no request still comes this way, so that
     /// it gets its time and its place in the log.
     Message(Option<Request>, Origin),
-    /// Answered by [`Note::Returned`].
-    Parcel(Parcel),
-    /// Answered by [`Note::Outcome`], and then by [`Note::Snapshot`].
+    /// Answered by [`FromAudio::Returned`].
+    Handoff(Handoff),
+    /// Answered by [`FromAudio::Outcome`], and then by [`FromAudio::Snapshot`].
     Snapshot,
-    /// A unit whose state and show are to be taken on. Answered by [`Note::Replaced`].
+    /// A unit whose state and show are to be taken on. Answered by [`FromAudio::Replaced`].
     Project(Box<Control>),
-    /// Answered by [`Note::Marked`].
+    /// Answered by [`FromAudio::Marked`].
     Mark(Box<Marking>),
     /// Not answered.
     Quiet(Command),
@@ -46,19 +46,19 @@ pub(crate) enum Job {
 
 /// A bookmark on its way to be filled in, with the show that is open by then.
 pub(crate) struct Marking {
-    pub(crate) bookmark: Bookmark,
+    pub(crate) bookmark: ProjectSnapshot,
     pub(crate) show: Option<OpenShow>,
-    pub(crate) reply: Sender<(Bookmark, Option<OpenShow>)>,
+    pub(crate) reply: Sender<(ProjectSnapshot, Option<OpenShow>)>,
 }
 
 /// News from the engine.
-pub(crate) enum Note {
+pub(crate) enum FromAudio {
     Outcome(Time, Outcome),
-    Returned(Parcel),
+    Returned(Handoff),
     Replaced(Box<Control>),
     Marked(Box<Marking>),
-    /// A chase to be worked out, and sent back as a parcel.
-    Chase(Box<Rehearsal>),
+    /// A chase to be worked out, and sent back as a handoff.
+    Chase(Box<ChaseJob>),
     /// The state after every note before this one.
     Snapshot(Box<Snapshot>),
     Event(Time, Event),
@@ -71,21 +71,21 @@ pub(crate) enum Note {
     Fault(Fault),
 }
 
-pub(crate) struct SwitchboardEnd {
-    pub(crate) jobs: Producer<Job>,
-    pub(crate) notes: Consumer<Note>,
+pub(crate) struct RouterEnd {
+    pub(crate) jobs: Producer<ToAudio>,
+    pub(crate) notes: Consumer<FromAudio>,
     pub(crate) spares: Producer<Box<Snapshot>>,
     pub(crate) station: Arc<Station>,
 }
 
 pub(crate) struct EngineEnd {
-    pub(crate) jobs: Consumer<Job>,
-    pub(crate) notes: Producer<Note>,
+    pub(crate) jobs: Consumer<ToAudio>,
+    pub(crate) notes: Producer<FromAudio>,
     pub(crate) spares: Consumer<Box<Snapshot>>,
     pub(crate) station: Arc<Station>,
 }
 
-pub(crate) fn link() -> (SwitchboardEnd, EngineEnd) {
+pub(crate) fn link() -> (RouterEnd, EngineEnd) {
     let (jobs_in, jobs_out) = RingBuffer::new(JOBS);
     let (notes_in, notes_out) = RingBuffer::new(NOTES);
     let (mut spares_in, spares_out) = RingBuffer::new(SPARE_SNAPSHOTS);
@@ -94,12 +94,7 @@ pub(crate) fn link() -> (SwitchboardEnd, EngineEnd) {
     }
     let station = Arc::<Station>::default();
     (
-        SwitchboardEnd {
-            jobs: jobs_in,
-            notes: notes_out,
-            spares: spares_in,
-            station: station.clone(),
-        },
+        RouterEnd { jobs: jobs_in, notes: notes_out, spares: spares_in, station: station.clone() },
         EngineEnd { jobs: jobs_out, notes: notes_in, spares: spares_out, station },
     )
 }

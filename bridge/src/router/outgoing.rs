@@ -4,7 +4,7 @@ use std::net::{IpAddr, SocketAddr, SocketAddrV4};
 
 use haasbox_unit::{Event, MidiPort, Origin, Query, Time};
 
-use super::{Output, OwnAddress, Switchboard};
+use super::{Output, OwnAddress, Router};
 use crate::Report;
 use haasbox_protocol::{Wire, osc, timax};
 
@@ -45,7 +45,7 @@ impl From<Message> for Report {
     }
 }
 
-impl Switchboard {
+impl Router {
     pub(super) fn pass_on(&mut self, time: Time, event: Event) {
         if let Some(notification) = timax::notification(&event) {
             for subscriber in self.subscribers.addresses(time).collect::<Vec<_>>() {

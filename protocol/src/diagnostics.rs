@@ -3,11 +3,11 @@
 use std::net::Ipv4Addr;
 use std::sync::Arc;
 
-use haasbox_unit::playback::{Directory, DiskFacts};
+use haasbox_unit::playback::{Directory, DiskStatus};
 
 /// How the ports and the computer are doing.
 #[derive(Clone, Debug, Default)]
-pub struct Facts {
+pub struct Diagnostics {
     /// The address at which the asker reaches this unit, if it asked over the network.
     pub own_address: Option<Ipv4Addr>,
     /// The asker's own.
@@ -21,7 +21,7 @@ pub struct Facts {
     /// The files on the selected drive.
     pub directory: Arc<Directory>,
     /// How the drives are doing.
-    pub disk: DiskFacts,
+    pub disk: DiskStatus,
     /// Shows that were asked for and could not be opened.
     pub failed_shows: u32,
 }

@@ -5,13 +5,13 @@ use std::net::SocketAddr;
 use haasbox_unit::{Origin, Outcome};
 
 use super::incoming::Pending;
-use super::{Destination, Switchboard};
+use super::{Destination, Router};
 use crate::Verdict;
-use crate::runtime::link::Job;
+use crate::link::ToAudio;
 use haasbox_protocol::osc::{self, Meaning};
 use haasbox_protocol::psn;
 
-impl Switchboard {
+impl Router {
     /// Each message of a bundle is logged by itself.
     pub(super) fn receive_osc(&mut self, sender: SocketAddr, datagram: &[u8]) {
         let origin = Origin::Osc(sender);
@@ -26,7 +26,7 @@ impl Switchboard {
                 }
                 Ok(Meaning::Question(question)) => {
                     self.pending.push_back(Pending::Osc(sender, message.to_vec(), question));
-                    self.queue(Job::Snapshot);
+                    self.queue(ToAudio::Snapshot);
                 }
                 Err(reason) => self.forward(origin, message, Err(Verdict::Unread(reason))),
             }
@@ -38,7 +38,7 @@ impl Switchboard {
         let sightings = psn::decode(datagram).map(|sightings| {
             for sighting in sightings {
                 self.pending.push_back(Pending::Part);
-                self.queue(Job::Message(Some(sighting.into()), origin));
+                self.queue(ToAudio::Message(Some(sighting.into()), origin));
             }
         });
         self.forward(origin, datagram, sightings.map(|()| None).map_err(Verdict::Invalid));

@@ -6,14 +6,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use haasbox_unit::device::Drive;
 use haasbox_unit::playback::{FileRef, Listing, PlaybackFault};
-use haasbox_unit::{Channels, Parcel};
+use haasbox_unit::{Channels, Handoff};
 
-use super::Switchboard;
+use super::Router;
 use crate::Report;
 use haasbox_media::directory::{Drives, Folder, real_path};
-use haasbox_protocol::DiskFacts;
+use haasbox_protocol::DiskStatus;
 
-/// The switchboard's view of the disk.
+/// The router's view of the disk.
 #[derive(Default)]
 pub(super) struct Files {
     folder: Option<Folder>,
@@ -28,7 +28,7 @@ pub(super) struct Files {
     has_looked: bool,
 }
 
-impl Switchboard {
+impl Router {
     /// Makes `folder` the unit's disk, behind the commands so far. What is playing plays on.
     pub(crate) fn set_folder(&mut self, folder: &Path) {
         // A show that was opened from the backup drive belongs to the same pair of drives.
@@ -84,10 +84,10 @@ impl Switchboard {
         if let Some(survey) = self.files.folder.as_ref().and_then(Folder::news) {
             self.files.root = real_path(&survey.root);
             self.files.faulty = survey.faulty;
-            self.facts.disk = DiskFacts { dropouts: self.facts.disk.dropouts, ..survey.facts };
+            self.facts.disk = DiskStatus { dropouts: self.facts.disk.dropouts, ..survey.facts };
             if *self.facts.directory != survey.directory {
                 self.facts.directory = Arc::new(survey.directory);
-                self.deliver(Parcel::Directory(self.facts.directory.clone()));
+                self.deliver(Handoff::Directory(self.facts.directory.clone()));
             }
         }
         self.facts.disk.reads = self.link.station.reads.load(Relaxed);

@@ -6,8 +6,8 @@ use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
 use super::bulk::DumpRequest;
-use super::{Destination, Inspector, Switchboard};
-use crate::runtime::link::Job;
+use super::{Destination, Inspector, Router};
+use crate::link::ToAudio;
 use crate::{Heard, Report, Verdict};
 use haasbox_protocol::{Counts, Invalid, midi, osc, timax, words};
 
@@ -28,7 +28,7 @@ pub(super) enum Pending {
     Inspection(Inspector),
 }
 
-impl Switchboard {
+impl Router {
     /// Takes a datagram, or more of a MIDI stream. `now` times the stream's active sensing.
     pub(crate) fn receive(&mut self, origin: Origin, bytes: &[u8], now: Time) {
         if let Origin::Midi(port) = origin {
@@ -105,7 +105,7 @@ impl Switchboard {
             command,
             verdict,
         });
-        self.queue(Job::Message(request, origin));
+        self.queue(ToAudio::Message(request, origin));
     }
 
     pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {

@@ -13,16 +13,16 @@ mod stage;
 use std::collections::VecDeque;
 use std::net::{Ipv4Addr, SocketAddr};
 
-use haasbox_unit::{Origin, Outcome, Parcel, Query, Snapshot, Time};
+use haasbox_unit::{Handoff, Origin, Outcome, Query, Snapshot, Time};
 pub(crate) use outgoing::{Destination, Message};
 pub use shows::OpenShow;
 
 use self::incoming::Pending;
 use crate::Report;
-use crate::runtime::link::{Job, Marking, Note, SwitchboardEnd};
-use haasbox_protocol::{Facts, midi, osc, timax};
+use crate::link::{FromAudio, Marking, RouterEnd, ToAudio};
+use haasbox_protocol::{Diagnostics, midi, osc, timax};
 
-/// Something for the switchboard's owner to pass on.
+/// Something for the router's owner to pass on.
 pub(crate) enum Output {
     Message(Message),
     Report(Report),
@@ -32,11 +32,11 @@ pub(crate) enum Output {
 pub(crate) type OwnAddress<'a> = &'a dyn Fn(SocketAddr) -> Option<Ipv4Addr>;
 type Inspector = Box<dyn FnOnce(&Snapshot) + Send>;
 
-pub(crate) struct Switchboard {
-    pub(crate) facts: Facts,
-    link: SwitchboardEnd,
+pub(crate) struct Router {
+    pub(crate) facts: Diagnostics,
+    link: RouterEnd,
     /// Jobs that have not yet found room in the ring.
-    backlog: VecDeque<Job>,
+    backlog: VecDeque<ToAudio>,
     /// Messages whose outcome is still to come.
     pending: VecDeque<Pending>,
     /// What has become of the parts of the message that is next to be concluded.
@@ -55,15 +55,15 @@ pub(crate) struct Switchboard {
     shows: shows::Shows,
     /// Whether a command has set the date, which then no longer follows the computer's.
     pub(crate) has_own_date: bool,
-    parcels_out: usize,
+    handoffs_out: usize,
     subscribers: timax::Subscribers,
     outputs: VecDeque<Output>,
 }
 
-impl Switchboard {
-    pub(crate) fn new(link: SwitchboardEnd) -> Self {
+impl Router {
+    pub(crate) fn new(link: RouterEnd) -> Self {
         Self {
-            facts: Facts::default(),
+            facts: Diagnostics::default(),
             link,
             backlog: VecDeque::new(),
             pending: VecDeque::new(),
@@ -78,36 +78,36 @@ impl Switchboard {
             files: files::Files::default(),
             shows: shows::Shows::default(),
             has_own_date: false,
-            parcels_out: 0,
+            handoffs_out: 0,
             subscribers: timax::Subscribers::default(),
             outputs: VecDeque::new(),
         }
     }
 
     /// Hands the unit something large, behind the commands so far.
-    pub(crate) fn deliver(&mut self, parcel: Parcel) {
-        self.lend(Job::Parcel(parcel));
+    pub(crate) fn deliver(&mut self, handoff: Handoff) {
+        self.lend(ToAudio::Handoff(handoff));
     }
 
     /// Queues a job that owns memory, which comes back to be freed.
-    fn lend(&mut self, job: Job) {
-        self.parcels_out += 1;
+    fn lend(&mut self, job: ToAudio) {
+        self.handoffs_out += 1;
         self.queue(job);
     }
 
     /// Queues housekeeping, which is neither logged nor answered.
     pub(crate) fn submit_quietly(&mut self, command: haasbox_unit::Command) {
-        self.queue(Job::Quiet(command));
+        self.queue(ToAudio::Quiet(command));
     }
 
     pub(crate) fn probe(&mut self, side: haasbox_unit::Side, channel: haasbox_unit::Channel) {
-        self.queue(Job::Probe(side, channel));
+        self.queue(ToAudio::Probe(side, channel));
     }
 
     /// Shows `look` the state as it is after the commands so far.
     pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
         self.pending.push_back(Pending::Inspection(Box::new(look)));
-        self.queue(Job::Snapshot);
+        self.queue(ToAudio::Snapshot);
     }
 
     pub(crate) fn report(&mut self, report: Report) {
@@ -125,7 +125,7 @@ impl Switchboard {
 
     /// Whether the engine owes an answer, or room in the ring.
     pub(crate) fn is_waiting(&self) -> bool {
-        self.parcels_out
+        self.handoffs_out
             + self.backlog.len()
             + self.pending.len()
             + self.questions.len()
@@ -140,33 +140,35 @@ impl Switchboard {
         let news = self.link.notes.slots();
         for _ in 0..news {
             match self.link.notes.pop() {
-                Ok(Note::Outcome(time, outcome)) => self.conclude(time, outcome),
-                Ok(Note::HostMidi(time, bytes, outcome)) => self.heard_host(time, &bytes, outcome),
-                Ok(Note::Event(time, event)) => self.pass_on(time, event),
-                Ok(Note::Settings(settings)) => self.snapshot.state.device.follow(settings),
-                Ok(Note::Returned(parcel)) => self.take_back(parcel),
-                Ok(Note::Replaced(project)) => self.take_back(project),
-                Ok(Note::Marked(marking)) => {
+                Ok(FromAudio::Outcome(time, outcome)) => self.conclude(time, outcome),
+                Ok(FromAudio::HostMidi(time, bytes, outcome)) => {
+                    self.heard_host(time, &bytes, outcome)
+                }
+                Ok(FromAudio::Event(time, event)) => self.pass_on(time, event),
+                Ok(FromAudio::Settings(settings)) => self.snapshot.state.device.follow(settings),
+                Ok(FromAudio::Returned(handoff)) => self.take_back(handoff),
+                Ok(FromAudio::Replaced(project)) => self.take_back(project),
+                Ok(FromAudio::Marked(marking)) => {
                     let Marking { bookmark, show, reply } = *marking;
                     self.take_back(reply.send((bookmark, show)));
                 }
-                Ok(Note::Chase(rehearsal)) => self.rehearse(rehearsal),
-                Ok(Note::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
-                Ok(Note::Lost(count)) => self.report(Report::Problem(format!(
+                Ok(FromAudio::Chase(rehearsal)) => self.rehearse(rehearsal),
+                Ok(FromAudio::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
+                Ok(FromAudio::Lost(count)) => self.report(Report::Problem(format!(
                     "messages that were too many or too long to be passed on or logged: {count}"
                 ))),
-                Ok(Note::Fault(fault)) => self.report(Report::Problem(fault.to_string())),
+                Ok(FromAudio::Fault(fault)) => self.report(Report::Problem(fault.to_string())),
                 Err(_) => break,
             }
         }
-        let parcels_out = self.parcels_out;
+        let handoffs_out = self.handoffs_out;
         self.follow_files();
         self.flush();
-        news > 0 || self.parcels_out > parcels_out
+        news > 0 || self.handoffs_out > handoffs_out
     }
 
     fn take_back<T>(&mut self, lent: T) {
-        self.parcels_out -= 1;
+        self.handoffs_out -= 1;
         drop(lent);
     }
 
@@ -181,7 +183,7 @@ impl Switchboard {
         self.inspectors.drain(..).for_each(|look| look(&self.snapshot));
     }
 
-    fn queue(&mut self, job: Job) {
+    fn queue(&mut self, job: ToAudio) {
         self.backlog.push_back(job);
         self.flush();
     }

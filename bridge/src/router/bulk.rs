@@ -1,10 +1,10 @@
 //! Haasbox's own bulk dumps. They hold the text of a saved state, for one part of the unit.
 
-use haasbox_unit::{Memory, Origin, Parcel};
+use haasbox_unit::{Handoff, Memory, Origin};
 
 use super::incoming::Pending;
-use super::{Destination, Switchboard};
-use crate::runtime::link::Job;
+use super::{Destination, Router};
+use crate::link::ToAudio;
 use crate::{Verdict, saved};
 use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
 
@@ -15,7 +15,7 @@ pub(super) struct DumpRequest {
     memory: Memory,
 }
 
-impl Switchboard {
+impl Router {
     /// Deals with `message` if it is a dump or a request of Haasbox's own.
     pub(super) fn take_bulk(&mut self, origin: Origin, message: &[u8]) -> Option<Verdict> {
         let Bulk { subject, data, .. } = bulk::own(message)?;
@@ -27,7 +27,7 @@ impl Switchboard {
             Some(data) => self.take_block(subject, memory, data),
             None => {
                 self.pending.push_back(Pending::Dump(DumpRequest { origin, subject, memory }));
-                self.queue(Job::Snapshot);
+                self.queue(ToAudio::Snapshot);
                 Ok(())
             }
         });
@@ -39,7 +39,7 @@ impl Switchboard {
         if let Some(contents) = self.assembly.add(subject, data).map_err(Verdict::Invalid)? {
             let unit = saved::read(&String::from_utf8_lossy(&contents))
                 .map_err(|error| Verdict::Unread(error.to_string()))?;
-            self.deliver(Parcel::Memory(memory, unit.into_state()));
+            self.deliver(Handoff::Memory(memory, unit.into_state()));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::all_off::Suspension;
+use super::all_off::AllOffRecord;
 use super::{ListNumber, ListStatus, PathNumber, ShowCommand};
 use crate::clock::Motion;
 use crate::{Command, Control, State};
@@ -10,16 +10,16 @@ use crate::{Command, Control, State};
 const LISTS: usize = 127;
 
 /// The state, and those parts of the show's progress that the state does not tell.
-pub struct Bookmark {
+pub struct ProjectSnapshot {
     state: Box<State>,
-    all_off: Option<Suspension>,
+    all_off: Option<AllOffRecord>,
     /// Only those that have been used since the show opened.
     closed_lists: ArrayVec<ListStatus, LISTS>,
     closed_paths: Vec<(ListNumber, PathNumber)>,
 }
 
-impl Default for Bookmark {
-    /// With room for any unit, so that [`Control::mark`] need not allocate.
+impl Default for ProjectSnapshot {
+    /// With room for any unit, so that [`Control::capture_project`] need not allocate.
     fn default() -> Self {
         Self {
             state: Box::default(),
@@ -30,7 +30,7 @@ impl Default for Bookmark {
     }
 }
 
-impl Bookmark {
+impl ProjectSnapshot {
     /// Those of [`State::commands`], and then any ALL_OFF that RESTORE has still to undo.
     pub fn commands(&self) -> Vec<Command> {
         let mut commands = self.state.commands();
@@ -63,45 +63,45 @@ impl Bookmark {
 }
 
 impl Control {
-    /// Fills in `bookmark`.
-    pub fn mark(&self, bookmark: &mut Bookmark) {
-        let Bookmark { state, all_off, closed_lists, closed_paths } = bookmark;
-        let performance = &self.controller.performance;
+    /// Fills in `snapshot`.
+    pub fn capture_project(&self, snapshot: &mut ProjectSnapshot) {
+        let ProjectSnapshot { state, all_off, closed_lists, closed_paths } = snapshot;
+        let progress = &self.controller.progress;
         state.copy_from(&self.state);
         *all_off = self.suspension();
         closed_lists.clear();
         closed_paths.clear();
-        for (place, list) in performance.score.lists.iter().enumerate() {
-            let closed = list.paths.clone().filter(|&path| performance.closed_paths[path]);
-            let numbers = closed.map(|path| performance.score.paths[path].number);
+        for (place, list) in progress.compiled.lists.iter().enumerate() {
+            let closed = list.paths.clone().filter(|&path| progress.closed_paths[path]);
+            let numbers = closed.map(|path| progress.compiled.paths[path].number);
             let before = closed_paths.len();
             closed_paths.extend(numbers.map(|path| (list.setup.number, path)));
-            let progress = &performance.lists[place];
-            if !progress.is_open && (closed_paths.len() > before || !progress.is_fresh(list)) {
-                closed_lists.push(performance.status_of(place));
+            let state = &progress.lists[place];
+            if !state.is_open && (closed_paths.len() > before || !state.is_fresh(list)) {
+                closed_lists.push(progress.status_of(place));
             }
         }
     }
 
     /// Takes on the state, the show and the ALL_OFF of `other`, which is left with what they
     /// replace. The time, the clocks that belong to no list, the disk and the head stay.
-    pub fn take_on(&mut self, other: &mut Self) {
-        match other.controller.performance.is_open {
-            true => self.forget_performance(),
+    pub fn load_project(&mut self, other: &mut Self) {
+        match other.controller.progress.is_open {
+            true => self.forget_progress(),
             false => self.close_show(),
         }
         self.exchange_state(&mut other.state);
         let (ours, theirs) = (&mut self.controller, &mut other.controller);
-        std::mem::swap(&mut ours.performance, &mut theirs.performance);
+        std::mem::swap(&mut ours.progress, &mut theirs.progress);
         std::mem::swap(&mut ours.top, &mut theirs.top);
-        std::mem::swap(&mut ours.rehearsal, &mut theirs.rehearsal);
+        std::mem::swap(&mut ours.chase_job, &mut theirs.chase_job);
         (ours.all_off, ours.goal) = (theirs.all_off, None);
         ours.wait.take_if(|wait| wait.is_chase);
-        if ours.performance.is_open {
+        if ours.progress.is_open {
             self.arm_clocks();
             self.present_show();
             self.resume_all_off();
-            for list in self.controller.performance.all_open_lists() {
+            for list in self.controller.progress.all_open_lists() {
                 self.refresh_clock(list, Motion::Located);
             }
         }

@@ -7,11 +7,11 @@ use crate::Time;
 use crate::clock::FrameRate;
 use crate::stage::Landmark;
 
-/// A place in [`Score::cues`], and also in [`Score::scripts`].
+/// A place in [`CompiledShow::cues`], and also in [`CompiledShow::scripts`].
 pub(super) type CueId = usize;
 
 #[derive(Debug, Default)]
-pub(super) struct Score {
+pub(super) struct CompiledShow {
     pub(super) number: u32,
     pub(super) name: String,
     pub(super) bytes: usize,
@@ -67,7 +67,7 @@ pub(super) struct Path {
     pub(super) timed: Vec<CueId>,
 }
 
-impl Score {
+impl CompiledShow {
     pub(super) fn new(show: Show, number: u32) -> Self {
         let Show { name, rig, setup, mut images, mut lists, mut cues, macros } = show;
         images.sort_by_key(|image| image.number);
@@ -80,29 +80,29 @@ impl Score {
             .filter_map(|it| Some(Landmark::new(&it.image, it.position?, it.subspaces)))
             .collect();
 
-        let mut score = Self { number, name, rig, images, landmarks, ..Self::default() };
+        let mut compiled = Self { number, name, rig, images, landmarks, ..Self::default() };
         for cue in &mut cues {
-            score.add_script(Author::Cue(cue.number), std::mem::take(&mut cue.actions));
+            compiled.add_script(Author::Cue(cue.number), std::mem::take(&mut cue.actions));
         }
         let mut cues = cues.into_iter().peekable();
         for setup in lists {
-            score.add_list(
+            compiled.add_list(
                 setup,
                 std::iter::from_fn(|| cues.next_if(|cue| cue.list == setup.number)),
             );
         }
         for (number, actions) in macros {
-            score.add_script(Author::Macro(number), actions);
+            compiled.add_script(Author::Macro(number), actions);
         }
-        let actions = score.scripts.iter().flat_map(|script| &script.actions);
-        score.reach = actions.clone().map(Reach::of).fold(Reach::default(), Reach::union);
-        score.bytes = actions.count() * (size_of::<Action>() + size_of::<crate::Request>())
-            + size_of_val(&score.cues[..])
-            + size_of_val(&score.images[..]);
-        score.setup = setup.map(|actions| score.add_script(Author::Setup, actions));
-        score.by_show_clock.sort_unstable();
-        score.by_time_of_day.sort_unstable();
-        score
+        let actions = compiled.scripts.iter().flat_map(|script| &script.actions);
+        compiled.reach = actions.clone().map(Reach::of).fold(Reach::default(), Reach::union);
+        compiled.bytes = actions.count() * (size_of::<Action>() + size_of::<crate::Request>())
+            + size_of_val(&compiled.cues[..])
+            + size_of_val(&compiled.images[..]);
+        compiled.setup = setup.map(|actions| compiled.add_script(Author::Setup, actions));
+        compiled.by_show_clock.sort_unstable();
+        compiled.by_time_of_day.sort_unstable();
+        compiled
     }
 
     fn add_script(&mut self, author: Author, mut actions: Vec<Action>) -> usize {

@@ -3,41 +3,43 @@
 //! Lists, paths, cues and macros are matched by their numbers. An edit starts nothing: an action, a
 //! follow or a clock time that it puts in the past is passed over.
 
-use super::chase::Goal;
-use super::controller::Performance;
+use super::chase::ChaseGoal;
+use super::compiled::{CompiledShow, CueId};
+use super::controller::ShowProgress;
 use super::lists::ListState;
-use super::runs::Run;
-use super::score::{CueId, Score};
+use super::runs::ScriptRun;
 use super::{Action, Author, ShowEvent};
 use crate::clock::Motion;
 use crate::{Control, Time};
 
 impl Control {
     /// Takes the show that has just come in to where `old` had got.
-    pub(super) fn carry_on_from(&mut self, old: &Performance) {
-        let (now, score, clocks) = (self.state.now, self.controller.score(), &self.state.clocks);
+    pub(super) fn carry_on_from(&mut self, old: &ShowProgress) {
+        let (now, compiled, clocks) =
+            (self.state.now, self.controller.compiled(), &self.state.clocks);
         let controller = &mut self.controller;
-        let new = &mut controller.performance;
+        let new = &mut controller.progress;
         (new.is_open, new.has_begun) = (true, old.has_begun);
         new.show_clock_armed = old.show_clock_armed.max(clocks.show.at(now));
         let today = clocks.calendar.unwrap_or_default().at(now);
         controller.calendar_armed = controller.calendar_armed.max(today);
-        new.runs.extend(old.runs.iter().filter_map(|run| run.amended(&old.score, &score, now)));
-        for (place, list) in score.lists.iter().enumerate() {
+        new.runs
+            .extend(old.runs.iter().filter_map(|run| run.amended(&old.compiled, &compiled, now)));
+        for (place, list) in compiled.lists.iter().enumerate() {
             if let Ok(before) = old.list(list.setup.number) {
                 new.carry_list_over(place, old, before, now);
             }
         }
         // A chase places the rig's loudspeakers again, but would not take a removed one away.
-        if let Some(top) = controller.top.as_mut().filter(|_| score.rig != old.score.rig) {
+        if let Some(top) = controller.top.as_mut().filter(|_| compiled.rig != old.compiled.rig) {
             top.stage.speakers = self.state.stage.speakers;
         }
         self.present_show();
 
         let is_halted =
             self.controller.all_off.is_some() && old.lists.iter().any(|it| it.clock.halted);
-        for (place, list) in score.lists.iter().enumerate() {
-            match old.list(list.setup.number).map(|before| old.score.lists[before].setup) {
+        for (place, list) in compiled.lists.iter().enumerate() {
+            match old.list(list.setup.number).map(|before| old.compiled.lists[before].setup) {
                 Err(_) => {
                     self.list_clock(place).halted = is_halted;
                     // Those beyond the eighth stay closed, as when a show opens.
@@ -52,10 +54,10 @@ impl Control {
     }
 
     /// Asks anew for the chase that was being worked out in the `old` score.
-    pub(super) fn chase_again(&mut self, old: &Score) {
+    pub(super) fn chase_again(&mut self, old: &CompiledShow) {
         let Some((mut goal, asked)) = self.controller.last_goal else { return };
-        if let Goal::Cue(id, _) = &mut goal {
-            match self.controller.performance.score.same_cue(old, *id) {
+        if let ChaseGoal::Cue(id, _) = &mut goal {
+            match self.controller.progress.compiled.same_cue(old, *id) {
                 Some(same) => *id = same,
                 None => return self.announce(ShowEvent::ChaseAbandoned),
             }
@@ -64,14 +66,14 @@ impl Control {
     }
 
     fn is_list_open(&self, list: usize) -> bool {
-        self.controller.performance.lists[list].is_open
+        self.controller.progress.lists[list].is_open
     }
 }
 
-impl Performance {
+impl ShowProgress {
     fn carry_list_over(&mut self, list: usize, old: &Self, old_list: usize, now: Time) {
-        let (before, scored) = (old.lists[old_list], &old.score.lists[old_list]);
-        let same_path = |new: &Self, path: usize| new.path(list, old.score.paths[path].number);
+        let (before, scored) = (old.lists[old_list], &old.compiled.lists[old_list]);
+        let same_path = |new: &Self, path: usize| new.path(list, old.compiled.paths[path].number);
         for path in scored.paths.clone().filter(|&path| old.closed_paths[path]) {
             if let Some(path) = same_path(self, path) {
                 self.closed_paths[path] = true;
@@ -81,24 +83,24 @@ impl Performance {
         let (fresh, mut clock) = (self.lists[list], before.clock);
         clock.armed = clock.armed.max(clock.watch.at(now));
         // What the operator has set holds, unless the edit is to that very thing.
-        if fresh.clock.wiring != ListState::new(scored).clock.wiring {
-            clock.wiring = fresh.clock.wiring;
+        if fresh.clock.routing != ListState::new(scored).clock.routing {
+            clock.routing = fresh.clock.routing;
         }
-        let rate = self.score.lists[list].setup.rate;
+        let rate = self.compiled.lists[list].setup.rate;
         clock.rate = rate.filter(|_| rate != scored.setup.rate).unwrap_or(clock.rate);
         let path = same_path(self, before.path).unwrap_or(fresh.path);
-        let current = before.current.and_then(|id| self.score.same_cue(&old.score, id));
+        let current = before.current.and_then(|id| self.compiled.same_cue(&old.compiled, id));
         self.lists[list] = ListState { path, current, clock, ..before };
 
         // A standby that has been removed gives way to the next. A list that has ended stays so,
         // unless it has grown.
-        let rank = |id| old.score.rank_of(id);
+        let rank = |id| old.compiled.rank_of(id);
         let (standby, last) = (before.standby.map(rank), scored.cues.clone().next_back().map(rank));
-        let has_passed = |id: &CueId| match (standby, Some(self.score.rank_of(*id))) {
+        let has_passed = |id: &CueId| match (standby, Some(self.compiled.rank_of(*id))) {
             (Some(_), rank) => rank < standby,
             (None, rank) => rank <= last,
         };
-        let standby = self.first_of(self.score.lists[list].cues.clone().skip_while(has_passed));
+        let standby = self.first_of(self.compiled.lists[list].cues.clone().skip_while(has_passed));
         // A follow leads to whichever cue now comes next, but goes only if that stands by.
         let follows = |id: &CueId| {
             old.runs.iter().any(|run| run.script == *id && run.follow.is_some())
@@ -109,9 +111,9 @@ impl Performance {
     }
 }
 
-impl Run {
+impl ScriptRun {
     /// This run in the `new` score, unless its script has been removed.
-    fn amended(&self, old: &Score, new: &Score, now: Time) -> Option<Self> {
+    fn amended(&self, old: &CompiledShow, new: &CompiledShow, now: Time) -> Option<Self> {
         let (script, elapsed) = (new.same_script(old, self.script)?, self.watch.at(now));
         let (before, actions) = (&old.scripts[self.script].actions, &new.scripts[script].actions);
         let instant = |actions: &[Action]| {
@@ -147,7 +149,7 @@ fn place_to_resume(done: &[Action], owed: &[Action], edited: &[Action]) -> usize
     after_last.unwrap_or_else(|| edited.len() - unchanged.count())
 }
 
-impl Score {
+impl CompiledShow {
     fn same_cue(&self, old: &Self, id: CueId) -> Option<CueId> {
         let key = |cue: &super::Cue| (cue.list, cue.path, cue.number);
         self.cues.binary_search_by_key(&key(&old.cues[id].cue), |entry| key(&entry.cue)).ok()

@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use super::chase::Goal;
-use super::controller::{DryRun, Performance};
+use super::chase::ChaseGoal;
+use super::compiled::{CompiledShow, CueId};
+use super::controller::{DryRun, ShowProgress};
 use super::lists::{ListState, TICK};
-use super::runs::Take;
-use super::score::{CueId, Score};
+use super::runs::GoOptions;
 use crate::clock::{Clocks, Stopwatch};
 use crate::device::Triggers;
 use crate::playback::Directory;
@@ -19,10 +19,10 @@ use crate::{Control, State, Time};
 const MOST_STEPS: u32 = 2_000_000;
 
 /// A chase to be worked out away from the audio thread.
-pub struct Rehearsal {
+pub struct ChaseJob {
     control: Control,
     /// The goal, and the instant on the real unit at which it was set.
-    brief: Option<(Goal, Time)>,
+    brief: Option<(ChaseGoal, Time)>,
     /// The lists and paths of the real unit.
     lists: Vec<ListState>,
     closed_paths: Vec<bool>,
@@ -30,25 +30,25 @@ pub struct Rehearsal {
     directory: Option<Arc<Directory>>,
 }
 
-impl Rehearsal {
-    pub(super) fn new(score: Arc<Score>) -> Box<Self> {
-        let performance = Performance::new(score);
-        let (lists, closed_paths) = (performance.lists.clone(), performance.closed_paths.clone());
+impl ChaseJob {
+    pub(super) fn new(compiled: Arc<CompiledShow>) -> Box<Self> {
+        let progress = ShowProgress::new(compiled);
+        let (lists, closed_paths) = (progress.lists.clone(), progress.closed_paths.clone());
         let mut control = Control::default();
-        control.controller.performance = performance;
+        control.controller.progress = progress;
         Box::new(Self { control, brief: None, lists, closed_paths, directory: None })
     }
 
-    pub(super) fn score(&self) -> &Arc<Score> {
-        &self.control.controller.performance.score
+    pub(super) fn compiled(&self) -> &Arc<CompiledShow> {
+        &self.control.controller.progress.compiled
     }
 
     pub(super) fn brief(
         &mut self,
-        goal: Goal,
+        goal: ChaseGoal,
         asked: Time,
         top: &State,
-        live: &Performance,
+        live: &ShowProgress,
         directory: &Arc<Directory>,
     ) {
         self.directory = Some(Arc::clone(directory));
@@ -59,7 +59,7 @@ impl Rehearsal {
     }
 
     /// The goal, when it was set, and the unit that has reached it.
-    pub(super) fn result(&mut self) -> Option<(Goal, Time, &mut Control)> {
+    pub(super) fn result(&mut self) -> Option<(ChaseGoal, Time, &mut Control)> {
         let (goal, asked) = self.brief.take()?;
         Some((goal, asked, &mut self.control))
     }
@@ -68,16 +68,16 @@ impl Rehearsal {
     pub fn run(&mut self) {
         let Some((goal, _)) = self.brief else { return };
         self.go_to_the_top(goal);
-        let (score, control) = (Arc::clone(self.score()), &mut self.control);
+        let (compiled, control) = (Arc::clone(self.compiled()), &mut self.control);
         match goal {
-            Goal::Cue(id, into) => control.rehearse_to_cue(&score, id, into, &self.lists),
-            Goal::Source(source, reading) => {
+            ChaseGoal::Cue(id, into) => control.rehearse_to_cue(&compiled, id, into, &self.lists),
+            ChaseGoal::Source(source, reading) => {
                 control.rehearse_to_reading(reading, |list| {
-                    self.lists[list].clock.wiring.follows(source)
+                    self.lists[list].clock.routing.follows(source)
                 });
             }
-            Goal::Timecode(timecode) => {
-                let first = control.controller.performance.all_open_lists().first().copied();
+            ChaseGoal::Timecode(timecode) => {
+                let first = control.controller.progress.all_open_lists().first().copied();
                 let rate = first.map_or(timecode.rate, |list| control.list_clock(list).rate);
                 control.rehearse_to_reading(timecode.at(rate).time(), |_| true);
             }
@@ -87,35 +87,35 @@ impl Rehearsal {
         }
     }
 
-    fn go_to_the_top(&mut self, goal: Goal) {
+    fn go_to_the_top(&mut self, goal: ChaseGoal) {
         let control = &mut self.control;
         if let Some(directory) = self.directory.take() {
             control.directory = directory;
         }
-        let barrier = if let Goal::Cue(id, _) = goal { Some(id) } else { None };
+        let barrier = if let ChaseGoal::Cue(id, _) = goal { Some(id) } else { None };
         control.controller.dry_run = Some(DryRun { barrier, reached: false, steps: MOST_STEPS });
         control.controller.all_off = None;
         control.state.clocks = Clocks::default();
         control.state.device.triggers = Triggers::ALL;
         control.stop_playback();
         control.rewind();
-        let performance = &mut control.controller.performance;
-        performance.guards.fill(Default::default());
-        performance.closed_paths.copy_from_slice(&self.closed_paths);
+        let progress = &mut control.controller.progress;
+        progress.guards.fill(Default::default());
+        progress.closed_paths.copy_from_slice(&self.closed_paths);
         for (place, live) in self.lists.iter().enumerate() {
-            let first = performance.first_of(performance.score.lists[place].cues.clone());
-            performance.stand_by(place, first, control.state.now);
-            let list = &mut performance.lists[place];
+            let first = progress.first_of(progress.compiled.lists[place].cues.clone());
+            progress.stand_by(place, first, control.state.now);
+            let list = &mut progress.lists[place];
             (list.is_open, list.went) = (live.is_open, control.state.now);
-            (list.clock.rate, list.clock.wiring) = (live.clock.rate, live.clock.wiring);
+            (list.clock.rate, list.clock.routing) = (live.clock.rate, live.clock.routing);
         }
         control.set_up();
     }
 }
 
-impl std::fmt::Debug for Rehearsal {
+impl std::fmt::Debug for ChaseJob {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Rehearsal").field(&self.score().name).finish()
+        f.debug_tuple("Rehearsal").field(&self.compiled().name).finish()
     }
 }
 
@@ -123,7 +123,7 @@ impl Control {
     /// Runs some lists' clocks from midnight. What is due at `reading` is left for the real unit.
     fn rehearse_to_reading(&mut self, reading: Time, is_driven: impl Fn(usize) -> bool) {
         let start = self.state.now;
-        for list in self.controller.performance.all_open_lists() {
+        for list in self.controller.progress.all_open_lists() {
             if is_driven(list) {
                 let clock = self.list_clock(list);
                 (clock.driven, clock.started) = (true, true);
@@ -133,29 +133,29 @@ impl Control {
         self.run_show();
         self.advance_to(start + reading.since(TICK));
         self.state.now = start + reading;
-        for list in self.controller.performance.lists.iter_mut().filter(|list| list.clock.driven) {
+        for list in self.controller.progress.lists.iter_mut().filter(|list| list.clock.driven) {
             list.clock.watch.run(true, start + reading);
         }
     }
 
     fn rehearse_to_cue(
         &mut self,
-        score: &Score,
+        compiled: &CompiledShow,
         target: CueId,
         into: Option<Time>,
         live: &[ListState],
     ) {
-        let list = score.cues[target].list;
-        let (mut floor, mut wound) = (score.lists[list].cues.start, false);
+        let list = compiled.cues[target].list;
+        let (mut floor, mut wound) = (compiled.lists[list].cues.start, false);
         self.run_show();
         // The floor rises, so a cue that loads an earlier one cannot keep this from ending.
         while !self.is_at_barrier() {
-            let performance = &self.controller.performance;
-            let standby = performance.lists[list].standby.unwrap_or(target);
-            let next = performance.first_of(standby.max(floor)..target).unwrap_or(target);
-            if self.await_turn(score, next) {
-                wound |= self.wind_clock_to(score, next);
-                let _ = self.fire(next, Take::WHOLE);
+            let progress = &self.controller.progress;
+            let standby = progress.lists[list].standby.unwrap_or(target);
+            let next = progress.first_of(standby.max(floor)..target).unwrap_or(target);
+            if self.await_turn(compiled, next) {
+                wound |= self.wind_clock_to(compiled, next);
+                let _ = self.fire(next, GoOptions::WHOLE);
                 self.run_show();
             }
             floor = next + 1;
@@ -166,10 +166,10 @@ impl Control {
 
         let now = self.state.now;
         self.controller.dry_run.iter_mut().for_each(|dry_run| dry_run.barrier = None);
-        self.controller.performance.load(target, now);
-        let time = score.time_of(target, self.list_clock(list).rate);
+        self.controller.progress.load(target, now);
+        let time = compiled.time_of(target, self.list_clock(list).rate);
         if let Some(into) = into {
-            let _ = self.fire(target, Take::WHOLE);
+            let _ = self.fire(target, GoOptions::WHOLE);
             self.run_show();
             self.advance_to(now + into);
         }
@@ -190,16 +190,16 @@ impl Control {
     }
 
     /// Lets time pass until a cue's turn. Returns whether it is then still to be started.
-    fn await_turn(&mut self, score: &Score, id: CueId) -> bool {
-        let list = score.cues[id].list;
-        let before = self.controller.performance.lists[list].current;
-        let (mut turn, waits_for_quiet) = self.turn_of(score, id);
+    fn await_turn(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
+        let list = compiled.cues[id].list;
+        let before = self.controller.progress.lists[list].current;
+        let (mut turn, waits_for_quiet) = self.turn_of(compiled, id);
         // Counted, because a cue that loops may start files for ever.
         let mut laps = if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
         loop {
             let due = self.controller.next_due().filter(|&due| due <= turn);
             self.advance_to(due.unwrap_or(turn));
-            let current = self.controller.performance.lists[list].current;
+            let current = self.controller.progress.lists[list].current;
             if self.is_at_barrier() || current != before && current >= Some(id) {
                 return false;
             }
@@ -215,11 +215,11 @@ impl Control {
     }
 
     /// When a cue goes at the latest, and whether that is by an operator who waits for quiet.
-    fn turn_of(&self, score: &Score, id: CueId) -> (Time, bool) {
-        let (entry, performance) = (&score.cues[id], &self.controller.performance);
-        let ListState { clock, went, .. } = performance.lists[entry.list];
-        let by_timecode = score.time_of(id, clock.rate).filter(|&time| time >= clock.armed);
-        let by_show_clock = entry.cue.show_clock.filter(|&it| it >= performance.show_clock_armed);
+    fn turn_of(&self, compiled: &CompiledShow, id: CueId) -> (Time, bool) {
+        let (entry, progress) = (&compiled.cues[id], &self.controller.progress);
+        let ListState { clock, went, .. } = progress.lists[entry.list];
+        let by_timecode = compiled.time_of(id, clock.rate).filter(|&time| time >= clock.armed);
+        let by_show_clock = entry.cue.show_clock.filter(|&it| it >= progress.show_clock_armed);
         let by_clock = [
             by_timecode.and_then(|time| clock.watch.when(time)),
             by_show_clock.and_then(|time| self.state.clocks.show.when(time)),
@@ -227,10 +227,10 @@ impl Control {
         if let Some(turn) = by_clock.into_iter().flatten().min() {
             return (turn, false);
         }
-        let rest = performance.runs.iter().filter_map(|run| run.finish()).max();
+        let rest = progress.runs.iter().filter_map(|run| run.finish()).max();
         let usual = entry.cue.usually_after.map(|wait| went + wait);
         let turn = usual.or(rest).unwrap_or(self.state.now);
-        match self.list_alarm(score, entry.list) {
+        match self.list_alarm(compiled, entry.list) {
             Some((later_cue, _)) => (turn.min(later_cue.since(TICK)), false),
             None => (turn, usual.is_none()),
         }
@@ -238,9 +238,9 @@ impl Control {
 
     /// Starts a list's clock at a cue's timecode, to space the cues that follow. Returns whether
     /// it had been standing still.
-    fn wind_clock_to(&mut self, score: &Score, id: CueId) -> bool {
-        let (now, clock) = (self.state.now, self.list_clock(score.cues[id].list));
-        let Some(time) = score.time_of(id, clock.rate) else { return false };
+    fn wind_clock_to(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
+        let (now, clock) = (self.state.now, self.list_clock(compiled.cues[id].list));
+        let Some(time) = compiled.time_of(id, clock.rate) else { return false };
         let stood_still = !clock.watch.is_running();
         (clock.watch, clock.armed) = (Stopwatch::new(time, true, now), time + TICK);
         clock.started = true;
