@@ -22,3 +22,10 @@ pub mod disk {
     pub use haasbox_show as show;
     pub use haasbox_show::demo;
 }
+
+#[doc(hidden)]
+impl crate::Offline {
+    pub fn wear(&mut self, head: haasbox_unit::headphones::Head) {
+        self.set_hrtf(head);
+    }
+}

@@ -19,7 +19,7 @@ impl Block {
     pub const SILENT: Self = Self([0.0; BLOCK_FRAMES]);
 
     /// Each frame's index, from which to draw a sloping gain.
-    pub(crate) const COUNTING: &Self = &{
+    pub(crate) const FRAME_INDICES: &Self = &{
         let (mut block, mut frame) = (Self::SILENT, 0);
         while frame < BLOCK_FRAMES {
             block.0[frame] = frame as f32;

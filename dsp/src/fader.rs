@@ -5,20 +5,20 @@
 
 use std::ops::Range;
 
-use crate::ramp::{Follower, GainRamp, GainTable, Leg};
+use crate::ramp::{GainFollower, GainRamp, GainTable, Segment};
 use crate::{Block, Gain, Run, SampleRate};
 
 /// A gain that follows a ramp, times a scale, without ever clicking.
 #[derive(Clone, Debug)]
 pub struct Fader {
     rate: SampleRate,
-    gain: Follower,
+    gain: GainFollower,
 }
 
 impl Fader {
     /// A silent fader.
     pub fn new(rate: SampleRate) -> Self {
-        Self { rate, gain: Follower::SILENT }
+        Self { rate, gain: GainFollower::SILENT }
     }
 
     /// From the next run on, heads for `ramp` times `scale`, which may be negative. Being handed the
@@ -58,7 +58,7 @@ impl Fader {
     /// The gain that it has got to, if `run` is the next.
     #[inline]
     pub fn gain_before(&self, run: Run) -> Gain {
-        self.gain.heard_at(run.start())
+        self.gain.gain_at(run.start())
     }
 
     /// Multiplies `block` by the gain.
@@ -70,44 +70,44 @@ impl Fader {
     }
 
     fn multiply(&mut self, run: Run, table: &GainTable, block: &mut Block) {
-        self.for_each_leg(run, table, |leg, frames, offset| {
+        self.for_each_segment(run, table, |segment, frames, offset| {
             let samples = &mut block[frames];
-            if leg.is_zero() {
+            if segment.is_zero() {
                 samples.fill(0.0);
-            } else if leg.slope != 0.0 {
-                samples.iter_mut().zip(gains(leg, offset)).for_each(|(x, gain)| *x *= gain);
-            } else if leg.from != 1.0 {
-                samples.iter_mut().for_each(|x| *x *= leg.from);
+            } else if segment.slope != 0.0 {
+                samples.iter_mut().zip(gains(segment, offset)).for_each(|(x, gain)| *x *= gain);
+            } else if segment.from != 1.0 {
+                samples.iter_mut().for_each(|x| *x *= segment.from);
             }
         });
     }
 
     /// Adds `from`, times the gain, to `into`.
     pub fn mix(&mut self, run: Run, table: &GainTable, from: &Block, into: &mut Block) {
-        self.for_each_leg(run, table, |leg, frames, offset| {
+        self.for_each_segment(run, table, |segment, frames, offset| {
             let pairs = into[frames.clone()].iter_mut().zip(&from[frames]);
-            if leg.slope != 0.0 {
-                pairs.zip(gains(leg, offset)).for_each(|((sum, x), gain)| *sum += x * gain);
-            } else if leg.from != 0.0 {
-                pairs.for_each(|(sum, x)| *sum += x * leg.from);
+            if segment.slope != 0.0 {
+                pairs.zip(gains(segment, offset)).for_each(|((sum, x), gain)| *sum += x * gain);
+            } else if segment.from != 0.0 {
+                pairs.for_each(|(sum, x)| *sum += x * segment.from);
             }
         });
     }
 
     /// Calls `work` with each leg, its part of the run, and how far along the leg that part starts.
     #[inline(always)]
-    fn for_each_leg(
+    fn for_each_segment(
         &mut self,
         run: Run,
         table: &GainTable,
-        mut work: impl FnMut(&Leg, Range<usize>, i32),
+        mut work: impl FnMut(&Segment, Range<usize>, i32),
     ) {
         let index = |frame: u64| (frame - run.start()) as usize;
         let mut now = run.start();
         while now < run.end() {
-            let leg = *self.gain.leg(now, self.rate, table);
-            let end = leg.end.min(run.end());
-            work(&leg, index(now)..index(end), (now - leg.start) as i32);
+            let segment = *self.gain.segment(now, self.rate, table);
+            let end = segment.end.min(run.end());
+            work(&segment, index(now)..index(end), (now - segment.start) as i32);
             now = end;
         }
     }
@@ -115,7 +115,7 @@ impl Fader {
 
 /// A block's worth of gains, from `offset` frames along a sloping leg.
 #[inline(always)]
-fn gains(leg: &Leg, offset: i32) -> impl Iterator<Item = f32> {
-    let (from, slope, offset) = (leg.from, leg.slope, offset as f32);
-    Block::COUNTING.iter().map(move |frame| from + slope * (offset + frame))
+fn gains(segment: &Segment, offset: i32) -> impl Iterator<Item = f32> {
+    let (from, slope, offset) = (segment.from, segment.slope, offset as f32);
+    Block::FRAME_INDICES.iter().map(move |frame| from + slope * (offset + frame))
 }

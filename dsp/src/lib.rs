@@ -4,8 +4,8 @@
 //! not depend on how time is cut into runs. And whatever it is told, it gets there without a click.
 
 pub mod binaural;
-mod blend;
 mod block;
+mod crossfade;
 pub mod eq;
 mod fader;
 mod level;

@@ -3,7 +3,7 @@
 //! Reading a meter does not change it, so any number of displays can poll it at any rate. A peak of
 //! one sample is shown in full, held, and then falls.
 
-use crate::simd::{Kernel, LANES, Lanes, Row};
+use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, Decibels, Gain, InstructionSet, Run, SampleRate, Time};
 
 /// A display that is polled four times a second misses no peak.
@@ -35,12 +35,12 @@ pub struct Meters<const N: usize> {
     hold: u32,
     clip_hold: u32,
     fall_per_block: f32,
-    set: InstructionSet,
+    instructions: InstructionSet,
 }
 
 impl<const N: usize> Meters<N> {
     /// Meters that show nothing.
-    pub fn new(rate: SampleRate, set: InstructionSet) -> Self {
+    pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         let blocks = |time| rate.frames(time).div_ceil(BLOCK_FRAMES as u64) as u32;
         let seconds = rate.time(BLOCK_FRAMES as u64).seconds() as f32;
         Self {
@@ -50,14 +50,14 @@ impl<const N: usize> Meters<N> {
             hold: blocks(HOLD),
             clip_hold: blocks(CLIP_HOLD),
             fall_per_block: Decibels(FALL_PER_SECOND.0 * seconds).gain().0,
-            set,
+            instructions,
         }
     }
 
     /// Takes in a run of the first channels. The rest are silent.
     pub fn measure(&mut self, run: Run, blocks: &[Block]) {
         let mut peaks = [0.0; N];
-        find_peaks(self.set, run, blocks, &mut peaks);
+        find_peaks(self.instructions, run, blocks, &mut peaks);
         self.record(run, &peaks);
     }
 
@@ -95,8 +95,8 @@ impl<const N: usize> Meters<N> {
 }
 
 /// Not generic, so that the kernel is compiled once, with this crate's optimisation.
-fn find_peaks(set: InstructionSet, run: Run, blocks: &[Block], peaks: &mut [f32]) {
-    set.run(FindPeaks { run, blocks, peaks });
+fn find_peaks(instructions: InstructionSet, run: Run, blocks: &[Block], peaks: &mut [f32]) {
+    instructions.run(FindPeaks { run, blocks, peaks });
 }
 
 struct FindPeaks<'a> {
@@ -111,7 +111,7 @@ impl Kernel for FindPeaks<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let last = (self.run.frames() - 1) / LANES;
-        let in_run = Row::first::<L>(self.run.frames() - last * LANES);
+        let in_run = LaneArray::first::<L>(self.run.frames() - last * LANES);
         for (peaks, blocks) in self.peaks.chunks_mut(LANES).zip(self.blocks.chunks(LANES)) {
             let mut channels = [L::splat(0.0); LANES];
             for (peak, block) in channels.iter_mut().zip(blocks) {
@@ -125,7 +125,7 @@ impl Kernel for FindPeaks<'_> {
             for candidates in L::transpose(channels) {
                 highest = highest.max(candidates);
             }
-            let mut row = Row::ZERO;
+            let mut row = LaneArray::ZERO;
             highest.store(&mut row);
             peaks.copy_from_slice(&row[..peaks.len()]);
         }

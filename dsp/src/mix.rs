@@ -6,12 +6,12 @@ use crate::{Block, Gain, InstructionSet, Run};
 /// Adds each block, times its gain, to `into`.
 #[inline]
 pub fn mix<'a>(
-    set: InstructionSet,
+    instructions: InstructionSet,
     run: Run,
     terms: impl Iterator<Item = (&'a Block, Gain)> + Clone,
     into: &mut Block,
 ) {
-    set.run(Mix { terms, vectors: run.frames().div_ceil(LANES), into });
+    instructions.run(Mix { terms, vectors: run.frames().div_ceil(LANES), into });
 }
 
 struct Mix<'a, Terms> {

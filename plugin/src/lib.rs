@@ -9,9 +9,9 @@ mod buses;
 mod formats;
 mod midi;
 mod pace;
+mod pinning;
 mod playhead;
 mod project;
-mod residence;
 mod window;
 
 use std::fmt;
@@ -28,10 +28,10 @@ use nice_plug::prelude::*;
 use automation::Automation;
 use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
-use pace::PaceGauge;
+use pace::PaceDetector;
 use playhead::Playhead;
 use project::Project;
-use window::Opener;
+use window::WindowFactory;
 
 nice_export_clap!(Haasbox<Clap>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -41,7 +41,7 @@ struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
     playhead: Playhead,
-    gauge: PaceGauge,
+    pace_detector: PaceDetector,
     format: PhantomData<F>,
 }
 
@@ -52,7 +52,7 @@ impl<F> Default for Haasbox<F> {
             audio,
             project: Arc::new(Project::new(bridge)),
             playhead: Playhead::default(),
-            gauge: PaceGauge::default(),
+            pace_detector: PaceDetector::default(),
             format: PhantomData,
         }
     }
@@ -60,9 +60,9 @@ impl<F> Default for Haasbox<F> {
 
 impl<F> Haasbox<F> {
     fn stop_playhead(&mut self) {
-        if let Some(news) = self.playhead.halt() {
+        if let Some(command) = self.playhead.halt() {
             let mut block = self.audio.block::<[f32; 0]>(&mut [], 0);
-            block.command(0, &news.into());
+            block.command(0, &command.into());
             block.finish();
         }
     }
@@ -78,7 +78,7 @@ fn straight_through() -> Control {
 }
 
 /// Goes where the bridge's own problems go. `eprintln!` would panic on a closed pipe.
-fn complain(problem: fmt::Arguments) {
+fn log_error(problem: fmt::Arguments) {
     let _ = writeln!(io::stderr(), "Haasbox: {problem}");
 }
 
@@ -97,7 +97,7 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// are ever likely to be. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = Opener;
+    type Editor = WindowFactory;
     type SysExMessage = SystemMessage;
     type BackgroundTask = ();
 
@@ -105,8 +105,8 @@ impl<F: Format> Plugin for Haasbox<F> {
         self.project.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Opener> {
-        Some(Opener(self.project.clone()))
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<WindowFactory> {
+        Some(WindowFactory(self.project.clone()))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -120,10 +120,10 @@ impl<F: Format> Plugin for Haasbox<F> {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         let Some(rate) = SampleRate::new(config.sample_rate.round() as u32) else {
-            complain(format_args!("cannot run at {} Hz", config.sample_rate));
+            log_error(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
-        residence::stay();
+        pinning::pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
         self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
         self.project.bridge.follow(SettingsFile::users());
@@ -145,12 +145,12 @@ impl<F: Format> Plugin for Haasbox<F> {
         if !F::KNOWS_WHEN_OFFLINE {
             let hertz = context.transport().sample_rate.max(1.0) as u32;
             let length = Duration::from_secs(frames as u64) / hertz;
-            self.audio.set_pace(self.gauge.measure(Instant::now(), length));
+            self.audio.set_pace(self.pace_detector.measure(Instant::now(), length));
         }
         let mut channels = buses::in_place(main, aux);
         let mut block = self.audio.block(&mut channels, frames);
-        if let Some(news) = self.playhead.news(context.transport(), frames) {
-            block.command(0, &news.into());
+        if let Some(command) = self.playhead.update(context.transport(), frames) {
+            block.command(0, &command.into());
         }
         // If the unit is not to be had, the changes wait for the next block.
         if block.state().is_some() {
@@ -176,6 +176,6 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn deactivate(&mut self) {
         self.stop_playhead();
         self.project.bridge.deactivate();
-        self.gauge = PaceGauge::default();
+        self.pace_detector = PaceDetector::default();
     }
 }

@@ -10,20 +10,20 @@ use haasbox_bridge::Pace;
 /// More than live hosts work ahead: Reaper's usual lead is 200 ms.
 const BOUNCE_LEAD: Duration = Duration::from_millis(400);
 /// A lead is not counted beyond this, so a bounce is soon forgotten.
-const MOST_LEAD: Duration = Duration::from_secs(2);
+const MAX_LEAD: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
-pub(crate) struct PaceGauge {
+pub(crate) struct PaceDetector {
     /// When the audio so far would end, had it been played as it came.
     played_by: Option<Instant>,
 }
 
-impl PaceGauge {
+impl PaceDetector {
     /// The pace for a block that begins `now` and lasts `length`.
     pub(crate) fn measure(&mut self, now: Instant, length: Duration) -> Pace {
         let lead = self.played_by.map_or(Duration::ZERO, |end| end.saturating_duration_since(now));
         // A little is left out, or a sound card that runs fast would build a lead over the hours.
-        self.played_by = Some(now + (lead + length - length / 64).min(MOST_LEAD));
+        self.played_by = Some(now + (lead + length - length / 64).min(MAX_LEAD));
         if lead > BOUNCE_LEAD { Pace::Offline } else { Pace::RealTime }
     }
 }
@@ -36,8 +36,8 @@ mod tests {
 
     /// The pace of each block, given the microsecond at which it comes.
     fn paces(arrivals: impl Iterator<Item = u64>) -> Vec<Pace> {
-        let (mut gauge, start) = (PaceGauge::default(), Instant::now());
-        arrivals.map(|at| gauge.measure(start + Duration::from_micros(at), BLOCK)).collect()
+        let (mut pace_detector, start) = (PaceDetector::default(), Instant::now());
+        arrivals.map(|at| pace_detector.measure(start + Duration::from_micros(at), BLOCK)).collect()
     }
 
     #[test]

@@ -16,7 +16,7 @@ pub(crate) struct Playhead {
 
 impl Playhead {
     /// What the unit needs to hear before a block of `frames`, if anything.
-    pub(crate) fn news(&mut self, transport: &Transport, frames: usize) -> Option<ClockCommand> {
+    pub(crate) fn update(&mut self, transport: &Transport, frames: usize) -> Option<ClockCommand> {
         let seconds = transport.pos_seconds().filter(|seconds| seconds.is_finite())?;
         // A count-in comes before zero, where no clock can go.
         let (seconds, playing) = (seconds.max(0.0), transport.playing && seconds >= 0.0);

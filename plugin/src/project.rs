@@ -11,7 +11,7 @@ use haasbox_editor::Loose;
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
-use crate::window::Shape;
+use crate::window::WindowGeometry;
 
 /// The field of the saved state that holds the unit.
 const UNIT: &str = "unit";
@@ -25,7 +25,7 @@ const DRAFT: &str = "draft";
 pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
-    pub(crate) shape: Shape,
+    pub(crate) geometry: WindowGeometry,
     /// What the show's file lacks.
     pub(crate) loose: Mutex<Loose>,
     /// The unsaved work on which the last window closed.
@@ -37,8 +37,8 @@ pub(crate) struct Project {
 impl Project {
     pub(crate) fn new(bridge: Bridge) -> Self {
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
-        let (shape, loose, draft, refused) = Default::default();
-        Self { bridge, automation, shape, loose, draft, refused }
+        let (geometry, loose, draft, refused) = Default::default();
+        Self { bridge, automation, geometry, loose, draft, refused }
     }
 
     /// Applies the changes that a host has made without running a block. Otherwise the parameter
@@ -70,7 +70,7 @@ unsafe impl Params for Project {
         let draft = self.draft.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let fields = [
             (UNIT, self.bridge.save()),
-            (WINDOW, self.shape.save()),
+            (WINDOW, self.geometry.save()),
             (LOOSE, loose),
             (DRAFT, draft.unwrap_or_default()),
         ];
@@ -83,7 +83,7 @@ unsafe impl Params for Project {
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.automation.end_load();
-        fields.get(WINDOW).into_iter().for_each(|size| self.shape.load(size));
+        fields.get(WINDOW).into_iter().for_each(|size| self.geometry.load(size));
         if let Some(text) = fields.get(UNIT) {
             // Held meanwhile, so that an open window finds the show and what it lacks together.
             let mut loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner);

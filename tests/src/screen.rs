@@ -38,12 +38,12 @@ impl Program {
     }
 
     /// Waits for it to end.
-    pub fn ending(&mut self) -> Result<ExitStatus> {
+    pub fn wait_for_exit(&mut self) -> Result<ExitStatus> {
         wait_for("the program to end", || Ok(self.0.try_wait()?))
     }
 
     /// Presses Ctrl-C on it until it ends.
-    pub fn insist(&mut self) -> Result<ExitStatus> {
+    pub fn interrupt_until_exit(&mut self) -> Result<ExitStatus> {
         wait_for("the program to end", || self.interrupt().and_then(|()| Ok(self.0.try_wait()?)))
     }
 }
@@ -52,7 +52,7 @@ impl Drop for Program {
     fn drop(&mut self) {
         // Asked first, so that an X server removes its socket.
         if matches!(self.0.try_wait(), Ok(None))
-            && self.interrupt().and_then(|()| self.ending()).is_err()
+            && self.interrupt().and_then(|()| self.wait_for_exit()).is_err()
         {
             self.0.kill().and_then(|()| self.0.wait()).ok();
         }
@@ -137,7 +137,7 @@ impl Screen {
     }
 
     /// How many keys have been pressed in the frames since this was last asked.
-    pub fn keys_heard(&self) -> Result<usize> {
+    pub fn take_key_presses(&self) -> Result<usize> {
         self.connection.get_input_focus()?.reply()?;
         let events = std::iter::from_fn(|| self.connection.poll_for_event().ok()?);
         Ok(events.filter(|event| matches!(event, Event::KeyPress(_))).count())
@@ -164,7 +164,7 @@ impl Screen {
     }
 
     /// Saves a window as a PNG file of 256 colours.
-    pub fn photograph(&self, window: Window, file: &Path) -> Result<()> {
+    pub fn screenshot(&self, window: Window, file: &Path) -> Result<()> {
         let mut import = Command::new("import");
         import.args([
             "-silent",

@@ -57,7 +57,7 @@ impl ScriptedHost {
 
         let mut scanner = Command::new(libraries.join("ardour-vst3-scanner"));
         let scan =
-            at_home(&mut scanner, rig).env("LD_LIBRARY_PATH", &libraries).arg(bundle).output()?;
+            isolate(&mut scanner, rig).env("LD_LIBRARY_PATH", &libraries).arg(bundle).output()?;
         ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
 
         let mut lua = Command::new(format!("{name}-lua"));
@@ -67,7 +67,7 @@ impl ScriptedHost {
 
     fn start(command: &mut Command, rig: &Rig, screen: Option<Screen>) -> Result<Self> {
         let log = rig.folder().join("host.log");
-        at_home(command, rig).stdin(Stdio::piped()).stdout(Stdio::piped());
+        isolate(command, rig).stdin(Stdio::piped()).stdout(Stdio::piped());
         command.envs(screen.iter().map(|screen| ("DISPLAY", screen.display())));
         let process = command.stderr(File::create(&log)?).spawn();
         let mut process = process.with_context(|| format!("cannot start {command:?}"))?;
@@ -105,7 +105,7 @@ impl Drop for ScriptedHost {
 }
 
 /// Keeps a host away from the user's own plugins and preferences.
-fn at_home<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
+fn isolate<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
     command.envs(rig.variables()).env("HOME", rig.folder());
     command.env_remove("XDG_CONFIG_HOME").env_remove("XDG_CACHE_HOME").env_remove("VST3_PATH")
 }

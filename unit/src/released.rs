@@ -8,7 +8,7 @@ pub use crate::Handoff as Parcel;
 
 pub(crate) mod playback {
     #[doc(hidden)]
-    pub use crate::playback::PageRequest as Want;
+    pub use crate::playback::{KnownFile as Found, PageRequest as Want};
 }
 
 pub(crate) mod show {

@@ -5,7 +5,7 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
-use crate::process::{Run, cargo};
+use crate::process::{Execute, cargo};
 use crate::setup;
 
 const PLUGIN: &str = "haasbox-plugin";

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::process::Run;
+use crate::process::Execute;
 use crate::setup;
 
 const TARGETS: [&str; 11] = [

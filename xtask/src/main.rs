@@ -13,17 +13,17 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 use cargo_metadata::MetadataCommand;
 
-use process::{Run, cargo};
+use process::{Execute, cargo};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   demo               Play the demo show through the plugin, and leave WAV files in target/demo
-  test [ARGS]        Run every test; ARGS go to `cargo test`
+  test [ARGS]        Execute every test; ARGS go to `cargo test`
   bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
   install [ARGS]     Bundle, and copy both to your own plugin folders
   bench [FILTER]     Time Haasbox beside its peers
-  soak               Render a day of show time, and run twenty minutes live under load
+  soak               Render first day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
   pictures           Remake the manual's pictures of the editor, in docs/images
   setup              Install what the tests and the linters need, and run nothing
@@ -47,7 +47,8 @@ fn run(arguments: &[String]) -> Result<()> {
     env::set_current_dir(&workspace.workspace_root)?;
     let target = workspace.target_directory.as_std_path();
 
-    let (command, rest) = arguments.split_first().map_or(("help", arguments), |(a, b)| (a, b));
+    let (command, rest) =
+        arguments.split_first().map_or(("help", arguments), |(first, rest)| (first, rest));
     match (command, rest) {
         ("demo", []) => demo(target),
         ("test", _) => test(target, rest),

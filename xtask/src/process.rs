@@ -6,14 +6,14 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 /// The two ways in which a program is run here.
-pub(crate) trait Run {
+pub(crate) trait Execute {
     /// Lets it speak to the user. Its failure is an error that quotes the command line.
     fn run(&mut self) -> Result<()>;
     /// Whether it exists and succeeds. It is not heard.
     fn succeeds(&mut self) -> bool;
 }
 
-impl Run for Command {
+impl Execute for Command {
     fn run(&mut self) -> Result<()> {
         let words = [self.get_program()].into_iter().chain(self.get_args());
         let line = words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");

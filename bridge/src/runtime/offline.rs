@@ -70,7 +70,7 @@ impl Offline {
     }
 
     /// Takes the head through which the headphone preview is heard.
-    pub fn wear(&mut self, head: Head) {
+    pub fn set_hrtf(&mut self, head: Head) {
         self.router.deliver(Handoff::Head(head.into()));
         self.settle();
     }

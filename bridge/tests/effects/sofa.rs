@@ -24,7 +24,7 @@ fn ears(offline: &mut Offline, place: &str) -> [Vec<f32>; 2] {
 
 fn wearing_kemar(hertz: u32) -> Offline {
     let mut offline = Offline::new(SampleRate::new(hertz).unwrap());
-    offline.wear(sofa::read(Path::new(KEMAR)).unwrap());
+    offline.set_hrtf(sofa::read(Path::new(KEMAR)).unwrap());
     offline
 }
 

@@ -101,7 +101,7 @@ impl Options {
             unit.set_folder(folder);
         }
         if let Some(path) = &self.sofa {
-            unit.wear(sofa::read(path)?);
+            unit.set_hrtf(sofa::read(path)?);
         }
         if self.headphones {
             unit.submit(&HeadphonesCommand::Enable(true).into());

@@ -7,65 +7,70 @@
 use super::EARS;
 use super::filter::Filter;
 use super::spectrum::{Spectrum, Transform, Window};
-use crate::blend::{Blend, between};
-use crate::simd::{Kernel, LANES, Lanes, Row};
+use crate::crossfade::{Crossfade, lerp};
+use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, InstructionSet, Run, SampleRate};
 
 pub(super) struct Convolver {
-    heard: Bank,
+    active: FilterBank,
     /// The filters that are being left during a crossfade, and drafted at other times.
-    spare: Bank,
+    spare: FilterBank,
     /// Frames of the crossfade before this block, if there is one.
     elapsed: Option<f32>,
     history: History,
     /// The last block of each channel, and as much of this one as has come.
     windows: Box<[Window; CHANNELS]>,
     /// For each of those two blocks, a bit for each channel that is not silent.
-    loud: [u64; 2],
+    non_silent: [u64; 2],
     transform: Transform,
-    blend: Blend,
-    set: InstructionSet,
+    crossfade: Crossfade,
+    instructions: InstructionSet,
 }
 
-struct Bank {
+struct FilterBank {
     filters: Box<[Filter]>,
     /// What earlier blocks add to this one.
-    carried: [Block; EARS],
+    from_history: [Block; EARS],
 }
 
 /// A ring of past windows.
 struct History {
     spectra: Box<[[Spectrum; CHANNELS]]>,
     /// A bit for each channel that has a spectrum. The others were silent.
-    loud: Box<[u64]>,
+    non_silent: Box<[u64]>,
     newest: usize,
     /// Blocks until nothing in it can be heard.
-    lasts: usize,
+    tail_blocks: usize,
 }
 
 impl Convolver {
     /// Silent, with room for responses of `length` frames that start as late as `latest`.
-    pub(super) fn new(latest: usize, length: usize, rate: SampleRate, set: InstructionSet) -> Self {
+    pub(super) fn new(
+        latest: usize,
+        length: usize,
+        rate: SampleRate,
+        instructions: InstructionSet,
+    ) -> Self {
         let blocks = (latest + length).div_ceil(BLOCK_FRAMES);
-        let bank = || Bank {
+        let bank = || FilterBank {
             filters: (0..CHANNELS).map(|_| Filter::new(length)).collect(),
-            carried: [Block::SILENT; EARS],
+            from_history: [Block::SILENT; EARS],
         };
         Self {
-            heard: bank(),
+            active: bank(),
             spare: bank(),
             elapsed: None,
             history: History {
                 spectra: vec![[Spectrum::ZERO; CHANNELS]; blocks].into(),
-                loud: vec![0; blocks].into(),
+                non_silent: vec![0; blocks].into(),
                 newest: 0,
-                lasts: 0,
+                tail_blocks: 0,
             },
             windows: Box::new([[0.0; _]; _]),
-            loud: [0; 2],
+            non_silent: [0; 2],
             transform: Transform::new(),
-            blend: Blend::new(rate),
-            set,
+            crossfade: Crossfade::new(rate),
+            instructions,
         }
     }
 
@@ -74,22 +79,27 @@ impl Convolver {
     }
 
     pub(super) fn is_sounding(&self) -> bool {
-        self.history.lasts > 0 || self.loud != [0; 2]
+        self.history.tail_blocks > 0 || self.non_silent != [0; 2]
     }
 
     /// Sets a channel's next filter. There must be no crossfade.
-    pub(super) fn draft(&mut self, channel: usize, start: usize, responses: [&[f32]; EARS]) {
+    pub(super) fn set_next_filter(
+        &mut self,
+        channel: usize,
+        start: usize,
+        responses: [&[f32]; EARS],
+    ) {
         self.spare.filters[channel].set(start, responses, &mut self.transform);
     }
 
-    pub(super) fn draft_silence(&mut self, channel: usize) {
+    pub(super) fn silence_next_filter(&mut self, channel: usize) {
         self.spare.filters[channel].silence();
     }
 
     /// Starts a crossfade with the next block. Every channel must have been drafted.
-    pub(super) fn fade_to_draft(&mut self) {
-        std::mem::swap(&mut self.heard, &mut self.spare);
-        self.heard.carried = [Block::SILENT; EARS];
+    pub(super) fn start_crossfade(&mut self) {
+        std::mem::swap(&mut self.active, &mut self.spare);
+        self.active.from_history = [Block::SILENT; EARS];
         self.elapsed = Some(-(BLOCK_FRAMES as f32));
     }
 
@@ -99,11 +109,11 @@ impl Convolver {
 
     pub(super) fn clear(&mut self) {
         if self.is_sounding() {
-            self.history.loud.fill(0);
+            self.history.non_silent.fill(0);
             self.windows.as_flattened_mut().fill(0.0);
-            (self.history.lasts, self.loud) = (0, [0; 2]);
-            self.heard.carried = [Block::SILENT; EARS];
-            self.spare.carried = [Block::SILENT; EARS];
+            (self.history.tail_blocks, self.non_silent) = (0, [0; 2]);
+            self.active.from_history = [Block::SILENT; EARS];
+            self.spare.from_history = [Block::SILENT; EARS];
         }
     }
 
@@ -117,8 +127,8 @@ impl Convolver {
         if run.starts_block() {
             self.begin_block();
         }
-        let place = (run.start() % BLOCK_FRAMES as u64) as usize;
-        let frames = place..place + run.frames();
+        let offset = (run.start() % BLOCK_FRAMES as u64) as usize;
+        let frames = offset..offset + run.frames();
         for (channel, (window, input)) in self.windows.iter_mut().zip(inputs).enumerate() {
             let mut bits = 0;
             let samples = input.iter().zip(weights.iter());
@@ -128,79 +138,82 @@ impl Convolver {
                 *to = sample * weight;
                 bits |= to.to_bits();
             }
-            self.loud[1] |= u64::from(bits << 1 != 0) << channel;
+            self.non_silent[1] |= u64::from(bits << 1 != 0) << channel;
         }
         let vectors = frames.start / LANES..frames.end.div_ceil(LANES);
-        self.set.run(Finish { convolver: self, vectors, outputs });
+        self.instructions.run(AddDirect { convolver: self, vectors, outputs });
         outputs.iter_mut().for_each(|output| output.copy_within(frames.clone(), 0));
     }
 
     fn begin_block(&mut self) {
-        let (history, loud) = (&mut self.history, self.loud[0] | self.loud[1]);
-        history.newest = history.newest.checked_sub(1).unwrap_or(history.loud.len() - 1);
-        history.loud[history.newest] = loud;
-        history.lasts =
-            if loud == 0 { history.lasts.saturating_sub(1) } else { history.loud.len() };
+        let (history, non_silent) = (&mut self.history, self.non_silent[0] | self.non_silent[1]);
+        history.newest = history.newest.checked_sub(1).unwrap_or(history.non_silent.len() - 1);
+        history.non_silent[history.newest] = non_silent;
+        history.tail_blocks = if non_silent == 0 {
+            history.tail_blocks.saturating_sub(1)
+        } else {
+            history.non_silent.len()
+        };
         for (channel, window) in self.windows.iter_mut().enumerate() {
-            if loud >> channel & 1 == 1 {
+            if non_silent >> channel & 1 == 1 {
                 self.transform.forward(*window, &mut history.spectra[history.newest][channel]);
                 window.copy_within(BLOCK_FRAMES.., 0);
             }
         }
-        self.loud = [self.loud[1], 0];
+        self.non_silent = [self.non_silent[1], 0];
 
         let elapsed = self.elapsed.map(|elapsed| elapsed + BLOCK_FRAMES as f32);
-        self.elapsed = elapsed.filter(|&elapsed| !self.blend.is_over(elapsed));
-        let leaving = self.elapsed.map(|_| &mut self.spare);
-        for bank in std::iter::once(&mut self.heard).chain(leaving) {
-            let sums = self.set.run(Carry { filters: &bank.filters, history });
-            for (sum, carried) in sums.iter().zip(&mut bank.carried) {
-                self.transform.inverse(sum, carried);
+        self.elapsed = elapsed.filter(|&elapsed| !self.crossfade.is_over(elapsed));
+        let outgoing = self.elapsed.map(|_| &mut self.spare);
+        for bank in std::iter::once(&mut self.active).chain(outgoing) {
+            let sums = self.instructions.run(SumHistory { filters: &bank.filters, history });
+            for (sum, from_history) in sums.iter().zip(&mut bank.from_history) {
+                self.transform.inverse(sum, from_history);
             }
         }
     }
 
     /// One vector of one ear, through one bank.
     #[inline(always)]
-    fn hear<L: Lanes>(&self, bank: &Bank, ear: usize, vector: usize) -> L {
+    fn convolve_vector<L: Lanes>(&self, bank: &FilterBank, ear: usize, vector: usize) -> L {
         // Four sums, so that none waits for another.
         let mut sums = [L::splat(0.0); 4];
         for (filter, window) in bank.filters.iter().zip(self.windows.iter()) {
             let Some(direct) = &filter.direct else { continue };
-            let reach = &window[vector * LANES + 1..][..BLOCK_FRAMES + LANES - 1];
+            let recent = &window[vector * LANES + 1..][..BLOCK_FRAMES + LANES - 1];
             for (four, taps) in direct[ear].as_chunks::<4>().0.iter().enumerate() {
                 for (index, sum) in sums.iter_mut().enumerate() {
                     if let Some(samples) =
-                        reach[BLOCK_FRAMES - 1 - 4 * four - index..].first_chunk()
+                        recent[BLOCK_FRAMES - 1 - 4 * four - index..].first_chunk()
                     {
                         *sum = L::load(samples).mul_add(L::splat(taps[index]), *sum);
                     }
                 }
             }
         }
-        L::load(&bank.carried[ear].as_chunks().0[vector])
+        L::load(&bank.from_history[ear].as_chunks().0[vector])
             + (sums[0] + sums[1])
             + (sums[2] + sums[3])
     }
 }
 
 /// Sums what earlier blocks add to the one that is beginning.
-struct Carry<'a> {
+struct SumHistory<'a> {
     filters: &'a [Filter],
     history: &'a History,
 }
 
-impl Kernel for Carry<'_> {
+impl Kernel for SumHistory<'_> {
     type Output = [Spectrum; EARS];
 
     #[inline(always)]
     fn run<L: Lanes>(self) -> Self::Output {
-        let History { spectra, loud, newest, .. } = self.history;
+        let History { spectra, non_silent, newest, .. } = self.history;
         let mut sums = [Spectrum::ZERO; EARS];
         for (channel, filter) in self.filters.iter().enumerate() {
             for (lag, partitions) in filter.partitions() {
-                let block = (newest + lag - 1) % loud.len();
-                if loud[block] >> channel & 1 == 1 {
+                let block = (newest + lag - 1) % non_silent.len();
+                if non_silent[block] >> channel & 1 == 1 {
                     for (sum, partition) in sums.iter_mut().zip(partitions) {
                         sum.add_product::<L>(&spectra[block][channel], partition);
                     }
@@ -212,13 +225,13 @@ impl Kernel for Carry<'_> {
 }
 
 /// Adds the direct parts to some vectors of this block, and crossfades.
-struct Finish<'a> {
+struct AddDirect<'a> {
     convolver: &'a Convolver,
     vectors: std::ops::Range<usize>,
     outputs: &'a mut [Block; EARS],
 }
 
-impl Kernel for Finish<'_> {
+impl Kernel for AddDirect<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -226,11 +239,12 @@ impl Kernel for Finish<'_> {
         let Self { convolver, vectors, outputs } = self;
         for vector in vectors {
             for (ear, output) in outputs.iter_mut().enumerate() {
-                let mut samples = convolver.hear::<L>(&convolver.heard, ear, vector);
+                let mut samples = convolver.convolve_vector::<L>(&convolver.active, ear, vector);
                 if let Some(elapsed) = convolver.elapsed {
-                    let frames = L::load(&Row::COUNT) + L::splat(elapsed + (vector * LANES) as f32);
-                    let old = convolver.hear(&convolver.spare, ear, vector);
-                    samples = between(old, samples, convolver.blend.weight(frames));
+                    let frames =
+                        L::load(&LaneArray::INDICES) + L::splat(elapsed + (vector * LANES) as f32);
+                    let old = convolver.convolve_vector(&convolver.spare, ear, vector);
+                    samples = lerp(old, samples, convolver.crossfade.weight(frames));
                 }
                 samples.store(&mut output.as_chunks_mut().0[vector]);
             }

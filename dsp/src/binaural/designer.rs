@@ -11,9 +11,9 @@ use super::{Arrival, EARS, Head};
 use crate::{SampleRate, Time};
 
 /// The longest travel time: about 100 m.
-const FURTHEST: Time = Time::from_millis(300);
+const LONGEST_TRAVEL: Time = Time::from_millis(300);
 /// The top of the band is faded out over this many bins, so that it rings only briefly.
-const EDGE: f32 = 35.0;
+const TAPER_BINS: f32 = 35.0;
 
 pub(super) struct Designer {
     rate: SampleRate,
@@ -31,7 +31,7 @@ impl Designer {
         let inverse = RealFftPlanner::new().plan_fft_inverse(length);
         let top = (length / 2).min(BINS - 1);
         let weight = |bin: usize| {
-            let inside = ((top - bin) as f32 / EDGE.min(top as f32 / 6.0)).min(1.0);
+            let inside = ((top - bin) as f32 / TAPER_BINS.min(top as f32 / 6.0)).min(1.0);
             (0.5 - 0.5 * (PI * inside).cos()) / length as f32
         };
         Self {
@@ -51,26 +51,27 @@ impl Designer {
 
     /// No response starts later than this frame.
     pub(super) fn latest_start(&self) -> usize {
-        self.rate.frames(FURTHEST) as usize
+        self.rate.frames(LONGEST_TRAVEL) as usize
     }
 
     /// The frame on which the responses start, and the responses.
     pub(super) fn design(&mut self, head: &Head, arrival: &Arrival) -> (usize, [&[f32]; EARS]) {
         let hertz = f64::from(self.rate.hertz());
-        let travel = arrival.travel.clamp(LEAD, FURTHEST);
+        let travel = arrival.travel.clamp(LEAD, LONGEST_TRAVEL);
         let start = (travel.since(LEAD).seconds() * hertz).floor();
         // What is left of the travel time, fractions of a frame included, is a slope of phase.
-        let within = (travel.seconds() - start / hertz) as f32;
+        let remainder = (travel.seconds() - start / hertz) as f32;
         for (response, samples) in head.responses(arrival.direction).iter().zip(&mut self.responses)
         {
-            let cycles = (within + response.lag) * hertz as f32 / samples.len() as f32;
-            let (step, mut turn) = (Complex32::cis(-TAU * cycles), Complex32::from(arrival.gain.0));
+            let cycles = (remainder + response.lag) * hertz as f32 / samples.len() as f32;
+            let (step, mut phasor) =
+                (Complex32::cis(-TAU * cycles), Complex32::from(arrival.gain.0));
             self.bins.fill(Complex32::ZERO);
             for ((bin, value), weight) in
                 self.bins.iter_mut().zip(&response.bins).zip(&self.weights)
             {
-                *bin = value * turn * weight;
-                turn *= step;
+                *bin = value * phasor * weight;
+                phasor *= step;
             }
             // This fails only for buffers of the wrong length.
             let _ = self.inverse.process_with_scratch(&mut self.bins, samples, &mut self.scratch);

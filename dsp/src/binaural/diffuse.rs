@@ -13,28 +13,30 @@ use super::EARS;
 use super::head::{BINS, Response};
 
 /// 200 Hz to 15 kHz. Outside these bins a measurement is too weak to be worth lifting further.
-const TRUSTED: RangeInclusive<usize> = 2..=150;
+const TRUSTED_BINS: RangeInclusive<usize> = 2..=150;
 /// No bin is lifted by more than 30 dB relative to another.
-const DEEPEST: f32 = 1e-3;
+const POWER_FLOOR: f32 = 1e-3;
 /// The cepstrum is faded out over so many terms, 3 ms, which keeps the filter short.
-const DETAIL: usize = 132;
+const CEPSTRUM_TERMS: usize = 132;
 
 /// The correction has minimum phase, so nothing arrives any later. `responses` are not all silent.
 pub(super) fn equalise(responses: &mut [[Response; EARS]]) {
     let responses = responses.as_flattened_mut();
     let powers: [f32; BINS] = std::array::from_fn(|bin| {
-        let bin = bin.clamp(*TRUSTED.start(), *TRUSTED.end());
+        let bin = bin.clamp(*TRUSTED_BINS.start(), *TRUSTED_BINS.end());
         responses.iter().map(|response| response.bins[bin].norm_sqr()).sum()
     });
     let highest = powers.into_iter().fold(0.0, f32::max);
-    let mut logarithms = powers.map(|it| Complex32::from(-0.5 * (it / highest).max(DEEPEST).ln()));
+    let mut logarithms =
+        powers.map(|power| Complex32::from(-0.5 * (power / highest).max(POWER_FLOOR).ln()));
 
     // The transforms fail only for buffers of the wrong length.
     let (mut planner, mut cepstrum) = (RealFftPlanner::new(), [0.0; 2 * (BINS - 1)]);
     let length = cepstrum.len();
     let _ = planner.plan_fft_inverse(length).process(&mut logarithms, &mut cepstrum);
     for (index, term) in cepstrum.iter_mut().enumerate() {
-        let fade = (FRAC_PI_2 * index.min(DETAIL) as f32 / DETAIL as f32).cos().powi(2);
+        let fade =
+            (FRAC_PI_2 * index.min(CEPSTRUM_TERMS) as f32 / CEPSTRUM_TERMS as f32).cos().powi(2);
         // What lay before time zero is folded onto what lies after.
         *term *= if index == 0 { 1.0 } else { 2.0 * fade } / length as f32;
     }

@@ -28,7 +28,12 @@ impl Filter {
     }
 
     /// Takes on `responses`, which begin `start` frames late.
-    pub(super) fn set(&mut self, start: usize, responses: [&[f32]; EARS], by: &mut Transform) {
+    pub(super) fn set(
+        &mut self,
+        start: usize,
+        responses: [&[f32]; EARS],
+        transform: &mut Transform,
+    ) {
         let end = start + responses[0].len();
         let cut = |response: &[f32], lag: usize| {
             let (mut block, edge) = (Block::SILENT, lag * BLOCK_FRAMES);
@@ -43,7 +48,7 @@ impl Filter {
                 let mut window: Window = [0.0; _];
                 let taps = cut(response, lag).map(|tap| tap / window.len() as f32);
                 window[..BLOCK_FRAMES].copy_from_slice(&taps);
-                by.forward(window, spectrum);
+                transform.forward(window, spectrum);
             }
         }
     }

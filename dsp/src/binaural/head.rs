@@ -38,7 +38,7 @@ impl Direction {
     }
 
     /// The cosine of the angle to `other`.
-    pub(super) fn likeness(self, other: Self) -> f32 {
+    pub(super) fn cosine_to(self, other: Self) -> f32 {
         self.right * other.right + self.ahead * other.ahead + self.up * other.up
     }
 }

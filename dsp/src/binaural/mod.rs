@@ -27,7 +27,7 @@ use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Gain, InstructionSet, Run, Sampl
 /// Left, then right.
 const EARS: usize = 2;
 /// The designing of a scene is spread over this long.
-const DESIGNING: Time = Time::from_millis(15);
+const DESIGN_TIME: Time = Time::from_millis(15);
 
 /// How one loudspeaker's sound reaches the middle of the head.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,34 +48,40 @@ pub struct Binaural {
     convolver: Convolver,
     designer: Designer,
     /// The latest scene, until its designing begins.
-    wanted: Option<Scene>,
+    pending: Option<Scene>,
     /// The scene that is being designed, and the channels of it that remain.
-    draft: (Scene, std::ops::Range<usize>),
+    designing: (Scene, std::ops::Range<usize>),
     channels_per_block: usize,
 }
 
 impl Binaural {
     /// With no loudspeakers.
-    pub fn new(rate: SampleRate, set: InstructionSet) -> Self {
+    pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         let designer = Designer::new(rate);
         Self {
-            convolver: Convolver::new(designer.latest_start(), designer.length(), rate, set),
+            convolver: Convolver::new(
+                designer.latest_start(),
+                designer.length(),
+                rate,
+                instructions,
+            ),
             designer,
-            wanted: None,
-            draft: ([None; CHANNELS], 0..0),
-            channels_per_block: (CHANNELS * BLOCK_FRAMES).div_ceil(rate.frames(DESIGNING) as usize),
+            pending: None,
+            designing: ([None; CHANNELS], 0..0),
+            channels_per_block: (CHANNELS * BLOCK_FRAMES)
+                .div_ceil(rate.frames(DESIGN_TIME) as usize),
         }
     }
 
     /// Heads for `scene`, after any change that is under way. A new head needs this call too.
     pub fn follow(&mut self, scene: &Scene) {
-        self.wanted = Some(*scene);
+        self.pending = Some(*scene);
     }
 
     /// Jumps to the scene last given, with no crossfade.
     pub fn settle(&mut self, head: &Head) {
-        if let Some(scene) = self.wanted.take() {
-            self.draft = (scene, 0..CHANNELS);
+        if let Some(scene) = self.pending.take() {
+            self.designing = (scene, 0..CHANNELS);
         }
         self.design(head, CHANNELS);
         self.convolver.settle();
@@ -86,10 +92,10 @@ impl Binaural {
         if self.convolver.is_fading() {
             return;
         }
-        if self.draft.1.is_empty()
-            && let Some(scene) = self.wanted.take()
+        if self.designing.1.is_empty()
+            && let Some(scene) = self.pending.take()
         {
-            self.draft = (scene, 0..CHANNELS);
+            self.designing = (scene, 0..CHANNELS);
         }
         self.design(head, self.channels_per_block);
     }
@@ -109,22 +115,22 @@ impl Binaural {
         self.convolver.process(run, feeds, weights, ears);
     }
 
-    fn design(&mut self, head: &Head, most: usize) {
-        let (scene, remaining) = &mut self.draft;
+    fn design(&mut self, head: &Head, max_channels: usize) {
+        let (scene, remaining) = &mut self.designing;
         if remaining.start == remaining.end {
             return;
         }
-        for channel in remaining.take(most) {
+        for channel in remaining.take(max_channels) {
             match &scene[channel] {
                 Some(arrival) => {
                     let (start, responses) = self.designer.design(head, arrival);
-                    self.convolver.draft(channel, start, responses);
+                    self.convolver.set_next_filter(channel, start, responses);
                 }
-                None => self.convolver.draft_silence(channel),
+                None => self.convolver.silence_next_filter(channel),
             }
         }
         if remaining.start == remaining.end {
-            self.convolver.fade_to_draft();
+            self.convolver.start_crossfade();
         }
     }
 }

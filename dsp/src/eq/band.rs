@@ -75,7 +75,7 @@ impl Band {
             (Some(given), _) if given.rate == rate => given.biquad,
             (_, Some(design)) => design.biquad(rate),
             (Some(given), None) if given.biquad != Biquad::FLAT => {
-                Prototype::of(&given.biquad).moved(given.rate, rate).biquad()
+                Prototype::of(&given.biquad).resampled(given.rate, rate).biquad()
             }
             _ => Biquad::FLAT,
         }

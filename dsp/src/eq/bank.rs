@@ -3,37 +3,37 @@
 use arrayvec::ArrayVec;
 
 use super::section::{Filter, Section, cascade};
-use super::stage::Stage;
+use super::stage::BandStage;
 use super::{BANDS, Band};
-use crate::blend::Blend;
-use crate::simd::{Kernel, LANES, Lanes, Row};
+use crate::crossfade::Crossfade;
+use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, InstructionSet, Run, SampleRate};
 
 /// 120 dB over full scale. A sample beyond it is dropped, so that nothing after can overflow.
-const LOUDEST: f32 = 1e6;
+const SAMPLE_LIMIT: f32 = 1e6;
 
 /// [`BANDS`] bands on each of some channels.
 ///
 /// Channels are filtered sixteen at a time. A band that none of the sixteen uses costs nothing,
 /// nor does silence, and a channel with no band in use is not touched.
 pub struct Equaliser {
-    groups: Box<[[Stage; BANDS]]>,
+    groups: Box<[[BandStage; BANDS]]>,
     /// A run of one group, with a channel in each lane.
-    frames: Box<[Row; BLOCK_FRAMES]>,
+    frames: Box<[LaneArray; BLOCK_FRAMES]>,
     rate: SampleRate,
-    blend: Blend,
-    set: InstructionSet,
+    crossfade: Crossfade,
+    instructions: InstructionSet,
 }
 
 impl Equaliser {
     /// Flat on every channel.
-    pub fn new(channels: usize, rate: SampleRate, set: InstructionSet) -> Self {
+    pub fn new(channels: usize, rate: SampleRate, instructions: InstructionSet) -> Self {
         Self {
-            groups: vec![[Stage::flat(); BANDS]; channels.div_ceil(LANES)].into(),
-            frames: Box::new([Row::ZERO; BLOCK_FRAMES]),
+            groups: vec![[BandStage::flat(); BANDS]; channels.div_ceil(LANES)].into(),
+            frames: Box::new([LaneArray::ZERO; BLOCK_FRAMES]),
             rate,
-            blend: Blend::new(rate),
-            set,
+            crossfade: Crossfade::new(rate),
+            instructions,
         }
     }
 
@@ -48,12 +48,12 @@ impl Equaliser {
 
     /// Jumps to the bands last given, with no crossfade.
     pub fn settle(&mut self) {
-        self.groups.as_flattened_mut().iter_mut().for_each(Stage::settle);
+        self.groups.as_flattened_mut().iter_mut().for_each(BandStage::settle);
     }
 
     /// Forgets the audio that has passed through.
     pub fn clear(&mut self) {
-        self.groups.as_flattened_mut().iter_mut().for_each(Stage::clear);
+        self.groups.as_flattened_mut().iter_mut().for_each(BandStage::clear);
     }
 
     /// Filters a block for each channel, in place.
@@ -62,21 +62,28 @@ impl Equaliser {
             let mut used = 0;
             for stage in stages.iter_mut() {
                 if stage.is_fading() && run.starts_block() {
-                    stage.review(self.blend);
+                    stage.finish_due_crossfades(self.crossfade);
                 }
                 used |= stage.used();
             }
             if used != 0 && !is_at_rest(stages, used, blocks, run) {
-                let (frames, blend) = (&mut *self.frames, self.blend);
-                self.set.run(Pass { stages, blocks, used, frames, blend, length: run.frames() });
+                let (frames, crossfade) = (&mut *self.frames, self.crossfade);
+                self.instructions.run(FilterGroup {
+                    stages,
+                    blocks,
+                    used,
+                    frames,
+                    crossfade,
+                    length: run.frames(),
+                });
             }
         }
     }
 }
 
-fn is_at_rest(stages: &[Stage], used: u16, blocks: &[Block], run: Run) -> bool {
+fn is_at_rest(stages: &[BandStage], used: u16, blocks: &[Block], run: Run) -> bool {
     let is_busy =
-        |stage: &Stage| stage.used() != 0 && (stage.is_fading() || stage.heard.is_ringing());
+        |stage: &BandStage| stage.used() != 0 && (stage.is_fading() || stage.current.is_ringing());
     !stages.iter().any(is_busy)
         && blocks
             .iter()
@@ -85,22 +92,22 @@ fn is_at_rest(stages: &[Stage], used: u16, blocks: &[Block], run: Run) -> bool {
 }
 
 /// One run of one group.
-struct Pass<'a> {
-    stages: &'a mut [Stage; BANDS],
+struct FilterGroup<'a> {
+    stages: &'a mut [BandStage; BANDS],
     blocks: &'a mut [Block],
     used: u16,
-    frames: &'a mut [Row; BLOCK_FRAMES],
-    blend: Blend,
+    frames: &'a mut [LaneArray; BLOCK_FRAMES],
+    crossfade: Crossfade,
     length: usize,
 }
 
-impl Kernel for Pass<'_> {
+impl Kernel for FilterGroup<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self) {
-        let Self { stages, blocks, used, frames, blend, length } = self;
-        let (tiles, limit) = (length.div_ceil(LANES), L::splat(LOUDEST));
+        let Self { stages, blocks, used, frames, crossfade, length } = self;
+        let (tiles, limit) = (length.div_ceil(LANES), L::splat(SAMPLE_LIMIT));
 
         let mut sources = [&Block::SILENT; LANES];
         for (source, block) in sources.iter_mut().zip(&*blocks) {
@@ -121,9 +128,9 @@ impl Kernel for Pass<'_> {
             if stage.is_fading() {
                 cascade_all::<L>(&mut steady, &mut frames[..length]);
                 steady.clear();
-                stage.crossfade::<L>(blend, &mut frames[..length]);
+                stage.crossfade::<L>(crossfade, &mut frames[..length]);
             } else if stage.used() != 0 {
-                steady.push(&mut stage.heard);
+                steady.push(&mut stage.current);
             }
         }
         cascade_all::<L>(&mut steady, &mut frames[..length]);
@@ -146,7 +153,7 @@ impl Kernel for Pass<'_> {
 
 /// Runs as many sections at a time as it takes to keep the processor busy.
 #[inline(always)]
-fn cascade_all<L: Lanes>(mut sections: &mut [&mut Section], frames: &mut [Row]) {
+fn cascade_all<L: Lanes>(mut sections: &mut [&mut Section], frames: &mut [LaneArray]) {
     if L::REGISTERS >= 32 {
         let (fours, rest) = sections.as_chunks_mut();
         for four in fours {

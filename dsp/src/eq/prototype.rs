@@ -62,7 +62,7 @@ impl Prototype {
     }
 
     /// The same shape around the same frequency, at another sample rate.
-    pub(super) fn moved(self, from: SampleRate, to: SampleRate) -> Self {
+    pub(super) fn resampled(self, from: SampleRate, to: SampleRate) -> Self {
         Self { centre: warp(self.centre.atan() / PI * f64::from(from.hertz()), to), ..self }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::Biquad;
 use super::prototype::Prototype;
-use crate::simd::{LANES, Lanes, Row};
+use crate::simd::{LANES, LaneArray, Lanes};
 
 /// A state this small (−240 dB) has rung out.
 const RUNG_OUT: f32 = 1e-12;
@@ -55,14 +55,14 @@ impl Filter {
 
 #[derive(Clone, Copy)]
 pub(super) struct Section {
-    coefficients: [Row; 6],
-    states: [Row; 2],
+    coefficients: [LaneArray; 6],
+    states: [LaneArray; 2],
 }
 
 impl Section {
     pub(super) fn flat() -> Self {
-        let coefficients = Filter::FLAT.coefficients.map(|value| Row([value; LANES]));
-        Self { coefficients, states: [Row::ZERO; 2] }
+        let coefficients = Filter::FLAT.coefficients.map(|value| LaneArray([value; LANES]));
+        Self { coefficients, states: [LaneArray::ZERO; 2] }
     }
 
     pub(super) fn set(&mut self, lane: usize, filter: &Filter, states: [f32; 2]) {
@@ -77,17 +77,17 @@ impl Section {
     }
 
     pub(super) fn is_ringing(&self) -> bool {
-        self.states != [Row::ZERO; 2]
+        self.states != [LaneArray::ZERO; 2]
     }
 
     pub(super) fn clear(&mut self) {
-        self.states = [Row::ZERO; 2];
+        self.states = [LaneArray::ZERO; 2];
     }
 
     #[inline(always)]
-    pub(super) fn load<L: Lanes>(&self) -> Running<L> {
+    pub(super) fn load<L: Lanes>(&self) -> LoadedSection<L> {
         let [a, b, c, d, e, f] = &self.coefficients;
-        Running {
+        LoadedSection {
             steps: [L::load(a), L::load(b), L::load(c)],
             mix: [L::load(d), L::load(e), L::load(f)],
             band: L::load(&self.states[0]),
@@ -97,8 +97,8 @@ impl Section {
 
     /// Keeps the states for the next run, unless they have rung out or overflowed.
     #[inline(always)]
-    pub(super) fn store<L: Lanes>(&mut self, running: &Running<L>) {
-        for (row, state) in self.states.iter_mut().zip([running.band, running.low]) {
+    pub(super) fn store<L: Lanes>(&mut self, loaded: &LoadedSection<L>) {
+        for (row, state) in self.states.iter_mut().zip([loaded.band, loaded.low]) {
             (state.within(L::splat(OVERFLOWED)) - state.within(L::splat(RUNG_OUT))).store(row);
         }
     }
@@ -106,14 +106,14 @@ impl Section {
 
 /// A section in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Running<L> {
+pub(super) struct LoadedSection<L> {
     steps: [L; 3],
     mix: [L; 3],
     band: L,
     low: L,
 }
 
-impl<L: Lanes> Running<L> {
+impl<L: Lanes> LoadedSection<L> {
     #[inline(always)]
     pub(super) fn tick(&mut self, input: L) -> L {
         let Self { steps: [fall, cross, rise], mix, band, low } = *self;
@@ -132,20 +132,20 @@ impl<L: Lanes> Running<L> {
 #[inline(always)]
 pub(super) fn cascade<L: Lanes, const N: usize>(
     sections: &mut [&mut Section; N],
-    frames: &mut [Row],
+    frames: &mut [LaneArray],
 ) {
-    let mut running = [sections[0].load::<L>(); N];
-    for (running, section) in running.iter_mut().zip(&*sections) {
-        *running = section.load();
+    let mut loaded = [sections[0].load::<L>(); N];
+    for (loaded, section) in loaded.iter_mut().zip(&*sections) {
+        *loaded = section.load();
     }
     for frame in frames {
         let mut sample = L::load(frame);
-        for section in &mut running {
+        for section in &mut loaded {
             sample = section.tick(sample);
         }
         sample.store(frame);
     }
-    for (section, running) in sections.iter_mut().zip(&running) {
-        section.store(running);
+    for (section, loaded) in sections.iter_mut().zip(&loaded) {
+        section.store(loaded);
     }
 }

@@ -4,35 +4,35 @@
 //! those two. A change that comes during a crossfade waits for it; only the latest is kept.
 
 use super::section::{Filter, Section};
-use crate::blend::{Blend, between};
-use crate::simd::{LANES, Lanes, Row};
+use crate::crossfade::{Crossfade, lerp};
+use crate::simd::{LANES, LaneArray, Lanes};
 
 #[derive(Clone, Copy)]
-pub(super) struct Stage {
-    pub(super) heard: Section,
+pub(super) struct BandStage {
+    pub(super) current: Section,
     incoming: Section,
     /// Frames of each lane's crossfade so far.
-    elapsed: Row,
+    elapsed: LaneArray,
     /// 1 in the lanes that are in a crossfade.
-    pace: Row,
+    fade_step: LaneArray,
     /// What each lane is running, or fading to.
-    started: [Filter; LANES],
-    wanted: [Filter; LANES],
+    target: [Filter; LANES],
+    pending: [Filter; LANES],
     /// A bit for each lane that is in a crossfade.
     fading: u16,
     /// A bit for each lane that is not flat, or is in a crossfade.
     used: u16,
 }
 
-impl Stage {
+impl BandStage {
     pub(super) fn flat() -> Self {
         Self {
-            heard: Section::flat(),
+            current: Section::flat(),
             incoming: Section::flat(),
-            elapsed: Row::ZERO,
-            pace: Row::ZERO,
-            started: [Filter::FLAT; LANES],
-            wanted: [Filter::FLAT; LANES],
+            elapsed: LaneArray::ZERO,
+            fade_step: LaneArray::ZERO,
+            target: [Filter::FLAT; LANES],
+            pending: [Filter::FLAT; LANES],
             fading: 0,
             used: 0,
         }
@@ -47,7 +47,7 @@ impl Stage {
     }
 
     pub(super) fn follow(&mut self, lane: usize, filter: Filter) {
-        self.wanted[lane] = filter;
+        self.pending[lane] = filter;
         // A crossfade of which nothing has been heard yet can still go elsewhere.
         if self.elapsed[lane] == 0.0 {
             self.start(lane);
@@ -55,9 +55,9 @@ impl Stage {
     }
 
     /// Ends the crossfades that are over, and starts those that were waiting for them.
-    pub(super) fn review(&mut self, blend: Blend) {
+    pub(super) fn finish_due_crossfades(&mut self, crossfade: Crossfade) {
         for lane in 0..LANES {
-            if blend.is_over(self.elapsed[lane]) {
+            if crossfade.is_over(self.elapsed[lane]) {
                 self.finish(lane);
                 self.start(lane);
             }
@@ -73,23 +73,23 @@ impl Stage {
     }
 
     pub(super) fn clear(&mut self) {
-        self.heard.clear();
+        self.current.clear();
         self.incoming.clear();
     }
 
     fn start(&mut self, lane: usize) {
-        let wanted = self.wanted[lane];
-        if wanted == self.started[lane] {
+        let pending = self.pending[lane];
+        if pending == self.target[lane] {
             return;
         }
         // A narrow, low band takes longer to build up than a crossfade lasts, so a sweep hands on
         // its states from step to step.
-        let latest = if self.fading >> lane & 1 == 1 { &self.incoming } else { &self.heard };
-        let inherits = wanted.resembles(&self.started[lane]);
+        let latest = if self.fading >> lane & 1 == 1 { &self.incoming } else { &self.current };
+        let inherits = pending.resembles(&self.target[lane]);
         let states = if inherits { latest.states(lane) } else { [0.0; 2] };
-        self.incoming.set(lane, &wanted, states);
-        self.started[lane] = wanted;
-        self.pace[lane] = 1.0;
+        self.incoming.set(lane, &pending, states);
+        self.target[lane] = pending;
+        self.fade_step[lane] = 1.0;
         self.fading |= 1 << lane;
         self.used |= 1 << lane;
     }
@@ -98,26 +98,26 @@ impl Stage {
         if self.fading >> lane & 1 == 0 {
             return;
         }
-        self.heard.set(lane, &self.started[lane], self.incoming.states(lane));
+        self.current.set(lane, &self.target[lane], self.incoming.states(lane));
         self.incoming.set(lane, &Filter::FLAT, [0.0; 2]);
-        (self.elapsed[lane], self.pace[lane]) = (0.0, 0.0);
+        (self.elapsed[lane], self.fade_step[lane]) = (0.0, 0.0);
         self.fading &= !(1 << lane);
-        if self.started[lane] == Filter::FLAT {
+        if self.target[lane] == Filter::FLAT {
             self.used &= !(1 << lane);
         }
     }
 
     #[inline(always)]
-    pub(super) fn crossfade<L: Lanes>(&mut self, blend: Blend, frames: &mut [Row]) {
-        let (mut old, mut new) = (self.heard.load::<L>(), self.incoming.load::<L>());
-        let (mut elapsed, pace) = (L::load(&self.elapsed), L::load(&self.pace));
+    pub(super) fn crossfade<L: Lanes>(&mut self, crossfade: Crossfade, frames: &mut [LaneArray]) {
+        let (mut old, mut new) = (self.current.load::<L>(), self.incoming.load::<L>());
+        let (mut elapsed, fade_step) = (L::load(&self.elapsed), L::load(&self.fade_step));
         for frame in frames {
             let input = L::load(frame);
-            elapsed = elapsed + pace;
-            between(old.tick(input), new.tick(input), blend.weight(elapsed)).store(frame);
+            elapsed = elapsed + fade_step;
+            lerp(old.tick(input), new.tick(input), crossfade.weight(elapsed)).store(frame);
         }
         elapsed.store(&mut self.elapsed);
-        self.heard.store(&old);
+        self.current.store(&old);
         self.incoming.store(&new);
     }
 }

@@ -3,9 +3,9 @@
 //! The sums stay in registers while the kernel walks the inputs, so each tap costs one read of its
 //! line. That read, from the second-level cache, is what sets the pace.
 
-use super::crosspoint::{Plan, Tap};
+use super::crosspoint::{Tap, TapSchedule};
 use super::glide::CREEP_FADE;
-use super::lines::Lines;
+use super::lines::DelayLines;
 use crate::simd::{LANES, Lanes, prefetch};
 use crate::{BLOCK_FRAMES, Block, CHANNELS, Run};
 
@@ -18,9 +18,9 @@ fn phase(frame: u64) -> usize {
 }
 
 /// The set bits of a word, lowest first.
-pub(super) struct Bits(pub(super) u64);
+pub(super) struct SetBits(pub(super) u64);
 
-impl Iterator for Bits {
+impl Iterator for SetBits {
     type Item = usize;
 
     #[inline(always)]
@@ -68,7 +68,7 @@ impl Column {
 
     /// Asks for a new plan at the next run.
     #[inline]
-    pub(super) fn wake(&mut self, input: usize) {
+    pub(super) fn invalidate(&mut self, input: usize) {
         (self.until[input], self.earliest) = (0, 0);
     }
 
@@ -90,18 +90,18 @@ impl Column {
     }
 
     #[inline(always)]
-    pub(super) fn renewed(&mut self) {
+    pub(super) fn update_earliest(&mut self) {
         self.earliest = self.until.iter().fold(u64::MAX, |earliest, &until| earliest.min(until));
     }
 
     #[inline(always)]
-    pub(super) fn adopt(&mut self, input: usize, plan: &Plan) {
-        for (taps, tap) in self.taps.iter_mut().zip(plan.taps) {
+    pub(super) fn set_schedule(&mut self, input: usize, schedule: &TapSchedule) {
+        for (taps, tap) in self.taps.iter_mut().zip(schedule.taps) {
             (taps.delay[input], taps.gain[input], taps.slope[input]) =
                 (tap.delay, tap.gain, tap.slope);
         }
-        self.until[input] = plan.until;
-        let [first, second] = plan.taps;
+        self.until[input] = schedule.until;
+        let [first, second] = schedule.taps;
         let crossfading = second.gain != 0.0 || second.slope != 0.0;
         let sloping = !crossfading && first.slope != 0.0;
         let steady = !crossfading && !sloping && first.gain != 0.0;
@@ -110,7 +110,7 @@ impl Column {
         set(&mut self.sloping, sloping);
         set(&mut self.crossfading, crossfading);
         for (index, repeating) in self.repeating.iter_mut().enumerate() {
-            set(repeating, plan.repeats_at.map(phase) == Some(index));
+            set(repeating, schedule.repeats_at.map(phase) == Some(index));
         }
     }
 
@@ -126,7 +126,7 @@ impl Column {
         }
         // Creeps are most of what a moving matrix does, and one is the same as the last.
         let [new, old] = &mut self.taps;
-        for input in Bits(self.repeating[phase(now)]) {
+        for input in SetBits(self.repeating[phase(now)]) {
             let (gain, slope) =
                 (new.gain[input] + old.gain[input], new.slope[input] + old.slope[input]);
             let rise = gain / CREEP_FADE as f32;
@@ -143,7 +143,7 @@ impl Column {
         input: usize,
         frames: std::ops::Range<u64>,
         run: Run,
-        lines: &Lines,
+        lines: &DelayLines,
         output: &mut Block,
     ) {
         let [start, end] = [frames.start, frames.end].map(|frame| (frame - run.start()) as usize);
@@ -157,7 +157,7 @@ impl Column {
             }
             let signal = &lines.read(input, tap.delay)[..end.div_ceil(LANES)];
             for (vector, x) in signal.iter().enumerate().skip(start / LANES) {
-                let frame = L::load(&Block::COUNTING.as_chunks().0[vector]);
+                let frame = L::load(&Block::FRAME_INDICES.as_chunks().0[vector]);
                 let inside = (frame - before).min(after - frame).min(one).max(zero);
                 let gain =
                     (frame + into_block(run)).mul_add(L::splat(tap.slope), L::splat(tap.gain));
@@ -169,51 +169,63 @@ impl Column {
 
     /// Adds the crosspoints of `inputs` to `output`, for the whole run.
     #[inline(always)]
-    pub(super) fn add<L: Lanes>(&self, inputs: u64, run: Run, lines: &Lines, output: &mut Block) {
+    pub(super) fn add<L: Lanes>(
+        &self,
+        inputs: u64,
+        run: Run,
+        lines: &DelayLines,
+        output: &mut Block,
+    ) {
         if inputs & (self.steady | self.sloping | self.crossfading) == 0 {
             return;
         }
-        let mut places = [lines.locate(&self.taps[0].delay); 2];
+        let mut offsets = [lines.offsets_of(&self.taps[0].delay); 2];
         if self.crossfading != 0 {
-            places[1] = lines.locate(&self.taps[1].delay);
+            offsets[1] = lines.offsets_of(&self.taps[1].delay);
         }
         let vectors = run.frames().div_ceil(LANES);
         let width = L::sums_for(vectors);
         let mut first = 0;
         while first < vectors {
-            let frames = L::load(&Block::COUNTING.as_chunks().0[first]) + into_block(run);
-            let pass = Pass { samples: lines.samples(first * LANES), frames, places: &places };
+            let frames = L::load(&Block::FRAME_INDICES.as_chunks().0[first]) + into_block(run);
+            let reader =
+                TapReader { samples: lines.samples(first * LANES), frames, offsets: &offsets };
             let output = &mut output.as_chunks_mut().0[first..];
             match width {
-                1 => self.sum::<L, 1>(inputs, pass, output),
-                2 => self.sum::<L, 2>(inputs, pass, output),
-                4 => self.sum::<L, 4>(inputs, pass, output),
-                _ => self.sum::<L, 8>(inputs, pass, output),
+                1 => self.sum::<L, 1>(inputs, reader, output),
+                2 => self.sum::<L, 2>(inputs, reader, output),
+                4 => self.sum::<L, 4>(inputs, reader, output),
+                _ => self.sum::<L, 8>(inputs, reader, output),
             }
             first += width;
         }
     }
 
     #[inline(always)]
-    fn sum<L: Lanes, const N: usize>(&self, inputs: u64, pass: Pass<L>, output: &mut [Vector]) {
+    fn sum<L: Lanes, const N: usize>(
+        &self,
+        inputs: u64,
+        reader: TapReader<L>,
+        output: &mut [Vector],
+    ) {
         let output = &mut output[..N];
         let mut sums = [L::splat(0.0); N];
         for (sum, so_far) in sums.iter_mut().zip(&*output) {
             *sum = L::load(so_far);
         }
-        for input in Bits(inputs & self.steady) {
+        for input in SetBits(inputs & self.steady) {
             let gain = L::splat(self.taps[0].gain[input]);
-            for (sum, x) in sums.iter_mut().zip(pass.read::<N>(0, input)) {
+            for (sum, x) in sums.iter_mut().zip(reader.read::<N>(0, input)) {
                 *sum = L::load(x).mul_add(gain, *sum);
             }
         }
-        for input in Bits(inputs & self.sloping) {
-            self.add_sloping(0, input, &pass, &mut sums);
+        for input in SetBits(inputs & self.sloping) {
+            self.add_sloping(0, input, &reader, &mut sums);
         }
         // Together, since the two taps of a slow move read the same cache lines.
-        for input in Bits(inputs & self.crossfading) {
-            self.add_sloping(0, input, &pass, &mut sums);
-            self.add_sloping(1, input, &pass, &mut sums);
+        for input in SetBits(inputs & self.crossfading) {
+            self.add_sloping(0, input, &reader, &mut sums);
+            self.add_sloping(1, input, &reader, &mut sums);
         }
         for (sum, output) in sums.iter().zip(output) {
             sum.store(output);
@@ -225,13 +237,13 @@ impl Column {
         &self,
         tap: usize,
         input: usize,
-        pass: &Pass<L>,
+        reader: &TapReader<L>,
         sums: &mut [L; N],
     ) {
         let slope = L::splat(self.taps[tap].slope[input]);
-        let mut gain = pass.frames.mul_add(slope, L::splat(self.taps[tap].gain[input]));
+        let mut gain = reader.frames.mul_add(slope, L::splat(self.taps[tap].gain[input]));
         let step = slope * L::splat(LANES as f32);
-        for (sum, x) in sums.iter_mut().zip(pass.read::<N>(tap, input)) {
+        for (sum, x) in sums.iter_mut().zip(reader.read::<N>(tap, input)) {
             *sum = L::load(x).mul_add(gain, *sum);
             gain = gain + step;
         }
@@ -239,29 +251,29 @@ impl Column {
 }
 
 /// The two ends of a tap are asked for so many inputs in advance, which hides finding its page.
-const AHEAD: usize = 8;
+const PREFETCH_INPUTS: usize = 8;
 
 type Vector = [f32; LANES];
 
 /// As many frames of a run as the registers can sum at once.
-struct Pass<'a, L> {
+struct TapReader<'a, L> {
     samples: &'a [f32],
     /// Where in `samples` each tap reads.
-    places: &'a [[u32; CHANNELS]; 2],
+    offsets: &'a [[u32; CHANNELS]; 2],
     /// How far into the block each frame of the first vector is.
     frames: L,
 }
 
-impl<L> Pass<'_, L> {
+impl<L> TapReader<'_, L> {
     #[inline(always)]
     fn read<const N: usize>(&self, tap: usize, input: usize) -> &[Vector] {
         if tap == 0 && N >= 4 {
-            let coming = self.places[tap][(input + AHEAD) % CHANNELS] as usize;
+            let coming = self.offsets[tap][(input + PREFETCH_INPUTS) % CHANNELS] as usize;
             prefetch(self.samples, coming);
             prefetch(self.samples, coming + N * LANES - 1);
         }
-        let place = self.places[tap][input] as usize;
-        self.samples[place..place + N * LANES].as_chunks().0
+        let offset = self.offsets[tap][input] as usize;
+        self.samples[offset..offset + N * LANES].as_chunks().0
     }
 }
 

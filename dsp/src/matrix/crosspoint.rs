@@ -1,15 +1,15 @@
 //! One level and one delay, turned into at most two taps with straight-line gains.
 
+use super::follower::{DelayFollower, REGION_FADE};
 use super::glide::CREEP_FADE;
-use super::listener::Need;
-use super::path::{Path, REGION_FADE};
-use super::pitch::Sound;
-use crate::ramp::{Follower, GainTable};
+use super::pitch::Pitch;
+use super::pitch_tracker::Accuracy;
+use crate::ramp::{GainFollower, GainTable};
 use crate::{BLOCK_FRAMES, SampleRate};
 
 /// The share by which a level may change in one creep, if the column is to repeat that by itself.
 /// It cannot see the level's leg end, and under a steeper one the taps would then jump.
-const GENTLE: f32 = 0.01;
+const MAX_LEVEL_CHANGE: f32 = 0.01;
 
 /// A read from a delay line.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,7 +21,7 @@ pub(super) struct Tap {
 }
 
 /// What a crosspoint sounds like until frame `until`.
-pub(super) struct Plan {
+pub(super) struct TapSchedule {
     /// The second tap is silent except in a crossfade.
     pub(super) taps: [Tap; 2],
     pub(super) until: u64,
@@ -33,43 +33,44 @@ pub(super) struct Plan {
 #[derive(Clone, Debug)]
 #[repr(align(64))]
 pub(super) struct Crosspoint {
-    pub(super) level: Follower,
-    pub(super) path: Path,
+    pub(super) level: GainFollower,
+    pub(super) delay: DelayFollower,
 }
 
 const _: () = assert!(size_of::<Crosspoint>() <= 256);
 
 impl Crosspoint {
-    pub(super) const OFF: Self = Self { level: Follower::DUCKING, path: Path::DIRECT };
+    pub(super) const OFF: Self =
+        Self { level: GainFollower::DUCKING, delay: DelayFollower::DIRECT };
 
     pub(super) fn settle(&mut self) {
         self.level.settle();
-        self.path.unheard = true;
+        self.delay.may_jump = true;
     }
 
     #[inline(always)]
-    pub(super) fn plan(
+    pub(super) fn schedule(
         &mut self,
         now: u64,
         rate: SampleRate,
         table: &GainTable,
-        hear: impl FnMut(u32, Need) -> Option<Sound>,
-    ) -> Plan {
-        let level = self.level.leg(now, rate, table);
+        pitch_at: impl FnMut(u32, Accuracy) -> Option<Pitch>,
+    ) -> TapSchedule {
+        let level = self.level.segment(now, rate, table);
         if level.is_zero() {
-            self.path.unheard = true;
-            return Plan { taps: [Tap::default(); 2], until: level.end, repeats_at: None };
+            self.delay.may_jump = true;
+            return TapSchedule { taps: [Tap::default(); 2], until: level.end, repeats_at: None };
         }
-        self.path.advance(now, rate, hear);
+        self.delay.advance(now, rate, pitch_at);
 
-        let ([old, new], share) = (self.path.delays, &self.path.share);
+        let ([old, new], share) = (self.delay.delays, &self.delay.share);
         let into_block = (now % BLOCK_FRAMES as u64) as f32;
         let tap =
             |delay, gain: f32, slope: f32| Tap { delay, gain: gain - slope * into_block, slope };
         let (gain, until) = (level.at(now), level.end.min(share.end));
         if old == new {
             let taps = [tap(new, gain, level.slope), Tap::default()];
-            return Plan { taps, until, repeats_at: None };
+            return TapSchedule { taps, until, repeats_at: None };
         }
         // Level times share is a parabola. Its chord bends the crossfade a little, and the level
         // not at all, because the other tap gets the remainder.
@@ -77,19 +78,19 @@ impl Crosspoint {
         let rising = gain * share.at(now);
         let slope = (level.at(until) * share.at(until) - rising) / (until - now) as i64 as f32;
         let taps = [tap(new, rising, slope), tap(old, gain - rising, level.slope - slope)];
-        let creeps = u64::from(self.path.creeps.unsigned_abs());
-        if creeps == 0 || level.slope.abs() * CREEP_FADE as f32 > GENTLE * gain.abs() {
-            return Plan { taps, until, repeats_at: None };
+        let creeps = u64::from(self.delay.creeps.unsigned_abs());
+        if creeps == 0 || level.slope.abs() * CREEP_FADE as f32 > MAX_LEVEL_CHANGE * gain.abs() {
+            return TapSchedule { taps, until, repeats_at: None };
         }
         let until = level.end.min(share.end + creeps * CREEP_FADE);
-        Plan { taps, until, repeats_at: Some(share.end) }
+        TapSchedule { taps, until, repeats_at: Some(share.end) }
     }
 }
 
-impl Plan {
+impl TapSchedule {
     /// The longest delay that it may come to read.
     #[inline]
-    pub(super) fn reach(&self) -> u32 {
+    pub(super) fn longest_delay(&self) -> u32 {
         let (new, old) = (self.taps[0].delay, self.taps[1].delay);
         let creeps =
             self.repeats_at.map_or(0, |at| self.until.saturating_sub(at).div_ceil(CREEP_FADE));

@@ -3,26 +3,26 @@
 //! A slow move creeps, a frame at a time. A fast one splices whole periods of the signal in or out,
 //! so that the two taps add in phase, and creeps only the remainder that no splice can make up.
 
-use super::course::{Course, frames};
-use super::listener::Need;
-use super::path::REGION_FADE;
-use super::pitch::Sound;
+use super::follower::REGION_FADE;
+use super::frame_ramp::{FrameRamp, frames};
+use super::pitch::Pitch;
+use super::pitch_tracker::Accuracy;
 use crate::{Delay, SampleRate, Time};
 
 /// The frames in a single-sample crossfade. One in 256 bends the pitch by under 7 cents.
 pub(super) const CREEP_FADE: u64 = 256;
 /// So few frames are crept as soon as they are spliced.
-const NEAR: i32 = (REGION_FADE / CREEP_FADE) as i32;
+const MAX_CREEP: i32 = (REGION_FADE / CREEP_FADE) as i32;
 /// A slow move lets so many frames gather, a tenth of a millisecond, and creeps them in one go.
-const GATHER: f32 = 4.0;
+const CREEP_BATCH: f32 = 4.0;
 /// Changes that come closer together than this are a tracker's, or a hand's on a slider.
 const STREAM_GAP: Time = Time::from_millis(100);
 /// A metre of air. Nobody moves further between two of a tracker's reports.
-const NUDGE: Time = Time::from_millis(3);
+const MAX_TRACKER_STEP: Time = Time::from_millis(3);
 /// Noise waits for a region this long, since ever shorter ones, back to back, would flange.
 const SHORTEST_REGION: Time = Time::from_units(25, 10_000);
 /// A little over half, so that a delay midway between two periods does not hop to and fro.
-const SPLICE_AT: f32 = 0.55;
+const SPLICE_THRESHOLD: f32 = 0.55;
 /// The least that a fast move waits before it looks again.
 const SHORTEST_PAUSE: u64 = 512;
 /// The most, even if the note that it heard needs no splice until later: the note may change.
@@ -43,34 +43,35 @@ pub(super) enum Step {
 /// A course, and the manner in which it is being followed.
 #[derive(Clone, Debug)]
 pub(super) struct Glide {
-    course: Course,
+    ramp: FrameRamp,
     /// Creeping could not keep up.
     fast: bool,
     /// The latest change came hard on the one before.
     streaming: bool,
     /// The frame before which a further change would do so.
-    fresh_until: u64,
+    stream_ends: u64,
 }
 
 impl Glide {
-    /// Already on `course`, with no history.
-    pub(super) const fn on(course: Course) -> Self {
-        Self { course, fast: false, streaming: false, fresh_until: 0 }
+    /// Already on `ramp`, with no history.
+    pub(super) const fn on(ramp: FrameRamp) -> Self {
+        Self { ramp, fast: false, streaming: false, stream_ends: 0 }
     }
 
     /// Takes in a change of course. Returns whether to glide: a step does so only if it is one of
     /// a tracker's many, or if it stops a glide where it is.
     #[inline]
-    pub(super) fn retarget(&mut self, course: Course, now: u64, rate: SampleRate) -> bool {
-        let (travel, left) = (self.course.ahead_of(course.target, now).abs(), course.left(now));
-        let was_moving = now < self.course.end;
+    pub(super) fn retarget(&mut self, ramp: FrameRamp, now: u64, rate: SampleRate) -> bool {
+        let (travel, left) = (self.ramp.ahead_of(ramp.target, now).abs(), ramp.frames_left(now));
+        let was_moving = now < self.ramp.end;
         *self = Self {
-            course,
-            fast: (travel > NEAR as f32) & (travel * CREEP_FADE as f32 > left.cast_signed() as f32),
-            streaming: now < self.fresh_until,
-            fresh_until: now + rate.frames(STREAM_GAP),
+            ramp,
+            fast: (travel > MAX_CREEP as f32)
+                & (travel * CREEP_FADE as f32 > left.cast_signed() as f32),
+            streaming: now < self.stream_ends,
+            stream_ends: now + rate.frames(STREAM_GAP),
         };
-        left > 0 || travel <= rate.frames(NUDGE) as f32 && (self.streaming || was_moving)
+        left > 0 || travel <= rate.frames(MAX_TRACKER_STEP) as f32 && (self.streaming || was_moving)
     }
 
     /// Decides at `now`, the start of a block, for a tap at rest at `delay`.
@@ -80,66 +81,66 @@ impl Glide {
         delay: u32,
         now: u64,
         rate: SampleRate,
-        mut hear: impl FnMut(Need) -> Option<Sound>,
+        mut pitch_at: impl FnMut(Accuracy) -> Option<Pitch>,
     ) -> Step {
-        let (course, left) = (self.course, self.course.left(now));
-        let unsettled = self.streaming & (now < self.fresh_until);
+        let (ramp, left) = (self.ramp, self.ramp.frames_left(now));
+        let unsettled = self.streaming & (now < self.stream_ends);
         let hurried = self.fast & ((left > 0) | unsettled);
 
         let then = now + if hurried { REGION_FADE } else { CREEP_FADE };
-        let ahead = course.ahead_of(delay, then);
-        let behind = nearest(ahead);
+        let ahead = ramp.ahead_of(delay, then);
+        let behind = round(ahead);
         if behind == 0 && left == 0 {
             return Step::Arrived;
         }
-        if !hurried && behind.abs() <= NEAR {
+        if !hurried && behind.abs() <= MAX_CREEP {
             // The time that it can idle and still arrive with the ramp.
-            let needed = u64::from(course.distance_from(delay).unsigned_abs()) * CREEP_FADE;
+            let needed = u64::from(ramp.distance_from(delay).unsigned_abs()) * CREEP_FADE;
             let spare = match unsettled {
-                true => self.fresh_until - now,
+                true => self.stream_ends - now,
                 false => left.saturating_sub(needed + REGION_FADE),
             };
             return match behind {
-                _ if spare > 0 && ahead.abs() < GATHER => {
-                    Step::Wait(course.opens(GATHER, ahead, then).min(spare))
+                _ if spare > 0 && ahead.abs() < CREEP_BATCH => {
+                    Step::Wait(ramp.frames_until_gap(CREEP_BATCH, ahead, then).min(spare))
                 }
-                0 => Step::Wait(course.opens(0.5, ahead, then).min(left)),
+                0 => Step::Wait(ramp.frames_until_gap(0.5, ahead, then).min(left)),
                 _ => Step::Creep(behind),
             };
         }
 
         // How far the tap may fall behind before a splice is due.
-        let slack = |sound| match sound {
-            Sound::Pitched(period) => SPLICE_AT * period,
-            Sound::Unpitched if hurried && left > REGION_FADE => {
+        let slack = |pitch| match pitch {
+            Pitch::Period(period) => SPLICE_THRESHOLD * period,
+            Pitch::Unpitched if hurried && left > REGION_FADE => {
                 rate.frames(SHORTEST_REGION) as f32
             }
-            Sound::Unpitched => 0.5,
+            Pitch::Unpitched => 0.5,
         };
-        let Some(mut sound) = hear(Need::Rough) else { return Step::Wait(0) };
-        if ahead.abs() >= slack(sound) {
-            sound = hear(Need::Exact).unwrap_or(sound);
-            let region = match sound {
-                _ if ahead.abs() < slack(sound) => 0,
-                Sound::Pitched(period) => whole_periods(period, delay, behind, rate),
-                Sound::Unpitched => behind,
+        let Some(mut pitch) = pitch_at(Accuracy::Rough) else { return Step::Wait(0) };
+        if ahead.abs() >= slack(pitch) {
+            pitch = pitch_at(Accuracy::Exact).unwrap_or(pitch);
+            let region = match pitch {
+                _ if ahead.abs() < slack(pitch) => 0,
+                Pitch::Period(period) => whole_periods(period, delay, behind, rate),
+                Pitch::Unpitched => behind,
             };
             if region != 0 {
                 return Step::Splice(delay.saturating_add_signed(region));
             }
         }
 
-        let splice_in = course.opens(slack(sound), ahead, then).min(LONGEST_PAUSE);
+        let splice_in = ramp.frames_until_gap(slack(pitch), ahead, then).min(LONGEST_PAUSE);
         let pause = splice_in.max(SHORTEST_PAUSE);
         let room = ((splice_in / CREEP_FADE) as i32).max(1);
-        match sound {
+        match pitch {
             _ if !hurried => Step::Creep(behind.clamp(-room, room)),
             _ if unsettled => Step::Wait(pause),
-            Sound::Unpitched => Step::Wait(pause.min(left.saturating_sub(REGION_FADE).max(1))),
+            Pitch::Unpitched => Step::Wait(pause.min(left.saturating_sub(REGION_FADE).max(1))),
             // Creeping off the remainder on the way, as late as may be, lands a held note on time.
-            Sound::Pitched(period) => {
-                let distance = course.distance_from(delay) as f32;
-                let remainder = nearest(distance - nearest(distance / period) as f32 * period);
+            Pitch::Period(period) => {
+                let distance = ramp.distance_from(delay) as f32;
+                let remainder = round(distance - round(distance / period) as f32 * period);
                 let needed = u64::from(remainder.unsigned_abs()) * CREEP_FADE;
                 let spare = left.saturating_sub(needed + needed / 4 + 2 * REGION_FADE);
                 match remainder.clamp(-room, room) {
@@ -157,8 +158,8 @@ impl Glide {
 /// The whole number of periods, in frames, that best makes up `behind` without leaving the line.
 #[inline]
 fn whole_periods(period: f32, delay: u32, behind: i32, rate: SampleRate) -> i32 {
-    let region = |count: i32| behind.signum() * nearest(count as f32 * period);
-    let count = ((behind.abs() as f32 / period + 1.0 - SPLICE_AT) as i32).max(1);
+    let region = |count: i32| behind.signum() * round(count as f32 * period);
+    let count = ((behind.abs() as f32 / period + 1.0 - SPLICE_THRESHOLD) as i32).max(1);
     match region(count) {
         region if within_line(delay, region, rate) => region,
         region if (region - behind).abs() <= 1 => behind,
@@ -173,6 +174,6 @@ fn within_line(delay: u32, change: i32, rate: SampleRate) -> bool {
 
 /// Rounds without the library call that `round` is on some processors.
 #[inline]
-fn nearest(value: f32) -> i32 {
+fn round(value: f32) -> i32 {
     (value + 0.5f32.copysign(value)) as i32
 }

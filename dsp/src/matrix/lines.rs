@@ -10,7 +10,7 @@ use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Delay, Run, SampleRate};
 
 /// What is known of one line's contents, in frames since power-on.
 #[derive(Clone, Copy, Default)]
-struct Contents {
+struct LineState {
     /// Everything from here on is zero. `None` if the whole ring is.
     silent_from: Option<u64>,
     /// What is older than this, less one ring, is forgotten: it has to be zeroed before it is read.
@@ -19,14 +19,14 @@ struct Contents {
     reach: u32,
 }
 
-impl Contents {
+impl LineState {
     #[inline]
-    fn sounds(&self, now: u64) -> bool {
+    fn is_sounding(&self, now: u64) -> bool {
         self.silent_from.is_some_and(|silent| now < silent + u64::from(self.reach))
     }
 }
 
-pub(super) struct Lines {
+pub(super) struct DelayLines {
     samples: Vec<f32>,
     /// Where the first line starts, which is on a cache line.
     first: usize,
@@ -37,12 +37,12 @@ pub(super) struct Lines {
     /// The present run's first frame, and where that lies in each ring.
     now: u64,
     head: usize,
-    contents: [Contents; CHANNELS],
+    states: [LineState; CHANNELS],
     /// A bit for each input that has any sound within reach.
     sounding: u64,
 }
 
-impl Lines {
+impl DelayLines {
     /// Lines that keep `lookback` frames more than the longest delay.
     pub(super) fn new(rate: SampleRate, lookback: usize) -> Self {
         let longest = rate.frames(Delay::MAX.time()) as usize + lookback;
@@ -53,15 +53,15 @@ impl Lines {
         samples.resize(CHANNELS * stride + LANES, 1.0);
         std::hint::black_box(&mut samples).fill(0.0);
         let first = samples.as_ptr().align_offset(align_of::<Block>()) % LANES;
-        let contents = [Contents::default(); CHANNELS];
-        Self { samples, first, length, stride, now: 0, head: 0, contents, sounding: 0 }
+        let states = [LineState::default(); CHANNELS];
+        Self { samples, first, length, stride, now: 0, head: 0, states, sounding: 0 }
     }
 
-    /// Forgets everything before frame `now`. Nothing is zeroed until [`Self::reach`] asks for it.
+    /// Forgets everything before frame `now`. Nothing is zeroed until [`Self::ensure_readable`] asks for it.
     pub(super) fn forget(&mut self, now: u64) {
-        for contents in &mut self.contents {
-            let silent_from = contents.silent_from.map(|_| now);
-            *contents = Contents { silent_from, valid_from: now + self.length as u64, reach: 0 };
+        for state in &mut self.states {
+            let silent_from = state.silent_from.map(|_| now);
+            *state = LineState { silent_from, valid_from: now + self.length as u64, reach: 0 };
         }
     }
 
@@ -72,26 +72,26 @@ impl Lines {
         let lines = self.samples[self.first..].chunks_exact_mut(self.stride);
         self.sounding = 0;
         for (index, (line, block)) in lines.zip(inputs).enumerate() {
-            let (contents, input) = (&mut self.contents[index], &block[..run.frames()]);
+            let (state, input) = (&mut self.states[index], &block[..run.frames()]);
             if !block.is_silent(run) {
-                contents.silent_from = Some(run.end());
+                state.silent_from = Some(run.end());
             }
-            let Some(silent_from) = contents.silent_from else { continue };
+            let Some(silent_from) = state.silent_from else { continue };
             line[self.head..][..input.len()].copy_from_slice(input);
             if self.head < BLOCK_FRAMES {
                 line[self.length + self.head..][..input.len()].copy_from_slice(input);
             }
             if run.end() >= silent_from + self.length as u64 {
-                contents.silent_from = None;
+                state.silent_from = None;
             }
-            self.sounding |= u64::from(contents.sounds(self.now)) << index;
+            self.sounding |= u64::from(state.is_sounding(self.now)) << index;
         }
     }
 
     /// Fetches the memory that an input's next run will be written to.
     #[inline(always)]
-    pub(super) fn prepare(&self, input: usize, run: Run) {
-        if self.contents[input].silent_from.is_some() {
+    pub(super) fn prefetch_write(&self, input: usize, run: Run) {
+        if self.states[input].silent_from.is_some() {
             let next = self.first + input * self.stride + self.head + run.frames();
             for vector in 0..run.frames().div_ceil(LANES) {
                 prefetch(&self.samples, next + vector * LANES);
@@ -101,22 +101,22 @@ impl Lines {
 
     /// Makes a line ready to be read at `delay`, now and from now on.
     #[inline]
-    pub(super) fn reach(&mut self, input: usize, delay: u32) {
-        if delay > self.contents[input].reach {
+    pub(super) fn ensure_readable(&mut self, input: usize, delay: u32) {
+        if delay > self.states[input].reach {
             self.extend(input, delay);
         }
     }
 
     #[cold]
     fn extend(&mut self, input: usize, delay: u32) {
-        let contents = &mut self.contents[input];
+        let state = &mut self.states[input];
         // Counting from one ring before power-on keeps these positive.
         let oldest = self.now + self.length as u64 - u64::from(delay);
-        let stale = oldest..contents.valid_from;
-        contents.reach = delay;
-        self.sounding |= u64::from(contents.sounds(self.now)) << input;
-        contents.valid_from = contents.valid_from.min(oldest);
-        if contents.silent_from.is_some() {
+        let stale = oldest..state.valid_from;
+        state.reach = delay;
+        self.sounding |= u64::from(state.is_sounding(self.now)) << input;
+        state.valid_from = state.valid_from.min(oldest);
+        if state.silent_from.is_some() {
             self.zero(input, stale);
         }
     }
@@ -135,9 +135,9 @@ impl Lines {
     }
 
     /// Fills `window` with what an input carried just before frame `end`, which is not in the future.
-    pub(super) fn recall(&mut self, input: usize, end: u64, window: &mut [f32]) {
+    pub(super) fn copy_history(&mut self, input: usize, end: u64, window: &mut [f32]) {
         let age = (self.now - end) as usize + window.len();
-        self.reach(input, age as u32);
+        self.ensure_readable(input, age as u32);
         let ring = &self.samples[self.first + input * self.stride..][..self.length];
         let start = (self.head + self.length - age) % self.length;
         let (first, second) = window.split_at_mut(window.len().min(self.length - start));
@@ -154,17 +154,17 @@ impl Lines {
     /// The present run of an input, `delay` frames ago.
     #[inline(always)]
     pub(super) fn read(&self, input: usize, delay: u32) -> &[[f32; LANES]] {
-        self.samples(self.place(input, delay) as usize)[..BLOCK_FRAMES].as_chunks().0
+        self.samples(self.offset(input, delay) as usize)[..BLOCK_FRAMES].as_chunks().0
     }
 
     /// Where in [`Self::samples`] the present run of each input is, at its delay.
     #[inline(always)]
-    pub(super) fn locate(&self, delays: &[u32; CHANNELS]) -> [u32; CHANNELS] {
-        let mut places = [0; CHANNELS];
-        for (input, place) in places.iter_mut().enumerate() {
-            *place = self.place(input, delays[input]);
+    pub(super) fn offsets_of(&self, delays: &[u32; CHANNELS]) -> [u32; CHANNELS] {
+        let mut offsets = [0; CHANNELS];
+        for (input, offset) in offsets.iter_mut().enumerate() {
+            *offset = self.offset(input, delays[input]);
         }
-        places
+        offsets
     }
 
     /// All the lines, but for the first `skipped` samples.
@@ -174,7 +174,7 @@ impl Lines {
     }
 
     #[inline(always)]
-    fn place(&self, input: usize, delay: u32) -> u32 {
+    fn offset(&self, input: usize, delay: u32) -> u32 {
         let back = (self.head as u32).wrapping_sub(delay);
         input as u32 * self.stride as u32 + back.min(back.wrapping_add(self.length as u32))
     }

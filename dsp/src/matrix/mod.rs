@@ -6,18 +6,18 @@
 //! is under way. A crosspoint that is silent takes its new delay at once.
 
 mod column;
-mod course;
 mod crosspoint;
+mod follower;
+mod frame_ramp;
 mod glide;
 mod lines;
-mod listener;
-mod path;
 mod pitch;
+mod pitch_tracker;
 
-use column::{Bits, Column};
+use column::{Column, SetBits};
 use crosspoint::Crosspoint;
-use lines::Lines;
-use listener::Listener;
+use lines::DelayLines;
+use pitch_tracker::PitchTracker;
 
 use crate::ramp::{DelayRamp, GainRamp, GainTable};
 use crate::simd::{Kernel, Lanes, prefetch_whole};
@@ -30,8 +30,8 @@ const ROW: usize = CHANNELS + 1;
 pub struct Matrix {
     rate: SampleRate,
     instructions: InstructionSet,
-    lines: Lines,
-    listener: Listener,
+    lines: DelayLines,
+    pitch_tracker: PitchTracker,
     /// By input, then by output. The sums read only the columns, which are small.
     crosspoints: Box<[[Crosspoint; ROW]]>,
     columns: Box<[Column]>,
@@ -42,12 +42,12 @@ pub struct Matrix {
 impl Matrix {
     /// A matrix with every level off and no delay.
     pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
-        let listener = Listener::new(rate);
+        let pitch_tracker = PitchTracker::new(rate);
         Self {
             rate,
             instructions,
-            lines: Lines::new(rate, listener.lookback()),
-            listener,
+            lines: DelayLines::new(rate, pitch_tracker.lookback()),
+            pitch_tracker,
             crosspoints: vec![[Crosspoint::OFF; ROW]; CHANNELS].into(),
             columns: vec![Column::OFF; CHANNELS].into(),
             expected: None,
@@ -58,7 +58,7 @@ impl Matrix {
     #[inline]
     pub fn set_level(&mut self, input: usize, output: usize, ramp: GainRamp) {
         if self.crosspoints[input][output].level.set_ramp(ramp) {
-            self.columns[output].wake(input);
+            self.columns[output].invalidate(input);
         }
     }
 
@@ -66,29 +66,29 @@ impl Matrix {
     #[inline]
     pub fn set_trim(&mut self, input: usize, output: usize, trim: Gain) {
         if self.crosspoints[input][output].level.set_scale(trim) {
-            self.columns[output].wake(input);
+            self.columns[output].invalidate(input);
         }
     }
 
     /// Sets the delay that a crosspoint follows, to the nearest frame.
     #[inline]
     pub fn set_delay(&mut self, input: usize, output: usize, ramp: DelayRamp) {
-        if self.crosspoints[input][output].path.set_ramp(ramp) {
-            self.columns[output].wake(input);
+        if self.crosspoints[input][output].delay.set_ramp(ramp) {
+            self.columns[output].invalidate(input);
         }
     }
 
     /// The delay that a crosspoint was last heard at: in a crossfade, the longer of the two.
     #[inline]
     pub fn delay_heard(&self, input: usize, output: usize) -> Time {
-        let [old, new] = self.crosspoints[input][output].path.delays;
+        let [old, new] = self.crosspoints[input][output].delay.delays;
         self.rate.time(old.max(new).into())
     }
 
     /// Makes the next run start on the ramps, with no smoothing.
     pub fn settle(&mut self) {
         self.crosspoints.as_flattened_mut().iter_mut().for_each(Crosspoint::settle);
-        self.wake_all();
+        self.invalidate_all();
     }
 
     /// Forgets the audio in the lines. Only as much as the taps can reach is ever zeroed.
@@ -106,15 +106,15 @@ impl Matrix {
                 self.settle();
             }
             self.lines.forget(run.start());
-            self.listener.forget();
-            self.wake_all();
+            self.pitch_tracker.forget();
+            self.invalidate_all();
         }
         self.instructions.run(Process { matrix: self, run, table, inputs, outputs });
     }
 
-    fn wake_all(&mut self) {
+    fn invalidate_all(&mut self) {
         for column in &mut self.columns {
-            (0..CHANNELS).for_each(|input| column.wake(input));
+            (0..CHANNELS).for_each(|input| column.invalidate(input));
         }
     }
 }
@@ -133,7 +133,7 @@ impl Kernel for Process<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let Self { matrix, run, table, inputs, outputs } = self;
-        let Matrix { rate, lines, listener, crosspoints, columns, .. } = matrix;
+        let Matrix { rate, lines, pitch_tracker, crosspoints, columns, .. } = matrix;
         lines.write(run, inputs);
 
         let mut next_due = columns[0].due_before(run.end());
@@ -141,10 +141,10 @@ impl Kernel for Process<'_> {
             let due = next_due;
             // What is fetched here arrives while this column is being summed.
             next_due = columns.get(index + 1).map_or(0, |next| next.due_before(run.end()));
-            for input in Bits(next_due) {
+            for input in SetBits(next_due) {
                 prefetch_whole(&crosspoints[input][index + 1]);
             }
-            lines.prepare(index, run);
+            lines.prefetch_write(index, run);
 
             let column = &mut columns[index];
             *output = Block::SILENT;
@@ -153,14 +153,17 @@ impl Kernel for Process<'_> {
             }
             // A crosspoint whose plan changes inside the run is added piece by piece.
             let mut whole = u64::MAX;
-            for input in Bits(due) {
+            for input in SetBits(due) {
                 let mut now = run.start();
                 while now < run.end() {
                     if column.until(input) <= now {
-                        let hear = |delay, need| listener.hear(lines, input, now, delay, need);
-                        let plan = crosspoints[input][index].plan(now, *rate, table, hear);
-                        lines.reach(input, plan.reach());
-                        column.adopt(input, &plan);
+                        let pitch_at = |delay, accuracy| {
+                            pitch_tracker.pitch_at(lines, input, now, delay, accuracy)
+                        };
+                        let schedule =
+                            crosspoints[input][index].schedule(now, *rate, table, pitch_at);
+                        lines.ensure_readable(input, schedule.longest_delay());
+                        column.set_schedule(input, &schedule);
                     }
                     let end = column.until(input).min(run.end());
                     if (now, end) != (run.start(), run.end()) {
@@ -171,7 +174,7 @@ impl Kernel for Process<'_> {
                 }
             }
             if due != 0 {
-                column.renewed();
+                column.update_earliest();
             }
             column.add::<L>(whole & lines.sounding(), run, lines, output);
         }

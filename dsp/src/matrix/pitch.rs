@@ -20,18 +20,18 @@ const HIGHEST_RATE: u32 = 50_000;
 /// The mean square of −100 dBFS. No splice can be heard in less.
 const SILENCE: f32 = 1e-10;
 /// Noise correlates this well by chance, and a splice there would save under 2 dB of dip.
-const LEAST_CORRELATION: f32 = 0.5;
+const MIN_CORRELATION: f32 = 0.5;
 
 /// What a stretch of sound is like.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sound {
+pub(super) enum Pitch {
     /// It repeats after this many frames.
-    Pitched(f32),
+    Period(f32),
     /// Noise or silence: one splice is as good as another.
     Unpitched,
 }
 
-pub(super) struct PitchFinder {
+pub(super) struct PitchDetector {
     /// Frames averaged into each sample of the window.
     decimation: usize,
     forward: Arc<dyn RealToComplex<f32>>,
@@ -42,7 +42,7 @@ pub(super) struct PitchFinder {
     scratch: Vec<Complex<f32>>,
 }
 
-impl PitchFinder {
+impl PitchDetector {
     pub(super) fn new(rate: SampleRate) -> Self {
         let mut planner = RealFftPlanner::new();
         let (forward, inverse) = (planner.plan_fft_forward(SIZE), planner.plan_fft_inverse(SIZE));
@@ -65,7 +65,7 @@ impl PitchFinder {
     }
 
     /// Analyses the window that `fill` writes.
-    pub(super) fn analyse(&mut self, fill: impl FnOnce(&mut [f32])) -> Sound {
+    pub(super) fn analyse(&mut self, fill: impl FnOnce(&mut [f32])) -> Pitch {
         fill(&mut self.frames);
         if self.decimation > 1 {
             for sample in 0..WINDOW {
@@ -74,8 +74,8 @@ impl PitchFinder {
             }
         }
         match self.correlate().and_then(|()| period(&self.signal[..LAGS])) {
-            Some(period) => Sound::Pitched(period * self.decimation as f32),
-            None => Sound::Unpitched,
+            Some(period) => Pitch::Period(period * self.decimation as f32),
+            None => Pitch::Unpitched,
         }
     }
 
@@ -125,13 +125,13 @@ fn sum(window: &[f32], term: impl Fn(f32) -> f32) -> f32 {
 
 /// The shortest lag that is about as good as the best. A formant can ring almost as well as the
 /// voice repeats, and a multiple of the period only by chance a little better.
-fn period(likeness: &[f32]) -> Option<f32> {
+fn period(correlation: &[f32]) -> Option<f32> {
     // Lags before the first negative value are just the signal still resembling its own start.
-    let first = likeness.iter().position(|&value| value < 0.0)?;
+    let first = correlation.iter().position(|&value| value < 0.0)?;
     let peaks = || {
         let is_peak =
-            |&[before, at, after]: &[f32; 3]| at > LEAST_CORRELATION && at > before && at >= after;
-        let triples = likeness[first..].array_windows().zip(first + 1..);
+            |&[before, at, after]: &[f32; 3]| at > MIN_CORRELATION && at > before && at >= after;
+        let triples = correlation[first..].array_windows().zip(first + 1..);
         triples.filter(move |(triple, _)| is_peak(triple)).map(|(&[before, at, after], lag)| {
             let shift = 0.5 * (after - before) / (2.0 * at - before - after);
             (lag as f32 + shift, at + 0.25 * (after - before) * shift)
@@ -151,8 +151,8 @@ mod tests {
 
     use super::*;
 
-    fn analyse(hertz: u32, mut signal: impl FnMut(f64) -> f64) -> Sound {
-        PitchFinder::new(SampleRate::new(hertz).unwrap()).analyse(|window| {
+    fn analyse(hertz: u32, mut signal: impl FnMut(f64) -> f64) -> Pitch {
+        PitchDetector::new(SampleRate::new(hertz).unwrap()).analyse(|window| {
             for (frame, x) in window.iter_mut().enumerate() {
                 *x = signal(frame as f64 / f64::from(hertz)) as f32;
             }
@@ -160,8 +160,8 @@ mod tests {
     }
 
     #[track_caller]
-    fn assert_period(sound: Sound, expected: f64, tolerance: f64) {
-        let Sound::Pitched(period) = sound else { panic!("no pitch, for {expected} frames") };
+    fn assert_period(pitch: Pitch, expected: f64, tolerance: f64) {
+        let Pitch::Period(period) = pitch else { panic!("no pitch, for {expected} frames") };
         assert!((f64::from(period) - expected).abs() < tolerance, "{period} is not {expected}");
     }
 
@@ -169,29 +169,29 @@ mod tests {
     fn finds_the_period_of_a_tone_to_a_fraction_of_a_frame() {
         for hertz in [44_100, 48_000, 96_000, 192_000] {
             for pitch in [75.0, 100.0, 441.7, 2000.0, 5123.0] {
-                let sound = analyse(hertz, |t| 0.3 + 0.1 * (TAU * pitch * t).sin());
-                assert_period(sound, f64::from(hertz) / pitch, 0.1);
+                let found = analyse(hertz, |t| 0.3 + 0.1 * (TAU * pitch * t).sin());
+                assert_period(found, f64::from(hertz) / pitch, 0.1);
             }
         }
     }
 
     #[test]
     fn hears_a_weak_fundamental_under_a_strong_harmonic() {
-        let sound = analyse(48_000, |t| 0.2 * (TAU * 150.0 * t).sin() + (TAU * 600.0 * t).sin());
-        assert_period(sound, 320.0, 0.1);
+        let pitch = analyse(48_000, |t| 0.2 * (TAU * 150.0 * t).sin() + (TAU * 600.0 * t).sin());
+        assert_period(pitch, 320.0, 0.1);
     }
 
     #[test]
     fn hears_a_low_tone_through_noise() {
         let mut random = fastrand::Rng::with_seed(1);
-        let sound = analyse(48_000, |t| (TAU * 100.0 * t).sin() + 0.2 * (random.f64() - 0.5));
-        assert_period(sound, 480.0, 3.0);
+        let pitch = analyse(48_000, |t| (TAU * 100.0 * t).sin() + 0.2 * (random.f64() - 0.5));
+        assert_period(pitch, 480.0, 3.0);
     }
 
     #[test]
     fn noise_and_silence_have_no_pitch() {
         let mut random = fastrand::Rng::with_seed(1);
-        assert_eq!(analyse(48_000, |_| random.f64() - 0.5), Sound::Unpitched);
-        assert_eq!(analyse(48_000, |_| 0.0), Sound::Unpitched);
+        assert_eq!(analyse(48_000, |_| random.f64() - 0.5), Pitch::Unpitched);
+        assert_eq!(analyse(48_000, |_| 0.0), Pitch::Unpitched);
     }
 }

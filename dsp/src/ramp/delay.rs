@@ -22,7 +22,7 @@ pub struct DelayRamp {
     style: DelayMove,
     is_held: bool,
     /// If it is held, where it will go once it is released.
-    beyond: Delay,
+    held_target: Delay,
 }
 
 impl DelayRamp {
@@ -36,7 +36,7 @@ impl DelayRamp {
             duration,
             style: DelayMove::Glide,
             is_held: false,
-            beyond: Delay::ZERO,
+            held_target: Delay::ZERO,
         }
     }
 
@@ -53,7 +53,7 @@ impl DelayRamp {
             _ => now,
         };
         let from = if now < self.start { self.from } else { self.at(start) };
-        Self { from, to, start, duration, style, is_held: false, beyond: Delay::ZERO }
+        Self { from, to, start, duration, style, is_held: false, held_target: Delay::ZERO }
     }
 
     /// What is left of it at `from`, setting off at `to`.
@@ -75,13 +75,13 @@ impl DelayRamp {
         if self.style == DelayMove::Crossfade || !(self.start..self.end()).contains(&now) {
             return *self;
         }
-        Self { is_held: true, beyond: self.to, ..Self::steady(self.at(now)) }
+        Self { is_held: true, held_target: self.to, ..Self::steady(self.at(now)) }
     }
 
     /// If it is held, goes the rest of its way between `now` and `end`.
     #[must_use]
     pub fn released(&self, now: Time, end: Time) -> Self {
-        let rest = || self.move_to(self.beyond, now, end.since(now), self.style);
+        let rest = || self.move_to(self.held_target, now, end.since(now), self.style);
         if self.is_held { rest() } else { *self }
     }
 

@@ -12,15 +12,15 @@ pub(crate) const SETTLING: Time = Time::from_units(45, 10_000);
 /// A scale that holds a rising level under a ceiling has to get out of its way sooner.
 const DUCKING: Time = Time::from_millis(1);
 /// One vector. Shorter legs would follow nothing that can be heard.
-const SHORTEST_LEG: u64 = 16;
+const SHORTEST_SEGMENT: u64 = 16;
 /// Longer legs would save nothing, and let rounding errors build up along them.
-const LONGEST_LEG: u64 = 4096;
+const LONGEST_SEGMENT: u64 = 4096;
 /// A gap of 0.01 dB needs no leg of its own: the next one along the ramp takes it up.
-const NEGLIGIBLE: f32 = 1e-3;
+const NEGLIGIBLE_GAP: f32 = 1e-3;
 
 /// A straight line from one frame to a later one, and level from there on.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Leg {
+pub(crate) struct Segment {
     pub(crate) start: u64,
     /// [`u64::MAX`] for a value that stays.
     pub(crate) end: u64,
@@ -30,7 +30,7 @@ pub(crate) struct Leg {
     pub(crate) slope: f32,
 }
 
-impl Leg {
+impl Segment {
     pub(crate) const fn steady(value: f32) -> Self {
         Self { start: 0, end: u64::MAX, from: value, to: value, slope: 0.0 }
     }
@@ -56,11 +56,11 @@ impl Leg {
 }
 
 /// A gap that is over.
-const CLOSED: Leg = Leg { end: 0, ..Leg::steady(0.0) };
+const NO_GAP: Segment = Segment { end: 0, ..Segment::steady(0.0) };
 
 /// What the next leg has to take in, least pressing first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum News {
+enum Pending {
     None,
     Changed,
     Settle,
@@ -68,13 +68,13 @@ enum News {
 
 /// Follows a ramp from wherever the gain really is.
 #[derive(Clone, Debug)]
-pub(crate) struct Follower {
-    leg: Leg,
-    news: News,
+pub(crate) struct GainFollower {
+    segment: Segment,
+    pending: Pending,
     /// The ramp starts later, and has to be taken in again then.
-    early: bool,
+    starts_later: bool,
     /// The ramp is too short to follow, so only its target counts.
-    step: bool,
+    is_step: bool,
     ramp: GainRamp,
     scale: Gain,
     /// The frame on which the ramp ends.
@@ -82,28 +82,28 @@ pub(crate) struct Follower {
     /// The frames in a leg along the ramp.
     stride: u16,
     /// The heard gain less the wanted one.
-    gap: Leg,
+    gap: Segment,
     /// The gap came of a change in the scale's size alone, so ducking may cut it short.
     gap_yields: bool,
     /// The scale, and the target, that were last taken in.
-    taken: (Gain, Gain),
+    applied: (Gain, Gain),
     ducks: bool,
 }
 
-impl Follower {
+impl GainFollower {
     /// Silent, with a scale of one.
     pub(crate) const SILENT: Self = Self {
-        leg: Leg::steady(0.0),
-        news: News::None,
-        early: false,
-        step: true,
+        segment: Segment::steady(0.0),
+        pending: Pending::None,
+        starts_later: false,
+        is_step: true,
         ramp: GainRamp::steady(Gain::OFF),
         scale: Gain::UNITY,
         arrival: 0,
-        stride: LONGEST_LEG as u16,
-        gap: CLOSED,
+        stride: LONGEST_SEGMENT as u16,
+        gap: NO_GAP,
         gap_yields: false,
-        taken: (Gain::UNITY, Gain::OFF),
+        applied: (Gain::UNITY, Gain::OFF),
         ducks: false,
     };
 
@@ -115,7 +115,7 @@ impl Follower {
     pub(crate) fn set_ramp(&mut self, ramp: GainRamp) -> bool {
         let changed = ramp != self.ramp;
         self.ramp = ramp;
-        self.note(changed)
+        self.mark_if_changed(changed)
     }
 
     /// Returns whether this is a change.
@@ -123,47 +123,48 @@ impl Follower {
     pub(crate) fn set_scale(&mut self, scale: Gain) -> bool {
         let changed = scale != self.scale;
         self.scale = scale;
-        self.note(changed)
+        self.mark_if_changed(changed)
     }
 
     #[inline]
-    fn note(&mut self, changed: bool) -> bool {
+    fn mark_if_changed(&mut self, changed: bool) -> bool {
         if changed {
-            self.news = self.news.max(News::Changed);
+            self.pending = self.pending.max(Pending::Changed);
         }
         changed
     }
 
     /// The next leg starts on the ramp.
     pub(crate) fn settle(&mut self) {
-        self.news = News::Settle;
+        self.pending = Pending::Settle;
     }
 
     /// The next leg starts from zero.
     pub(crate) fn fall_silent(&mut self) {
-        (self.leg, self.news) = (Leg::steady(0.0), News::Changed);
+        (self.segment, self.pending) = (Segment::steady(0.0), Pending::Changed);
     }
 
     /// Whether the gain is zero and will stay so.
     #[inline]
     pub(crate) fn is_silent(&self) -> bool {
-        match self.news {
-            News::None => self.leg.is_zero() && self.leg.end == u64::MAX,
-            News::Changed => self.leg.is_zero() && self.wants_silence(),
-            News::Settle => self.wants_silence(),
+        match self.pending {
+            Pending::None => self.segment.is_zero() && self.segment.end == u64::MAX,
+            Pending::Changed => self.segment.is_zero() && self.wants_silence(),
+            Pending::Settle => self.wants_silence(),
         }
     }
 
     /// The gain, if it will stay as it is.
     #[inline]
     pub(crate) fn at_rest(&self) -> Option<Gain> {
-        (self.news == News::None && self.leg.end == u64::MAX).then_some(Gain(self.leg.to))
+        (self.pending == Pending::None && self.segment.end == u64::MAX)
+            .then_some(Gain(self.segment.to))
     }
 
     /// The gain at a frame of the present leg, or at its end.
     #[inline]
-    pub(crate) fn heard_at(&self, frame: u64) -> Gain {
-        Gain(self.leg.at(frame))
+    pub(crate) fn gain_at(&self, frame: u64) -> Gain {
+        Gain(self.segment.at(frame))
     }
 
     fn wants_silence(&self) -> bool {
@@ -172,69 +173,78 @@ impl Follower {
 
     /// The leg on which frame `now` lies.
     #[inline]
-    pub(crate) fn leg(&mut self, now: u64, rate: SampleRate, table: &GainTable) -> &Leg {
-        if self.news != News::None || !(self.leg.start..self.leg.end).contains(&now) {
-            self.turn(now, rate, table);
+    pub(crate) fn segment(&mut self, now: u64, rate: SampleRate, table: &GainTable) -> &Segment {
+        if self.pending != Pending::None || !(self.segment.start..self.segment.end).contains(&now) {
+            self.start_segment(now, rate, table);
         }
-        &self.leg
+        &self.segment
     }
 
-    fn turn(&mut self, now: u64, rate: SampleRate, table: &GainTable) {
-        let mut heard = self.leg.at(now);
+    fn start_segment(&mut self, now: u64, rate: SampleRate, table: &GainTable) {
+        let mut actual = self.segment.at(now);
         // A leg that does not end here means that the caller skipped some frames.
-        if self.news != News::None || self.early || now != self.leg.end {
-            heard = self.take_in(heard, now, rate, table);
+        if self.pending != Pending::None || self.starts_later || now != self.segment.end {
+            actual = self.apply_change(actual, now, rate, table);
         }
         let mut end = if now < self.gap.end { self.gap.end } else { u64::MAX };
-        if self.early {
+        if self.starts_later {
             end = end.min(rate.frame_from(self.ramp.start()));
-        } else if !self.step && now < self.arrival {
+        } else if !self.is_step && now < self.arrival {
             // Ending on the grid keeps a run in one piece. Strides are powers of two.
             let stride = u64::from(self.stride);
             let grid = stride.min(BLOCK_FRAMES as u64);
             end = end.min(self.arrival).min((now + stride) & !(grid - 1));
         }
-        self.leg = match end {
-            u64::MAX => Leg::steady(heard),
-            _ => Leg::new(now, end, heard, self.wanted(end, rate, table) + self.gap.at(end)),
+        self.segment = match end {
+            u64::MAX => Segment::steady(actual),
+            _ => Segment::new(now, end, actual, self.ideal(end, rate, table) + self.gap.at(end)),
         };
     }
 
-    /// Starts afresh from `heard`, and returns the gain for frame `now`.
-    fn take_in(&mut self, mut heard: f32, now: u64, rate: SampleRate, table: &GainTable) -> f32 {
+    /// Starts afresh from `actual`, and returns the gain for frame `now`.
+    fn apply_change(
+        &mut self,
+        mut actual: f32,
+        now: u64,
+        rate: SampleRate,
+        table: &GainTable,
+    ) -> f32 {
         let settling = rate.frames(SETTLING);
-        let settle = std::mem::replace(&mut self.news, News::None) == News::Settle;
+        let settle = std::mem::replace(&mut self.pending, Pending::None) == Pending::Settle;
         self.arrival = rate.frame_from(self.ramp.end());
-        self.early = rate.time(now) < self.ramp.start();
-        self.step = self.wants_silence() || self.arrival < now + if settle { 1 } else { settling };
-        if !self.step {
-            let chord = |time| rate.frames(time).clamp(SHORTEST_LEG, LONGEST_LEG);
-            self.stride = 1 << self.ramp.chord().map_or(LONGEST_LEG, chord).ilog2();
+        self.starts_later = rate.time(now) < self.ramp.start();
+        self.is_step =
+            self.wants_silence() || self.arrival < now + if settle { 1 } else { settling };
+        if !self.is_step {
+            let chord = |time| rate.frames(time).clamp(SHORTEST_SEGMENT, LONGEST_SEGMENT);
+            self.stride = 1 << self.ramp.chord().map_or(LONGEST_SEGMENT, chord).ilog2();
         }
 
-        let wanted = self.wanted(now, rate, table);
+        let ideal = self.ideal(now, rate, table);
         if settle {
-            heard = wanted;
+            actual = ideal;
         }
-        let (scale, target) = std::mem::replace(&mut self.taken, (self.scale, self.ramp.target()));
-        let tolerance = if self.step || self.early { 0.0 } else { NEGLIGIBLE * wanted.abs() };
-        if (heard - wanted).abs() <= tolerance {
-            self.gap = CLOSED;
-            return heard;
+        let (scale, target) =
+            std::mem::replace(&mut self.applied, (self.scale, self.ramp.target()));
+        let tolerance =
+            if self.is_step || self.starts_later { 0.0 } else { NEGLIGIBLE_GAP * ideal.abs() };
+        if (actual - ideal).abs() <= tolerance {
+            self.gap = NO_GAP;
+            return actual;
         }
         let resized = self.scale.0 * scale.0 > 0.0 && self.scale != scale;
         let steps =
-            now < self.gap.end && !self.gap_yields || self.step && target != self.ramp.target();
+            now < self.gap.end && !self.gap_yields || self.is_step && target != self.ramp.target();
         self.gap_yields = resized && !steps;
         let ducks = self.ducks && self.gap_yields && self.scale.0.abs() < scale.0.abs();
         let closing = if ducks { rate.frames(DUCKING) } else { settling };
-        self.gap = Leg::new(now, now + closing, heard - wanted, 0.0);
-        heard
+        self.gap = Segment::new(now, now + closing, actual - ideal, 0.0);
+        actual
     }
 
     #[inline]
-    fn wanted(&self, frame: u64, rate: SampleRate, table: &GainTable) -> f32 {
-        let level = match (self.early, self.step) {
+    fn ideal(&self, frame: u64, rate: SampleRate, table: &GainTable) -> f32 {
+        let level = match (self.starts_later, self.is_step) {
             (true, _) => self.ramp.origin(),
             (_, true) => self.ramp.target(),
             _ => self.ramp.at(rate.time(frame), table),

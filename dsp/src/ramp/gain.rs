@@ -8,7 +8,7 @@ const RISE_TIME_CONSTANTS: f32 = 2.22;
 /// An exponential fall has dropped 60 dB after this many.
 const FALL_TIME_CONSTANTS: f32 = 6.91;
 /// Over a change of a quarter of a decibel, the built-in curves are within 0.07 dB of a line.
-const SLIGHT: f32 = 0.03;
+const SLIGHT_CHANGE: f32 = 0.03;
 
 /// The shape of a fade. A table is crossed at constant speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,15 +103,15 @@ impl GainRamp {
             is_held: false,
         };
         // Most of a tracker's thousands of fades are slight, and need no search of a table.
-        let is_slight = (to.0 - from.0).abs() <= SLIGHT * from.0;
+        let is_slight = (to.0 - from.0).abs() <= SLIGHT_CHANGE * from.0;
         match curve {
             Curve::Square | Curve::Sine if is_slight => line,
-            _ => line.bent(self, target, table),
+            _ => line.fitted_to_curve(self, target, table),
         }
     }
 
     /// Fits this straight fade to its curve. It takes over from `previous`.
-    fn bent(self, previous: &Self, target: Target, table: &GainTable) -> Self {
+    fn fitted_to_curve(self, previous: &Self, target: Target, table: &GainTable) -> Self {
         let Self { from, to, start, curve, .. } = self;
         let span = match curve.table(table) {
             None => [0.0, if to > from { RISE_TIME_CONSTANTS } else { FALL_TIME_CONSTANTS }],

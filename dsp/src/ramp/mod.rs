@@ -9,7 +9,7 @@ mod gain;
 mod table;
 
 pub use delay::{DelayMove, DelayRamp};
-pub(crate) use follower::{Follower, Leg, SETTLING};
+pub(crate) use follower::{GainFollower, SETTLING, Segment};
 pub use gain::{Curve, GainRamp, Target};
 pub use table::GainTable;
 

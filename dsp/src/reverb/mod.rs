@@ -12,9 +12,9 @@ mod engine;
 mod modulator;
 mod network;
 mod outputs;
+mod parameters;
 mod ring;
 mod tank;
-mod tuning;
 
 pub use engine::Reverb;
 pub use network::{DelayLine, Modulator, ModulatorEntry, Network};

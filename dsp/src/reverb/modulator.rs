@@ -4,7 +4,7 @@
 //! glides after them, by at most one frame in each vector of frames.
 
 use super::{LINES, Modulator, ModulatorEntry, Network};
-use crate::simd::{LANES, Row};
+use crate::simd::{LANES, LaneArray};
 use crate::{SampleRate, Time};
 
 /// The glide's time constant: a step of one frame bends the pitch by under three cents.
@@ -17,9 +17,9 @@ const ARRIVED: f32 = 0.01;
 pub(super) struct Offsets {
     pub whole: [i32; LINES],
     /// The part of a frame more than that, at the start. It stays between 0 and 1.
-    pub fraction: Row,
+    pub fraction: LaneArray,
     /// Its change in each frame.
-    pub slope: Row,
+    pub slope: LaneArray,
 }
 
 pub(super) struct Modulation {
@@ -28,10 +28,10 @@ pub(super) struct Modulation {
     /// The entry that each line takes next.
     next: [usize; LINES],
     /// The blocks until it does.
-    waits: Row,
-    targets: Row,
+    waits: LaneArray,
+    targets: LaneArray,
     /// Where each fraction will be at the end of the vector.
-    arrivals: Row,
+    arrivals: LaneArray,
     /// Frames at this rate for one at 48 kHz.
     scale: f32,
     glide: f32,
@@ -40,12 +40,16 @@ pub(super) struct Modulation {
 impl Modulation {
     pub(super) fn new(rate: SampleRate) -> Self {
         Self {
-            offsets: Offsets { whole: [0; LINES], fraction: Row::ZERO, slope: Row::ZERO },
+            offsets: Offsets {
+                whole: [0; LINES],
+                fraction: LaneArray::ZERO,
+                slope: LaneArray::ZERO,
+            },
             modulator: Network::OFF.modulator,
             next: [0; LINES],
-            waits: Row::ZERO,
-            targets: Row::ZERO,
-            arrivals: Row::ZERO,
+            waits: LaneArray::ZERO,
+            targets: LaneArray::ZERO,
+            arrivals: LaneArray::ZERO,
             scale: rate.hertz() as f32 / SampleRate::HZ_48000.hertz() as f32,
             glide: LANES as f32 / rate.frames(GLIDE) as f32,
         }
@@ -68,7 +72,7 @@ impl Modulation {
     pub(super) fn restart(&mut self) {
         self.rewind();
         self.offsets.whole = self.targets.map(|target| target as i32);
-        self.arrivals = Row::ZERO;
+        self.arrivals = LaneArray::ZERO;
     }
 
     /// Moves on to the next vector of frames.
@@ -104,14 +108,14 @@ impl Modulation {
     fn rewind(&mut self) {
         let length = self.modulator.running().len();
         self.next = std::array::from_fn(|line| line * length / LINES);
-        self.waits = Row::ZERO;
+        self.waits = LaneArray::ZERO;
         self.take_entries();
     }
 
     fn take_entries(&mut self) {
         let table = self.modulator.running();
         if table.is_empty() {
-            (self.targets, self.waits) = (Row::ZERO, Row([f32::INFINITY; LINES]));
+            (self.targets, self.waits) = (LaneArray::ZERO, LaneArray([f32::INFINITY; LINES]));
         }
         for line in 0..LINES {
             while self.waits[line] <= 0.0 {

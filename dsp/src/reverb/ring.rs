@@ -1,13 +1,13 @@
 //! Delay memory that can be forgotten without being wiped.
 
-use crate::simd::{LANES, Lanes, Row, prefetch};
+use crate::simd::{LANES, LaneArray, Lanes, prefetch};
 
 /// The engines walk over a hundred places in memory, and each is asked for this far in advance.
-const AHEAD: usize = 3 * LANES;
+const PREFETCH_FRAMES: usize = 3 * LANES;
 
 /// Where all of an engine's rings are being written.
 #[derive(Clone, Copy)]
-pub(super) struct Head {
+pub(super) struct WriteHead {
     pub position: usize,
     /// How many of the frames before it count. Older ones are read as silence.
     pub age: usize,
@@ -26,13 +26,13 @@ impl Ring {
         let stagger = 2 * LANES * number;
         // Written, not just reserved, so that the audio thread never has to wait for a page.
         let samples: Box<[f32]> = vec![-0.0; stagger + length + 2 * LANES].into();
-        let aligned = samples.as_ptr().align_offset(align_of::<Row>()).min(LANES);
+        let aligned = samples.as_ptr().align_offset(align_of::<LaneArray>()).min(LANES);
         Self { samples, start: aligned + stagger, length }
     }
 
     #[inline(always)]
-    pub(super) fn write<L: Lanes>(&mut self, head: Head, samples: L) {
-        prefetch(&self.samples, self.start + head.position + AHEAD);
+    pub(super) fn write<L: Lanes>(&mut self, head: WriteHead, samples: L) {
+        prefetch(&self.samples, self.start + head.position + PREFETCH_FRAMES);
         if let Some(to) = self.samples[self.start + head.position..].first_chunk_mut() {
             samples.store(to);
         }
@@ -40,7 +40,7 @@ impl Ring {
 
     /// What was written `delay` frames ago.
     #[inline(always)]
-    pub(super) fn read<L: Lanes>(&self, head: Head, delay: usize) -> L {
+    pub(super) fn read<L: Lanes>(&self, head: WriteHead, delay: usize) -> L {
         match self.window(head, delay) {
             Some(window) => L::load(window),
             None => L::load(&self.gather(head, delay)),
@@ -52,7 +52,7 @@ impl Ring {
     /// A cubic through the four nearest frames never adds level, and takes far less treble from a
     /// tail than a straight line between two.
     #[inline(always)]
-    pub(super) fn read_between<L: Lanes>(&self, head: Head, delay: usize, fraction: L) -> L {
+    pub(super) fn read_between<L: Lanes>(&self, head: WriteHead, delay: usize, fraction: L) -> L {
         let gathered: [f32; LANES + 3];
         let window = match self.window(head, delay + 2) {
             Some(window) => window,
@@ -74,9 +74,9 @@ impl Ring {
 
     /// `N` frames from `delay` ago, if they all count and lie in one piece.
     #[inline(always)]
-    fn window<const N: usize>(&self, head: Head, delay: usize) -> Option<&[f32; N]> {
+    fn window<const N: usize>(&self, head: WriteHead, delay: usize) -> Option<&[f32; N]> {
         let first = self.index(head, delay);
-        prefetch(&self.samples, self.start + first + AHEAD);
+        prefetch(&self.samples, self.start + first + PREFETCH_FRAMES);
         if delay > head.age || first + N > self.length {
             return None;
         }
@@ -84,7 +84,7 @@ impl Ring {
     }
 
     #[cold]
-    fn gather<const N: usize>(&self, head: Head, delay: usize) -> [f32; N] {
+    fn gather<const N: usize>(&self, head: WriteHead, delay: usize) -> [f32; N] {
         let mut window = [0.0; N];
         let first = self.index(head, delay);
         for (at, sample) in window.iter_mut().enumerate().skip(delay.saturating_sub(head.age)) {
@@ -94,7 +94,7 @@ impl Ring {
     }
 
     #[inline(always)]
-    fn index(&self, head: Head, delay: usize) -> usize {
+    fn index(&self, head: WriteHead, delay: usize) -> usize {
         head.position + if delay > head.position { self.length } else { 0 } - delay
     }
 }

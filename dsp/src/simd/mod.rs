@@ -5,15 +5,15 @@
 #![allow(unsafe_code, reason = "processor intrinsics")]
 
 mod denormals;
+mod lane_array;
 mod portable;
-mod row;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use std::ops::{Add, Mul, Sub};
 
 pub use denormals::without_denormals;
-pub(crate) use row::Row;
+pub(crate) use lane_array::LaneArray;
 
 /// Samples in one vector, on every instruction set.
 pub(crate) const LANES: usize = 16;
@@ -66,7 +66,7 @@ pub(crate) fn prefetch<T>(samples: &[T], index: usize) {
 /// Asks for the cache lines of `value`.
 #[inline(always)]
 pub(crate) fn prefetch_whole<T>(value: &T) {
-    for offset in (0..size_of::<T>()).step_by(size_of::<Row>()) {
+    for offset in (0..size_of::<T>()).step_by(size_of::<LaneArray>()) {
         prefetch_address(std::ptr::from_ref(value).wrapping_byte_add(offset).cast());
     }
 }

@@ -12,7 +12,7 @@ use haasbox_unit::{Command, Decibels, Engine, Fade, Level, Side, Time};
 use nice_plug::prelude::ParamPtr;
 
 use super::Automation;
-use super::catalogue::Role;
+use super::definitions::Role;
 use super::scale::{OFF, SHAPES};
 use super::target::{CrosspointValue, EqValue, ReverbValue, Target};
 
@@ -41,14 +41,15 @@ impl Automation {
         };
         self.parameters
             .iter()
-            .map(|(entry, parameter)| (entry.role, parameter))
+            .map(|(definition, parameter)| (definition.role, parameter))
             .filter_map(gesture)
             .collect()
     }
 
     /// A move that changes nothing, except that the host takes its project as changed.
     pub(crate) fn touch(&self) -> Option<Gesture> {
-        let (_, switch) = self.parameters.iter().find(|(entry, _)| entry.role == Role::Edited)?;
+        let (_, switch) =
+            self.parameters.iter().find(|(definition, _)| definition.role == Role::Edited)?;
         Some(Gesture { parameter: switch.pointer(), normalised: 1.0 - switch.value() })
     }
 }
@@ -62,7 +63,7 @@ impl Target {
                 self.value_in_reverb(*engine, change)
             }
             (Self::Master, &Command::Master(MasterCommand::Level { level, fade })) => {
-                at_once(level.into(), fade)
+                instant_level(level.into(), fade)
             }
             (Self::Bypass, &Command::Master(MasterCommand::Bypass(on)))
             | (Self::Headphones, &Command::Headphones(HeadphonesCommand::Enable(on))) => {
@@ -74,7 +75,7 @@ impl Target {
             (
                 Self::GroupLevel(group),
                 &Command::Group(GroupCommand::Level { groups, level, fade }),
-            ) => at_once(level, fade).filter(|_| groups.contains(group)),
+            ) => instant_level(level, fade).filter(|_| groups.contains(group)),
             (Self::GroupMute(group), &Command::Group(GroupCommand::Mute { groups, on })) => {
                 groups.contains(group).then_some(on.into())
             }
@@ -100,7 +101,7 @@ impl Target {
                         EqValue::Frequency => Some(design.frequency.0),
                         EqValue::Gain => Some(design.gain.0),
                         EqValue::Width => Some(design.width.0),
-                        EqValue::Shape => place_in(&SHAPES, design.kind),
+                        EqValue::Shape => index_in(&SHAPES, design.kind),
                         EqValue::On => switch_in.then_some(1.0),
                     }
                 }
@@ -118,7 +119,7 @@ impl Target {
 
         match (self, command) {
             (Self::Level(side, channel), &MixCommand::Level { strips, level, fade }) => {
-                at_once(level, fade).filter(|_| strips.side(side).contains(channel))
+                instant_level(level, fade).filter(|_| strips.side(side).contains(channel))
             }
             (
                 Self::Mute(side, channel),
@@ -132,7 +133,7 @@ impl Target {
                     (
                         Value::Level,
                         &MixCommand::CrosspointLevel { inputs, outputs, level, fade },
-                    ) => (inputs, outputs, at_once(level, fade)?),
+                    ) => (inputs, outputs, instant_level(level, fade)?),
                     (
                         Value::Delay,
                         &MixCommand::CrosspointDelay {
@@ -158,10 +159,10 @@ impl Target {
         let (which, value) = match *change {
             ReverbChange::Send { inputs, level, fade } => {
                 let is_sent = inputs.iter().any(|input| self == Self::Send(input, engine));
-                return at_once(level.into(), fade).filter(|_| is_sent);
+                return instant_level(level.into(), fade).filter(|_| is_sent);
             }
             ReverbChange::Preset(preset) => {
-                (ReverbValue::Preset, place_in(&Preset::ALL, preset)? + 1.0)
+                (ReverbValue::Preset, index_in(&Preset::ALL, preset)? + 1.0)
             }
             ReverbChange::MixLevel(level) => (ReverbValue::Level, fader(level)),
             ReverbChange::PreDelay(time) => (ReverbValue::PreDelay, milliseconds(time)),
@@ -181,7 +182,7 @@ fn fader(level: Decibels) -> f32 {
     level.0.max(OFF)
 }
 
-fn at_once(level: Level, fade: Fade) -> Option<f32> {
+fn instant_level(level: Level, fade: Fade) -> Option<f32> {
     match level {
         Level::Decibels(level) if fade.time == Time::ZERO => Some(fader(level)),
         _ => None,
@@ -192,6 +193,6 @@ fn milliseconds(time: Time) -> f32 {
     (1000.0 * time.seconds()) as f32
 }
 
-fn place_in<T: PartialEq>(list: &[T], item: T) -> Option<f32> {
+fn index_in<T: PartialEq>(list: &[T], item: T) -> Option<f32> {
     list.iter().position(|each| *each == item).map(|place| place as f32)
 }

@@ -3,7 +3,7 @@
 //! A plugin cannot move its own parameters, so they are controls and not displays: a change of value
 //! becomes a command, on its own sample, and a value that is repeated or loaded does nothing.
 
-mod catalogue;
+mod definitions;
 mod gesture;
 mod parameter;
 mod pending;
@@ -19,31 +19,31 @@ use haasbox_unit::show::{CueNumber, CueRef, ShowCommand};
 use haasbox_unit::{Command, State, Time};
 use nice_plug::prelude::ParamPtr;
 
-use self::catalogue::{Entry, Role};
+use self::definitions::{Definition, Role};
 pub(crate) use self::gesture::Gesture;
 use self::parameter::Parameter;
-use self::pending::Pending;
+use self::pending::PendingChanges;
 use self::scale::{Scale, cue_number};
 use self::slot::Assignments;
 use self::target::Target;
 
 /// Every parameter of one instance.
 pub(crate) struct Automation {
-    parameters: Box<[(Entry, Parameter)]>,
+    parameters: Box<[(Definition, Parameter)]>,
     shared: Arc<Shared>,
 }
 
 /// What the parameters write to when they change.
 #[derive(Default)]
 struct Shared {
-    pending: Pending,
+    pending: PendingChanges,
     assignments: Assignments,
 }
 
 /// What the move of a parameter asks for.
-pub(crate) struct Change(Wish);
+pub(crate) struct Change(Action);
 
-enum Wish {
+enum Action {
     Set(Target, f32),
     Go(Option<CueNumber>),
 }
@@ -52,8 +52,8 @@ impl Change {
     /// The command for a unit that is in `state`.
     pub(crate) fn command(&self, state: &State) -> Option<Command> {
         match self.0 {
-            Wish::Set(target, value) => target.command(value, state),
-            Wish::Go(number) => {
+            Action::Set(target, value) => target.command(value, state),
+            Action::Go(number) => {
                 let cue = CueRef { number, ..CueRef::ANY };
                 Some(ShowCommand::Go { cue, from: Time::ZERO }.into())
             }
@@ -64,34 +64,32 @@ impl Change {
 impl Automation {
     pub(crate) fn new() -> Self {
         let shared = Arc::default();
-        let build = |(index, entry): (usize, Entry)| {
-            let parameter = Parameter::new(&entry.name, entry.role, index, &shared);
-            (entry, parameter)
+        let build = |(index, definition): (usize, Definition)| {
+            let parameter = Parameter::new(&definition.name, definition.role, index, &shared);
+            (definition, parameter)
         };
-        Self {
-            parameters: catalogue::entries().into_iter().enumerate().map(build).collect(),
-            shared,
-        }
+        Self { parameters: definitions::all().into_iter().enumerate().map(build).collect(), shared }
     }
 
     /// Each parameter's ID, address and group, as the wrapper wants them.
     pub(crate) fn map(&self) -> Vec<(String, ParamPtr, String)> {
-        let describe = |(entry, parameter): &(Entry, Parameter)| {
-            (entry.id.clone(), parameter.pointer(), entry.group.clone())
+        let describe = |(definition, parameter): &(Definition, Parameter)| {
+            (definition.id.clone(), parameter.pointer(), definition.group.clone())
         };
         self.parameters.iter().map(describe).collect()
     }
 
     /// Hands over each change that has not been taken yet. This neither allocates nor waits.
     pub(crate) fn take_changes(&self, mut apply: impl FnMut(Change)) {
-        self.shared
-            .pending
-            .take(|index| self.wish(index), |wish| wish.map_or((), |wish| apply(Change(wish))));
+        self.shared.pending.take(
+            |index| self.action(index),
+            |action| action.map_or((), |action| apply(Change(action))),
+        );
     }
 
     /// To be called before a project's values are written to the parameters of any instance.
     pub(crate) fn begin_load() {
-        Pending::begin_load();
+        PendingChanges::begin_load();
     }
 
     /// To be called afterwards, on the instance that they were for.
@@ -99,11 +97,12 @@ impl Automation {
         self.shared.pending.end_load();
     }
 
-    fn wish(&self, index: usize) -> Option<Wish> {
-        let (Entry { role, .. }, parameter) = self.parameters.get(index)?;
+    fn action(&self, index: usize) -> Option<Action> {
+        let (Definition { role, .. }, parameter) = self.parameters.get(index)?;
         if *role == Role::Go {
-            let (_, cue) = self.parameters.iter().find(|(entry, _)| entry.role == Role::Cue)?;
-            return Some(Wish::Go(cue_number(cue.value())));
+            let (_, cue) =
+                self.parameters.iter().find(|(definition, _)| definition.role == Role::Cue)?;
+            return Some(Action::Go(cue_number(cue.value())));
         }
         let (target, value) = (self.target(*role)?, parameter.value());
         let value = match (role, target.scale()) {
@@ -111,7 +110,7 @@ impl Automation {
             (_, Scale::Real(real)) => real.round(value),
             _ => value,
         };
-        Some(Wish::Set(target, value))
+        Some(Action::Set(target, value))
     }
 
     fn target(&self, role: Role) -> Option<Target> {

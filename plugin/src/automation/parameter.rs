@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use super::Shared;
-use super::catalogue::Role;
+use super::definitions::Role;
 use super::scale::Scale;
 use super::target::Target;
 
@@ -21,12 +21,12 @@ pub(super) enum Parameter {
 impl Parameter {
     /// The one at `index`, which tells `shared` of each change.
     pub(super) fn new(name: &str, role: Role, index: usize, shared: &Arc<Shared>) -> Self {
-        let listener = shared.clone();
+        let sink = shared.clone();
         let changed = move |value: f32| match role {
-            Role::Assignment(slot, part) => listener.assignments.set(slot, part, value),
+            Role::Assignment(slot, part) => sink.assignments.set(slot, part, value),
             Role::Cue | Role::Edited => {}
             Role::Go if value == 0.0 => {}
-            _ => listener.pending.mark(index),
+            _ => sink.pending.mark(index),
         };
         let scale = match role {
             Role::Drives(target) => target.scale(),

@@ -17,22 +17,22 @@ const WORD: usize = u64::BITS as usize;
 static LOADS: AtomicUsize = AtomicUsize::new(0);
 
 /// A set of up to 4,096 parameter indices.
-pub(super) struct Pending {
+pub(super) struct PendingChanges {
     /// Which words have a mark in them.
     summary: AtomicU64,
     words: [AtomicU64; WORD],
     /// Held while changes are taken, which keeps a load from ending unnoticed in the meantime.
-    turn: Mutex<()>,
+    take_lock: Mutex<()>,
 }
 
-impl Default for Pending {
+impl Default for PendingChanges {
     fn default() -> Self {
-        let (summary, turn) = Default::default();
-        Self { summary, words: [0; WORD].map(AtomicU64::new), turn }
+        let (summary, take_lock) = Default::default();
+        Self { summary, words: [0; WORD].map(AtomicU64::new), take_lock }
     }
 }
 
-impl Pending {
+impl PendingChanges {
     pub(super) fn mark(&self, index: usize) {
         self.words[index / WORD].fetch_or(1 << (index % WORD), SeqCst);
         self.summary.fetch_or(1 << (index / WORD), SeqCst);
@@ -44,9 +44,9 @@ impl Pending {
         if self.summary.load(SeqCst) == 0 {
             return;
         }
-        let Ok(_turn) = self.turn.try_lock() else { return };
-        for word in members(self.summary.swap(0, SeqCst)) {
-            for index in members(self.words[word].swap(0, SeqCst)).map(|bit| word * WORD + bit) {
+        let Ok(_guard) = self.take_lock.try_lock() else { return };
+        for word in set_bits(self.summary.swap(0, SeqCst)) {
+            for index in set_bits(self.words[word].swap(0, SeqCst)).map(|bit| word * WORD + bit) {
                 let change = read(index);
                 // If a load wrote what was just read, the count shows it.
                 fence(SeqCst);
@@ -63,13 +63,13 @@ impl Pending {
 
     /// It was this one, and that is over.
     pub(super) fn end_load(&self) {
-        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let _guard = self.take_lock.lock().unwrap_or_else(PoisonError::into_inner);
         self.words.iter().for_each(|word| word.store(0, SeqCst));
         LOADS.fetch_sub(1, SeqCst);
     }
 }
 
-fn members(mut bits: u64) -> impl Iterator<Item = usize> {
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

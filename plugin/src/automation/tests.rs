@@ -31,8 +31,8 @@ fn gestures(automation: &Automation, command: &Command) -> Vec<(String, f32)> {
 fn the_unit_takes_the_whole_range_of_every_parameter_and_each_command_finds_its_way_back() {
     let (automation, mut control) = (with_slots(), Control::default());
     let mut tried = 0;
-    for (entry, _) in &automation.parameters {
-        let Some(target) = automation.target(entry.role) else { continue };
+    for (definition, _) in &automation.parameters {
+        let Some(target) = automation.target(definition.role) else { continue };
         for fraction in [1.0, 0.0, 0.6] {
             let value = target.scale().at(fraction);
             let Some(command) = target.command(value, control.state()) else { continue };
@@ -41,10 +41,11 @@ fn the_unit_takes_the_whole_range_of_every_parameter_and_each_command_finds_its_
                 assert_eq!(control.apply(&command, Origin::Local), Outcome::Applied, "{command:?}");
             }
             let back = automation.gestures(&command);
-            let own = &automation.parameters.iter().find(|each| each.0.id == entry.id).unwrap().1;
+            let own =
+                &automation.parameters.iter().find(|each| each.0.id == definition.id).unwrap().1;
             let gesture = back.iter().find(|gesture| gesture.parameter == own.pointer());
             let found = gesture.map(|gesture| target.scale().at(gesture.normalised));
-            assert_eq!(found, Some(value), "{}", entry.id);
+            assert_eq!(found, Some(value), "{}", definition.id);
             tried += 1;
         }
     }

@@ -12,40 +12,40 @@ use nice_plug::editor::dpi::Size;
 use nice_plug::editor::{HostCallbacks, HostMethods};
 
 /// The thread may be waiting for the host, which must then not wait for it for ever.
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 thread_local!(static HELD: Cell<Option<Sender<()>>> = const { Cell::new(None) });
 
 /// Closing waits until this has been dropped.
-pub(super) struct Lifeline(Option<Sender<()>>);
+pub(super) struct ThreadGuard(Option<Sender<()>>);
 
-impl Lifeline {
+impl ThreadGuard {
     /// The host's callbacks are what a window drops last as it closes, so they do the waiting.
-    pub(super) fn tie(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
+    pub(super) fn new(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
         // Elsewhere the window is on the host's own thread.
         if !cfg!(target_os = "linux") {
             return (Self(None), host);
         }
-        let (line, end) = mpsc::channel();
+        let (sender, receiver) = mpsc::channel();
         let wait = |host: HostMethods| HostMethods {
-            callbacks: Box::new(Waiting { host: host.callbacks, end }),
+            callbacks: Box::new(WaitOnDrop { host: host.callbacks, receiver }),
             ..host
         };
-        (Self(Some(line)), host.map(wait))
+        (Self(Some(sender)), host.map(wait))
     }
 
     /// Gives it to the calling thread, until that ends.
-    pub(super) fn hand_to_this_thread(&mut self) {
+    pub(super) fn hold_until_thread_ends(&mut self) {
         HELD.set(self.0.take());
     }
 }
 
-struct Waiting {
+struct WaitOnDrop {
     host: Box<dyn HostCallbacks>,
-    end: Receiver<()>,
+    receiver: Receiver<()>,
 }
 
-impl HostCallbacks for Waiting {
+impl HostCallbacks for WaitOnDrop {
     fn request_resize(&mut self, size: Size, scale: f64) -> Result<(), Box<dyn Error>> {
         self.host.request_resize(size, scale)
     }
@@ -55,8 +55,8 @@ impl HostCallbacks for Waiting {
     }
 }
 
-impl Drop for Waiting {
+impl Drop for WaitOnDrop {
     fn drop(&mut self) {
-        let _ = self.end.recv_timeout(PATIENCE);
+        let _ = self.receiver.recv_timeout(TIMEOUT);
     }
 }

@@ -8,14 +8,14 @@ use nice_plug_egui::{Frame, Key, KeyCapture};
 const SHORTCUTS: [&str; 6] = ["z", "Z", "a", "x", "c", "v"];
 
 #[derive(Default)]
-pub(super) struct Keys {
+pub(super) struct KeyRouter {
     #[cfg(target_os = "linux")]
     space_bar: x11::SpaceBar,
 }
 
-impl Keys {
+impl KeyRouter {
     /// To be called at the end of each frame.
-    pub(super) fn share(&mut self, ui: &Ui, frame: &mut Frame, is_typing: bool) {
+    pub(super) fn route(&mut self, ui: &Ui, frame: &mut Frame, is_typing: bool) {
         frame.set_key_capture(if is_typing {
             KeyCapture::CaptureAll
         } else if ui.input(|input| input.modifiers.command) {
@@ -25,7 +25,7 @@ impl Keys {
         });
         #[cfg(target_os = "linux")]
         if !is_typing {
-            self.space_bar.pass_on(ui, frame);
+            self.space_bar.forward_to_host(ui, frame);
         }
     }
 }
@@ -48,7 +48,7 @@ mod x11 {
     pub(super) struct SpaceBar(Option<RustConnection>);
 
     impl SpaceBar {
-        pub(super) fn pass_on(&mut self, ui: &Ui, frame: &Frame) {
+        pub(super) fn forward_to_host(&mut self, ui: &Ui, frame: &Frame) {
             let stroke = |event: &Event| match *event {
                 Event::Key { key: Key::Space, pressed, repeat: false, modifiers, .. } => {
                     Some((pressed, modifiers))
@@ -90,8 +90,8 @@ mod x11 {
                 event: family.parent,
                 state: held
                     .iter()
-                    .filter(|it| it.0)
-                    .fold(KeyButMask::default(), |all, it| all | it.1),
+                    .filter(|(is_held, _)| *is_held)
+                    .fold(KeyButMask::default(), |all, &(_, modifier)| all | modifier),
                 same_screen: true,
                 ..KeyPressEvent::default()
             };

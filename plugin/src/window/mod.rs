@@ -2,9 +2,9 @@
 //! host closes it, so a closed editor costs nothing.
 
 mod closing;
+mod geometry;
 mod gestures;
 mod keys;
-mod shape;
 
 use std::error::Error;
 use std::sync::Arc;
@@ -18,17 +18,17 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp};
 use nice_plug_egui::{RepaintNotifier, create_egui_editor};
 
-use self::closing::Lifeline;
+use self::closing::ThreadGuard;
+pub(crate) use self::geometry::WindowGeometry;
 use self::gestures::Gestures;
-use self::keys::Keys;
-pub(crate) use self::shape::Shape;
+use self::keys::KeyRouter;
 use crate::project::Project;
 
 /// Opens windows. nice-plug-egui's own keeps its application for as long as the plugin lives, and
 /// never says that a window has closed, so each window gets a new one of those.
-pub(crate) struct Opener(pub(crate) Arc<Project>);
+pub(crate) struct WindowFactory(pub(crate) Arc<Project>);
 
-impl Editor for Opener {
+impl Editor for WindowFactory {
     type Handle = EguiEditorHandle;
 
     fn spawn(
@@ -39,17 +39,21 @@ impl Editor for Opener {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
-        let state = EguiEditorState::from_size(self.0.shape.points(), 1.0);
+        let state = EguiEditorState::from_size(self.0.geometry.points(), 1.0);
         let settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
-        let (lifeline, host) = Lifeline::tie(host);
-        let app =
-            Application { project: self.0.clone(), window: None, keys: Keys::default(), lifeline };
-        let opener = create_egui_editor(state, RepaintNotifier::new(), settings, app);
-        opener.ok_or("no window")?.spawn(parent, wait_for_parent, fallback_scale, context, host)
+        let (thread_guard, host) = ThreadGuard::new(host);
+        let app = Application {
+            project: self.0.clone(),
+            window: None,
+            keys: KeyRouter::default(),
+            thread_guard,
+        };
+        let editor = create_egui_editor(state, RepaintNotifier::new(), settings, app);
+        editor.ok_or("no window")?.spawn(parent, wait_for_parent, fallback_scale, context, host)
     }
 
     fn size(&self) -> NativeSize<u32> {
-        self.0.shape.native()
+        self.0.geometry.native()
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -60,8 +64,8 @@ impl Editor for Opener {
 struct Application {
     project: Arc<Project>,
     window: Option<Window>,
-    keys: Keys,
-    lifeline: Lifeline,
+    keys: KeyRouter,
+    thread_guard: ThreadGuard,
 }
 
 impl NiceEguiApp for Application {
@@ -71,7 +75,7 @@ impl NiceEguiApp for Application {
         host: GuiContext,
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
-        self.lifeline.hand_to_this_thread();
+        self.thread_guard.hold_until_thread_ends();
         self.resized(frame.baseview_window().size());
         let project = self.project.clone();
         let open = move |context: &Context| {
@@ -85,17 +89,17 @@ impl NiceEguiApp for Application {
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
         if let Some(window) = &mut self.window {
             window.ui(ui);
-            self.keys.share(ui, frame, window.is_typing());
+            self.keys.route(ui, frame, window.is_typing());
         }
     }
 
     fn resized(&mut self, size: WindowSize) {
-        self.project.shape.shown_at(size);
+        self.project.geometry.set_shown(size);
     }
 }
 
 impl Drop for Application {
     fn drop(&mut self) {
-        self.project.shape.closed();
+        self.project.geometry.set_closed();
     }
 }

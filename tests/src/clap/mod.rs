@@ -21,7 +21,7 @@ use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
 
-pub use self::parameters::{Parameter, Setting, Told};
+pub use self::parameters::{Parameter, ParameterEvent, Setting};
 use self::window::Host;
 use crate::{Environment, Rig, built};
 
@@ -51,14 +51,14 @@ impl Bundle {
         let shared = |_: &()| Host::on_this_thread();
         let instance =
             PluginInstance::<Host>::new(shared, |_| (), &self.entry, c"haasbox.matrix", &host)?;
-        Ok(Plugin { instance, announced: LONGEST_BLOCK })
+        Ok(Plugin { instance, max_frames: LONGEST_BLOCK })
     }
 }
 
 /// One instance, as the host's main thread sees it.
 pub struct Plugin {
     instance: PluginInstance<Host>,
-    announced: usize,
+    max_frames: usize,
 }
 
 impl Plugin {
@@ -89,8 +89,8 @@ impl Plugin {
     }
 
     /// Has the next activation promise blocks of no more than `frames`, whatever is then sent.
-    pub fn announce(&mut self, frames: usize) {
-        self.announced = frames;
+    pub fn set_max_frames(&mut self, frames: usize) {
+        self.max_frames = frames;
     }
 
     /// Readies it to process in real time.
@@ -110,7 +110,7 @@ impl Plugin {
         let configuration = PluginAudioConfiguration {
             sample_rate: hertz.into(),
             min_frames_count: 1,
-            max_frames_count: self.announced as u32,
+            max_frames_count: self.max_frames as u32,
         };
         Ok(Processor {
             plugin: self.instance.activate(|_, _| (), configuration)?.into(),
@@ -118,7 +118,7 @@ impl Plugin {
             bus_width,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, buses.len())),
             events: EventBuffer::with_capacity(EVENT_CAPACITY),
-            answers: EventBuffer::with_capacity(EVENT_CAPACITY),
+            output_events: EventBuffer::with_capacity(EVENT_CAPACITY),
             automation: Vec::with_capacity(EVENT_CAPACITY),
             transport: None,
         })
@@ -167,7 +167,7 @@ pub struct Processor {
     ports: [AudioPorts; 2],
     events: EventBuffer,
     /// The plugin's own events, in the latest block.
-    answers: EventBuffer,
+    output_events: EventBuffer,
     automation: Vec<(usize, Setting)>,
     transport: Option<TransportEvent>,
 }
@@ -247,14 +247,14 @@ impl Processor {
                 let bus = bus.iter_mut().map(|channel| &mut channel[frames.clone()]);
                 AudioPortBuffer { channels: AudioPortBufferType::f32_output_only(bus), latency: 0 }
             }));
-        self.answers.clear();
-        let (events, answers) = (self.events.as_input(), &mut self.answers.as_output());
+        self.output_events.clear();
+        let (events, output_events) = (self.events.as_input(), &mut self.output_events.as_output());
         let plugin = self.plugin.ensure_processing_started()?;
         match plugin.process(
             &inputs,
             &mut outputs,
             &events,
-            answers,
+            output_events,
             None,
             self.transport.take().as_ref(),
         )? {

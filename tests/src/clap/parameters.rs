@@ -35,7 +35,7 @@ impl Setting {
 
 /// What the plugin tells the host about a parameter, by its ID.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Told {
+pub enum ParameterEvent {
     /// The user has taken hold of it.
     Begin(u32),
     /// The user has moved it.
@@ -46,13 +46,17 @@ pub enum Told {
 
 impl Processor {
     /// What the plugin told the host in the latest block.
-    pub fn told(&self) -> impl Iterator<Item = Told> {
-        self.answers.iter().filter_map(|event| match event.as_core_event()? {
-            CoreEventSpace::ParamGestureBegin(it) => Some(Told::Begin(it.param_id()?.get())),
-            CoreEventSpace::ParamValue(it) => {
-                Some(Told::Value(Setting(it.param_id()?.get(), it.value())))
+    pub fn parameter_events(&self) -> impl Iterator<Item = ParameterEvent> {
+        self.output_events.iter().filter_map(|event| match event.as_core_event()? {
+            CoreEventSpace::ParamGestureBegin(event) => {
+                Some(ParameterEvent::Begin(event.param_id()?.get()))
             }
-            CoreEventSpace::ParamGestureEnd(it) => Some(Told::End(it.param_id()?.get())),
+            CoreEventSpace::ParamValue(event) => {
+                Some(ParameterEvent::Value(Setting(event.param_id()?.get(), event.value())))
+            }
+            CoreEventSpace::ParamGestureEnd(event) => {
+                Some(ParameterEvent::End(event.param_id()?.get()))
+            }
             _ => None,
         })
     }

@@ -22,7 +22,7 @@ fn a_fade_carries_on_through_changes_of_rate_block_size_and_layout() -> Result<(
     {
         plugin.deactivate(processor);
         plugin.choose_layout(layout)?;
-        plugin.announce(frames);
+        plugin.set_max_frames(frames);
         processor = plugin.activate_offline(hertz)?;
         let level = levels_after(&mut processor, &[])?[0];
         // The unit keeps time while it is off, so how far the fade has got depends on this machine.
@@ -39,7 +39,7 @@ fn blocks_can_be_empty_or_one_frame_or_longer_than_announced() -> Result<()> {
     for layout in ["64 channels", "32 stereo pairs"] {
         let mut plugin = bundle.plugin()?;
         plugin.choose_layout(layout)?;
-        plugin.announce(64);
+        plugin.set_max_frames(64);
         let mut processor = plugin.activate_offline(48_000)?;
         for frames in [0, 1, 64, LONGEST_BLOCK, 0, 65] {
             let mut block = steady(64, frames);

@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::Result;
 use haasbox_editor::View;
-use haasbox_tests::clap::{Bundle, Setting, Told};
+use haasbox_tests::clap::{Bundle, ParameterEvent, Setting};
 use haasbox_tests::messages::project_with;
 use haasbox_tests::wait_until;
 use serde_json::json;
@@ -87,9 +87,15 @@ fn a_click_is_heard_and_the_host_is_told_of_it_even_if_it_has_no_parameter() -> 
         let heard = playing(&mut bundle.plugin()?, |plugin, heard| {
             let [muted, edited] =
                 [plugin.parameter("Input 1 mute")?.id, plugin.parameter("Edited")?.id];
-            let gesture = |id, to| [Told::Begin(id), Told::Value(Setting(id, to)), Told::End(id)];
+            let gesture = |id, to| {
+                [
+                    ParameterEvent::Begin(id),
+                    ParameterEvent::Value(Setting(id, to)),
+                    ParameterEvent::End(id),
+                ]
+            };
             let mut expected = Vec::new();
-            let mut expect = |level, gesture: [Told; 3]| {
+            let mut expect = |level, gesture: [ParameterEvent; 3]| {
                 expected.extend(gesture);
                 wait_until("the sound to change", || Ok(heard().first_output == level))?;
                 wait_until("the gesture", || Ok(heard().told.len() >= expected.len()))?;
@@ -174,12 +180,12 @@ fn the_space_bar_is_the_hosts_except_while_typing() -> Result<()> {
             screen.wait_until_drawn(frame)?;
             screen.click(frame, tab)?;
             screen.xdotool("key space")?;
-            wait_until("the host to get the key", || Ok(screen.keys_heard()? == 1))?;
+            wait_until("the host to get the key", || Ok(screen.take_key_presses()? == 1))?;
 
             screen.click(frame, line)?;
             screen.xdotool("key i n p u t space 1 space m u t e Return")?;
             wait_until("the typed command", || Ok(heard().first_output == 0.0))?;
-            assert_eq!(screen.keys_heard()?, 0);
+            assert_eq!(screen.take_key_presses()?, 0);
             plugin.close_window()
         })?;
         Ok(())

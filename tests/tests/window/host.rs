@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::Result;
-use haasbox_tests::clap::{Plugin, Processor, Told};
+use haasbox_tests::clap::{ParameterEvent, Plugin, Processor};
 
 pub(crate) const LEVEL: f32 = 0.25;
 const HERTZ: u32 = 48_000;
@@ -21,7 +21,7 @@ pub(crate) struct Heard {
     pub(crate) flawed: usize,
     /// The latest sample of output 1.
     pub(crate) first_output: f32,
-    pub(crate) told: Vec<Told>,
+    pub(crate) told: Vec<ParameterEvent>,
 }
 
 /// Runs `test` while the plugin plays, and gives all that was heard.
@@ -60,7 +60,7 @@ fn play(processor: &mut Processor, heard: &Mutex<Heard>, is_done: &AtomicBool) -
         heard.flawed += usize::from(is_flawed && heard.blocks > 0);
         heard.blocks += usize::from(!is_flawed || heard.blocks > 0);
         heard.first_output = sound[0][BLOCK - 1];
-        heard.told.extend(processor.told());
+        heard.told.extend(processor.parameter_events());
         drop(heard);
         thread::sleep(Duration::from_secs(BLOCK as u64) / HERTZ);
     }

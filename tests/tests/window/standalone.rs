@@ -17,7 +17,7 @@ fn a_typed_command_reaches_the_unit_and_closing_the_window_ends_the_program() ->
         screen.xdotool("key n a m e space quotedbl w i n g s quotedbl Return")?;
         wait_until("the new name", || Ok(rig.catch_up()?.windows(5).any(|it| it == b"wings")))?;
         screen.xdotool("key alt+F4")?;
-        assert!(program.ending()?.success());
+        assert!(program.wait_for_exit()?.success());
         Ok(())
     })
 }
@@ -29,7 +29,7 @@ fn it_opens_in_spite_of_unreadable_settings_and_ctrl_c_ends_it_cleanly() -> Resu
         let (mut program, _) = rig.edit(screen, &[])?;
         assert!(std::net::UdpSocket::bind(rig.unit_address()).is_ok(), "a port was opened");
         program.interrupt()?;
-        assert!(program.ending()?.success());
+        assert!(program.wait_for_exit()?.success());
         Ok(())
     })
 }
@@ -48,9 +48,9 @@ fn unsaved_work_is_rescued_from_a_window_that_closes_and_from_one_that_hangs() -
             // By the time that this shows, the first click has been dealt with.
             screen.click(window, mute)?;
             let ending = if hangs {
-                screen.freeze().and_then(|()| program.insist())
+                screen.freeze().and_then(|()| program.interrupt_until_exit())
             } else {
-                screen.xdotool("key alt+F4").and_then(|_| program.ending())
+                screen.xdotool("key alt+F4").and_then(|_| program.wait_for_exit())
             };
             assert_eq!(ending?.code(), Some(hangs.into()));
             let copy = fs::read_to_string(rig.folder().join("act (unsaved 1).toml"))?;

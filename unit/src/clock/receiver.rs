@@ -24,29 +24,29 @@ pub(super) struct Receiver {
     last_piece: Option<u8>,
     in_order: u8,
     /// When the clock was last known to be right, and what it showed then.
-    heard: Option<(Time, Time)>,
+    last_good: Option<(Time, Time)>,
     /// A full frame has put the clock where it is, and no whole time has come since.
     located: bool,
     /// A time that waits to be borne out.
-    doubted: Option<Stopwatch>,
+    unconfirmed: Option<Stopwatch>,
 }
 
 impl Receiver {
     pub(super) fn has_heard(&self) -> bool {
-        self.heard.is_some()
+        self.last_good.is_some()
     }
 
     /// When the clock is to stop, if nothing more arrives.
     pub(super) fn deadline(&self, clock: &TimecodeClock) -> Option<Time> {
-        let (when, _) = self.heard.filter(|_| clock.watch.is_running())?;
+        let (when, _) = self.last_good.filter(|_| clock.watch.is_running())?;
         Some(when + clock.rate.frames(FREEWHEEL))
     }
 
     /// Stops the clock where the code was last heard.
     pub(super) fn give_up(&mut self, clock: &mut TimecodeClock, now: Time) {
-        let reading = self.heard.map_or(Time::ZERO, |(_, reading)| reading);
+        let reading = self.last_good.map_or(Time::ZERO, |(_, reading)| reading);
         clock.watch = Stopwatch::new(reading, false, now);
-        *self = Self { heard: self.heard, ..Self::default() };
+        *self = Self { last_good: self.last_good, ..Self::default() };
     }
 
     /// Says how the clock has moved, if it has.
@@ -62,7 +62,7 @@ impl Receiver {
         }
         let watch = Stopwatch::new(timecode.time(), false, now);
         *clock = TimecodeClock { watch, rate: timecode.rate };
-        *self = Self { heard: Some((now, timecode.time())), located: true, ..Self::default() };
+        *self = Self { last_good: Some((now, timecode.time())), located: true, ..Self::default() };
         Some(Motion::Located)
     }
 
@@ -87,7 +87,7 @@ impl Receiver {
             clock.watch.run(true, now);
         }
         if starts || follows && clock.watch.is_running() {
-            self.heard = Some((now, clock.watch.at(now)));
+            self.last_good = Some((now, clock.watch.at(now)));
         }
         if piece == 7 && self.in_order >= 7 {
             return self.whole_time(Timecode::from_midi(self.fields)?, clock, now);
@@ -105,8 +105,9 @@ impl Receiver {
         // It names the frame in which its first quarter was sent.
         let mut reading = timecode.time() + Time::from_ticks(7 * rate.quarter().ticks());
         let is_running = clock.watch.is_running();
-        let borne_out = self.doubted.take().is_some_and(|it| agrees(it, timecode, reading, now));
-        let never_stopped = self.heard.is_some_and(|(when, then)| {
+        let confirmed =
+            self.unconfirmed.take().is_some_and(|watch| agrees(watch, timecode, reading, now));
+        let never_stopped = self.last_good.is_some_and(|(when, then)| {
             now.since(when) <= LONGEST_DROPOUT
                 && agrees(Stopwatch::new(then, true, when), timecode, reading, now)
         });
@@ -121,14 +122,14 @@ impl Receiver {
             Motion::Ran
         } else if !is_running && never_stopped {
             Motion::Ran
-        } else if borne_out || !is_running && !may_be_torn {
+        } else if confirmed || !is_running && !may_be_torn {
             Motion::Found
         } else {
-            self.doubted = Some(Stopwatch::new(reading, true, now));
+            self.unconfirmed = Some(Stopwatch::new(reading, true, now));
             return None;
         };
         *clock = TimecodeClock { watch: Stopwatch::new(reading, true, now), rate };
-        (self.heard, self.located) = (Some((now, reading)), false);
+        (self.last_good, self.located) = (Some((now, reading)), false);
         Some(motion)
     }
 }

@@ -102,7 +102,8 @@ impl Timecode {
         let mut parts = whole.split([':', ';']).chain([subframes]);
         let mut fields = [0; 5];
         for field in &mut fields {
-            let digits = parts.next().filter(|part| part.bytes().all(|b| b.is_ascii_digit()))?;
+            let digits =
+                parts.next().filter(|part| part.bytes().all(|byte| byte.is_ascii_digit()))?;
             *field = digits.parse().ok()?;
         }
         Self::new(fields, rate).filter(|_| parts.next().is_none() && subframes.len() == 2)

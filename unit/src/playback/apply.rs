@@ -1,7 +1,8 @@
 //! Carries out playback commands, and ends tracks when their time comes.
 
 use super::{
-    Found, Loop, Playback, PlaybackCommand, PlaybackFault, Player, QUEUE_CAPACITY, Track, Transport,
+    KnownFile, Loop, Playback, PlaybackCommand, PlaybackFault, Player, QUEUE_CAPACITY, Track,
+    Transport,
 };
 use crate::{Channel, Channels, Control, Event, Refusal, Time};
 
@@ -96,7 +97,7 @@ impl Control {
     }
 
     fn look_up(&mut self, channel: Channel, track: Track) -> Player {
-        let file = self.directory.audio.find(&track.file).map(Found::from);
+        let file = self.directory.audio.find(&track.file).map(KnownFile::from);
         if !file.is_some_and(|file| file.present) {
             self.emit(Event::Playback(PlaybackFault::Missing { channel, file: track.file }));
         }
@@ -122,7 +123,7 @@ impl Control {
     pub(crate) fn follow_directory(&mut self) {
         let (audio, playback) = (&self.directory.audio, &mut self.state.playback);
         let refresh = |player: &mut Player| {
-            let entry = audio.find(&player.track.file).map(Found::from);
+            let entry = audio.find(&player.track.file).map(KnownFile::from);
             player.file = match (player.file, entry) {
                 (Some(old), Some(new)) if old.present && !new.is_revision_of(old) => Some(old),
                 (old, new) => new.or(old),

@@ -9,7 +9,7 @@ use crate::{Channel, SampleRate};
 /// The audio thread's end of a disk. In real time no method may allocate, free or wait.
 pub trait Disk: Send {
     /// Asks for a page, which will be answered exactly once. `false` if there is no room to ask.
-    fn ask(&mut self, want: PageRequest) -> bool;
+    fn ask(&mut self, request: PageRequest) -> bool;
 
     /// Sends off together all that has been asked, so that a file's channels are read in one go.
     fn send(&mut self);

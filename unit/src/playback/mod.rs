@@ -15,7 +15,7 @@ pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
 pub use directory::{AudioInfo, Directory, DiskStatus, Entry, Listing};
 pub use disk::{Disk, Page, PageRequest};
 pub use name::FileName;
-pub use player::{Found, Player};
+pub use player::{KnownFile, Player};
 
 pub use crate::released::playback::*;
 use crate::{CHANNELS, Channel, Channels, Command, Time};

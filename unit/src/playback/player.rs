@@ -9,7 +9,7 @@ pub struct Player {
     /// What it was asked to play. Once the file is known, `only` says which of its channels.
     pub track: Track,
     /// The file, unless the disk has never had it.
-    pub file: Option<Found>,
+    pub file: Option<KnownFile>,
     /// Where in the file it set off, or where it waits.
     pub(super) position: Time,
     /// How long before `since` it set off. After a chase, that can be before the unit's time began.
@@ -26,7 +26,7 @@ pub struct Player {
 
 /// A file that the directory knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Found {
+pub struct KnownFile {
     /// Its number.
     pub number: u32,
     /// Whether it can be read now.
@@ -35,13 +35,13 @@ pub struct Found {
     pub audio: AudioInfo,
 }
 
-impl Found {
+impl KnownFile {
     pub(super) fn is_revision_of(self, old: Self) -> bool {
         self.present && self.audio.id == old.audio.id
     }
 }
 
-impl From<&Entry<AudioInfo>> for Found {
+impl From<&Entry<AudioInfo>> for KnownFile {
     fn from(entry: &Entry<AudioInfo>) -> Self {
         Self { number: entry.number, present: entry.present, audio: entry.contents }
     }
@@ -97,7 +97,7 @@ impl Jump {
 }
 
 impl Player {
-    pub(crate) fn new(track: Track, file: Option<Found>) -> Self {
+    pub(crate) fn new(track: Track, file: Option<KnownFile>) -> Self {
         let (position, [head_start, cold_until, cued]) = (track.start, [Time::ZERO; 3]);
         Self { track, file, position, head_start, since: None, jumped: 0, cold_until, cued }
     }

@@ -36,7 +36,7 @@ pub(super) struct Boost {
 }
 
 /// What one path gets now.
-struct Share {
+struct PathBoost {
     boost: f32,
     /// That times the crosspoint's level, or unity if it is less.
     lift: f32,
@@ -60,7 +60,9 @@ impl Boost {
     /// The strips whose faders must not rise yet.
     pub(super) fn held(&self, now: Time) -> Strips {
         let on = |side: Side| {
-            Channel::all().filter(|it| now < self.cuts_end[side.index()][it.index()]).collect()
+            Channel::all()
+                .filter(|channel| now < self.cuts_end[side.index()][channel.index()])
+                .collect()
         };
         Strips { inputs: on(Side::Input), outputs: on(Side::Output) }
     }
@@ -86,7 +88,7 @@ impl Boost {
         }
         trims.drain(|input, output| {
             let sign = if state.mixer.crosspoint(input, output).inverted { -1.0 } else { 1.0 };
-            let Share { boost, lift, steady_from } =
+            let PathBoost { boost, lift, steady_from } =
                 self.of_path(state, faders, matrix, input, output);
             matrix.set_trim(input.index(), output.index(), Gain(sign * boost));
             let before = std::mem::replace(&mut self.lifts[input.index()][output.index()], lift);
@@ -106,32 +108,33 @@ impl Boost {
         matrix: &Matrix,
         input: Channel,
         output: Channel,
-    ) -> Share {
+    ) -> PathBoost {
         let scale = |side, channel| self.scales.of_strip(side, channel);
         let wanted = (scale(Side::Input, input).boost * scale(Side::Output, output).boost).0;
         if wanted == 1.0 {
-            return Share { boost: 1.0, lift: 1.0, steady_from: Time::ZERO };
+            return PathBoost { boost: 1.0, lift: 1.0, steady_from: Time::ZERO };
         }
         let (mixer, now, mut steady_from) = (&state.mixer, state.now, Time::ZERO);
-        let mut soon = |ramp: &GainRamp, table: &GainTable| {
+        let mut level_ahead = |ramp: &GainRamp, table: &GainTable| {
             steady_from = steady_from.max(ramp.end() + SETTLING);
             ramp.at(now, table).0.max(ramp.at(now + LOOK_AHEAD, table).0)
         };
-        let crosspoint = soon(&mixer.crosspoint(input, output).level, &mixer.tables.crosspoint);
+        let crosspoint =
+            level_ahead(&mixer.crosspoint(input, output).level, &mixer.tables.crosspoint);
         let [mut from, to] =
             [(Side::Input, input), (Side::Output, output)].map(|(side, channel)| {
-                let level = soon(&mixer.strip(side, channel).level, &mixer.tables.strip);
-                (level * scale(side, channel).plain.0.abs()).max(faders.heard(side, channel))
+                let level = level_ahead(&mixer.strip(side, channel).level, &mixer.tables.strip);
+                (level * scale(side, channel).base.0.abs()).max(faders.observed(side, channel))
             });
 
         let delay = (mixer.path_delay(input, output).target().time())
             .max(matrix.delay_heard(input.index(), output.index()));
-        if let Some((gain, left)) = faders.fall_after(input, now.since(delay)) {
-            (from, steady_from) = (from.max(gain), steady_from.max(left + delay));
+        if let Some((gain, fell_at)) = faders.fall_after(input, now.since(delay)) {
+            (from, steady_from) = (from.max(gain), steady_from.max(fell_at + delay));
         }
         // A path that is off gets none, so that opening it cannot find a boost left waiting.
         let path = from * crosspoint * to;
         let boost = if path > 0.0 { wanted.min(path.recip()).max(1.0) } else { 1.0 };
-        Share { boost, lift: (crosspoint * boost).max(1.0), steady_from }
+        PathBoost { boost, lift: (crosspoint * boost).max(1.0), steady_from }
     }
 }

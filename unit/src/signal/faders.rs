@@ -15,29 +15,29 @@ use crate::{CHANNELS, Channel, Delay, SampleRate, Side, State, Strips, Time};
 /// this much too long.
 const GRAIN: Time = Time::from_millis(5);
 /// Enough for the longest delay.
-const FALLS: usize = (Delay::MAX.time().ticks() / GRAIN.ticks()) as usize + 2;
+const MAX_FALLS: usize = (Delay::MAX.time().ticks() / GRAIN.ticks()) as usize + 2;
 
 pub(super) struct StripFaders {
     faders: [[Fader; CHANNELS]; 2],
     /// The size of each one's gain when it was last observed.
-    heard: [[f32; CHANNELS]; 2],
+    observed: [[f32; CHANNELS]; 2],
     /// By input.
-    falls: Vec<Falls>,
+    falls: Vec<FallHistory>,
     /// Whether any may have moved since then.
     moving: bool,
 }
 
 /// Gains that a fader has come down from, and when. Each is lower and later than the one before.
-struct Falls(VecDeque<(f32, Time)>);
+struct FallHistory(VecDeque<(f32, Time)>);
 
-impl Falls {
-    fn note(&mut self, from: f32, now: Time) {
+impl FallHistory {
+    fn record(&mut self, from: f32, now: Time) {
         while self.0.pop_back_if(|&mut (gain, _)| gain <= from).is_some() {}
         let grain = |time: Time| time.ticks() / GRAIN.ticks();
         match self.0.back_mut() {
-            Some((_, left)) if grain(*left) == grain(now) => *left = now,
+            Some((_, fell_at)) if grain(*fell_at) == grain(now) => *fell_at = now,
             _ => {
-                if self.0.len() == FALLS {
+                if self.0.len() == MAX_FALLS {
                     self.0.pop_front();
                 }
                 self.0.push_back((from, now));
@@ -46,7 +46,7 @@ impl Falls {
     }
 
     fn highest_after(&self, time: Time) -> Option<(f32, Time)> {
-        self.0.get(self.0.partition_point(|&(_, left)| left <= time)).copied()
+        self.0.get(self.0.partition_point(|&(_, fell_at)| fell_at <= time)).copied()
     }
 }
 
@@ -54,8 +54,10 @@ impl StripFaders {
     pub(super) fn new(rate: SampleRate) -> Self {
         Self {
             faders: Side::BOTH.map(|_| std::array::from_fn(|_| Fader::new(rate))),
-            heard: [[0.0; CHANNELS]; 2],
-            falls: Channel::all().map(|_| Falls(VecDeque::with_capacity(FALLS))).collect(),
+            observed: [[0.0; CHANNELS]; 2],
+            falls: Channel::all()
+                .map(|_| FallHistory(VecDeque::with_capacity(MAX_FALLS)))
+                .collect(),
             moving: false,
         }
     }
@@ -64,8 +66,8 @@ impl StripFaders {
     pub(super) fn follow(&mut self, state: &State, scales: &Scales, held: Strips) {
         for (side, channel) in Strips::ALL.iter() {
             let level = state.mixer.strip(side, channel).level;
-            let scale = scales.of_strip(side, channel).plain;
-            let rises = || (level.target() * scale).0.abs() > self.heard(side, channel);
+            let scale = scales.of_strip(side, channel).base;
+            let rises = || (level.target() * scale).0.abs() > self.observed(side, channel);
             if !(held.side(side).contains(channel) && rises()) {
                 self.faders[side.index()][channel.index()].follow(level, scale);
             }
@@ -80,7 +82,7 @@ impl StripFaders {
 
     /// Forgets what has been let through.
     pub(super) fn clear(&mut self) {
-        self.heard = [[0.0; CHANNELS]; 2];
+        self.observed = [[0.0; CHANNELS]; 2];
         self.falls.iter_mut().for_each(|falls| falls.0.clear());
     }
 
@@ -92,9 +94,9 @@ impl StripFaders {
                 let fader = &self.faders[side.index()][channel.index()];
                 let gain = fader.gain_before(run).0.abs();
                 let before =
-                    std::mem::replace(&mut self.heard[side.index()][channel.index()], gain);
+                    std::mem::replace(&mut self.observed[side.index()][channel.index()], gain);
                 if gain < before && side == Side::Input {
-                    self.falls[channel.index()].note(before, now);
+                    self.falls[channel.index()].record(before, now);
                 }
                 any_fell |= gain < before;
                 self.moving |= fader.at_rest().is_none();
@@ -104,8 +106,8 @@ impl StripFaders {
     }
 
     /// The size of a fader's gain, as last observed.
-    pub(super) fn heard(&self, side: Side, channel: Channel) -> f32 {
-        self.heard[side.index()][channel.index()]
+    pub(super) fn observed(&self, side: Side, channel: Channel) -> f32 {
+        self.observed[side.index()][channel.index()]
     }
 
     /// The highest gain that an input has come down from after `time`, and when it did.

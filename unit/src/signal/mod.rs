@@ -27,7 +27,7 @@ pub(crate) use self::players::Players;
 use self::preview::Preview;
 use self::probe::Probe;
 pub use self::probe::Trace;
-use self::reverbs::{Point, Reverbs};
+use self::reverbs::{Reverbs, SendPoint};
 use self::scales::Scales;
 use self::sources::Sources;
 use crate::changes::Changes;
@@ -169,12 +169,12 @@ impl Signal {
         for (input, block) in Channel::all().zip(self.inputs.iter_mut()) {
             self.sources.mix(run, state, input, host, frames.clone(), block);
         }
-        self.reverbs.send(run, Point::BeforeEq, &self.inputs);
+        self.reverbs.send(run, SendPoint::BeforeEq, &self.inputs);
         input_eq.process(run, &mut *self.inputs);
         self.probe.record(run, Side::Input, &self.inputs);
         input_meters.measure(run, &self.inputs[..self.sources.width]);
         self.faders.fade_inputs(run, &tables.strip, &mut self.inputs, self.sources.width);
-        self.reverbs.send(run, Point::AfterFader, &self.inputs);
+        self.reverbs.send(run, SendPoint::AfterFader, &self.inputs);
         self.matrix.process(run, &tables.crosspoint, &self.inputs, &mut self.outputs);
         self.engine_meters.record(run, &self.reverbs.process(run, state, &mut self.outputs));
         output_eq.process(run, &mut *self.outputs);

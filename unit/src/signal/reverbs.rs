@@ -18,13 +18,13 @@ const SETTLING: Time = Time::from_millis(10);
 
 /// Where a send leaves its input.
 #[derive(Clone, Copy)]
-pub(super) enum Point {
+pub(super) enum SendPoint {
     BeforeEq,
     AfterFader,
 }
 
 pub(super) struct Reverbs {
-    chains: Vec<Chain>,
+    chains: Vec<EngineChain>,
     prefilters: Equaliser,
     /// What each engine is being sent.
     sums: [Block; Engine::COUNT],
@@ -33,25 +33,25 @@ pub(super) struct Reverbs {
     instructions: InstructionSet,
 }
 
-struct Chain {
-    /// By [`Point`]. A send moves from one to the other by fading.
-    sends: [Faders; 2],
+struct EngineChain {
+    /// By [`SendPoint`]. A send moves from one to the other by fading.
+    sends: [FaderBank; 2],
     mix: Fader,
     engine: reverb::Reverb,
-    returns: Faders,
+    returns: FaderBank,
     /// Until when a return is moving, and has to keep time even if it has nothing to carry.
     returns_move_until: Time,
 }
 
 /// A fader for each channel. Those that are closed cost nothing, and those at rest are only a gain.
-struct Faders {
+struct FaderBank {
     faders: [Fader; CHANNELS],
     moving: Channels,
     resting: Channels,
     gains: [Gain; CHANNELS],
 }
 
-impl Faders {
+impl FaderBank {
     fn new(rate: SampleRate) -> Self {
         Self {
             faders: std::array::from_fn(|_| Fader::new(rate)),
@@ -99,10 +99,11 @@ impl Faders {
     }
 }
 
-impl Chain {
+impl EngineChain {
     fn follow_levels(&mut self, reverb: &Reverb, inputs: Channels, outputs: Channels, now: Time) {
-        self.sends[Point::BeforeEq as usize].follow(&reverb.sends, inputs & !reverb.post_fader);
-        self.sends[Point::AfterFader as usize].follow(&reverb.sends, inputs & reverb.post_fader);
+        self.sends[SendPoint::BeforeEq as usize].follow(&reverb.sends, inputs & !reverb.post_fader);
+        self.sends[SendPoint::AfterFader as usize]
+            .follow(&reverb.sends, inputs & reverb.post_fader);
         self.mix.follow(GainRamp::steady(reverb.mix_level.gain()), Gain::UNITY);
         self.returns.follow(&reverb.returns, outputs);
         self.returns_move_until =
@@ -112,11 +113,11 @@ impl Chain {
 
 impl Reverbs {
     pub(super) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
-        let chain = |_| Chain {
-            sends: [Faders::new(rate), Faders::new(rate)],
+        let chain = |_| EngineChain {
+            sends: [FaderBank::new(rate), FaderBank::new(rate)],
             mix: Fader::new(rate),
             engine: reverb::Reverb::new(rate, instructions),
-            returns: Faders::new(rate),
+            returns: FaderBank::new(rate),
             returns_move_until: Time::ZERO,
         };
         Self {
@@ -152,7 +153,7 @@ impl Reverbs {
     pub(super) fn settle(&mut self) {
         self.prefilters.settle();
         for chain in &mut self.chains {
-            chain.sends.iter_mut().for_each(Faders::settle);
+            chain.sends.iter_mut().for_each(FaderBank::settle);
             chain.mix.settle();
             chain.engine.settle();
             chain.returns.settle();
@@ -165,10 +166,12 @@ impl Reverbs {
     }
 
     /// Takes the sends that leave the inputs at `point`.
-    pub(super) fn send(&mut self, run: Run, point: Point, inputs: &Bus) {
+    pub(super) fn send(&mut self, run: Run, point: SendPoint, inputs: &Bus) {
         for (chain, sum) in self.chains.iter_mut().zip(&mut self.sums) {
             let sends = &mut chain.sends[point as usize];
-            sends.for_each_moving(run, |input, it| it.mix(run, FADE_TABLE, &inputs[input], sum));
+            sends.for_each_moving(run, |input, fader| {
+                fader.mix(run, FADE_TABLE, &inputs[input], sum)
+            });
             let terms = sends.resting().map(|(input, gain)| (&inputs[input], gain));
             mix(self.instructions, run, terms, sum);
         }
@@ -188,7 +191,7 @@ impl Reverbs {
 
         let (mut peaks, mut wet) = ([0.0; Engine::COUNT], Block::SILENT);
         for ((chain, sum), peak) in self.chains.iter_mut().zip(&mut self.sums).zip(&mut peaks) {
-            let Chain { engine, returns, .. } = chain;
+            let EngineChain { engine, returns, .. } = chain;
             if !state.reverbs.enabled && returns.are_closed() && run.starts_block() {
                 engine.clear();
             }

@@ -4,23 +4,23 @@ use crate::mixer::Switch;
 use crate::{CHANNELS, Channel, Channels, Gain, Group, Side, State, Strips};
 
 /// The most that groups can add to one strip, as on an AudioBox: 95.25 dB.
-const MOST_GAIN: f32 = 57_876.0;
+const MAX_GAIN: f32 = 57_876.0;
 
 /// The factor on one strip's fader, in two parts.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Scale {
+pub(super) struct StripScale {
     /// What applies whatever else is set.
-    pub(super) plain: Gain,
+    pub(super) base: Gain,
     /// What submasters add to that, at least unity. It applies only as far as a path has room.
     pub(super) boost: Gain,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Scales([[Scale; CHANNELS]; 2]);
+pub(super) struct Scales([[StripScale; CHANNELS]; 2]);
 
 impl Default for Scales {
     fn default() -> Self {
-        Self([[Scale { plain: Gain::UNITY, boost: Gain::UNITY }; CHANNELS]; 2])
+        Self([[StripScale { base: Gain::UNITY, boost: Gain::UNITY }; CHANNELS]; 2])
     }
 }
 
@@ -35,14 +35,14 @@ impl Scales {
             let gain = f64::from(groups.gain(group, state.now).0);
             let is_submaster = groups.faders[group.index()].step.is_some();
             for (side, channel) in setup.members[group.index()].iter() {
-                let (plain, submasters) = &mut products[side.index()][channel.index()];
-                *(if is_submaster { submasters } else { plain }) *= gain;
+                let (base, submasters) = &mut products[side.index()][channel.index()];
+                *(if is_submaster { submasters } else { base }) *= gain;
             }
         }
         let mut scales = Self(products.map(|side| {
-            side.map(|(plain, submasters): (f64, f64)| Scale {
-                plain: Gain(((plain * submasters.min(1.0)) as f32).min(MOST_GAIN)),
-                boost: Gain((submasters as f32).clamp(1.0, MOST_GAIN)),
+            side.map(|(base, submasters): (f64, f64)| StripScale {
+                base: Gain(((base * submasters.min(1.0)) as f32).min(MAX_GAIN)),
+                boost: Gain((submasters as f32).clamp(1.0, MAX_GAIN)),
             })
         }));
 
@@ -52,21 +52,24 @@ impl Scales {
         scales
     }
 
-    pub(super) fn of_strip(&self, side: Side, channel: Channel) -> Scale {
+    pub(super) fn of_strip(&self, side: Side, channel: Channel) -> StripScale {
         self.0[side.index()][channel.index()]
     }
 
     /// The strips that a submaster is boosting.
     pub(super) fn boosted(&self) -> Strips {
-        let on =
-            |side| Channel::all().filter(|&c| self.of_strip(side, c).boost > Gain::UNITY).collect();
+        let on = |side| {
+            Channel::all()
+                .filter(|&channel| self.of_strip(side, channel).boost > Gain::UNITY)
+                .collect()
+        };
         Strips { inputs: on(Side::Input), outputs: on(Side::Output) }
     }
 
     fn multiply(&mut self, strips: Strips, factor: Gain) {
         for (side, channel) in strips.iter() {
             let scale = &mut self.0[side.index()][channel.index()];
-            scale.plain = scale.plain * factor;
+            scale.base = scale.base * factor;
         }
     }
 }

@@ -25,18 +25,18 @@ struct InputSources {
     played: bool,
     network: Fader,
     /// The host input that the network fader carries.
-    heard: Option<Channel>,
+    current_patch: Option<Channel>,
     /// The one that it should carry, and at what level. A new patch waits for the old to fade out.
-    wanted: (Option<Channel>, GainRamp),
+    target: (Option<Channel>, GainRamp),
 }
 
 impl InputSources {
     fn follow_patch(&mut self) {
-        let (patch, level) = self.wanted;
+        let (patch, level) = self.target;
         if self.network.is_silent() {
-            self.heard = patch;
+            self.current_patch = patch;
         }
-        let is_open = self.heard == patch && patch.is_some();
+        let is_open = self.current_patch == patch && patch.is_some();
         self.network.follow(level, if is_open { Gain::UNITY } else { Gain::OFF });
     }
 }
@@ -48,8 +48,8 @@ impl Sources {
             playback: Fader::new(rate),
             played: false,
             network: Fader::new(rate),
-            heard: None,
-            wanted: (None, GainRamp::steady(Gain::OFF)),
+            current_patch: None,
+            target: (None, GainRamp::steady(Gain::OFF)),
         };
         Self { inputs: std::array::from_fn(input), players: None, width: 0, scratch: Block::SILENT }
     }
@@ -58,8 +58,8 @@ impl Sources {
         for (input, mix) in self.inputs.iter_mut().zip(&mixer.sources) {
             input.live.follow(mix.levels[Source::Live.index()], Gain::UNITY);
             input.playback.follow(mix.levels[Source::Playback.index()], Gain::UNITY);
-            let wanted = (mix.patch, mix.levels[Source::Network.index()]);
-            if std::mem::replace(&mut input.wanted, wanted) != wanted {
+            let target = (mix.patch, mix.levels[Source::Network.index()]);
+            if std::mem::replace(&mut input.target, target) != target {
                 input.follow_patch();
             }
         }
@@ -67,7 +67,7 @@ impl Sources {
 
     pub(super) fn settle(&mut self) {
         for input in &mut self.inputs {
-            input.heard = input.wanted.0;
+            input.current_patch = input.target.0;
             input.follow_patch();
             input.live.settle();
             input.playback.settle();
@@ -89,7 +89,7 @@ impl Sources {
         self.width = self.width.max(host.len().min(CHANNELS));
         let mut read = |channel: Channel, into: &mut Block| match host
             .get_mut(channel.index())
-            .and_then(|c| c.as_mut().get(frames.clone()))
+            .and_then(|samples| samples.as_mut().get(frames.clone()))
         {
             Some(samples) => into.copy_sane(samples),
             None => *into = Block::SILENT,
@@ -112,14 +112,14 @@ impl Sources {
         }
         sources.played = plays;
 
-        if sources.heard != sources.wanted.0 && run.starts_block() {
+        if sources.current_patch != sources.target.0 && run.starts_block() {
             sources.follow_patch();
         }
-        if let Some(patch) = sources.heard {
+        if let Some(patch) = sources.current_patch {
             read(patch, &mut self.scratch);
             sources.network.mix(run, table, &self.scratch, block);
         }
-        if plays || sources.heard.is_some() {
+        if plays || sources.current_patch.is_some() {
             self.width = self.width.max(input.index() + 1);
         }
     }

@@ -9,14 +9,14 @@ use crate::image::Image;
 use crate::{CHANNELS, Decibels, Engine, Gain, Set};
 
 /// A source this many metres from an image definition is as good as on it.
-const ON_THE_SPOT: f32 = 1e-3;
+const MIN_DISTANCE: f32 = 1e-3;
 /// The say that a silent image has in a delay, so that the delay is defined where all are silent.
-const SILENT_SAY: f32 = 1e-12;
+const SILENT_WEIGHT: f32 = 1e-12;
 /// The most images in one blend. All 64 sources may need one in the same block, and together then
 /// take about a microsecond for each image.
-const MOST_BLENDED: usize = 512;
+const MAX_BLENDED: usize = 512;
 /// The most that are looked through to find those of a subspace.
-const MOST_SEARCHED: usize = 2048;
+const MAX_SEARCHED: usize = 2048;
 
 /// An image definition at its place on the plan, in the form in which it is blended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +39,7 @@ impl Landmark {
         for output in 0..CHANNELS {
             let seconds = image.delays[output].time().seconds() as f32;
             terms[output] = power(image.levels[output]);
-            terms[CHANNELS + output] = (terms[output] + SILENT_SAY) * seconds;
+            terms[CHANNELS + output] = (terms[output] + SILENT_WEIGHT) * seconds;
         }
         Self {
             position,
@@ -56,7 +56,8 @@ pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iter
     landmarks.enumerate().map(move |(place, subspaces)| {
         let subspaces = subspaces | Subspace::FIRST.into();
         subspaces.iter().for_each(|subspace| members[subspace.index()] += 1);
-        place < MOST_SEARCHED && subspaces.iter().any(|it| members[it.index()] <= MOST_BLENDED)
+        place < MAX_SEARCHED
+            && subspaces.iter().any(|subspace| members[subspace.index()] <= MAX_BLENDED)
     })
 }
 
@@ -70,27 +71,33 @@ pub(super) fn blend(
     subspace: Subspace,
     source: Point,
 ) -> Option<(Row, [Decibels; Engine::COUNT])> {
-    let members = landmarks.iter().take(MOST_SEARCHED).filter(|it| it.subspaces.contains(subspace));
-    let mut weighed = ArrayVec::<_, MOST_BLENDED>::new();
+    let members = landmarks
+        .iter()
+        .take(MAX_SEARCHED)
+        .filter(|landmark| landmark.subspaces.contains(subspace));
+    let mut weighted = ArrayVec::<_, MAX_BLENDED>::new();
     let (mut total, mut send_powers) = (0.0, [0.0; Engine::COUNT]);
-    for mark in members.take(MOST_BLENDED) {
-        let weight = (source.distance(mark.position) + ON_THE_SPOT).powi(-4);
-        weighed.push((&mark.terms, Gain(weight)));
+    for landmark in members.take(MAX_BLENDED) {
+        let weight = (source.distance(landmark.position) + MIN_DISTANCE).powi(-4);
+        weighted.push((&landmark.terms, Gain(weight)));
         total += weight;
-        send_powers.iter_mut().zip(mark.send_powers).for_each(|(sum, send)| *sum += weight * send);
+        send_powers
+            .iter_mut()
+            .zip(landmark.send_powers)
+            .for_each(|(sum, send)| *sum += weight * send);
     }
-    if weighed.is_empty() {
+    if weighted.is_empty() {
         return None;
     }
     let (whole, mut sums) = (Run::first_of(0..BLOCK_FRAMES as u64)?, Block::SILENT);
-    mix(InstructionSet::best(), whole, weighed.iter().copied(), &mut sums);
+    mix(InstructionSet::best(), whole, weighted.iter().copied(), &mut sums);
 
     let (powers, delays) = sums.split_at(CHANNELS);
     let gain = |power: f32| (power / total).sqrt().min(1.0);
     let row = Row {
         gains: std::array::from_fn(|output| gain(powers[output])),
         seconds: std::array::from_fn(|output| {
-            delays[output] / (powers[output] + total * SILENT_SAY)
+            delays[output] / (powers[output] + total * SILENT_WEIGHT)
         }),
     };
     Some((row, send_powers.map(|power| Gain(gain(power)).decibels())))

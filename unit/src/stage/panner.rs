@@ -9,14 +9,14 @@ use crate::{CHANNELS, Decibels, Delay, Time};
 
 /// The blur of a point source, as a share of the rig's size. Without any, a source that passes
 /// through a loudspeaker would snap to it.
-const LEAST_BLUR: f32 = 0.005;
+const MIN_BLUR: f32 = 0.005;
 /// The blur at full width, which leaves all loudspeakers within 1 dB at the usual roll-off.
-const WIDEST_BLUR: f32 = 2.0;
+const MAX_BLUR: f32 = 2.0;
 /// Levels treat the nearest loudspeaker as no further off than this share of the rig's size, so
 /// that a source in a part of the room that has none does not spread over all the others.
-const FURTHEST_NEAREST: f32 = 0.25;
+const MAX_NEAREST_DISTANCE: f32 = 0.25;
 /// The size, in metres, that a rig of one loudspeaker is taken to have.
-const LEAST_SIZE: f32 = 0.1;
+const MIN_RIG_SIZE: f32 = 0.1;
 /// Twice the amplitude.
 const DOUBLING: Decibels = Decibels(6.0206);
 
@@ -95,15 +95,15 @@ impl Panner {
         let Some(rig) = Room::around(speakers.clone().map(|(_, position)| position)) else {
             return row;
         };
-        let size = rig.min.distance(rig.max).max(LEAST_SIZE);
+        let size = rig.min.distance(rig.max).max(MIN_RIG_SIZE);
         // From far outside, all loudspeakers are about equally far. Levels keep the direction by
         // stopping at the edge, where the source only grows wider; the delays tell the distance.
         let inside = rig.nearest_to(source);
         let distances = speakers.clone().map(|(_, position)| inside.distance(position));
         let nearest = distances.fold(f32::MAX, f32::min);
-        let excess = (nearest - size * FURTHEST_NEAREST).max(0.0);
-        let beyond = source.distance(inside).min(size * FURTHEST_NEAREST);
-        let blur = beyond.hypot(size * (LEAST_BLUR + WIDEST_BLUR * width * width));
+        let excess = (nearest - size * MAX_NEAREST_DISTANCE).max(0.0);
+        let beyond = source.distance(inside).min(size * MAX_NEAREST_DISTANCE);
+        let blur = beyond.hypot(size * (MIN_BLUR + MAX_BLUR * width * width));
         let blurred_square = |distance: f32| (distance - excess).powi(2) + blur * blur;
 
         let exponent = self.roll_off.0 / DOUBLING.0;

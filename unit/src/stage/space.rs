@@ -65,7 +65,7 @@ impl Room {
     pub(super) const EMPTY: Self =
         Self { min: Point::new(-5.0, -5.0, -2.0), max: Point::new(5.0, 5.0, 2.0) };
     /// Half the depth given to a room that is flat, so that a coordinate still reads back.
-    const LEAST_REACH: f32 = 0.01;
+    const MIN_HALF_SIZE: f32 = 0.01;
 
     /// The smallest box that holds `points`, if there are any.
     pub(super) fn around(points: impl Iterator<Item = Point>) -> Option<Self> {
@@ -82,14 +82,15 @@ impl Room {
 
     /// The place at relative coordinates.
     pub fn point_at(self, relative: [f32; 3]) -> Point {
-        let offset = self.reach().combine(relative.into(), |reach, share| reach * share);
+        let offset =
+            self.half_size().combine(relative.into(), |half_size, share| half_size * share);
         self.centre().combine(offset, |centre, offset| centre + offset)
     }
 
     /// The relative coordinates of a place. Outside the room they go beyond ±1.
     pub fn relative(self, point: Point) -> [f32; 3] {
         let offset = point.combine(self.centre(), |point, centre| point - centre);
-        offset.combine(self.reach(), |offset, reach| offset / reach).to_array()
+        offset.combine(self.half_size(), |offset, half_size| offset / half_size).to_array()
     }
 
     /// The place in the box that is nearest to `point`.
@@ -97,8 +98,8 @@ impl Room {
         point.combine(self.min, f32::max).combine(self.max, f32::min)
     }
 
-    fn reach(self) -> Point {
-        self.max.combine(self.min, |max, min| ((max - min) / 2.0).max(Self::LEAST_REACH))
+    fn half_size(self) -> Point {
+        self.max.combine(self.min, |max, min| ((max - min) / 2.0).max(Self::MIN_HALF_SIZE))
     }
 }
 

@@ -8,12 +8,12 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::process::{Run, cargo, command};
-use system::Sign::{File, Library, Program, Success};
-use system::{Package, Sign, require};
+use crate::process::{Execute, cargo, command};
+use system::InstallCheck::{File, Library, Program, Success};
+use system::{InstallCheck, Package, require};
 
-const fn package(name: &'static str, sign: Sign, purpose: &'static str) -> Package {
-    Package { name, purpose, sign }
+const fn package(name: &'static str, check: InstallCheck, purpose: &'static str) -> Package {
+    Package { name, purpose, check }
 }
 
 /// Other systems have MIDI built in.

@@ -6,19 +6,19 @@ use std::process::Command;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::process::{Run, command};
+use crate::process::{Execute, command};
 
 /// A Debian package, and how to tell that it is not needed.
 #[derive(Clone, Copy)]
 pub(super) struct Package {
     pub(super) name: &'static str,
     pub(super) purpose: &'static str,
-    pub(super) sign: Sign,
+    pub(super) check: InstallCheck,
 }
 
 /// What shows that a package, or its equal, is installed.
 #[derive(Clone, Copy)]
-pub(super) enum Sign {
+pub(super) enum InstallCheck {
     /// This program is on the path.
     Program(&'static str),
     /// The dynamic linker knows this library.
@@ -29,7 +29,7 @@ pub(super) enum Sign {
     Success(&'static str),
 }
 
-impl Sign {
+impl InstallCheck {
     pub(super) fn is_present(self) -> bool {
         match self {
             Self::Program(name) => env::split_paths(&env::var_os("PATH").unwrap_or_default())
@@ -45,7 +45,7 @@ impl Sign {
 
 /// Installs those of `packages` that are missing, or says what they are where it cannot.
 pub(super) fn require(packages: &[Package]) -> Result<()> {
-    let missing: Vec<_> = packages.iter().filter(|package| !package.sign.is_present()).collect();
+    let missing: Vec<_> = packages.iter().filter(|package| !package.check.is_present()).collect();
     if missing.is_empty() {
         return Ok(());
     }
@@ -56,7 +56,7 @@ pub(super) fn require(packages: &[Package]) -> Result<()> {
     }
     let is_root = Command::new("id").arg("-u").output()?.stdout.trim_ascii() == b"0";
     ensure!(
-        is_root || Sign::Program("sudo").is_present(),
+        is_root || InstallCheck::Program("sudo").is_present(),
         "there is no sudo here: install these as root with apt-get, then try again:{list}"
     );
     let sudo = if is_root { "" } else { "sudo " };

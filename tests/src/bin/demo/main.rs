@@ -86,7 +86,9 @@ fn write_wav(path: &Path, channels: &[Vec<f32>]) -> Result<()> {
     };
     let failure = || format!("cannot write {}", path.display());
     let mut file = WavWriter::create(path, spec).with_context(failure)?;
-    for sample in (0..channels[0].len()).flat_map(|frame| channels.iter().map(move |c| c[frame])) {
+    for sample in
+        (0..channels[0].len()).flat_map(|frame| channels.iter().map(move |channel| channel[frame]))
+    {
         ensure!(sample.abs() < 1.0, "{} would clip", path.display());
         file.write_sample((sample * f32::from(i16::MAX)).round() as i16)?;
     }
@@ -110,7 +112,8 @@ fn summarise(events: &[Event], speakers: &[Vec<f32>]) -> Result<String> {
                 _ => line += "   . ",
             }
         }
-        let meanings = events.iter().filter(|event| event.second == second).map(|it| &*it.meaning);
+        let meanings =
+            events.iter().filter(|event| event.second == second).map(|event| &*event.meaning);
         let indent = format!("\n{:1$}", "", line.len() + 1);
         write!(line, " {}", meanings.collect::<Vec<_>>().join(&indent))?;
         text = format!("{}\n{}", text.trim_end(), line.trim_end());

@@ -34,7 +34,7 @@ pub(crate) fn take(folder: &Path) -> Result<()> {
         rig.say(PRELUDE)?;
         thread::sleep(MOMENT);
         let file = folder.join(format!("{view}.png"));
-        screen.photograph(window, &file)?;
+        screen.screenshot(window, &file)?;
         println!("{} ({} kB)", file.display(), file.metadata()?.len() / 1000);
     }
     Ok(())

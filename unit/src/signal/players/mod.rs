@@ -4,29 +4,29 @@
 //! takes effect on its own sample. A page that has not come silences its channel, without a click,
 //! and changes nothing else.
 
-mod deck;
-mod plan;
-mod shelf;
+mod cache;
+mod read_ahead;
+mod renderer;
 mod voice;
 
 use arrayvec::ArrayVec;
 use haasbox_dsp::{Block, Bus, Run};
 
-use self::deck::Deck;
-use self::plan::Plan;
-use self::shelf::{Shelf, Shortfall, Stream};
+use self::cache::{PageCache, PageMiss, Stream};
+use self::read_ahead::ReadAhead;
+use self::renderer::PlayerRenderer;
 use crate::playback::{Disk, PlaybackFault};
 use crate::{CHANNELS, Channel, Channels, Control, Event, SampleRate, State, Time};
 
 /// The plan is made afresh this many times in the length of a page.
-const PLANS_PER_PAGE: u64 = 2;
+const UPDATES_PER_PAGE: u64 = 2;
 
 pub(crate) struct Players {
     rate: SampleRate,
-    shelf: Shelf,
-    plan: Plan,
-    next_plan: u64,
-    decks: Vec<Deck>,
+    cache: PageCache,
+    read_ahead: ReadAhead,
+    next_read_ahead: u64,
+    renderers: Vec<PlayerRenderer>,
     /// Channels that have dropped out since that was last reported.
     late: Channels,
     unreadable: Channels,
@@ -39,10 +39,10 @@ impl Players {
     pub(crate) fn new(disk: Box<dyn Disk>, rate: SampleRate) -> Self {
         Self {
             rate,
-            shelf: Shelf::new(disk, rate),
-            plan: Plan::new(rate),
-            next_plan: 0,
-            decks: Channel::all().map(|channel| Deck::new(channel, rate)).collect(),
+            cache: PageCache::new(disk, rate),
+            read_ahead: ReadAhead::new(rate),
+            next_read_ahead: 0,
+            renderers: Channel::all().map(|channel| PlayerRenderer::new(channel, rate)).collect(),
             late: Channels::NONE,
             unreadable: Channels::NONE,
             recording: None,
@@ -53,32 +53,32 @@ impl Players {
     /// Follows whatever has changed before `run`.
     pub(crate) fn prepare(&mut self, run: Run, control: &mut Control) {
         let changed = std::mem::take(&mut control.changes.playback);
-        self.tend(run.start(), control, changed);
+        self.service_disk(run.start(), control, changed);
         if changed {
             let unready = self.unready(&control.state);
             if !unready.is_empty() {
                 control.postpone(unready, self.rate.time(run.end()));
             }
-            for (channel, deck) in Channel::all().zip(&mut self.decks) {
-                deck.follow(run.start(), control.state.playback.player(channel));
+            for (channel, renderer) in Channel::all().zip(&mut self.renderers) {
+                renderer.follow(run.start(), control.state.playback.player(channel));
             }
         }
     }
 
     /// Keeps the pages ready while time passes unheard.
     pub(crate) fn skip_to(&mut self, frame: u64, control: &mut Control) {
-        self.decks.iter_mut().for_each(Deck::clear);
+        self.renderers.iter_mut().for_each(PlayerRenderer::clear);
         control.changes.playback = true;
-        self.tend(frame, control, true);
+        self.service_disk(frame, control, true);
     }
 
-    fn tend(&mut self, frame: u64, control: &mut Control, changed: bool) {
-        self.shelf.receive();
-        if changed || frame >= self.next_plan {
-            self.next_plan = frame + self.shelf.page_frames / PLANS_PER_PAGE;
-            self.plan.restock(&mut self.shelf, frame, &control.state, &self.decks);
+    fn service_disk(&mut self, frame: u64, control: &mut Control, changed: bool) {
+        self.cache.receive();
+        if changed || frame >= self.next_read_ahead {
+            self.next_read_ahead = frame + self.cache.page_frames / UPDATES_PER_PAGE;
+            self.read_ahead.update(&mut self.cache, frame, &control.state, &self.renderers);
         }
-        self.shelf.disk.send();
+        self.cache.disk.send();
         if !self.late.is_empty() {
             control.emit(Event::Playback(PlaybackFault::Late(std::mem::take(&mut self.late))));
         }
@@ -93,7 +93,7 @@ impl Players {
         if *recording != self.recording
             && std::mem::replace(&mut self.recording, *recording).is_some()
         {
-            self.shelf.disk.end_recording();
+            self.cache.disk.end_recording();
         }
     }
 
@@ -108,10 +108,10 @@ impl Players {
             let first = rate.frames(player.position(now));
             let stream = Stream::of(player, channel, rate).filter(|stream| first < stream.frames);
             let is_late = |stream: Stream| {
-                let soon = (first + self.shelf.page_frames / 2).min(stream.frames - 1);
+                let soon = (first + self.cache.page_frames / 2).min(stream.frames - 1);
                 [first, soon]
                     .iter()
-                    .any(|&at| self.shelf.samples(&stream, at) == Err(Shortfall::Late))
+                    .any(|&at| self.cache.samples(&stream, at) == Err(PageMiss::Late))
             };
             if !unready.contains(channel) && stream.is_some_and(is_late) {
                 let together = starting().filter(|(_, other)| other.cued == player.cued);
@@ -122,16 +122,22 @@ impl Players {
     }
 
     /// Fills `block` with a channel's sound. Returns `false`, leaving it alone, if there is none.
-    pub(crate) fn play(&mut self, run: Run, state: &State, on: Channel, block: &mut Block) -> bool {
-        let deck = &mut self.decks[on.index()];
-        if deck.is_silent() {
+    pub(crate) fn play(
+        &mut self,
+        run: Run,
+        state: &State,
+        channel: Channel,
+        block: &mut Block,
+    ) -> bool {
+        let renderer = &mut self.renderers[channel.index()];
+        if renderer.is_silent() {
             return false;
         }
         *block = Block::SILENT;
-        let player = state.playback.player(on);
-        match deck.mix(&mut self.shelf, player, run.start(), &mut block[..run.frames()]) {
-            Some(Shortfall::Late) => self.late.set(on, true),
-            Some(Shortfall::Unreadable) => self.unreadable.set(on, true),
+        let player = state.playback.player(channel);
+        match renderer.mix(&mut self.cache, player, run.start(), &mut block[..run.frames()]) {
+            Some(PageMiss::Late) => self.late.set(channel, true),
+            Some(PageMiss::Unreadable) => self.unreadable.set(channel, true),
             None => {}
         }
         true
@@ -142,7 +148,7 @@ impl Players {
         if self.recording.is_some() {
             let outputs = outputs.iter().take(count.max(1)).map(|block| &block[..run.frames()]);
             let outputs: ArrayVec<_, CHANNELS> = outputs.collect();
-            self.recording_failed = !self.shelf.disk.record(&outputs);
+            self.recording_failed = !self.cache.disk.record(&outputs);
         }
     }
 }

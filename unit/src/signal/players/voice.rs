@@ -1,6 +1,6 @@
 //! One straight read of a file, fading in or out.
 
-use super::shelf::{Shelf, Shortfall, Stream};
+use super::cache::{PageCache, PageMiss, Stream};
 
 /// A crossfade's worth of progress, counted in frames so that the block size cannot be heard.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,7 @@ pub(super) struct Voice {
     pub(super) offset: i64,
     /// Whether it reads backwards from the file's end instead of falling silent there. That gives
     /// a loop which ends with its file something to fade out.
-    pub(super) rebounds: bool,
+    pub(super) reflects: bool,
     envelope: Envelope,
     /// What it last added to the sound.
     last: f32,
@@ -41,18 +41,18 @@ pub(super) struct Voice {
 pub(super) struct Dropout {
     pub(super) after: usize,
     pub(super) last: f32,
-    pub(super) why: Shortfall,
+    pub(super) reason: PageMiss,
 }
 
 impl Voice {
     /// A voice that fades in over `fade` frames, or is there at once.
     pub(super) fn new(stream: Stream, offset: i64, fade: u32) -> Self {
         let envelope = Envelope { at: u32::from(fade == 0), length: fade.max(1), rising: true };
-        Self { stream, offset, rebounds: true, envelope, last: 0.0 }
+        Self { stream, offset, reflects: true, envelope, last: 0.0 }
     }
 
     /// Fades out from the gain that it has, at the speed that takes `fade` frames from full.
-    pub(super) fn leave(&mut self, fade: u32) {
+    pub(super) fn release(&mut self, fade: u32) {
         let at = u64::from(self.envelope.at) * u64::from(fade) / u64::from(self.envelope.length);
         self.envelope = Envelope { at: at as u32, length: fade.max(1), rising: false };
     }
@@ -78,21 +78,25 @@ impl Voice {
     /// Adds its sound from the unit's `frame` on to `into`.
     pub(super) fn mix(
         &mut self,
-        shelf: &mut Shelf,
+        cache: &mut PageCache,
         frame: u64,
         into: &mut [f32],
     ) -> Result<(), Dropout> {
         let (length, mut done) = (self.stream.frames, 0);
         while done < into.len() && (self.envelope.rising || self.envelope.at > 0) {
             let position = self.position(frame + done as u64);
-            let rebound = (2 * length).checked_sub(position + 2).filter(|_| self.rebounds);
-            let found = match (length.checked_sub(position), rebound) {
-                (Some(rest @ 1..), _) => shelf.samples(&self.stream, position).map(|s| (s, rest)),
-                (_, Some(position)) => shelf.samples(&self.stream, position).map(|s| (s, 1)),
+            let reflected = (2 * length).checked_sub(position + 2).filter(|_| self.reflects);
+            let found = match (length.checked_sub(position), reflected) {
+                (Some(rest @ 1..), _) => {
+                    cache.samples(&self.stream, position).map(|samples| (samples, rest))
+                }
+                (_, Some(position)) => {
+                    cache.samples(&self.stream, position).map(|samples| (samples, 1))
+                }
                 (_, None) => Ok((&[0.0][..], 1)),
             };
             let (samples, most) =
-                found.map_err(|why| Dropout { after: done, last: self.last, why })?;
+                found.map_err(|reason| Dropout { after: done, last: self.last, reason })?;
             let count = (samples.len().min(into.len() - done) as u64).min(most) as usize;
             let pairs = into[done..done + count].iter_mut().zip(samples);
             if self.envelope.is_open() {
@@ -112,12 +116,12 @@ impl Voice {
 
 /// What is left when a voice has no samples to fade out with: its last value, brought to zero.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Remnant {
+pub(super) struct DeclickTail {
     value: f32,
     envelope: Envelope,
 }
 
-impl Remnant {
+impl DeclickTail {
     pub(super) fn new(value: f32, fade: u32) -> Self {
         Self { value, envelope: Envelope { at: fade, length: fade, rising: false } }
     }

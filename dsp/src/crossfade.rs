@@ -8,11 +8,11 @@ const DURATION: Time = Time::from_millis(20);
 
 /// A crossfade with no corner at either end.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Blend {
+pub(crate) struct Crossfade {
     frames: f32,
 }
 
-impl Blend {
+impl Crossfade {
     pub(crate) fn new(rate: SampleRate) -> Self {
         Self { frames: rate.frames(DURATION) as f32 }
     }
@@ -31,6 +31,6 @@ impl Blend {
 
 /// `from`, moved `weight` of the way to `to`. It is exactly `from` where the two are equal.
 #[inline(always)]
-pub(crate) fn between<L: Lanes>(from: L, to: L, weight: L) -> L {
+pub(crate) fn lerp<L: Lanes>(from: L, to: L, weight: L) -> L {
     (to - from).mul_add(weight, from)
 }

@@ -2,8 +2,8 @@
 
 use arrayvec::ArrayVec;
 
-use super::shelf::{Shelf, Shortfall, Stream};
-use super::voice::{Dropout, Remnant, Voice};
+use super::cache::{PageCache, PageMiss, Stream};
+use super::voice::{DeclickTail, Dropout, Voice};
 use crate::playback::Player;
 use crate::{Channel, SampleRate, Time};
 
@@ -13,7 +13,7 @@ pub(super) const DECLICK: Time = Time::from_millis(5);
 /// How long a sound that is joined in its middle, as after a chase, may be late without complaint.
 const GRACE: Time = Time::from_millis(250);
 
-pub(super) struct Deck {
+pub(super) struct PlayerRenderer {
     channel: Channel,
     rate: SampleRate,
     declick: u32,
@@ -22,10 +22,10 @@ pub(super) struct Deck {
     jump: Option<(u64, u32)>,
     /// The frame on which its track will end.
     end: Option<u64>,
-    leaving: ArrayVec<Voice, 4>,
-    remnants: ArrayVec<Remnant, 8>,
+    releasing: ArrayVec<Voice, 4>,
+    declick_tails: ArrayVec<DeclickTail, 8>,
     /// Why the voice is silent, if it is.
-    shortfall: Option<Shortfall>,
+    miss: Option<PageMiss>,
     is_reported: bool,
     /// The frame until which it is only to be expected that the disk is late.
     grace_until: u64,
@@ -33,15 +33,20 @@ pub(super) struct Deck {
 
 impl Stream {
     /// `None` if there is nothing to read.
-    pub(super) fn of(player: &Player, on: Channel, rate: SampleRate) -> Option<Self> {
+    pub(super) fn of(player: &Player, player_channel: Channel, rate: SampleRate) -> Option<Self> {
         let (file, channel) =
             (player.file.filter(|file| file.present)?.audio, player.file_channel());
         let frames = rate.frame_from(file.length());
-        (channel < file.channels.into()).then_some(Self { player: on, file, channel, frames })
+        (channel < file.channels.into()).then_some(Self {
+            player: player_channel,
+            file,
+            channel,
+            frames,
+        })
     }
 }
 
-impl Deck {
+impl PlayerRenderer {
     pub(super) fn new(channel: Channel, rate: SampleRate) -> Self {
         Self {
             channel,
@@ -50,9 +55,9 @@ impl Deck {
             voice: None,
             jump: None,
             end: None,
-            leaving: ArrayVec::new(),
-            remnants: ArrayVec::new(),
-            shortfall: None,
+            releasing: ArrayVec::new(),
+            declick_tails: ArrayVec::new(),
+            miss: None,
             is_reported: false,
             grace_until: 0,
         }
@@ -63,14 +68,14 @@ impl Deck {
     }
 
     pub(super) fn is_silent(&self) -> bool {
-        self.voice.is_none() && self.leaving.is_empty() && self.remnants.is_empty()
+        self.voice.is_none() && self.releasing.is_empty() && self.declick_tails.is_empty()
     }
 
     /// Each voice, and for how many more frames it could be heard whatever the player is told.
-    pub(super) fn tails(&self) -> impl Iterator<Item = (&Voice, u64)> {
+    pub(super) fn voices_to_feed(&self) -> impl Iterator<Item = (&Voice, u64)> {
         let fade = self.jump.map_or(0, |(_, crossfade)| crossfade).max(self.declick);
-        let leaving = self.leaving.iter().map(|voice| (voice, voice.frames_left()));
-        self.voice.iter().map(move |voice| (voice, fade.into())).chain(leaving)
+        let releasing = self.releasing.iter().map(|voice| (voice, voice.frames_left()));
+        self.voice.iter().map(move |voice| (voice, fade.into())).chain(releasing)
     }
 
     /// From `frame` on, sounds as `player` says.
@@ -89,8 +94,8 @@ impl Deck {
             Some((stream, offset, began == frame as i64 && player.opens_with(pass)))
         });
         let Some((stream, offset, opens)) = wanted else {
-            self.shortfall = None;
-            return self.dismiss(self.declick, false);
+            self.miss = None;
+            return self.release_voice(self.declick, false);
         };
         let same_file = self.voice.as_mut().filter(|voice| {
             (voice.stream.file.id, voice.stream.channel) == (stream.file.id, stream.channel)
@@ -107,69 +112,71 @@ impl Deck {
                 (self.declick, self.declick, false)
             }
         };
-        self.dismiss(fade_out, is_jump);
+        self.release_voice(fade_out, is_jump);
         self.voice = Some(Voice::new(stream, offset, fade_in));
     }
 
-    fn dismiss(&mut self, fade: u32, rebounds: bool) {
+    fn release_voice(&mut self, fade: u32, reflects: bool) {
         let Some(mut voice) = self.voice.take() else { return };
-        voice.leave(fade);
-        voice.rebounds = rebounds;
-        if voice.frames_left() > 0 && self.leaving.try_push(voice).is_err() {
-            let _ = self.remnants.try_push(Remnant::new(voice.last(), self.declick));
+        voice.release(fade);
+        voice.reflects = reflects;
+        if voice.frames_left() > 0 && self.releasing.try_push(voice).is_err() {
+            let _ =
+                self.declick_tails.try_push(DeclickTail::new(voice.last_sample(), self.declick));
         }
     }
 
     /// Adds its sound from `frame` on to `into`. Returns the reason if it has just dropped out.
     pub(super) fn mix(
         &mut self,
-        shelf: &mut Shelf,
+        cache: &mut PageCache,
         player: Option<&Player>,
         mut frame: u64,
         mut into: &mut [f32],
-    ) -> Option<Shortfall> {
-        let mut news = None;
+    ) -> Option<PageMiss> {
+        let mut unreported = None;
         while !into.is_empty() {
             if self.jump.is_some_and(|(at, _)| at <= frame) {
                 self.follow(frame, player);
             }
             let straight = self.jump.map_or(u64::MAX, |(at, _)| at - frame).min(into.len() as u64);
             let (part, rest) = into.split_at_mut(straight as usize);
-            self.mix_straight(shelf, frame, part);
+            self.mix_straight(cache, frame, part);
             let fault =
-                self.shortfall.filter(|&why| why != Shortfall::Late || frame >= self.grace_until);
-            news = news.or(fault.filter(|_| !self.is_reported));
+                self.miss.filter(|&reason| reason != PageMiss::Late || frame >= self.grace_until);
+            unreported = unreported.or(fault.filter(|_| !self.is_reported));
             self.is_reported = fault.is_some();
             (frame, into) = (frame + straight, rest);
         }
-        news
+        unreported
     }
 
-    fn mix_straight(&mut self, shelf: &mut Shelf, frame: u64, into: &mut [f32]) {
-        self.remnants.retain(|remnant| remnant.mix(into));
-        let mut patch = |Dropout { after, last, .. }: Dropout, into: &mut [f32]| {
-            let mut remnant = Remnant::new(last, self.declick);
-            if last != 0.0 && remnant.mix(&mut into[after..]) {
-                let _ = self.remnants.try_push(remnant);
+    fn mix_straight(&mut self, cache: &mut PageCache, frame: u64, into: &mut [f32]) {
+        self.declick_tails.retain(|tail| tail.mix(into));
+        let mut declick_dropout = |Dropout { after, last, .. }: Dropout, into: &mut [f32]| {
+            let mut tail = DeclickTail::new(last, self.declick);
+            if last != 0.0 && tail.mix(&mut into[after..]) {
+                let _ = self.declick_tails.try_push(tail);
             }
         };
-        self.leaving.retain(|voice| {
-            let mixed = voice.mix(shelf, frame, into).map_err(|dropout| patch(dropout, into));
+        self.releasing.retain(|voice| {
+            let mixed =
+                voice.mix(cache, frame, into).map_err(|dropout| declick_dropout(dropout, into));
             mixed.is_ok() && voice.frames_left() > 0
         });
         let Some(voice) = &mut self.voice else { return };
-        self.shortfall = None;
+        self.miss = None;
         let mut done = 0;
         while done < into.len()
-            && let Err(dropout) = voice.mix(shelf, frame + done as u64, &mut into[done..])
+            && let Err(dropout) = voice.mix(cache, frame + done as u64, &mut into[done..])
         {
             let stopped = done + dropout.after;
-            self.shortfall = Some(dropout.why);
-            patch(dropout, &mut into[done..]);
+            self.miss = Some(dropout.reason);
+            declick_dropout(dropout, &mut into[done..]);
             voice.restart(self.declick);
             // The next page may be there.
-            let into_page = voice.position(frame + stopped as u64) % shelf.page_frames;
-            done = stopped + (shelf.page_frames - into_page) as usize;
+            let into_page = voice.position(frame + stopped as u64) % cache.page_frames;
+            done = stopped + (cache.page_frames - into_page) as usize;
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The delay that is really heard: one tap at rest, or a linear crossfade between two.
 
-use super::course::{Course, frames};
+use super::frame_ramp::{FrameRamp, frames};
 use super::glide::{CREEP_FADE, Glide, Step};
-use super::listener::Need;
-use super::pitch::Sound;
-use crate::ramp::{DelayMove, DelayRamp, Leg, SETTLING};
+use super::pitch::Pitch;
+use super::pitch_tracker::Accuracy;
+use crate::ramp::{DelayMove, DelayRamp, SETTLING, Segment};
 use crate::{BLOCK_FRAMES, Delay, SampleRate};
 
 /// The frames in a region crossfade, as on the hardware: too slow to click, too quick to hear as
@@ -13,15 +13,15 @@ pub(super) const REGION_FADE: u64 = 2048;
 
 /// Follows a delay ramp from wherever the delay really is.
 #[derive(Clone, Debug)]
-pub(super) struct Path {
+pub(super) struct DelayFollower {
     /// The delay being left and the delay being reached, in frames. At rest they are equal.
     pub(super) delays: [u32; 2],
     /// The share of the second. The next decision is due when this leg ends.
-    pub(super) share: Leg,
+    pub(super) share: Segment,
     /// The single-sample crossfades, up or down, that are to follow this one.
     pub(super) creeps: i32,
     /// Nothing has been heard since the last decision, so the delay may jump.
-    pub(super) unheard: bool,
+    pub(super) may_jump: bool,
     changed: bool,
     gliding: bool,
     glide: Glide,
@@ -30,15 +30,15 @@ pub(super) struct Path {
     style: DelayMove,
 }
 
-impl Path {
+impl DelayFollower {
     pub(super) const DIRECT: Self = Self {
         delays: [0; 2],
-        share: Leg::steady(1.0),
+        share: Segment::steady(1.0),
         creeps: 0,
-        unheard: true,
+        may_jump: true,
         changed: false,
         gliding: false,
-        glide: Glide::on(Course::DIRECT),
+        glide: Glide::on(FrameRamp::DIRECT),
         ramp: DelayRamp::steady(Delay::ZERO),
         style: DelayMove::Glide,
     };
@@ -55,10 +55,10 @@ impl Path {
     fn jump(&mut self, now: u64, rate: SampleRate) {
         let [start, end] = self.span(rate);
         (self.changed, self.gliding, self.style) = (false, false, self.ramp.style());
-        (self.glide, self.creeps) = (Glide::on(Course::of(&self.ramp, rate)), 0);
+        (self.glide, self.creeps) = (Glide::on(FrameRamp::of(&self.ramp, rate)), 0);
         if self.ramp.style() == DelayMove::Crossfade && (start..end).contains(&now) {
             self.delays = [self.ramp.origin(), self.ramp.target()].map(|delay| frames(delay, rate));
-            self.share = Leg::new(start, end.max(now + rate.frames(SETTLING)), 0.0, 1.0);
+            self.share = Segment::new(start, end.max(now + rate.frames(SETTLING)), 0.0, 1.0);
         } else {
             self.delays = [frames(self.ramp.at(rate.time(now)), rate); 2];
             self.changed = now < end;
@@ -66,15 +66,15 @@ impl Path {
         }
     }
 
-    /// Takes whatever decision is due at frame `now`. `hear` tells what is playing at a delay.
+    /// Takes whatever decision is due at frame `now`. `pitch_at` tells what is playing at a delay.
     #[inline(always)]
     pub(super) fn advance(
         &mut self,
         now: u64,
         rate: SampleRate,
-        hear: impl FnMut(u32, Need) -> Option<Sound>,
+        pitch_at: impl FnMut(u32, Accuracy) -> Option<Pitch>,
     ) {
-        if std::mem::take(&mut self.unheard) {
+        if std::mem::take(&mut self.may_jump) {
             self.jump(now, rate);
         }
         if self.creeps != 0 && now > self.share.end {
@@ -83,14 +83,14 @@ impl Path {
             self.creep(begun.min(self.creeps.unsigned_abs().into()), self.share.end);
         }
         if std::mem::take(&mut self.changed) {
-            self.take_in(now, rate);
+            self.apply_change(now, rate);
         }
         if now >= self.share.end {
             self.delays[0] = self.delays[1];
             if self.creeps != 0 {
                 self.creep(1, now);
             } else if self.gliding && rate.time(now) >= self.ramp.start() {
-                self.glide_on(now, rate, hear);
+                self.glide_on(now, rate, pitch_at);
             } else {
                 self.crossfade(now, rate);
             }
@@ -98,11 +98,11 @@ impl Path {
     }
 
     #[inline]
-    fn take_in(&mut self, now: u64, rate: SampleRate) {
-        let course = Course::of(&self.ramp, rate);
-        let glides = self.glide.retarget(course, now, rate);
+    fn apply_change(&mut self, now: u64, rate: SampleRate) {
+        let frame_ramp = FrameRamp::of(&self.ramp, rate);
+        let glides = self.glide.retarget(frame_ramp, now, rate);
         let previous = std::mem::replace(&mut self.style, self.ramp.style());
-        let stops_crossfade = previous == DelayMove::Crossfade && course.end <= now;
+        let stops_crossfade = previous == DelayMove::Crossfade && frame_ramp.end <= now;
         self.creeps = 0;
         self.gliding = glides && self.style == DelayMove::Glide && !stops_crossfade;
 
@@ -114,7 +114,8 @@ impl Path {
             if share < 0.5 {
                 self.delays.reverse();
             }
-            self.share = Leg::new(now, now + rate.frames(SETTLING), share.max(1.0 - share), 1.0);
+            self.share =
+                Segment::new(now, now + rate.frames(SETTLING), share.max(1.0 - share), 1.0);
         }
     }
 
@@ -138,14 +139,14 @@ impl Path {
         &mut self,
         now: u64,
         rate: SampleRate,
-        mut hear: impl FnMut(u32, Need) -> Option<Sound>,
+        mut pitch_at: impl FnMut(u32, Accuracy) -> Option<Pitch>,
     ) {
         const BLOCK: u64 = BLOCK_FRAMES as u64;
         if !now.is_multiple_of(BLOCK) {
             return self.rest_until(now.next_multiple_of(BLOCK));
         }
         let delay = self.delays[0];
-        match self.glide.step(delay, now, rate, |need| hear(delay, need)) {
+        match self.glide.step(delay, now, rate, |accuracy| pitch_at(delay, accuracy)) {
             Step::Creep(frames) => {
                 self.creeps = frames;
                 self.creep(1, now);
@@ -159,22 +160,22 @@ impl Path {
     /// Takes `count` of the creeps from frame `start` on, and is left in the last of them.
     #[inline]
     fn creep(&mut self, count: u64, start: u64) {
-        let way = self.creeps.signum();
-        let to = self.delays[1].wrapping_add_signed(way * count as i32);
-        self.creeps -= way * count as i32;
-        self.delays[0] = to.wrapping_add_signed(-way);
+        let direction = self.creeps.signum();
+        let to = self.delays[1].wrapping_add_signed(direction * count as i32);
+        self.creeps -= direction * count as i32;
+        self.delays[0] = to.wrapping_add_signed(-direction);
         self.fade(to, start + (count - 1) * CREEP_FADE, CREEP_FADE);
     }
 
     #[inline]
     fn fade(&mut self, to: u32, now: u64, frames: u64) {
         self.delays[1] = to;
-        self.share = Leg::new(now, now + frames, 0.0, 1.0);
+        self.share = Segment::new(now, now + frames, 0.0, 1.0);
     }
 
     #[inline]
     fn rest_until(&mut self, end: u64) {
-        self.share = Leg { end, ..Leg::steady(1.0) };
+        self.share = Segment { end, ..Segment::steady(1.0) };
     }
 
     /// The frames on which the ramp starts and ends.

@@ -2,34 +2,35 @@
 
 use super::network::pole_for;
 use super::{DelayLine, LINES, Network};
-use crate::simd::Row;
+use crate::simd::LaneArray;
 use crate::{CHANNELS, Decibels, SampleRate, Time};
 
 /// A pole any nearer to 1 would hold an offset for longer than a tail lasts.
 const SLOWEST_POLE: f64 = 0.9999;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Tuning {
+pub(super) struct Parameters {
     pub pre_delay: usize,
     pub pre_feedback: f32,
     pub delays: [usize; LINES],
     pub post_delays: [usize; LINES],
-    pub inputs: Row,
+    pub inputs: LaneArray,
     /// With the quarter that makes a Hadamard matrix of this size orthogonal.
-    pub feedback: Row,
-    pub low_pole: Row,
-    pub high_pole: Row,
+    pub feedback: LaneArray,
+    pub low_pole: LaneArray,
+    pub high_pole: LaneArray,
     /// The high-pass filter gives `through × input − drain × state`.
-    pub high_through: Row,
-    pub high_drain: Row,
+    pub high_through: LaneArray,
+    pub high_drain: LaneArray,
     /// For each output, the signed gain from each line.
-    pub outputs: [Row; CHANNELS],
+    pub outputs: [LaneArray; CHANNELS],
 }
 
-impl Tuning {
-    pub(super) fn new(network: &Network, outputs: [Row; CHANNELS], rate: SampleRate) -> Self {
+impl Parameters {
+    pub(super) fn new(network: &Network, outputs: [LaneArray; CHANNELS], rate: SampleRate) -> Self {
         let frames = |time: Time| rate.frames(time.min(Network::LONGEST)) as usize;
-        let each = |value: &dyn Fn(&DelayLine) -> f32| Row(network.lines.each_ref().map(value));
+        let each =
+            |value: &dyn Fn(&DelayLine) -> f32| LaneArray(network.lines.each_ref().map(value));
         let high_pole = |line: &DelayLine| pole_at(1.0 - line.high_pass.abs(), rate);
         let high_gain = |line: &DelayLine, when_flat| {
             if line.high_pass == 0.0 { when_flat } else { (1.0 + high_pole(line)) / 2.0 }
@@ -38,11 +39,11 @@ impl Tuning {
         let pre_feedback = if pre_delay == 0 { Decibels::OFF } else { network.pre_feedback };
         Self {
             pre_delay,
-            pre_feedback: factor(pre_feedback, Decibels::UNITY),
+            pre_feedback: clamped_gain(pre_feedback, Decibels::UNITY),
             delays: network.lines.map(|line| frames(line.delay)),
             post_delays: network.lines.map(|line| frames(line.post_delay)),
-            inputs: each(&|line| factor(line.input, DelayLine::LOUDEST_INPUT)),
-            feedback: each(&|line| factor(line.feedback, Decibels::UNITY) / 4.0),
+            inputs: each(&|line| clamped_gain(line.input, DelayLine::LOUDEST_INPUT)),
+            feedback: each(&|line| clamped_gain(line.feedback, Decibels::UNITY) / 4.0),
             low_pole: each(&|line| pole_at(line.low_pass.abs(), rate)),
             high_pole: each(&high_pole),
             high_through: each(&|line| high_gain(line, 1.0)),
@@ -52,18 +53,18 @@ impl Tuning {
     }
 
     pub(super) fn takes_input(&self) -> bool {
-        self.inputs != Row::ZERO
+        self.inputs != LaneArray::ZERO
     }
 
     /// The longest that a sound can take to pass through once, modulation aside.
-    pub(super) fn reach(&self) -> usize {
+    pub(super) fn longest_delay(&self) -> usize {
         let longest = |delays: [usize; LINES]| delays.into_iter().fold(0, usize::max);
         self.pre_delay + longest(self.delays) + longest(self.post_delays)
     }
 }
 
 /// The gain of `level`, held to `highest`. What is not a number is off.
-pub(super) fn factor(level: Decibels, highest: Decibels) -> f32 {
+pub(super) fn clamped_gain(level: Decibels, highest: Decibels) -> f32 {
     if level > Decibels::OFF { Decibels(level.0.min(highest.0)).gain().0 } else { 0.0 }
 }
 

@@ -9,7 +9,7 @@ use std::ffi::c_void;
 use std::sync::Once;
 
 /// Not for a scan, after which the library should be free to go.
-pub(crate) fn stay() {
+pub(crate) fn pin_library() {
     static PINNED: Once = Once::new();
     PINNED.call_once(|| pin_library_at((&raw const PINNED).cast()));
 }

@@ -23,7 +23,7 @@ pub(super) enum Role {
     Edited,
 }
 
-pub(super) struct Entry {
+pub(super) struct Definition {
     pub(super) id: String,
     pub(super) name: String,
     /// A path of folders, with slashes between them.
@@ -31,7 +31,7 @@ pub(super) struct Entry {
     pub(super) role: Role,
 }
 
-pub(super) fn entries() -> Vec<Entry> {
+pub(super) fn all() -> Vec<Definition> {
     let mut all = Vec::new();
     for (id, name, role) in [
         ("bypass", "Bypass", Role::Drives(Target::Bypass)),
@@ -41,12 +41,12 @@ pub(super) fn entries() -> Vec<Entry> {
         ("headphones", "Headphones", Role::Drives(Target::Headphones)),
         ("headphones.level", "Headphones level", Role::Drives(Target::HeadphonesLevel)),
     ] {
-        all.push(Entry { id: id.into(), name: name.into(), group: String::new(), role });
+        all.push(Definition { id: id.into(), name: name.into(), group: String::new(), role });
     }
     // "Input", 3 and "send 2" make the ID input3.send2, and "Input 3 send 2" in Inputs/Input 3.
     let mut add = |kind: &str, index: usize, value: &str, role| {
         let number = index + 1;
-        all.push(Entry {
+        all.push(Definition {
             id: format!("{kind}{number}.{value}").to_lowercase().replace([' ', '-'], ""),
             name: format!("{kind} {number} {value}"),
             group: format!("{kind}s/{kind} {number}"),
@@ -97,6 +97,6 @@ pub(super) fn entries() -> Vec<Entry> {
         add("value", Role::Slot(slot));
     }
     let (id, name) = ("edited".into(), "Edited".into());
-    all.push(Entry { id, name, group: String::new(), role: Role::Edited });
+    all.push(Definition { id, name, group: String::new(), role: Role::Edited });
     all
 }

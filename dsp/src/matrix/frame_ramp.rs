@@ -5,18 +5,19 @@ use crate::{Delay, SampleRate, Time};
 
 /// Counts back from its target, so single precision is enough however long the ramp.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Course {
+pub(super) struct FrameRamp {
     pub(super) target: u32,
     /// The frame on which it gets there.
     pub(super) end: u64,
     /// The target less the origin.
     travel: f32,
     /// The share of that which is covered in one frame.
-    haste: f32,
+    progress_per_frame: f32,
 }
 
-impl Course {
-    pub(super) const DIRECT: Self = Self { target: 0, end: 0, travel: 0.0, haste: 1.0 };
+impl FrameRamp {
+    pub(super) const DIRECT: Self =
+        Self { target: 0, end: 0, travel: 0.0, progress_per_frame: 1.0 };
 
     #[inline]
     pub(super) fn of(ramp: &DelayRamp, rate: SampleRate) -> Self {
@@ -28,20 +29,20 @@ impl Course {
             target: frames(ramp.target(), rate),
             end: rate.frames(ramp.end()),
             travel: between(ramp.origin().time(), ramp.target().time()),
-            haste: between(ramp.start(), ramp.end()).max(1.0).recip(),
+            progress_per_frame: between(ramp.start(), ramp.end()).max(1.0).recip(),
         }
     }
 
     /// The frames from `now` to the end.
     #[inline]
-    pub(super) fn left(&self, now: u64) -> u64 {
+    pub(super) fn frames_left(&self, now: u64) -> u64 {
         self.end.saturating_sub(now)
     }
 
     /// The delay that is wanted at frame `at`, less `delay`.
     #[inline]
     pub(super) fn ahead_of(&self, delay: u32, at: u64) -> f32 {
-        let to_go = (self.left(at).cast_signed() as f32 * self.haste).min(1.0);
+        let to_go = (self.frames_left(at).cast_signed() as f32 * self.progress_per_frame).min(1.0);
         self.distance_from(delay) as f32 - self.travel * to_go
     }
 
@@ -54,9 +55,10 @@ impl Course {
     /// The frames from `at`, where it is `ahead` of a tap, until it has left that tap `gap` behind.
     /// If it ends first, there is no hurry at all.
     #[inline]
-    pub(super) fn opens(&self, gap: f32, ahead: f32, at: u64) -> u64 {
-        let frames = (gap - ahead * self.travel.signum()) / (self.travel.abs() * self.haste);
-        let reached = frames < self.left(at).cast_signed() as f32;
+    pub(super) fn frames_until_gap(&self, gap: f32, ahead: f32, at: u64) -> u64 {
+        let frames =
+            (gap - ahead * self.travel.signum()) / (self.travel.abs() * self.progress_per_frame);
+        let reached = frames < self.frames_left(at).cast_signed() as f32;
         if reached { u64::from(frames as u32) } else { u64::MAX }
     }
 }

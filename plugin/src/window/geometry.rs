@@ -10,7 +10,7 @@ use nice_plug_egui::baseview::WindowSize;
 /// No project can ask for a window that no screen could hold.
 const LARGEST: Vec2 = vec2(7680.0, 4320.0);
 
-pub(crate) struct Shape(Mutex<Inner>);
+pub(crate) struct WindowGeometry(Mutex<Inner>);
 
 struct Inner {
     points: Vec2,
@@ -19,13 +19,13 @@ struct Inner {
     is_open: bool,
 }
 
-impl Default for Shape {
+impl Default for WindowGeometry {
     fn default() -> Self {
         Self(Mutex::new(Inner { points: USUAL, scale: 1.0, is_open: false }))
     }
 }
 
-impl Shape {
+impl WindowGeometry {
     /// As a project holds it: "1280x800", in points.
     pub(crate) fn save(&self) -> String {
         let Vec2 { x, y } = self.lock().points;
@@ -52,12 +52,12 @@ impl Shape {
         NativeSize::from_size(self.points().into(), scale)
     }
 
-    pub(super) fn shown_at(&self, size: WindowSize) {
+    pub(super) fn set_shown(&self, size: WindowSize) {
         let points = vec2(size.logical.width as f32, size.logical.height as f32);
         *self.lock() = Inner { points, scale: size.scale_factor, is_open: true };
     }
 
-    pub(super) fn closed(&self) {
+    pub(super) fn set_closed(&self) {
         self.lock().is_open = false;
     }
 

@@ -4,57 +4,63 @@ use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
-use super::deck::{DECLICK, Deck};
-use super::shelf::{PLANNED, Shelf, Stream, is_same_page};
+use super::cache::{MAX_REQUESTS, PageCache, Stream, is_same_page};
+use super::renderer::{DECLICK, PlayerRenderer};
 use crate::playback::{Page, PageRequest, Player};
 use crate::{CHANNELS, Channel, SampleRate, State, Time};
 
 /// How long the disk may stop without being heard to.
 const READ_AHEAD: Time = Time::from_millis(1500);
 
-pub(super) struct Plan {
+pub(super) struct ReadAhead {
     rate: SampleRate,
     page_frames: u64,
     /// The frame from which it looks ahead.
     frame: u64,
     /// By player, most needed first.
-    wants: Vec<ArrayVec<PageRequest, PLANNED>>,
+    requests: Vec<ArrayVec<PageRequest, MAX_REQUESTS>>,
 }
 
-impl Plan {
+impl ReadAhead {
     pub(super) fn new(rate: SampleRate) -> Self {
-        let wants = vec![ArrayVec::new(); CHANNELS];
-        Self { rate, page_frames: Page::frames(rate) as u64, frame: 0, wants }
+        let requests = vec![ArrayVec::new(); CHANNELS];
+        Self { rate, page_frames: Page::frames(rate) as u64, frame: 0, requests }
     }
 
     /// Has the shelf ask for what lies ahead of `frame`, and give back what does not.
-    pub(super) fn restock(&mut self, shelf: &mut Shelf, frame: u64, state: &State, decks: &[Deck]) {
+    pub(super) fn update(
+        &mut self,
+        cache: &mut PageCache,
+        frame: u64,
+        state: &State,
+        renderers: &[PlayerRenderer],
+    ) {
         self.frame = frame;
-        for (voice, frames) in decks.iter().flat_map(Deck::tails) {
+        for (voice, frames) in renderers.iter().flat_map(PlayerRenderer::voices_to_feed) {
             let position = voice.position(frame);
-            self.cover(&voice.stream, position..position.saturating_add(frames), 0);
+            self.request_frames(&voice.stream, position..position.saturating_add(frames), 0);
         }
         let mut leads = [u64::MAX; CHANNELS];
         for (channel, player) in state.playback.loaded() {
-            leads[channel.index()] = self.foresee(channel, player, state.now, 0);
+            leads[channel.index()] = self.request_ahead(channel, player, state.now, 0);
         }
         for (first, queued) in state.playback.queued() {
             let lead = leads[first.index()];
             if lead < self.rate.frames(READ_AHEAD) {
                 for (channel, player) in queued.spread(first) {
-                    leads[first.index()] = self.foresee(channel, &player, state.now, lead);
+                    leads[first.index()] = self.request_ahead(channel, &player, state.now, lead);
                 }
             }
         }
-        for (channel, wants) in Channel::all().zip(&mut self.wants) {
-            shelf.stock(channel, wants, frame);
-            wants.clear();
+        for (channel, requests) in Channel::all().zip(&mut self.requests) {
+            cache.set_requests(channel, requests, frame);
+            requests.clear();
         }
     }
 
     /// Plans for a player that could start in `lead` frames. Returns in how many it could end: a
     /// loop may be stopped at any moment, so the way straight on is always kept ready too.
-    fn foresee(&mut self, channel: Channel, player: &Player, now: Time, lead: u64) -> u64 {
+    fn request_ahead(&mut self, channel: Channel, player: &Player, now: Time, lead: u64) -> u64 {
         let rate = self.rate;
         let position = rate.frames(player.position(now));
         let end = player.end().map_or(0, |end| rate.frames(end));
@@ -62,17 +68,18 @@ impl Plan {
             let reach = rate.frames(READ_AHEAD) - lead;
             let last = end.saturating_add(rate.frames(DECLICK));
             // A frame back, in case the deck has rounded the other way.
-            self.cover(
+            self.request_frames(
                 &stream,
                 position.saturating_sub(1)..last.min(position.saturating_add(reach)),
                 lead,
             );
             if let Some(jump) = player.pass(now).jump {
-                let [from, to, fade] = [jump.from, jump.to, jump.crossfade].map(|t| rate.frames(t));
+                let [from, to, fade] =
+                    [jump.from, jump.to, jump.crossfade].map(|time| rate.frames(time));
                 let until = from.saturating_sub(position);
                 if until < reach {
-                    self.cover(&stream, to..from.min(to + reach - until), lead + until);
-                    self.cover(&stream, from..from + fade, lead + until);
+                    self.request_frames(&stream, to..from.min(to + reach - until), lead + until);
+                    self.request_frames(&stream, from..from + fade, lead + until);
                 }
             }
         }
@@ -81,18 +88,18 @@ impl Plan {
 
     /// Wants `frames`, the first of which may be played in `lead` frames. Those past the file's
     /// end stand for as many before it, to which a voice may rebound.
-    fn cover(&mut self, stream: &Stream, frames: Range<u64>, lead: u64) {
+    fn request_frames(&mut self, stream: &Stream, frames: Range<u64>, lead: u64) {
         if frames.is_empty() || stream.frames == 0 {
             return;
         }
-        let wants = &mut self.wants[stream.player.index()];
+        let requests = &mut self.requests[stream.player.index()];
         let first = frames.start.min((2 * stream.frames).saturating_sub(frames.end + 1));
         let last = frames.end.min(stream.frames) - 1;
-        for index in (first / self.page_frames..=last / self.page_frames).take(PLANNED) {
+        for index in (first / self.page_frames..=last / self.page_frames).take(MAX_REQUESTS) {
             let wait = lead + (index * self.page_frames).saturating_sub(frames.start);
-            let want = stream.want(index, self.frame + wait);
-            if !wants.iter().any(|other| is_same_page(other, &want)) {
-                let _ = wants.try_push(want);
+            let request = stream.request(index, self.frame + wait);
+            if !requests.iter().any(|other| is_same_page(other, &request)) {
+                let _ = requests.try_push(request);
             }
         }
     }

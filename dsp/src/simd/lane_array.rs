@@ -7,22 +7,22 @@ use super::{LANES, Lanes};
 /// One value for each lane, in one cache line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(C, align(64))]
-pub(crate) struct Row(pub [f32; LANES]);
+pub(crate) struct LaneArray(pub [f32; LANES]);
 
-impl Row {
+impl LaneArray {
     pub(crate) const ZERO: Self = Self([0.0; LANES]);
     /// Each lane's own number.
-    pub(crate) const COUNT: Self =
+    pub(crate) const INDICES: Self =
         Self([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 
     /// One in the first `count` lanes, and zero in the rest.
     #[inline(always)]
     pub(crate) fn first<L: Lanes>(count: usize) -> L {
-        (L::splat(count as f32) - L::load(&Self::COUNT)).max(L::splat(0.0)).min(L::splat(1.0))
+        (L::splat(count as f32) - L::load(&Self::INDICES)).max(L::splat(0.0)).min(L::splat(1.0))
     }
 }
 
-impl Deref for Row {
+impl Deref for LaneArray {
     type Target = [f32; LANES];
 
     #[inline(always)]
@@ -31,7 +31,7 @@ impl Deref for Row {
     }
 }
 
-impl DerefMut for Row {
+impl DerefMut for LaneArray {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.0

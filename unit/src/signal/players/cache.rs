@@ -1,0 +1,132 @@
+//! The pages that the audio thread holds, and those that it has asked for.
+
+use arrayvec::ArrayVec;
+
+use crate::playback::{AudioInfo, Disk, Page, PageRequest};
+use crate::{CHANNELS, Channel, SampleRate};
+
+/// Pages that one channel may plan for: those straight ahead, its loop, and what is queued.
+pub(super) const MAX_REQUESTS: usize = 40;
+/// With room for a few that turn out to be needed at once.
+const MAX_ENTRIES: usize = MAX_REQUESTS + 8;
+/// A page that could not be read is asked for again after this many pages' time.
+const RETRY_PAGES: u64 = 3;
+
+/// One channel of one file, as one player hears it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Stream {
+    pub(super) player: Channel,
+    pub(super) file: AudioInfo,
+    pub(super) channel: usize,
+    /// Its length at the unit's rate.
+    pub(super) frames: u64,
+}
+
+impl Stream {
+    pub(super) fn request(&self, index: u64, due: u64) -> PageRequest {
+        PageRequest { player: self.player, file: self.file, channel: self.channel, index, due }
+    }
+}
+
+/// Why there are no samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PageMiss {
+    Late,
+    Unreadable,
+}
+
+struct CacheEntry {
+    /// As it was last asked for.
+    request: PageRequest,
+    is_awaited: bool,
+    /// It stays in use until a newer revision has come, so that a change of drive is not heard.
+    page: Option<Page>,
+    retry_at: u64,
+}
+
+pub(super) fn is_same_page(one: &PageRequest, other: &PageRequest) -> bool {
+    (one.index, one.file.id, one.channel) == (other.index, other.file.id, other.channel)
+}
+
+pub(super) struct PageCache {
+    pub(super) disk: Box<dyn Disk>,
+    pub(super) page_frames: u64,
+    /// By player.
+    entries: Vec<ArrayVec<CacheEntry, MAX_ENTRIES>>,
+}
+
+impl PageCache {
+    pub(super) fn new(disk: Box<dyn Disk>, rate: SampleRate) -> Self {
+        let entries = (0..CHANNELS).map(|_| ArrayVec::new()).collect();
+        Self { disk, page_frames: Page::frames(rate) as u64, entries }
+    }
+
+    /// Takes in the pages that have come.
+    pub(super) fn receive(&mut self) {
+        while let Some(page) = self.disk.next_page() {
+            let entries = &mut self.entries[page.want.player.index()];
+            let entry = entries.iter_mut().find(|entry| {
+                is_same_page(&entry.request, &page.want) && entry.request.file == page.want.file
+            });
+            let spare = match entry {
+                Some(entry) => {
+                    entry.is_awaited = false;
+                    entry.page.replace(page)
+                }
+                None => Some(page),
+            };
+            spare.into_iter().for_each(|page| self.disk.give_back(page));
+        }
+    }
+
+    /// Makes `requests` all that `player` holds or awaits.
+    pub(super) fn set_requests(&mut self, player: Channel, requests: &[PageRequest], now: u64) {
+        self.entries[player.index()].retain(|entry| {
+            let is_wanted = requests.iter().any(|request| is_same_page(request, &entry.request));
+            entry
+                .page
+                .take_if(|_| !is_wanted)
+                .into_iter()
+                .for_each(|page| self.disk.give_back(page));
+            is_wanted
+        });
+        requests.iter().for_each(|&request| self.request_page(request, now));
+    }
+
+    fn request_page(&mut self, request: PageRequest, now: u64) {
+        let retry_at = now + RETRY_PAGES * self.page_frames;
+        let entries = &mut self.entries[request.player.index()];
+        if let Some(entry) = entries.iter_mut().find(|entry| is_same_page(&entry.request, &request))
+        {
+            let has_failed =
+                !entry.is_awaited && entry.page.iter().all(|page| page.samples.is_none());
+            let is_due = entry.request.file != request.file || has_failed && now >= entry.retry_at;
+            if is_due && self.disk.ask(request) {
+                (entry.request, entry.is_awaited, entry.retry_at) = (request, true, retry_at);
+            }
+        } else if !entries.is_full() && self.disk.ask(request) {
+            entries.push(CacheEntry { request, is_awaited: true, page: None, retry_at });
+        }
+    }
+
+    /// The samples from `frame` to the end of its page. Offline, this waits for them.
+    pub(super) fn samples(&mut self, stream: &Stream, frame: u64) -> Result<&[f32], PageMiss> {
+        let (request, player) =
+            (stream.request(frame / self.page_frames, 0), stream.player.index());
+        let find = |entries: &[CacheEntry]| {
+            entries.iter().position(|entry| is_same_page(&entry.request, &request))
+        };
+        let found = find(&self.entries[player]).or_else(|| {
+            self.request_page(request, 0);
+            find(&self.entries[player])
+        });
+        let index = found.ok_or(PageMiss::Late)?;
+        while self.entries[player][index].page.is_none() && self.disk.wait() {
+            self.receive();
+        }
+        let page = self.entries[player][index].page.as_ref().ok_or(PageMiss::Late)?;
+        let offset = (frame % self.page_frames) as usize;
+        let samples = page.samples.as_ref().and_then(|samples| samples.get(offset..));
+        samples.filter(|samples| !samples.is_empty()).ok_or(PageMiss::Unreadable)
+    }
+}
