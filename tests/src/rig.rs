@@ -115,7 +115,9 @@ impl Rig {
 
     /// Sends commands in plain words, and waits until they have been carried out.
     pub fn say(&self, commands: &[&str]) -> Result<()> {
-        commands.iter().try_for_each(|words| self.send(format!("do {words}").as_bytes()))?;
+        for words in commands {
+            self.send(format!("do {words}").as_bytes())?;
+        }
         self.catch_up().map(drop)
     }
 

@@ -48,12 +48,15 @@ fn user_folder(format: &str) -> Result<PathBuf> {
 /// Each file is renamed into place: writing over a library crashes a host that has it loaded.
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if from.is_dir() {
-        return fs::read_dir(from)?.try_for_each(|entry| {
+        for entry in fs::read_dir(from)? {
             let entry = entry?;
-            copy(&entry.path(), &to.join(entry.file_name()))
-        });
+            copy(&entry.path(), &to.join(entry.file_name()))?;
+        }
+        return Ok(());
     }
-    to.parent().map_or(Ok(()), fs::create_dir_all)?;
+    if let Some(folder) = to.parent() {
+        fs::create_dir_all(folder)?;
+    }
     let partial = to.with_added_extension("partial");
     fs::copy(from, &partial)?;
     fs::rename(partial, to)

@@ -142,7 +142,9 @@ impl Convolver {
         }
         let vectors = frames.start / LANES..frames.end.div_ceil(LANES);
         self.instructions.run(AddDirect { convolver: self, vectors, outputs });
-        outputs.iter_mut().for_each(|output| output.copy_within(frames.clone(), 0));
+        for output in outputs {
+            output.copy_within(frames.clone(), 0);
+        }
     }
 
     fn begin_block(&mut self) {

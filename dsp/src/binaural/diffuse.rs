@@ -44,6 +44,8 @@ pub(super) fn equalise(responses: &mut [[Response; EARS]]) {
 
     let correction = logarithms.map(Complex32::exp);
     for response in responses {
-        response.bins.iter_mut().zip(&correction).for_each(|(bin, factor)| *bin *= factor);
+        for (bin, factor) in response.bins.iter_mut().zip(&correction) {
+            *bin *= factor;
+        }
     }
 }

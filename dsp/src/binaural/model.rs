@@ -38,7 +38,9 @@ pub(super) fn responses(Direction { right, ahead, up }: Direction) -> [Response;
         let swing = (angle / SHADOW.1 * TAU / 2.0).cos();
         let treble = 1.0 + SHADOW.0 / 2.0 + (1.0 - SHADOW.0 / 2.0) * swing;
         let mut bins = spectrum(|hertz| shelf(treble, TAU * hertz * RADIUS / 2.0));
-        bins.iter_mut().zip(&outer_ear).for_each(|(bin, outer_ear)| *bin *= outer_ear);
+        for (bin, outer_ear) in bins.iter_mut().zip(&outer_ear) {
+            *bin *= outer_ear;
+        }
         Response { bins, lag: RADIUS * if facing > 0.0 { -facing } else { angle - FRAC_PI_2 } }
     })
 }

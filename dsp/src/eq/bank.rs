@@ -48,12 +48,16 @@ impl Equaliser {
 
     /// Jumps to the bands last given, with no crossfade.
     pub fn settle(&mut self) {
-        self.groups.as_flattened_mut().iter_mut().for_each(BandStage::settle);
+        for stage in self.groups.as_flattened_mut() {
+            stage.settle();
+        }
     }
 
     /// Forgets the audio that has passed through.
     pub fn clear(&mut self) {
-        self.groups.as_flattened_mut().iter_mut().for_each(BandStage::clear);
+        for stage in self.groups.as_flattened_mut() {
+            stage.clear();
+        }
     }
 
     /// Filters a block for each channel, in place.

@@ -87,7 +87,9 @@ impl Matrix {
 
     /// Makes the next run start on the ramps, with no smoothing.
     pub fn settle(&mut self) {
-        self.crosspoints.as_flattened_mut().iter_mut().for_each(Crosspoint::settle);
+        for crosspoint in self.crosspoints.as_flattened_mut() {
+            crosspoint.settle();
+        }
         self.invalidate_all();
     }
 
@@ -114,7 +116,9 @@ impl Matrix {
 
     fn invalidate_all(&mut self) {
         for column in &mut self.columns {
-            (0..CHANNELS).for_each(|input| column.invalidate(input));
+            for input in 0..CHANNELS {
+                column.invalidate(input);
+            }
         }
     }
 }

@@ -63,8 +63,9 @@ pub(super) fn all() -> Vec<Definition> {
         }
         add("width", Target::Width(input));
         add("image", Target::Image(input));
-        Engine::all()
-            .for_each(|engine| add(&format!("send {engine}"), Target::Send(input, engine)));
+        for engine in Engine::all() {
+            add(&format!("send {engine}"), Target::Send(input, engine));
+        }
     }
     for output in Channel::all() {
         let mut add = |value, target| add("Output", output.index(), value, Role::Drives(target));

@@ -83,7 +83,11 @@ impl Automation {
     pub(crate) fn take_changes(&self, mut apply: impl FnMut(Change)) {
         self.shared.pending.take(
             |index| self.action(index),
-            |action| action.map_or((), |action| apply(Change(action))),
+            |action| {
+                if let Some(action) = action {
+                    apply(Change(action));
+                }
+            },
         );
     }
 

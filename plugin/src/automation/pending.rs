@@ -64,7 +64,9 @@ impl PendingChanges {
     /// It was this one, and that is over.
     pub(super) fn end_load(&self) {
         let _guard = self.take_lock.lock().unwrap_or_else(PoisonError::into_inner);
-        self.words.iter().for_each(|word| word.store(0, SeqCst));
+        for word in &self.words {
+            word.store(0, SeqCst);
+        }
         LOADS.fetch_sub(1, SeqCst);
     }
 }

@@ -228,7 +228,9 @@ impl Processor {
                 self.events.push(&unsafe { MidiSysExEvent::new(offset as u32, 0, message) });
             }
         }
-        automation.for_each(|(at, setting)| self.events.push(&setting.event(at)));
+        for (at, setting) in automation {
+            self.events.push(&setting.event(at));
+        }
         let length = frames.len();
         for (input, channel) in self.inputs.iter_mut().zip(channels.iter_mut()) {
             input[..length].copy_from_slice(&channel[frames.clone()]);

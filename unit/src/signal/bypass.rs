@@ -37,7 +37,10 @@ impl Bypass {
             Some((channel.as_mut().get_mut(frames.clone())?, &output[..run.frames()]))
         });
         if self.dry.is_silent() {
-            return channels.for_each(|(channel, output)| channel.copy_from_slice(output));
+            for (channel, output) in channels {
+                channel.copy_from_slice(output);
+            }
+            return;
         }
         let (mut shares, mut input) = (Block([1.0; BLOCK_FRAMES]), Block::SILENT);
         self.dry.apply(run, &GainTable::SQUARE, &mut shares);

@@ -76,14 +76,18 @@ impl StripFaders {
     }
 
     pub(super) fn settle(&mut self) {
-        self.faders.iter_mut().flatten().for_each(Fader::settle);
+        for fader in self.faders.as_flattened_mut() {
+            fader.settle();
+        }
         self.moving = true;
     }
 
     /// Forgets what has been let through.
     pub(super) fn clear(&mut self) {
         self.observed = [[0.0; CHANNELS]; 2];
-        self.falls.iter_mut().for_each(|falls| falls.0.clear());
+        for falls in &mut self.falls {
+            falls.0.clear();
+        }
     }
 
     /// Notes where the faders are as `run` begins, at `now`. Returns whether any has fallen.
@@ -129,7 +133,9 @@ impl StripFaders {
     pub(super) fn fade_outputs(&mut self, run: Run, table: &GainTable, bus: &mut Bus) -> usize {
         let faders = &mut self.faders[Side::Output.index()];
         let open = faders.iter().rposition(|fader| !fader.is_silent());
-        faders.iter_mut().zip(bus).for_each(|(fader, block)| fader.apply(run, table, block));
+        for (fader, block) in faders.iter_mut().zip(bus) {
+            fader.apply(run, table, block);
+        }
         open.map_or(0, |last| last + 1)
     }
 }

@@ -80,11 +80,15 @@ impl Signal {
         if !std::mem::replace(&mut self.fresh, true) {
             self.faders.clear();
             self.matrix.clear();
-            self.eqs.iter_mut().for_each(Equaliser::clear);
+            for eq in &mut self.eqs {
+                eq.clear();
+            }
             self.reverbs.clear();
             self.preview.clear();
             self.probe.trace.forget();
-            self.strip_meters.iter_mut().for_each(meter::Meters::clear);
+            for meters in &mut self.strip_meters {
+                meters.clear();
+            }
             self.engine_meters.clear();
         }
     }
@@ -136,7 +140,9 @@ impl Signal {
             self.sources.settle();
             self.faders.settle();
             self.matrix.settle();
-            self.eqs.iter_mut().for_each(Equaliser::settle);
+            for eq in &mut self.eqs {
+                eq.settle();
+            }
             self.reverbs.settle();
             self.bypass.settle();
         }

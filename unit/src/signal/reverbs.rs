@@ -73,7 +73,9 @@ impl FaderBank {
 
     fn settle(&mut self) {
         self.moving |= std::mem::take(&mut self.resting);
-        self.moving.iter().for_each(|channel| self.faders[channel.index()].settle());
+        for channel in self.moving.iter() {
+            self.faders[channel.index()].settle();
+        }
     }
 
     fn are_closed(&self) -> bool {
@@ -153,7 +155,9 @@ impl Reverbs {
     pub(super) fn settle(&mut self) {
         self.prefilters.settle();
         for chain in &mut self.chains {
-            chain.sends.iter_mut().for_each(FaderBank::settle);
+            for sends in &mut chain.sends {
+                sends.settle();
+            }
             chain.mix.settle();
             chain.engine.settle();
             chain.returns.settle();
@@ -162,7 +166,9 @@ impl Reverbs {
 
     pub(super) fn clear(&mut self) {
         self.prefilters.clear();
-        self.chains.iter_mut().for_each(|chain| chain.engine.clear());
+        for chain in &mut self.chains {
+            chain.engine.clear();
+        }
     }
 
     /// Takes the sends that leave the inputs at `point`.

@@ -55,7 +55,9 @@ pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iter
     let mut members = [0; 64];
     landmarks.enumerate().map(move |(place, subspaces)| {
         let subspaces = subspaces | Subspace::FIRST.into();
-        subspaces.iter().for_each(|subspace| members[subspace.index()] += 1);
+        for subspace in subspaces.iter() {
+            members[subspace.index()] += 1;
+        }
         place < MAX_SEARCHED
             && subspaces.iter().any(|subspace| members[subspace.index()] <= MAX_BLENDED)
     })
@@ -81,10 +83,9 @@ pub(super) fn blend(
         let weight = (source.distance(landmark.position) + MIN_DISTANCE).powi(-4);
         weighted.push((&landmark.terms, Gain(weight)));
         total += weight;
-        send_powers
-            .iter_mut()
-            .zip(landmark.send_powers)
-            .for_each(|(sum, send)| *sum += weight * send);
+        for (sum, send) in send_powers.iter_mut().zip(landmark.send_powers) {
+            *sum += weight * send;
+        }
     }
     if weighted.is_empty() {
         return None;

@@ -102,7 +102,9 @@ fn summarise(events: &[Event], speakers: &[Vec<f32>]) -> Result<String> {
          Input 1 is a singer and input 2 a set of bells. The figures are the RMS level of\n\
          each output in dB below full scale, with a star on the loudest.\n\n  s",
     );
-    (1..=SPEAKERS).try_for_each(|speaker| write!(text, "{speaker:>4} "))?;
+    for speaker in 1..=SPEAKERS {
+        write!(text, "{speaker:>4} ")?;
+    }
     for second in 0..scene::SECONDS {
         let mut line = format!("{second:>3}");
         for (speaker, sound) in (1..).zip(speakers) {

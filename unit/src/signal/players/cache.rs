@@ -75,7 +75,9 @@ impl PageCache {
                 }
                 None => Some(page),
             };
-            spare.into_iter().for_each(|page| self.disk.give_back(page));
+            if let Some(page) = spare {
+                self.disk.give_back(page);
+            }
         }
     }
 
@@ -83,14 +85,14 @@ impl PageCache {
     pub(super) fn set_requests(&mut self, player: Channel, requests: &[PageRequest], now: u64) {
         self.entries[player.index()].retain(|entry| {
             let is_wanted = requests.iter().any(|request| is_same_page(request, &entry.request));
-            entry
-                .page
-                .take_if(|_| !is_wanted)
-                .into_iter()
-                .for_each(|page| self.disk.give_back(page));
+            if !is_wanted && let Some(page) = entry.page.take() {
+                self.disk.give_back(page);
+            }
             is_wanted
         });
-        requests.iter().for_each(|&request| self.request_page(request, now));
+        for &request in requests {
+            self.request_page(request, now);
+        }
     }
 
     fn request_page(&mut self, request: PageRequest, now: u64) {

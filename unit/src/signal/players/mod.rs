@@ -67,7 +67,9 @@ impl Players {
 
     /// Keeps the pages ready while time passes unheard.
     pub(crate) fn skip_to(&mut self, frame: u64, control: &mut Control) {
-        self.renderers.iter_mut().for_each(PlayerRenderer::clear);
+        for renderer in &mut self.renderers {
+            renderer.clear();
+        }
         control.changes.playback = true;
         self.service_disk(frame, control, true);
     }

@@ -101,7 +101,10 @@ impl PlayerRenderer {
             (voice.stream.file.id, voice.stream.channel) == (stream.file.id, stream.channel)
         });
         let (fade_out, fade_in, is_jump) = match (same_file, jump) {
-            (Some(voice), _) if voice.offset == offset => return voice.stream = stream,
+            (Some(voice), _) if voice.offset == offset => {
+                voice.stream = stream;
+                return;
+            }
             (Some(_), Some((at, crossfade))) if at == frame && !opens => {
                 (crossfade, crossfade, true)
             }
@@ -160,9 +163,11 @@ impl PlayerRenderer {
             }
         };
         self.releasing.retain(|voice| {
-            let mixed =
-                voice.mix(cache, frame, into).map_err(|dropout| declick_dropout(dropout, into));
-            mixed.is_ok() && voice.frames_left() > 0
+            if let Err(dropout) = voice.mix(cache, frame, into) {
+                declick_dropout(dropout, into);
+                return false;
+            }
+            voice.frames_left() > 0
         });
         let Some(voice) = &mut self.voice else { return };
         self.miss = None;

@@ -128,7 +128,9 @@ impl DeclickTail {
 
     /// Adds its sound to `into`. Returns whether there is more.
     pub(super) fn mix(&mut self, into: &mut [f32]) -> bool {
-        into.iter_mut().for_each(|sum| *sum += self.value * self.envelope.next_gain());
+        for sum in into {
+            *sum += self.value * self.envelope.next_gain();
+        }
         self.envelope.at > 0
     }
 }
