@@ -67,7 +67,7 @@ impl Voice {
         self.envelope.at.into()
     }
 
-    pub(super) fn last(&self) -> f32 {
+    pub(super) fn last_sample(&self) -> f32 {
         self.last
     }
 
