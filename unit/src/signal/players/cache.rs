@@ -33,6 +33,8 @@ impl Stream {
 pub(super) enum PageMiss {
     Late,
     Unreadable,
+    /// The file has been replaced by another sound, which the voice must fade over to.
+    Replaced,
 }
 
 struct CacheEntry {
@@ -44,6 +46,14 @@ struct CacheEntry {
     retry_at: u64,
 }
 
+impl CacheEntry {
+    /// The revision that this holds, if `newer` has other samples for the same page.
+    fn outdated_by(&self, newer: &Page) -> Option<AudioInfo> {
+        let old = self.page.as_ref()?;
+        (old.samples.as_ref()? != newer.samples.as_ref()?).then_some(old.want.file)
+    }
+}
+
 pub(super) fn is_same_page(one: &PageRequest, other: &PageRequest) -> bool {
     (one.index, one.file.id, one.channel) == (other.index, other.file.id, other.channel)
 }
@@ -53,12 +63,14 @@ pub(super) struct PageCache {
     pub(super) page_frames: u64,
     /// By player.
     entries: Vec<ArrayVec<CacheEntry, MAX_ENTRIES>>,
+    /// By player, the last revision whose samples proved to differ from those of the next.
+    outdated: [Option<u64>; CHANNELS],
 }
 
 impl PageCache {
     pub(super) fn new(disk: Box<dyn Disk>, rate: SampleRate) -> Self {
         let entries = (0..CHANNELS).map(|_| ArrayVec::new()).collect();
-        Self { disk, page_frames: Page::frames(rate) as u64, entries }
+        Self { disk, page_frames: Page::frames(rate) as u64, entries, outdated: [None; CHANNELS] }
     }
 
     /// Takes in the pages that have come.
@@ -68,6 +80,8 @@ impl PageCache {
             let entry = entries.iter_mut().find(|entry| {
                 is_same_page(&entry.request, &page.want) && entry.request.file == page.want.file
             });
+            let outdated = entry.as_ref().and_then(|entry| entry.outdated_by(&page));
+            let player = page.want.player;
             let spare = match entry {
                 Some(entry) => {
                     entry.is_awaited = false;
@@ -76,6 +90,19 @@ impl PageCache {
                 None => Some(page),
             };
             if let Some(page) = spare {
+                self.disk.give_back(page);
+            }
+            if let Some(file) = outdated {
+                self.drop_outdated(player, file);
+            }
+        }
+    }
+
+    /// Gives back the pages of a sound that has been replaced, whose new pages are on their way.
+    fn drop_outdated(&mut self, player: Channel, file: AudioInfo) {
+        self.outdated[player.index()] = Some(file.revision);
+        for entry in self.entries[player.index()].iter_mut().filter(|entry| entry.is_awaited) {
+            if let Some(page) = entry.page.take_if(|page| page.want.file == file) {
                 self.disk.give_back(page);
             }
         }
@@ -112,7 +139,13 @@ impl PageCache {
     }
 
     /// The samples from `frame` to the end of its page. Offline, this waits for them.
-    pub(super) fn samples(&mut self, stream: &Stream, frame: u64) -> Result<&[f32], PageMiss> {
+    /// `heard` keeps the revision that the caller last had samples of.
+    pub(super) fn samples(
+        &mut self,
+        stream: &Stream,
+        frame: u64,
+        heard: &mut Option<u64>,
+    ) -> Result<&[f32], PageMiss> {
         let (request, player) =
             (stream.request(frame / self.page_frames, 0), stream.player.index());
         let find = |entries: &[CacheEntry]| {
@@ -123,10 +156,15 @@ impl PageCache {
             find(&self.entries[player])
         });
         let index = found.ok_or(PageMiss::Late)?;
-        while self.entries[player][index].page.is_none() && self.disk.wait() {
+        while self.entries[player][index].is_awaited && self.disk.wait() {
             self.receive();
         }
         let page = self.entries[player][index].page.as_ref().ok_or(PageMiss::Late)?;
+        let revision = page.want.file.revision;
+        let before = heard.replace(revision).filter(|&before| before != revision);
+        if before.is_some() && before == self.outdated[player] {
+            return Err(PageMiss::Replaced);
+        }
         let offset = (frame % self.page_frames) as usize;
         let samples = page.samples.as_ref().and_then(|samples| samples.get(offset..));
         samples.filter(|samples| !samples.is_empty()).ok_or(PageMiss::Unreadable)

@@ -113,7 +113,7 @@ impl Players {
                 let soon = (first + self.cache.page_frames / 2).min(stream.frames - 1);
                 [first, soon]
                     .iter()
-                    .any(|&at| self.cache.samples(&stream, at) == Err(PageMiss::Late))
+                    .any(|&at| self.cache.samples(&stream, at, &mut None) == Err(PageMiss::Late))
             };
             if !unready.contains(channel) && stream.is_some_and(is_late) {
                 let together = starting().filter(|(_, other)| other.cued == player.cued);
@@ -140,7 +140,7 @@ impl Players {
         match renderer.mix(&mut self.cache, player, run.start(), &mut block[..run.frames()]) {
             Some(PageMiss::Late) => self.late.set(channel, true),
             Some(PageMiss::Unreadable) => self.unreadable.set(channel, true),
-            None => {}
+            Some(PageMiss::Replaced) | None => {}
         }
         true
     }

@@ -98,8 +98,10 @@ impl ReadAhead {
         for index in (first / self.page_frames..=last / self.page_frames).take(MAX_REQUESTS) {
             let wait = lead + (index * self.page_frames).saturating_sub(frames.start);
             let request = stream.request(index, self.frame + wait);
-            if !requests.iter().any(|other| is_same_page(other, &request)) {
-                let _ = requests.try_push(request);
+            match requests.iter_mut().find(|other| is_same_page(other, &request)) {
+                // Players come after voices here, and know of a newer revision first.
+                Some(other) => other.file = request.file,
+                None => drop(requests.try_push(request)),
             }
         }
     }

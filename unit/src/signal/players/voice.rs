@@ -35,6 +35,8 @@ pub(super) struct Voice {
     envelope: Envelope,
     /// What it last added to the sound.
     last: f32,
+    /// The revision of the file that it last read.
+    heard: Option<u64>,
 }
 
 /// How far a voice got before it ran out of samples.
@@ -48,7 +50,7 @@ impl Voice {
     /// A voice that fades in over `fade` frames, or is there at once.
     pub(super) fn new(stream: Stream, offset: i64, fade: u32) -> Self {
         let envelope = Envelope { at: u32::from(fade == 0), length: fade.max(1), rising: true };
-        Self { stream, offset, reflects: true, envelope, last: 0.0 }
+        Self { stream, offset, reflects: true, envelope, last: 0.0, heard: None }
     }
 
     /// Fades out from the gain that it has, at the speed that takes `fade` frames from full.
@@ -87,12 +89,12 @@ impl Voice {
             let position = self.position(frame + done as u64);
             let reflected = (2 * length).checked_sub(position + 2).filter(|_| self.reflects);
             let found = match (length.checked_sub(position), reflected) {
-                (Some(rest @ 1..), _) => {
-                    cache.samples(&self.stream, position).map(|samples| (samples, rest))
-                }
-                (_, Some(position)) => {
-                    cache.samples(&self.stream, position).map(|samples| (samples, 1))
-                }
+                (Some(rest @ 1..), _) => cache
+                    .samples(&self.stream, position, &mut self.heard)
+                    .map(|samples| (samples, rest)),
+                (_, Some(position)) => cache
+                    .samples(&self.stream, position, &mut self.heard)
+                    .map(|samples| (samples, 1)),
                 (_, None) => Ok((&[0.0][..], 1)),
             };
             let (samples, most) =
