@@ -3,14 +3,16 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::panic::catch_unwind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use haasbox_unit::SampleRate;
 use haasbox_unit::headphones::{Direction, Head, HeadError, Measurement};
 use sofar::reader::{OpenOptions, Sofar};
 
-/// In bytes. Sets of 16,000 directions are far smaller.
-const LARGEST: u64 = 512 << 20;
+use crate::FileError;
+
+/// The largest file that is read. Sets of 16,000 directions are far smaller.
+const MAX_BYTES: u64 = 512 << 20;
 /// How every SOFA file begins, being HDF5.
 const SIGNATURE: [u8; 8] = *b"\x89HDF\r\n\x1A\n";
 /// The conventions of impulse responses at two ears, by direction.
@@ -20,18 +22,16 @@ const CONVENTIONS: [&str; 3] = ["SimpleFreeFieldHRIR", "FreeFieldHRIR", "General
 const FAR_FIELD: f32 = 0.8;
 
 /// Why a file gave no head.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {problem}", path.display())]
-pub struct SofaError {
-    path: PathBuf,
-    problem: Problem,
-}
+pub type SofaError = FileError<SofaProblem>;
 
+/// What is wrong with a SOFA file.
 #[derive(Debug, thiserror::Error)]
-enum Problem {
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message says what it is")]
+pub enum SofaProblem {
     #[error("{0}")]
     Io(#[from] io::Error),
-    #[error("it is larger than the {} MiB that a SOFA file may be", LARGEST >> 20)]
+    #[error("it is larger than the {} MiB that a SOFA file may be", MAX_BYTES >> 20)]
     TooLarge,
     #[error("it is not a SOFA file")]
     NotSofa,
@@ -50,37 +50,38 @@ enum Problem {
 /// Reads a head, which then serves at any sample rate. This is slow, and not for the audio thread.
 pub fn read(path: &Path) -> Result<Head, SofaError> {
     // The parser trusts the sizes in a file, and a damaged one must not take a host down.
-    let parse = |bytes: Vec<u8>| catch_unwind(|| head(&bytes)).unwrap_or(Err(Problem::Unreadable));
-    bytes(path).and_then(parse).map_err(|problem| SofaError { path: path.to_owned(), problem })
+    let parse =
+        |bytes: Vec<u8>| catch_unwind(|| head(&bytes)).unwrap_or(Err(SofaProblem::Unreadable));
+    bytes(path).and_then(parse).map_err(|problem| SofaError::new(path, problem))
 }
 
-fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+fn bytes(path: &Path) -> Result<Vec<u8>, SofaProblem> {
     let file = File::open(path)?;
     let length = file.metadata()?.len();
     let (mut file, mut bytes) = (file.take(SIGNATURE.len() as u64), Vec::new());
     file.read_to_end(&mut bytes)?;
     if bytes != SIGNATURE {
-        return Err(Problem::NotSofa);
+        return Err(SofaProblem::NotSofa);
     }
-    if length > LARGEST {
-        return Err(Problem::TooLarge);
+    if length > MAX_BYTES {
+        return Err(SofaProblem::TooLarge);
     }
-    file.set_limit(LARGEST);
+    file.set_limit(MAX_BYTES);
     file.read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-fn head(bytes: &[u8]) -> Result<Head, Problem> {
+fn head(bytes: &[u8]) -> Result<Head, SofaProblem> {
     let (sofa, rate) = open(bytes)?;
     let set = sofa.hrtf();
     if set.r() != 2 {
-        return Err(Problem::Ears(set.r()));
+        return Err(SofaProblem::Ears(set.r()));
     }
     let (count, length) = (set.m() as usize, set.filter_len());
     let (places, delays) =
         (set.source_position.values.as_chunks().0, set.data_delay.values.as_chunks().0);
     if places.len() != count || length == 0 || set.data_ir.values.len() != count * 2 * length {
-        return Err(Problem::Unreadable);
+        return Err(SofaProblem::Unreadable);
     }
     let distance = |&[x, y, z]: &[f32; 3]| x.hypot(y).hypot(z);
     let furthest = places.iter().map(distance).fold(0.0, f32::max);
@@ -98,20 +99,22 @@ fn head(bytes: &[u8]) -> Result<Head, Problem> {
 }
 
 /// Opens the set at its own rate, which has to be looked up first: sofar would resample it.
-fn open(bytes: &[u8]) -> Result<(Sofar, SampleRate), Problem> {
-    let file = sofar::hdf::parse_with_children(bytes).map_err(|_| Problem::Unreadable)?;
-    let attribute = file.root.parsed_attributes.iter().find(|it| it.name == "SOFAConventions");
-    let convention = attribute.and_then(|it| it.value.clone()).ok_or(Problem::NotSofa)?;
+fn open(bytes: &[u8]) -> Result<(Sofar, SampleRate), SofaProblem> {
+    let file = sofar::hdf::parse_with_children(bytes).map_err(|_| SofaProblem::Unreadable)?;
+    let attribute =
+        file.root.parsed_attributes.iter().find(|attribute| attribute.name == "SOFAConventions");
+    let convention =
+        attribute.and_then(|attribute| attribute.value.clone()).ok_or(SofaProblem::NotSofa)?;
     if !CONVENTIONS.contains(&convention.as_str()) {
-        return Err(Problem::Convention(convention));
+        return Err(SofaProblem::Convention(convention));
     }
     let rate = file.get_child("Data.SamplingRate").and_then(Result::ok);
     let hertz = rate.and_then(|rate| match rate.dt.size {
         4 => rate.data.first_chunk().map(|&bytes| f32::from_le_bytes(bytes)),
         _ => rate.data.first_chunk().map(|&bytes| f64::from_le_bytes(bytes) as f32),
     });
-    let hertz = hertz.ok_or(Problem::Unreadable)?;
-    let rate = SampleRate::new(hertz.round() as u32).ok_or(Problem::Rate(hertz))?;
+    let hertz = hertz.ok_or(SofaProblem::Unreadable)?;
+    let rate = SampleRate::new(hertz.round() as u32).ok_or(SofaProblem::Rate(hertz))?;
     let sofa = OpenOptions::new().sample_rate(hertz).normalized(false).open_data(bytes);
-    Ok((sofa.map_err(|_| Problem::Unreadable)?, rate))
+    Ok((sofa.map_err(|_| SofaProblem::Unreadable)?, rate))
 }

@@ -1,24 +1,25 @@
 //! Text files as editors save them: UTF-8, UTF-16 or Windows-1252, with any line ending.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::FileError;
+use crate::file::AtomicFile;
 
 /// The largest text file that is read, in bytes: 256 MiB, some five million script lines.
 pub const MAX_BYTES: u64 = 256 << 20;
 
 /// Why a file gave no text.
-#[derive(Debug, thiserror::Error)]
-#[error("{}: {problem}", path.display())]
-pub struct TextError {
-    path: PathBuf,
-    problem: Problem,
-}
+pub type TextError = FileError<TextProblem>;
 
+/// What is wrong with a text file.
 #[derive(Debug, thiserror::Error)]
-enum Problem {
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's message says what it is")]
+pub enum TextProblem {
     #[error("{0}")]
     Io(#[from] io::Error),
     #[error("it is larger than the {} MiB that a text file may be", MAX_BYTES >> 20)]
@@ -29,8 +30,8 @@ enum Problem {
 
 /// The text of a file, without a byte-order mark and with `\n` for every line ending.
 pub fn read(path: &Path) -> Result<String, TextError> {
-    let text = bytes(path).and_then(|bytes| decode(&bytes).ok_or(Problem::NotText));
-    text.map_err(|problem| TextError { path: path.to_owned(), problem })
+    let text = bytes(path).and_then(|bytes| decode(&bytes).ok_or(TextProblem::NotText));
+    text.map_err(|problem| TextError::new(path, problem))
 }
 
 /// As [`read`], for bytes that are at hand. `None` if they are not text.
@@ -42,30 +43,21 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// Replaces a file in one step. A link stays a link, and the file keeps its permissions.
+/// Writes `text` in UTF-8, in place of any file at `path`, as an [`AtomicFile`].
+///
+/// # Errors
+/// If it cannot be written. The old file is then as it was.
 pub fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let target = super::directory::real_path(path);
-    let permissions = fs::metadata(&target).map(|old| old.permissions()).ok();
-    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let name = target.file_name().unwrap_or_default().display();
-    let draft = target.with_file_name(format!(".{name}.{}.part", std::process::id()));
-    let written = File::create(&draft).and_then(|mut file| {
-        file.write_all(text.as_bytes())?;
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-        file.sync_all()
-    });
-    written.and_then(|()| fs::rename(&draft, &target)).inspect_err(|_| _ = fs::remove_file(&draft))
+    AtomicFile::replacing(path)?.commit_with(text)
 }
 
-fn bytes(path: &Path) -> Result<Vec<u8>, Problem> {
+fn bytes(path: &Path) -> Result<Vec<u8>, TextProblem> {
     let file = File::open(path)?;
     let mut bytes = Vec::new();
     // A pipe or a device states no length, so the read is limited too.
     let fits = file.metadata()?.len() <= MAX_BYTES
         && file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 <= MAX_BYTES;
-    if fits { Ok(bytes) } else { Err(Problem::TooLarge) }
+    if fits { Ok(bytes) } else { Err(TextProblem::TooLarge) }
 }
 
 /// Our files are mostly ASCII, so in UTF-16 every other byte of them is mostly zero.

@@ -76,6 +76,9 @@ impl Router {
             self.files.drive = Some(self.snapshot.state.device.drive);
             self.refresh_files();
         }
+        if self.link.station.is_offline() && self.link.station.take_scan_request() {
+            self.refresh_files();
+        }
         self.files.has_looked = false;
         self.take_survey();
     }
@@ -99,7 +102,7 @@ impl Router {
 
     pub(super) fn copy_drive(&mut self, from: Drive) {
         match &mut self.files.folder {
-            Some(folder) => folder.copy(from),
+            Some(folder) => folder.copy(from, haasbox_media::directory::CopyScope::Everything),
             None => {
                 self.report(Report::Problem("no show is open, so there is no drive to copy".into()))
             }

@@ -140,3 +140,62 @@ fn a_change_to_an_identical_drive_is_not_heard_and_that_drive_is_then_read() {
     put(rig.path(), "a.wav", b"");
     assert_same(&rig.first(119_000), &sound[1000..]);
 }
+
+#[test]
+fn two_thousand_sounds_whose_folder_is_renamed_keep_the_numbers_in_their_names() {
+    let mut rig = Rig::with(&[]);
+    for number in 1..=2000 {
+        put_wave(rig.path(), &format!("audio/Act 1/{number:04} take.wav"), BLIP);
+    }
+    rig.rescan();
+    fs::rename(rig.path().join("audio/Act 1"), rig.path().join("audio/Act One")).unwrap();
+    rig.rescan();
+    assert_eq!(number_of(&mut rig, "Act One/1234 take"), Some(1234));
+    assert_eq!(survey(rig.path()).audio.all().len(), 2000);
+}
+
+#[cfg(unix)]
+mod links {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn a_backup_that_is_a_link_is_neither_written_nor_read() {
+        let (mut rig, outside) = (Rig::with(&[("a.wav", BLIP)]), tempfile::tempdir().unwrap());
+        put_wave(outside.path(), "private.wav", BLIP);
+        symlink(outside.path(), rig.path().join("backup")).unwrap();
+        put_wave(rig.path(), "new.wav", BLIP);
+        rig.say("copy drive main; copy drive backup; drive backup; transport record");
+        rig.first(100);
+        rig.say("transport stop");
+        rig.first(100);
+        assert_eq!(number_of(&mut rig, "private"), None);
+        assert_eq!(fs::read_dir(&outside).unwrap().count(), 1);
+        assert!(!rig.path().join("private.wav").exists());
+        assert!(rig.problems().contains("backup_folder"));
+    }
+
+    #[test]
+    fn a_copy_does_not_follow_a_link_within_the_other_drive() {
+        let mut rig = Rig::with(&[("a.wav", BLIP), ("audio/Act 1/b.wav", BLIP)]);
+        let outside = tempfile::tempdir().unwrap();
+        fs::create_dir(rig.path().join("backup")).unwrap();
+        symlink(outside.path(), rig.path().join("backup/audio")).unwrap();
+        rig.say("copy drive main");
+        assert_eq!(fs::read_dir(&outside).unwrap().count(), 0);
+        assert!(rig.path().join("backup/a.wav").exists());
+        assert!(rig.problems().contains("cannot copy audio/Act 1/b.wav"));
+    }
+
+    #[test]
+    fn numbers_that_are_a_link_out_of_the_folder_are_neither_read_nor_written() {
+        let (rig, outside) = (Rig::with(&[("a.wav", BLIP)]), tempfile::tempdir().unwrap());
+        put(outside.path(), "diary", b"private");
+        fs::remove_file(rig.path().join("haasbox.numbers")).unwrap();
+        symlink(outside.path().join("diary"), rig.path().join("haasbox.numbers")).unwrap();
+        let problems = Rig::on(rig.folder).problems();
+        assert!(problems.contains("haasbox.numbers") && !problems.contains("private"));
+        assert_eq!(fs::read(outside.path().join("diary")).unwrap(), b"private");
+    }
+}

@@ -165,3 +165,66 @@ fn a_file_beyond_the_stated_limits_is_refused_with_them() {
         assert!(refusal(rate, 1).unwrap().contains("8 and 384 kHz"));
     }
 }
+
+/// The fixture, with a header that claims 2^36 - 1 frames: 16 days.
+fn flac_of_sixteen_days() -> Vec<u8> {
+    let mut bytes = std::fs::read(fixture("triangle.flac")).unwrap();
+    bytes[21] |= 0x0F;
+    bytes[22..26].fill(0xFF);
+    bytes
+}
+
+fn frames_in(bytes: &[u8]) -> u64 {
+    let folder = tempfile::tempdir().unwrap();
+    put(folder.path(), "file", bytes);
+    Reader::open(&folder.path().join("file")).unwrap().frames()
+}
+
+#[test]
+fn a_compressed_file_is_as_long_as_its_sound_whatever_its_header_claims() {
+    assert_eq!(frames_in(&flac_of_sixteen_days()), 96_000);
+    assert_eq!(read_bytes(&flac_of_sixteen_days()), [0, 1].map(|n| triangle(96_000, n)));
+
+    let flac = std::fs::read(fixture("triangle.flac")).unwrap();
+    let half = read_bytes(&flac[..flac.len() / 2]).remove(0);
+    assert!((40_000..56_000).contains(&half.len()), "{}", half.len());
+    assert_same(&half, &triangle(half.len(), 0));
+
+    let mut mp3 = std::fs::read(fixture("sweep.mp3")).unwrap();
+    mp3[29..33].copy_from_slice(&0x0FFF_FFFF_u32.to_be_bytes());
+    // The encoder's padding, of less than two packets, can no longer be told from the sound.
+    assert!((96_000..96_000 + 2 * 1152).contains(&frames_in(&mp3)));
+}
+
+#[test]
+fn a_track_ends_with_the_sound_of_a_file_that_claims_more_and_that_is_reported() {
+    let mut rig = Rig::with(&[]);
+    put(rig.path(), "a.flac", &flac_of_sixteen_days());
+    rig.rescan();
+    rig.say("playback 1 go a");
+    assert_same(&rig.first(96_500)[..96_000], &triangle(96_000, 0));
+    assert!(rig.unit.state().playback.playing().is_empty());
+    assert!(rig.problems().contains("a.flac: it is cut short"));
+}
+
+#[test]
+fn files_at_rates_that_share_no_factor_with_the_units_keep_their_pitch_time_and_level() {
+    for (rate, hertz, gain) in
+        [(44_101, 20_000.0, 1.0), (383_999, 997.0, 1.0), (96_001, 24_500.0, 0.0)]
+    {
+        let mut rig = Rig::with(&[]);
+        let sound = tone(hertz, rate, rate as usize / 5);
+        put(rig.path(), "a.wav", &riff(&wave_chunks(rate, &[&sound])));
+        rig.say("playback 1 go a");
+        let ideal: Vec<_> = tone(hertz, 48_000, 9000).iter().map(|sample| gain * sample).collect();
+        let heard = rig.first(9000);
+        let error = largest_difference(&heard, &ideal);
+        assert!(error < 1e-5, "{rate} Hz: {error}");
+
+        rig.first(20_000);
+        rig.say("playback 1 go a from 0.18 s");
+        let offset_error = largest_difference(&rig.first(300), &ideal[8640..8940]);
+        // The start falls on the nearest frame of the file, and then of the unit.
+        assert!(offset_error < 1e-5, "{rate} Hz: {offset_error}");
+    }
+}

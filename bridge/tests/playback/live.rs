@@ -25,20 +25,20 @@ pub(crate) fn until<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-struct Live {
-    bridge: Bridge,
+pub(crate) struct Live {
+    pub(crate) bridge: Bridge,
     audio: Audio,
 }
 
 /// One block of outputs 1 and 2, and channel 1's player and place as it began.
-struct Heard {
+pub(crate) struct Heard {
     sound: [[f32; BLOCK]; 2],
-    player: Option<Player>,
+    pub(crate) player: Option<Player>,
     place: Time,
 }
 
 impl Live {
-    fn on(folder: &Path, pace: Pace) -> Self {
+    pub(crate) fn on(folder: &Path, pace: Pace) -> Self {
         let (bridge, audio) = Bridge::new(Control::default());
         bridge.reports();
         bridge.set_folder(folder);
@@ -48,7 +48,7 @@ impl Live {
     }
 
     /// The next block that the audio thread makes, with `commands` on its first frame.
-    fn block(&mut self, commands: &[&str]) -> Heard {
+    pub(crate) fn block(&mut self, commands: &[&str]) -> Heard {
         let commands: Vec<_> = commands.iter().map(|text| words::parse(text).unwrap()).collect();
         let heard = until(|| {
             assert_no_alloc(|| {
@@ -73,7 +73,7 @@ impl Live {
     }
 
     /// Runs until output 1 is exactly the part of `sound` at which its player says it is.
-    fn until_in_place(&mut self, sound: &[f32]) -> usize {
+    pub(crate) fn until_in_place(&mut self, sound: &[f32]) -> usize {
         until(|| {
             let heard = self.block(&[]);
             let place = SampleRate::HZ_48000.frames(heard.place) as usize;

@@ -7,6 +7,7 @@ mod formats;
 mod live;
 mod playing;
 mod recording;
+mod replaced;
 mod rig;
 
 #[global_allocator]

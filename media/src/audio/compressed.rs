@@ -1,7 +1,8 @@
 //! FLAC and MP3, by way of Symphonia, to the exact frame.
 
 use std::fs::File;
-use std::io;
+use std::io::Seek;
+use std::path::Path;
 
 use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 use symphonia::core::codecs::audio::{AudioDecoder, AudioDecoderOptions};
@@ -11,15 +12,30 @@ use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, TrackType};
 use symphonia::core::io::MediaSourceStream;
 use symphonia::core::units::Timestamp;
 
-use super::{Format, invalid};
+use super::{AudioProblem, Format, PCM_EXTENSIONS};
 
-/// Decoded and dropped before a frame that is sought. An MP3 packet leans on those before it.
-const RUN_UP: i64 = 12 * 1152;
+/// The frames that are decoded and dropped before one that is sought, since an MP3 packet depends
+/// on those before it.
+const PRE_ROLL: i64 = 12 * 1152;
+/// The most frames that a byte of MP3 can hold: 576 in a packet of 24 bytes, at 8 kbit/s.
+const MP3_FRAMES_PER_BYTE: u64 = 24;
+/// The most frames that a byte of FLAC can hold: 65,535 of silence in a packet of 10 bytes.
+const FLAC_FRAMES_PER_BYTE: u64 = 6554;
+
+/// Whether a file that begins with `head` is worth giving to Symphonia. That searches for anything
+/// like a packet, and may find one among the samples of a WAV whose header is yet to be written.
+pub(super) fn is_likely(head: &[u8], path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_named_as_pcm = PCM_EXTENSIONS.iter().any(|pcm| extension == *pcm);
+    let has_signature = head.starts_with(b"fLaC") || head.starts_with(b"ID3");
+    !is_named_as_pcm || has_signature || matches!(head, [0xFF, 0xE0..=0xFF, ..])
+}
 
 pub(super) struct Compressed {
     packets: Box<dyn FormatReader>,
     decoder: Box<dyn AudioDecoder>,
     track: u32,
+    is_mp3: bool,
     /// The frames that can be sought: an encoder's delay lies before 0.
     seekable: (i64, i64),
     /// The last packet, by channel.
@@ -31,10 +47,33 @@ pub(super) struct Compressed {
 }
 
 impl Compressed {
-    pub(super) fn open(file: File, known_frames: Option<u64>) -> io::Result<(Self, Format)> {
-        let foreign =
-            || invalid("it is not WAV, RF64, AIFF, FLAC or MP3 of a kind that can be read");
-        let stream = MediaSourceStream::new(Box::new(file), Default::default());
+    /// Opens a file. Unless its frames are known, they are measured: a header may claim anything.
+    pub(super) fn open(
+        file: &File,
+        known_frames: Option<u64>,
+    ) -> Result<(Self, Format), AudioProblem> {
+        let (mut source, mut format) = Self::probe(file)?;
+        format.frames = match known_frames {
+            Some(frames) => frames,
+            None => {
+                let frames = source.measure(file, format.stated_frames)?;
+                source = Self::probe(file)?.0;
+                frames
+            }
+        };
+        if source.is_mp3 {
+            // An MP3 needs no tag to be complete.
+            format.stated_frames.get_or_insert(format.frames);
+        }
+        source.seekable.1 = source.seekable.1.min(format.frames.saturating_sub(1) as i64);
+        Ok((source, format))
+    }
+
+    /// Reads the header, and stops before the first packet.
+    fn probe(mut file: &File) -> Result<(Self, Format), AudioProblem> {
+        let foreign = || AudioProblem::UnknownFormat;
+        file.rewind()?;
+        let stream = MediaSourceStream::new(Box::new(file.try_clone()?), Default::default());
         let packets = symphonia::default::get_probe()
             .probe(&Hint::new(), stream, Default::default(), Default::default())
             .map_err(|_| foreign())?;
@@ -49,38 +88,53 @@ impl Compressed {
         let channels = codec.channels.as_ref().map_or(0, |channels| channels.count());
         let hertz = codec.sample_rate.unwrap_or(0);
         // Without an encoder's tag, the length of an MP3 is only an estimate.
-        let stated =
-            track.num_frames.filter(|_| codec.codec != CODEC_ID_MP3 || track.delay.is_some());
+        let is_mp3 = codec.codec == CODEC_ID_MP3;
+        let stated_frames = track.num_frames.filter(|_| !is_mp3 || track.delay.is_some());
         let last = track.num_frames.map_or(i64::MAX, |frames| frames.saturating_sub(1) as i64);
         let (track, first) = (track.id, -i64::from(track.delay.unwrap_or(0)));
-        let mut source = Self {
+        let source = Self {
             packets,
             decoder,
             track,
+            is_mp3,
             seekable: (first, last.max(first)),
             decoded: Vec::new(),
             held: first..first,
             expected: Some(0),
         };
-        let frames = known_frames.or(stated).unwrap_or_else(|| source.count_frames());
-        Ok((source, Format { channels, hertz, frames }))
+        Ok((source, Format { channels, hertz, frames: 0, stated_frames }))
     }
 
-    fn count_frames(&mut self) -> u64 {
-        self.expected = None;
-        let (mut before, mut end) = (None, 0);
-        while let Ok(Some(packet)) = self.packets.next_packet() {
-            // What is marked as padding rests on the estimate; no packet is longer than the last.
-            let start = packet.pts.get();
-            let longest = before.replace(start).map_or(u64::MAX, |before| start.abs_diff(before));
-            let length = (packet.dur.get() + packet.trim_end.get()).min(longest);
-            end = length.saturating_add_signed(start);
+    /// The frames that the file really has. This leaves the source at no useful place.
+    fn measure(&mut self, file: &File, stated: Option<u64>) -> Result<u64, AudioProblem> {
+        let density = if self.is_mp3 { MP3_FRAMES_PER_BYTE } else { FLAC_FRAMES_PER_BYTE };
+        let possible = file.metadata()?.len().saturating_mul(density);
+        if let Some(stated @ 1..) = stated.filter(|&stated| stated <= possible) {
+            // FLAC finds its last packet by bisection, but an MP3 would have to be read through.
+            if self.is_mp3 || self.seek_packet(stated as i64 - 1).is_ok() {
+                return Ok(stated);
+            }
+            *self = Self::probe(file)?.0;
         }
-        end
+        let (mut previous_start, mut end, mut total) = (None, 0, 0);
+        while let Ok(Some(packet)) = self.packets.next_packet() {
+            // Symphonia marks padding by its estimate of the length, so that is counted as sound.
+            // No packet is longer than the one before it.
+            let start = packet.pts.get();
+            let longest = previous_start.replace(start).map_or(u64::MAX, |at| start.abs_diff(at));
+            let length = (packet.dur.get() + packet.trim_end.get()).min(longest);
+            (end, total) = (length.saturating_add_signed(start), total + length);
+        }
+        // The packets' own numbers keep the time across damage, unless they are false too.
+        Ok(if end <= possible { end } else { total })
     }
 
     /// Fills `channels`, which are equally long, from frame `first` on.
-    pub(super) fn read(&mut self, first: u64, channels: &mut [&mut [f32]]) -> io::Result<()> {
+    pub(super) fn read(
+        &mut self,
+        first: u64,
+        channels: &mut [&mut [f32]],
+    ) -> Result<(), AudioProblem> {
         let (first, frames) = (first as i64, channels[0].len());
         if self.expected.take() != Some(first) && !self.held.contains(&first) {
             self.seek(first)?;
@@ -92,11 +146,10 @@ impl Compressed {
                 self.decode()?;
             }
             let offset = usize::try_from(next - self.held.start);
-            let offset = offset.map_err(|_| invalid("it is damaged"))?;
+            let offset = offset.map_err(|_| AudioProblem::Damaged)?;
             let count = ((self.held.end - next) as usize).min(frames - done);
             for (index, channel) in channels.iter_mut().enumerate() {
-                let decoded =
-                    self.decoded.get(index).ok_or_else(|| invalid("it loses a channel"))?;
+                let decoded = self.decoded.get(index).ok_or(AudioProblem::Damaged)?;
                 channel[done..done + count].copy_from_slice(&decoded[offset..offset + count]);
             }
             done += count;
@@ -105,19 +158,22 @@ impl Compressed {
         Ok(())
     }
 
-    fn seek(&mut self, frame: i64) -> io::Result<()> {
+    fn seek(&mut self, frame: i64) -> Result<(), AudioProblem> {
         let (first, last) = self.seekable;
-        let ts = Timestamp::new((frame - RUN_UP).clamp(first, last));
         self.held = first..first;
         self.decoder.reset();
-        let target = SeekTo::Timestamp { ts, track_id: self.track };
-        self.packets.seek(SeekMode::Accurate, target).map(drop).map_err(to_io)
+        self.seek_packet((frame - PRE_ROLL).clamp(first, last))
+    }
+
+    fn seek_packet(&mut self, frame: i64) -> Result<(), AudioProblem> {
+        let target = SeekTo::Timestamp { ts: Timestamp::new(frame), track_id: self.track };
+        self.packets.seek(SeekMode::Accurate, target).map(drop).map_err(problem)
     }
 
     /// A packet that is damaged is passed over, and leaves a gap in the frames' numbers.
-    fn decode(&mut self) -> io::Result<()> {
-        let packet = self.packets.next_packet().map_err(to_io)?;
-        let packet = packet.ok_or_else(|| invalid("it is cut short"))?;
+    fn decode(&mut self) -> Result<(), AudioProblem> {
+        let packet = self.packets.next_packet().map_err(problem)?;
+        let packet = packet.ok_or(AudioProblem::CutShort)?;
         match self.decoder.decode(&packet) {
             Ok(audio) => {
                 audio.copy_to_vecs_planar(&mut self.decoded);
@@ -125,14 +181,14 @@ impl Compressed {
                 Ok(())
             }
             Err(Error::DecodeError(_) | Error::IoError(_)) => Ok(()),
-            Err(error) => Err(to_io(error)),
+            Err(error) => Err(problem(error)),
         }
     }
 }
 
-fn to_io(error: Error) -> io::Error {
+fn problem(error: Error) -> AudioProblem {
     match error {
-        Error::IoError(error) => error,
-        error => invalid(error.to_string()),
+        Error::IoError(error) => error.into(),
+        _ => AudioProblem::Damaged,
     }
 }

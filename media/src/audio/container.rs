@@ -7,19 +7,19 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::pcm::{Encoding, Layout};
-use super::{Format, invalid};
+use super::{AudioProblem, Format};
 
-/// The most of a chunk that is needed: an extensible `fmt `.
-const HEAD: u64 = 40;
+/// The longest body that is read of any chunk: that of an extensible `fmt `.
+const MAX_BODY: u64 = 40;
 /// What stands in a 32-bit size that is unknown or too large.
 const UNKNOWN_SIZE: u64 = u32::MAX as u64;
 
 /// `None` if the file is of another kind.
-pub(super) fn locate_samples(file: &mut File) -> io::Result<Option<(Layout, Format)>> {
+pub(super) fn locate_samples(file: &mut File) -> Result<Option<(Layout, Format)>, AudioProblem> {
     let mut chunks = Chunks { length: file.metadata()?.len(), file, big_endian: false };
     let head = chunks.bytes(0, 12)?;
     let found = match (head.get(..4), head.get(8..)) {
-        (None, _) => return Err(invalid("it is empty")),
+        (None, _) => return Err(AudioProblem::Empty),
         (Some(b"RIFF" | b"RF64" | b"BW64"), Some(b"WAVE")) => Some(chunks.search(&head)?),
         (Some(b"FORM"), Some(b"AIFF" | b"AIFC")) => {
             chunks.big_endian = true;
@@ -47,7 +47,7 @@ struct Description {
 }
 
 impl Chunks<'_> {
-    fn search(&mut self, head: &[u8]) -> io::Result<(Layout, Format)> {
+    fn search(&mut self, head: &[u8]) -> Result<(Layout, Format), AudioProblem> {
         let mut form_end = 8 + self.number(&head[4..8]);
         let (mut at, mut long_size, mut description, mut samples) = (12, None, None, None);
         while description.is_none() || samples.is_none() {
@@ -56,7 +56,7 @@ impl Chunks<'_> {
             else {
                 break;
             };
-            let body = self.bytes(at + 8, size.min(HEAD))?;
+            let body = self.bytes(at + 8, size.min(MAX_BODY))?;
             at += 8;
             match &id {
                 b"ds64" if body.len() >= 16 => {
@@ -75,25 +75,27 @@ impl Chunks<'_> {
                         b"SSND" => 8 + body.get(..4).map_or(0, |offset| self.number(offset)),
                         _ => 0,
                     };
+                    let stated = (size != u64::MAX).then(|| size.saturating_sub(skipped));
                     size = self.true_size(at, size, skipped, form_end)?;
-                    samples = Some((at + skipped, size.saturating_sub(skipped)));
+                    samples = Some((at + skipped, size.saturating_sub(skipped), stated));
                 }
                 _ => {}
             }
             at = self.next_chunk(at + size, size)?;
         }
-        let (Some(description), Some((start, size))) = (description, samples) else {
-            return Err(invalid("its header is damaged or cut short"));
+        let (Some(description), Some((start, size, stated))) = (description, samples) else {
+            return Err(AudioProblem::DamagedHeader);
         };
         let Description { channels, hertz, encoding, big_endian } = description;
-        let encoding =
-            encoding.ok_or_else(|| invalid("its samples are compressed; save it as PCM"))?;
+        let encoding = encoding.ok_or(AudioProblem::CompressedSamples)?;
         let layout = Layout { start, channels, encoding, big_endian };
-        let frames = size.checked_div(layout.frame_bytes() as u64).unwrap_or(0);
-        Ok((layout, Format { channels, hertz, frames }))
+        let frames_in = |bytes: u64| bytes.checked_div(layout.frame_bytes() as u64).unwrap_or(0);
+        let (frames, stated_frames) = (frames_in(size), stated.map(frames_in));
+        Ok((layout, Format { channels, hertz, frames, stated_frames }))
     }
 
-    /// A recorder that was cut off leaves a size of nothing, of everything, or of some time before.
+    /// The size of the samples' chunk. A recorder that was cut off leaves a stated size of zero, of
+    /// the largest number, or of what it had written some time before.
     fn true_size(&mut self, start: u64, stated: u64, empty: u64, form_end: u64) -> io::Result<u64> {
         let rest = self.length - start;
         if stated >= rest {

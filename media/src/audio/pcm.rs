@@ -1,9 +1,10 @@
-//! Uncompressed samples, to floats.
+//! Turns uncompressed samples into floats.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
-/// Read at a time: few system calls, and still within the processor's cache for each channel's turn.
+/// The bytes that are read at a time: few system calls, yet little enough to stay in the processor's
+/// cache while each channel is picked out.
 const PIECE_BYTES: usize = 64 * 1024;
 
 #[derive(Clone, Copy)]

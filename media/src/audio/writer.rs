@@ -1,15 +1,16 @@
 //! 32-bit float WAV, which becomes RF64 when it outgrows 4 GB.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use haasbox_unit::SampleRate;
 
-use super::{AudioError, MOST_CHANNELS, invalid};
+use super::{AudioError, AudioProblem, MAX_CHANNELS, Reader};
+use crate::file::AtomicFile;
 
-/// Gathered before they are written, unless half a second's worth is less.
+/// The bytes that are gathered before they are written, unless half a second's worth is less.
 const BATCH_BYTES: usize = 256 * 1024;
 /// The sub-format of an extensible header that means IEEE floats.
 const FLOAT_GUID: [u8; 16] = *b"\x03\0\0\0\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71";
@@ -36,7 +37,31 @@ impl Writer {
     /// # Errors
     /// If it cannot be written.
     pub fn create(path: &Path, channels: usize, rate: SampleRate) -> Result<Self, AudioError> {
-        Self::begin(File::create(path).map_err(AudioError::at(path))?, path, channels, rate)
+        let file = File::create(path).map_err(|error| AudioError::new(path, error))?;
+        Self::begin(file, path, channels, rate)
+    }
+
+    /// Begins in `file`, which is to be committed once this has finished. `path` names it in errors.
+    ///
+    /// # Errors
+    /// If it cannot be written.
+    pub fn within(
+        file: &AtomicFile,
+        path: &Path,
+        channels: usize,
+        rate: SampleRate,
+    ) -> Result<Self, AudioError> {
+        let file = file.as_file().try_clone().map_err(|error| AudioError::new(path, error))?;
+        Self::begin(file, path, channels, rate)
+    }
+
+    /// Whether the file at `path` has the header that a writer gives to its files.
+    pub fn has_written(path: &Path) -> bool {
+        let Ok(reader) = Reader::open(path) else { return false };
+        let (channels, rate, frames) = (reader.channels(), reader.rate(), reader.frames());
+        let own = Header { channels, rate, frames }.bytes();
+        let mut found = vec![0; own.len()];
+        File::open(path).and_then(|mut file| file.read_exact(&mut found)).is_ok() && found == own
     }
 
     /// Begins in a file that is open and empty.
@@ -46,11 +71,11 @@ impl Writer {
         channels: usize,
         rate: SampleRate,
     ) -> Result<Self, AudioError> {
-        if !(1..=MOST_CHANNELS).contains(&channels) {
-            return Err(AudioError::at(path)(invalid(format!("cannot have {channels} channels"))));
+        if !(1..=MAX_CHANNELS).contains(&channels) {
+            return Err(AudioError::new(path, AudioProblem::Channels(channels)));
         }
         let header = Header { channels, rate, frames: 0 };
-        file.write_all(&header.bytes()).map_err(AudioError::at(path))?;
+        file.write_all(&header.bytes()).map_err(|error| AudioError::new(path, error))?;
         Ok(Self { path: path.to_owned(), file, header, batch: Vec::new() })
     }
 
@@ -80,6 +105,36 @@ impl Writer {
         if self.batch.len() >= BATCH_BYTES.min(half_second) { self.flush() } else { Ok(()) }
     }
 
+    /// Adds `frames` of silence.
+    ///
+    /// # Errors
+    /// If the disk is full or fails.
+    pub fn write_silence(&mut self, frames: u64) -> Result<(), AudioError> {
+        let step = (BATCH_BYTES / self.header.frame_bytes()) as u64;
+        for done in (0..frames).step_by(step as usize) {
+            self.write(&[[0.0; 0]; 0], 0..step.min(frames - done) as usize)?;
+        }
+        Ok(())
+    }
+
+    /// Drops all but the first `frames`.
+    ///
+    /// # Errors
+    /// If the disk is full or fails.
+    pub fn truncate(&mut self, frames: u64) -> Result<(), AudioError> {
+        self.flush()?;
+        self.header.frames = self.header.frames.min(frames);
+        let mut cut = || {
+            self.write_header()?;
+            // A device has no length to set.
+            if self.file.metadata()?.is_file() {
+                self.file.set_len(self.header.file_bytes())?;
+            }
+            io::Result::Ok(())
+        };
+        cut().map_err(|error| AudioError::new(&self.path, error))
+    }
+
     /// Writes what is left. Dropping the writer does so too, but cannot say if it failed.
     ///
     /// # Errors
@@ -88,16 +143,19 @@ impl Writer {
         self.flush()
     }
 
-    fn flush(&mut self) -> Result<(), AudioError> {
+    pub(crate) fn flush(&mut self) -> Result<(), AudioError> {
         if self.batch.is_empty() {
             return Ok(());
         }
-        let mut result = self.append();
+        let appended = self.append();
         self.batch.clear();
-        // After a failure too, since some of the batch may have found room.
-        result =
-            result.and(self.file.rewind().and_then(|()| self.file.write_all(&self.header.bytes())));
-        result.map_err(AudioError::at(&self.path))
+        // The header follows a failure too, since some of the batch may have found room.
+        appended.and(self.write_header()).map_err(|error| AudioError::new(&self.path, error))
+    }
+
+    fn write_header(&mut self) -> io::Result<()> {
+        self.file.rewind()?;
+        self.file.write_all(&self.header.bytes())
     }
 
     fn append(&mut self) -> io::Result<()> {
@@ -109,7 +167,7 @@ impl Writer {
         };
         self.header.frames += written / self.header.frame_bytes() as u64;
         if result.is_err() {
-            // Part of a frame would only confuse a reader; if it has to stay, it does no more.
+            // Part of a frame may be left at the end. If it cannot be cut off, readers ignore it.
             let _ = self.file.set_len(self.header.file_bytes());
         }
         result
@@ -174,10 +232,7 @@ impl Header {
 
 #[cfg(test)]
 mod tests {
-    use std::io::Read;
-
     use super::*;
-    use crate::audio::Reader;
 
     #[test]
     fn a_file_turns_into_rf64_as_it_passes_four_gigabytes() {

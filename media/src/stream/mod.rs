@@ -4,8 +4,9 @@
 //! asked for is answered, with its samples or with a failure. The audio thread's end is three
 //! lock-free rings, which cannot overflow: it may ask only while there is room for the answer.
 
-mod desk;
-mod resampler;
+mod queue;
+mod resample;
+mod samples;
 mod source;
 mod threads;
 
@@ -16,57 +17,59 @@ use haasbox_unit::SampleRate;
 use haasbox_unit::playback::{Disk, Page, PageRequest};
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use self::desk::Desk;
-use self::threads::Threads;
-use super::record::Recorder;
-use super::station::Station;
+use self::queue::ReadQueue;
+use self::threads::ReadThreads;
+use crate::record::Recorder;
+use crate::shared::DiskShared;
 
 /// Pages that can be asked for, held or on their way back: twice what the unit can hold.
 const PAGES: usize = 6144;
 /// Offline, how often to look whether a page has come.
 const POLL: Duration = Duration::from_micros(100);
 
-struct Link {
-    station: Arc<Station>,
+/// The audio thread's end of the disk.
+struct StreamingDisk {
+    shared: Arc<DiskShared>,
     unsent: Vec<PageRequest>,
-    wants: Producer<PageRequest>,
+    requests: Producer<PageRequest>,
     pages: Consumer<Page>,
-    used: Producer<Page>,
-    /// Asked for, and not yet given back.
-    out: usize,
-    threads: Threads,
+    returned: Producer<Page>,
+    /// The pages that have been asked for, and not yet given back.
+    outstanding: usize,
+    threads: ReadThreads,
     recorder: Recorder,
 }
 
 /// Starts the threads that read and record for a unit. Dropping the disk ends them.
-pub fn connect(station: &Arc<Station>, rate: SampleRate) -> Box<dyn Disk> {
-    let (wants, wants_out) = RingBuffer::new(PAGES);
+pub fn connect(shared: &Arc<DiskShared>, rate: SampleRate) -> Box<dyn Disk> {
+    let (requests, requests_out) = RingBuffer::new(PAGES);
     let (pages_in, pages) = RingBuffer::new(PAGES);
-    let (used, used_out) = RingBuffer::new(PAGES);
-    Box::new(Link {
-        station: station.clone(),
+    let (returned, returned_out) = RingBuffer::new(PAGES);
+    let queue = ReadQueue::new(requests_out, pages_in, returned_out);
+    Box::new(StreamingDisk {
+        shared: shared.clone(),
         unsent: Vec::with_capacity(PAGES),
-        wants,
+        requests,
         pages,
-        used,
-        out: 0,
-        threads: Threads::start(station.clone(), rate, Desk::new(wants_out, pages_in, used_out)),
-        recorder: Recorder::start(station.clone(), rate),
+        returned,
+        outstanding: 0,
+        threads: ReadThreads::start(shared.clone(), rate, queue),
+        recorder: Recorder::start(shared.clone(), rate),
     })
 }
 
-impl Disk for Link {
-    fn ask(&mut self, want: PageRequest) -> bool {
-        let has_room = self.out < self.used.slots();
+impl Disk for StreamingDisk {
+    fn ask(&mut self, request: PageRequest) -> bool {
+        let has_room = self.outstanding < self.returned.slots();
         if has_room {
-            self.unsent.push(want);
-            self.out += 1;
+            self.unsent.push(request);
+            self.outstanding += 1;
         }
         has_room
     }
 
     fn send(&mut self) {
-        if !self.unsent.is_empty() && self.wants.push_entire_slice(&self.unsent).is_ok() {
+        if !self.unsent.is_empty() && self.requests.push_entire_slice(&self.unsent).is_ok() {
             self.unsent.clear();
             self.threads.wake();
         }
@@ -77,13 +80,13 @@ impl Disk for Link {
     }
 
     fn give_back(&mut self, page: Page) {
-        self.out = self.out.saturating_sub(1);
+        self.outstanding = self.outstanding.saturating_sub(1);
         // `ask` kept a place for it.
-        let _ = self.used.push(page);
+        let _ = self.returned.push(page);
     }
 
     fn wait(&mut self) -> bool {
-        while self.station.is_offline() && self.threads.are_running() {
+        while self.shared.is_offline() && self.threads.are_running() {
             self.send();
             if !self.pages.is_empty() {
                 return true;

@@ -1,56 +1,64 @@
 //! An open file, as pages at the unit's rate.
 
-use std::path::{Path, PathBuf};
+use std::fs::{self, File};
+use std::path::Path;
 
 use haasbox_unit::playback::{AudioInfo, Page};
 use haasbox_unit::{CHANNELS, SampleRate};
 
-use super::resampler::Resampler;
+use super::resample::Resampler;
+use super::samples::read_sanitised;
 use crate::audio::{AudioError, Reader};
-
-/// More than 60 dB over full scale cannot be sound.
-const LOUDEST: f32 = 1000.0;
+use crate::file::Stamp;
 
 pub(super) struct Source {
-    file: AudioInfo,
-    path: PathBuf,
-    reader: Reader,
+    /// The file as the unit knows it.
+    pub(super) file: AudioInfo,
+    /// The revision that was opened, which is a newer one if the folder has not been scanned since
+    /// the file was replaced.
+    pub(super) revision: u64,
+    /// The page that it can read without seeking.
+    pub(super) next_page: u64,
+    pub(super) reader: Reader,
+    /// The unit's own recording only ever grows, so it can be read while it is being written.
+    is_recording: bool,
     /// `None` for a file at the unit's own rate, whose samples are left as they are.
     resampler: Option<Resampler>,
     channels: usize,
     page_frames: usize,
-    next_page: u64,
 }
 
 impl Source {
-    pub(super) fn open(path: &Path, file: AudioInfo, rate: SampleRate) -> Result<Self, String> {
-        let reader = Reader::open_knowing(path, Some(file.frames)).map_err(|e| e.to_string())?;
+    pub(super) fn open(
+        path: &Path,
+        file: AudioInfo,
+        rate: SampleRate,
+        is_recording: bool,
+    ) -> Result<Self, AudioError> {
+        let opened = File::open(path).and_then(|opened| Ok((opened, fs::metadata(path)?)));
+        let (opened, metadata) = opened.map_err(|error| AudioError::new(path, error))?;
+        let revision =
+            if is_recording { file.revision } else { Stamp::of(&metadata).revision(path) };
+        let reader = Reader::of(opened, path, (revision == file.revision).then_some(file.frames))?;
         let channels = usize::from(file.channels).min(CHANNELS);
         let resampler =
             (reader.rate() != rate).then(|| Resampler::new(reader.rate(), rate, channels));
-        let resampler = resampler.transpose().map_err(|e| format!("{}: {e}", path.display()))?;
+        let page_frames = Page::frames(rate);
         Ok(Self {
             file,
-            path: path.to_owned(),
+            revision,
+            next_page: 0,
             reader,
+            is_recording,
             resampler,
             channels,
-            page_frames: Page::frames(rate),
-            next_page: 0,
+            page_frames,
         })
     }
 
-    pub(super) fn file(&self) -> AudioInfo {
-        self.file
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The page that it can read without seeking.
-    pub(super) fn next_page(&self) -> u64 {
-        self.next_page
+    /// About how much memory it takes, beyond what every open file does.
+    pub(super) fn bytes(&self) -> usize {
+        self.resampler.as_ref().map_or(0, Resampler::bytes)
     }
 
     /// Leaves a page of each of the file's channels in `channels`.
@@ -58,7 +66,7 @@ impl Source {
         &mut self,
         page: u64,
         channels: &mut Vec<Vec<f32>>,
-    ) -> Result<(), String> {
+    ) -> Result<(), AudioError> {
         if channels.len() < self.channels {
             channels.resize(self.channels, vec![0.0; self.page_frames]);
         }
@@ -66,25 +74,12 @@ impl Source {
         self.next_page = page + 1;
         let read = match &mut self.resampler {
             Some(resampler) => resampler.read(&mut self.reader, first, channels),
-            None => read_sane(&mut self.reader, first, channels, self.page_frames),
+            None => read_sanitised(&mut self.reader, first, channels, self.page_frames),
         };
-        read.map_err(|error| error.to_string())
-    }
-}
-
-/// Reads `frames` from `first` on, with silence for what is not a number or is absurdly loud.
-pub(super) fn read_sane(
-    reader: &mut Reader,
-    first: u64,
-    channels: &mut [Vec<f32>],
-    frames: usize,
-) -> Result<(), AudioError> {
-    reader.seek(first);
-    reader.read(channels, frames)?;
-    for channel in channels {
-        for sample in &mut channel[..frames] {
-            *sample = if sample.abs() <= LOUDEST { *sample } else { 0.0 };
+        // The check comes after the read, so that a write in the middle of it is caught too.
+        if !self.is_recording {
+            self.reader.check_unchanged()?;
         }
+        read
     }
-    Ok(())
 }

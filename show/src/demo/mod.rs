@@ -6,13 +6,13 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use haasbox_unit::{SampleRate, Time};
-
 use haasbox_media::audio::Writer;
+use haasbox_media::file::AtomicFile;
+use haasbox_unit::{SampleRate, Time};
 
 const SHOW: &str = include_str!("../../../presets/demo/demo.toml");
 const RATE: SampleRate = SampleRate::HZ_48000;
-/// By then the show has faded both performers out.
+/// The length of each sound. The show has faded both performers out by then.
 const LENGTH: Time = Time::from_millis(30_500);
 
 /// Puts the demo show and its sounds in `folder`, and returns the show's path. A file that is
@@ -22,27 +22,24 @@ const LENGTH: Time = Time::from_millis(30_500);
 /// If a file cannot be written.
 pub fn write(folder: &Path) -> io::Result<PathBuf> {
     fs::create_dir_all(folder)?;
-    unless_there(&folder.join("singer.wav"), |path| perform(path, sounds::singer))?;
-    unless_there(&folder.join("bells.wav"), |path| perform(path, sounds::bells))?;
+    write_sound(&folder.join("singer.wav"), sounds::singer)?;
+    write_sound(&folder.join("bells.wav"), sounds::bells)?;
     let show = folder.join("demo.toml");
-    unless_there(&show, |path| fs::write(path, SHOW))?;
+    if !show.exists() {
+        AtomicFile::adding(&show)?.commit_with(SHOW)?;
+    }
     Ok(show)
 }
 
-/// A file gets its name only once it is whole, or a half-written one would be kept for ever.
-fn unless_there(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
+fn write_sound(path: &Path, synthesise: fn(usize) -> Vec<f32>) -> io::Result<()> {
     if path.exists() {
         return Ok(());
     }
-    let draft = path.with_added_extension("part");
-    write(&draft).and_then(|()| fs::rename(&draft, path))
-}
-
-fn perform(path: &Path, performer: fn(usize) -> Vec<f32>) -> io::Result<()> {
-    let frames = RATE.frames(LENGTH) as usize;
-    let written = Writer::create(path, 1, RATE).and_then(|mut file| {
-        file.write(&[performer(frames)], 0..frames)?;
-        file.finish()
+    let (file, frames) = (AtomicFile::adding(path)?, RATE.frames(LENGTH) as usize);
+    let written = Writer::within(&file, path, 1, RATE).and_then(|mut writer| {
+        writer.write(&[synthesise(frames)], 0..frames)?;
+        writer.finish()
     });
-    written.map_err(io::Error::other)
+    written.map_err(io::Error::other)?;
+    file.commit()
 }

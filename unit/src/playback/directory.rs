@@ -1,6 +1,6 @@
 //! What is on the disk, in a form that the audio thread can search.
 
-use super::name::Key;
+use super::name::NameKey;
 use super::{FileName, FileRef};
 use crate::{SampleRate, Time};
 
@@ -16,10 +16,10 @@ pub struct Directory {
 /// The files of one kind.
 #[derive(Debug, PartialEq)]
 pub struct Listing<T> {
-    /// By number.
+    /// In order of number.
     entries: Vec<Entry<T>>,
     /// Every name by which an entry may be called, how much that name leaves out, and the entry.
-    names: Vec<(Key, usize, usize)>,
+    names: Vec<(NameKey, usize, usize)>,
 }
 
 /// One file.
@@ -91,8 +91,9 @@ impl<T> Listing<T> {
         entries.sort_by_key(|entry| entry.number);
         let mut names = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
-            names
-                .extend(entry.names().enumerate().map(|(rank, name)| (Key::of(name), rank, index)));
+            names.extend(
+                entry.names().enumerate().map(|(rank, name)| (NameKey::of(name), rank, index)),
+            );
         }
         names.sort_unstable();
         Self { entries, names }
@@ -103,7 +104,7 @@ impl<T> Listing<T> {
         self.entries.iter().filter(|entry| entry.present)
     }
 
-    /// Those, and the ones that are only remembered.
+    /// Every file by number, those that are only remembered included.
     pub fn all(&self) -> &[Entry<T>] {
         &self.entries
     }
@@ -119,8 +120,8 @@ impl<T> Listing<T> {
         }
     }
 
-    /// Of several that match: one that is present, then one spelt exactly so, then the one of whose
-    /// name least is left out, then the lowest number.
+    /// Of several files that match, this prefers one that is present, then one that is spelt exactly
+    /// so, then the one of whose name least is left out, then the lowest number.
     fn named(&self, name: &FileName) -> Option<&Entry<T>> {
         let first = self.names.partition_point(|&(key, ..)| key < name.key());
         let matches = self.names[first..].iter().take_while(|&&(key, ..)| key == name.key());

@@ -14,7 +14,7 @@ mod player;
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
 pub use directory::{AudioInfo, Directory, DiskStatus, Entry, Listing};
 pub use disk::{Disk, Page, PageRequest};
-pub use name::FileName;
+pub use name::{FileName, NameKey};
 pub use player::{KnownFile, Player};
 
 pub use crate::released::playback::*;

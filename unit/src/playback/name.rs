@@ -12,31 +12,31 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileName {
     text: ArrayString<{ Self::LONGEST }>,
-    /// Worked out beforehand, since normalising may allocate and the audio thread looks names up.
-    key: Key,
+    /// The key is worked out beforehand, since normalising may allocate and the audio thread looks names up.
+    key: NameKey,
 }
 
 impl FileName {
-    /// In bytes of UTF-8.
+    /// The longest name, in bytes of UTF-8.
     pub const LONGEST: usize = 255;
 
     /// `None` if `text` is blank or too long. Not for the audio thread.
     pub fn new(text: &str) -> Option<Self> {
-        let name = Self { text: ArrayString::from(text).ok()?, key: Key::of(text) };
+        let name = Self { text: ArrayString::from(text).ok()?, key: NameKey::of(text) };
         (!text.trim().is_empty()).then_some(name)
     }
 
-    /// As it was given.
+    /// The name as it was given.
     pub fn as_str(&self) -> &str {
         &self.text
     }
 
     /// Whether `other` differs at most in letter case, Unicode form and the kind of slash.
     pub fn is_spelling_of(&self, other: &str) -> bool {
-        self.key == Key::of(other)
+        self.key == NameKey::of(other)
     }
 
-    pub(super) fn key(&self) -> Key {
+    pub(super) fn key(&self) -> NameKey {
         self.key
     }
 }
@@ -47,13 +47,14 @@ impl fmt::Display for FileName {
     }
 }
 
-/// The same for every spelling of a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Key(u64);
+/// A hash of a name that is the same for all of its spellings, so that names can be indexed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NameKey(u64);
 
-impl Key {
-    pub(super) fn of(name: &str) -> Self {
-        // By way of capitals, so that ß meets SS, and ς meets σ.
+impl NameKey {
+    /// The key of `name`. Not for the audio thread, since normalising may allocate.
+    pub fn of(name: &str) -> Self {
+        // Going by way of capitals makes ß match SS, and ς match σ.
         let letters = name.trim().nfkd().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
         let mut hasher = DefaultHasher::new();
         for letter in letters {

@@ -1,18 +1,19 @@
-//! A file at another rate, with no delay, and the same to the bit wherever reading begins.
+//! Resamples by Rubato's FFT resampler.
 
 use haasbox_unit::SampleRate;
 use rubato::audioadapter_buffers::direct::SequentialSliceOfVecs;
-use rubato::{Fft, FixedSync, Resampler as _, ResamplerConstructionError, WindowFunction};
+use rubato::{Fft, FixedSync, Resampler as _, WindowFunction};
 
-use super::source::read_sane;
+use super::TAPS;
 use crate::audio::{AudioError, Reader};
+use crate::stream::samples::read_mirrored;
 
-/// The least length of the filter, in frames of the lower rate: flat to 21 kHz at 44.1 kHz.
-const TAPS: usize = 512;
+/// The longest chunk, in frames at either rate. Rates with no common factor would need two seconds.
+const MAX_CHUNK: usize = 1 << 15;
 
 /// Works in chunks that last equally long at both rates. A chunk of output depends only on that
 /// chunk of the file and the one before.
-pub(super) struct Resampler {
+pub(in crate::stream) struct FftResampler {
     fft: Fft<f32>,
     input: Vec<Vec<f32>>,
     output: Vec<Vec<f32>>,
@@ -20,23 +21,27 @@ pub(super) struct Resampler {
     last: Option<(i64, bool)>,
 }
 
-impl Resampler {
-    pub(super) fn new(
-        from: SampleRate,
-        to: SampleRate,
-        channels: usize,
-    ) -> Result<Self, ResamplerConstructionError> {
+impl FftResampler {
+    /// `None` if the chunks would be too long.
+    pub(super) fn new(from: SampleRate, to: SampleRate, channels: usize) -> Option<Self> {
         let (from, to) = (from.hertz() as usize, to.hertz() as usize);
         // An even chunk at both rates makes the filter's delay a whole number of frames at both.
         let chunk = (TAPS * from).div_ceil(from.min(to)).next_multiple_of(2 * from / gcd(from, to));
+        if chunk.max(chunk * to / from) > MAX_CHUNK {
+            return None;
+        }
         let window = WindowFunction::BlackmanHarris2;
-        let fft = Fft::new_custom(from, to, chunk, 1, channels, window, FixedSync::Both)?;
+        let fft = Fft::new_custom(from, to, chunk, 1, channels, window, FixedSync::Both).ok()?;
         let buffers = |frames| vec![vec![0.0; frames]; channels];
         let (input, output) = (buffers(fft.fft_size_in()), buffers(fft.fft_size_out()));
-        Ok(Self { fft, input, output, last: None })
+        Some(Self { fft, input, output, last: None })
     }
 
-    /// Fills `channels` from frame `first` on, counted at the new rate.
+    /// Its own buffers, and the overlap that Rubato keeps.
+    pub(super) fn samples_held(&self) -> usize {
+        self.input.len() * (self.fft.fft_size_in() + 2 * self.fft.fft_size_out())
+    }
+
     pub(super) fn read(
         &mut self,
         reader: &mut Reader,
@@ -67,7 +72,7 @@ impl Resampler {
     fn convert(&mut self, reader: &mut Reader, chunk: i64) -> Result<(), AudioError> {
         let follows = self.last.take().is_some_and(|(last, _)| last == chunk - 1);
         let (channels, size) = (self.input.len(), self.fft.fft_size_in());
-        self.fill(reader, chunk * size as i64)?;
+        read_mirrored(reader, chunk * size as i64, &mut self.input)?;
         let input = SequentialSliceOfVecs::new(&self.input, channels, size);
         let output =
             SequentialSliceOfVecs::new_mut(&mut self.output, channels, self.fft.fft_size_out());
@@ -77,23 +82,6 @@ impl Resampler {
             .process_into_buffer(&input, &mut output, None)
             .expect("the buffers were made to fit");
         self.last = Some((chunk, follows));
-        Ok(())
-    }
-
-    /// Beyond its ends a file is taken to be its own mirror image. Silence there would make the
-    /// filter ring, and so put a click between two files that are meant to join.
-    fn fill(&mut self, reader: &mut Reader, first: i64) -> Result<(), AudioError> {
-        let (size, last) = (self.fft.fft_size_in(), reader.frames() as i64 - 1);
-        let wanted = first..first + size as i64;
-        if first >= 0 && wanted.end <= last {
-            return read_sane(reader, first as u64, &mut self.input, size);
-        }
-        let mirrored = wanted.map(|frame| frame.abs().min(2 * last - frame.abs()).max(0) as u64);
-        let lowest = mirrored.clone().min().unwrap_or(0);
-        read_sane(reader, lowest, &mut self.input, size)?;
-        for channel in &mut self.input {
-            *channel = mirrored.clone().map(|frame| channel[(frame - lowest) as usize]).collect();
-        }
         Ok(())
     }
 }
