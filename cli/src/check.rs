@@ -1,12 +1,15 @@
 //! `haasbox check`: every mistake in a show, each with its line.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use haasbox_media::file::folder_of;
+use haasbox_media::text::TextError;
 use haasbox_media::{directory, text};
-use haasbox_show::ShowFile;
+use haasbox_show::{Mistake, ShowFile};
+
+use crate::terminal::{print_line, warn};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -16,13 +19,19 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn main(options: &Options) -> Result<()> {
-    let (mut out, mut count) = (io::stdout().lock(), 0);
+    let mut count = 0;
     for path in &options.shows {
-        match check(path) {
-            Ok(summary) => writeln!(out, "{}: {summary}", path.display())?,
-            Err(mistakes) => {
+        match read(path).map(|text| check(text, path)) {
+            Ok(Ok(summary)) => print_line(format_args!("{}: {summary}", path.display()))?,
+            Ok(Err(mistakes)) => {
                 count += mistakes.len();
-                mistakes.iter().try_for_each(|mistake| writeln!(out, "{mistake}"))?;
+                for mistake in mistakes {
+                    print_line(mistake.in_file(path))?;
+                }
+            }
+            Err(unreadable) => {
+                count += 1;
+                print_line(unreadable)?;
             }
         }
     }
@@ -30,30 +39,31 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn check(path: &Path) -> Result<String, Vec<String>> {
-    let text = text::read(path).map_err(|error| vec![error.to_string()])?;
+fn read(path: &Path) -> Result<String, TextError> {
+    let text = text::read(path)?;
     if !text.is_ascii() && path.is_file() {
         warn_of_code_page(path, &fs::read(path).unwrap_or_default());
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let directory = directory::survey(folder.unwrap_or(Path::new(".")));
-    match ShowFile::check(text, &directory) {
-        Ok(ShowFile { show, .. }) => Ok(format!(
-            "no mistakes in \"{}\": {}, {}, {}",
-            show.name,
-            counted(show.cues.len(), "cue"),
-            counted(show.macros.len(), "macro"),
-            counted(show.images.len(), "image"),
-        )),
-        Err(mistakes) => Err(mistakes.iter().map(|mistake| mistake.in_file(path)).collect()),
-    }
+    Ok(text)
+}
+
+/// Sums up a show that has no mistakes.
+fn check(text: String, path: &Path) -> Result<String, Vec<Mistake>> {
+    let ShowFile { show, .. } = ShowFile::check(text, &directory::survey(folder_of(path)))?;
+    Ok(format!(
+        "no mistakes in \"{}\": {}, {}, {}",
+        show.name,
+        counted(show.cues.len(), "cue"),
+        counted(show.macros.len(), "macro"),
+        counted(show.images.len(), "image"),
+    ))
 }
 
 pub(crate) fn warn_of_code_page(path: &Path, bytes: &[u8]) {
-    // UTF-16 has zero bytes. No other encoding says which it is.
+    // Text that is neither UTF-8 nor, by its zero bytes, UTF-16 does not say what it is.
     if str::from_utf8(bytes).is_err() && !bytes.contains(&0) {
         let name = path.display();
-        eprintln!("warning: {name}: read as Windows-1252; if names look wrong, save it as UTF-8");
+        warn(format_args!("{name}: read as Windows-1252; if names look wrong, save it as UTF-8"));
     }
 }
 

@@ -1,6 +1,6 @@
 //! `haasbox decode`: any message in words, or why it is not valid.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use anyhow::{Context, Error, Result, bail, ensure};
 use haasbox_media::text;
@@ -10,6 +10,7 @@ use haasbox_protocol::{Invalid, Wire, midi, osc, psn, timax};
 use haasbox_unit::{SampleRate, Time};
 
 use crate::options;
+use crate::terminal::{complain, print_lines};
 
 /// How a PosiStageNet data packet and an info packet begin.
 const PSN_ROOTS: [[u8; 2]; 2] = [0x6755_u16.to_le_bytes(), 0x6756_u16.to_le_bytes()];
@@ -30,7 +31,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     if !options.message.is_empty() {
         let meaning = decoder.line(&options.message.join(" "))?;
         decoder.finish()?;
-        return Ok(writeln!(io::stdout(), "{meaning}")?);
+        return print_lines(meaning);
     }
     let mut bytes = Vec::new();
     io::stdin().take(text::MAX_BYTES).read_to_end(&mut bytes)?;
@@ -39,10 +40,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     for (number, line) in (1..).zip(text.lines()) {
         match decoder.line(line) {
             _ if !line.trim_start().starts_with(|c| c != '#') => {}
-            Ok(meaning) if meaning.is_empty() => {}
-            Ok(meaning) => writeln!(io::stdout(), "{meaning}")?,
+            Ok(meaning) => print_lines(meaning)?,
             Err(error) => {
-                eprintln!("line {number}: {error:#}");
+                complain(format_args!("line {number}: {error:#}"));
                 faults += 1;
             }
         }
@@ -103,7 +103,7 @@ pub(crate) fn looks_like_hex(text: &str) -> bool {
     text.split_whitespace().next().is_some_and(|first| hex::parse(first).is_ok())
 }
 
-/// Bytes that may have come by any way.
+/// Explains bytes whose source is not known, by trying each dialect that they may be in.
 pub(crate) fn message(bytes: &[u8], rate: SampleRate) -> Result<String> {
     datagram(bytes, rate).or_else(|error| {
         let is_timax = match error.downcast_ref() {

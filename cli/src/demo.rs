@@ -1,15 +1,15 @@
 //! `haasbox demo`: the built-in show as a folder to explore, and a render of it.
 
 use std::ffi::OsString;
-use std::fs;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::Parser;
+use haasbox_media::file::AtomicFile;
 use haasbox_show::demo;
 
 use crate::Program;
+use crate::terminal::print_line;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -23,7 +23,9 @@ pub(crate) fn main(Options { folder }: &Options) -> Result<()> {
     let show = demo::write(folder).with_context(cannot)?;
     let [script, output] = ["go.txt", "headphones.wav"].map(|name| folder.join(name));
     if !script.exists() {
-        fs::write(&script, "0 do go\n").with_context(cannot)?;
+        AtomicFile::adding(&script)
+            .and_then(|file| file.commit_with("0 do go\n"))
+            .with_context(cannot)?;
     }
     let files = [("--show", &show), ("--script", &script), ("--output", &output)];
     let files = files.into_iter().flat_map(|(option, path)| [option.into(), path.into()]);
@@ -31,6 +33,5 @@ pub(crate) fn main(Options { folder }: &Options) -> Result<()> {
     Program::try_parse_from(render)?.run()?;
 
     let (show, output) = (show.display(), output.display());
-    writeln!(io::stdout(), "Listen to {output} on headphones, or run: haasbox edit --show {show}")?;
-    Ok(())
+    print_line(format_args!("Listen to {output} on headphones, or run: haasbox edit --show {show}"))
 }

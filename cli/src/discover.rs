@@ -1,7 +1,7 @@
 //! `haasbox discover`: sends a TiMax INQUIRY, and lists who answers.
 
 use std::collections::HashSet;
-use std::io::{self, ErrorKind, Write};
+use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
@@ -11,6 +11,7 @@ use haasbox_protocol::timax;
 use haasbox_unit::{Query, SampleRate};
 use if_addrs::IfAddr;
 
+use crate::terminal::{print_line, warn};
 use crate::{network, options};
 
 #[derive(clap::Args)]
@@ -31,7 +32,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     socket.set_broadcast(true)?;
     for target in &targets {
         if let Err(error) = socket.send_to(&inquiry, target) {
-            eprintln!("warning: cannot ask {target}: {error}");
+            warn(format_args!("cannot ask {target}: {error}"));
         }
     }
 
@@ -46,7 +47,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
         };
 
         if let Some(identity) = timax::Identity::read(&reply).filter(|_| found.insert(unit)) {
-            writeln!(io::stdout(), "{unit}  {identity}")?;
+            print_line(format_args!("{unit}  {identity}"))?;
         }
     }
     ensure!(

@@ -125,8 +125,11 @@ fn rescue(editor: &mut Editor) {
     let folder = SettingsFile::users().path().parent().map(PathBuf::from);
     let folder = folder.filter(|it| std::fs::create_dir_all(it).is_ok()).unwrap_or(".".into());
     match editor.rescue(&folder) {
-        Ok(Some(path)) => eprintln!("unsaved work has been kept in {}", path.display()),
+        Ok(Some(path)) => crate::terminal::complain(format_args!(
+            "unsaved work has been kept in {}",
+            path.display()
+        )),
         Ok(None) => {}
-        Err(error) => eprintln!("unsaved work is lost: {error}"),
+        Err(error) => crate::terminal::complain(format_args!("unsaved work is lost: {error}")),
     }
 }

@@ -1,20 +1,23 @@
-//! The `haasbox` program.
+//! The `haasbox` program. Each subcommand is a module with its `Options` and its `main`.
+
+// `println!` passes control characters on, and panics on a closed pipe. Use `terminal` instead.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod check;
 mod decode;
 mod demo;
 mod discover;
-mod draft;
 mod edit;
 mod import;
 mod live;
 mod network;
 mod options;
+mod overwrite;
 mod render;
 mod run;
 mod send;
+mod terminal;
 
-use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -60,17 +63,17 @@ impl Program {
 }
 
 fn main() -> ExitCode {
-    match Program::parse().run() {
-        Err(error) if !is_closed_pipe(&error) => {
-            eprintln!("error: {error:#}");
+    match Program::try_parse().map(Program::run) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(error)) => {
+            terminal::complain(format_args!("error: {error:#}"));
             ExitCode::FAILURE
         }
-        _ => ExitCode::SUCCESS,
+        // Clap quotes the arguments that it rejects, and would print them as they are.
+        Err(usage) if usage.use_stderr() => {
+            terminal::complain(&usage);
+            ExitCode::from(usage.exit_code() as u8)
+        }
+        Err(help) => help.exit(),
     }
-}
-
-/// Whoever was reading, such as `head`, has seen enough.
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let error = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
-    error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }

@@ -8,8 +8,12 @@ use haasbox_bridge::{Settings, TIMAX_PORT};
 
 const LARGEST_DATAGRAM: usize = 65_536;
 
+#[derive(Debug, thiserror::Error)]
+#[error("give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:{TIMAX_PORT}")]
+pub(crate) struct AddressError;
+
 /// Reads a host with or without a port, or only a port of this computer.
-pub(crate) fn address(text: &str) -> Result<SocketAddr, String> {
+pub(crate) fn address(text: &str) -> Result<SocketAddr, AddressError> {
     if let Ok(port) = text.trim_start_matches(':').parse() {
         return Ok((Ipv4Addr::LOCALHOST, port).into());
     }
@@ -18,7 +22,7 @@ pub(crate) fn address(text: &str) -> Result<SocketAddr, String> {
         false => (text, TIMAX_PORT).to_socket_addrs(),
     };
     let address = found.ok().and_then(|mut all| all.find(SocketAddr::is_ipv4));
-    address.ok_or_else(|| "give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:59331".into())
+    address.ok_or(AddressError)
 }
 
 /// Where a unit on this computer listens, by the user's settings.

@@ -5,11 +5,12 @@ use std::time::Duration;
 use haasbox_protocol::words;
 use haasbox_unit::{SampleRate, Time};
 
-pub(crate) fn rate(text: &str) -> Result<SampleRate, String> {
-    text.parse().ok().and_then(SampleRate::new).ok_or_else(|| {
-        let (lowest, highest) = SampleRate::RANGE.into_inner();
-        format!("give a rate in hertz, from {lowest} to {highest}")
-    })
+#[derive(Debug, thiserror::Error)]
+#[error("give a rate in hertz, from {} to {}", SampleRate::RANGE.start(), SampleRate::RANGE.end())]
+pub(crate) struct RateError;
+
+pub(crate) fn rate(text: &str) -> Result<SampleRate, RateError> {
+    text.parse().ok().and_then(SampleRate::new).ok_or(RateError)
 }
 
 pub(crate) fn time(text: &str) -> Result<Time, words::WordsError> {

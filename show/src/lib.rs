@@ -128,6 +128,11 @@ impl ShowFile {
         &self.text
     }
 
+    /// The audio files that its cues and macros play, once for each use.
+    pub fn audio_files(&self) -> impl Iterator<Item = &FileRef> {
+        self.audio.iter().map(|(_, file)| file)
+    }
+
     /// Each audio file that it plays and `directory` lacks, at the line that first names it.
     pub fn missing_audio(&self, directory: &Directory) -> Vec<Mistake> {
         let is_there = |file| directory.audio.find(file).is_some_and(|entry| entry.present);

@@ -65,7 +65,7 @@ pub(super) fn script(bytes: &[u8]) -> Result<String> {
     Ok(script)
 }
 
-/// In seconds.
+/// The length of a tick in seconds.
 fn tick_length(timing: Timing, tempo: u32) -> Result<f64> {
     let length = match timing {
         Timing::Metrical(per_beat) => f64::from(tempo) / 1e6 / f64::from(per_beat.as_int()),

@@ -1,5 +1,9 @@
 //! Finds the table in a CSV file: under a title, with any delimiter, among empty rows.
 
+use std::fmt::Display;
+
+use haasbox_show::Mistake;
+
 /// What a column is for, and the headings that it may have, between bars.
 pub(super) type Column = (&'static str, &'static str);
 
@@ -16,13 +20,38 @@ pub(super) struct Row {
     cells: Vec<String>,
 }
 
+/// A cell beyond the last heading, which makes its whole row doubtful.
+#[derive(Debug, thiserror::Error)]
+#[error("\"{0}\" has no heading; put quotes around a cell that has a comma")]
+pub(super) struct Overflow(String);
+
+/// What the user is to be told of a sheet's rows.
+#[derive(Default)]
+pub(super) struct Findings {
+    /// The rows that cannot be imported.
+    pub(super) faults: Vec<Mistake>,
+    /// The values of the show that a row has replaced.
+    pub(super) changes: Vec<Mistake>,
+}
+
+impl Findings {
+    pub(super) fn fault(&mut self, row: &Row, fault: impl Display) {
+        self.faults.push(Mistake { line: row.line, message: fault.to_string() });
+    }
+
+    pub(super) fn change(&mut self, row: &Row, change: impl Display) {
+        self.changes.push(Mistake { line: row.line, message: change.to_string() });
+    }
+}
+
 impl Sheet {
     /// The table under the row that has all the `needed` columns and the most of the others.
     pub(super) fn find(text: &str, columns: &[Column], needed: &[&str]) -> Option<Self> {
         let sheets = [b'|', b'\t', b';', b','].into_iter().filter_map(|delimiter| {
             let mut rows = rows(text, delimiter);
-            let known =
-                |row: &Row| -> Vec<_> { row.cells.iter().map(|it| column(it, columns)).collect() };
+            let known = |row: &Row| -> Vec<_> {
+                row.cells.iter().map(|cell| column(cell, columns)).collect()
+            };
             let score = |row: &Row| {
                 let known: Vec<_> = known(row).into_iter().flatten().map(|(key, _)| key).collect();
                 needed.iter().all(|key| known.contains(key)).then_some(known.len())
@@ -36,8 +65,8 @@ impl Sheet {
             rows.retain(|row| row.cells != heading.cells);
             let unused = heading.cells.into_iter().zip(&columns);
             let unused = unused
-                .filter(|(cell, it)| it.is_none() && !cell.is_empty())
-                .map(|it| it.0)
+                .filter(|(cell, column)| column.is_none() && !cell.is_empty())
+                .map(|(cell, _)| cell)
                 .collect();
             Some((count, Self { columns, rows, unused }))
         });
@@ -64,14 +93,9 @@ impl Sheet {
         self.columns.iter().flatten().any(|(own, _)| *own == key)
     }
 
-    /// Why a row cannot be trusted, if it has more cells than there are headings.
-    pub(super) fn overflow(&self, row: &Row) -> Result<(), String> {
-        match row.cells.iter().skip(self.columns.len()).find(|cell| !cell.is_empty()) {
-            Some(cell) => {
-                Err(format!("\"{cell}\" has no heading; put quotes around a cell that has a comma"))
-            }
-            None => Ok(()),
-        }
+    pub(super) fn check_width(&self, row: &Row) -> Result<(), Overflow> {
+        let extra = row.cells.iter().skip(self.columns.len()).find(|cell| !cell.is_empty());
+        extra.map_or(Ok(()), |cell| Err(Overflow(cell.clone())))
     }
 }
 
@@ -100,8 +124,11 @@ fn rows(text: &str, delimiter: u8) -> Vec<Row> {
 fn tidy(cell: &str) -> String {
     let cell = cell.trim();
     let quoted = cell.strip_prefix("=\"").and_then(|cell| cell.strip_suffix('"'));
-    let cell = quoted.or(cell.strip_prefix('\'').filter(|it| !it.contains('\''))).unwrap_or(cell);
-    cell.replace(['\u{A0}', '\u{202F}'], " ").replace('−', "-")
+    let cell =
+        quoted.or(cell.strip_prefix('\'').filter(|text| !text.contains('\''))).unwrap_or(cell);
+    let cell = cell.replace(['\u{A0}', '\u{202F}'], " ").replace('−', "-");
+    // These control characters come only from a wrong code page, and TOML would not escape them.
+    cell.replace(|letter| matches!(letter, '\u{80}'..='\u{9F}'), "\u{FFFD}")
 }
 
 fn column(heading: &str, columns: &[Column]) -> Option<(&'static str, String)> {

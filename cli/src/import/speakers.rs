@@ -1,10 +1,10 @@
 //! A sheet of loudspeaker positions.
 
-use haasbox_show::{Mistake, Named, ShowEditor};
+use haasbox_show::{Named, ShowEditor};
 use haasbox_unit::stage::Point;
 use haasbox_unit::{Channel, Channels};
 
-use super::sheet::{Column, Row, Sheet};
+use super::sheet::{Column, Findings, Overflow, Row, Sheet};
 
 pub(super) const COLUMNS: &[Column] = &[
     ("output", "output|out|outputnumber|outputno|channel|ch|number|no|#|id"),
@@ -19,21 +19,47 @@ pub(super) const COLUMNS: &[Column] = &[
 const UNITS: [(&str, f64); 5] =
     [("mm", 0.001), ("cm", 0.01), ("m", 1.0), ("ft", 0.3048), ("in", 0.0254)];
 
+#[derive(Debug, thiserror::Error)]
+enum RowError {
+    #[error(transparent)]
+    Overflow(#[from] Overflow),
+    #[error("an output is a number from 1 to 64, not \"{0}\"")]
+    Output(String),
+    #[error("output {0} has a loudspeaker already")]
+    Repeated(Channel),
+    #[error("{0} is empty")]
+    Empty(&'static str),
+    #[error("{axis} is \"{cell}\"; {error}")]
+    Distance { axis: &'static str, cell: String, error: DistanceError },
+}
+
+#[derive(Debug, thiserror::Error)]
+enum DistanceError {
+    #[error("it should be a number")]
+    NotNumber,
+    #[error("its unit should be m, cm, mm, ft or in")]
+    Unit,
+    #[error("that could be thousands or decimals, so save it without separators")]
+    Ambiguous,
+    #[error("that is over 1000 m, so put its unit in the heading, as in \"X (mm)\"")]
+    TooFar,
+}
+
 /// A sheet that numbers no outputs has them in order.
-pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Vec<Mistake> {
+pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Findings {
     let is_placed = |row: &&Row| {
         !row.is_title()
             || ["x", "y", "output"]
                 .iter()
                 .any(|key| sheet.cell(row, key).is_some_and(|cell| cell.parse::<f64>().is_ok()))
     };
-    let mut taken = Channels::NONE;
-    let rows = sheet.rows.iter().filter(is_placed).zip(1..);
-    rows.filter_map(|(row, place)| {
-        let message = add_row(sheet, row, place, &mut taken, show).err()?;
-        Some(Mistake { line: row.line, message })
-    })
-    .collect()
+    let (mut findings, mut taken) = (Findings::default(), Channels::NONE);
+    for (row, place) in sheet.rows.iter().filter(is_placed).zip(1..) {
+        if let Err(error) = add_row(sheet, row, place, &mut taken, show) {
+            findings.fault(row, error);
+        }
+    }
+    findings
 }
 
 fn add_row(
@@ -42,29 +68,31 @@ fn add_row(
     place: usize,
     taken: &mut Channels,
     show: &mut ShowEditor,
-) -> Result<(), String> {
-    sheet.overflow(row)?;
+) -> Result<(), RowError> {
+    sheet.check_width(row)?;
     // "Speaker" heads numbers in some sheets and names in others.
     let speaker = sheet.cell(row, "speaker");
-    let is_number = !sheet.has("output") && speaker.is_some_and(|it| decimal(it).is_some());
+    let is_number = !sheet.has("output") && speaker.is_some_and(|cell| decimal(cell).is_some());
     let number = match (sheet.has("output"), speaker.filter(|_| is_number)) {
         (true, _) => sheet.cell(row, "output").unwrap_or_default().to_owned(),
         (false, number) => number.map_or(place.to_string(), str::to_owned),
     };
     let output =
-        decimal(&number).filter(|it| it.fract() == 0.0).and_then(|it| Channel::numbered(it as i64));
-    let output = output.ok_or(format!("an output is a number from 1 to 64, not \"{number}\""))?;
+        decimal(&number).filter(|n| n.fract() == 0.0).and_then(|n| Channel::numbered(n as i64));
+    let output = output.ok_or(RowError::Output(number))?;
     if taken.contains(output) {
-        return Err(format!("output {output} has a loudspeaker already"));
+        return Err(RowError::Repeated(output));
     }
     taken.set(output, true);
 
     let axis = |key| match sheet.cells(row, key).next() {
-        Some((cell, unit)) => {
-            metres(cell, unit).map_err(|remedy| format!("{key} is \"{cell}\"; {remedy}"))
-        }
+        Some((cell, unit)) => metres(cell, unit).map_err(|error| RowError::Distance {
+            axis: key,
+            cell: cell.to_owned(),
+            error,
+        }),
         None if key == "z" && !sheet.has(key) => Ok(0.0),
-        None => Err(format!("{key} is empty")),
+        None => Err(RowError::Empty(key)),
     };
     show.set_speaker(output, Some(Point::from([axis("x")?, axis("y")?, axis("z")?])));
     if let Some(name) = sheet.cell(row, "name").or(speaker.filter(|_| !is_number)) {
@@ -74,7 +102,7 @@ fn add_row(
 }
 
 /// A unit in the cell counts before one in the heading.
-fn metres(cell: &str, heading_unit: &str) -> Result<f32, &'static str> {
+fn metres(cell: &str, heading_unit: &str) -> Result<f32, DistanceError> {
     let digits = cell.trim_end_matches(char::is_alphabetic);
     let unit =
         match Some(&cell[digits.len()..]).filter(|own| !own.is_empty()).unwrap_or(heading_unit) {
@@ -82,21 +110,18 @@ fn metres(cell: &str, heading_unit: &str) -> Result<f32, &'static str> {
             "feet" => "ft",
             unit => unit,
         };
-    let number = decimal(digits).ok_or("it should be a number")?;
-    let (_, scale) = UNITS
-        .iter()
-        .find(|(name, _)| *name == unit)
-        .ok_or("its unit should be m, cm, mm, ft or in")?;
+    let number = decimal(digits).ok_or(DistanceError::NotNumber)?;
+    let (_, scale) = UNITS.iter().find(|(name, _)| *name == unit).ok_or(DistanceError::Unit)?;
     if unit == "mm" && digits.trim().rsplit_once(['.', ',']).is_some_and(|(_, end)| end.len() == 3)
     {
-        return Err("that could be thousands or decimals, so save it without separators");
+        return Err(DistanceError::Ambiguous);
     }
     Some((number * scale) as f32)
         .filter(|metres| metres.abs() <= 1000.0)
-        .ok_or("that is over 1000 m, so put its unit in the heading, as in \"X (mm)\"")
+        .ok_or(DistanceError::TooFar)
 }
 
-/// With a decimal point or a decimal comma.
+/// Reads a number with a decimal point or a decimal comma.
 fn decimal(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").replace('–', "-").parse().ok().filter(|it: &f64| it.is_finite())
+    text.trim().replace(',', ".").replace('–', "-").parse().ok().filter(|n: &f64| n.is_finite())
 }

@@ -5,9 +5,9 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{Device, FromSample, SampleFormat, SizedSample, StreamConfig};
 use haasbox_unit::SampleRate;
 
-use super::input::{Feed, Input};
-use super::keeper::Watched;
-use super::{MOST_FRAMES, Processor, Stream, checked_rate};
+use super::input::{Input, SharedCapture};
+use super::watchdog::Watched;
+use super::{MAX_FRAMES, Processor, Stream, checked_rate};
 
 const NO_DEVICE: &str = "cannot open the default sound device (--audio none needs none)";
 
@@ -34,14 +34,14 @@ fn open(processor_at: impl FnOnce(SampleRate) -> Processor) -> Result<Stream> {
     let format = device.default_output_config()?;
     let rate = checked_rate(format.sample_rate())?;
 
-    let feed = Feed::default();
-    let (input, inputs) = match Input::start(rate, feed.clone()) {
+    let shared = SharedCapture::default();
+    let (input, inputs) = match Input::start(rate, shared.clone()) {
         Ok((input, width)) => (Some(input), format!("{width} inputs")),
         Err(error) => (None, format!("no inputs ({error:#})")),
     };
     let (config, processor) = (format.config(), processor_at(rate));
     let description = format!("the default device, with {} outputs and {inputs}", config.channels);
-    let stream = with_format!(format.sample_format(), play(&device, config, processor, feed))?;
+    let stream = with_format!(format.sample_format(), play(&device, config, processor, shared))?;
     stream.play()?;
     Ok(Stream { rate, description, input: input.map(Watched::new), _handle: Box::new(stream) })
 }
@@ -50,16 +50,16 @@ fn play<S: SizedSample + FromSample<f32>>(
     device: &Device,
     config: StreamConfig,
     mut processor: Processor,
-    feed: Feed,
+    shared: SharedCapture,
 ) -> Result<cpal::Stream> {
     let width = usize::from(config.channels);
-    let fail = processor.pulse.on_error();
+    let fail = processor.heartbeat.on_error();
     let give = move |samples: &mut [S], _: &_| {
-        // It is held elsewhere only while an input that has stopped is being replaced.
-        let mut feed = feed.try_lock().ok();
-        let mut capture = feed.as_mut().and_then(|feed| feed.as_mut());
+        // The lock is held elsewhere only while an input that has stopped is being replaced.
+        let mut shared = shared.try_lock().ok();
+        let mut capture = shared.as_mut().and_then(|shared| shared.as_mut());
         capture.take_if(|capture| !capture.has(samples.len() / width));
-        for piece in samples.chunks_mut(MOST_FRAMES * width) {
+        for piece in samples.chunks_mut(MAX_FRAMES * width) {
             let frames = piece.len() / width;
             let channels = processor.process(frames, |channels| {
                 if let Some(capture) = &mut capture {

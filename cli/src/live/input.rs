@@ -9,31 +9,31 @@ use cpal::{Device, DeviceId, FromSample, SampleFormat, SizedSample, StreamConfig
 use haasbox_unit::SampleRate;
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use super::MOST_FRAMES;
+use super::MAX_FRAMES;
 use super::device::with_format;
-use super::keeper::{Pulse, Source};
+use super::watchdog::{Heartbeat, Reopenable};
 
 const RING_FRAMES: usize = 1 << 15;
 
 /// Where the output stream finds the input's samples.
-pub(super) type Feed = Arc<Mutex<Option<Capture>>>;
+pub(super) type SharedCapture = Arc<Mutex<Option<Capture>>>;
 
 pub(super) struct Input {
     /// Only this device is opened again: the next default may be a microphone in the same room.
     device: DeviceId,
     rate: SampleRate,
-    feed: Feed,
-    pulse: Arc<Pulse>,
+    shared: SharedCapture,
+    heartbeat: Arc<Heartbeat>,
     stream: Option<cpal::Stream>,
 }
 
 impl Input {
-    /// Gives the number of its channels too.
-    pub(super) fn start(rate: SampleRate, feed: Feed) -> Result<(Self, usize)> {
+    /// Opens the default input, and returns it with the number of its channels.
+    pub(super) fn start(rate: SampleRate, shared: SharedCapture) -> Result<(Self, usize)> {
         let device = cpal::default_host().default_input_device();
         let device = device.context("there is no input device")?;
         let mut input =
-            Self { device: device.id()?, rate, feed, pulse: Arc::default(), stream: None };
+            Self { device: device.id()?, rate, shared, heartbeat: Arc::default(), stream: None };
         let width = input.connect(&device)?;
         Ok((input, width))
     }
@@ -42,21 +42,23 @@ impl Input {
         let format = device.default_input_config()?;
         let config = StreamConfig { sample_rate: self.rate.hertz(), ..format.config() };
         let width = usize::from(config.channels);
-        let ((producer, ring), pulse) = (RingBuffer::new(RING_FRAMES * width), self.pulse.clone());
-        let stream = with_format!(format.sample_format(), record(device, config, producer, pulse))?;
+        let ((producer, ring), heartbeat) =
+            (RingBuffer::new(RING_FRAMES * width), self.heartbeat.clone());
+        let stream =
+            with_format!(format.sample_format(), record(device, config, producer, heartbeat))?;
         stream.play()?;
         let capture = Capture { ring, width, is_flowing: false };
-        *self.feed.lock().unwrap_or_else(PoisonError::into_inner) = Some(capture);
+        *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(capture);
         self.stream = Some(stream);
         Ok(width)
     }
 }
 
-impl Source for Input {
+impl Reopenable for Input {
     const STOPPED: &str = "the input device has stopped; the outputs carry on";
 
-    fn pulse(&self) -> &Pulse {
-        &self.pulse
+    fn heartbeat(&self) -> &Heartbeat {
+        &self.heartbeat
     }
 
     fn open(&mut self) -> bool {
@@ -72,7 +74,7 @@ impl Source for Input {
         self.stream = None;
     }
 
-    fn back(&self) -> String {
+    fn recovery_notice(&self) -> String {
         "the input device is running again".into()
     }
 }
@@ -81,14 +83,14 @@ fn record<S: SizedSample>(
     device: &Device,
     config: StreamConfig,
     mut ring: Producer<f32>,
-    pulse: Arc<Pulse>,
+    heartbeat: Arc<Heartbeat>,
 ) -> Result<cpal::Stream>
 where
     f32: FromSample<S>,
 {
-    let fail = pulse.on_error();
+    let fail = heartbeat.on_error();
     let take = move |samples: &[S], _: &_| {
-        pulse.beat();
+        heartbeat.beat();
         // All or nothing, so that the ring only ever holds whole frames.
         if let Ok(room) = ring.write_chunk_uninit(samples.len()) {
             room.fill_from_iter(samples.iter().map(|sample| sample.to_sample()));
@@ -109,7 +111,7 @@ impl Capture {
     /// jitter, and sheds what an input on a faster clock has piled up.
     pub(super) fn has(&mut self, frames: usize) -> bool {
         let waiting = self.ring.slots() / self.width;
-        let excess = if waiting > 4 * frames.max(MOST_FRAMES) { waiting - 2 * frames } else { 0 };
+        let excess = if waiting > 4 * frames.max(MAX_FRAMES) { waiting - 2 * frames } else { 0 };
         if let Ok(stale) = self.ring.read_chunk(excess * self.width) {
             stale.commit_all();
         }
@@ -117,7 +119,7 @@ impl Capture {
         self.is_flowing
     }
 
-    pub(super) fn fill(&mut self, channels: &mut [[f32; MOST_FRAMES]], frames: usize) {
+    pub(super) fn fill(&mut self, channels: &mut [[f32; MAX_FRAMES]], frames: usize) {
         let Ok(samples) = self.ring.read_chunk(frames * self.width) else { return };
         for (index, sample) in samples.into_iter().enumerate() {
             if let Some(channel) = channels.get_mut(index % self.width) {

@@ -7,13 +7,13 @@ use jack::{
     AudioIn, AudioOut, Client, ClientOptions, Control, Port, PortFlags, PortSpec, ProcessScope,
 };
 
-use super::{MOST_FRAMES, Processor, Stream, checked_rate};
+use super::{MAX_FRAMES, Processor, Stream, checked_rate};
 
 pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Result<Stream> {
     let (client, _) = Client::new("Haasbox", ClientOptions::NO_START_SERVER)
         .ok()
         .context("no JACK server answers; start one, or use --audio default")?;
-    // It would print five lines for each attempt to reach a server that has gone.
+    // The JACK library would print five lines for each attempt to reach a server that has gone.
     jack::set_logger(jack::LoggerType::None);
     let rate = checked_rate(client.sample_rate())?;
     let inputs = register::<AudioIn>(&client, "in")?;
@@ -22,8 +22,8 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     let mut processor = processor_at(rate);
     let handler = ClosureProcessHandler::new(move |_: &Client, scope: &ProcessScope| {
         let frames = scope.n_frames() as usize;
-        for start in (0..frames).step_by(MOST_FRAMES) {
-            let piece = start..frames.min(start + MOST_FRAMES);
+        for start in (0..frames).step_by(MAX_FRAMES) {
+            let piece = start..frames.min(start + MAX_FRAMES);
             let channels = processor.process(piece.len(), |channels| {
                 for (channel, port) in channels.iter_mut().zip(&inputs) {
                     channel[..piece.len()].copy_from_slice(&port.as_slice(scope)[piece.clone()]);

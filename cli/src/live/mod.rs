@@ -3,8 +3,8 @@
 mod device;
 mod input;
 mod jack;
-mod keeper;
 mod timer;
+mod watchdog;
 
 use std::any::Any;
 use std::sync::{Arc, Mutex};
@@ -14,10 +14,10 @@ use haasbox_bridge::{Audio, Bridge, Pace};
 use haasbox_unit::{CHANNELS, Control, SampleRate};
 
 use self::input::Input;
-use self::keeper::{Keeper, Pulse, Watched};
+use self::watchdog::{Heartbeat, StreamWatchdog, Watched};
 
 /// A longer block from the system is made in pieces.
-const MOST_FRAMES: usize = 1024;
+const MAX_FRAMES: usize = 1024;
 
 /// What runs the audio.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -32,8 +32,8 @@ pub(crate) enum Driver {
 
 /// A unit that is running. Its ports are closed until [`Bridge::listen`].
 pub(crate) struct Live {
-    /// First, so that the audio stops before the bridge does.
-    _keeper: Keeper,
+    /// Declared first, so that it is dropped, and the audio stops, before the bridge does.
+    _watchdog: StreamWatchdog,
     bridge: Arc<Bridge>,
     rate: SampleRate,
     description: String,
@@ -43,7 +43,7 @@ pub(crate) struct Live {
 struct Stream {
     rate: SampleRate,
     description: String,
-    /// If it is a stream apart from the output.
+    /// The input, if it is a stream apart from the output.
     input: Option<Watched<Input>>,
     _handle: Box<dyn Any + Send>,
 }
@@ -53,11 +53,11 @@ impl Live {
     pub(crate) fn start(driver: Driver) -> Result<Self> {
         let (bridge, audio) = Bridge::new(Control::default());
         let bridge = Arc::new(bridge);
-        let (audio, pulse) = (Arc::new(Mutex::new(audio)), Arc::default());
-        let mount = Mount { driver, bridge: bridge.clone(), audio, pulse };
-        let stream = mount.open()?;
+        let (audio, heartbeat) = (Arc::new(Mutex::new(audio)), Arc::default());
+        let backend = Backend { driver, bridge: bridge.clone(), audio, heartbeat };
+        let stream = backend.open()?;
         let (rate, description) = (stream.rate, stream.description.clone());
-        Ok(Self { _keeper: Keeper::start(mount, stream)?, bridge, rate, description })
+        Ok(Self { _watchdog: StreamWatchdog::start(backend, stream)?, bridge, rate, description })
     }
 
     pub(crate) fn bridge(&self) -> &Arc<Bridge> {
@@ -75,21 +75,21 @@ impl Live {
     }
 }
 
-/// What one stream after another is joined to.
-struct Mount {
+/// All that is needed to open a stream for the unit, and to open another if that one dies.
+struct Backend {
     driver: Driver,
     bridge: Arc<Bridge>,
     /// Shared, because a driver that has died may never give back what it was handed.
     audio: Arc<Mutex<Audio>>,
-    pulse: Arc<Pulse>,
+    heartbeat: Arc<Heartbeat>,
 }
 
-impl Mount {
+impl Backend {
     fn open(&self) -> Result<Stream> {
         let processor_at = |rate| {
             self.bridge.activate(rate, Pace::RealTime);
-            let (audio, pulse) = (self.audio.clone(), self.pulse.clone());
-            Processor { audio, channels: vec![[0.0; MOST_FRAMES]; CHANNELS], pulse }
+            let (audio, heartbeat) = (self.audio.clone(), self.heartbeat.clone());
+            Processor { audio, channels: vec![[0.0; MAX_FRAMES]; CHANNELS], heartbeat }
         };
         match self.driver {
             Driver::Default => device::start(processor_at),
@@ -102,23 +102,25 @@ impl Mount {
 /// The audio thread's share of the unit, and the buffers that it works in.
 struct Processor {
     audio: Arc<Mutex<Audio>>,
-    channels: Vec<[f32; MOST_FRAMES]>,
-    pulse: Arc<Pulse>,
+    channels: Vec<[f32; MAX_FRAMES]>,
+    heartbeat: Arc<Heartbeat>,
 }
 
 impl Processor {
-    /// Makes up to [`MOST_FRAMES`] of output. `fill` is given silent inputs to write in.
+    /// Makes up to [`MAX_FRAMES`] of output. `fill` is given silent inputs to write in.
     fn process(
         &mut self,
         frames: usize,
-        fill: impl FnOnce(&mut [[f32; MOST_FRAMES]]),
-    ) -> &[[f32; MOST_FRAMES]] {
-        self.channels.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
-        // One stream is closed before the next is opened, so nobody else should have it.
+        fill: impl FnOnce(&mut [[f32; MAX_FRAMES]]),
+    ) -> &[[f32; MAX_FRAMES]] {
+        for channel in &mut self.channels {
+            channel[..frames].fill(0.0);
+        }
+        // One stream is closed before the next is opened, so the lock is expected to be free.
         if let Ok(mut audio) = self.audio.try_lock() {
             fill(&mut self.channels);
             audio.block(&mut self.channels, frames).finish();
-            self.pulse.beat();
+            self.heartbeat.beat();
         }
         &self.channels
     }

@@ -1,4 +1,4 @@
-//! Blocks by the clock, for a unit that is only to be talked to.
+//! Runs the unit from the system's clock, with no sound device.
 
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};

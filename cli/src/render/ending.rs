@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use anyhow::Result;
-use haasbox_media::audio::Writer;
+use haasbox_media::audio::{AudioError, Writer};
 use haasbox_unit::{SampleRate, State, Time};
 
 /// −120 dBFS.
@@ -16,18 +15,32 @@ const LONGEST_TAIL: Time = Time::from_millis(90_000);
 const ENDLESS_LOOP: Time = Time::from_millis(10_000);
 
 pub(super) struct Ending {
-    /// The file is at least this long.
+    /// The file has at least this many frames.
     least: u64,
-    /// `None` if it is exactly that long.
+    /// `None` if it has exactly that many.
     tail: Option<Tail>,
 }
 
+/// Follows the sound as it dies away. What is inaudible so far is written, and cut off at the end
+/// if nothing has followed it, so no audio has to be held in memory.
 struct Tail {
     rate: SampleRate,
-    /// For each output, the silence since the last sound. It is written only if more sound comes.
-    held: Vec<Vec<f32>>,
+    outputs: usize,
+    /// The frame after the last that is to be kept.
+    end: u64,
+    /// The frames of pure zeros that are written only if anything else follows them.
+    unwritten: u64,
     is_looping: bool,
-    cut_short: Option<&'static str>,
+    cut_short: Option<CutShort>,
+}
+
+/// Why the sound did not end by itself.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(super) enum CutShort {
+    #[error("a file or a cue loops for ever")]
+    Loop,
+    #[error("a reverb or a filter rings for ever")]
+    Ringing,
 }
 
 /// Whether a file or a cue has still to come to its end.
@@ -42,16 +55,15 @@ impl Ending {
     }
 
     pub(super) fn with_the_sound(least: u64, rate: SampleRate, outputs: usize) -> Self {
-        let held = vec![Vec::new(); outputs];
-        Self { least, tail: Some(Tail { rate, held, is_looping: false, cut_short: None }) }
+        let tail = Tail { rate, outputs, end: 0, unwritten: 0, is_looping: false, cut_short: None };
+        Self { least, tail: Some(tail) }
     }
 
     pub(super) fn least_frames(&self) -> u64 {
         self.least
     }
 
-    /// Why the sound did not end by itself, if it did not.
-    pub(super) fn cut_short(&self) -> Option<&'static str> {
+    pub(super) fn cut_short(&self) -> Option<CutShort> {
         self.tail.as_ref()?.cut_short
     }
 
@@ -62,12 +74,12 @@ impl Ending {
         }
         let tail = self.tail.as_mut()?;
         let elapsed = tail.rate.time(frame - self.least);
-        if !tail.is_looping && tail.rate.time(tail.held[0].len() as u64) >= LONGEST_GAP {
+        if !tail.is_looping && tail.rate.time(frame - tail.end) >= LONGEST_GAP {
             return None;
         } else if tail.is_looping && elapsed >= ENDLESS_LOOP {
-            tail.cut_short = Some("a file or a cue loops for ever");
+            tail.cut_short = Some(CutShort::Loop);
         } else if elapsed >= LONGEST_TAIL {
-            tail.cut_short = Some("a reverb or a filter rings for ever");
+            tail.cut_short = Some(CutShort::Ringing);
         }
         tail.cut_short.is_none().then_some(most)
     }
@@ -79,32 +91,34 @@ impl Ending {
         frames: Range<u64>,
         state: &State,
         writer: &mut Writer,
-    ) -> Result<()> {
+    ) -> Result<(), AudioError> {
         let length = (frames.end - frames.start) as usize;
-        let Some(tail) = &mut self.tail else { return Ok(writer.write(channels, 0..length)?) };
+        let Some(tail) = &mut self.tail else { return writer.write(channels, 0..length) };
         tail.is_looping = state.show.is_looping || !state.playback.playing().is_empty();
         if is_busy(state) {
             self.least = self.least.max(frames.end);
         }
-        let wanted = if frames.end <= self.least {
-            length
-        } else {
-            let last_sound =
-                |channel: &Vec<f32>| channel[..length].iter().rposition(|x| x.abs() > SILENCE);
-            channels[..tail.held.len()]
-                .iter()
-                .filter_map(last_sound)
-                .max()
-                .map_or(0, |last| last + 1)
+        let last_above = |level: f32| {
+            let outputs = channels[..tail.outputs].iter().map(|output| &output[..length]);
+            outputs.filter_map(|output| output.iter().rposition(|x| x.abs() > level)).max()
         };
-        if wanted > 0 {
-            writer.write(&tail.held, 0..tail.held[0].len())?;
-            tail.held.iter_mut().for_each(Vec::clear);
-            writer.write(channels, 0..wanted)?;
+        if frames.end <= self.least {
+            tail.end = frames.end;
+        } else if last_above(0.0).is_none() {
+            tail.unwritten += length as u64;
+            return Ok(());
+        } else if let Some(last) = last_above(SILENCE) {
+            tail.end = frames.start + last as u64 + 1;
         }
-        for (held, channel) in tail.held.iter_mut().zip(channels) {
-            held.extend_from_slice(&channel[wanted..length]);
+        writer.write_silence(std::mem::take(&mut tail.unwritten))?;
+        writer.write(channels, 0..length)
+    }
+
+    /// Ends the file with the last frame that is to be kept.
+    pub(super) fn finish(self, mut writer: Writer) -> Result<(), AudioError> {
+        if let Some(tail) = self.tail {
+            writer.truncate(tail.end)?;
         }
-        Ok(())
+        writer.finish()
     }
 }

@@ -1,25 +1,25 @@
 //! What a render has to say: progress and warnings on standard error, and the unit's replies.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{BufWriter, IntoInnerError, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use haasbox_bridge::{Report, Verdict};
+use haasbox_media::file::AtomicFile;
 use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::SampleRate;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::Options;
-use crate::draft::Draft;
+use super::{Options, create};
+use crate::terminal;
 
 const REPLIES_FAILED: &str = "cannot write the replies";
 
 pub(super) struct Log {
     script: PathBuf,
-    replies: Option<(BufWriter<File>, Draft)>,
-    /// Drawn only on a terminal.
+    replies: Option<BufWriter<AtomicFile>>,
+    /// The bar is drawn only on a terminal.
     bar: ProgressBar,
     rate: SampleRate,
 }
@@ -27,10 +27,7 @@ pub(super) struct Log {
 impl Log {
     /// The render is expected to be about `frames` long.
     pub(super) fn new(options: &Options, rate: SampleRate, frames: u64) -> Result<Self> {
-        let replies = match options.replies.as_deref().map(Draft::of).transpose()? {
-            Some(draft) => Some((BufWriter::new(File::create(draft.path())?), draft)),
-            None => None,
-        };
+        let replies = options.replies.as_deref().map(create).transpose()?.map(BufWriter::new);
         let style = ProgressStyle::with_template("{wide_bar} {msg} s rendered, {eta} to go")?;
         let bar = ProgressBar::new(frames).with_style(style).with_finish(ProgressFinish::AndClear);
         Ok(Self { script: options.script.clone().unwrap_or_default(), replies, bar, rate })
@@ -42,7 +39,7 @@ impl Log {
     }
 
     pub(super) fn warn(&self, warning: impl Display) {
-        self.bar.suspend(|| eprintln!("warning: {warning}"));
+        self.bar.suspend(|| terminal::warn(warning));
     }
 
     pub(super) fn warn_of_line(&self, number: usize, warning: impl Display) {
@@ -63,7 +60,7 @@ impl Log {
                 },
                 Report::Problem(problem) => problem,
                 Report::Sent { time, wire, bytes } => {
-                    if let Some((file, _)) = &mut self.replies {
+                    if let Some(file) = &mut self.replies {
                         let reply = Line { time, payload: Payload::Raw(wire, bytes) };
                         writeln!(file, "{reply}").context(REPLIES_FAILED)?;
                     }
@@ -80,9 +77,8 @@ impl Log {
     }
 
     pub(super) fn finish(self) -> Result<()> {
-        let Some((mut file, draft)) = self.replies else { return Ok(()) };
-        file.flush().context(REPLIES_FAILED)?;
-        drop(file);
-        draft.keep()
+        let Some(replies) = self.replies else { return Ok(()) };
+        let file = replies.into_inner().map_err(IntoInnerError::into_error);
+        file.and_then(AtomicFile::commit).context(REPLIES_FAILED)
     }
 }

@@ -2,15 +2,17 @@
 
 mod ending;
 mod log;
-mod performance;
+mod runner;
+mod sounds;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::builder::RangedU64ValueParser;
 use haasbox_bridge::Offline;
 use haasbox_media::audio::{Reader, Writer};
+use haasbox_media::file::AtomicFile;
 use haasbox_media::sofa;
 use haasbox_show::script;
 use haasbox_unit::headphones::HeadphonesCommand;
@@ -18,9 +20,10 @@ use haasbox_unit::{CHANNELS, SampleRate, Time};
 
 use self::ending::Ending;
 use self::log::Log;
-use self::performance::Performance;
-use crate::draft::{Draft, is_same_file};
+use self::runner::ScriptRunner;
+use self::sounds::SoundGuard;
 use crate::options;
+use crate::overwrite::{self, Output};
 
 /// The files are read and written at least this many frames at a time, whatever the block size.
 const CHUNK_FRAMES: usize = 1024;
@@ -67,17 +70,17 @@ pub(crate) struct Options {
 
 impl Options {
     fn check(&self) -> Result<()> {
-        let read = [&self.input, &self.script, &self.show];
-        let mut taken: Vec<&Path> = read.into_iter().flatten().map(PathBuf::as_path).collect();
+        let read = [&self.input, &self.script, &self.show, &self.sofa].into_iter().flatten();
         ensure!(
-            !taken.is_empty() || self.seconds.is_some(),
+            self.input.is_some()
+                || self.script.is_some()
+                || self.show.is_some()
+                || self.seconds.is_some(),
             "there is nothing to render; give --input, --script or --show"
         );
-        taken.extend(self.sofa.as_deref());
-        for written in [&self.output].into_iter().chain(&self.replies) {
-            let is_taken = taken.iter().any(|other| is_same_file(written, other));
-            ensure!(!is_taken, "{} would be overwritten; write to another file", written.display());
-            taken.push(written);
+        overwrite::check(Output::Audio, &self.output, read.clone())?;
+        if let Some(replies) = &self.replies {
+            overwrite::check(Output::Replies, replies, read.chain([&self.output]))?;
         }
         Ok(())
     }
@@ -93,7 +96,7 @@ impl Options {
         }
     }
 
-    /// The unit as the script finds it.
+    /// The unit as it is before the script's first event.
     fn unit(&self, rate: SampleRate) -> Result<Offline> {
         let mut unit = Offline::new(rate);
         // Until a show is opened, the script's folder is the disk.
@@ -115,6 +118,7 @@ impl Options {
 
 pub(crate) fn main(options: &Options) -> Result<()> {
     options.check()?;
+    let guard = SoundGuard::new(&options.output, options.show.as_deref())?;
     let script = options.script.as_deref().map(script::read).transpose()?.unwrap_or_default();
     let mut input = options.input.as_deref().map(Reader::open).transpose()?;
     let rate = options.rate(input.as_ref())?;
@@ -131,38 +135,39 @@ pub(crate) fn main(options: &Options) -> Result<()> {
         }
     };
     let mut log = Log::new(options, rate, ending.least_frames())?;
-    if let Some(channels) = input.as_ref().map(Reader::channels).filter(|&n| n > CHANNELS) {
-        log.warn(format_args!(
-            "only the first {CHANNELS} of the input's {channels} channels are used"
-        ));
+    if let Some(input) = &input {
+        warn_of_input(input, &log);
     }
     if let Some(path) = options.script.as_ref().filter(|_| script.is_empty()) {
         log.warn(format_args!("{} has no events in it", path.display()));
     }
-    let draft = Draft::of(&options.output)?;
-    let mut writer = Writer::create(draft.path(), outputs, rate)?;
+    let output = create(&options.output)?;
+    let mut writer = Writer::within(&output, &options.output, outputs, rate)?;
 
-    let mut performance = Performance::new(unit, rate, options.block, &script);
+    let mut runner = ScriptRunner::new(unit, rate, options.block, &script, guard);
     let chunk = CHUNK_FRAMES.next_multiple_of(options.block);
     let mut channels = vec![vec![0.0; chunk]; CHANNELS];
-    performance.take_due_events(&mut log)?;
-    while let Some(frames) = ending.next_chunk(performance.frame(), chunk) {
+    runner.take_due_events(&mut log)?;
+    while let Some(frames) = ending.next_chunk(runner.frame(), chunk) {
         ensure!(
             !INTERRUPTED.load(Relaxed),
             "interrupted; {} is unchanged",
             options.output.display()
         );
-        match &mut input {
-            Some(input) => drop(input.read(&mut channels, frames)?),
-            None => channels.iter_mut().for_each(|channel| channel.fill(0.0)),
+        if let Some(input) = &mut input {
+            input.read(&mut channels, frames)?;
+        } else {
+            for channel in &mut channels {
+                channel.fill(0.0);
+            }
         }
-        let first = performance.frame();
-        performance.play(&mut channels, frames, &mut log)?;
-        ending.write(&channels, first..performance.frame(), performance.state(), &mut writer)?;
-        log.progress(performance.frame());
+        let first = runner.frame();
+        runner.play(&mut channels, frames, &mut log)?;
+        ending.write(&channels, first..runner.frame(), runner.state(), &mut writer)?;
+        log.progress(runner.frame());
     }
 
-    if let Some(number) = performance.first_line_left() {
+    if let Some(number) = runner.first_line_left() {
         log.warn_of_line(number, "this and all later events come after the end; raise --seconds");
     }
     if let Some(reason) = ending.cut_short() {
@@ -170,7 +175,26 @@ pub(crate) fn main(options: &Options) -> Result<()> {
             "{reason}, so the sound was cut off; choose a length with --seconds"
         ));
     }
-    writer.finish()?;
+    if let Some(input) = &input {
+        input.check_unchanged()?;
+    }
+    ending.finish(writer)?;
     log.finish()?;
-    draft.keep()
+    output.commit().with_context(|| format!("cannot replace {}", options.output.display()))
+}
+
+fn warn_of_input(input: &Reader, log: &Log) {
+    let channels = input.channels();
+    if channels > CHANNELS {
+        log.warn(format_args!(
+            "only the first {CHANNELS} of the input's {channels} channels are used"
+        ));
+    }
+    if let Err(cut_short) = input.check_length() {
+        log.warn(cut_short);
+    }
+}
+
+fn create(path: &Path) -> Result<AtomicFile> {
+    AtomicFile::replacing(path).with_context(|| format!("cannot write {}", path.display()))
 }

@@ -15,8 +15,10 @@ use haasbox_media::text;
 use haasbox_protocol::words;
 
 use self::monitor::Monitor;
-use self::recording::Recording;
+use self::recording::ScriptRecorder;
 use crate::live::{Driver, Live};
+use crate::overwrite::{self, Output};
+use crate::terminal::complain;
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -48,14 +50,15 @@ impl Options {
 
 pub(crate) fn main(options: &Options) -> Result<()> {
     let settings = options.settings()?;
+    if let Some(path) = &options.record {
+        overwrite::check(Output::Recording, path, &options.show)?;
+    }
     let (stop, stopped) = unbounded();
     let interrupt = stop.clone();
     ctrlc::set_handler(move || _ = interrupt.send(()))?;
 
     let live = Live::start(options.audio)?;
     let reports = live.bridge().reports().clone();
-    let record = |path| Recording::create(path, live.rate());
-    let mut recording = options.record.as_deref().map(record).transpose()?;
     let mut monitor = Monitor::start();
     // Until a show is opened, the current folder is the disk.
     live.bridge().set_folder(".".as_ref());
@@ -64,13 +67,19 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     if let Some(show) = &options.show {
         live.bridge().open_show(show)?;
     }
+    // An earlier recording is set aside only once it is sure that the unit will run.
+    let record = |path| ScriptRecorder::create(path, live.rate());
+    let mut recording = options.record.as_deref().map(record).transpose()?;
     live.bridge().listen(settings);
-    let typist = Arc::downgrade(live.bridge());
-    thread::spawn(move || take_typed_words(&typist, &stop));
+    let bridge = Arc::downgrade(live.bridge());
+    thread::spawn(move || take_typed_words(&bridge, &stop));
 
     let mut log = |report: Report| {
         let problem = recording.as_mut().and_then(|file| file.add(&report, reports.is_empty()));
-        [report].into_iter().chain(problem).for_each(|report| monitor.show(report));
+        monitor.show(report);
+        if let Some(problem) = problem {
+            monitor.show(problem);
+        }
     };
     loop {
         select! {
@@ -81,9 +90,11 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     // Looking at the state waits for every command before it, so none is missing from the log.
     live.bridge().inspect(|_| ());
     drop(live);
-    reports.try_iter().for_each(log);
+    for report in reports.try_iter() {
+        log(report);
+    }
     monitor.finish();
-    recording.map_or(Ok(()), Recording::finish)
+    recording.map_or(Ok(()), ScriptRecorder::finish)
 }
 
 /// The end of the input does not stop the unit: a service has none to begin with.
@@ -100,7 +111,7 @@ fn take_typed_words(bridge: &Weak<Bridge>, stop: &Sender<()>) {
         {
             match words::parse(typed.strip_prefix("do ").unwrap_or(typed)) {
                 Ok(command) => bridge.submit(command),
-                Err(error) => eprintln!("{error}"),
+                Err(error) => complain(error),
             }
         }
     }

@@ -9,10 +9,12 @@ use haasbox_bridge::Report;
 use haasbox_protocol::{Wire, timax};
 use haasbox_unit::Origin;
 
+use crate::terminal::escaped_lines;
+
 /// Lines that may wait for the terminal. More than these are counted, and not shown.
 const BACKLOG: usize = 8192;
 /// How long a terminal that takes nothing can delay the exit.
-const PATIENCE: Duration = Duration::from_secs(2);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub(super) struct Monitor {
     lines: Sender<Report>,
@@ -34,7 +36,7 @@ impl Monitor {
 
     pub(super) fn show(&mut self, report: Report) {
         if self.skipped > 0 && self.lines.len() < BACKLOG / 2 {
-            self.own_up();
+            self.report_skipped();
         }
         if self.skipped > 0 || self.lines.try_send(report).is_err() {
             self.skipped += 1;
@@ -43,16 +45,16 @@ impl Monitor {
 
     pub(super) fn finish(mut self) {
         if self.skipped > 0 {
-            self.own_up();
+            self.report_skipped();
         }
         drop(self.lines);
-        let _ = self.finished.recv_timeout(PATIENCE);
+        let _ = self.finished.recv_timeout(EXIT_TIMEOUT);
     }
 
-    fn own_up(&mut self) {
+    fn report_skipped(&mut self) {
         let notice =
             format!("{} lines came too fast to be shown", std::mem::take(&mut self.skipped));
-        let _ = self.lines.send_timeout(Report::Notice(notice), PATIENCE);
+        let _ = self.lines.send_timeout(Report::Notice(notice), EXIT_TIMEOUT);
     }
 }
 
@@ -60,13 +62,14 @@ fn print(reports: &Receiver<Report>) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout());
     let mut was_typed = false;
     for report in reports {
-        writeln!(out, "{report}")?;
+        out.write_all(escaped_lines(&report).as_bytes())?;
         match &report {
             Report::Heard(heard) => was_typed = heard.origin == Origin::Local,
             // Somebody who types a question wants the whole answer, and not only its summary.
             Report::Sent { wire: Wire::Udp, bytes, .. } if was_typed => {
                 let answer = timax::explain_reply(bytes).unwrap_or_default();
-                answer.lines().skip(1).try_for_each(|line| writeln!(out, "{line}"))?;
+                let (_summary, details) = answer.split_once('\n').unwrap_or_default();
+                out.write_all(escaped_lines(details).as_bytes())?;
             }
             _ => {}
         }

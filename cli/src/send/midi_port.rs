@@ -28,7 +28,9 @@ pub(super) fn exchange(name: &str, bytes: &[u8], wait: Duration) -> Result<Vec<V
     let mut connection =
         output.connect(&port, "out").map_err(|error| anyhow!("cannot open \"{name}\": {error}"))?;
     thread::sleep(SETTLE);
-    messages.iter().try_for_each(|message| connection.send(message))?;
+    for message in messages {
+        connection.send(&message)?;
+    }
     thread::sleep(wait.max(SETTLE));
     Ok(listener.map(|listener| listener.close().1).unwrap_or_default())
 }

@@ -2,7 +2,7 @@
 
 mod midi_port;
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
@@ -13,13 +13,13 @@ use haasbox_protocol::words::{self, Words};
 use haasbox_protocol::{midi, timax};
 use haasbox_unit::{Command, Query, SampleRate};
 
-use crate::network;
-use crate::{decode, options};
+use crate::terminal::{self, print_line, print_lines};
+use crate::{decode, network, options};
 
 /// How long a reply that is due may take.
-const PATIENCE: Duration = Duration::from_secs(3);
+const REPLY_TIMEOUT: Duration = Duration::from_secs(3);
 /// How long to listen for a reply that may not come, or for the rest of one in several parts.
-const AFTERTHOUGHT: Duration = Duration::from_millis(200);
+const LINGER: Duration = Duration::from_millis(200);
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -64,12 +64,15 @@ enum Dialect {
 pub(crate) fn main(options: &Options) -> Result<()> {
     let bytes = options.bytes()?;
     if options.print {
-        return Ok(writeln!(io::stdout(), "{}", Hex(&bytes))?);
+        return print_line(Hex(&bytes));
     }
     match &options.midi {
         Some(name) => {
-            let replies = midi_port::exchange(name, &bytes, options.wait.unwrap_or(AFTERTHOUGHT))?;
-            replies.iter().try_for_each(|reply| options.print_reply(reply))
+            let replies = midi_port::exchange(name, &bytes, options.wait.unwrap_or(LINGER))?;
+            for reply in replies {
+                options.print_reply(&reply)?;
+            }
+            Ok(())
         }
         None => {
             let to = options.to.map_or_else(network::own_unit, Ok)?;
@@ -139,18 +142,20 @@ impl Options {
         };
         let mut is_due = matches!(command, Some(Command::Query(query)) if has_answer(query));
         if words.is_some() {
-            let verdict = network::receive(&socket, sent + PATIENCE)?
+            let verdict = network::receive(&socket, sent + REPLY_TIMEOUT)?
                 .with_context(|| format!("{}; a TiMax needs --as timax", silence()))?;
             match String::from_utf8_lossy(&verdict.0).as_ref() {
                 "ok" if is_due => {}
-                verdict @ ("ok" | "ignored") => writeln!(io::stdout(), "{verdict}")?,
+                verdict @ ("ok" | "ignored") => print_line(verdict)?,
                 verdict => bail!("{verdict}"),
             }
             if self.wait.is_none() && !matches!(command, Some(Command::Query(_))) {
                 return Ok(());
             }
         }
-        while let Some(reply) = receive(if is_due { PATIENCE } else { AFTERTHOUGHT })? {
+        while !terminal::is_closed()
+            && let Some(reply) = receive(if is_due { REPLY_TIMEOUT } else { LINGER })?
+        {
             is_due = false;
             self.print_reply(&reply)?;
         }
@@ -161,11 +166,11 @@ impl Options {
     fn print_reply(&self, reply: &[u8]) -> Result<()> {
         let meaning =
             timax::explain_reply(reply).or_else(|| decode::message(reply, self.rate).ok());
-        Ok(writeln!(io::stdout(), "{}", meaning.unwrap_or_else(|| Hex(reply).to_string()))?)
+        print_lines(meaning.unwrap_or_else(|| Hex(reply).to_string()))
     }
 }
 
-/// Updates are silent while nothing changes.
+/// Whether a reply is certain to come. Updates are sent only when something changes.
 fn has_answer(query: Query) -> bool {
     !matches!(query, Query::EndUpdates | Query::Updates { everything: false })
 }

@@ -7,9 +7,11 @@ mod demo;
 mod live;
 #[cfg(unix)]
 mod manual;
+mod overwrite;
 mod render;
 mod rig;
 mod send;
 mod shows;
 #[cfg(target_os = "linux")]
 mod sound;
+mod terminal;

@@ -144,3 +144,18 @@ fn an_interrupted_render_leaves_the_older_file_and_nothing_else() {
     assert!(!render.ends_well());
     assert_eq!((folder.names(), folder.read("out.wav")), (before, "the last good render".into()));
 }
+
+#[test]
+fn what_is_inaudible_is_kept_between_sounds_and_left_out_after_the_last() {
+    // Output 1 has a faint echo at 0.5 s and at 2 s, and a loud one at 1 s between them.
+    let mut script = "0 do matrix diagonal\n0 do crosspoint 1 1 delay 500 ms\n".to_owned();
+    for (input, delay) in [(2, 1000), (3, 2000)] {
+        script += &format!("0 do crosspoint {input} 1 level 0 dB\n");
+        script += &format!("0 do crosspoint {input} 1 delay {delay} ms\n");
+    }
+    let folder = folder(&script, 8000, &[vec![1e-7], vec![0.5], vec![1e-7]]);
+    folder.run(&format!("{RENDER} --outputs 1"));
+    let mut expected = vec![0.0; 8001];
+    (expected[4000], expected[8000]) = (1e-7, 0.5);
+    assert!(folder.read_wav("out.wav").1 == [expected]);
+}

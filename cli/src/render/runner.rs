@@ -1,4 +1,4 @@
-//! A script being played through the unit, each event on its own frame.
+//! Plays a script through the unit, each event on its own frame.
 
 use anyhow::Result;
 use haasbox_bridge::Offline;
@@ -6,24 +6,27 @@ use haasbox_protocol::script::{Line, Payload};
 use haasbox_unit::{SampleRate, State};
 
 use super::log::Log;
+use super::sounds::SoundGuard;
 
-pub(super) struct Performance<'a> {
+pub(super) struct ScriptRunner<'a> {
     unit: Offline,
     rate: SampleRate,
     block: usize,
     /// The events still to come, with their line numbers.
     events: &'a [(usize, Line)],
     frame: u64,
+    guard: SoundGuard,
 }
 
-impl<'a> Performance<'a> {
+impl<'a> ScriptRunner<'a> {
     pub(super) fn new(
         unit: Offline,
         rate: SampleRate,
         block: usize,
         events: &'a [(usize, Line)],
+        guard: SoundGuard,
     ) -> Self {
-        Self { unit, rate, block, events, frame: 0 }
+        Self { unit, rate, block, events, frame: 0, guard }
     }
 
     /// The next frame to be made.
@@ -60,6 +63,7 @@ impl<'a> Performance<'a> {
 
     pub(super) fn take_due_events(&mut self, log: &mut Log) -> Result<()> {
         log.take(self.unit.reports(), None)?;
+        self.guard.check(self.unit.state())?;
         while self.frames_to_event() == 0
             && let Some((number, line)) = self.events.split_off_first()
         {
@@ -68,6 +72,7 @@ impl<'a> Performance<'a> {
                 Payload::Raw(wire, bytes) => self.unit.receive(*wire, bytes),
             }
             log.take(self.unit.reports(), Some(*number))?;
+            self.guard.check(self.unit.state())?;
         }
         Ok(())
     }
