@@ -7,6 +7,8 @@
 mod cues;
 #[path = "../../cli/src/import/midi_file.rs"]
 mod midi_file;
+#[path = "../../cli/src/import/number.rs"]
+mod number;
 #[path = "../../cli/src/import/sheet.rs"]
 mod sheet;
 #[path = "../../cli/src/import/speakers.rs"]

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use haasbox_show::{CueKey, Mistake, ShowEditor};
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 
+use super::number::{self, Ambiguous};
 use super::sheet::{Column, Findings, Overflow, Row, Sheet};
 
 pub(super) const COLUMNS: &[Column] = &[
@@ -26,6 +27,8 @@ pub(super) const COLUMNS: &[Column] = &[
 ];
 /// From here on, each column is the cue's key of the same name.
 const FIRST_KEY: usize = 5;
+/// The columns that hold a length of time.
+const TIMES: [&str; 4] = ["at", "follow", "show_clock", "usually_after"];
 
 #[derive(Debug, thiserror::Error)]
 enum RowError {
@@ -41,11 +44,14 @@ enum RowError {
     List,
     #[error("a path is a number from 1 to 2047")]
     Path,
+    #[error("a time is \"{0}\"; {1}")]
+    Time(String, Ambiguous),
 }
 
 /// A cue that the show has already keeps its actions, and whatever the sheet leaves empty.
 pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Findings {
     let mut findings = Findings::default();
+    check_times(sheet, &mut findings);
     for (cue, rows) in group_rows(sheet, &mut findings) {
         // The cue is written by itself first, so that a mistake can be traced to its row.
         let (mut alone, line) = (ShowEditor::new(""), rows[0].line);
@@ -56,6 +62,17 @@ pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Findings {
     }
     findings.faults.sort_by_key(|fault| fault.line);
     findings
+}
+
+fn check_times(sheet: &Sheet, findings: &mut Findings) {
+    let marks = sheet.decimal_marks(&TIMES);
+    for row in &sheet.rows {
+        for (cell, unit) in TIMES.iter().flat_map(|key| sheet.cells(row, key)) {
+            if let Err(ambiguous) = marks.check(cell, unit) {
+                findings.fault(row, RowError::Time(cell.to_owned(), ambiguous));
+            }
+        }
+    }
 }
 
 /// Each cue of the sheet, with its rows.
@@ -83,7 +100,7 @@ fn key(sheet: &Sheet, row: &Row) -> Result<Option<CueKey>, RowError> {
     let digits = cell.trim_start_matches(char::is_alphabetic);
     let is_prefix =
         ["", "q", "sq", "cue"].contains(&&*cell[..cell.len() - digits.len()].to_lowercase());
-    let number = CueNumber::parse(digits.trim().replace(',', ".")).filter(|_| is_prefix);
+    let number = CueNumber::parse(number::plain(digits)).filter(|_| is_prefix);
     let whole = |key| {
         let cell = sheet.cell(row, key).unwrap_or("1");
         cell.strip_suffix(".0").unwrap_or(cell).parse::<u16>().ok()
@@ -102,7 +119,7 @@ fn write(sheet: &Sheet, cue: CueKey, rows: &[&Row], show: &mut ShowEditor, found
         let Some((cell, unit)) = sheet.cells(rows[0], key).next() else { continue };
         let (key, new) = match key {
             "note" if cell.parse::<u8>().is_err() => ("notes", cell.to_owned()),
-            "follow" | "show_clock" | "usually_after" => (key, time(cell, unit)),
+            _ if TIMES.contains(&key) => (key, time(cell, unit)),
             _ => (key, cell.to_owned()),
         };
         if let Some(old) = show.cue_text(cue, key).filter(|old| *old != new) {
@@ -148,6 +165,6 @@ fn lacking(present: &[String], wanted: impl Iterator<Item = String>) -> Vec<Stri
 
 /// A bare number takes the unit in its heading.
 fn time(cell: &str, unit: &str) -> String {
-    let cell = cell.replace(',', ".");
+    let cell = number::plain(cell);
     if cell.parse::<f64>().is_ok() && !unit.is_empty() { format!("{cell} {unit}") } else { cell }
 }

@@ -2,6 +2,7 @@
 
 mod cues;
 mod midi_file;
+mod number;
 mod sheet;
 mod speakers;
 

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use haasbox_show::Mistake;
 
+use super::number::DecimalMarks;
+
 /// What a column is for, and the headings that it may have, between bars.
 pub(super) type Column = (&'static str, &'static str);
 
@@ -87,6 +89,13 @@ impl Sheet {
 
     pub(super) fn cell<'a>(&'a self, row: &'a Row, key: &'a str) -> Option<&'a str> {
         self.cells(row, key).next().map(|(cell, _)| cell)
+    }
+
+    /// The decimal marks that are used in the columns for `keys`.
+    pub(super) fn decimal_marks(&self, keys: &[&str]) -> DecimalMarks {
+        let cells =
+            self.rows.iter().flat_map(|row| keys.iter().flat_map(|key| self.cells(row, key)));
+        DecimalMarks::of(cells.map(|(cell, _)| cell))
     }
 
     pub(super) fn has(&self, key: &str) -> bool {

@@ -4,6 +4,7 @@ use haasbox_show::{Named, ShowEditor};
 use haasbox_unit::stage::Point;
 use haasbox_unit::{Channel, Channels};
 
+use super::number::{self, Ambiguous, DecimalMarks};
 use super::sheet::{Column, Findings, Overflow, Row, Sheet};
 
 pub(super) const COLUMNS: &[Column] = &[
@@ -39,8 +40,8 @@ enum DistanceError {
     NotNumber,
     #[error("its unit should be m, cm, mm, ft or in")]
     Unit,
-    #[error("that could be thousands or decimals, so save it without separators")]
-    Ambiguous,
+    #[error(transparent)]
+    Ambiguous(#[from] Ambiguous),
     #[error("that is over 1000 m, so put its unit in the heading, as in \"X (mm)\"")]
     TooFar,
 }
@@ -54,8 +55,9 @@ pub(super) fn add(sheet: &Sheet, show: &mut ShowEditor) -> Findings {
                 .any(|key| sheet.cell(row, key).is_some_and(|cell| cell.parse::<f64>().is_ok()))
     };
     let (mut findings, mut taken) = (Findings::default(), Channels::NONE);
+    let marks = sheet.decimal_marks(&["x", "y", "z"]);
     for (row, place) in sheet.rows.iter().filter(is_placed).zip(1..) {
-        if let Err(error) = add_row(sheet, row, place, &mut taken, show) {
+        if let Err(error) = add_row(sheet, row, place, marks, &mut taken, show) {
             findings.fault(row, error);
         }
     }
@@ -66,19 +68,22 @@ fn add_row(
     sheet: &Sheet,
     row: &Row,
     place: usize,
+    marks: DecimalMarks,
     taken: &mut Channels,
     show: &mut ShowEditor,
 ) -> Result<(), RowError> {
     sheet.check_width(row)?;
     // "Speaker" heads numbers in some sheets and names in others.
     let speaker = sheet.cell(row, "speaker");
-    let is_number = !sheet.has("output") && speaker.is_some_and(|cell| decimal(cell).is_some());
+    let is_number =
+        !sheet.has("output") && speaker.is_some_and(|cell| number::parse(cell).is_some());
     let number = match (sheet.has("output"), speaker.filter(|_| is_number)) {
         (true, _) => sheet.cell(row, "output").unwrap_or_default().to_owned(),
         (false, number) => number.map_or(place.to_string(), str::to_owned),
     };
-    let output =
-        decimal(&number).filter(|n| n.fract() == 0.0).and_then(|n| Channel::numbered(n as i64));
+    let output = number::parse(&number)
+        .filter(|n| n.fract() == 0.0)
+        .and_then(|n| Channel::numbered(n as i64));
     let output = output.ok_or(RowError::Output(number))?;
     if taken.contains(output) {
         return Err(RowError::Repeated(output));
@@ -86,7 +91,7 @@ fn add_row(
     taken.set(output, true);
 
     let axis = |key| match sheet.cells(row, key).next() {
-        Some((cell, unit)) => metres(cell, unit).map_err(|error| RowError::Distance {
+        Some((cell, unit)) => metres(cell, unit, marks).map_err(|error| RowError::Distance {
             axis: key,
             cell: cell.to_owned(),
             error,
@@ -102,7 +107,7 @@ fn add_row(
 }
 
 /// A unit in the cell counts before one in the heading.
-fn metres(cell: &str, heading_unit: &str) -> Result<f32, DistanceError> {
+fn metres(cell: &str, heading_unit: &str, marks: DecimalMarks) -> Result<f32, DistanceError> {
     let digits = cell.trim_end_matches(char::is_alphabetic);
     let unit =
         match Some(&cell[digits.len()..]).filter(|own| !own.is_empty()).unwrap_or(heading_unit) {
@@ -110,18 +115,10 @@ fn metres(cell: &str, heading_unit: &str) -> Result<f32, DistanceError> {
             "feet" => "ft",
             unit => unit,
         };
-    let number = decimal(digits).ok_or(DistanceError::NotNumber)?;
+    let number = number::parse(digits).ok_or(DistanceError::NotNumber)?;
     let (_, scale) = UNITS.iter().find(|(name, _)| *name == unit).ok_or(DistanceError::Unit)?;
-    if unit == "mm" && digits.trim().rsplit_once(['.', ',']).is_some_and(|(_, end)| end.len() == 3)
-    {
-        return Err(DistanceError::Ambiguous);
-    }
+    marks.check(digits, unit)?;
     Some((number * scale) as f32)
         .filter(|metres| metres.abs() <= 1000.0)
         .ok_or(DistanceError::TooFar)
-}
-
-/// Reads a number with a decimal point or a decimal comma.
-fn decimal(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").replace('–', "-").parse().ok().filter(|n: &f64| n.is_finite())
 }

@@ -111,3 +111,20 @@ fn what_is_over_a_limit_is_refused_with_that_limit() {
     folder.write("long", format!("format = 1\n{}", "[[cue]]\n".repeat(50_001)));
     assert_has(&folder.fail("render --show long -o o.wav"), &["line 50002", "at most 50000 cues"]);
 }
+
+#[test]
+fn a_number_that_may_be_in_thousands_is_refused_unless_the_sheet_shows_what_its_mark_means() {
+    let folder = Folder::new();
+    for sheet in [
+        "Cue,Follow\n1,2.5\n2,\"1,200\"\n",
+        "Cue;Follow\n1;2,5\n2;1.200\n",
+        "Cue;Wait (ms);Action\n1;5;go\n2;1,200;go\n",
+        "X (cm);Y (cm)\n2,5;1\n1.200;1\n",
+    ] {
+        folder.write("sheet.csv", sheet);
+        assert_has(&folder.fail("import sheet.csv"), &["line 3", "thousands or decimals"]);
+    }
+    folder.write("sheet.csv", "Cue;Follow\n1.10;2,5\n1,2E+01;1,200\n13;1 200\n14;1,5E+03\n");
+    let parts = ["\"1.10\"", "\"12\"", "\"1.200\"", "\"1200\"", "\"1500\""];
+    assert_has(&folder.run("import sheet.csv").0, &parts);
+}
