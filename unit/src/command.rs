@@ -13,6 +13,8 @@ use crate::query::Query;
 use crate::reverb::ReverbCommand;
 use crate::show::ShowCommand;
 use crate::stage::StageCommand;
+use crate::value::{Behaviour, Effect};
+use crate::{State, Time};
 
 /// Something for the unit to do, in physical units.
 ///
@@ -49,17 +51,42 @@ pub enum Command {
     Query(Query),
 }
 
-macro_rules! command_from {
-    ($($variant:ident($kind:ty)),* $(,)?) => {$(
-        impl From<$kind> for Command {
+/// Makes each kind of command convertible to a [`Command`], and passes questions about its
+/// behaviour on to it.
+macro_rules! kinds {
+    ($($variant:ident($kind:ty)),* $(,)?) => {
+        $(impl From<$kind> for Command {
             fn from(command: $kind) -> Self {
                 Self::$variant(command)
             }
+        })*
+
+        impl Command {
+            /// What it would change on a unit that is in `state`, and how long that would take.
+            pub fn effect(&self, state: &State) -> Effect {
+                match self {
+                    $(Self::$variant(command) => command.effect(state),)*
+                }
+            }
+
+            /// Makes it take `time`, if it is of a kind that can take any.
+            pub fn set_duration(&mut self, time: Time) {
+                match self {
+                    $(Self::$variant(command) => command.set_duration(time),)*
+                }
+            }
+
+            /// The command with which GO_OFF takes out what this one brought in.
+            pub(crate) fn fade_out(&self, state: &State) -> Option<Self> {
+                match self {
+                    $(Self::$variant(command) => command.fade_out(state),)*
+                }
+            }
         }
-    )*};
+    };
 }
 
-command_from!(
+kinds!(
     Mix(MixCommand),
     Group(GroupCommand),
     Master(MasterCommand),

@@ -7,8 +7,9 @@ use crate::event::Outbox;
 use crate::headphones::Head;
 use crate::playback::Directory;
 use crate::show::Controller;
-use crate::{Command, Event, Origin, Outcome, Receipt, Request, State, Time};
-use crate::{Refusal, mixer::MixCommand};
+use crate::stage::StageCommand;
+use crate::value::{Effect, Provenance, Writer};
+use crate::{Command, Event, Origin, Outcome, Receipt, Refusal, Request, State, Time};
 
 /// Receipts that can wait for their fades at once: one for every gain point, and more.
 const RECEIPT_CAPACITY: usize = 4608;
@@ -20,6 +21,9 @@ const RECEIPT_CAPACITY: usize = 4608;
 pub struct Control {
     pub(crate) state: Box<State>,
     pub(crate) changes: Changes,
+    pub(crate) provenance: Box<Provenance>,
+    /// Whose command is being carried out, if any is.
+    pub(crate) writer: Option<Writer>,
     pub(crate) controller: Controller,
     pub(crate) directory: Arc<Directory>,
     /// The listener's, for the headphone preview.
@@ -35,6 +39,8 @@ impl Default for Control {
         Self {
             state: Box::default(),
             changes: Changes::EVERYTHING,
+            provenance: Box::default(),
+            writer: None,
             controller: Controller::default(),
             directory: Arc::default(),
             head: Box::default(),
@@ -75,6 +81,37 @@ impl Control {
 
     /// Carries out a command now.
     pub fn apply(&mut self, command: &Command, origin: Origin) -> Outcome {
+        let is_automatic = matches!(origin, Origin::Host | Origin::Psn(_))
+            || matches!(command, Command::Stage(StageCommand::Sighted { .. }));
+        let sender = if is_automatic { Writer::Automation } else { Writer::Hand };
+        self.as_writer(self.writer.unwrap_or(sender), |control| {
+            // These may have to wait, or stand for other commands, and are noted when they act.
+            if matches!(command, Command::Show(_) | Command::Clock(_) | Command::Midi(_)) {
+                return control.dispatch(command, origin);
+            }
+            let effect = command.effect(&control.state);
+            control.with_effect(&effect, |control| control.dispatch(command, origin))
+        })
+    }
+
+    /// Does `work`, and notes that it has had `effect` if it was carried out.
+    pub(crate) fn with_effect(
+        &mut self,
+        effect: &Effect,
+        work: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        // Anything but another move must find the rows that it concerns up to date.
+        if self.controller.has_postponed_rows() && !effect.is_move() {
+            self.write_postponed_rows(effect.inputs_of_rows());
+        }
+        let outcome = work(self);
+        if outcome == Outcome::Applied {
+            self.note_effect(effect);
+        }
+        outcome
+    }
+
+    fn dispatch(&mut self, command: &Command, origin: Origin) -> Outcome {
         match command {
             Command::Mix(command) => self.mix(command).into(),
             Command::Group(command) => self.group(command).into(),
@@ -151,21 +188,14 @@ impl Control {
         (other.now, other.show, other.clocks) =
             (self.state.now, self.state.show, self.state.clocks);
         std::mem::swap(&mut self.state, other);
+        *self.provenance = Provenance::default();
         self.changes = Changes::EVERYTHING;
         self.follow_directory();
         self.emit(Event::SettingsChanged);
     }
 
     fn await_fade(&mut self, command: &Command, origin: Origin, receipt: Receipt) {
-        let fade_time = match command {
-            Command::Mix(
-                MixCommand::Level { fade, .. }
-                | MixCommand::CrosspointLevel { fade, .. }
-                | MixCommand::RowLevels { fade, .. },
-            ) => fade.time,
-            _ => Time::ZERO,
-        };
-        let due = self.state.now + fade_time;
+        let due = self.state.now + command.effect(&self.state).duration().unwrap_or_default();
         let place = self.receipts.partition_point(|&(later, ..)| later > due);
         self.receipts.insert(place, (due, origin, receipt));
         self.advance_to(self.state.now);

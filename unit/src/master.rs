@@ -4,7 +4,8 @@
 use haasbox_dsp::ramp::{Curve, GainRamp, GainTable};
 
 use crate::level::decibels_of;
-use crate::{Command, Control, Decibels, Fade, Gain, Level, Refusal, Time};
+use crate::value::{Behaviour, Effect, Property};
+use crate::{Command, Control, Decibels, Fade, Gain, Level, Refusal, State, Time};
 
 /// What applies to every output at once.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +24,30 @@ pub enum MasterCommand {
     Level { level: Decibels, fade: Fade },
     /// Turns the bypass on or off.
     Bypass(bool),
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
+impl Behaviour for MasterCommand {
+    fn effect(&self, _state: &State) -> Effect {
+        match self {
+            Self::Level { fade, .. } => {
+                Effect::none().sets_all(&[Property::MasterLevel]).over(fade.time)
+            }
+            Self::Bypass(_) => Effect::none().sets_all(&[Property::Bypass]),
+        }
+    }
+
+    fn set_duration(&mut self, time: Time) {
+        match self {
+            Self::Level { fade, .. } => fade.time = time,
+            Self::Bypass(_) => {}
+        }
+    }
+
+    /// GO_OFF must not silence the whole unit.
+    fn fade_out(&self, _state: &State) -> Option<Command> {
+        None
+    }
 }
 
 impl Default for Master {

@@ -3,8 +3,10 @@
 use std::mem::swap;
 
 use crate::changes::Changes;
-use crate::eq::EqCommand;
+use crate::device::{SCENE, SETTINGS};
+use crate::eq::{ACTIVE_PROPERTIES, BAND_PROPERTIES, EqCommand};
 use crate::mixer::{MixCommand, TableKind};
+use crate::value::{Effect, Members, Property};
 use crate::{Channel, Command, Control, Event, Side, State, Strips};
 
 /// One such part.
@@ -16,6 +18,18 @@ pub enum Memory {
     Eq(Side, Channel),
     /// The device's settings, the groups' members, and the gain tables.
     Setup,
+}
+
+impl Memory {
+    fn effect(self) -> Effect {
+        match self {
+            Self::Scene => Effect::none().sets_all(SCENE),
+            Self::Eq(side, channel) => Effect::none()
+                .sets_strips(BAND_PROPERTIES, Members::ALL, Strips::on(side, channel))
+                .sets_strips(ACTIVE_PROPERTIES, Members::ALL, Strips::on(side, channel)),
+            Self::Setup => Effect::none().sets_all(SETTINGS).sets_all(&[Property::GainTable]),
+        }
+    }
 }
 
 impl State {
@@ -42,7 +56,7 @@ impl State {
             }
             Memory::Setup => {
                 self.device.describe(&mut commands);
-                for kind in [TableKind::Strip, TableKind::Crosspoint] {
+                for kind in TableKind::BOTH {
                     self.mixer.tables.describe(kind, &self.device.installed_tables, &mut commands);
                 }
             }
@@ -75,5 +89,6 @@ impl Control {
             }
         }
         self.reread_steps();
+        self.note_effect(&memory.effect());
     }
 }

@@ -1,7 +1,8 @@
 //! Questions about the unit. They change nothing: the unit hands each back as an
 //! [`Event::Asked`](crate::Event::Asked), in order, to be answered from a snapshot.
 
-use crate::{Channel, Engine, Side};
+use crate::value::{Behaviour, Effect};
+use crate::{Channel, Engine, Side, State};
 
 /// What somebody wants to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,4 +54,10 @@ pub enum Query {
     },
     /// Forget that the sender asked for updates.
     EndUpdates,
+}
+
+impl Behaviour for Query {
+    fn effect(&self, _state: &State) -> Effect {
+        Effect::none()
+    }
 }

@@ -198,8 +198,8 @@ impl Control {
                 std::mem::swap(&mut self.directory, directory);
                 self.follow_directory();
             }
-            Handoff::Show(opening) => self.exchange_show(opening.as_deref_mut()),
-            Handoff::Chase(rehearsal) => self.return_chase_job(rehearsal),
+            Handoff::Show(show) => self.exchange_show(show.as_deref_mut()),
+            Handoff::Chase(job) => self.return_chase_job(job),
             Handoff::Head(head) => {
                 std::mem::swap(&mut self.head, head);
                 self.changes.stage = true;

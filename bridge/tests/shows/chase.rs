@@ -1,7 +1,7 @@
 //! Chase, against really running the show from the top.
 
 use haasbox_unit::show::{PreparedShow, ShowEvent};
-use haasbox_unit::{Channel, Event, Handoff, Side};
+use haasbox_unit::{Channel, Event, Handoff, Side, Time};
 
 use crate::rig::{Rig, n, parse};
 
@@ -177,4 +177,85 @@ fn a_chase_through_hours_of_a_fast_loop_is_given_up() {
     rig.say("chase 10:00:00:00");
     assert!(rig.events.iter().any(|(_, event)| *event == Event::Show(ShowEvent::ChaseAbandoned)));
     assert_eq!(rig.standby(), "1");
+}
+
+#[test]
+fn a_chase_leaves_the_bands_and_crosspoints_that_no_cue_names() {
+    let mut rig = Rig::new(
+        "[[cue]]\nnumber = 1\ndo = ['input 1 eq 1 high pass 80 Hz', 'crosspoint 1 1 level 0', \
+         'crosspoint 2 2 level 0', 'input 1 follows tracker 7']\n[[cue]]\nnumber = 2",
+    );
+    rig.say("output 5 eq 1 bell 400 Hz -4 dB;crosspoint 1 2 level -20;chase 2");
+    let state = rig.state();
+    for (side, channel) in [(Side::Input, 1), (Side::Output, 5)] {
+        assert!(state.eq.strip(side, n(channel)).active.contains(n(1)));
+    }
+    let levels = [1, 2].map(|output| state.mixer.crosspoint(n(1), n(output)).level.target().0);
+    assert!(levels[0] == 1.0 && (levels[1] - 0.1).abs() < 1e-6, "{levels:?}");
+    assert_eq!(state.stage.trackers.followed[0], Some(7));
+}
+
+#[test]
+fn a_change_made_while_a_chase_is_worked_out_outlasts_it() {
+    let mut rig = Rig::new("cue = [{ number = 1, do = 'input 1-2 level 0' }, { number = 2 }]");
+    rig.ask("chase 2");
+    rig.ask("input 2 level -20");
+    rig.chase(0.05);
+    rig.assert_input(1, 1.0);
+    rig.assert_input(2, 0.1);
+}
+
+#[test]
+fn a_chase_that_never_comes_back_is_given_up_aloud_and_a_stop_does_not_wait_for_it() {
+    let mut rig =
+        Rig::new("cue = [{ number = 1, do = 'input 1 level 0 over 4 s' }, { number = 2 }]");
+    rig.say("go").wait(2.0).ask("chase 1");
+    let _lost = rig.control.take_chase_job();
+    rig.ask("pause");
+    // The square law is at a quarter when half of the time has gone.
+    rig.wait(3.0).assert_input(1, 0.25);
+    let is_abandoned = |(_, event): &(_, Event)| *event == Event::Show(ShowEvent::ChaseAbandoned);
+    assert!(!rig.events.iter().any(is_abandoned));
+    assert!(rig.wait(20.0).events.iter().any(is_abandoned));
+}
+
+#[test]
+fn a_chase_through_ten_hours_of_moves_ends_where_the_last_lap_does() {
+    let lap = |number, x, next| {
+        format!(
+            "[[cue]]\nnumber = {number}\n{}do = ['input 1-24 move to {x} 2 0 over 2 s', \
+             'at 1 s: crosspoint 30 1 level -{number}', 'at 2 s: go {next}']\n",
+            if number == 1 { "timecode = '00:00:00:00'\n" } else { "" }
+        )
+    };
+    let show = format!("{SETUP}{}{}", lap(1, -4, 2), lap(2, 4, 1));
+    let [mut chased, mut run] = [(); 2].map(|()| Rig::new(&show));
+    run.say("clock start").wait(9.5);
+    assert_alike(chased.say("chase 10:00:01:15"), &mut run);
+}
+
+#[test]
+fn a_chase_carries_out_an_edit_of_the_set_up_cue() {
+    let show =
+        |actions| format!("setup.do = [{actions}]\ncue = [{{ number = 1 }}, {{ number = 2 }}]");
+    let mut rig = Rig::new(&show("'input 1 level 0', 'input 2 level 0', 'input 3 level 0'"));
+    rig.say("go;input 3 level -20");
+    let edited = parse(&show("'input 1 level -20', 'input 3 level -40'")).show;
+    rig.receive(Handoff::Show(Some(PreparedShow::amended(edited, 1))));
+    rig.assert_input(1, 1.0);
+    rig.say("chase 2");
+    for (input, gain) in [(1, 0.1), (2, 0.0), (3, 0.1)] {
+        rig.assert_input(input, gain);
+    }
+}
+
+#[test]
+fn a_timed_go_retimes_a_recall_that_names_no_time() {
+    let mut rig = Rig::new(
+        "image = [{ number = 1, levels = [0], delays = [100] }]
+         cue = [{ number = 3, do = 'input 1 image 1' }]",
+    );
+    let state = rig.say("go 3 over 10 s").wait(5.0).state();
+    let point = state.mixer.crosspoint(n(1), n(1));
+    assert_eq!([point.level.end(), point.delay.end()], [Time::from_millis(10_000); 2]);
 }

@@ -4,6 +4,7 @@ mod amending;
 mod chase;
 mod cues;
 mod editing;
+mod every_command;
 mod files;
 mod opening;
 mod projects;

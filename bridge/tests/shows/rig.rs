@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use haasbox_protocol::script::Payload;
+use haasbox_protocol::words::Words;
 use haasbox_protocol::{Wire, midi};
 use haasbox_show::ShowFile;
 use haasbox_unit::playback::{AudioInfo, Directory, Entry, Listing};
@@ -144,4 +145,39 @@ pub(crate) fn n<const N: usize>(number: usize) -> Index<N> {
 /// Cues that do nothing.
 pub(crate) fn cues(numbers: &str, keys: &str) -> String {
     numbers.split(' ').map(|number| format!("[[cue]]\nnumber = '{number}'\n{keys}\n")).collect()
+}
+
+/// Compares the text that would save two states, to the precision with which a cue is captured.
+#[track_caller]
+pub(crate) fn assert_sound_alike(found: &State, expected: &State, case: &str) {
+    let is_near = |one: &str, other: &str| match (one.parse::<f64>(), other.parse::<f64>()) {
+        (Ok(one), Ok(other)) => (one - other).abs() < 0.011,
+        _ => one == other,
+    };
+    let [found, expected] = [found, expected].map(|state| {
+        let lines = state.commands().into_iter().map(|command| Words(&command).to_string());
+        lines.map(|line| spelt_out(&line)).collect::<Vec<_>>()
+    });
+    let only_in = |one: &[Vec<String>], other: &[Vec<String>]| -> Vec<String> {
+        let is_alike = |one: &Vec<String>, other: &Vec<String>| {
+            one.len() == other.len()
+                && one.iter().zip(other).all(|(one, other)| is_near(one, other))
+        };
+        let unmatched = one.iter().filter(|line| !other.iter().any(|other| is_alike(line, other)));
+        unmatched.map(|line| line.join(" ")).collect()
+    };
+    let (extra, missing) = (only_in(&found, &expected), only_in(&expected, &found));
+    assert!(extra.is_empty() && missing.is_empty(), "{case}\nfound {extra:#?}\nnot {missing:#?}");
+}
+
+/// The words of a line, with `3x 0` as `0 0 0`.
+fn spelt_out(line: &str) -> Vec<String> {
+    let (mut words, mut count) = (Vec::new(), 1);
+    for word in line.split(' ') {
+        match word.strip_suffix('x').and_then(|count| count.parse().ok()) {
+            Some(repeats) => count = repeats,
+            None => words.extend(vec![word.to_owned(); std::mem::replace(&mut count, 1)]),
+        }
+    }
+    words
 }

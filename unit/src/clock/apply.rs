@@ -21,12 +21,14 @@ impl Control {
             ClockCommand::Start(clock) => self.run_clock(clock, true)?,
             ClockCommand::Stop(clock) => self.run_clock(clock, false)?,
             ClockCommand::Set(clock, timecode) => self.set_clock(clock, timecode)?,
-            ClockCommand::Chase { list, on } => self.rewire_clocks(list, |it| it.chasing = on)?,
+            ClockCommand::Chase { list, on } => {
+                self.route_clocks(list, |routing| routing.chasing = on)?
+            }
             ClockCommand::Source { list, source } => {
-                self.rewire_clocks(Some(list), |it| it.source = source)?;
+                self.route_clocks(Some(list), |routing| routing.source = source)?;
             }
             ClockCommand::Slave { list, on } => {
-                self.rewire_clocks(Some(list), |it| it.slave = on)?
+                self.route_clocks(Some(list), |routing| routing.slave = on)?
             }
 
             ClockCommand::EnableGenerator(rate) => self.enable_generator(rate),

@@ -1,6 +1,7 @@
 //! The clocks that cues can wait for. All of them count samples, never the wall clock.
 
 mod apply;
+mod behaviour;
 mod command;
 mod date;
 mod generator;
@@ -59,16 +60,17 @@ impl Clocks {
         quarter.into_iter().chain(self.receiver.deadline(&self.incoming)).min()
     }
 
-    /// Takes the clocks that a show can drive from `rehearsed`, where it was `from`, at `to`.
-    pub(crate) fn adopt(&mut self, rehearsed: &Self, from: Time, to: Time, generator_too: bool) {
-        self.show = rehearsed.show;
+    /// Takes the show clock from `other`, to read at `to` what it read there at `from`.
+    pub(crate) fn take_show_clock(&mut self, other: &Self, from: Time, to: Time) {
+        self.show = other.show;
         self.show.retime(from, to);
-        if generator_too {
-            self.generator_enabled = rehearsed.generator_enabled;
-            self.generator = rehearsed.generator;
-            self.generator.watch.retime(from, to);
-            self.begin_quarters(to);
-        }
+    }
+
+    /// Takes the generator in the same way.
+    pub(crate) fn take_generator(&mut self, other: &Self, from: Time, to: Time) {
+        (self.generator_enabled, self.generator) = (other.generator_enabled, other.generator);
+        self.generator.watch.retime(from, to);
+        self.begin_quarters(to);
     }
 }
 

@@ -12,7 +12,7 @@ pub type Name = ArrayString<16>;
 /// Bytes for the unit to send to other equipment.
 pub type Packet = ArrayVec<u8, 264>;
 
-/// A change to the unit's identity or set-up, or an errand for its ports.
+/// A change to the unit's identity or set-up, or something for its ports to send.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "fields are named for what they hold")]
 pub enum DeviceCommand {

@@ -1,7 +1,11 @@
 //! Plain MIDI messages, which mean what the unit's settings say.
 
+use super::Device;
+use crate::group::GroupCommand;
 use crate::image::ImageCommand;
-use crate::{Channel, Control, Decibels, Fade, Group, Index, Level, MidiPort, Origin, Outcome};
+use crate::value::{Behaviour, Effect};
+use crate::{Channel, Command, Control, Decibels, Fade, Group, Index, Level, MidiPort};
+use crate::{Origin, Outcome, State};
 
 /// A MIDI message that is not system-exclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,49 +21,73 @@ pub enum MidiCommand {
     Clock,
 }
 
+impl Behaviour for MidiCommand {
+    /// A controller is taken to arrive on port 1. [`Control::apply`] goes by its real port.
+    fn effect(&self, state: &State) -> Effect {
+        self.effect_from(Origin::Local, state)
+    }
+}
+
+impl MidiCommand {
+    /// A message has no place for a time, so a cue can neither retime it nor hold it.
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub(crate) fn effect_from(self, origin: Origin, state: &State) -> Effect {
+        match self {
+            Self::Controller { .. } => (state.device.controller_command(self, origin))
+                .map_or_else(Effect::none, |command| command.effect(state).untimed()),
+            Self::Note { .. } | Self::Program { .. } | Self::Clock => Effect::none(),
+        }
+    }
+}
+
 impl Control {
     pub(crate) fn midi(&mut self, command: MidiCommand, origin: Origin) -> Outcome {
         let device = &self.state.device;
-        let port = match origin {
-            Origin::Midi(port) => port,
-            Origin::Host => device.host_port,
-            _ => MidiPort::One,
-        };
-        let listens_to = |channel| device.settings.midi_channel.is_none_or(|only| only == channel);
-        let triggers_on = |channel| device.settings.triggers_on_any_channel || listens_to(channel);
+        let triggers_on =
+            |channel| device.settings.triggers_on_any_channel || device.listens_to(channel);
         match command {
-            MidiCommand::Controller { channel, number, value } if listens_to(channel) => {
-                self.controller(port, number, value.min(127))
-            }
+            MidiCommand::Controller { .. } => (device.controller_command(command, origin))
+                .map_or(Outcome::Ignored, |command| self.apply(&command, origin)),
             MidiCommand::Note { channel, key, velocity: 0x40.. } if triggers_on(channel) => {
                 self.note_trigger(channel, key)
             }
             MidiCommand::Program { channel, number } if triggers_on(channel) => {
-                self.program_trigger(port, channel, number)
+                self.program_trigger(device.port_of(origin), channel, number)
             }
             MidiCommand::Clock => self.timing_clock().into(),
-            _ => Outcome::Ignored,
+            MidiCommand::Note { .. } | MidiCommand::Program { .. } => Outcome::Ignored,
         }
     }
+}
 
-    /// A controller that was assigned to a submaster drives it. Otherwise a TiMax's table applies.
-    fn controller(&mut self, port: MidiPort, number: u8, value: u8) -> Outcome {
-        let device = &self.state.device;
-        let (group, level) = match (device.settings.groups.group_of(number), port) {
-            (Some(group), _) => (Some(group), Level::Step(value)),
-            (None, MidiPort::One) => (Group::new(number), timax_level(value).into()),
+impl Device {
+    /// The command for which a controller stands. One that was assigned to a submaster drives it.
+    /// Otherwise a TiMax's table applies.
+    fn controller_command(&self, message: MidiCommand, origin: Origin) -> Option<Command> {
+        let MidiCommand::Controller { channel, number, value } = message else { return None };
+        let value = Some(value.min(127)).filter(|_| self.listens_to(channel))?;
+        let (group, level) = match (self.settings.groups.group_of(number), self.port_of(origin)) {
+            (Some(group), _) => (group, Level::Step(value)),
+            (None, MidiPort::One) => (Group::new(number)?, timax_level(value).into()),
             (None, MidiPort::Two) => {
-                let input = Channel::new(number).filter(|_| device.triggers.tracking);
-                return input.map_or(Outcome::Ignored, |input| {
-                    let (number, time) = (value.into(), None);
-                    self.image(&ImageCommand::Recall { input, number, time, tracked: false }).into()
-                });
+                let input = Channel::new(number).filter(|_| self.triggers.tracking)?;
+                let (number, time) = (value.into(), None);
+                return Some(ImageCommand::Recall { input, number, time, tracked: false }.into());
             }
         };
-        group.map_or(Outcome::Ignored, |group| {
-            self.fade_groups(group.into(), level, Fade::NONE);
-            Outcome::Applied
-        })
+        Some(GroupCommand::Level { groups: group.into(), level, fade: Fade::NONE }.into())
+    }
+
+    fn listens_to(&self, channel: Index<16>) -> bool {
+        self.settings.midi_channel.is_none_or(|only| only == channel)
+    }
+
+    fn port_of(&self, origin: Origin) -> MidiPort {
+        match origin {
+            Origin::Midi(port) => port,
+            Origin::Host => self.host_port,
+            Origin::Udp(_) | Origin::Osc(_) | Origin::Psn(_) | Origin::Local => MidiPort::One,
+        }
     }
 }
 

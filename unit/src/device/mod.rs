@@ -1,6 +1,7 @@
 //! The unit as a piece of equipment: its identity, its set-up, and what survives a restart.
 
 mod apply;
+mod behaviour;
 mod command;
 mod midi;
 mod settings;
@@ -8,6 +9,7 @@ mod tempo;
 
 use std::net::Ipv4Addr;
 
+pub(crate) use behaviour::{SCENE, SETTINGS};
 pub use command::{Clear, DeviceCommand, Drive, FrontPanel, Name, Packet};
 pub use midi::MidiCommand;
 pub use settings::{Echo, Gpi, Settings, Triggers};
@@ -107,7 +109,7 @@ impl Device {
     }
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
-        for kind in [TableKind::Strip, TableKind::Crosspoint] {
+        for kind in TableKind::BOTH {
             if self.installed_tables.of(kind) != Tables::DEFAULT.of(kind) {
                 self.installed_tables.describe(kind, &Tables::DEFAULT, commands);
                 commands.push(MixCommand::InstallTable { kind, built_in: None }.into());

@@ -130,7 +130,7 @@ impl Settings {
     }
 
     /// The commands that make these settings out of `before`.
-    pub(super) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
+    pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
         self.groups.describe(&before.groups, commands);
         let mut say = |command: DeviceCommand| commands.push(command.into());
         if (self.id, self.group_ids) != (before.id, before.group_ids) {

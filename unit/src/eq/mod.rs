@@ -1,8 +1,10 @@
 //! Twelve bands of EQ on every input and output.
 
 mod apply;
+mod behaviour;
 mod command;
 
+pub(crate) use behaviour::{ACTIVE_PROPERTIES, BAND_PROPERTIES};
 pub use command::{BandSet, EqCommand, Slot};
 pub use haasbox_dsp::eq::{
     BANDS, Band, BandError, Biquad, Coefficients, Design, FilterKind, Hertz, Octaves,
@@ -14,7 +16,7 @@ use crate::{CHANNELS, Channel, Command, Side, Strips};
 #[derive(Debug, PartialEq)]
 pub struct Equalisers {
     /// Inputs, then outputs; on the heap, because a host's threads may have small stacks.
-    strips: Vec<StripEq>,
+    pub(crate) strips: [Vec<StripEq>; 2],
 }
 
 /// The EQ of one input or output.
@@ -39,26 +41,30 @@ impl StripEq {
 
 impl Default for Equalisers {
     fn default() -> Self {
-        Self { strips: vec![StripEq::FLAT; 2 * CHANNELS] }
+        Self { strips: Side::BOTH.map(|_| vec![StripEq::FLAT; CHANNELS]) }
     }
 }
 
 impl Equalisers {
     /// The EQ of an input or an output.
     pub fn strip(&self, side: Side, channel: Channel) -> &StripEq {
-        &self.strips[side.index() * CHANNELS + channel.index()]
+        &self.strips[side.index()][channel.index()]
     }
 
     pub(crate) fn strip_mut(&mut self, side: Side, channel: Channel) -> &mut StripEq {
-        &mut self.strips[side.index() * CHANNELS + channel.index()]
+        &mut self.strips[side.index()][channel.index()]
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.strips.copy_from_slice(&other.strips);
+        for (ours, theirs) in self.strips.iter_mut().zip(&other.strips) {
+            ours.copy_from_slice(theirs);
+        }
     }
 
     pub(crate) fn reset(&mut self) {
-        self.strips.fill(StripEq::FLAT);
+        for side in &mut self.strips {
+            side.fill(StripEq::FLAT);
+        }
     }
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {

@@ -4,6 +4,7 @@
 //! that was set as a submaster step never lifts a path above unity.
 
 mod apply;
+mod behaviour;
 mod command;
 
 pub use command::{GroupCommand, Sensitivity};

@@ -5,7 +5,8 @@ mod scene;
 pub use haasbox_dsp::binaural::{Direction, Head, HeadError, Measurement};
 pub(crate) use scene::scene;
 
-use crate::{Command, Control, Decibels, Level, Refusal};
+use crate::value::{Behaviour, Effect, Property};
+use crate::{Command, Control, Decibels, Level, Refusal, State};
 
 /// The preview's settings. They belong to whoever is listening, so a reboot leaves them alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +24,16 @@ pub enum HeadphonesCommand {
     Enable(bool),
     /// Sets its level, up to [`Headphones::LOUDEST`].
     Level(Decibels),
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
+impl Behaviour for HeadphonesCommand {
+    fn effect(&self, _state: &State) -> Effect {
+        Effect::none().sets_all(match self {
+            Self::Enable(_) => &[Property::Headphones],
+            Self::Level(_) => &[Property::HeadphonesLevel],
+        })
+    }
 }
 
 impl Default for Headphones {

@@ -1,6 +1,7 @@
 //! Image definitions: whole matrix rows, each of which places a sound somewhere on the stage.
 
 mod apply;
+mod behaviour;
 
 use crate::{CHANNELS, Channel, Channels, Command, Decibels, Delay, Engine, Time};
 

@@ -236,7 +236,7 @@ impl Control {
 
     pub(crate) fn stop_ramps(&mut self) {
         let (now, mixer) = (self.state.now, &mut self.state.mixer);
-        for kind in [TableKind::Strip, TableKind::Crosspoint] {
+        for kind in TableKind::BOTH {
             let table = *mixer.tables.of(kind);
             mixer.levels_mut(kind, |ramp| *ramp = GainRamp::steady(ramp.at(now, &table)));
         }

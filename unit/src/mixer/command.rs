@@ -132,6 +132,10 @@ pub enum TableKind {
     Crosspoint,
 }
 
+impl TableKind {
+    pub(crate) const BOTH: [Self; 2] = [Self::Strip, Self::Crosspoint];
+}
+
 /// A gain table that the unit has from the factory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuiltInTable {

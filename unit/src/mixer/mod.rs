@@ -1,12 +1,14 @@
 //! The source mix, the input and output strips, and the crosspoints between them.
 
 mod apply;
+mod behaviour;
 mod command;
 mod describe;
 mod pan;
-mod reach;
+
 mod tables;
 
+pub(crate) use behaviour::{DELAY_PROPERTIES, LEVEL_PROPERTIES};
 pub use command::{BuiltInTable, List, MixCommand, Pattern, Source, Switch, TableKind};
 use haasbox_dsp::ramp::{Curve, GainRamp, Target};
 pub use haasbox_dsp::ramp::{DelayMove, DelayRamp, GainTable};
@@ -27,10 +29,10 @@ pub struct Mixer {
     pub pans: [u8; CHANNELS],
     /// Over how many inputs the hardware would share its delay memory. Here each has all of it.
     pub delay_allocation: u8,
-    strips: [[Strip; CHANNELS]; 2],
-    switches: [Strips; Switch::ALL.len()],
+    pub(crate) strips: [[Strip; CHANNELS]; 2],
+    pub(crate) switches: [Strips; Switch::ALL.len()],
     /// A row for each input; on the heap, because a host's threads may have small stacks.
-    crosspoints: Vec<[Crosspoint; CHANNELS]>,
+    pub(crate) crosspoints: Vec<[Crosspoint; CHANNELS]>,
 }
 
 /// The three faders in front of an input.

@@ -26,6 +26,10 @@ impl Tables {
         }
     }
 
+    pub(crate) fn take(&mut self, other: &Self, kind: TableKind) {
+        *self.of_mut(kind) = *other.of(kind);
+    }
+
     fn of_mut(&mut self, kind: TableKind) -> &mut GainTable {
         match kind {
             TableKind::Strip => &mut self.strip,

@@ -4,6 +4,7 @@ use super::{
     KnownFile, Loop, Playback, PlaybackCommand, PlaybackFault, Player, QUEUE_CAPACITY, Track,
     Transport,
 };
+use crate::value::{Effect, Property};
 use crate::{Channel, Channels, Control, Event, Refusal, Time};
 
 /// How long after a load a start may wait for the disk, rather than lose the sound's attack.
@@ -77,9 +78,10 @@ impl Control {
     fn load(&mut self, channel: Channel, track: Track) -> Channels {
         let player =
             Player { cold_until: self.state.now + WARM_UP, ..self.look_up(channel, track) };
-        let taken = player.spread(channel).map(|(channel, _)| channel).collect();
+        let taken: Channels = player.spread(channel).map(|(channel, _)| channel).collect();
         self.state.playback.unload(taken);
         self.state.playback.place(channel, &player);
+        self.note_effect(&Effect::none().sets(&[Property::Player], taken));
         taken
     }
 
@@ -170,6 +172,19 @@ impl Playback {
         for (channel, part) in player.spread(first) {
             self.players[channel.index()] = Some(part);
         }
+    }
+
+    /// Takes what `other` has loaded and queued on `channels`, with the rest of those files.
+    pub(crate) fn take(&mut self, other: &Self, channels: Channels) {
+        let channels = other.with_siblings(channels);
+        self.unload(channels);
+        for channel in channels.iter() {
+            self.players[channel.index()] = other.players[channel.index()];
+        }
+        let queued = other.queue.iter().filter(|&&(channel, _)| channels.contains(channel));
+        self.queue.extend(queued.take(QUEUE_CAPACITY - self.queue.len()));
+        self.held |= other.held & channels;
+        self.find_next_end();
     }
 
     fn unload(&mut self, channels: Channels) {

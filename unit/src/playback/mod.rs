@@ -5,6 +5,7 @@
 //! place, and a state that was worked out elsewhere can be swapped in.
 
 mod apply;
+mod behaviour;
 mod command;
 mod directory;
 mod disk;

@@ -86,26 +86,20 @@ impl Reverb {
         lines == self.network.lines
     }
 
+    /// Whether no preset, control or line has been set.
+    pub(super) fn is_blank(&self) -> bool {
+        self.network.lines == Network::OFF.lines
+    }
+
     pub(super) fn turn(&mut self, knob: Knob) {
+        let is_blank = self.is_blank();
         let (character, network) = (&mut self.character, &mut self.network);
-        let is_blank = network.lines == Network::OFF.lines;
+        character.set(knob);
         match knob {
-            Knob::Decay(time) => {
-                character.decay = time;
-                character.write_decay(&mut network.lines);
-            }
-            Knob::Size(metres) => {
-                character.size = metres;
-                character.write_size(&mut network.lines);
-            }
-            Knob::Damping(amount) => {
-                character.damping = amount;
-                character.write_damping(&mut network.lines);
-            }
-            Knob::Modulation(amount) => {
-                character.modulation = amount;
-                character.write_modulation(&mut network.modulator);
-            }
+            Knob::Decay(_) => character.write_decay(&mut network.lines),
+            Knob::Size(_) => character.write_size(&mut network.lines),
+            Knob::Damping(_) => character.write_damping(&mut network.lines),
+            Knob::Modulation(_) => character.write_modulation(&mut network.modulator),
         }
         // Otherwise a control would do nothing until a preset had been loaded.
         if is_blank {
@@ -115,7 +109,17 @@ impl Reverb {
 }
 
 impl Character {
-    pub(super) fn knobs(&self) -> [Knob; 4] {
+    /// Sets one control, and writes nothing.
+    pub(crate) fn set(&mut self, knob: Knob) {
+        match knob {
+            Knob::Decay(time) => self.decay = time,
+            Knob::Size(metres) => self.size = metres,
+            Knob::Damping(amount) => self.damping = amount,
+            Knob::Modulation(amount) => self.modulation = amount,
+        }
+    }
+
+    pub(crate) fn knobs(&self) -> [Knob; 4] {
         let Self { decay, size, damping, modulation } = *self;
         [Knob::Decay(decay), Knob::Size(size), Knob::Damping(damping), Knob::Modulation(modulation)]
     }

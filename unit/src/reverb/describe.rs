@@ -47,16 +47,26 @@ impl Reverb {
     /// Adds whatever `changes` leave to be done on the way here from `so_far`.
     fn complete(&self, mut so_far: Self, mut changes: Vec<ReverbChange>) -> Vec<ReverbChange> {
         changes.iter().for_each(|change| so_far.change(change, Time::ZERO));
-        self.describe_input(&so_far, &mut changes);
-        self.describe_lines(&so_far, &mut changes);
-        self.describe_output(&so_far, &mut changes);
+        for (inputs, level) in differing(&self.sends, &so_far.sends) {
+            changes.push(ReverbChange::Send { inputs, level, fade: Fade::NONE });
+        }
+        changes.extend(self.settings_after(&so_far));
+        for (outputs, level) in differing(&self.returns, &so_far.returns) {
+            changes.push(ReverbChange::Return { outputs, level, fade: Fade::NONE });
+        }
+        changes
+    }
+
+    /// The changes that make all between the sends and the returns what it is here.
+    pub(crate) fn settings_after(&self, so_far: &Self) -> Vec<ReverbChange> {
+        let mut changes = Vec::new();
+        self.describe_input(so_far, &mut changes);
+        self.describe_lines(so_far, &mut changes);
+        self.describe_output(so_far, &mut changes);
         changes
     }
 
     fn describe_input(&self, so_far: &Self, changes: &mut Vec<ReverbChange>) {
-        for (inputs, level) in differing(&self.sends, &so_far.sends) {
-            changes.push(ReverbChange::Send { inputs, level, fade: Fade::NONE });
-        }
         let singles = |reverb: &Self| {
             let modulator = &reverb.network.modulator;
             [
@@ -106,9 +116,6 @@ impl Reverb {
             if levels != so_far.network.outputs[line.index()] {
                 changes.push(ReverbChange::LineToEachOutput { line, levels: levels.into() });
             }
-        }
-        for (outputs, level) in differing(&self.returns, &so_far.returns) {
-            changes.push(ReverbChange::Return { outputs, level, fade: Fade::NONE });
         }
     }
 }

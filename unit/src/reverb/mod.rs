@@ -3,11 +3,13 @@
 //! The state is the values that a TiMax has. Presets and musical controls only write those.
 
 mod apply;
+mod behaviour;
 mod character;
 mod command;
 mod describe;
 mod preset;
 
+pub(crate) use behaviour::BUILT;
 pub use character::{Character, Knob};
 pub use command::{
     Entries, Line, LineFilter, LineSetting, Panel, Recall, ReverbChange, ReverbCommand,
@@ -31,7 +33,7 @@ pub struct Reverbs {
     /// Whether they run.
     pub enabled: bool,
     /// On the heap, because a host's threads may have small stacks.
-    engines: Vec<Reverb>,
+    pub(crate) engines: Vec<Reverb>,
 }
 
 /// One engine.
@@ -96,10 +98,6 @@ impl Reverbs {
     /// One of them.
     pub fn engine(&self, engine: Engine) -> &Reverb {
         &self.engines[engine.index()]
-    }
-
-    pub(crate) fn engine_mut(&mut self, engine: Engine) -> &mut Reverb {
-        &mut self.engines[engine.index()]
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {

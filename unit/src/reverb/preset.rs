@@ -98,8 +98,12 @@ impl Reverb {
         if network.outputs == Network::OFF.outputs {
             network.outputs = [[LINE_TO_OUTPUT; CHANNELS]; _];
         }
-        if self.returns.iter().all(|level| level.target() == Gain::OFF) {
+        if self.has_no_return() {
             self.returns.fill(GainRamp::steady(Gain::UNITY));
         }
+    }
+
+    pub(super) fn has_no_return(&self) -> bool {
+        self.returns.iter().all(|level| level.target() == Gain::OFF)
     }
 }

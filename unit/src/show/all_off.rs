@@ -15,7 +15,7 @@ use crate::{
 pub(super) struct AllOffRecord {
     /// The outputs that were open, if it muted them.
     open_outputs: Option<Channels>,
-    pub(super) playback: Channels,
+    playback: Channels,
     generator: bool,
     /// Whether it stopped the list clocks.
     clocks: bool,
@@ -65,14 +65,14 @@ impl Control {
         let controller = &mut self.controller;
         // An ALL_OFF that comes during a wait is done again after it, and must keep its record.
         let is_operator = controller.depth.is_none() && controller.wait.is_none();
-        if let Some(taken) = &mut controller.all_off {
-            taken.is_outdated |= is_operator && request.carries_on();
+        if let Some(record) = &mut controller.all_off {
+            record.is_outdated |= is_operator && request.carries_on();
         }
     }
 
     /// Leaves off for good what an earlier ALL_OFF took away, if the operator has carried on.
     pub(super) fn forget_outdated_all_off(&mut self) {
-        if self.controller.all_off.take_if(|taken| taken.is_outdated).is_some() {
+        if self.controller.all_off.take_if(|record| record.is_outdated).is_some() {
             for list in &mut self.controller.progress.lists {
                 list.clock.started &= !list.clock.halted;
             }
@@ -82,49 +82,94 @@ impl Control {
     /// A repeated ALL_OFF adds to what the first took away, so RESTORE brings back all of it.
     pub(super) fn all_off(&mut self) {
         let actions = self.state.device.settings.all_off;
-        let mut taken = self.controller.all_off.unwrap_or_default();
+        let mut record = self.controller.all_off.unwrap_or_default();
         if actions.contains(AllOffActions::MUTE_OUTPUTS) {
             let open = !self.state.mixer.switched(Switch::Mute).outputs;
-            *taken.open_outputs.get_or_insert_default() |= open;
+            *record.open_outputs.get_or_insert_default() |= open;
             self.switch(Strips::on(Side::Output, Channels::ALL), Switch::Mute, true);
         }
         if actions.contains(AllOffActions::STOP_PLAYBACK) {
-            taken.playback |= self.pause_playback();
+            record.playback |= self.pause_playback();
         }
         if actions.contains(AllOffActions::STOP_CLOCKS) {
-            taken.generator |= self.state.clocks.generator.watch.is_running();
-            taken.clocks = true;
+            record.generator |= self.state.clocks.generator.watch.is_running();
+            record.clocks = true;
             self.halt_clocks(true);
             self.run_generator(false);
         }
         if actions.contains(AllOffActions::NOTES_OFF) {
             self.send_all_notes_off();
         }
-        self.controller.all_off = Some(taken);
+        self.controller.all_off = Some(record);
     }
 
-    /// What a project is to keep. Clocks that have been started again are no longer part of it.
-    pub(super) fn suspension(&self) -> Option<AllOffRecord> {
+    /// The outputs that are muted only because of ALL_OFF.
+    pub(crate) fn silenced_outputs(&self) -> Channels {
+        let open = self.controller.all_off.and_then(|record| record.open_outputs);
+        open.unwrap_or_default() & self.state.mixer.switched(Switch::Mute).outputs
+    }
+
+    /// The outputs that are open, or would be but for ALL_OFF.
+    pub(super) fn open_outputs(&self) -> Channels {
+        !self.state.mixer.switched(Switch::Mute).outputs | self.silenced_outputs()
+    }
+
+    /// Sees to ALL_OFF after a chase, which has taken the mutes of `outputs` and the players of
+    /// `players` from `chased`. `open` is what [`Control::open_outputs`] was before.
+    pub(super) fn adopt_all_off(
+        &mut self,
+        chased: &Self,
+        is_chased: bool,
+        (outputs, players): (Channels, Channels),
+        open: Channels,
+    ) {
+        let open = open & !outputs | chased.open_outputs() & outputs;
+        if is_chased {
+            self.controller.all_off = chased.controller.all_off;
+        }
+        let record = self.controller.all_off.as_mut();
+        let is_muting = record.as_ref().is_some_and(|record| record.open_outputs.is_some());
+        if let Some(record) = record {
+            record.open_outputs = record.open_outputs.and(Some(open));
+            if !is_chased {
+                record.playback.set(players, false);
+            }
+        }
+        // A cue that opens an output after another cue's ALL_OFF has its way, as in a real run.
+        let muted = match (is_muting, is_chased) {
+            (true, true) => chased.state.mixer.switched(Switch::Mute).outputs,
+            (true, false) => Channels::ALL,
+            (false, _) => !open,
+        };
+        self.switch(Strips::on(Side::Output, muted), Switch::Mute, true);
+        self.switch(Strips::on(Side::Output, !muted), Switch::Mute, false);
+        if !is_chased && self.controller.all_off.is_some() {
+            self.all_off();
+        }
+    }
+
+    /// The record that a project keeps. Clocks that have been started again are no longer in it.
+    pub(super) fn all_off_to_save(&self) -> Option<AllOffRecord> {
         let lists = &self.controller.progress.lists;
         let clocks = lists.iter().any(|list| list.is_open && list.clock.halted);
-        self.controller.all_off.map(|taken| AllOffRecord { clocks, ..taken })
+        self.controller.all_off.map(|record| AllOffRecord { clocks, ..record })
     }
 
     /// Stops the clocks of a project's show, if they were stopped when it was saved.
     pub(super) fn resume_all_off(&mut self) {
-        if self.controller.all_off.is_some_and(|taken| taken.clocks) {
+        if self.controller.all_off.is_some_and(|record| record.clocks) {
             self.halt_clocks(true);
         }
     }
 
     pub(super) fn restore(&mut self) -> Outcome {
-        let Some(taken) = self.controller.all_off.take() else { return Outcome::Ignored };
-        if let Some(open) = taken.open_outputs {
+        let Some(record) = self.controller.all_off.take() else { return Outcome::Ignored };
+        if let Some(open) = record.open_outputs {
             self.switch(Strips::on(Side::Output, !open), Switch::Mute, true);
             self.switch(Strips::on(Side::Output, open), Switch::Mute, false);
         }
-        self.resume_playback(taken.playback);
-        if taken.generator {
+        self.resume_playback(record.playback);
+        if record.generator {
             self.run_generator(true);
         }
         self.halt_clocks(false);

@@ -6,7 +6,7 @@ use crate::clock::Stopwatch;
 use crate::{Control, Outcome, Refusal, Time};
 
 impl Control {
-    pub(super) fn direct(&mut self, command: ShowCommand) -> Result<Outcome, Refusal> {
+    pub(super) fn run_show_command(&mut self, command: ShowCommand) -> Result<Outcome, Refusal> {
         let now = self.state.now;
         match command {
             ShowCommand::Go { cue, from } => self.go(cue, GoOptions { from, fade: None })?,
@@ -17,7 +17,9 @@ impl Control {
             ShowCommand::GoOff(cue) => self.go_off(cue)?,
             ShowCommand::Load(cue) => {
                 let progress = &mut self.controller.progress;
-                progress.select(cue)?.into_iter().for_each(|id| progress.load(id, now));
+                for id in progress.select(cue)? {
+                    progress.load(id, now);
+                }
             }
             ShowCommand::LoadAfter { cue, list, path } => {
                 self.controller.progress.load_after(list, (path, cue), now)?;
@@ -80,10 +82,10 @@ impl Control {
         self.state.device.triggers.cues.then_some(()).ok_or(ShowRefusal::CuesDisabled)
     }
 
-    pub(super) fn go(&mut self, cue: CueRef, take: GoOptions) -> Result<(), Refusal> {
+    pub(super) fn go(&mut self, cue: CueRef, options: GoOptions) -> Result<(), Refusal> {
         self.may_fire()?;
         let cues = self.controller.progress.select(cue)?;
-        Ok(cues.into_iter().try_for_each(|id| self.fire(id, take))?)
+        Ok(cues.into_iter().try_for_each(|id| self.fire(id, options))?)
     }
 
     /// A manual cue ignores this, as MIDI Show Control asks.
@@ -116,10 +118,7 @@ impl Control {
             self.announce(ShowEvent::CueStopped(compiled.number_of(id)));
             match compiled.cues[id].off {
                 Some(script) => self.start_run(script, GoOptions::WHOLE)?,
-                None => {
-                    compiled.scripts[id].actions.iter().for_each(|action| self.take_out(action));
-                    self.take_out_files(&compiled.scripts[id].actions);
-                }
+                None => self.take_out(&compiled.scripts[id].actions),
             }
         }
         Ok(())

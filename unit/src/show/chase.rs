@@ -6,9 +6,12 @@
 use std::sync::Arc;
 
 use super::compiled::CueId;
-use super::{ChaseJob, ChaseTarget, Parts, Reach, ShowEvent, ShowRefusal};
+use super::lists::ListState;
+use super::{ChaseJob, ChaseTarget, ShowEvent, ShowRefusal};
+use crate::changes::Changes;
 use crate::clock::{ClockSource, Motion, Timecode};
-use crate::{Channels, Control, Time};
+use crate::value::{Property, Values};
+use crate::{Control, Event, Time};
 
 /// Where a chase is going.
 #[derive(Clone, Copy)]
@@ -19,6 +22,17 @@ pub(super) enum ChaseGoal {
     Timecode(Timecode),
     /// Where this source has jumped to.
     Source(ClockSource, Time),
+}
+
+impl ChaseGoal {
+    /// Whether it is a reading of this list's clock.
+    pub(super) fn drives(self, list: &ListState) -> bool {
+        match self {
+            Self::Cue(..) => false,
+            Self::Timecode(_) => true,
+            Self::Source(source, _) => list.clock.routing.follows(source),
+        }
+    }
 }
 
 impl Control {
@@ -45,6 +59,7 @@ impl Control {
     /// A later goal takes the place of one that has not been reached.
     fn set_goal(&mut self, goal: ChaseGoal) {
         if self.controller.dry_run.is_none() {
+            *self.controller.set_since_chase = Values::NONE;
             self.await_chase(goal, self.state.now);
         }
     }
@@ -61,9 +76,8 @@ impl Control {
         let (goal, asked) = self.controller.goal?;
         let mut chase_job = self.controller.chase_job.take()?;
         self.controller.goal = None;
-        self.mark_top();
-        let top = self.controller.top.as_deref().unwrap_or(&self.state);
-        chase_job.brief(goal, asked, top, &self.controller.progress, &self.directory);
+        self.remember_top();
+        chase_job.prepare(goal, asked, self);
         Some(chase_job)
     }
 
@@ -76,15 +90,15 @@ impl Control {
         }
     }
 
-    /// Leaves in `handoff` a rehearsal of a show that has been replaced since.
+    /// Takes a job back. One for a show that has been replaced since is left in `handoff`.
     pub(crate) fn return_chase_job(&mut self, handoff: &mut Option<Box<ChaseJob>>) {
         let compiled = &self.controller.progress.compiled;
-        let is_ours = |it: &mut Box<ChaseJob>| Arc::ptr_eq(it.compiled(), compiled);
+        let is_ours = |job: &mut Box<ChaseJob>| Arc::ptr_eq(job.compiled(), compiled);
         let Some(mut chase_job) = handoff.take_if(is_ours) else { return };
         let now = self.state.now;
-        if self.controller.goal.is_none() && self.controller.wait.is_some_and(|it| it.is_chase) {
-            match chase_job.result() {
-                Some((goal, asked, rehearsed)) => self.adopt(goal, asked, rehearsed),
+        if self.controller.goal.is_none() && self.controller.is_chasing() {
+            match chase_job.take_result() {
+                Some((goal, asked, set)) => self.adopt(goal, asked, set, &mut chase_job.control),
                 None => self.announce(ShowEvent::ChaseAbandoned),
             }
             // What fell due meanwhile comes before the commands that waited.
@@ -97,48 +111,92 @@ impl Control {
         self.run_show();
     }
 
-    /// Becomes what `rehearsed` is, as of `asked`.
-    fn adopt(&mut self, goal: ChaseGoal, asked: Time, rehearsed: &mut Self) {
-        let (live, ended) = (&self.controller.progress, rehearsed.state.now);
-        // A set-up cue that is cut short has not set all that the rehearsal's has.
-        let is_setting_up = live.runs.iter().any(|run| {
-            Some(run.script) == live.compiled.setup && run.steps_to_come(&live.compiled) > 0
-        });
-        let reach = if is_setting_up { Reach::ALL } else { live.compiled.reach };
-        let sets_clocks = reach.parts.contains(Parts::CLOCKS);
-        if sets_clocks {
-            let generator_leads = matches!(goal, ChaseGoal::Source(ClockSource::Generator, _));
-            self.state.clocks.adopt(&rehearsed.state.clocks, ended, asked, !generator_leads);
-        }
-        rehearsed.state.retime(asked);
-        self.state.take_over(&mut rehearsed.state, reach);
-        self.state.now = asked;
-        if reach.parts.contains(Parts::PLAYBACK) {
-            self.controller.parked = None;
-            self.controller.all_off.iter_mut().for_each(|taken| taken.playback = Channels::NONE);
-        }
-        std::mem::swap(&mut self.controller.progress, &mut rehearsed.controller.progress);
-        self.changes = crate::changes::Changes::EVERYTHING;
+    /// Takes from `chased`, as of `asked`, the values that it has `set` and those that cues have
+    /// set here. Every other value stays as it is.
+    fn adopt(&mut self, goal: ChaseGoal, asked: Time, set: Values, chased: &mut Self) {
+        let (ended, newer) = (chased.state.now, &*self.controller.set_since_chase);
+        let taken = (set | &self.provenance.cued) - newer;
+        let is_operators_all_off =
+            self.controller.all_off.is_some() && self.provenance.manual.has(Property::AllOff);
+        self.provenance.manual -= &taken;
+        self.provenance.cued = chased.provenance.cued.clone() - newer;
 
-        let (new, old) = (&mut self.controller.progress, &rehearsed.controller.progress);
+        let (clocks, chased_clocks) = (&mut self.state.clocks, &chased.state.clocks);
+        if taken.has(Property::ShowClock) {
+            clocks.take_show_clock(chased_clocks, ended, asked);
+        }
+        let generator_leads = matches!(goal, ChaseGoal::Source(ClockSource::Generator, _));
+        if taken.has(Property::Generator) && !generator_leads {
+            clocks.take_generator(chased_clocks, ended, asked);
+        }
+
+        let (open_outputs, port_settings) =
+            (self.open_outputs(), self.state.device.port_settings());
+        chased.state.retime(asked);
+        self.state.now = asked;
+        self.state.take(&chased.state, &taken);
+        self.release_from_stage(taken.columns(Property::Panned) & !self.state.stage.panned);
+        let (status, chased_status) = (&mut self.state.show, &chased.state.show);
+        (status.current_cue, status.cue_clock) =
+            (chased_status.current_cue, chased_status.cue_clock);
+        self.changes = Changes::EVERYTHING;
+        if self.state.device.port_settings() != port_settings {
+            self.emit(Event::SettingsChanged);
+        }
+
+        let players = taken.columns(Property::Player);
+        if let Some(paused) = &mut self.controller.parked {
+            paused.set(players, false);
+        }
+        let stands_still = self.adopt_progress(goal, (ended, asked), &taken, chased);
+        if matches!(goal, ChaseGoal::Source(..)) || self.controller.parked.is_some() {
+            self.park(stands_still);
+        }
+        let is_chased = taken.has(Property::AllOff) && !is_operators_all_off;
+        let outputs = taken.columns(Property::OutputMute);
+        self.adopt_all_off(chased, is_chased, (outputs, players), open_outputs);
+    }
+
+    /// Takes the running cues and the lists from `chased`, whose time `ended` is `asked` here.
+    /// Returns whether the source that was chased stands still.
+    fn adopt_progress(
+        &mut self,
+        goal: ChaseGoal,
+        (ended, asked): (Time, Time),
+        taken: &Values,
+        chased: &mut Self,
+    ) -> bool {
+        std::mem::swap(&mut self.controller.progress, &mut chased.controller.progress);
+        let (new, old) = (&mut self.controller.progress, &chased.controller.progress);
         new.has_begun = true;
-        if !sets_clocks {
+        if !taken.has(Property::ShowClock) {
             new.show_clock_armed = old.show_clock_armed;
         }
-        new.runs.iter_mut().for_each(|run| run.watch.retime(ended, asked));
+        for run in &mut new.runs {
+            run.watch.retime(ended, asked);
+        }
+
+        let follows_source = matches!(goal, ChaseGoal::Source(..));
         let mut stands_still = false;
         for (place, before) in old.lists.iter().enumerate() {
             let list = &mut self.controller.progress.lists[place];
-            if !list.clock.driven && list.current.is_none() && !rehearsed.is_aimed_at(goal, place) {
-                // The chase never came by this list.
-                *list = super::lists::ListState { is_open: list.is_open, ..*before };
+            let number = old.compiled.lists[place].setup.number;
+            if follows_source || !taken.has_list(Property::ListClockRouting, number) {
+                list.clock.routing = before.clock.routing;
+            }
+            if !list.clock.driven && list.current.is_none() && !chased.is_aimed_at(goal, place) {
+                // The chase never came by this list, which keeps its standby and its clock.
+                let (is_open, routing) = (list.is_open, list.clock.routing);
+                *list = ListState { is_open, ..*before };
+                list.clock.routing = routing;
+                if routing != before.clock.routing {
+                    self.refresh_clock(place, Motion::Ran);
+                }
                 continue;
             }
             list.clock.watch.retime(ended, asked);
-            list.clock.routing = before.clock.routing;
-            let was_driven = std::mem::take(&mut list.clock.driven);
+            let is_chased = std::mem::take(&mut list.clock.driven) && follows_source;
             if let Some((watch, _)) = self.source_of(place) {
-                let is_chased = was_driven && matches!(goal, ChaseGoal::Source(..));
                 let clock = self.list_clock(place);
                 (clock.watch, clock.started) = (watch, before.clock.started);
                 if !is_chased {
@@ -148,12 +206,7 @@ impl Control {
                 self.refresh_clock(place, Motion::Ran);
             }
         }
-        if matches!(goal, ChaseGoal::Source(..)) || self.controller.parked.is_some() {
-            self.park(stands_still);
-        }
-        if self.controller.all_off.is_some() {
-            self.all_off();
-        }
+        stands_still
     }
 
     fn is_aimed_at(&self, goal: ChaseGoal, list: usize) -> bool {

@@ -1,113 +1,216 @@
-//! Runs a show from the top on a unit of its own, with no audio, to find where a chase ends.
+//! Works out a chase on a unit of its own, away from the audio thread.
 //!
-//! Cues that go by themselves do so at their own times. Where one waits for an operator, it goes
-//! when its author says it usually does, or else once all before it has come to rest.
+//! The show is run from the top, among the values that no cue has set, as they are on the real
+//! unit. So a cue that moves a source pans it over the loudspeakers as they hang now.
 
 use std::sync::Arc;
 
 use super::chase::ChaseGoal;
-use super::compiled::{CompiledShow, CueId};
-use super::controller::{DryRun, ShowProgress};
-use super::lists::{ListState, TICK};
-use super::runs::GoOptions;
-use crate::clock::{Clocks, Stopwatch};
+use super::compiled::CompiledShow;
+use super::controller::ShowProgress;
+use super::dry_run::DryRun;
+use super::lists::ListState;
+use crate::clock::Clocks;
 use crate::device::Triggers;
 use crate::playback::Directory;
-use crate::{Control, State, Time};
+use crate::value::{Layer, Property, Provenance, Values, Writer};
+use crate::{Channels, Control, Origin, State, Time};
 
-/// Actions and cues after which a chase is given up: some tenths of a second's work.
-const MOST_STEPS: u32 = 2_000_000;
+/// Besides the venue and the settings, these decide what a cue's actions come to.
+const CONTEXT: &[Property] = &[
+    Property::Position,
+    Property::Width,
+    Property::Subset,
+    Property::PanMethod,
+    Property::FollowedTracker,
+    Property::Tracking,
+    Property::RecallRamp,
+    Property::StereoPan,
+    Property::CrosspointPan,
+    Property::ReverbPreset,
+    Property::ReverbKnob,
+    Property::LineDelay,
+    Property::LineFeedback,
+    Property::MscFormats,
+];
 
 /// A chase to be worked out away from the audio thread.
 pub struct ChaseJob {
-    control: Control,
+    /// The unit on which the show is run.
+    pub(super) control: Control,
     /// The goal, and the instant on the real unit at which it was set.
-    brief: Option<(ChaseGoal, Time)>,
-    /// The lists and paths of the real unit.
+    goal: Option<(ChaseGoal, Time)>,
+    live: Live,
+    /// The values that the real unit is to take from `control`, though no cue has set them.
+    also_taken: Values,
+}
+
+/// What the job knows of the real unit.
+struct Live {
+    top: Box<State>,
+    leftovers: Values,
+    state: Box<State>,
+    provenance: Provenance,
     lists: Vec<ListState>,
     closed_paths: Vec<bool>,
-    /// Its directory, kept apart so that the one before is not freed on the audio thread.
+    /// How many of its actions the set-up cue has done, if it is still running.
+    setup_progress: Option<usize>,
+    /// Kept apart from that of `control`, so that the one before is not freed on the audio thread.
     directory: Option<Arc<Directory>>,
 }
 
 impl ChaseJob {
     pub(super) fn new(compiled: Arc<CompiledShow>) -> Box<Self> {
-        let progress = ShowProgress::new(compiled);
-        let (lists, closed_paths) = (progress.lists.clone(), progress.closed_paths.clone());
         let mut control = Control::default();
-        control.controller.progress = progress;
-        Box::new(Self { control, brief: None, lists, closed_paths, directory: None })
+        control.controller.progress = ShowProgress::new(compiled);
+        let ShowProgress { lists, closed_paths, .. } = &control.controller.progress;
+        let live = Live {
+            top: Box::default(),
+            leftovers: Values::NONE,
+            state: Box::default(),
+            provenance: Provenance::default(),
+            lists: lists.clone(),
+            closed_paths: closed_paths.clone(),
+            setup_progress: None,
+            directory: None,
+        };
+        Box::new(Self { control, goal: None, live, also_taken: Values::NONE })
     }
 
     pub(super) fn compiled(&self) -> &Arc<CompiledShow> {
         &self.control.controller.progress.compiled
     }
 
-    pub(super) fn brief(
-        &mut self,
-        goal: ChaseGoal,
-        asked: Time,
-        top: &State,
-        live: &ShowProgress,
-        directory: &Arc<Directory>,
-    ) {
-        self.directory = Some(Arc::clone(directory));
-        self.brief = Some((goal, asked));
-        self.control.state.copy_from(top);
-        self.lists.copy_from_slice(&live.lists);
-        self.closed_paths.copy_from_slice(&live.closed_paths);
+    /// Copies what it needs from the real unit, without allocating.
+    pub(super) fn prepare(&mut self, goal: ChaseGoal, asked: Time, unit: &Control) {
+        let (live, progress) = (&mut self.live, &unit.controller.progress);
+        self.goal = Some((goal, asked));
+        live.top.copy_from(unit.controller.top.as_deref().unwrap_or(&unit.state));
+        live.leftovers.clone_from(&unit.controller.leftovers);
+        live.state.copy_from(&unit.state);
+        live.provenance = unit.provenance();
+        live.lists.copy_from_slice(&progress.lists);
+        live.closed_paths.copy_from_slice(&progress.closed_paths);
+        let setup = progress.runs.iter().find(|run| Some(run.script) == progress.compiled.setup);
+        live.setup_progress = setup.map(|run| run.next_action);
+        live.directory = Some(Arc::clone(&unit.directory));
     }
 
-    /// The goal, when it was set, and the unit that has reached it.
-    pub(super) fn result(&mut self) -> Option<(ChaseGoal, Time, &mut Control)> {
-        let (goal, asked) = self.brief.take()?;
-        Some((goal, asked, &mut self.control))
+    /// The goal, when it was set, and the values that the run has set. `None` if it was given up.
+    pub(super) fn take_result(&mut self) -> Option<(ChaseGoal, Time, Values)> {
+        let (goal, asked) = self.goal.take()?;
+        Some((goal, asked, self.also_taken.clone() | &self.control.provenance.cued))
     }
 
     /// Does the work.
     pub fn run(&mut self) {
-        let Some((goal, _)) = self.brief else { return };
+        let Some((goal, _)) = self.goal else { return };
+        if let Some(directory) = self.live.directory.take() {
+            self.control.directory = directory;
+        }
+        self.live.top.take(&State::default(), &self.live.leftovers);
+        self.also_taken = self.unfinished_setup();
+        let mut context = Values::in_layers(&[Layer::Venue, Layer::Setup]) | &Values::of(CONTEXT);
+        context = context - &self.live.provenance.cued - &self.also_taken;
+
+        let altered = self.run_among(&context, goal);
+        // A value that a cue on the way sets must not have been changed before that cue.
+        if !self.is_exhausted() && !(altered & &self.control.provenance.cued).is_empty() {
+            self.run_among(&(context - &self.control.provenance.cued), goal);
+        }
+        if self.is_exhausted() {
+            self.goal = None;
+        }
+        self.also_taken |= &self.repanned_rows();
+    }
+
+    /// The rows of the sources that stay where they are, but are panned differently once the
+    /// loudspeakers and the widths are those of the chase.
+    fn repanned_rows(&self) -> Values {
+        let (live, chased) = (&*self.live.state, &*self.control.state);
+        let mut rows = Values::NONE;
+        for input in (live.stage.panned & chased.stage.panned).iter() {
+            if !live.stage.pans_alike(&chased.stage, input)
+                && live.stage.is_placed_alike(&chased.stage, input)
+                && live.stage.gives_row(&live.mixer, input)
+            {
+                let outputs = live.stage.rigged() | chased.stage.rigged();
+                for property in [Property::CrosspointLevel, Property::CrosspointDelay] {
+                    rows.insert(property, input.into(), outputs.into());
+                }
+            }
+        }
+        rows
+    }
+
+    /// What the real unit's set-up cue has still to set, and never will once it is chased.
+    fn unfinished_setup(&self) -> Values {
+        let actions = self.compiled().setup_actions();
+        let to_come = &actions[self.live.setup_progress.unwrap_or(actions.len())..];
+        let mut values = Values::NONE;
+        for action in to_come {
+            action.effect(&self.live.state).add_to(&mut values);
+        }
+        values - &self.live.provenance.manual
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.control.controller.dry_run.is_some_and(|dry_run| dry_run.steps == 0)
+    }
+
+    /// Runs to `goal`, with the real unit's values of `context` put in after the set-up. Returns
+    /// those that this altered.
+    fn run_among(&mut self, context: &Values, goal: ChaseGoal) -> Values {
         self.go_to_the_top(goal);
         let (compiled, control) = (Arc::clone(self.compiled()), &mut self.control);
-        match goal {
-            ChaseGoal::Cue(id, into) => control.rehearse_to_cue(&compiled, id, into, &self.lists),
-            ChaseGoal::Source(source, reading) => {
-                control.rehearse_to_reading(reading, |list| {
-                    self.lists[list].clock.routing.follows(source)
-                });
-            }
+        let open_lists = control.controller.progress.all_open_lists();
+        let reading = match goal {
+            ChaseGoal::Cue(..) => Time::ZERO,
+            ChaseGoal::Source(_, reading) => reading,
             ChaseGoal::Timecode(timecode) => {
-                let first = control.controller.progress.all_open_lists().first().copied();
-                let rate = first.map_or(timecode.rate, |list| control.list_clock(list).rate);
-                control.rehearse_to_reading(timecode.at(rate).time(), |_| true);
+                let rate = open_lists.first().map(|&list| control.list_clock(list).rate);
+                timecode.at(rate.unwrap_or(timecode.rate)).time()
             }
+        };
+        for list in open_lists.into_iter().filter(|&list| goal.drives(&self.live.lists[list])) {
+            control.drive_clock(list, reading);
         }
-        if control.controller.dry_run.is_some_and(|dry_run| dry_run.steps == 0) {
-            self.brief = None;
+        control.perform_due_actions();
+        let altered = control.put_in(&self.live.state, context);
+        match goal {
+            ChaseGoal::Cue(id, into) => control.run_to_cue(&compiled, id, into, &self.live.lists),
+            ChaseGoal::Source(..) | ChaseGoal::Timecode(_) => control.run_to_reading(reading),
         }
+        control.write_postponed_rows(Channels::ALL);
+        altered
     }
 
     fn go_to_the_top(&mut self, goal: ChaseGoal) {
-        let control = &mut self.control;
-        if let Some(directory) = self.directory.take() {
-            control.directory = directory;
-        }
+        let (control, live) = (&mut self.control, &self.live);
         let barrier = if let ChaseGoal::Cue(id, _) = goal { Some(id) } else { None };
-        control.controller.dry_run = Some(DryRun { barrier, reached: false, steps: MOST_STEPS });
-        control.controller.all_off = None;
-        control.state.clocks = Clocks::default();
-        control.state.device.triggers = Triggers::ALL;
-        control.stop_playback();
-        control.rewind();
+        control.state.copy_from(&live.top);
+        control.begin_dry_run(DryRun::up_to(barrier));
+
+        let (now, compiled) = (control.state.now, control.controller.compiled());
         let progress = &mut control.controller.progress;
-        progress.guards.fill(Default::default());
-        progress.closed_paths.copy_from_slice(&self.closed_paths);
-        for (place, live) in self.lists.iter().enumerate() {
-            let first = progress.first_of(progress.compiled.lists[place].cues.clone());
-            progress.stand_by(place, first, control.state.now);
-            let list = &mut progress.lists[place];
-            (list.is_open, list.went) = (live.is_open, control.state.now);
-            (list.clock.rate, list.clock.routing) = (live.clock.rate, live.clock.routing);
+        for (place, list) in compiled.lists.iter().enumerate() {
+            // What cues have done to a list is undone, unless the chase needs the list as it is.
+            let may_undo = barrier.is_some_and(|id| compiled.cues[id].list != place);
+            let is_cued = |property| live.provenance.cued.has_list(property, list.setup.number);
+            let (state, live_state) = (&mut progress.lists[place], &live.lists[place]);
+            (state.is_open, state.went) = (list.setup.open, now);
+            state.clock.rate = live_state.clock.rate;
+            if !(barrier.is_some() && is_cued(Property::ListClockRouting)) {
+                state.clock.routing = live_state.clock.routing;
+            }
+            if !(may_undo && is_cued(Property::ListOpen)) {
+                state.is_open = live_state.is_open;
+            }
+            if !(barrier.is_some() && is_cued(Property::ListOpen)) {
+                let paths = list.paths.clone();
+                progress.closed_paths[paths.clone()].copy_from_slice(&live.closed_paths[paths]);
+            }
+            progress.stand_by(place, progress.first_of(list.cues.clone()), now);
         }
         control.set_up();
     }
@@ -115,135 +218,32 @@ impl ChaseJob {
 
 impl std::fmt::Debug for ChaseJob {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Rehearsal").field(&self.compiled().name).finish()
+        f.debug_tuple("ChaseJob").field(&self.compiled().name).finish()
     }
 }
 
 impl Control {
-    /// Runs some lists' clocks from midnight. What is due at `reading` is left for the real unit.
-    fn rehearse_to_reading(&mut self, reading: Time, is_driven: impl Fn(usize) -> bool) {
-        let start = self.state.now;
-        for list in self.controller.progress.all_open_lists() {
-            if is_driven(list) {
-                let clock = self.list_clock(list);
-                (clock.driven, clock.started) = (true, true);
-                clock.watch = Stopwatch::new(Time::ZERO, reading > Time::ZERO, start);
-            }
-        }
-        self.run_show();
-        self.advance_to(start + reading.since(TICK));
-        self.state.now = start + reading;
-        for list in self.controller.progress.lists.iter_mut().filter(|list| list.clock.driven) {
-            list.clock.watch.run(true, start + reading);
-        }
+    /// Puts the show at its top, with every list closed and nothing left over from an earlier run.
+    pub(super) fn begin_dry_run(&mut self, dry_run: DryRun) {
+        (self.controller.dry_run, self.controller.all_off) = (Some(dry_run), None);
+        self.controller.contacts = Default::default();
+        self.controller.progress.guards.fill(Default::default());
+        (self.state.clocks, self.state.device.triggers) = (Clocks::default(), Triggers::ALL);
+        self.stop_playback();
+        self.rewind();
+        *self.provenance = Provenance::default();
     }
 
-    fn rehearse_to_cue(
-        &mut self,
-        compiled: &CompiledShow,
-        target: CueId,
-        into: Option<Time>,
-        live: &[ListState],
-    ) {
-        let list = compiled.cues[target].list;
-        let (mut floor, mut wound) = (compiled.lists[list].cues.start, false);
-        self.run_show();
-        // The floor rises, so a cue that loads an earlier one cannot keep this from ending.
-        while !self.is_at_barrier() {
-            let progress = &self.controller.progress;
-            let standby = progress.lists[list].standby.unwrap_or(target);
-            let next = progress.first_of(standby.max(floor)..target).unwrap_or(target);
-            if self.await_turn(compiled, next) {
-                wound |= self.wind_clock_to(compiled, next);
-                let _ = self.fire(next, GoOptions::WHOLE);
-                self.run_show();
-            }
-            floor = next + 1;
-            if next == target {
-                break;
-            }
+    /// Makes `values` what they are in `other`, with all that follows from them. Returns those
+    /// that differed.
+    fn put_in(&mut self, other: &State, values: &Values) -> Values {
+        let mut altered = Values::NONE;
+        for command in self.state.diff(other, values, Time::ZERO) {
+            altered |= &command.effect(&self.state).named_values();
+            self.as_writer(Writer::Automation, |control| control.apply(&command, Origin::Local));
         }
-
-        let now = self.state.now;
-        self.controller.dry_run.iter_mut().for_each(|dry_run| dry_run.barrier = None);
-        self.controller.progress.load(target, now);
-        let time = compiled.time_of(target, self.list_clock(list).rate);
-        if let Some(into) = into {
-            let _ = self.fire(target, GoOptions::WHOLE);
-            self.run_show();
-            self.advance_to(now + into);
-        }
-        let (now, clock) = (self.state.now, self.list_clock(list));
-        if wound {
-            clock.started = live[list].clock.started;
-            clock.watch.run(clock.started, now);
-        }
-        if let (None, Some(time)) = (into, time) {
-            // The cue is to stand by, so its clock waits for it.
-            (clock.watch, clock.armed) = (Stopwatch::new(time, false, now), time);
-            clock.started = false;
-        }
-    }
-
-    fn is_at_barrier(&self) -> bool {
-        self.controller.dry_run.is_none_or(|dry_run| dry_run.reached || dry_run.steps == 0)
-    }
-
-    /// Lets time pass until a cue's turn. Returns whether it is then still to be started.
-    fn await_turn(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
-        let list = compiled.cues[id].list;
-        let before = self.controller.progress.lists[list].current;
-        let (mut turn, waits_for_quiet) = self.turn_of(compiled, id);
-        // Counted, because a cue that loops may start files for ever.
-        let mut laps = if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
-        loop {
-            let due = self.controller.next_due().filter(|&due| due <= turn);
-            self.advance_to(due.unwrap_or(turn));
-            let current = self.controller.progress.lists[list].current;
-            if self.is_at_barrier() || current != before && current >= Some(id) {
-                return false;
-            }
-            if due.is_none() {
-                let playback = &self.state.playback;
-                if laps == 0 || playback.next_end().is_none() {
-                    return true;
-                }
-                laps -= 1;
-                turn = playback.loaded().filter_map(|(_, it)| it.ends_at()).fold(turn, Time::max);
-            }
-        }
-    }
-
-    /// When a cue goes at the latest, and whether that is by an operator who waits for quiet.
-    fn turn_of(&self, compiled: &CompiledShow, id: CueId) -> (Time, bool) {
-        let (entry, progress) = (&compiled.cues[id], &self.controller.progress);
-        let ListState { clock, went, .. } = progress.lists[entry.list];
-        let by_timecode = compiled.time_of(id, clock.rate).filter(|&time| time >= clock.armed);
-        let by_show_clock = entry.cue.show_clock.filter(|&it| it >= progress.show_clock_armed);
-        let by_clock = [
-            by_timecode.and_then(|time| clock.watch.when(time)),
-            by_show_clock.and_then(|time| self.state.clocks.show.when(time)),
-        ];
-        if let Some(turn) = by_clock.into_iter().flatten().min() {
-            return (turn, false);
-        }
-        let rest = progress.runs.iter().filter_map(|run| run.finish()).max();
-        let usual = entry.cue.usually_after.map(|wait| went + wait);
-        let turn = usual.or(rest).unwrap_or(self.state.now);
-        match self.list_alarm(compiled, entry.list) {
-            Some((later_cue, _)) => (turn.min(later_cue.since(TICK)), false),
-            None => (turn, usual.is_none()),
-        }
-    }
-
-    /// Starts a list's clock at a cue's timecode, to space the cues that follow. Returns whether
-    /// it had been standing still.
-    fn wind_clock_to(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
-        let (now, clock) = (self.state.now, self.list_clock(compiled.cues[id].list));
-        let Some(time) = compiled.time_of(id, clock.rate) else { return false };
-        let stood_still = !clock.watch.is_running();
-        (clock.watch, clock.armed) = (Stopwatch::new(time, true, now), time + TICK);
-        clock.started = true;
-        stood_still
+        self.state.take(other, &(Values::in_layers(&[Layer::Operator]) & values));
+        self.settle_rows();
+        altered & values
     }
 }

@@ -73,6 +73,13 @@ pub enum ShowCommand {
     ClosePath { list: Option<ListNumber>, path: PathNumber },
 }
 
+impl ShowCommand {
+    /// Whether it stops something, and so must never wait behind other work.
+    pub fn is_stop(self) -> bool {
+        matches!(self, Self::AllOff | Self::StopAll | Self::Pause(_) | Self::Cancel(_))
+    }
+}
+
 /// A move of the standby.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {

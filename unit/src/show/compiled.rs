@@ -1,8 +1,11 @@
 //! A show laid out for the audio thread: sorted, indexed, and never changed.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Action, Author, Cue, CueList, CueNumber, ImageDefinition, PathNumber, Reach, Show};
+use super::{
+    Action, Author, Cue, CueList, CueNumber, ImageDefinition, ListNumber, PathNumber, Show,
+};
 use crate::Time;
 use crate::clock::FrameRate;
 use crate::stage::Landmark;
@@ -10,9 +13,9 @@ use crate::stage::Landmark;
 /// A place in [`CompiledShow::cues`], and also in [`CompiledShow::scripts`].
 pub(super) type CueId = usize;
 
+/// A [`Show`] as the unit runs it.
 #[derive(Debug, Default)]
-pub(super) struct CompiledShow {
-    pub(super) number: u32,
+pub struct CompiledShow {
     pub(super) name: String,
     pub(super) bytes: usize,
     pub(super) rig: Vec<Action>,
@@ -31,8 +34,6 @@ pub(super) struct CompiledShow {
     pub(super) by_time_of_day: Vec<(Time, CueId)>,
     /// The cues that have a note or a program change.
     pub(super) by_midi: Vec<CueId>,
-    /// Everything that a cue or a macro can change.
-    pub(super) reach: Reach,
 }
 
 /// A cue, whose actions have gone to its scripts.
@@ -47,8 +48,8 @@ pub(super) struct Entry {
 #[derive(Debug)]
 pub(super) struct Script {
     pub(super) author: Author,
-    /// In order of time.
-    pub(super) actions: Vec<Action>,
+    /// In order of time. They are shared with the show's earlier and later revisions.
+    pub(super) actions: Arc<[Action]>,
 }
 
 #[derive(Debug)]
@@ -68,75 +69,113 @@ pub(super) struct Path {
 }
 
 impl CompiledShow {
-    pub(super) fn new(show: Show, number: u32) -> Self {
-        let Show { name, rig, setup, mut images, mut lists, mut cues, macros } = show;
+    /// Sorts and indexes a show.
+    pub fn new(show: &Show) -> Self {
+        Self::default().revised(show)
+    }
+
+    /// The same for an edit of this show, which is quicker: it shares the cues that are unchanged.
+    pub fn revised(&self, show: &Show) -> Self {
+        let Show { name, rig, setup, images, lists, cues, macros } = show;
+        let (name, rig, mut images) = (name.clone(), rig.clone(), images.clone());
         images.sort_by_key(|image| image.number);
-        cues.sort_by_key(|cue| (cue.list, cue.path, cue.number));
+        let landmarks = (images.iter())
+            .filter_map(|image| Some(Landmark::new(&image.image, image.position?, image.subspaces)))
+            .collect();
+        let mut compiled = Self { name, rig, images, landmarks, ..Self::default() };
+
+        let mut cues: Vec<_> = cues.iter().collect();
+        cues.sort_by_key(|cue| cue.key());
+        for cue in &cues {
+            let earlier = self.cue_with_key(cue.key()).map(|id| &self.scripts[id]);
+            compiled.add_script(Author::Cue(cue.number), &cue.actions, earlier);
+        }
+
+        let mut lists = lists.clone();
         lists.extend(cues.iter().map(|cue| CueList::new(cue.list)));
-        lists.push(CueList::new(super::ListNumber::FIRST));
+        lists.push(CueList::new(ListNumber::FIRST));
         lists.sort_by_key(|list| list.number);
         lists.dedup_by_key(|list| list.number);
-        let landmarks = (images.iter())
-            .filter_map(|it| Some(Landmark::new(&it.image, it.position?, it.subspaces)))
-            .collect();
-
-        let mut compiled = Self { number, name, rig, images, landmarks, ..Self::default() };
-        for cue in &mut cues {
-            compiled.add_script(Author::Cue(cue.number), std::mem::take(&mut cue.actions));
-        }
-        let mut cues = cues.into_iter().peekable();
         for setup in lists {
-            compiled.add_list(
-                setup,
-                std::iter::from_fn(|| cues.next_if(|cue| cue.list == setup.number)),
-            );
+            let first = cues.partition_point(|cue| cue.list < setup.number);
+            let end = cues.partition_point(|cue| cue.list <= setup.number);
+            compiled.add_list(setup, &cues[first..end]);
         }
+
         for (number, actions) in macros {
-            compiled.add_script(Author::Macro(number), actions);
+            compiled.add_script(Author::Macro(*number), actions, None);
         }
-        let actions = compiled.scripts.iter().flat_map(|script| &script.actions);
-        compiled.reach = actions.clone().map(Reach::of).fold(Reach::default(), Reach::union);
-        compiled.bytes = actions.count() * (size_of::<Action>() + size_of::<crate::Request>())
+        let actions: usize = compiled.scripts.iter().map(|script| script.actions.len()).sum();
+        compiled.bytes = actions * (size_of::<Action>() + size_of::<crate::Request>())
             + size_of_val(&compiled.cues[..])
             + size_of_val(&compiled.images[..]);
-        compiled.setup = setup.map(|actions| compiled.add_script(Author::Setup, actions));
+        let earlier = self.setup.map(|script| &self.scripts[script]);
+        compiled.setup =
+            setup.as_ref().map(|actions| compiled.add_script(Author::Setup, actions, earlier));
         compiled.by_show_clock.sort_unstable();
         compiled.by_time_of_day.sort_unstable();
         compiled
     }
 
-    fn add_script(&mut self, author: Author, mut actions: Vec<Action>) -> usize {
-        actions.sort_by_key(|action| action.at);
+    fn add_script(
+        &mut self,
+        author: Author,
+        actions: &[Action],
+        earlier: Option<&Script>,
+    ) -> usize {
+        let actions = match earlier.filter(|earlier| *earlier.actions == *actions) {
+            Some(earlier) => Arc::clone(&earlier.actions),
+            None => {
+                let mut actions = actions.to_vec();
+                actions.sort_by_key(|action| action.at);
+                actions.into()
+            }
+        };
         self.scripts.push(Script { author, actions });
         self.scripts.len() - 1
     }
 
-    fn add_list(&mut self, setup: CueList, cues: impl Iterator<Item = Cue>) {
+    fn add_list(&mut self, setup: CueList, cues: &[&Cue]) {
         let (first_cue, first_path) = (self.cues.len(), self.paths.len());
-        let mut cues = cues.peekable();
-        while self.paths.len() == first_path || cues.peek().is_some() {
-            let number = cues.peek().map_or(PathNumber::FIRST, |cue| cue.path);
-            let start = self.cues.len();
-            while let Some(cue) = cues.next_if(|cue| cue.path == number) {
-                self.add_cue(cue);
-            }
-            let cues = start..self.cues.len();
-            let mut timed: Vec<_> =
-                cues.clone().filter(|&id| self.cues[id].cue.timecode.is_some()).collect();
-            timed.sort_by_key(|&id| self.time_of(id, FrameRate::Fps30));
-            self.paths.push(Path { number, cues, timed });
+        for path in cues.chunk_by(|one, next| one.path == next.path) {
+            self.add_path(path[0].path, path);
+        }
+        if cues.is_empty() {
+            self.add_path(PathNumber::FIRST, &[]);
         }
         let (cues, paths) = (first_cue..self.cues.len(), first_path..self.paths.len());
         self.lists.push(List { setup, cues, paths });
     }
 
-    fn add_cue(&mut self, mut cue: Cue) {
+    fn add_path(&mut self, number: PathNumber, cues: &[&Cue]) {
+        let first = self.cues.len();
+        for cue in cues {
+            self.add_cue(cue);
+        }
+        let cues = first..self.cues.len();
+        let is_timed = |&id: &CueId| self.cues[id].cue.timecode.is_some();
+        let mut timed: Vec<_> = cues.clone().filter(is_timed).collect();
+        timed.sort_by_key(|&id| self.time_of(id, FrameRate::Fps30));
+        self.paths.push(Path { number, cues, timed });
+    }
+
+    fn add_cue(&mut self, cue: &Cue) {
         let id = self.cues.len();
-        let off = cue.off.take().map(|actions| self.add_script(Author::Cue(cue.number), actions));
+        let off = cue.off.as_ref().map(|off| self.add_script(Author::Cue(cue.number), off, None));
         self.by_show_clock.extend(cue.show_clock.map(|time| (time, id)));
         self.by_time_of_day.extend(cue.time_of_day.map(|time| (time, id)));
         self.by_midi.extend(cue.note.or(cue.program).map(|_| id));
+        let cue = Cue { actions: Vec::new(), off: None, ..*cue };
         self.cues.push(Entry { cue, list: self.lists.len(), path: self.paths.len(), off });
+    }
+
+    pub(super) fn cue_with_key(&self, key: (ListNumber, PathNumber, CueNumber)) -> Option<CueId> {
+        self.cues.binary_search_by_key(&key, |entry| entry.cue.key()).ok()
+    }
+
+    /// What the set-up cue does.
+    pub(super) fn setup_actions(&self) -> &[Action] {
+        self.setup.map_or(&[], |script| &self.scripts[script].actions)
     }
 
     /// What a clock that counts at `rate` shows when it reaches a cue's timecode.

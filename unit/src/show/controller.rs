@@ -6,31 +6,41 @@ use std::sync::Arc;
 use super::alarms::Alarm;
 use super::all_off::AllOffRecord;
 use super::chase::ChaseGoal;
-use super::compiled::{CompiledShow, CueId};
+use super::compiled::CompiledShow;
+use super::dry_run::DryRun;
 use super::lists::ListState;
 use super::runs::{LoopGuard, RUNS, ScriptRun};
-use super::{ChaseJob, ListStatus, MidiTrigger, ShowCommand, ShowRefusal};
+use super::{Author, ChaseJob, ListStatus, MidiTrigger, ShowCommand, ShowEvent, ShowRefusal};
 use crate::clock::{ClockCommand, TimecodeClock};
 use crate::image::Image;
 use crate::stage::Landmark;
+use crate::value::{Behaviour, Values, Writer};
 use crate::{Channels, Control, MidiPort, Outcome, State, Time};
 
-/// Orders that can wait for a show to open or a chase to end.
+/// Commands that can wait for a show to open or a chase to end.
 const DEFERRED: usize = 256;
-/// They wait no longer than this for a disk that has stalled.
-const PATIENCE: Time = Time::from_millis(5000);
+/// They wait no longer than this for a show, in case the disk has stalled.
+const SHOW_PATIENCE: Time = Time::from_millis(5000);
+/// A chase limits its own work, so this runs out only on a machine that is overloaded.
+const CHASE_PATIENCE: Time = Time::from_millis(20_000);
 
 /// The open show and how far it has got. Without a show, it holds an empty one.
 pub(crate) struct Controller {
     pub(super) progress: ShowProgress,
+    /// The open show's file number.
+    pub(super) number: u32,
     /// The state just before the first cue went, from which a chase starts.
     pub(super) top: Option<Box<State>>,
-    /// Unless it is away at work.
+    /// The values in `top` that the show itself left behind, in an earlier run or before an edit.
+    pub(super) leftovers: Box<Values>,
+    /// The memory in which a chase is worked out. It is `None` while another thread is doing so.
     pub(super) chase_job: Option<Box<ChaseJob>>,
     /// A chase that is still to be worked out, and when it was asked for.
     pub(super) goal: Option<(ChaseGoal, Time)>,
     /// The same, but kept while it is worked out, in case the show is edited meanwhile.
     pub(super) last_goal: Option<(ChaseGoal, Time)>,
+    /// The values that have been set since that chase was asked for, which it must leave alone.
+    pub(super) set_since_chase: Box<Values>,
     pub(super) wait: Option<Wait>,
     /// Set only in the controller of a [`ChaseJob`].
     pub(super) dry_run: Option<DryRun>,
@@ -42,21 +52,21 @@ pub(crate) struct Controller {
     pub(super) contacts: [Option<(Time, u8)>; 2],
     /// Cues at this reading of the calendar clock, and later ones, are still to go.
     pub(super) calendar_armed: Time,
-    /// For opening shows and chasing, which outlive any one performance.
+    /// Limits how often the show may open, reset or chase itself. Each of those clears `progress`.
     pub(super) restart_guard: LoopGuard,
-    /// While the show itself is acting: how many cues deep.
+    /// While the show itself is acting, this is how many cues deep it is.
     pub(super) depth: Option<u16>,
-    deferred: VecDeque<ShowInput>,
+    deferred: VecDeque<(ShowInput, Writer)>,
     due: Option<Time>,
 }
 
-/// One showing of a [`CompiledShow`]. A chase replaces all of it.
+/// How far a [`CompiledShow`] has been run. A chase replaces all of it.
 pub(super) struct ShowProgress {
     pub(super) compiled: Arc<CompiledShow>,
     pub(super) is_open: bool,
     /// Whether a cue has gone.
     pub(super) has_begun: bool,
-    /// As in the score.
+    /// In the same order as the show's lists.
     pub(super) lists: Vec<ListState>,
     pub(super) closed_paths: Vec<bool>,
     pub(super) guards: Vec<LoopGuard>,
@@ -71,16 +81,6 @@ pub(super) struct ShowProgress {
 pub(super) struct Wait {
     pub(super) is_chase: bool,
     until: Time,
-}
-
-/// The limits of a run that nobody hears.
-#[derive(Clone, Copy)]
-pub(super) struct DryRun {
-    /// A cue that is not to go, and whether it has tried to.
-    pub(super) barrier: Option<CueId>,
-    pub(super) reached: bool,
-    /// How many more steps may be taken.
-    pub(super) steps: u32,
 }
 
 /// Anything that the controller is told.
@@ -125,10 +125,13 @@ impl Default for Controller {
     fn default() -> Self {
         Self {
             progress: ShowProgress::new(Arc::default()),
+            number: 0,
             top: None,
+            leftovers: Box::default(),
             chase_job: None,
             goal: None,
             last_goal: None,
+            set_since_chase: Box::default(),
             wait: None,
             dry_run: None,
             all_off: None,
@@ -161,51 +164,67 @@ impl Controller {
         if self.progress.is_open { &self.progress.compiled.landmarks } else { &[] }
     }
 
-    /// Never the last reference: a score leaves only in a handoff.
+    /// This is never the last reference, since a show leaves the audio thread only in a handoff.
     pub(super) fn compiled(&self) -> Arc<CompiledShow> {
         Arc::clone(&self.progress.compiled)
     }
 
     pub(super) fn begin_wait(&mut self, is_chase: bool, now: Time) {
-        self.wait = Some(Wait { is_chase, until: now + PATIENCE });
+        let patience = if is_chase { CHASE_PATIENCE } else { SHOW_PATIENCE };
+        self.wait = Some(Wait { is_chase, until: now + patience });
+    }
+
+    pub(super) fn is_chasing(&self) -> bool {
+        self.wait.is_some_and(|wait| wait.is_chase)
+    }
+
+    /// While a chase is awaited, the values that it must leave alone.
+    pub(crate) fn set_since_chase(&mut self) -> Option<&mut Values> {
+        self.is_chasing().then_some(&mut self.set_since_chase)
     }
 
     /// Whether cues stand still, because a chase is about to replace them.
     fn is_frozen(&self) -> bool {
-        self.wait.is_some_and(|wait| wait.is_chase) || self.dry_run.is_some_and(|it| it.steps == 0)
+        self.is_chasing() || self.dry_run.is_some_and(|dry_run| dry_run.steps == 0)
     }
 }
 
 impl Control {
     pub(crate) fn show(&mut self, command: ShowCommand) -> Outcome {
-        self.order(ShowInput::Show(command))
+        self.submit(ShowInput::Show(command))
     }
 
     pub(crate) fn clock(&mut self, command: ClockCommand) -> Outcome {
-        self.order(ShowInput::Clock(command))
+        self.submit(ShowInput::Clock(command))
     }
 
-    /// Carries out an order and all that follows from it at once. While a show is being fetched or
+    /// Carries out an input and all that follows from it at once. While a show is being fetched or
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
-    pub(super) fn order(&mut self, order: ShowInput) -> Outcome {
-        let is_news = matches!(order, ShowInput::Clock(command) if command.is_news());
+    pub(super) fn submit(&mut self, input: ShowInput) -> Outcome {
+        let is_news = matches!(input, ShowInput::Clock(command) if command.is_news());
         if self.controller.wait.is_some() && !is_news {
             let has_room = self.controller.deferred.len() < DEFERRED;
-            self.controller.deferred.extend(has_room.then_some(order));
+            let writer = self.writer.unwrap_or(Writer::Hand);
+            self.controller.deferred.extend(has_room.then_some((input, writer)));
             // A stop acts now, and again after whatever came before it.
-            if !matches!(order, ShowInput::Show(ShowCommand::AllOff | ShowCommand::StopAll)) {
+            if !matches!(input, ShowInput::Show(command) if command.is_stop()) {
                 return has_room.then_some(()).ok_or(ShowRefusal::Busy.into()).into();
             }
         }
-        let outcome = self.obey(order);
+        let outcome = self.obey(input);
         self.run_show();
         outcome
     }
 
-    fn obey(&mut self, order: ShowInput) -> Outcome {
-        match order {
-            ShowInput::Show(command) => self.direct(command).unwrap_or_else(Outcome::Refused),
-            ShowInput::Clock(command) => self.change_clock(command).into(),
+    fn obey(&mut self, input: ShowInput) -> Outcome {
+        match input {
+            ShowInput::Show(command) => self.with_effect(&command.effect(&self.state), |control| {
+                control.run_show_command(command).unwrap_or_else(Outcome::Refused)
+            }),
+            ShowInput::Clock(command) => self
+                .with_effect(&command.effect(&self.state), |control| {
+                    control.change_clock(command).into()
+                }),
             ShowInput::Note(note) => self.note(note),
             ShowInput::Program(port, program) => self.program(port, program),
         }
@@ -218,7 +237,11 @@ impl Control {
             return;
         }
         let now = self.state.now;
-        self.controller.wait.take_if(|wait| wait.until <= now);
+        if self.controller.wait.take_if(|wait| wait.until <= now).is_some_and(|wait| wait.is_chase)
+        {
+            self.controller.goal = None;
+            self.announce(ShowEvent::ChaseAbandoned);
+        }
         self.controller.depth = Some(0);
         let compiled = self.controller.compiled();
         while !self.controller.is_frozen()
@@ -248,11 +271,22 @@ impl Control {
         self.controller.due = [cues, clocks, patience].into_iter().flatten().min();
     }
 
+    /// Performs the actions that are due, though the cues may be standing still for a chase.
+    pub(super) fn perform_due_actions(&mut self) {
+        let (compiled, controller) = (self.controller.compiled(), &mut self.controller);
+        let (wait, depth) = (controller.wait.take(), controller.depth.replace(0));
+        while self.step_runs(&compiled) {}
+        let controller = &mut self.controller;
+        (controller.wait, controller.depth) = (wait.or(controller.wait), depth);
+    }
+
     fn obey_deferred(&mut self) -> bool {
         let is_free = self.controller.wait.is_none();
-        let Some(order) = self.controller.deferred.pop_front_if(|_| is_free) else { return false };
-        if let Outcome::Refused(refusal) = self.obey(order) {
-            self.announce(super::ShowEvent::Refused(super::Author::Queue, refusal));
+        let Some((input, writer)) = self.controller.deferred.pop_front_if(|_| is_free) else {
+            return false;
+        };
+        if let Outcome::Refused(refusal) = self.as_writer(writer, |control| control.obey(input)) {
+            self.announce(ShowEvent::Refused(Author::Queue, refusal));
         }
         true
     }
@@ -270,7 +304,7 @@ impl Control {
         status.lists = std::array::from_fn(|_| Some(progress.status_of(open.next()?)));
     }
 
-    pub(super) fn announce(&mut self, event: super::ShowEvent) {
+    pub(super) fn announce(&mut self, event: ShowEvent) {
         self.emit(crate::Event::Show(event));
     }
 }

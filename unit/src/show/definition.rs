@@ -4,7 +4,8 @@ use super::{CueNumber, ListNumber, PathNumber};
 use crate::clock::{ClockSource, FrameRate, Timecode};
 use crate::image::Image;
 use crate::stage::{Point, are_blended};
-use crate::{Index, Origin, Request, Set, Time};
+use crate::value::Effect;
+use crate::{Command, Index, Origin, Request, Set, State, Time};
 
 /// Everything in a show that the unit acts on. Nothing in it need be in order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,6 +56,15 @@ impl Action {
         let request = Some(Box::new(request.into()));
         Self { at, request, origin: Origin::Local, message: Vec::new() }
     }
+
+    /// What it would change on a unit that is in `state`, and how long that would take.
+    pub fn effect(&self, state: &State) -> Effect {
+        match self.request.as_deref().map(|request| &request.command) {
+            Some(&Command::Midi(message)) => message.effect_from(self.origin, state),
+            Some(command) => command.effect(state),
+            None => Effect::none(),
+        }
+    }
 }
 
 /// A cue.
@@ -103,6 +113,11 @@ impl Cue {
             note: None,
             program: None,
         }
+    }
+
+    /// What tells it from every other cue, and puts it in order among them.
+    pub(super) fn key(&self) -> (ListNumber, PathNumber, CueNumber) {
+        (self.list, self.path, self.number)
     }
 }
 

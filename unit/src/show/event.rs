@@ -26,7 +26,7 @@ pub enum ShowEvent {
     /// A command asks for a show from the disk. Cue commands wait for the
     /// [`Handoff::Show`](crate::Handoff::Show) that answers.
     Wanted(WantedShow),
-    /// A chase was given up, because the cues on the way loop for too long.
+    /// A chase was given up: it took too long, or an edit removed its cue.
     ChaseAbandoned,
     /// Something that the show asked for was refused.
     Refused(Author, Refusal),

@@ -10,7 +10,7 @@ pub(super) const TICK: Time = Time::from_ticks(1);
 #[derive(Clone, Copy)]
 pub(super) struct ListState {
     pub(super) is_open: bool,
-    /// The place in the score of the path that it is on.
+    /// The place in [`CompiledShow::paths`](super::CompiledShow) of the path that it is on.
     pub(super) path: usize,
     pub(super) standby: Option<CueId>,
     /// The last cue to go, and when it went.
@@ -65,7 +65,7 @@ impl ListState {
         Self { is_open: false, path, standby, current: None, went: Time::ZERO, clock }
     }
 
-    /// Whether its standby and its wiring are as when the show opened.
+    /// Whether its standby and its clock's routing are as when the show opened.
     pub(super) fn is_fresh(&self, list: &List) -> bool {
         let fresh = Self::new(list);
         (self.standby, self.clock.routing) == (fresh.standby, fresh.clock.routing)
@@ -183,7 +183,7 @@ impl Control {
         }
     }
 
-    pub(crate) fn rewire_clocks(
+    pub(crate) fn route_clocks(
         &mut self,
         only: Option<ListNumber>,
         change: impl Fn(&mut ClockRouting),
@@ -204,7 +204,7 @@ impl Control {
         }
     }
 
-    /// Makes a list's clock what its wiring says.
+    /// Makes a list's clock what its routing says.
     pub(super) fn refresh_clock(&mut self, list: usize, motion: Motion) {
         let (now, clock) = (self.state.now, *self.list_clock(list));
         if clock.driven {

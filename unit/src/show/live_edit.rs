@@ -10,7 +10,8 @@ use super::lists::ListState;
 use super::runs::ScriptRun;
 use super::{Action, Author, ShowEvent};
 use crate::clock::Motion;
-use crate::{Control, Time};
+use crate::value::{Layer, Values};
+use crate::{Control, State, Time};
 
 impl Control {
     /// Takes the show that has just come in to where `old` had got.
@@ -23,17 +24,15 @@ impl Control {
         new.show_clock_armed = old.show_clock_armed.max(clocks.show.at(now));
         let today = clocks.calendar.unwrap_or_default().at(now);
         controller.calendar_armed = controller.calendar_armed.max(today);
-        new.runs
-            .extend(old.runs.iter().filter_map(|run| run.amended(&old.compiled, &compiled, now)));
+        new.runs.extend(
+            old.runs.iter().filter_map(|run| run.amended(&old.compiled, &compiled, &self.state)),
+        );
         for (place, list) in compiled.lists.iter().enumerate() {
             if let Ok(before) = old.list(list.setup.number) {
                 new.carry_list_over(place, old, before, now);
             }
         }
-        // A chase places the rig's loudspeakers again, but would not take a removed one away.
-        if let Some(top) = controller.top.as_mut().filter(|_| compiled.rig != old.compiled.rig) {
-            top.stage.speakers = self.state.stage.speakers;
-        }
+        self.note_edited_top(&old.compiled, &compiled);
         self.present_show();
 
         let is_halted =
@@ -53,7 +52,26 @@ impl Control {
         }
     }
 
-    /// Asks anew for the chase that was being worked out in the `old` score.
+    /// An edit of the venue or of the set-up cue changes no value at once. The next chase sets
+    /// those that it concerns, as if a cue had set them, unless they have been set by hand.
+    fn note_edited_top(&mut self, old: &CompiledShow, new: &CompiledShow) {
+        let mut edited = Values::NONE;
+        for (old, new) in [(&old.rig[..], &new.rig[..]), (old.setup_actions(), new.setup_actions())]
+        {
+            let head = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+            let (old, new) = (&old[head..], &new[head..]);
+            let pairs = old.iter().rev().zip(new.iter().rev());
+            let tail = pairs.take_while(|(old, new)| old == new).count();
+            for action in old[..old.len() - tail].iter().chain(&new[..new.len() - tail]) {
+                action.effect(&self.state).add_to(&mut edited);
+            }
+        }
+        *self.controller.leftovers |= &edited;
+        let untouched = edited - &self.provenance.manual - &Values::in_layers(&[Layer::Operator]);
+        self.provenance.cued |= &untouched;
+    }
+
+    /// Asks anew for the chase that was being worked out in the `old` show.
     pub(super) fn chase_again(&mut self, old: &CompiledShow) {
         let Some((mut goal, asked)) = self.controller.last_goal else { return };
         if let ChaseGoal::Cue(id, _) = &mut goal {
@@ -72,9 +90,9 @@ impl Control {
 
 impl ShowProgress {
     fn carry_list_over(&mut self, list: usize, old: &Self, old_list: usize, now: Time) {
-        let (before, scored) = (old.lists[old_list], &old.compiled.lists[old_list]);
+        let (before, listed) = (old.lists[old_list], &old.compiled.lists[old_list]);
         let same_path = |new: &Self, path: usize| new.path(list, old.compiled.paths[path].number);
-        for path in scored.paths.clone().filter(|&path| old.closed_paths[path]) {
+        for path in listed.paths.clone().filter(|&path| old.closed_paths[path]) {
             if let Some(path) = same_path(self, path) {
                 self.closed_paths[path] = true;
             }
@@ -83,11 +101,11 @@ impl ShowProgress {
         let (fresh, mut clock) = (self.lists[list], before.clock);
         clock.armed = clock.armed.max(clock.watch.at(now));
         // What the operator has set holds, unless the edit is to that very thing.
-        if fresh.clock.routing != ListState::new(scored).clock.routing {
+        if fresh.clock.routing != ListState::new(listed).clock.routing {
             clock.routing = fresh.clock.routing;
         }
         let rate = self.compiled.lists[list].setup.rate;
-        clock.rate = rate.filter(|_| rate != scored.setup.rate).unwrap_or(clock.rate);
+        clock.rate = rate.filter(|_| rate != listed.setup.rate).unwrap_or(clock.rate);
         let path = same_path(self, before.path).unwrap_or(fresh.path);
         let current = before.current.and_then(|id| self.compiled.same_cue(&old.compiled, id));
         self.lists[list] = ListState { path, current, clock, ..before };
@@ -95,7 +113,7 @@ impl ShowProgress {
         // A standby that has been removed gives way to the next. A list that has ended stays so,
         // unless it has grown.
         let rank = |id| old.compiled.rank_of(id);
-        let (standby, last) = (before.standby.map(rank), scored.cues.clone().next_back().map(rank));
+        let (standby, last) = (before.standby.map(rank), listed.cues.clone().next_back().map(rank));
         let has_passed = |id: &CueId| match (standby, Some(self.compiled.rank_of(*id))) {
             (Some(_), rank) => rank < standby,
             (None, rank) => rank <= last,
@@ -112,9 +130,9 @@ impl ShowProgress {
 }
 
 impl ScriptRun {
-    /// This run in the `new` score, unless its script has been removed.
-    fn amended(&self, old: &CompiledShow, new: &CompiledShow, now: Time) -> Option<Self> {
-        let (script, elapsed) = (new.same_script(old, self.script)?, self.watch.at(now));
+    /// This run in the `new` show, unless its script has been removed.
+    fn amended(&self, old: &CompiledShow, new: &CompiledShow, state: &State) -> Option<Self> {
+        let (script, elapsed) = (new.same_script(old, self.script)?, self.watch.at(state.now));
         let (before, actions) = (&old.scripts[self.script].actions, &new.scripts[script].actions);
         let instant = |actions: &[Action]| {
             actions.partition_point(|it| it.at < elapsed)
@@ -128,7 +146,7 @@ impl ScriptRun {
             true => is.end,
             false => is.start + place_to_resume(done, owed, &actions[is]),
         };
-        let (end, follow) = self.take.times_of(new, script);
+        let (end, follow) = self.options.times_of(new, script, state);
         Some(Self {
             script,
             next_action,
@@ -151,8 +169,7 @@ fn place_to_resume(done: &[Action], owed: &[Action], edited: &[Action]) -> usize
 
 impl CompiledShow {
     fn same_cue(&self, old: &Self, id: CueId) -> Option<CueId> {
-        let key = |cue: &super::Cue| (cue.list, cue.path, cue.number);
-        self.cues.binary_search_by_key(&key(&old.cues[id].cue), |entry| key(&entry.cue)).ok()
+        self.cue_with_key(old.cues[id].cue.key())
     }
 
     fn same_script(&self, old: &Self, script: usize) -> Option<usize> {

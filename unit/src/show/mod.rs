@@ -3,12 +3,14 @@
 mod alarms;
 mod all_off;
 mod apply;
+mod behaviour;
 mod chase;
 mod chase_job;
 mod command;
 mod compiled;
 mod controller;
 mod definition;
+mod dry_run;
 mod event;
 mod fades;
 mod lists;
@@ -16,7 +18,7 @@ mod live_edit;
 mod number;
 mod opening;
 mod project;
-mod reach;
+mod reference;
 mod runs;
 mod standby;
 mod triggers;
@@ -25,13 +27,13 @@ pub use chase_job::ChaseJob;
 pub use command::{
     AllOffActions, ChaseTarget, GpiInput, ResetActions, ShowCommand, ShowPath, ShowRef, Step,
 };
+pub use compiled::CompiledShow;
 pub(crate) use controller::Controller;
 pub use definition::{Action, Cue, CueList, Follow, ImageDefinition, MidiTrigger, Show};
 pub use event::{Author, ShowEvent, ShowRefusal, WantedShow};
 pub use number::{CueNumber, CueRef, ListNumber, PathNumber};
-pub use opening::PreparedShow;
+pub use opening::{PreparedShow, Start};
 pub use project::ProjectSnapshot;
-pub(crate) use reach::{Parts, Reach};
 
 pub use crate::released::show::*;
 
@@ -118,7 +120,9 @@ impl ShowState {
         let is_open = |list| self.lists.iter().flatten().any(|open| open.number == list);
         let closed = self.first_lists().filter(|&list| !is_open(list));
         let mut commands = closed.map(|list| ShowCommand::CloseList(list).into()).collect();
-        self.lists.iter().flatten().for_each(|list| list.describe(&mut commands));
+        for list in self.lists.iter().flatten() {
+            list.describe(&mut commands);
+        }
         commands
     }
 
@@ -137,7 +141,7 @@ impl ListStatus {
             ClockCommand::Chase { list: Some(list), on: chasing }.into(),
             ClockCommand::Slave { list, on: slave }.into(),
         ]);
-        // All that moves the standby if the list has ended, or its cue is no longer there.
+        // Only this moves the standby if the list has ended, or if its cue is no longer there.
         if let Some((path, cue)) = standby.map(|cue| (path, cue)).or(last_cue) {
             commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
         }

@@ -10,81 +10,103 @@ use super::{
     Author, ChaseJob, ListNumber, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
 };
 use crate::clock::{ClockCommand, Stopwatch};
+use crate::device::Clear;
 use crate::stage::Method;
+use crate::value::{Layer, Values, Writer};
 use crate::{Channel, Control, Outcome, State, Time};
 
 /// A show that is ready to be handed to the unit, with all the memory that it will need there.
 pub struct PreparedShow {
     progress: ShowProgress,
+    number: u32,
     top: Option<Box<State>>,
     chase_job: Option<Box<ChaseJob>>,
-    list: Option<ListNumber>,
-    manner: Manner,
+    start: Start,
+    /// For a show that is resumed, the values that its cues may have set.
+    cued: Values,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Manner {
-    Afresh,
+/// How a show takes the place of the one that is open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// It runs its set-up cue. Given a list, only that one opens.
+    FromTop(Option<ListNumber>),
+    /// The unit's state was saved with this show open, so the set-up cue is not run again.
     Resumed,
+    /// It is an edit of the open show, whose lists, clocks and running cues carry on. If none is
+    /// open, it opens without running anything.
     Amended,
 }
 
 impl PreparedShow {
-    /// `number` is the show's file number, which is not 0. Given a `list`, only that one opens.
-    pub fn new(show: Show, number: u32, list: Option<ListNumber>) -> Box<Self> {
-        let compiled = Arc::new(CompiledShow::new(show, number));
+    /// `number` is the show's file number, which is not 0.
+    pub fn of(compiled: Arc<CompiledShow>, number: u32, start: Start) -> Box<Self> {
+        let cued = if start == Start::Resumed { compiled.cue_values() } else { Values::NONE };
         let chase_job = Some(ChaseJob::new(Arc::clone(&compiled)));
         let (progress, top) = (ShowProgress::new(compiled), Some(Box::default()));
-        Box::new(Self { progress, top, chase_job, list, manner: Manner::Afresh })
+        Box::new(Self { progress, number, top, chase_job, start, cued })
     }
 
-    /// For a unit whose state was saved with this show open: the set-up cue is not run again.
+    /// Compiles a show, to start [from the top](Start::FromTop).
+    pub fn new(show: Show, number: u32, list: Option<ListNumber>) -> Box<Self> {
+        Self::of(CompiledShow::new(&show).into(), number, Start::FromTop(list))
+    }
+
+    /// Compiles a show that is [resumed](Start::Resumed).
     pub fn resumed(show: Show, number: u32) -> Box<Self> {
-        Box::new(Self { manner: Manner::Resumed, ..*Self::new(show, number, None) })
+        Self::of(CompiledShow::new(&show).into(), number, Start::Resumed)
     }
 
-    /// For an edit of the open show: its lists, clocks and running cues carry on. If none is open,
-    /// this is [`PreparedShow::resumed`].
+    /// Compiles a show that has been [amended](Start::Amended).
     pub fn amended(show: Show, number: u32) -> Box<Self> {
-        Box::new(Self { manner: Manner::Amended, ..*Self::new(show, number, None) })
+        Self::of(CompiledShow::new(&show).into(), number, Start::Amended)
     }
 }
 
 impl std::fmt::Debug for PreparedShow {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Opening").field(&self.progress.compiled.name).finish()
+        f.debug_tuple("PreparedShow").field(&self.progress.compiled.name).finish()
     }
 }
 
 impl Control {
     /// Takes in a show and leaves the old one in its place. `None` says that none is coming.
-    pub(crate) fn exchange_show(&mut self, opening: Option<&mut PreparedShow>) {
-        let wait = self.controller.wait.take_if(|wait| !wait.is_chase || opening.is_some());
-        if let Some(opening) = opening {
+    pub(crate) fn exchange_show(&mut self, show: Option<&mut PreparedShow>) {
+        let wait = self.controller.wait.take_if(|wait| !wait.is_chase || show.is_some());
+        if let Some(show) = show {
             let controller = &mut self.controller;
-            std::mem::swap(&mut controller.progress, &mut opening.progress);
-            std::mem::swap(&mut controller.chase_job, &mut opening.chase_job);
-            controller.goal = None;
-            if opening.manner == Manner::Amended && opening.progress.is_open {
-                if wait.is_some_and(|wait| wait.is_chase) {
-                    self.chase_again(&opening.progress.compiled);
+            std::mem::swap(&mut controller.progress, &mut show.progress);
+            std::mem::swap(&mut controller.chase_job, &mut show.chase_job);
+            (controller.number, controller.goal) = (show.number, None);
+            let old = &show.progress;
+            if show.start == Start::Amended && old.is_open {
+                match wait {
+                    Some(wait) if wait.is_chase => self.chase_again(&old.compiled),
+                    // An edit is not the show that was asked for.
+                    wait => controller.wait = wait,
                 }
-                self.carry_on_from(&opening.progress);
+                self.carry_on_from(old);
             } else {
-                self.begin(opening);
+                self.begin(show);
             }
         }
         self.run_show();
     }
 
-    fn begin(&mut self, opening: &mut PreparedShow) {
-        std::mem::swap(&mut self.controller.top, &mut opening.top);
+    fn begin(&mut self, show: &mut PreparedShow) {
+        std::mem::swap(&mut self.controller.top, &mut show.top);
+        *self.controller.leftovers = Values::NONE;
+        self.provenance.cued.clone_from(&show.cued);
+        self.provenance.manual -= &show.cued;
         self.rewind();
-        self.open_first_lists(opening.list);
-        if opening.manner == Manner::Afresh {
+        if let Start::FromTop(list) = show.start {
+            // The tuning is still the room's, but the mix was a change to another show.
+            self.provenance.manual -= &Values::in_layers(&[Layer::Cue]);
+            self.open_first_lists(list);
             self.set_up();
         } else {
-            // The saved state is no longer the top; but power-on is, if a set-up cue follows.
+            self.open_first_lists(None);
+            // If a set-up cue says where the show starts, a chase runs that from power-on.
             let progress = &mut self.controller.progress;
             progress.has_begun = progress.compiled.setup.is_some();
         }
@@ -108,7 +130,7 @@ impl Control {
     /// Makes known the show that has come in, and has the sources that blend its images follow it.
     pub(super) fn present_show(&mut self) {
         let (compiled, status) = (self.controller.compiled(), &mut self.state.show);
-        (status.number, status.bytes) = (compiled.number, compiled.bytes);
+        (status.number, status.bytes) = (self.controller.number, compiled.bytes);
         let lists = compiled.lists.iter().filter(|list| list.setup.open);
         status.opens_with_show = lists.map(|list| 1 << list.setup.number.index()).sum();
         status.name.clear();
@@ -118,7 +140,7 @@ impl Control {
         let sources = &self.state.stage.sources;
         let blends = |input: &Channel| matches!(sources[input.index()].method, Method::Images(_));
         self.steer_soon(Channel::all().filter(blends).collect());
-        self.announce(ShowEvent::Opened(compiled.number));
+        self.announce(ShowEvent::Opened(self.controller.number));
     }
 
     pub(super) fn forget_progress(&mut self) {
@@ -146,40 +168,45 @@ impl Control {
 
     pub(super) fn set_up(&mut self) {
         let compiled = self.controller.compiled();
-        if compiled.setup.is_some() {
-            self.clear_settings();
-            self.emit(crate::Event::SettingsChanged);
-        }
-        for action in &compiled.rig {
-            if let Outcome::Refused(refusal) = self.perform(action, GoOptions::WHOLE) {
-                self.announce(ShowEvent::Refused(Author::Setup, refusal));
+        self.as_writer(Writer::Setup, |control| {
+            if compiled.setup.is_some() {
+                control.clear_settings();
+                control.note_effect(&Clear::Settings.effect());
+                control.emit(crate::Event::SettingsChanged);
             }
-        }
-        if let Some(Err(refusal)) =
-            compiled.setup.map(|script| self.start_run(script, GoOptions::WHOLE))
+            for action in &compiled.rig {
+                if let Outcome::Refused(refusal) = control.perform(action, GoOptions::WHOLE) {
+                    control.announce(ShowEvent::Refused(Author::Setup, refusal));
+                }
+            }
+        });
+        // Rows that follow the new rig only at the next step would undo what the set-up sets.
+        self.settle_rows();
+        if let Some(script) = compiled.setup
+            && let Err(refusal) = self.start_run(script, GoOptions::WHOLE)
         {
             self.announce(ShowEvent::Refused(Author::Setup, refusal.into()));
         }
         // A list that opened in mid-timeline has asked for a chase, which must not hold this back.
-        if let Some(wait) = self.controller.wait.take_if(|wait| wait.is_chase) {
-            let depth = self.controller.depth.replace(0);
-            while self.step_runs(&compiled) {}
-            (self.controller.depth, self.controller.wait) = (depth, Some(wait));
+        if self.controller.is_chasing() {
+            self.perform_due_actions();
         }
     }
 
     /// Remembers the state from which the show sets off, unless it already has.
-    pub(super) fn mark_top(&mut self) {
+    pub(super) fn remember_top(&mut self) {
         if !std::mem::replace(&mut self.controller.progress.has_begun, true)
             && let Some(top) = &mut self.controller.top
         {
             top.copy_from(&self.state);
+            *self.controller.leftovers -= &self.provenance.manual;
         }
     }
 
     pub(super) fn close_show(&mut self) {
         if self.controller.progress.is_open {
             self.forget_progress();
+            self.provenance.cued = Values::NONE;
             self.announce(ShowEvent::Opened(0));
         }
     }
@@ -191,6 +218,7 @@ impl Control {
         let default_show = u32::from(self.state.device.default_show);
         if self.controller.progress.is_open && (same_show || self.state.show.number == default_show)
         {
+            *self.controller.leftovers |= &self.provenance.cued;
             self.rewind();
             self.open_first_lists(None);
             self.set_up();

@@ -5,6 +5,7 @@ use arrayvec::ArrayVec;
 use super::all_off::AllOffRecord;
 use super::{ListNumber, ListStatus, PathNumber, ShowCommand};
 use crate::clock::Motion;
+use crate::value::Provenance;
 use crate::{Command, Control, State};
 
 const LISTS: usize = 127;
@@ -12,6 +13,7 @@ const LISTS: usize = 127;
 /// The state, and those parts of the show's progress that the state does not tell.
 pub struct ProjectSnapshot {
     state: Box<State>,
+    provenance: Box<Provenance>,
     all_off: Option<AllOffRecord>,
     /// Only those that have been used since the show opened.
     closed_lists: ArrayVec<ListStatus, LISTS>,
@@ -23,6 +25,7 @@ impl Default for ProjectSnapshot {
     fn default() -> Self {
         Self {
             state: Box::default(),
+            provenance: Box::default(),
             all_off: None,
             closed_lists: ArrayVec::new(),
             closed_paths: Vec::with_capacity(LISTS * usize::from(PathNumber::MAX)),
@@ -31,10 +34,17 @@ impl Default for ProjectSnapshot {
 }
 
 impl ProjectSnapshot {
+    /// Where the values had come from.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
+    }
+
     /// Those of [`State::commands`], and then any ALL_OFF that RESTORE has still to undo.
     pub fn commands(&self) -> Vec<Command> {
         let mut commands = self.state.commands();
-        self.all_off.inspect(|taken| taken.describe(&self.state, &mut commands));
+        if let Some(record) = self.all_off {
+            record.describe(&self.state, &mut commands);
+        }
         commands
     }
 
@@ -65,10 +75,10 @@ impl ProjectSnapshot {
 impl Control {
     /// Fills in `snapshot`.
     pub fn capture_project(&self, snapshot: &mut ProjectSnapshot) {
-        let ProjectSnapshot { state, all_off, closed_lists, closed_paths } = snapshot;
+        let ProjectSnapshot { state, provenance, all_off, closed_lists, closed_paths } = snapshot;
         let progress = &self.controller.progress;
         state.copy_from(&self.state);
-        *all_off = self.suspension();
+        (**provenance, *all_off) = (self.provenance(), self.all_off_to_save());
         closed_lists.clear();
         closed_paths.clear();
         for (place, list) in progress.compiled.lists.iter().enumerate() {
@@ -91,11 +101,13 @@ impl Control {
             false => self.close_show(),
         }
         self.exchange_state(&mut other.state);
+        std::mem::swap(&mut self.provenance, &mut other.provenance);
         let (ours, theirs) = (&mut self.controller, &mut other.controller);
         std::mem::swap(&mut ours.progress, &mut theirs.progress);
         std::mem::swap(&mut ours.top, &mut theirs.top);
         std::mem::swap(&mut ours.chase_job, &mut theirs.chase_job);
-        (ours.all_off, ours.goal) = (theirs.all_off, None);
+        std::mem::swap(&mut ours.leftovers, &mut theirs.leftovers);
+        (ours.number, ours.all_off, ours.goal) = (theirs.number, theirs.all_off, None);
         ours.wait.take_if(|wait| wait.is_chase);
         if ours.progress.is_open {
             self.arm_clocks();

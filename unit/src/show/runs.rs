@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use super::compiled::{CompiledShow, CueId};
 use super::{Action, CueRef, Follow, RunningCue, ShowEvent, ShowRefusal};
 use crate::clock::Stopwatch;
-use crate::{Control, Event, Origin, Outcome, Time};
+use crate::value::Writer;
+use crate::{Control, Event, Origin, Outcome, State, Time};
 
 /// Cues that can run at once.
 pub(super) const RUNS: usize = 256;
@@ -45,13 +46,19 @@ impl GoOptions {
     pub(super) const WHOLE: Self = Self { from: Time::ZERO, fade: None };
 
     /// When an action's fade ends, by its cue's clock.
-    fn end_of(self, action: &Action) -> Time {
-        action.at + action.fade_time().map_or(Time::ZERO, |own| self.fade.unwrap_or(own))
+    fn end_of(self, action: &Action, state: &State) -> Time {
+        let duration = action.effect(state).duration();
+        action.at + duration.map_or(Time::ZERO, |own| self.fade.unwrap_or(own))
     }
 
     /// When a script's last fade ends, and when the next cue follows it, by its own clock.
-    pub(super) fn times_of(self, compiled: &CompiledShow, script: usize) -> (Time, Option<Time>) {
-        let ends = compiled.scripts[script].actions.iter().map(|action| self.end_of(action));
+    pub(super) fn times_of(
+        self,
+        compiled: &CompiledShow,
+        script: usize,
+        state: &State,
+    ) -> (Time, Option<Time>) {
+        let ends = compiled.scripts[script].actions.iter().map(|action| self.end_of(action, state));
         let end = ends.max().unwrap_or_default();
         let follow = compiled.cues.get(script).and_then(|entry| entry.cue.follow);
         (end, follow.map(|follow| if let Follow::After(time) = follow { time } else { end }))
@@ -73,7 +80,7 @@ bitflags::bitflags! {
 pub(super) struct ScriptRun {
     pub(super) script: usize,
     pub(super) watch: Stopwatch,
-    pub(super) take: GoOptions,
+    pub(super) options: GoOptions,
     pub(super) next_action: usize,
     /// When the next cue goes, by `watch`, if that is still to come.
     pub(super) follow: Option<Time>,
@@ -81,6 +88,8 @@ pub(super) struct ScriptRun {
     pub(super) holds: HoldReason,
     /// What a cue starts acts before the rest of that cue does.
     pub(super) depth: u16,
+    /// A macro that the set-up cue fires is part of the set-up.
+    pub(super) writer: Writer,
 }
 
 impl ScriptRun {
@@ -134,27 +143,31 @@ impl CompiledShow {
 
 impl Control {
     /// Starts a cue, and puts the next in standby.
-    pub(super) fn fire(&mut self, id: CueId, take: GoOptions) -> Result<(), ShowRefusal> {
+    pub(super) fn fire(&mut self, id: CueId, options: GoOptions) -> Result<(), ShowRefusal> {
         if let Some(dry_run) = &mut self.controller.dry_run
             && dry_run.barrier == Some(id)
         {
             dry_run.reached = true;
             return Ok(());
         }
-        self.start_run(id, take)?;
-        self.mark_top();
+        self.start_run(id, options)?;
+        self.remember_top();
         let (now, progress) = (self.state.now, &mut self.controller.progress);
         progress.pass(id, now);
         let cue = &progress.compiled.cues[id].cue;
         let (number, list) = (cue.number, cue.list);
         self.state.show.current_cue = Some(number);
-        self.state.show.cue_clock = Stopwatch::new(take.from, true, now);
+        self.state.show.cue_clock = Stopwatch::new(options.from, true, now);
         self.announce(ShowEvent::CueFired(number, list));
         Ok(())
     }
 
     /// A script that is running already starts again.
-    pub(super) fn start_run(&mut self, script: usize, take: GoOptions) -> Result<(), ShowRefusal> {
+    pub(super) fn start_run(
+        &mut self,
+        script: usize,
+        options: GoOptions,
+    ) -> Result<(), ShowRefusal> {
         let (now, depth) = (self.state.now, self.controller.depth);
         let progress = &mut self.controller.progress;
         let (compiled, runs) = (&progress.compiled, &mut progress.runs);
@@ -168,7 +181,9 @@ impl Control {
             self.state.show.is_looping = false;
             // A chase takes thousands of GOs, and nobody asks whether it loops.
             if self.controller.dry_run.is_none() {
-                progress.guards.iter_mut().for_each(|guard| guard.total = 0);
+                for guard in &mut progress.guards {
+                    guard.total = 0;
+                }
             }
         }
         runs.retain(|run| run.script != script);
@@ -177,16 +192,19 @@ impl Control {
             runs.remove(only_fading.ok_or(ShowRefusal::TooManyCues)?);
         }
         let actions = &compiled.scripts[script].actions;
-        let (end, follow) = take.times_of(compiled, script);
+        let (end, follow) = options.times_of(compiled, script, &self.state);
+        let is_setup = compiled.setup == Some(script)
+            || script >= compiled.cues.len() && self.writer == Some(Writer::Setup);
         runs.push(ScriptRun {
             script,
-            watch: Stopwatch::new(take.from, true, now),
-            take,
-            next_action: actions.partition_point(|action| action.at < take.from),
+            watch: Stopwatch::new(options.from, true, now),
+            options,
+            next_action: actions.partition_point(|action| action.at < options.from),
             follow,
             end,
             holds: HoldReason::empty(),
             depth: depth.unwrap_or(0),
+            writer: if is_setup { Writer::Setup } else { Writer::Cue },
         });
         Ok(())
     }
@@ -199,13 +217,18 @@ impl Control {
         });
         let Some((.., place)) = steps.min() else { return false };
         let run = &mut runs[place];
-        let (id, script, take) = (run.script, &compiled.scripts[run.script], run.take);
+        let (id, script, options) = (run.script, &compiled.scripts[run.script], run.options);
         let action = script.actions.get(run.next_action);
         let outcome = match (action, run.follow) {
             (Some(action), follow) if follow.is_none_or(|follow| action.at <= follow) => {
                 run.next_action += 1;
                 self.controller.depth = Some(run.depth.saturating_add(1));
-                self.perform(action, take)
+                let (writer, ramp) = (run.writer, self.state.tracking.ramp);
+                let outcome = self.as_writer(writer, |control| control.perform(action, options));
+                if self.state.tracking.ramp != ramp {
+                    self.retime_run(id, compiled);
+                }
+                outcome
             }
             (_, Some(_)) => {
                 run.follow = None;
@@ -222,6 +245,14 @@ impl Control {
         true
     }
 
+    /// Works out again when a script ends, since it has changed the time that its recalls take.
+    fn retime_run(&mut self, script: usize, compiled: &CompiledShow) {
+        for run in self.controller.progress.runs.iter_mut().filter(|run| run.script == script) {
+            let (end, follow) = run.options.times_of(compiled, script, &self.state);
+            (run.end, run.follow) = (end, run.follow.and(follow));
+        }
+    }
+
     /// Starts the cue after `id`, unless the operator has taken it early or loaded another.
     fn follow_on(&mut self, id: CueId) -> Result<(), ShowRefusal> {
         let progress = &self.controller.progress;
@@ -232,7 +263,7 @@ impl Control {
         }
     }
 
-    pub(super) fn perform(&mut self, action: &Action, take: GoOptions) -> Outcome {
+    pub(super) fn perform(&mut self, action: &Action, options: GoOptions) -> Outcome {
         let device = &self.state.device;
         let request = action.request.as_deref();
         let is_ours = request.is_some_and(|request| device.answers_to(request.address));
@@ -242,8 +273,12 @@ impl Control {
         {
             self.emit(Event::SendMidi(port, message));
         }
-        match (request, take.fade) {
-            (Some(request), Some(time)) => self.request(&request.faded_over(time), action.origin),
+        match (request, options.fade) {
+            (Some(request), Some(time)) => {
+                let mut request = request.clone();
+                request.command.set_duration(time);
+                self.request(&request, action.origin)
+            }
             (Some(request), None) => self.request(request, action.origin),
             (None, _) => Outcome::Ignored,
         }
@@ -264,8 +299,9 @@ impl Control {
             run.watch.run(!on, now);
             let (run, elapsed) = (*run, run.watch.at(now));
             for action in compiled.scripts[run.script].actions[..run.next_action].iter().rev() {
-                if action.at >= run.take.from && run.take.end_of(action) > elapsed {
-                    self.hold_fades(action, run.take.end_of(action).since(elapsed), on);
+                let end = run.options.end_of(action, &self.state);
+                if action.at >= run.options.from && end > elapsed {
+                    self.hold_fades(action, end.since(elapsed), on);
                 }
             }
             if let Some(number) = compiled.cues.get(run.script).map(|entry| entry.cue.number) {

@@ -17,7 +17,7 @@ impl ShowProgress {
         self.is_open.then_some(()).ok_or(ShowRefusal::NoShow)
     }
 
-    /// The place of a list in the score.
+    /// The place of a list among those of the show.
     pub(super) fn list(&self, number: ListNumber) -> Result<usize, ShowRefusal> {
         self.require_show()?;
         let place = self.compiled.lists.binary_search_by_key(&number, |list| list.setup.number);

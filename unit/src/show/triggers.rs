@@ -11,7 +11,7 @@ const PLAYBACK_CUE_OFFSET: u16 = 256;
 
 impl Control {
     pub(crate) fn note_trigger(&mut self, channel: Index<16>, key: u8) -> Outcome {
-        self.order(ShowInput::Note(MidiTrigger { number: key, channel: Some(channel) }))
+        self.submit(ShowInput::Note(MidiTrigger { number: key, channel: Some(channel) }))
     }
 
     pub(crate) fn program_trigger(
@@ -20,7 +20,7 @@ impl Control {
         channel: Index<16>,
         number: u8,
     ) -> Outcome {
-        self.order(ShowInput::Program(port, MidiTrigger { number, channel: Some(channel) }))
+        self.submit(ShowInput::Program(port, MidiTrigger { number, channel: Some(channel) }))
     }
 
     pub(super) fn note(&mut self, heard: MidiTrigger) -> Outcome {

@@ -3,7 +3,7 @@
 use super::command::check_point;
 use super::{Facing, Journey, Place, Placement, Point, Rig, Spot, Stage, StageCommand, TrackerId};
 use crate::image::PanspacePoint;
-use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Outcome, Refusal, Time};
+use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Outcome, Refusal, State, Time};
 
 impl Stage {
     /// Where `place` is for `input`. One that was never placed starts from the middle of the room.
@@ -13,19 +13,22 @@ impl Stage {
     }
 }
 
+impl State {
+    /// The inputs that a tracker moves.
+    pub(super) fn tracked_by(&self, tracker: TrackerId) -> Channels {
+        self.stage.trackers.followers(tracker) & self.tracking.enabled
+    }
+}
+
 impl Control {
     pub(crate) fn stage(&mut self, command: &StageCommand) -> Outcome {
         match *command {
             // A tracking system reports every tag that it sees, most of them nobody's business.
-            StageCommand::Sighted { tracker, .. } if self.tracked_by(tracker).is_empty() => {
+            StageCommand::Sighted { tracker, .. } if self.state.tracked_by(tracker).is_empty() => {
                 Outcome::Ignored
             }
             _ => self.change_stage(command).into(),
         }
-    }
-
-    fn tracked_by(&self, tracker: TrackerId) -> Channels {
-        self.state.stage.trackers.followers(tracker) & self.state.tracking.enabled
     }
 
     fn change_stage(&mut self, command: &StageCommand) -> Result<(), Refusal> {
@@ -79,7 +82,8 @@ impl Control {
             StageCommand::TrackerOrigin(origin) => stage.trackers.origin = origin,
             StageCommand::TrackerAxes(axes) => stage.trackers.axes = axes,
             StageCommand::Sighted { tracker, at } => {
-                let (to, inputs) = (stage.trackers.in_room(at).into(), self.tracked_by(tracker));
+                let (to, inputs) =
+                    (stage.trackers.in_room(at).into(), self.state.tracked_by(tracker));
                 self.change_stage(&StageCommand::Move { inputs, to, time: Time::ZERO })?;
             }
 

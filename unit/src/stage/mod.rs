@@ -4,6 +4,7 @@
 //! command still wins, and every dialect reads back what the panner has set.
 
 mod apply;
+mod behaviour;
 mod command;
 mod journey;
 mod landmark;
@@ -141,7 +142,7 @@ impl Stage {
     }
 
     /// The outputs that have a loudspeaker.
-    fn rigged(&self) -> Channels {
+    pub(crate) fn rigged(&self) -> Channels {
         Channel::all().filter(|output| self.speakers[output.index()].is_some()).collect()
     }
 

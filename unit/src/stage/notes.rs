@@ -27,7 +27,7 @@ impl Notes {
     pub(super) const BLANK: Self =
         Self { name: Label::new_const(), reference_distance: 1.0, max_distance: 1.0 };
 
-    pub(super) fn set(&mut self, note: Note) {
+    pub(crate) fn set(&mut self, note: Note) {
         match note {
             Note::Name(name) => self.name = name,
             Note::ReferenceDistance(distance) => self.reference_distance = distance,
@@ -35,16 +35,16 @@ impl Notes {
         }
     }
 
+    pub(crate) fn each(&self) -> [Note; 3] {
+        [
+            Note::Name(self.name),
+            Note::ReferenceDistance(self.reference_distance),
+            Note::MaxDistance(self.max_distance),
+        ]
+    }
+
     /// Those that have been written.
     pub(super) fn written(&self) -> impl Iterator<Item = Note> {
-        let each = |notes: &Self| {
-            [
-                Note::Name(notes.name),
-                Note::ReferenceDistance(notes.reference_distance),
-                Note::MaxDistance(notes.max_distance),
-            ]
-        };
-        let blank = each(&Self::BLANK);
-        each(self).into_iter().filter(move |note| !blank.contains(note))
+        self.each().into_iter().filter(|note| !Self::BLANK.each().contains(note))
     }
 }

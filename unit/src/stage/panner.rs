@@ -64,7 +64,7 @@ impl Panner {
         331.3 * (1.0 + self.celsius / 273.15).sqrt()
     }
 
-    pub(super) fn set(&mut self, setting: PannerSetting) {
+    pub(crate) fn set(&mut self, setting: PannerSetting) {
         match setting {
             PannerSetting::RollOff(slope) => self.roll_off = slope,
             PannerSetting::DelayAmount(amount) => self.delay_amount = amount,
@@ -74,7 +74,7 @@ impl Panner {
         }
     }
 
-    pub(super) fn settings(&self) -> [PannerSetting; 5] {
+    pub(crate) fn settings(&self) -> [PannerSetting; 5] {
         [
             PannerSetting::RollOff(self.roll_off),
             PannerSetting::DelayAmount(self.delay_amount),

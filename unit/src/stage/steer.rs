@@ -6,6 +6,7 @@
 
 use super::landmark::blend;
 use super::{Journey, Method, Stage};
+use crate::mixer::Mixer;
 use crate::{Channel, Channels, Control, Fade, Gain, Time};
 
 /// Six blocks at 48 kHz. A runner covers 8 cm in it.
@@ -36,18 +37,49 @@ impl Stage {
         self.next_step = self.step_before(to) + STEP;
     }
 
-    /// Takes the places of some sources from `other`, and perhaps its rig.
-    pub(crate) fn take_over(&mut self, other: &Self, inputs: Channels, rig_too: bool) {
-        for input in inputs.iter() {
-            self.sources[input.index()] = other.sources[input.index()];
-            self.panned.set(input, other.panned.contains(input));
-            self.unsettled.set(input, other.unsettled.contains(input));
-        }
-        if rig_too {
-            (self.speakers, self.stated_room) = (other.speakers, other.stated_room);
-            self.panner = other.panner;
-        }
+    /// Takes one source's place, and any journey that it is on, from `other`.
+    pub(crate) fn take_position(&mut self, other: &Self, input: Channel) {
+        let (ours, theirs) = (&mut self.sources[input.index()], &other.sources[input.index()]);
+        (ours.spot, ours.journey, ours.steered) = (theirs.spot, theirs.journey, theirs.steered);
+    }
+
+    /// Takes from `other` whether one source's row follows it.
+    pub(crate) fn take_panned(&mut self, other: &Self, input: Channel) {
+        self.panned.set(input, other.panned.contains(input));
+        self.unsettled.set(input, other.unsettled.contains(input));
         self.next_step = other.next_step;
+    }
+
+    /// Whether a source is bound for the same place in `other`.
+    pub(crate) fn is_placed_alike(&self, other: &Self, input: Channel) -> bool {
+        let place = |stage: &Self| stage.sources[input.index()].spot.map(|spot| spot.point);
+        place(self) == place(other)
+    }
+
+    /// Whether `other` would give a source the same row at any place.
+    pub(crate) fn pans_alike(&self, other: &Self, input: Channel) -> bool {
+        let manner = |stage: &Self| {
+            let source = &stage.sources[input.index()];
+            (stage.speakers, stage.panner, source.width, source.subset, source.method)
+        };
+        manner(self) == manner(other)
+    }
+
+    /// Whether a source's position gives its row, with no crosspoint set by hand since.
+    pub(crate) fn gives_row(&self, mixer: &Mixer, input: Channel) -> bool {
+        let source = &self.sources[input.index()];
+        let Some(spot) = source.spot.filter(|_| self.panned.contains(input)) else { return false };
+        // A blend cannot be checked without the show's images.
+        if source.method != Method::Geometry || self.is_steering(input) {
+            return true;
+        }
+        let row = self.pan(spot.point, source.width, source.subset);
+        self.rigged().iter().all(|output| {
+            let (point, output) = (mixer.crosspoint(input, output), output.index());
+            let lateness =
+                point.delay.target().time().seconds() - row.delay(output).time().seconds();
+            (point.level.target().0 - row.gains[output]).abs() < 1e-4 && lateness.abs() < 1e-5
+        })
     }
 }
 
@@ -125,8 +157,28 @@ impl Control {
         }
     }
 
-    /// Ramps a row, from `start` on, to where its source is `time` later.
+    /// Brings up to date at once the rows that were to wait for the next step.
+    pub(crate) fn settle_rows(&mut self) {
+        for input in self.state.stage.unsettled.iter() {
+            self.aim(input, self.state.now, Time::ZERO);
+        }
+    }
+
+    /// Writes those of the rows of `inputs` that a long chase has put off.
+    pub(crate) fn write_postponed_rows(&mut self, inputs: Channels) {
+        for input in self.controller.take_postponed_rows(inputs).iter() {
+            self.pan_row(input, self.state.now, Time::ZERO);
+        }
+    }
+
     fn write_row(&mut self, input: Channel, start: Time, time: Time) {
+        if !self.controller.postpones_row(input) {
+            self.pan_row(input, start, time);
+        }
+    }
+
+    /// Ramps a row, from `start` on, to where its source is `time` later.
+    fn pan_row(&mut self, input: Channel, start: Time, time: Time) {
         let stage = &self.state.stage;
         let source = &stage.sources[input.index()];
         let Some(position) = source.position(start + time) else { return };

@@ -1,0 +1,191 @@
+//! Runs a show from the top with no audio, and with nobody to press GO.
+//!
+//! Cues that go by themselves do so at their own times. Where one waits for an operator, it goes
+//! when its author says it usually does, or else once all before it has come to rest.
+
+use super::Controller;
+use super::compiled::{CompiledShow, CueId};
+use super::lists::{ListState, TICK};
+use super::runs::GoOptions;
+use crate::clock::Stopwatch;
+use crate::{Channel, Channels, Control, Time};
+
+/// Actions and cues after which a run is given up: about a second's work.
+const MOST_STEPS: u32 = 2_000_000;
+/// Rows that are panned as on a real unit. After these, a row is panned only when it is needed,
+/// which loses no more than the last 16 ms of its movement. Panning is most of a long run's work.
+const PROMPT_ROWS: u32 = 20_000;
+
+/// The limits of a run that nobody hears.
+#[derive(Clone, Copy)]
+pub(super) struct DryRun {
+    /// A cue that is not to go, and whether it has tried to.
+    pub(super) barrier: Option<CueId>,
+    pub(super) reached: bool,
+    /// How many more steps may be taken.
+    pub(super) steps: u32,
+    prompt_rows: u32,
+    postponed_rows: Channels,
+}
+
+impl DryRun {
+    pub(super) fn up_to(barrier: Option<CueId>) -> Self {
+        let (steps, prompt_rows) = (MOST_STEPS, PROMPT_ROWS);
+        Self { barrier, reached: false, steps, prompt_rows, postponed_rows: Channels::NONE }
+    }
+}
+
+impl Controller {
+    /// Whether the panning of a row may be put off. If so, it is remembered.
+    pub(crate) fn postpones_row(&mut self, input: Channel) -> bool {
+        let Some(dry_run) = &mut self.dry_run else { return false };
+        dry_run.prompt_rows = dry_run.prompt_rows.saturating_sub(1);
+        dry_run.postponed_rows.set(input, dry_run.prompt_rows == 0);
+        dry_run.prompt_rows == 0
+    }
+
+    pub(crate) fn has_postponed_rows(&self) -> bool {
+        self.dry_run.is_some_and(|dry_run| !dry_run.postponed_rows.is_empty())
+    }
+
+    /// Gives up those of `inputs` whose rows have been put off.
+    pub(crate) fn take_postponed_rows(&mut self, inputs: Channels) -> Channels {
+        let Some(dry_run) = &mut self.dry_run else { return Channels::NONE };
+        let rows = dry_run.postponed_rows & inputs;
+        dry_run.postponed_rows.set(inputs, false);
+        rows
+    }
+}
+
+impl Control {
+    /// Sets a list's clock running from midnight, to stop at `reading` whatever the cues say.
+    pub(super) fn drive_clock(&mut self, list: usize, reading: Time) {
+        let watch = Stopwatch::new(Time::ZERO, reading > Time::ZERO, self.state.now);
+        let clock = self.list_clock(list);
+        (clock.driven, clock.started, clock.watch) = (true, true, watch);
+    }
+
+    /// Runs until the driven clocks show `reading`. What is due then is left for the real unit.
+    pub(super) fn run_to_reading(&mut self, reading: Time) {
+        let start = self.state.now;
+        self.run_show();
+        self.advance_to(start + reading.since(TICK));
+        self.state.now = start + reading;
+        for list in self.controller.progress.lists.iter_mut().filter(|list| list.clock.driven) {
+            list.clock.watch.run(true, start + reading);
+        }
+    }
+
+    /// Runs until `target` stands by, or until it has been going for `into`. Its list's clock is left
+    /// running only if it is in the `live` lists.
+    pub(super) fn run_to_cue(
+        &mut self,
+        compiled: &CompiledShow,
+        target: CueId,
+        into: Option<Time>,
+        live: &[ListState],
+    ) {
+        let list = compiled.cues[target].list;
+        let (mut floor, mut wound) = (compiled.lists[list].cues.start, false);
+        self.run_show();
+        // The floor rises, so a cue that loads an earlier one cannot keep this from ending.
+        while !self.is_at_barrier() {
+            let progress = &self.controller.progress;
+            let standby = progress.lists[list].standby.unwrap_or(target);
+            let next = progress.first_of(standby.max(floor)..target).unwrap_or(target);
+            if self.await_turn(compiled, next) {
+                wound |= self.wind_clock_to(compiled, next);
+                let _ = self.fire(next, GoOptions::WHOLE);
+                self.run_show();
+            }
+            floor = next + 1;
+            if next == target {
+                break;
+            }
+        }
+
+        let now = self.state.now;
+        if let Some(dry_run) = &mut self.controller.dry_run {
+            dry_run.barrier = None;
+        }
+        self.controller.progress.load(target, now);
+        let time = compiled.time_of(target, self.list_clock(list).rate);
+        if let Some(into) = into {
+            let _ = self.fire(target, GoOptions::WHOLE);
+            self.run_show();
+            self.advance_to(now + into);
+        }
+        let (now, clock) = (self.state.now, self.list_clock(list));
+        if wound {
+            clock.started = live[list].clock.started;
+            clock.watch.run(clock.started, now);
+        }
+        if let (None, Some(time)) = (into, time) {
+            // The cue is to stand by, so its clock waits for it.
+            (clock.watch, clock.armed) = (Stopwatch::new(time, false, now), time);
+            clock.started = false;
+        }
+    }
+
+    fn is_at_barrier(&self) -> bool {
+        self.controller.dry_run.is_none_or(|dry_run| dry_run.reached || dry_run.steps == 0)
+    }
+
+    /// Lets time pass until a cue's turn. Returns whether it is then still to be started.
+    fn await_turn(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
+        let list = compiled.cues[id].list;
+        let before = self.controller.progress.lists[list].current;
+        let (mut turn, waits_for_quiet) = self.turn_of(compiled, id);
+        // The waits for files are counted, because a cue that loops may start new ones for ever.
+        let mut laps = if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
+        loop {
+            let due = self.controller.next_due().filter(|&due| due <= turn);
+            self.advance_to(due.unwrap_or(turn));
+            let current = self.controller.progress.lists[list].current;
+            if self.is_at_barrier() || current != before && current >= Some(id) {
+                return false;
+            }
+            if due.is_none() {
+                let playback = &self.state.playback;
+                if laps == 0 || playback.next_end().is_none() {
+                    return true;
+                }
+                laps -= 1;
+                turn = playback.loaded().filter_map(|(_, it)| it.ends_at()).fold(turn, Time::max);
+            }
+        }
+    }
+
+    /// When a cue goes at the latest, and whether that is by an operator who waits for quiet.
+    fn turn_of(&self, compiled: &CompiledShow, id: CueId) -> (Time, bool) {
+        let (entry, progress) = (&compiled.cues[id], &self.controller.progress);
+        let ListState { clock, went, .. } = progress.lists[entry.list];
+        let by_timecode = compiled.time_of(id, clock.rate).filter(|&time| time >= clock.armed);
+        let by_show_clock = entry.cue.show_clock.filter(|&it| it >= progress.show_clock_armed);
+        let by_clock = [
+            by_timecode.and_then(|time| clock.watch.when(time)),
+            by_show_clock.and_then(|time| self.state.clocks.show.when(time)),
+        ];
+        if let Some(turn) = by_clock.into_iter().flatten().min() {
+            return (turn, false);
+        }
+        let rest = progress.runs.iter().filter_map(|run| run.finish()).max();
+        let usual = entry.cue.usually_after.map(|wait| went + wait);
+        let turn = usual.or(rest).unwrap_or(self.state.now);
+        match self.list_alarm(compiled, entry.list) {
+            Some((later_cue, _)) => (turn.min(later_cue.since(TICK)), false),
+            None => (turn, usual.is_none()),
+        }
+    }
+
+    /// Starts a list's clock at a cue's timecode, to space the cues that follow. Returns whether
+    /// it had been standing still.
+    fn wind_clock_to(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
+        let (now, clock) = (self.state.now, self.list_clock(compiled.cues[id].list));
+        let Some(time) = compiled.time_of(id, clock.rate) else { return false };
+        let stood_still = !clock.watch.is_running();
+        (clock.watch, clock.armed) = (Stopwatch::new(time, true, now), time + TICK);
+        clock.started = true;
+        stood_still
+    }
+}
