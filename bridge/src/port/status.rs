@@ -1,8 +1,8 @@
 //! How each port is doing, for the user to see.
 
-use haasbox_unit::MidiPort;
+use std::net::SocketAddr;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Port, Ports, Slot};
 use haasbox_protocol::Wire;
 
 /// One port.
@@ -27,31 +27,21 @@ pub enum Health {
     Failed(String),
 }
 
-impl<P: Port> Slot<P> {
-    fn health(&self) -> Health {
-        match (&self.port, &self.problem) {
-            (Some(port), _) => Health::Open(port.description()),
-            (None, Some(problem)) => Health::Failed(problem.clone()),
-            (None, None) => Health::Off,
-        }
-    }
+/// What the ports' threads last found.
+#[derive(Default)]
+pub(super) struct Status {
+    pub(super) network: Vec<PortStatus>,
+    pub(super) midi: Vec<PortStatus>,
+    /// Where the control port is bound, if it is open.
+    pub(super) control_address: Option<SocketAddr>,
 }
 
-impl Ports {
-    pub(crate) fn status(&self) -> Vec<PortStatus> {
-        let midi = |port: MidiPort| {
-            let halves =
-                [self.midi_in[port.index()].health(), self.midi_out[port.index()].health()];
-            [false, true].into_iter().zip(halves).map(move |(is_output, health)| {
-                let service = self.midi_service.problem.clone();
-                let health = service.map_or(health, Health::Failed);
-                PortStatus { wire: Wire::Midi(port), is_output, health }
-            })
-        };
-        [(Wire::Udp, &self.control), (Wire::Osc, &self.osc), (Wire::Psn, &self.psn)]
-            .into_iter()
-            .map(|(wire, slot)| PortStatus { wire, is_output: false, health: slot.health() })
-            .chain(MidiPort::BOTH.into_iter().flat_map(midi))
-            .collect()
+/// The lock is held only to copy in or out, never across a call to the system.
+#[derive(Clone, Default)]
+pub(super) struct SharedStatus(Arc<Mutex<Status>>);
+
+impl SharedStatus {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Status> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

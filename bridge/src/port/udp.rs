@@ -1,6 +1,6 @@
 //! The UDP ports: for TiMax and MIDI, for OSC, and for trackers.
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4, UdpSocket};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,8 +11,9 @@ use haasbox_unit::Origin;
 use if_addrs::{IfAddr, Ifv4Addr};
 use socket2::{Domain, SockRef, Socket, Type};
 
-use super::{Deliver, Port};
-use crate::Settings;
+use super::slot::Port;
+use super::{Deliver, PortError};
+use crate::settings::Settings;
 
 /// How long a reader may take to notice that the port is closing.
 const POLL: Duration = Duration::from_millis(50);
@@ -67,7 +68,7 @@ impl UdpPort {
         service: Service,
         settings: &Settings,
         deliver: &Deliver,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, PortError> {
         let address = SocketAddrV4::new(settings.interface, service.port(settings));
         let opened = Self::bind(service, address, deliver).and_then(|mut port| {
             match service {
@@ -77,19 +78,7 @@ impl UdpPort {
             }
             Ok(port)
         });
-        opened.map_err(|error| {
-            let remedy = match error.kind() {
-                ErrorKind::AddrInUse => "another program or another Haasbox has it".into(),
-                // As Windows says of a port that is held exclusively.
-                ErrorKind::PermissionDenied => "it is reserved, or another program has it".into(),
-                ErrorKind::AddrNotAvailable => "no interface has that address".into(),
-                _ => error.to_string(),
-            };
-            format!(
-                "cannot listen on {} {address}: {remedy}. Trying again every second",
-                service.name()
-            )
-        })
+        opened.map_err(|error| PortError::Listen { name: service.name(), address, error })
     }
 
     fn bind(service: Service, address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
@@ -146,21 +135,24 @@ impl UdpPort {
         Ok(())
     }
 
-    pub(super) fn reply(&self, to: SocketAddr, bytes: &[u8]) -> Result<(), String> {
-        let sent = self.socket.send_to(bytes, to);
-        sent.map(drop).map_err(|error| format!("cannot answer {to}: {error}"))
+    pub(super) fn reply(&self, to: SocketAddr, bytes: &[u8]) -> Result<(), PortError> {
+        self.socket.send_to(bytes, to).map(drop).map_err(|error| PortError::Answer { to, error })
     }
 
-    pub(super) fn address_seen_by(&self, sender: SocketAddr) -> Option<Ipv4Addr> {
-        let mut address = self.address.ip();
-        if address.is_unspecified() {
-            // Connecting sends nothing; it only asks the routing table.
-            let probe = UdpSocket::bind((address, 0)).ok()?;
-            probe.connect(sender).ok()?;
-            address = probe.local_addr().ok()?.ip();
-        }
-        if let IpAddr::V4(address) = address { Some(address) } else { None }
+    pub(super) fn address(&self) -> SocketAddr {
+        self.address
     }
+}
+
+/// The address at which `sender` reaches a port that is bound to `address`.
+pub(super) fn address_seen_by(mut address: IpAddr, sender: SocketAddr) -> Option<Ipv4Addr> {
+    if address.is_unspecified() {
+        // Connecting sends nothing; it only asks the routing table.
+        let probe = UdpSocket::bind((address, 0)).ok()?;
+        probe.connect(sender).ok()?;
+        address = probe.local_addr().ok()?.ip();
+    }
+    if let IpAddr::V4(address) = address { Some(address) } else { None }
 }
 
 fn bind_exclusively(address: SocketAddrV4) -> io::Result<UdpSocket> {

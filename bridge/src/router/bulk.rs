@@ -2,10 +2,11 @@
 
 use haasbox_unit::{Handoff, Memory, Origin};
 
+use super::Router;
 use super::incoming::Pending;
-use super::{Destination, Router};
-use crate::link::ToAudio;
-use crate::{Verdict, saved};
+use crate::message::Destination;
+use crate::report::Verdict;
+use crate::saved;
 use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
 
 /// A dump to be made from the next snapshot.
@@ -26,8 +27,7 @@ impl Router {
         let taken = subject.memory().map_err(Verdict::Invalid).and_then(|memory| match data {
             Some(data) => self.take_block(subject, memory, data),
             None => {
-                self.pending.push_back(Pending::Dump(DumpRequest { origin, subject, memory }));
-                self.queue(ToAudio::Snapshot);
+                self.ask(Pending::Dump(DumpRequest { origin, subject, memory }));
                 Ok(())
             }
         });

@@ -1,146 +1,138 @@
 //! Keeps the unit's directory and the status replies in step with the show's folder.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use haasbox_unit::device::Drive;
-use haasbox_unit::playback::{FileRef, Listing, PlaybackFault};
-use haasbox_unit::{Channels, Handoff};
+use haasbox_media::station::Station;
+use haasbox_unit::playback::{DiskStatus, FileRef, PlaybackFault};
+use haasbox_unit::{Channel, Channels, Handoff, Origin, Query, Time};
 
-use super::Router;
-use crate::Report;
-use haasbox_media::directory::{Drives, Folder, real_path};
-use haasbox_protocol::DiskStatus;
+use super::{OwnAddress, Router};
+use crate::background::FolderView;
+use crate::report::Report;
+
+/// How many things can wait for a scan. Any more make do with the last one.
+const MOST_WAITING: usize = 256;
 
 /// The router's view of the disk.
-#[derive(Default)]
 pub(super) struct Files {
-    folder: Option<Folder>,
-    /// Where the user keeps backups.
-    backups: Option<PathBuf>,
-    /// The drive that is being watched, if not the main one.
-    drive: Option<Drive>,
-    /// The folder that the directory lists.
-    root: PathBuf,
-    faulty: Listing<String>,
-    /// Whether a missing file has had the folder looked at in this round of news.
-    has_looked: bool,
+    station: Arc<Station>,
+    /// `None` until a folder has been opened.
+    view: Option<Box<FolderView>>,
+    /// What waits for the scan that is being made. If there is nothing, none is.
+    awaiting_scan: Vec<AfterScan>,
+    /// What came after that scan began, and so needs the next.
+    awaiting_next_scan: Vec<AfterScan>,
+}
+
+enum AfterScan {
+    Answer(Time, Origin, Query),
+    /// A file that may only just have been put there, and then joins in by itself.
+    CheckMissing(Channel, FileRef),
+}
+
+impl Files {
+    pub(super) fn new(station: Arc<Station>) -> Self {
+        Self { station, view: None, awaiting_scan: Vec::new(), awaiting_next_scan: Vec::new() }
+    }
 }
 
 impl Router {
-    /// Makes `folder` the unit's disk, behind the commands so far. What is playing plays on.
-    pub(crate) fn set_folder(&mut self, folder: &Path) {
-        // A show that was opened from the backup drive belongs to the same pair of drives.
-        let is_listed = real_path(folder) == self.files.root;
-        let main = self.files.folder.as_ref().filter(|_| is_listed).map(|open| open.drives.main());
-        let drives = Drives::new(main.unwrap_or(folder), self.files.backups.as_deref());
-        if self.files.folder.as_ref().is_some_and(|open| open.drives == drives) {
-            return self.refresh_files();
+    pub(super) fn take_folder(&mut self, view: Box<FolderView>) {
+        let dropouts = self.diagnostics.disk.dropouts;
+        self.diagnostics.disk = DiskStatus { dropouts, ..view.disk.clone() };
+        if !Arc::ptr_eq(&self.diagnostics.directory, &view.directory) {
+            self.diagnostics.directory = Arc::clone(&view.directory);
+            self.deliver(Handoff::Directory(Arc::clone(&view.directory)));
         }
-        self.files.folder = Some(Folder::open(drives, self.drive(), &self.link.station));
-        self.follow_files();
+        self.background.dispose(self.files.view.replace(view));
+        self.follow_disk();
     }
 
-    /// Makes `folder` the disk if there is none.
-    pub(crate) fn offer_folder(&mut self, folder: &Path) {
-        if self.files.folder.is_none() {
-            self.set_folder(folder);
-        }
-    }
-
-    /// Chooses the folder in which each show has its backup drive.
-    pub(crate) fn set_backups(&mut self, backups: Option<PathBuf>) {
-        let open = self.files.folder.as_ref().map(|open| open.drives.main().to_owned());
-        if std::mem::replace(&mut self.files.backups, backups) != self.files.backups {
-            open.inspect(|folder| self.set_folder(folder));
-        }
-    }
-
-    /// Where a show is on the selected drive.
-    pub(super) fn show_path(&mut self, show: &FileRef) -> Option<PathBuf> {
-        self.refresh_files();
-        let entry = self.facts.directory.shows.find(show).filter(|entry| entry.present)?;
-        Some(self.files.root.join(&entry.name))
-    }
-
-    /// Looks at the folder now, rather than within two seconds.
-    pub(super) fn refresh_files(&mut self) {
-        self.files.folder.iter().for_each(|folder| folder.refresh(self.drive()));
-        self.take_survey();
-    }
-
-    /// Takes in what the disk's threads have found, and follows the choice of drive.
-    pub(super) fn follow_files(&mut self) {
-        if self.drive() != self.snapshot.state.device.drive {
-            self.files.drive = Some(self.snapshot.state.device.drive);
-            self.refresh_files();
-        }
-        self.files.has_looked = false;
-        self.take_survey();
-    }
-
-    fn take_survey(&mut self) {
-        if let Some(survey) = self.files.folder.as_ref().and_then(Folder::news) {
-            self.files.root = real_path(&survey.root);
-            self.files.faulty = survey.faulty;
-            self.facts.disk = DiskStatus { dropouts: self.facts.disk.dropouts, ..survey.facts };
-            if *self.facts.directory != survey.directory {
-                self.facts.directory = Arc::new(survey.directory);
-                self.deliver(Handoff::Directory(self.facts.directory.clone()));
-            }
-        }
-        self.facts.disk.reads = self.link.station.reads.load(Relaxed);
-        self.facts.disk.writes = self.link.station.writes.load(Relaxed);
-        while let Some(report) = self.link.station.next_report() {
+    /// Takes in the counts and the reports of the disk's threads.
+    pub(super) fn follow_disk(&mut self) {
+        self.diagnostics.disk.reads = self.files.station.reads.load(Relaxed);
+        self.diagnostics.disk.writes = self.files.station.writes.load(Relaxed);
+        while let Some(report) = self.files.station.next_report() {
             self.report(report.into());
         }
     }
 
-    pub(super) fn copy_drive(&mut self, from: Drive) {
-        match &mut self.files.folder {
-            Some(folder) => folder.copy(from),
-            None => {
-                self.report(Report::Problem("no show is open, so there is no drive to copy".into()))
+    /// Puts off a question about the disk until it has been looked at. Returns whether it did.
+    pub(super) fn answer_after_rescan(&mut self, time: Time, origin: Origin, query: Query) -> bool {
+        matches!(query, Query::Directory | Query::Disk)
+            && self.await_scan(AfterScan::Answer(time, origin, query))
+    }
+
+    fn await_scan(&mut self, then: AfterScan) -> bool {
+        if self.files.view.is_none() || self.files.awaiting_next_scan.len() == MOST_WAITING {
+            return false;
+        }
+        self.files.awaiting_next_scan.push(then);
+        self.start_rescan();
+        true
+    }
+
+    fn start_rescan(&mut self) {
+        let Files { awaiting_scan, awaiting_next_scan, .. } = &mut self.files;
+        if awaiting_scan.is_empty() && !awaiting_next_scan.is_empty() {
+            std::mem::swap(awaiting_scan, awaiting_next_scan);
+            self.background.rescan();
+        }
+    }
+
+    pub(super) fn finish_rescan(&mut self, own_address: OwnAddress<'_>) {
+        for then in std::mem::take(&mut self.files.awaiting_scan) {
+            match then {
+                AfterScan::Answer(time, origin, query) => {
+                    self.answer(time, origin, query, own_address);
+                }
+                AfterScan::CheckMissing(channel, file) => self.check_missing(channel, &file),
             }
         }
-        self.refresh_files();
+        self.start_rescan();
     }
 
     pub(super) fn playback_fault(&mut self, fault: PlaybackFault) {
-        let (channels, reason) = match fault {
+        match fault {
             PlaybackFault::Missing { channel, file } => {
-                // It may only just have been put there, and then joins in by itself.
-                if !std::mem::replace(&mut self.files.has_looked, true) {
-                    self.refresh_files();
+                if !self.await_scan(AfterScan::CheckMissing(channel, file)) {
+                    self.check_missing(channel, &file);
                 }
-                let Some(reason) = self.why_missing(&file) else { return };
-                (channel.into(), reason)
             }
-            PlaybackFault::Unreadable(channels) => (channels, "its file cannot be read".into()),
-            PlaybackFault::Late(channels) => (channels, "the disk has not kept up".into()),
-        };
-        self.facts.disk.dropouts = self.facts.disk.dropouts.wrapping_add(1);
-        self.report(Report::Problem(format!("playback {} is silent: {reason}", list(channels))));
+            PlaybackFault::Unreadable(channels) => {
+                self.report_silence(channels, "its file cannot be read");
+            }
+            PlaybackFault::Late(channels) => {
+                self.report_silence(channels, "the disk has not kept up");
+            }
+        }
     }
 
-    /// `None` if it is there after all.
+    fn check_missing(&mut self, channel: Channel, file: &FileRef) {
+        if let Some(reason) = self.why_missing(file) {
+            self.report_silence(channel.into(), &reason);
+        }
+    }
+
+    fn report_silence(&mut self, channels: Channels, reason: &str) {
+        self.diagnostics.disk.dropouts = self.diagnostics.disk.dropouts.wrapping_add(1);
+        let channels: Vec<_> = channels.iter().map(|channel| channel.to_string()).collect();
+        let channels = channels.join(", ");
+        self.report(Report::Problem(format!("playback {channels} is silent: {reason}")));
+    }
+
+    /// `None` if the file is there after all.
     fn why_missing(&self, file: &FileRef) -> Option<String> {
-        let (entry, root) = (self.facts.directory.audio.find(file), self.files.root.display());
-        Some(match (entry, self.files.faulty.find(file)) {
+        let Some(view) = &self.files.view else {
+            return Some(format!("no show is open, so there is no {file}"));
+        };
+        let root = view.root.display();
+        Some(match (view.directory.audio.find(file), view.faulty.find(file)) {
             (Some(entry), _) if entry.present => return None,
             (_, Some(faulty)) => faulty.contents.clone(),
             (Some(entry), None) => format!("{} is no longer in {root}", entry.name),
-            _ if self.files.folder.is_none() => format!("no show is open, so there is no {file}"),
-            _ => format!("there is no {file} in {root}"),
+            (None, None) => format!("there is no {file} in {root}"),
         })
     }
-
-    fn drive(&self) -> Drive {
-        self.files.drive.unwrap_or(Drive::Main)
-    }
-}
-
-fn list(channels: Channels) -> String {
-    channels.iter().map(|channel| channel.to_string()).collect::<Vec<_>>().join(", ")
 }

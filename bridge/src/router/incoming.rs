@@ -6,12 +6,14 @@ use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
 
 use super::bulk::DumpRequest;
-use super::{Destination, Inspector, Router};
-use crate::link::ToAudio;
-use crate::{Heard, Report, Verdict};
+use super::shows::CaptureReply;
+use super::{Inspector, Router};
+use crate::background::OpenShow;
+use crate::message::Destination;
+use crate::report::{Heard, Report, Verdict};
 use haasbox_protocol::{Counts, Invalid, midi, osc, timax, words};
 
-/// What is waiting for an outcome from the engine.
+/// What is waiting for an outcome from the unit.
 pub(super) enum Pending {
     /// `verdict` is set if it was clear before the unit was asked.
     Message {
@@ -26,6 +28,9 @@ pub(super) enum Pending {
     Osc(SocketAddr, Vec<u8>, osc::Question),
     Dump(DumpRequest),
     Inspection(Inspector),
+    Capture(CaptureReply),
+    /// The file of a show that is next to reach the unit.
+    ShowFile(OpenShow),
 }
 
 impl Router {
@@ -99,17 +104,12 @@ impl Router {
             Err(verdict) => (None, Some(verdict)),
         };
         let command = request.as_ref().map(|request| request.command.clone());
-        self.pending.push_back(Pending::Message {
-            origin,
-            bytes: bytes.to_vec(),
-            command,
-            verdict,
-        });
-        self.queue(ToAudio::Message(request, origin));
+        let pending = Pending::Message { origin, bytes: bytes.to_vec(), command, verdict };
+        self.queue.push_message(request, origin, pending);
     }
 
     pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {
-        match self.pending.pop_front() {
+        match self.queue.conclude() {
             Some(Pending::Message { origin, bytes, command, verdict }) => {
                 let verdict = verdict.unwrap_or(self.parts.take().unwrap_or(outcome).into());
                 self.log(Heard { time, origin, bytes, command, verdict });
@@ -122,7 +122,8 @@ impl Router {
             }
             Some(Pending::Dump(request)) => self.dump_requests.push((time, request)),
             Some(Pending::Inspection(look)) => self.inspectors.push(look),
-            None => {}
+            Some(Pending::ShowFile(show)) => self.confirm_show(show),
+            Some(Pending::Capture(_)) | None => {}
         }
     }
 
@@ -190,6 +191,6 @@ impl Router {
 
     /// The counts for a MIDI port, or else for UDP.
     pub(super) fn counts(&mut self, port: Option<MidiPort>) -> &mut Counts {
-        port.map_or(&mut self.facts.udp, |port| &mut self.facts.midi[port.index()])
+        port.map_or(&mut self.diagnostics.udp, |port| &mut self.diagnostics.midi[port.index()])
     }
 }

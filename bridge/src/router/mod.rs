@@ -1,26 +1,30 @@
-//! Turns what arrives into jobs for the engine, and the engine's news into what leaves.
+//! Turns what arrives into work for the unit, and what the unit tells into what leaves.
 //!
-//! It opens no port, so the live unit and a render share every line of it.
-//! Each message is logged once, in order, when the engine has said what became of it.
+//! The router opens no port and touches no file, so the live unit and a render share every line of
+//! it. Each message is logged once, when the unit has said what became of it.
 
 mod bulk;
 mod files;
 mod incoming;
 mod outgoing;
+mod queue;
 mod shows;
 mod stage;
 
 use std::collections::VecDeque;
 use std::net::{Ipv4Addr, SocketAddr};
 
-use haasbox_unit::{Handoff, Origin, Outcome, Query, Snapshot, Time};
-pub(crate) use outgoing::{Destination, Message};
-pub use shows::OpenShow;
+use haasbox_protocol::{Diagnostics, midi, osc, timax};
+use haasbox_unit::{Channel, Command, Handoff, Origin, Outcome, Query, Side, Snapshot, Time};
+use rtrb::{Consumer, Producer};
 
 use self::incoming::Pending;
-use crate::Report;
-use crate::link::{FromAudio, Marking, RouterEnd, ToAudio};
-use haasbox_protocol::{Diagnostics, midi, osc, timax};
+use self::queue::CommandQueue;
+use crate::background::{Background, Completion};
+use crate::link::{FromAudio, RouterEnd, ToAudio};
+use crate::message::Message;
+use crate::report::Report;
+use crate::urgency::Urgency;
 
 /// Something for the router's owner to pass on.
 pub(crate) enum Output {
@@ -33,40 +37,54 @@ pub(crate) type OwnAddress<'a> = &'a dyn Fn(SocketAddr) -> Option<Ipv4Addr>;
 type Inspector = Box<dyn FnOnce(&Snapshot) + Send>;
 
 pub(crate) struct Router {
-    pub(crate) facts: Diagnostics,
-    link: RouterEnd,
-    /// Jobs that have not yet found room in the ring.
-    backlog: VecDeque<ToAudio>,
-    /// Messages whose outcome is still to come.
-    pending: VecDeque<Pending>,
+    pub(crate) diagnostics: Diagnostics,
+    pub(crate) background: Background,
+    queue: CommandQueue<Pending>,
+    from_audio: Consumer<FromAudio>,
+    spares: Producer<Box<Snapshot>>,
     /// What has become of the parts of the message that is next to be concluded.
     parts: Option<Outcome>,
     parsers: [midi::Parser; 2],
     assembly: midi::bulk::Assembly,
-    /// The latest state that the engine has sent.
+    /// The latest state that the unit has sent.
     snapshot: Box<Snapshot>,
     /// Questions for the next snapshot to answer.
     questions: Vec<(Time, Origin, Query)>,
     osc_questions: Vec<(Time, SocketAddr, osc::Question)>,
     dump_requests: Vec<(Time, bulk::DumpRequest)>,
-    /// Those who want to see it.
+    /// Callers who want to see the next snapshot.
     inspectors: Vec<Inspector>,
     files: files::Files,
     shows: shows::Shows,
     /// Whether a command has set the date, which then no longer follows the computer's.
     pub(crate) has_own_date: bool,
+    /// Handoffs and projects that the unit has yet to send back.
     handoffs_out: usize,
     subscribers: timax::Subscribers,
     outputs: VecDeque<Output>,
 }
 
 impl Router {
-    pub(crate) fn new(link: RouterEnd) -> Self {
+    /// A router whose slow work has threads.
+    pub(crate) fn live(link: RouterEnd) -> Self {
+        let background = Background::threaded(&link.station);
+        Self::new(link, background, false)
+    }
+
+    /// A router that does its slow work itself, so that the same input gives the same output.
+    pub(crate) fn offline(link: RouterEnd) -> Self {
+        let background = Background::inline(&link.station);
+        Self::new(link, background, true)
+    }
+
+    fn new(link: RouterEnd, background: Background, is_inline: bool) -> Self {
+        let RouterEnd { to_audio, early_stops, from_audio, spares, station } = link;
         Self {
-            facts: Diagnostics::default(),
-            link,
-            backlog: VecDeque::new(),
-            pending: VecDeque::new(),
+            diagnostics: Diagnostics::default(),
+            background,
+            queue: CommandQueue::new(to_audio, early_stops, is_inline),
+            from_audio,
+            spares,
             parts: None,
             parsers: Default::default(),
             assembly: Default::default(),
@@ -75,7 +93,7 @@ impl Router {
             osc_questions: Vec::new(),
             dump_requests: Vec::new(),
             inspectors: Vec::new(),
-            files: files::Files::default(),
+            files: files::Files::new(station),
             shows: shows::Shows::default(),
             has_own_date: false,
             handoffs_out: 0,
@@ -84,30 +102,37 @@ impl Router {
         }
     }
 
-    /// Hands the unit something large, behind the commands so far.
+    /// Hands the unit something large. What it replaces comes back to be freed.
     pub(crate) fn deliver(&mut self, handoff: Handoff) {
-        self.lend(ToAudio::Handoff(handoff));
-    }
-
-    /// Queues a job that owns memory, which comes back to be freed.
-    fn lend(&mut self, job: ToAudio) {
+        let urgency = match handoff {
+            Handoff::Directory(_) | Handoff::Head(_) => Urgency::Independent,
+            _ => Urgency::Change,
+        };
         self.handoffs_out += 1;
-        self.queue(job);
+        self.queue.push(urgency, ToAudio::Handoff(handoff), None);
     }
 
     /// Queues housekeeping, which is neither logged nor answered.
-    pub(crate) fn submit_quietly(&mut self, command: haasbox_unit::Command) {
-        self.queue(ToAudio::Quiet(command));
+    pub(crate) fn submit_quietly(&mut self, command: Command) {
+        self.queue.push(Urgency::Independent, ToAudio::Quiet(command), None);
     }
 
-    pub(crate) fn probe(&mut self, side: haasbox_unit::Side, channel: haasbox_unit::Channel) {
-        self.queue(ToAudio::Probe(side, channel));
+    pub(crate) fn probe(&mut self, side: Side, channel: Channel) {
+        self.queue.push(Urgency::Independent, ToAudio::Probe(side, channel), None);
     }
 
-    /// Shows `look` the state as it is after the commands so far.
+    /// Shows `look` the state as it is after the commands so far, and their slow work.
     pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
-        self.pending.push_back(Pending::Inspection(Box::new(look)));
-        self.queue(ToAudio::Snapshot);
+        self.ask(Pending::Inspection(Box::new(look)));
+    }
+
+    /// The same, but without waiting for a load or a chase that no other command is waiting for.
+    pub(crate) fn glance(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
+        self.queue.push_glance(Pending::Inspection(Box::new(look)));
+    }
+
+    fn ask(&mut self, pending: Pending) {
+        self.queue.push(Urgency::Question, ToAudio::Snapshot, Some(pending));
     }
 
     pub(crate) fn report(&mut self, report: Report) {
@@ -118,81 +143,99 @@ impl Router {
         self.outputs.pop_front()
     }
 
-    /// Whether the ring is full, so that no more should be received for now.
+    /// Whether so much is queued that no more should be received for now.
     pub(crate) fn is_backed_up(&self) -> bool {
-        !self.backlog.is_empty()
+        self.queue.is_full()
     }
 
-    /// Whether the engine owes an answer, or room in the ring.
+    /// Whether the runner owes an answer, or room in the ring.
     pub(crate) fn is_waiting(&self) -> bool {
-        self.handoffs_out
-            + self.backlog.len()
-            + self.pending.len()
-            + self.questions.len()
-            + self.osc_questions.len()
-            + self.dump_requests.len()
-            + self.inspectors.len()
-            > 0
+        self.queue.awaits_runner()
+            || self.handoffs_out > 0
+            || !self.questions.is_empty()
+            || !self.osc_questions.is_empty()
+            || !self.dump_requests.is_empty()
+            || !self.inspectors.is_empty()
     }
 
-    /// Acts on the engine's news. Returns whether there was any.
+    /// Acts on what the unit and the slow work have told. Returns whether there was anything.
     pub(crate) fn collect(&mut self, own_address: OwnAddress<'_>) -> bool {
-        let news = self.link.notes.slots();
-        for _ in 0..news {
-            match self.link.notes.pop() {
-                Ok(FromAudio::Outcome(time, outcome)) => self.conclude(time, outcome),
-                Ok(FromAudio::HostMidi(time, bytes, outcome)) => {
-                    self.heard_host(time, &bytes, outcome)
-                }
-                Ok(FromAudio::Event(time, event)) => self.pass_on(time, event),
-                Ok(FromAudio::Settings(settings)) => self.snapshot.state.device.follow(settings),
-                Ok(FromAudio::Returned(handoff)) => self.take_back(handoff),
-                Ok(FromAudio::Replaced(project)) => self.take_back(project),
-                Ok(FromAudio::Marked(marking)) => {
-                    let Marking { bookmark, show, reply } = *marking;
-                    self.take_back(reply.send((bookmark, show)));
-                }
-                Ok(FromAudio::Chase(rehearsal)) => self.rehearse(rehearsal),
-                Ok(FromAudio::Snapshot(snapshot)) => self.take_snapshot(snapshot, own_address),
-                Ok(FromAudio::Lost(count)) => self.report(Report::Problem(format!(
-                    "messages that were too many or too long to be passed on or logged: {count}"
-                ))),
-                Ok(FromAudio::Fault(fault)) => self.report(Report::Problem(fault.to_string())),
-                Err(_) => break,
-            }
+        let mut had_news = self.follow_background(own_address);
+        for _ in 0..self.from_audio.slots() {
+            let Ok(news) = self.from_audio.pop() else { break };
+            self.take_news(news, own_address);
+            self.follow_background(own_address);
+            had_news = true;
         }
-        let handoffs_out = self.handoffs_out;
-        self.follow_files();
-        self.flush();
-        news > 0 || self.handoffs_out > handoffs_out
+        if self.queue.lose_patience() {
+            let problem = "the show is slow to open, so later commands no longer wait for it";
+            self.report(Report::Problem(problem.into()));
+        }
+        self.follow_disk();
+        self.queue.flush();
+        had_news
     }
 
-    fn take_back<T>(&mut self, lent: T) {
+    fn take_news(&mut self, news: FromAudio, own_address: OwnAddress<'_>) {
+        match news {
+            FromAudio::Outcome(time, outcome) => self.conclude(time, outcome),
+            FromAudio::HostMidi(time, bytes, outcome) => self.heard_host(time, &bytes, outcome),
+            FromAudio::Event(time, event) => self.pass_on(time, event),
+            FromAudio::Settings(settings) => {
+                self.snapshot.state.device.follow(settings);
+                self.background.select_drive(self.snapshot.state.device.drive);
+            }
+            FromAudio::Returned(handoff) => self.take_back(handoff),
+            FromAudio::Replaced(project) => self.take_back(project),
+            FromAudio::Captured(project) => self.finish_capture(project),
+            FromAudio::Chase(job) => self.start_chase(job),
+            FromAudio::Snapshot(snapshot) => self.take_snapshot(snapshot, own_address),
+            FromAudio::Lost(count) => self.report(Report::Problem(format!(
+                "messages that were too many or too long to be passed on or logged: {count}"
+            ))),
+            FromAudio::Fault(fault) => self.report(Report::Problem(fault.to_string())),
+        }
+    }
+
+    /// Starts the loads whose turn has come, and takes in the work that has ended.
+    fn follow_background(&mut self, own_address: OwnAddress<'_>) -> bool {
+        let mut had_news = false;
+        loop {
+            while let Some((id, load)) = self.queue.next_load() {
+                self.background.load(id, load);
+            }
+            match self.background.next_completion() {
+                Some(Completion::Work(id, deliveries, done)) => {
+                    self.finish_work(id, deliveries);
+                    drop(done);
+                }
+                Some(Completion::Folder(view)) => self.take_folder(view),
+                Some(Completion::Rescanned) => self.finish_rescan(own_address),
+                Some(Completion::Report(report)) => self.report(report),
+                None => return had_news,
+            }
+            had_news = true;
+        }
+    }
+
+    fn take_back(&mut self, replaced: impl Send + 'static) {
         self.handoffs_out -= 1;
-        drop(lent);
+        self.background.dispose(replaced);
     }
 
     fn take_snapshot(&mut self, snapshot: Box<Snapshot>, own_address: OwnAddress<'_>) {
         let old = std::mem::replace(&mut self.snapshot, snapshot);
-        let _ = self.link.spares.push(old);
+        let _ = self.spares.push(old);
+        self.background.select_drive(self.snapshot.state.device.drive);
         for (time, origin, query) in std::mem::take(&mut self.questions) {
-            self.answer(time, origin, query, own_address);
+            if !self.answer_after_rescan(time, origin, query) {
+                self.answer(time, origin, query, own_address);
+            }
         }
         self.answer_osc();
         self.send_dumps();
-        self.inspectors.drain(..).for_each(|look| look(&self.snapshot));
-    }
-
-    fn queue(&mut self, job: ToAudio) {
-        self.backlog.push_back(job);
-        self.flush();
-    }
-
-    fn flush(&mut self) {
-        while !self.link.jobs.is_full()
-            && let Some(job) = self.backlog.pop_front()
-        {
-            let _ = self.link.jobs.push(job);
+        for look in self.inspectors.drain(..) {
+            look(&self.snapshot);
         }
     }
 }

@@ -1,49 +1,12 @@
 //! From the unit's events to replies, notifications and messages for other equipment.
 
-use std::net::{IpAddr, SocketAddr, SocketAddrV4};
+use std::net::IpAddr;
 
 use haasbox_unit::{Event, MidiPort, Origin, Query, Time};
 
 use super::{Output, OwnAddress, Router};
-use crate::Report;
-use haasbox_protocol::{Wire, osc, timax};
-
-/// Bytes that are to leave the unit.
-pub(crate) struct Message {
-    pub(crate) time: Time,
-    pub(crate) destination: Destination,
-    pub(crate) bytes: Vec<u8>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Destination {
-    Midi(MidiPort),
-    /// Back to somebody who wrote to the control port.
-    Sender(SocketAddr),
-    /// Back to the computer of somebody who wrote to the OSC port.
-    Osc(IpAddr),
-    /// To an address that a command named, which the user must have allowed.
-    Equipment(SocketAddrV4),
-    /// Only into the log: the answer to a question that came by no port.
-    Log,
-}
-
-impl Destination {
-    fn midi_port(self) -> Option<MidiPort> {
-        if let Self::Midi(port) = self { Some(port) } else { None }
-    }
-}
-
-impl From<Message> for Report {
-    fn from(Message { time, destination, bytes }: Message) -> Self {
-        let wire = match destination {
-            Destination::Midi(port) => Wire::Midi(port),
-            Destination::Osc(_) => Wire::Osc,
-            _ => Wire::Udp,
-        };
-        Self::Sent { time, wire, bytes }
-    }
-}
+use crate::message::{Destination, Message};
+use haasbox_protocol::{osc, timax};
 
 impl Router {
     pub(super) fn pass_on(&mut self, time: Time, event: Event) {
@@ -67,28 +30,27 @@ impl Router {
             }
             Event::Playback(fault) => self.playback_fault(fault),
             Event::Show(event) => self.show_event(event),
-            Event::CopyDrive(from) => self.copy_drive(from),
-            Event::ClearStatistics => (self.facts.udp, self.facts.midi) = Default::default(),
+            Event::CopyDrive(from) => self.background.copy_drive(from),
+            Event::ClearStatistics => {
+                (self.diagnostics.udp, self.diagnostics.midi) = Default::default()
+            }
             _ => {}
         }
     }
 
     pub(super) fn answer(&mut self, time: Time, origin: Origin, query: Query, own: OwnAddress<'_>) {
         let asker = if let Origin::Udp(asker) = origin { Some(asker) } else { None };
-        self.facts.own_address = asker.and_then(own);
-        self.facts.asker_address = asker.and_then(|asker| match asker.ip() {
+        self.diagnostics.own_address = asker.and_then(own);
+        self.diagnostics.asker_address = asker.and_then(|asker| match asker.ip() {
             IpAddr::V4(address) => Some(address),
             IpAddr::V6(_) => None,
         });
-        if matches!(query, Query::Directory | Query::Disk) {
-            self.refresh_files();
-        }
         let replies = match (query, asker) {
             (Query::Updates { everything }, Some(asker)) => {
-                self.subscribers.update(asker, everything, time, &self.snapshot, &self.facts)
+                self.subscribers.update(asker, everything, time, &self.snapshot, &self.diagnostics)
             }
             (Query::EndUpdates, Some(asker)) => return self.subscribers.end(asker),
-            _ => timax::answer(query, &self.snapshot, &self.facts),
+            _ => timax::answer(query, &self.snapshot, &self.diagnostics),
         };
         for reply in replies {
             match origin {

@@ -4,10 +4,10 @@ use std::net::SocketAddr;
 
 use haasbox_unit::{Origin, Outcome};
 
+use super::Router;
 use super::incoming::Pending;
-use super::{Destination, Router};
-use crate::Verdict;
-use crate::link::ToAudio;
+use crate::message::Destination;
+use crate::report::Verdict;
 use haasbox_protocol::osc::{self, Meaning};
 use haasbox_protocol::psn;
 
@@ -25,8 +25,7 @@ impl Router {
                     self.forward(origin, message, Ok(Some(command.into())))
                 }
                 Ok(Meaning::Question(question)) => {
-                    self.pending.push_back(Pending::Osc(sender, message.to_vec(), question));
-                    self.queue(ToAudio::Snapshot);
+                    self.ask(Pending::Osc(sender, message.to_vec(), question));
                 }
                 Err(reason) => self.forward(origin, message, Err(Verdict::Unread(reason))),
             }
@@ -37,8 +36,7 @@ impl Router {
     pub(super) fn receive_psn(&mut self, origin: Origin, datagram: &[u8]) {
         let sightings = psn::decode(datagram).map(|sightings| {
             for sighting in sightings {
-                self.pending.push_back(Pending::Part);
-                self.queue(ToAudio::Message(Some(sighting.into()), origin));
+                self.queue.push_message(Some(sighting.into()), origin, Pending::Part);
             }
         });
         self.forward(origin, datagram, sightings.map(|()| None).map_err(Verdict::Invalid));

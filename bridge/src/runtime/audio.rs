@@ -10,7 +10,7 @@ use haasbox_unit::{Command, Origin, State};
 
 use super::Pace;
 use super::bridge::Shared;
-use super::engine::Engine;
+use super::runner::UnitRunner;
 
 /// Commands may take one part in this many of a block's time; the rest wait for the next block.
 const COMMAND_SHARE: u32 = 4;
@@ -23,14 +23,14 @@ const LOAD_WINDOW: Duration = Duration::from_millis(500);
 /// The right to make the unit's sound.
 pub struct Audio {
     shared: Arc<Shared>,
-    bridge_thread: Thread,
+    control_thread: Thread,
     deferred: Deferred,
     forget: bool,
 }
 
 struct Deferred {
     events: Vec<HostEvent>,
-    /// Those that were too many or too long to be kept.
+    /// Those that were too many or too long to be last_saved.
     lost: u64,
 }
 
@@ -42,10 +42,10 @@ enum HostEvent {
 /// One block of audio in the making. Give it the host's events in order, then finish it.
 #[must_use = "the audio is not complete until `finish`"]
 pub struct Block<'a, C> {
-    /// `None` in the rare block that arrives while the bridge thread is standing in.
-    engine: Option<MutexGuard<'a, Engine>>,
+    /// `None` in the rare block that arrives while the control thread is standing in.
+    runner: Option<MutexGuard<'a, UnitRunner>>,
     shared: &'a Shared,
-    bridge_thread: &'a Thread,
+    control_thread: &'a Thread,
     deferred: &'a mut Deferred,
     channels: &'a mut [C],
     frames: usize,
@@ -54,9 +54,9 @@ pub struct Block<'a, C> {
 }
 
 impl Audio {
-    pub(super) fn new(shared: Arc<Shared>, bridge_thread: Thread) -> Self {
+    pub(super) fn new(shared: Arc<Shared>, control_thread: Thread) -> Self {
         let deferred = Deferred { events: Vec::with_capacity(DEFERRED), lost: 0 };
-        Self { shared, bridge_thread, deferred, forget: false }
+        Self { shared, control_thread, deferred, forget: false }
     }
 
     /// Begins a block: the first `frames` of each channel hold the host's input of that number,
@@ -66,30 +66,30 @@ impl Audio {
         channels: &'a mut [C],
         frames: usize,
     ) -> Block<'a, C> {
-        let Self { shared, bridge_thread, deferred, forget } = self;
+        let Self { shared, control_thread, deferred, forget } = self;
         let (began, length) = (Instant::now(), shared.duration_of(frames));
-        shared.presence.arrive(began, length);
-        let (mut engine, deadline) = match shared.pace() {
-            Pace::RealTime => (shared.try_engine(), Some(began + length / COMMAND_SHARE)),
-            Pace::Offline => (Some(shared.engine()), None),
+        shared.watchdog.arrive(began, length);
+        let (mut runner, deadline) = match shared.pace() {
+            Pace::RealTime => (shared.try_runner(), Some(began + length / COMMAND_SHARE)),
+            Pace::Offline => (Some(shared.runner()), None),
         };
-        if let Some(engine) = &mut engine {
+        if let Some(runner) = &mut runner {
             if std::mem::take(forget)
-                && let Some(unit) = engine.unit()
+                && let Some(unit) = runner.unit()
             {
                 unit.forget_audio();
             }
-            engine.count_lost(std::mem::take(&mut deferred.lost));
+            runner.count_lost(std::mem::take(&mut deferred.lost));
             for event in deferred.events.drain(..) {
                 match event {
-                    HostEvent::Midi(message) => apply_midi(engine, &message),
-                    HostEvent::Command(command) => apply(engine, &command),
+                    HostEvent::Midi(message) => apply_midi(runner, &message),
+                    HostEvent::Command(command) => apply(runner, &command),
                 }
             }
-            engine.serve(deadline);
-            wake_for_news(engine, bridge_thread);
+            runner.serve(deadline);
+            wake_for_news(runner, control_thread);
         }
-        Block { engine, shared, bridge_thread, deferred, channels, frames, done: 0, began }
+        Block { runner, shared, control_thread, deferred, channels, frames, done: 0, began }
     }
 
     /// Drops the sound that is still in the delay lines and reverbs, before the next block.
@@ -104,23 +104,23 @@ impl Audio {
         self.shared.set_pace(pace);
     }
 
-    /// Says that no block will come for a while, so that the bridge thread takes over at once.
+    /// Says that no block will come for a while, so that the control thread takes over at once.
     pub fn pause(&mut self) {
-        self.shared.presence.pause();
+        self.shared.watchdog.pause();
     }
 }
 
 impl<C: AsMut<[f32]>> Block<'_, C> {
     /// The state as far as the block has got. `None` in the rare block that finds the unit taken.
     pub fn state(&self) -> Option<&State> {
-        self.engine.as_ref().map(|engine| engine.state())
+        self.runner.as_ref().map(|runner| runner.state())
     }
 
     /// Applies one whole MIDI message from the host, on the frame at `offset`.
     pub fn midi(&mut self, offset: usize, message: &[u8]) {
         self.process_to(offset);
-        match (&mut self.engine, message.try_into()) {
-            (Some(engine), _) => apply_midi(engine, message),
+        match (&mut self.runner, message.try_into()) {
+            (Some(runner), _) => apply_midi(runner, message),
             (None, Ok(message)) => self.defer(HostEvent::Midi(message)),
             (None, Err(_)) => self.deferred.lost += 1,
         }
@@ -129,8 +129,8 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     /// Applies a command on the frame at `offset`.
     pub fn command(&mut self, offset: usize, command: &Command) {
         self.process_to(offset);
-        match &mut self.engine {
-            Some(engine) => apply(engine, command),
+        match &mut self.runner {
+            Some(runner) => apply(runner, command),
             None => self.defer(HostEvent::Command(command.clone())),
         }
     }
@@ -138,12 +138,12 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     /// Makes the rest of the block's sound.
     pub fn finish(mut self) {
         self.process_to(self.frames);
-        if let Some(engine) = &mut self.engine {
-            engine.publish();
-            wake_for_news(engine, self.bridge_thread);
+        if let Some(runner) = &mut self.runner {
+            runner.publish();
+            wake_for_news(runner, self.control_thread);
         }
         let ended = Instant::now();
-        self.shared.presence.touch(ended);
+        self.shared.watchdog.touch(ended);
         // A running mean of time spent over time played, weighted by the length of each block.
         let [spent, played] = [ended - self.began, self.shared.duration_of(self.frames)]
             .map(|time| time.div_duration_f32(LOAD_WINDOW));
@@ -154,12 +154,12 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     fn process_to(&mut self, offset: usize) {
         let frames = self.done..offset.clamp(self.done, self.frames);
         self.done = frames.end;
-        if let Some(engine) = &mut self.engine {
-            // A bounce must not depend on when the bridge thread gets round to a chase.
+        if let Some(runner) = &mut self.runner {
+            // A bounce must not depend on when the control thread gets round to a chase.
             if self.shared.pace() == Pace::Offline {
-                engine.guard(|engine| engine.control().finish_chase());
+                runner.guard(|runner| runner.control().finish_chase());
             }
-            if engine.process(self.channels, frames.clone()) {
+            if runner.process(self.channels, frames.clone()) {
                 return;
             }
         }
@@ -178,18 +178,18 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     }
 }
 
-fn apply(engine: &mut Engine, command: &Command) {
-    engine.guard(|engine| engine.control().apply(command, Origin::Local));
+fn apply(runner: &mut UnitRunner, command: &Command) {
+    runner.guard(|runner| runner.control().apply(command, Origin::Local));
 }
 
-fn apply_midi(engine: &mut Engine, message: &[u8]) {
-    engine.guard(|engine| engine.host_midi(message));
+fn apply_midi(runner: &mut UnitRunner, message: &[u8]) {
+    runner.guard(|runner| runner.host_midi(message));
 }
 
-/// Waking a thread never blocks, and spares the bridge thread from polling.
-fn wake_for_news(engine: &mut Engine, bridge_thread: &Thread) {
-    if engine.take_news() {
-        bridge_thread.unpark();
+/// Waking a thread never blocks, and spares the control thread from polling.
+fn wake_for_news(runner: &mut UnitRunner, control_thread: &Thread) {
+    if runner.take_news() {
+        control_thread.unpark();
     }
 }
 
@@ -221,11 +221,14 @@ mod tests {
         let [first, last, too_late] =
             [1, 2, 3].map(|output| words::parse(&format!("output {output} mute")).unwrap());
 
-        let standing_in = bridge.shared.engine();
+        let standing_in = bridge.shared.runner();
         let mut channels = [[1.0; 8]];
         let mut block = audio.block(&mut channels, 8);
-        (1..9216).for_each(|_| block.command(0, &first));
-        [last, too_late].iter().for_each(|command| block.command(1, command));
+        for _ in 1..9216 {
+            block.command(0, &first);
+        }
+        block.command(1, &last);
+        block.command(1, &too_late);
         block.midi(2, &[0xF0; 300]);
         block.finish();
         assert_eq!(channels, [[0.0; 8]]);

@@ -8,23 +8,26 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, bounded};
 use haasbox_unit::{Channel, Command, Control, Handoff, SampleRate, Side, Snapshot};
 
-use super::engine::Engine;
-use super::presence::Presence;
-use super::project::Kept;
-use super::worker::{Inbox, Input, Worker};
+use super::control_thread::{ControlThread, Inbox, Input};
+use super::project::LastSaved;
+use super::runner::UnitRunner;
+use super::watchdog::AudioWatchdog;
 use super::{Audio, Pace, UiSnapshot};
+use crate::background::ShowLoader;
 use crate::link::link;
 use crate::port::MidiService;
+use crate::report::Report;
 use crate::router::Router;
-use crate::{Report, Settings, SettingsFile};
+use crate::settings::{Settings, SettingsFile};
+use crate::task::{Done, Waiter};
 use haasbox_media::sofa;
 use haasbox_media::station::Station;
 
-/// What the audio thread, the bridge thread and the owner have in common.
+/// What the audio thread, the control thread and the owner have in common.
 pub(super) struct Shared {
     /// The audio thread's, except while it is away.
-    engine: Mutex<Engine>,
-    pub(super) presence: Presence,
+    runner: Mutex<UnitRunner>,
+    pub(super) watchdog: AudioWatchdog,
     hertz: AtomicU32,
     /// It holds the pace, which the disk's threads need too.
     station: Arc<Station>,
@@ -37,14 +40,14 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn engine(&self) -> MutexGuard<'_, Engine> {
-        self.engine.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn runner(&self) -> MutexGuard<'_, UnitRunner> {
+        self.runner.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn try_engine(&self) -> Option<MutexGuard<'_, Engine>> {
-        match self.engine.try_lock() {
-            Ok(engine) => Some(engine),
-            Err(TryLockError::Poisoned(engine)) => Some(engine.into_inner()),
+    pub(super) fn try_runner(&self) -> Option<MutexGuard<'_, UnitRunner>> {
+        match self.runner.try_lock() {
+            Ok(runner) => Some(runner),
+            Err(TryLockError::Poisoned(runner)) => Some(runner.into_inner()),
             Err(TryLockError::WouldBlock) => None,
         }
     }
@@ -69,30 +72,31 @@ pub struct Bridge {
     inbox: Inbox,
     reports: Receiver<Report>,
     thread: Option<JoinHandle<()>>,
-    pub(super) kept: Mutex<Kept>,
+    pub(super) last_saved: Mutex<LastSaved>,
     settings_file: OnceLock<SettingsFile>,
 }
 
 impl Bridge {
-    /// Starts the bridge thread, with no signal path and no ports yet.
+    /// Starts the control thread, with no signal path and no ports yet.
     ///
     /// # Panics
     /// If the system will not start a thread.
     pub fn new(control: Control) -> (Self, Audio) {
-        let (router_end, engine_end) = link();
+        let (router_end, runner_end) = link();
         let shared = Arc::new(Shared {
-            engine: Mutex::new(Engine::new(control, engine_end)),
-            presence: Presence::new(),
+            runner: Mutex::new(UnitRunner::new(control, runner_end)),
+            watchdog: AudioWatchdog::new(),
             hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
             station: router_end.station.clone(),
             is_pace_guessed: AtomicBool::new(false),
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
-        let (thread, inbox, reports) = Worker::spawn(shared.clone(), Router::new(router_end));
+        let (thread, inbox, reports) =
+            ControlThread::spawn(shared.clone(), Router::live(router_end));
         let audio = Audio::new(shared.clone(), thread.thread().clone());
-        let (kept, settings_file) = Default::default();
-        (Self { shared, inbox, reports, thread: Some(thread), kept, settings_file }, audio)
+        let (last_saved, settings_file) = Default::default();
+        (Self { shared, inbox, reports, thread: Some(thread), last_saved, settings_file }, audio)
     }
 
     /// Builds the signal path. Not to be called during a block.
@@ -102,20 +106,20 @@ impl Bridge {
         self.shared.is_pace_guessed.store(false, Relaxed);
         MidiService::audio_has_restarted();
         self.run_at(Some(rate));
-        self.shared.engine().serve(None);
+        self.shared.runner().serve(None);
     }
 
     /// Frees the signal path, and keeps the state.
     pub fn deactivate(&self) {
         self.shared.set_pace(Pace::RealTime);
-        self.shared.presence.pause();
+        self.shared.watchdog.pause();
         self.run_at(None);
     }
 
     fn run_at(&self, rate: Option<SampleRate>) {
-        self.remake(|engine| {
-            if engine.unit().map(|unit| unit.rate()) != rate {
-                engine.run_at(rate);
+        self.remake(|runner| {
+            if runner.unit().map(|unit| unit.rate()) != rate {
+                runner.run_at(rate);
             }
         });
     }
@@ -123,16 +127,26 @@ impl Bridge {
     /// Opens the ports that `settings` ask for, in place of any others. A port that cannot be
     /// opened is reported, and tried again every second. The head that they name is read too.
     pub fn listen(&self, settings: Settings) {
-        let head = settings.sofa.as_deref().map(sofa::read).transpose();
-        self.call(move |worker| match head {
-            Ok(head) => worker.router.deliver(Handoff::Head(head.unwrap_or_default().into())),
+        match settings.sofa.as_deref().map(sofa::read).transpose() {
+            Ok(head) => {
+                let head = Handoff::Head(head.unwrap_or_default().into());
+                self.call(move |control| control.router.deliver(head));
+            }
             Err(error) => {
                 let problem = format!("{error}. The headphone preview keeps the head that it has.");
-                worker.router.report(Report::Problem(problem));
+                self.report(Report::Problem(problem));
+            }
+        }
+        let (backups, folder) = (settings.backup_folder.clone(), settings.show_folder.clone());
+        self.with_loader(move |loader| {
+            loader.folder().set_backups(backups);
+            if let Some(folder) = folder {
+                loader.folder().offer(&folder);
             }
         });
         let inbox = self.inbox.clone();
-        self.call(move |worker| worker.listen(settings, inbox));
+        self.wait_for(move |control, done| control.open_network(settings, inbox, done));
+        self.wait_for(ControlThread::open_midi);
     }
 
     /// [Listens](Bridge::listen) as a file now says. The first file given is the unit's for good.
@@ -163,53 +177,54 @@ impl Bridge {
     /// Goes back to keeping no reports.
     pub fn stop_reports(&self) {
         self.shared.watched.store(false, Relaxed);
-        self.reports.try_iter().for_each(drop);
+        while self.reports.try_recv().is_ok() {}
     }
 
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
     pub fn set_folder(&self, folder: &std::path::Path) {
         let folder = folder.to_owned();
-        self.call(move |worker| worker.router.set_folder(&folder));
+        self.with_loader(move |loader| drop(loader.folder().open(&folder)));
     }
 
     /// Queues a command, behind those that came before it.
     pub fn submit(&self, command: Command) {
-        self.call(move |worker| worker.router.submit(command));
+        self.call(move |control| control.router.submit(command));
     }
 
     /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this between closing
     /// a client and making a new one, for which libjack frees all those of the lost server.
     pub fn jack_has_gone(&self) {
         if cfg!(feature = "jack") {
-            self.call(Worker::close_midi);
+            self.wait_for(ControlThread::close_midi);
             MidiService::audio_has_restarted();
         }
     }
 
     /// Adds the owner's news, such as that of its sound device, to the [reports](Bridge::reports).
     pub fn report(&self, report: Report) {
-        self.call(move |worker| worker.router.report(report));
+        self.call(move |control| control.router.report(report));
     }
 
     /// Looks at the state as it is after every command so far. This waits for the next block, or
-    /// for the audio to be found absent. `None` if the bridge thread has died.
+    /// for the audio to be found absent. `None` if the control thread has died.
     pub fn inspect<T: Send + 'static>(
         &self,
         look: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Option<T> {
         let (reply, answer) = bounded(1);
-        self.call(move |worker| worker.router.inspect(move |seen| drop(reply.send(look(seen)))));
+        self.call(move |control| control.router.inspect(move |seen| drop(reply.send(look(seen)))));
         answer.recv().ok()
     }
 
-    /// Fills `outlook` as [`Bridge::inspect`] would see it, and sends it back. This does not wait.
-    pub fn refresh(&self, mut outlook: Box<UiSnapshot>) -> Receiver<Box<UiSnapshot>> {
+    /// Fills `view` as [`Bridge::inspect`] would see it, and sends it back. This does not wait, and
+    /// the answer does not wait for a show that is still opening unless later commands do.
+    pub fn refresh(&self, mut view: Box<UiSnapshot>) -> Receiver<Box<UiSnapshot>> {
         let (reply, answer) = bounded(1);
-        self.inbox.send(Input::Errand(Box::new(move |worker| {
-            worker.describe(&mut outlook);
-            worker.router.inspect(move |seen| {
-                outlook.snapshot.copy_from(seen);
-                drop(reply.send(outlook));
+        self.inbox.send(Input::Call(Box::new(move |control| {
+            control.describe(&mut view);
+            control.router.glance(move |seen| {
+                view.snapshot.copy_from(seen);
+                drop(reply.send(view));
             });
         })));
         answer
@@ -217,25 +232,39 @@ impl Bridge {
 
     /// Has snapshots carry the sound of a strip for the next second. This does not wait.
     pub fn probe(&self, side: Side, channel: Channel) {
-        let errand = move |worker: &mut Worker| worker.router.probe(side, channel);
-        self.inbox.send(Input::Errand(Box::new(errand)));
+        let work = move |control: &mut ControlThread| control.router.probe(side, channel);
+        self.inbox.send(Input::Call(Box::new(work)));
     }
 
-    /// Runs `errand` on the bridge thread, and waits for it.
-    pub(super) fn call(&self, errand: impl FnOnce(&mut Worker) + Send + 'static) {
-        let (done, finished) = bounded::<()>(0);
-        self.inbox.send(Input::Errand(Box::new(move |worker| {
-            errand(worker);
-            drop(done);
-        })));
-        let _ = finished.recv();
+    /// Runs `work` on the control thread, and waits for it.
+    pub(super) fn call(&self, work: impl FnOnce(&mut ControlThread) + Send + 'static) {
+        self.wait_for(move |control, _done| work(control));
+    }
+
+    /// Runs `work` on the loader's thread, behind the commands so far, and waits until what it has
+    /// prepared is on its way to the unit. `None` if it panicked, which has been reported.
+    pub(super) fn with_loader<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut ShowLoader) -> T + Send + 'static,
+    ) -> Option<T> {
+        let (reply, answer) = bounded(1);
+        let work = move |loader: &mut ShowLoader| drop(reply.send(work(loader)));
+        self.wait_for(move |control, done| control.router.load(work, Some(done)));
+        answer.try_recv().ok()
+    }
+
+    /// Runs `work` on the control thread, and waits until the [`Done`] that it is given is dropped.
+    fn wait_for(&self, work: impl FnOnce(&mut ControlThread, Done) + Send + 'static) {
+        let (waiter, done) = Waiter::new();
+        self.inbox.send(Input::Call(Box::new(move |control| work(control, done))));
+        waiter.wait();
     }
 }
 
 impl Drop for Bridge {
     fn drop(&mut self) {
-        self.shared.presence.pause();
-        self.inbox.send(Input::Stop);
+        self.shared.watchdog.pause();
+        self.inbox.send(Input::Quit);
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }

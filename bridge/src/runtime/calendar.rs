@@ -22,7 +22,7 @@ impl Calendar {
         self.next = now + Duration::from_secs(60).saturating_sub(into_minute);
         let [month, day, hour, minute, second] =
             [local.month(), local.day(), local.hour(), local.minute(), local.second()]
-                .map(|it| it as u8);
+                .map(|field| field as u8);
         Some(Date { year: local.year().try_into().ok()?, month, day, hour, minute, second })
     }
 }

@@ -1,19 +1,20 @@
 //! The unit at work, live or offline.
 //!
-//! Both ways join an [`engine::Engine`], which holds the unit, to a router, which speaks the
-//! protocols, by the same two rings. Live, the audio thread runs the one and the bridge thread the
+//! Both ways join a [`runner::UnitRunner`], which holds the unit, to a router, which speaks the
+//! protocols, by the same rings. Live, the audio thread runs the one and the control thread the
 //! other. Offline, the caller runs both in turn.
 
 mod audio;
 mod bridge;
-pub(crate) mod calendar;
-mod engine;
+mod calendar;
+mod control_thread;
+mod early_stops;
 mod offline;
-mod presence;
 mod project;
+mod runner;
 mod shows;
 mod ui_snapshot;
-mod worker;
+mod watchdog;
 
 pub use audio::{Audio, Block};
 pub use bridge::Bridge;

@@ -6,9 +6,9 @@ use std::ops::Range;
 use haasbox_unit::headphones::Head;
 use haasbox_unit::{Command, Control, Handoff, Origin, SampleRate, State};
 
-use super::engine::Engine;
-use crate::Report;
+use super::runner::UnitRunner;
 use crate::link::link;
+use crate::report::Report;
 use crate::router::{Output, Router};
 use haasbox_protocol::Wire;
 use haasbox_show::{ShowError, ShowFile};
@@ -19,18 +19,18 @@ const SENDER: SocketAddr = SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALH
 /// A unit that does everything at once and in order, so that a render is repeatable. Whatever it
 /// would send is reported, and nothing leaves the process.
 pub struct Offline {
-    engine: Engine,
+    runner: UnitRunner,
     router: Router,
 }
 
 impl Offline {
     /// A unit as the hardware is at power-on.
     pub fn new(rate: SampleRate) -> Self {
-        let (router_end, engine_end) = link();
-        engine_end.station.set_pace(super::Pace::Offline);
-        let mut engine = Engine::new(Control::default(), engine_end);
-        engine.run_at(Some(rate));
-        let mut offline = Self { engine, router: Router::new(router_end) };
+        let (router_end, runner_end) = link();
+        runner_end.station.set_pace(super::Pace::Offline);
+        let mut runner = UnitRunner::new(Control::default(), runner_end);
+        runner.run_at(Some(rate));
+        let mut offline = Self { runner, router: Router::offline(router_end) };
         offline.settle();
         offline
     }
@@ -52,14 +52,16 @@ impl Offline {
     /// # Errors
     /// If it cannot be read or has mistakes.
     pub fn open_show(&mut self, path: &std::path::Path) -> Result<(), ShowError> {
-        self.router.open_show(path, ShowFile::read(path)?, None);
+        let (file, path) = (ShowFile::read(path)?, path.to_owned());
+        self.router.load(move |loader| loader.open(&path, file, None), None);
         self.settle();
         Ok(())
     }
 
     /// Makes `folder` the disk, without opening a show. Opening one does this for its folder.
     pub fn set_folder(&mut self, folder: &std::path::Path) {
-        self.router.set_folder(folder);
+        let folder = folder.to_owned();
+        self.router.load(move |loader| drop(loader.folder().open(&folder)), None);
         self.settle();
     }
 
@@ -78,7 +80,7 @@ impl Offline {
     /// Replaces `frames` of each channel, which holds the input of that number, with the output.
     pub fn process(&mut self, channels: &mut [impl AsMut<[f32]>], mut frames: Range<usize>) {
         while !frames.is_empty()
-            && let Some(unit) = self.engine.unit()
+            && let Some(unit) = self.runner.unit()
         {
             // Stop wherever something happens by itself, so that what follows from it is on time.
             let length = unit.frames_until_due().min(frames.len() as u64) as usize;
@@ -90,7 +92,7 @@ impl Offline {
 
     /// The state as it is now.
     pub fn state(&self) -> &State {
-        self.engine.state()
+        self.runner.state()
     }
 
     /// What has been heard and sent since this was last read to its end.
@@ -104,7 +106,7 @@ impl Offline {
     /// Runs the two halves in turn until neither has anything for the other.
     fn settle(&mut self) {
         loop {
-            self.engine.serve(None);
+            self.runner.serve(None);
             if !self.router.collect(&|_| Some(Ipv4Addr::LOCALHOST)) {
                 break;
             }

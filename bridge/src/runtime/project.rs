@@ -5,16 +5,17 @@ use std::sync::{MutexGuard, PoisonError};
 use haasbox_unit::show::ProjectSnapshot;
 
 use super::Bridge;
-use super::engine::Engine;
+use super::runner::UnitRunner;
+use crate::background::{OpenShow, ShowLoader};
+use crate::report::Report;
 use crate::saved::{self, LoadError, ShowCopy};
-use crate::{OpenShow, Report};
 use haasbox_media::text;
 use haasbox_show::ShowFile;
 use haasbox_unit::fault::catch_panic;
 
 /// The text that was last saved or loaded, for when no better can be made.
 #[derive(Default)]
-pub(super) struct Kept {
+pub(super) struct LastSaved {
     text: String,
     /// Whether the unit lacks what the text holds, which must then not be saved over.
     is_final: bool,
@@ -25,11 +26,11 @@ impl Bridge {
     /// the text that failed, so that nothing in it is lost.
     pub fn save(&self) -> String {
         self.save_by(|| {
-            let (bookmark, show) = self.mark();
-            let copy = show.zip(bookmark.places()).map(|(OpenShow { path, file }, places)| {
+            let (project, show) = self.capture();
+            let copy = show.zip(project.places()).map(|(OpenShow { path, file }, places)| {
                 ShowCopy { path, file: ShowFile::clone(&file), places }
             });
-            saved::write_with_show(&bookmark.commands(), copy.as_ref())
+            saved::write_with_show(&project.commands(), copy.as_ref())
         })
     }
 
@@ -38,71 +39,78 @@ impl Bridge {
     /// # Errors
     /// If any of the text cannot be read, in which case the unit stays as it is.
     pub fn load(&self, text: &str) -> Result<(), LoadError> {
-        let (unit, show) =
-            self.read_by(text, || Ok((saved::read(text)?, saved::read_show(text)?)))?;
-        if let Some(ShowCopy { path, file, .. }) = &show
-            && text::read(path).is_ok_and(|text| text.trim_end() != file.text().trim_end())
-        {
-            self.report(Report::Notice(format!(
-                "{} differs from the project's copy, which is in use; open the show to take the file",
-                path.display()
-            )));
-        }
-        self.call(|worker| worker.router.open_project(unit, show));
-        Ok(())
+        let copy = text.to_owned();
+        self.read_by(text, move |loader| {
+            let (unit, show) = (saved::read(&copy)?, saved::read_show(&copy)?);
+            if let Some(ShowCopy { path, file, .. }) = &show
+                && text::read(path).is_ok_and(|text| text.trim_end() != file.text().trim_end())
+            {
+                loader.report(Report::Notice(format!(
+                    "{} differs from the project's copy, which is in use; open the show to take the file",
+                    path.display()
+                )));
+            }
+            loader.open_project(unit, show);
+            Ok(())
+        })
     }
 
-    /// Runs `work` on the engine. A fault may take the state with it, so then the project keeps
+    /// Runs `work` on the runner. A fault may take the state with it, so then the project keeps
     /// what it has.
-    pub(super) fn remake(&self, work: impl FnOnce(&mut Engine)) {
-        let outcome = catch_panic(|| work(&mut self.shared.engine()));
+    pub(super) fn remake(&self, work: impl FnOnce(&mut UnitRunner)) {
+        let outcome = catch_panic(|| work(&mut self.shared.runner()));
         if let Err(fault) = outcome {
-            let mut kept = self.kept();
-            kept.is_final |= !kept.text.is_empty();
+            let mut last_saved = self.last_saved();
+            last_saved.is_final |= !last_saved.text.is_empty();
             self.report(Report::Problem(format!("{fault}. Open the project again.")));
         }
     }
 
     fn save_by(&self, write: impl FnOnce() -> String) -> String {
-        let mut kept = self.kept();
-        match (!kept.is_final).then(|| catch_panic(write)) {
-            Some(Ok(text)) => kept.text = text,
+        let mut last_saved = self.last_saved();
+        match (!last_saved.is_final).then(|| catch_panic(write)) {
+            Some(Ok(text)) => last_saved.text = text,
             Some(Err(fault)) => {
                 self.report(Report::Problem(format!("{fault}. The latest changes are not saved.")));
             }
             None => {}
         }
-        kept.text.clone()
+        last_saved.text.clone()
     }
 
-    fn read_by<T>(
+    fn read_by(
         &self,
         text: &str,
-        read: impl FnOnce() -> Result<T, LoadError>,
-    ) -> Result<T, LoadError> {
-        let read = catch_panic(read)
-            .unwrap_or_else(|fault| Err(LoadError::Line { line: 1, reason: fault.to_string() }));
-        *self.kept() = Kept { text: text.into(), is_final: read.is_err() };
-        read.inspect_err(|error| {
+        read: impl FnOnce(&mut ShowLoader) -> Result<(), LoadError> + Send + 'static,
+    ) -> Result<(), LoadError> {
+        let unusable = |reason| Err(LoadError::Line { line: 1, reason });
+        let result = match self.with_loader(|loader| catch_panic(|| read(loader))) {
+            Some(Ok(result)) => result,
+            Some(Err(fault)) => unusable(fault.to_string()),
+            None => unusable("the unit has stopped".into()),
+        };
+        *self.last_saved() = LastSaved { text: text.into(), is_final: result.is_err() };
+        if let Err(error) = &result {
             self.report(Report::Problem(format!(
                 "{error}. It stays in the project as it is, and changes made to this instance will not be saved."
             )));
-        })
+        }
+        result
     }
 
-    /// Should the bridge thread have died, the mix is still saved.
-    fn mark(&self) -> (ProjectSnapshot, Option<OpenShow>) {
-        let (reply, answer) = crossbeam_channel::bounded(1);
-        self.call(|worker| worker.router.mark(reply));
+    /// Should the control thread have died, the mix is still saved.
+    fn capture(&self) -> (Box<ProjectSnapshot>, Option<OpenShow>) {
+        let ((reply, answer), room) = (crossbeam_channel::bounded(1), Box::default());
+        self.call(|control| control.router.capture(room, reply));
         answer.recv().unwrap_or_else(|_| {
-            let mut bookmark = ProjectSnapshot::default();
-            self.shared.engine().control().capture_project(&mut bookmark);
-            (bookmark, None)
+            let mut project = Box::default();
+            self.shared.runner().control().capture_project(&mut project);
+            (project, None)
         })
     }
 
-    fn kept(&self) -> MutexGuard<'_, Kept> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    fn last_saved(&self) -> MutexGuard<'_, LastSaved> {
+        self.last_saved.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -119,7 +127,7 @@ mod tests {
         let saves_after_a_fault: [fn(&Bridge) -> String; 3] = [
             |bridge| bridge.save_by(|| panic!("sprung")),
             |bridge| {
-                assert!(bridge.read_by::<()>(PROJECT, || panic!("sprung")).is_err());
+                assert!(bridge.read_by(PROJECT, |_| panic!("sprung")).is_err());
                 bridge.save()
             },
             |bridge| {
@@ -134,7 +142,7 @@ mod tests {
             bridge.submit(words::parse("input 3 mute off").unwrap());
             assert_eq!(save(&bridge), PROJECT);
             let next = || reports.recv_timeout(std::time::Duration::from_secs(10)).ok();
-            assert!(std::iter::from_fn(next).any(|it| it.to_string().contains("(sprung)")));
+            assert!(std::iter::from_fn(next).any(|report| report.to_string().contains("(sprung)")));
         }
     }
 }

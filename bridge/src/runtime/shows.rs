@@ -6,7 +6,7 @@ use haasbox_unit::group::GroupSetup;
 use haasbox_unit::{Control, Handoff, State};
 
 use super::Bridge;
-use crate::OpenShow;
+use crate::background::OpenShow;
 use haasbox_show::{ShowError, ShowFile};
 
 impl Bridge {
@@ -15,16 +15,19 @@ impl Bridge {
     /// # Errors
     /// If it cannot be read or has mistakes, in which case the running show carries on.
     pub fn open_show(&self, path: &Path) -> Result<(), ShowError> {
-        let (file, path) = (ShowFile::read(path)?, path.to_owned());
-        self.call(move |worker| worker.router.open_show(&path, file, None));
-        Ok(())
+        let path = path.to_owned();
+        let opened = self.with_loader(move |loader| {
+            loader.open(&path, ShowFile::read(&path)?, None);
+            Ok(())
+        });
+        opened.unwrap_or(Ok(()))
     }
 
     /// The show that is open, if one is.
     pub fn show(&self) -> Option<OpenShow> {
         self.inspect(|snapshot| snapshot.state.show.number).filter(|&number| number != 0)?;
         let (reply, answer) = crossbeam_channel::bounded(1);
-        self.call(move |worker| drop(reply.send(worker.router.last_show())));
+        self.call(move |control| drop(reply.send(control.router.last_show())));
         answer.recv().ok()?
     }
 
@@ -40,9 +43,9 @@ impl Bridge {
         });
         let (mut blank, path) = (Box::<Control>::default(), path.to_owned());
         drop(blank.receive(Handoff::State(state.unwrap_or_default())));
-        self.call(move |worker| {
-            worker.router.open_project(blank, None);
-            worker.router.open_show(&path, file, None);
+        self.with_loader(move |loader| {
+            loader.open_project(blank, None);
+            loader.open(&path, file, None);
         });
     }
 
@@ -52,9 +55,9 @@ impl Bridge {
     pub fn amend_show(&self, path: &Path, file: ShowFile) {
         let is_same = |old: OpenShow| old.path == path && old.file.show == file.show;
         let (is_same, path) = (self.show().is_some_and(is_same), path.to_owned());
-        self.call(move |worker| match is_same {
-            true => worker.router.relabel_show(path, file),
-            false => worker.router.amend_show(&path, file),
+        self.with_loader(move |loader| match is_same {
+            true => loader.relabel(path, file),
+            false => loader.amend(&path, file),
         });
     }
 }

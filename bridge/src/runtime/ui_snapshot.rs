@@ -2,8 +2,9 @@
 
 use haasbox_unit::Snapshot;
 
+use crate::background::OpenShow;
 use crate::port::PortStatus;
-use crate::{OpenShow, Settings};
+use crate::settings::Settings;
 use haasbox_protocol::Diagnostics;
 
 /// The unit and its ports at one instant. It is large, so the same one is passed to

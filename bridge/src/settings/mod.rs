@@ -3,7 +3,6 @@
 //! None of the protocols authenticates, so these live in the user's configuration folder and never
 //! in a project or a show: opening somebody else's work cannot expose this computer.
 
-mod choices;
 mod file;
 #[cfg(test)]
 mod tests;

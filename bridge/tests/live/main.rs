@@ -8,6 +8,7 @@ mod osc;
 mod presets;
 mod projects;
 mod rig;
+mod stops;
 mod stored;
 mod threads;
 mod trackers;

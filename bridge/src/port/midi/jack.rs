@@ -12,8 +12,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
 
 use jack_sys::{JackNoStartServer, jack_client_t};
 
-use super::NO_SERVICE;
-use crate::port::Port;
+use crate::port::error::PortError;
+use crate::port::slot::Port;
 
 // For the whole process, as libjack's own bookkeeping is.
 static IS_LOST: AtomicBool = AtomicBool::new(false);
@@ -27,17 +27,15 @@ pub(crate) struct Service {
 }
 
 impl Service {
-    pub(crate) fn open() -> Result<Self, String> {
+    pub(crate) fn open() -> Result<Self, PortError> {
         if IS_LOST.load(SeqCst) {
-            let why =
-                "the JACK server has gone, so the MIDI ports are closed until the audio restarts";
-            return Err(why.into());
+            return Err(PortError::JackHasGone);
         }
         let (name, earlier_losses) = (c"Haasbox MIDI".as_ptr(), LOSSES.load(SeqCst));
         // SAFETY: the name is a C string, and the status may be left out.
         let client =
             unsafe { jack_sys::jack_client_open(name, JackNoStartServer, ptr::null_mut()) };
-        let client = NonNull::new(client).ok_or(NO_SERVICE)?;
+        let client = NonNull::new(client).ok_or(PortError::NoMidiService)?;
         // SAFETY: the client is open and not active, and the callback touches only statics.
         unsafe { jack_sys::jack_on_shutdown(client.as_ptr(), Some(note_loss), ptr::null_mut()) };
         Ok(Self { client, earlier_losses })

@@ -1,179 +1,118 @@
-//! The MIDI ports: each a device that the user names, or else a virtual port for others to join.
+//! The thread that opens the MIDI ports and sends on them. A system's MIDI calls can block for
+//! as long as a device likes.
 
+mod connection;
 #[cfg(feature = "jack")]
 mod jack;
 #[cfg(not(feature = "jack"))]
 mod system;
 mod watch;
 
-use haasbox_unit::{MidiPort, Origin, Time};
-#[cfg(unix)]
-use midir::os::unix::{VirtualInput, VirtualOutput};
-use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
+use std::time::{Duration, Instant};
 
+use haasbox_protocol::Wire;
+use haasbox_unit::MidiPort;
+
+pub(super) use self::connection::device_names;
+use self::connection::{MidiIn, MidiOut, can_open};
 #[cfg(feature = "jack")]
 pub(crate) use self::jack::Service;
 #[cfg(not(feature = "jack"))]
 pub(crate) use self::system::Service;
-use self::watch::Watch;
-use super::{Deliver, Port};
-use haasbox_protocol::midi::Parser;
+use super::slot::{Port, Slot};
+use super::{Context, Health, PortStatus, RETRY};
+use crate::settings::Settings;
+use crate::task::TaskState;
 
-const NO_SERVICE: &str = "the system has no MIDI service, so the MIDI ports are closed";
-
-/// Whether there is anything to open for this setting. Windows has no virtual ports.
-pub(super) fn can_open(device: &str) -> bool {
-    cfg!(unix) || !device.is_empty()
+pub(super) struct MidiPorts {
+    context: Context,
+    settings: Option<Settings>,
+    service: Slot<Service>,
+    inputs: [Slot<MidiIn>; 2],
+    outputs: [Slot<MidiOut>; 2],
+    next_try: Instant,
 }
 
-/// One of the four ports, by the names that the user knows.
-struct Label {
-    /// "in 1", "out 2".
-    port: String,
-    /// The device's whole name, and the watch on it.
-    device: Option<(String, Watch)>,
-}
-
-impl Label {
-    fn new(direction: &str, port: MidiPort) -> Self {
-        Self { port: format!("{direction} {}", port.index() + 1), device: None }
-    }
-
-    fn client(&self) -> String {
-        format!("Haasbox {}", self.port)
-    }
-
-    fn problem(&self, error: impl std::fmt::Display) -> String {
-        format!("cannot open MIDI {}: {error}. Trying again every second", self.port)
-    }
-
-    /// The first device whose name contains `wanted`, in any letter case.
-    fn find<C>(&mut self, wanted: &str, watcher: C) -> Result<C::Port, String>
-    where
-        C: MidiIO + Send + 'static,
-    {
-        let mut listed = devices(&watcher);
-        let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
-        let Some(index) = listed.iter().position(|(name, _)| is_wanted(name)) else {
-            let names: Vec<_> = listed.into_iter().map(|(name, _)| name).collect();
-            return Err(self.problem(format!("no device is called \"{wanted}\" among {names:?}")));
-        };
-        let (name, port) = listed.swap_remove(index);
-        let whole = name.clone();
-        let watch = Watch::start(move || devices(&watcher).iter().any(|(name, _)| *name == whole));
-        self.device = Some((name, watch.map_err(|error| self.problem(error))?));
-        Ok(port)
-    }
-
-    fn description(&self) -> String {
-        match &self.device {
-            Some((name, _)) => format!("MIDI {} is connected to \"{name}\"", self.port),
-            None => format!("MIDI {} is the virtual port \"{}\"", self.port, self.client()),
+impl MidiPorts {
+    pub(super) fn new(context: Context) -> Self {
+        Self {
+            context,
+            settings: None,
+            service: Slot::EMPTY,
+            inputs: [Slot::EMPTY; 2],
+            outputs: [Slot::EMPTY; 2],
+            next_try: Instant::now(),
         }
     }
 
-    fn is_alive(&self) -> bool {
-        self.device.as_ref().is_none_or(|(_, watch)| watch.has_stayed())
-    }
-}
-
-/// Of the devices that can be sent to, or else of those that can be heard.
-pub(crate) fn device_names(outputs: bool) -> Vec<String> {
-    fn names<E>(client: Result<impl MidiIO, E>) -> Vec<String> {
-        client.iter().flat_map(devices).map(|(name, _)| name).collect()
-    }
-    match Service::open() {
-        Err(_) => Vec::new(),
-        Ok(_) if outputs => names(MidiOutput::new("Haasbox")),
-        Ok(_) => names(MidiInput::new("Haasbox")),
-    }
-}
-
-fn devices<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
-    let named = |port| Some((client.port_name(&port).ok()?, port));
-    client.ports().into_iter().filter_map(named).collect()
-}
-
-pub(super) struct MidiIn {
-    label: Label,
-    _connection: MidiInputConnection<()>,
-}
-
-impl MidiIn {
-    pub(super) fn open(port: MidiPort, device: &str, deliver: Deliver) -> Result<Self, String> {
-        let mut label = Label::new("in", port);
-        let open_client =
-            |label: &Label| MidiInput::new(&label.client()).map_err(|e| label.problem(e));
-        let mut client = open_client(&label)?;
-        client.ignore(Ignore::None);
-        let receive =
-            move |_, bytes: &[u8], _: &mut ()| deliver(Origin::Midi(port), bytes.to_vec());
-        let connection = match device {
-            #[cfg(unix)]
-            "" => client.create_virtual(&label.port, receive, ()),
-            _ => {
-                let device = label.find(device, open_client(&label)?)?;
-                client.connect(&device, &label.port, receive, ())
-            }
-        };
-        Ok(Self { _connection: connection.map_err(|error| label.problem(error))?, label })
-    }
-}
-
-pub(super) struct MidiOut {
-    label: Label,
-    connection: MidiOutputConnection,
-    /// Systems take one whole message at a time, whereas a command may hold any string of bytes.
-    splitter: Parser,
-}
-
-impl MidiOut {
-    pub(super) fn open(port: MidiPort, device: &str) -> Result<Self, String> {
-        let mut label = Label::new("out", port);
-        let open_client =
-            |label: &Label| MidiOutput::new(&label.client()).map_err(|e| label.problem(e));
-        let client = open_client(&label)?;
-        let connection = match device {
-            #[cfg(unix)]
-            "" => client.create_virtual(&label.port),
-            _ => {
-                let device = label.find(device, open_client(&label)?)?;
-                client.connect(&device, &label.port)
-            }
-        };
-        let connection = connection.map_err(|error| label.problem(error))?;
-        Ok(Self { label, connection, splitter: Parser::default() })
-    }
-
-    pub(super) fn send(&mut self, bytes: &[u8]) -> Result<(), String> {
-        for &byte in bytes {
-            let sent = match self.splitter.push(byte, Time::ZERO) {
-                Some(Ok(message)) => self.connection.send(message).map_err(|e| e.to_string()),
-                Some(Err(invalid)) => Err(invalid.to_string()),
-                None => Ok(()),
-            };
-            sent.map_err(|error| format!("cannot send on MIDI {}: {error}", self.label.port))?;
+    /// Closes the ports and opens them anew, unless the settings are the same.
+    pub(super) fn configure(&mut self, settings: Settings) {
+        if self.settings.as_ref() != Some(&settings) {
+            self.settings = Some(settings);
+            self.close();
+            self.open();
         }
-        Ok(())
+    }
+
+    pub(super) fn close(&mut self) {
+        self.service = Slot::EMPTY;
+        (self.inputs, self.outputs) = ([Slot::EMPTY; 2], [Slot::EMPTY; 2]);
+        self.publish_status();
+    }
+
+    /// A port that is closed has been reported already.
+    pub(super) fn send(&mut self, port: MidiPort, bytes: &[u8]) {
+        if let Some(output) = &mut self.outputs[port.index()].port {
+            self.context.check(output.send(bytes));
+        }
+    }
+
+    /// Opens what should be open and is not.
+    fn open(&mut self) {
+        let Context { deliver, report, .. } = &self.context;
+        let Some(settings) = self.settings.as_ref().filter(|settings| settings.midi_ports) else {
+            return;
+        };
+        self.service.keep_open(Service::open, report);
+        for port in MidiPort::BOTH.into_iter().filter(|_| self.service.port.is_some()) {
+            let index = port.index();
+            let (input, output) = (&settings.midi_in[index], &settings.midi_out[index]);
+            if can_open(input) {
+                self.inputs[index].keep_open(|| MidiIn::open(port, input, deliver.clone()), report);
+            }
+            if can_open(output) {
+                self.outputs[index].keep_open(|| MidiOut::open(port, output), report);
+            }
+        }
+        self.next_try = Instant::now() + RETRY;
+        self.publish_status();
+    }
+
+    fn publish_status(&self) {
+        let mut ports = Vec::new();
+        for port in MidiPort::BOTH {
+            let (input, output) = (&self.inputs[port.index()], &self.outputs[port.index()]);
+            for (is_output, health) in [(false, input.health()), (true, output.health())] {
+                let health = self.service.problem.clone().map_or(health, Health::Failed);
+                ports.push(PortStatus { wire: Wire::Midi(port), is_output, health });
+            }
+        }
+        self.context.status.lock().midi = ports;
     }
 }
 
-impl Port for MidiIn {
-    fn description(&self) -> String {
-        self.label.description()
-    }
+impl TaskState for MidiPorts {
+    /// JACK's clients must be closed soon after their server has gone, because the host may be
+    /// quick to find a new one.
+    const POLL_INTERVAL: Option<Duration> =
+        Some(Duration::from_millis(if cfg!(feature = "jack") { 10 } else { 250 }));
 
-    fn is_alive(&self) -> bool {
-        self.label.is_alive()
-    }
-}
-
-impl Port for MidiOut {
-    fn description(&self) -> String {
-        self.label.description()
-    }
-
-    fn is_alive(&self) -> bool {
-        self.label.is_alive()
+    fn poll(&mut self) {
+        if self.service.port.as_ref().is_some_and(|service| !service.is_alive()) {
+            self.close();
+        }
+        if Instant::now() >= self.next_try {
+            self.open();
+        }
     }
 }

@@ -2,19 +2,19 @@
 
 use midir::MidiInput;
 
-use super::NO_SERVICE;
-use crate::port::Port;
+use crate::port::error::PortError;
+use crate::port::slot::Port;
 
 /// Proof that the system has a MIDI service, so that its absence is one problem and not four.
 pub(crate) struct Service;
 
 impl Service {
-    pub(crate) fn open() -> Result<Self, String> {
+    pub(crate) fn open() -> Result<Self, PortError> {
         // ALSA prints an error of its own on every attempt, and there is one each second.
         let alsa_is_absent =
             cfg!(target_os = "linux") && !std::path::Path::new("/dev/snd/seq").exists();
         if alsa_is_absent || MidiInput::new("Haasbox").is_err() {
-            return Err(NO_SERVICE.into());
+            return Err(PortError::NoMidiService);
         }
         Ok(Self)
     }

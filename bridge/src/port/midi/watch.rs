@@ -12,7 +12,7 @@ use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
 /// USB waits at least 100 ms before it speaks to a device that has been plugged in.
 const LOOK: Duration = Duration::from_millis(50);
 
-/// A thread of its own, since the bridge thread may be busy for longer than a device is away.
+/// A thread of its own, since the MIDI thread may be busy for longer than a device is away.
 pub(super) struct Watch {
     stop: Option<Sender<()>>,
     thread: Option<JoinHandle<()>>,
@@ -22,7 +22,7 @@ impl Watch {
     pub(super) fn start(is_listed: impl Fn() -> bool + Send + 'static) -> io::Result<Self> {
         let (stop, stopped) = bounded(0);
         let is_wanted = move || stopped.recv_timeout(LOOK) == Err(RecvTimeoutError::Timeout);
-        let thread = thread::Builder::new().name("haasbox midi".into());
+        let thread = thread::Builder::new().name("haasbox midi watch".into());
         let thread = thread.spawn(move || while is_wanted() && is_listed() {})?;
         Ok(Self { stop: Some(stop), thread: Some(thread) })
     }

@@ -4,9 +4,11 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use haasbox_unit::{Control, Event, Origin, Outcome, SampleRate, Time, Unit};
+use haasbox_unit::{Control, Event, Origin, Outcome, Request, SampleRate, Time, Unit};
 
-use crate::link::{EngineEnd, FromAudio, ToAudio};
+use super::early_stops::EarlyStops;
+use crate::link::{FromAudio, RunnerEnd, ToAudio};
+use crate::urgency::Urgency;
 use haasbox_media::stream;
 use haasbox_protocol::midi;
 use haasbox_unit::fault::catch_panic;
@@ -14,9 +16,10 @@ use haasbox_unit::fault::catch_panic;
 /// After a fault the signal path rests this long, so that one that comes back is not a buzz.
 const REST_AFTER_FAULT: Time = Time::from_millis(1000);
 
-pub(crate) struct Engine {
+pub(crate) struct UnitRunner {
     machine: Machine,
-    link: EngineEnd,
+    link: RunnerEnd,
+    early_stops: EarlyStops,
     snapshot_wanted: bool,
     /// Host messages that were lost, or found no room in the ring.
     unreported: u64,
@@ -32,11 +35,21 @@ enum Machine {
     Running(Unit),
 }
 
-impl Engine {
-    pub(crate) fn new(control: Control, link: EngineEnd) -> Self {
+impl Machine {
+    fn control(&mut self) -> &mut Control {
+        match self {
+            Self::Running(unit) => unit.control(),
+            Self::Stopped(control) => control,
+        }
+    }
+}
+
+impl UnitRunner {
+    pub(crate) fn new(control: Control, link: RunnerEnd) -> Self {
         Self {
             machine: Machine::Stopped(control),
             link,
+            early_stops: EarlyStops::new(),
             snapshot_wanted: true,
             unreported: 0,
             losses_reported: 0,
@@ -71,10 +84,7 @@ impl Engine {
     }
 
     pub(crate) fn control(&mut self) -> &mut Control {
-        match &mut self.machine {
-            Machine::Running(unit) => unit.control(),
-            Machine::Stopped(control) => control,
-        }
+        self.machine.control()
     }
 
     pub(crate) fn state(&self) -> &haasbox_unit::State {
@@ -84,39 +94,51 @@ impl Engine {
         }
     }
 
-    /// Does the jobs that are waiting. Those that `deadline` cuts off are the first next time.
+    /// Carries out what is waiting. What `deadline` cuts off is first next time, but any stop
+    /// among it acts now as well.
     pub(crate) fn serve(&mut self, deadline: Option<Instant>) {
-        for _ in 0..self.link.jobs.slots() {
+        // Counted first, so that the early copy of each stop among these has arrived.
+        let waiting = self.link.to_audio.slots();
+        self.early_stops.receive(&mut self.link.early_stops);
+        for _ in 0..waiting {
             self.pass_on_events();
-            // A job that meets a fault is answered by two notes.
-            if self.link.notes.slots() < 2 {
+            // An item may need room for a chase, a fault and its outcome.
+            if self.link.from_audio.slots() < 3 {
                 break;
             }
-            match self.link.jobs.pop() {
-                Ok(job) => {
-                    let owes_outcome = matches!(job, ToAudio::Message(..));
-                    if self.guard(|engine| engine.work(job)).is_none() && owes_outcome {
-                        self.tell(FromAudio::Outcome(self.state().now, Outcome::Ignored));
-                    }
-                }
-                Err(_) => break,
+            let Ok(item) = self.link.to_audio.pop() else { break };
+            let owes_outcome = matches!(
+                item,
+                ToAudio::Message(..) | ToAudio::Stop(_) | ToAudio::Fence | ToAudio::Capture(_)
+            );
+            if self.guard(|runner| runner.carry_out(item)).is_none() && owes_outcome {
+                self.tell(FromAudio::Outcome(self.state().now, Outcome::Ignored));
             }
             if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
                 break;
             }
         }
+        self.guard(|runner| runner.early_stops.apply(runner.machine.control()));
         self.publish();
     }
 
-    fn work(&mut self, job: ToAudio) {
-        let control = self.control();
-        let note = match job {
-            ToAudio::Message(request, origin) => {
-                let outcome = request.map(|request| control.request(&request, origin));
-                FromAudio::Outcome(control.state().now, outcome.unwrap_or(Outcome::Ignored))
+    fn carry_out(&mut self, item: ToAudio) {
+        let now = self.state().now;
+        let reply = match item {
+            ToAudio::Message(None, _) => FromAudio::Outcome(now, Outcome::Ignored),
+            ToAudio::Message(Some(request), origin) => {
+                FromAudio::Outcome(now, self.request(&request, origin))
+            }
+            ToAudio::Stop(stop) => {
+                self.early_stops.remove(&stop);
+                FromAudio::Outcome(now, self.request(&stop.request, stop.origin))
+            }
+            ToAudio::Fence => {
+                self.pass_on_chase();
+                FromAudio::Outcome(now, Outcome::Applied)
             }
             ToAudio::Quiet(command) => {
-                control.apply(&command, Origin::Local);
+                self.control().apply(&command, Origin::Local);
                 return;
             }
             ToAudio::Probe(side, channel) => {
@@ -125,22 +147,35 @@ impl Engine {
                 }
                 return;
             }
-            ToAudio::Handoff(handoff) => FromAudio::Returned(control.receive(handoff)),
+            ToAudio::Handoff(handoff) => {
+                self.early_stops.make_due();
+                FromAudio::Returned(self.control().receive(handoff))
+            }
             ToAudio::Project(mut project) => {
-                control.load_project(&mut project);
+                self.early_stops.make_due();
+                self.control().load_project(&mut project);
                 FromAudio::Replaced(project)
             }
-            ToAudio::Mark(mut marking) => {
-                control.capture_project(&mut marking.bookmark);
-                FromAudio::Marked(marking)
+            ToAudio::Capture(mut project) => {
+                self.control().capture_project(&mut project);
+                FromAudio::Captured(project)
             }
             ToAudio::Snapshot => {
-                let now = control.state().now;
                 self.snapshot_wanted = true;
                 FromAudio::Outcome(now, Outcome::Applied)
             }
         };
-        self.tell(note);
+        self.tell(reply);
+    }
+
+    fn request(&mut self, request: &Request, origin: Origin) -> Outcome {
+        if Urgency::of(&request.command) == Urgency::Change {
+            self.early_stops.make_due();
+        }
+        match self.early_stops.have_overtaken() {
+            true => self.control().request_overtaken(request, origin),
+            false => self.control().request(request, origin),
+        }
     }
 
     /// Replaces `frames` of each channel with the output. Returns whether it could.
@@ -152,9 +187,10 @@ impl Engine {
         let Some(rate) = self.unit().map(|unit| unit.rate()) else { return false };
         let (length, is_resting) = (frames.len() as u64, self.resting > 0);
         self.resting = self.resting.saturating_sub(length);
-        let done = self.guard(|engine| match engine.unit() {
+        let done = self.guard(|runner| match runner.unit() {
             Some(unit) if !is_resting => unit.process(channels, frames),
-            unit => unit.into_iter().for_each(|unit| unit.skip(length)),
+            Some(unit) => unit.skip(length),
+            None => {}
         });
         if done.is_none() {
             self.resting = rate.frames(REST_AFTER_FAULT);
@@ -176,7 +212,7 @@ impl Engine {
         });
         let now = control.state().now;
         match message.try_into() {
-            Ok(bytes) if !self.link.notes.is_full() => {
+            Ok(bytes) if !self.link.from_audio.is_full() => {
                 self.tell(FromAudio::HostMidi(now, bytes, outcome));
             }
             _ => self.unreported += 1,
@@ -206,18 +242,14 @@ impl Engine {
     /// Sends the router what has happened, and a snapshot if any of that needs one.
     pub(crate) fn publish(&mut self) {
         self.pass_on_events();
-        if !self.link.notes.is_full()
-            && let Some(rehearsal) = self.control().take_chase_job()
-        {
-            self.tell(FromAudio::Chase(rehearsal));
-        }
+        self.pass_on_chase();
         let losses = self.control().lost_events() + self.unreported;
-        if losses > self.losses_reported && !self.link.notes.is_full() {
+        if losses > self.losses_reported && !self.link.from_audio.is_full() {
             self.tell(FromAudio::Lost(losses - self.losses_reported));
             self.losses_reported = losses;
         }
         if self.snapshot_wanted
-            && !self.link.notes.is_full()
+            && !self.link.from_audio.is_full()
             && let Ok(mut snapshot) = self.link.spares.pop()
         {
             match &self.machine {
@@ -229,13 +261,21 @@ impl Engine {
         }
     }
 
-    /// Whether a note has been sent since this was last asked.
+    /// Whether the router has been told anything since this was last asked.
     pub(crate) fn take_news(&mut self) -> bool {
         std::mem::take(&mut self.has_news)
     }
 
+    fn pass_on_chase(&mut self) {
+        if !self.link.from_audio.is_full()
+            && let Some(job) = self.control().take_chase_job()
+        {
+            self.tell(FromAudio::Chase(job));
+        }
+    }
+
     fn pass_on_events(&mut self) {
-        while !self.link.notes.is_full()
+        while !self.link.from_audio.is_full()
             && let Some((time, event)) = self.control().next_event()
         {
             self.snapshot_wanted |= matches!(event, Event::Asked(..) | Event::SettingsChanged);
@@ -246,8 +286,8 @@ impl Engine {
         }
     }
 
-    /// A note that owns memory is told only when the caller has seen that there is room.
-    fn tell(&mut self, note: FromAudio) {
-        self.has_news |= self.link.notes.push(note).is_ok();
+    /// News that owns memory is told only when the caller has seen that there is room.
+    fn tell(&mut self, news: FromAudio) {
+        self.has_news |= self.link.from_audio.push(news).is_ok();
     }
 }

@@ -1,4 +1,4 @@
-//! The bridge thread: it carries messages between the ports and the router, and stands in for
+//! The control thread: it carries messages between the ports and the router, and stands in for
 //! the audio thread while that is away.
 
 use std::ops::ControlFlow;
@@ -13,18 +13,18 @@ use haasbox_unit::{Origin, Time};
 
 use super::bridge::Shared;
 use super::calendar::Calendar;
-use super::presence::Attendance;
+use super::watchdog::AudioStatus;
 use super::{Pace, UiSnapshot};
 use crate::port::Ports;
+use crate::report::Report;
 use crate::router::{Output, Router};
-use crate::{Report, Settings};
+use crate::settings::Settings;
+use crate::task::Done;
 use haasbox_unit::fault::catch_panic;
 
 /// Messages that can wait to be decoded. Beyond that, the ports' own threads wait.
 const INBOX: usize = 16_384;
-/// A full inbox moves on with every block, so a wait this long means that the port is closing.
-const PORT_PATIENCE: Duration = Duration::from_secs(2);
-/// Messages decoded between two looks at the engine's news.
+/// Messages decoded between two looks at the runner's news.
 const BATCH: usize = 256;
 /// Reports kept for a reader who has fallen behind.
 const REPORTS: usize = 32_768;
@@ -37,11 +37,11 @@ const GUESS_LIFE: Duration = Duration::from_secs(2);
 
 pub(crate) enum Input {
     Bytes(Origin, Vec<u8>),
-    Errand(Box<dyn FnOnce(&mut Worker) + Send>),
-    Stop,
+    Call(Box<dyn FnOnce(&mut ControlThread) + Send>),
+    Quit,
 }
 
-/// The way to the bridge thread.
+/// The way to the control thread.
 #[derive(Clone)]
 pub(crate) struct Inbox {
     sender: Sender<Input>,
@@ -54,15 +54,9 @@ impl Inbox {
         let _ = self.sender.send(input);
         self.thread.unpark();
     }
-
-    /// For a port's thread, which must not wait for ever: the bridge thread may be closing it.
-    fn offer(&self, input: Input) {
-        let _ = self.sender.send_timeout(input, PORT_PATIENCE);
-        self.thread.unpark();
-    }
 }
 
-pub(crate) struct Worker {
+pub(crate) struct ControlThread {
     pub(super) router: Router,
     shared: Arc<Shared>,
     // Before `ports`, to be dropped first: that frees a port's thread that waits on a full inbox.
@@ -76,7 +70,7 @@ pub(crate) struct Worker {
     kept_until: Instant,
 }
 
-impl Worker {
+impl ControlThread {
     pub(super) fn spawn(
         shared: Arc<Shared>,
         router: Router,
@@ -85,6 +79,7 @@ impl Worker {
         let (reports, now) = (unbounded(), Instant::now());
         let reader = reports.1.clone();
         let run = move || {
+            router.background.wake(thread::current());
             Self {
                 router,
                 shared,
@@ -97,34 +92,45 @@ impl Worker {
             }
             .run();
         };
-        let thread = thread::Builder::new().name("haasbox bridge".into()).spawn(run);
+        let thread = thread::Builder::new().name("haasbox control".into()).spawn(run);
         let thread = thread.expect("the system should be able to start a thread");
         let inbox = Inbox { sender, thread: thread.thread().clone() };
         (thread, inbox, reader)
     }
 
-    pub(super) fn listen(&mut self, settings: Settings, inbox: Inbox) {
-        self.router.set_backups(settings.backup_folder.clone());
-        settings.show_folder.iter().for_each(|folder| self.router.offer_folder(folder));
-        if self.ports.as_ref().is_none_or(|ports| *ports.settings() != settings) {
-            self.ports = None;
-            let deliver = move |origin, bytes| inbox.offer(Input::Bytes(origin, bytes));
-            self.ports = Some(Ports::new(settings, deliver));
-            self.tend_ports();
+    pub(super) fn open_network(&mut self, settings: Settings, inbox: Inbox, done: Done) {
+        let ports = self.ports.get_or_insert_with(|| {
+            let deliver = move |origin, bytes| inbox.send(Input::Bytes(origin, bytes));
+            Ports::new(Arc::new(deliver), &self.router.background.reporter())
+        });
+        ports.open_network(settings, done);
+    }
+
+    pub(super) fn open_midi(&mut self, done: Done) {
+        if let Some(ports) = &self.ports {
+            ports.open_midi(done);
         }
     }
 
-    pub(super) fn close_midi(&mut self) {
-        self.ports.iter_mut().for_each(Ports::close_midi);
+    pub(super) fn close_midi(&mut self, done: Done) {
+        if let Some(ports) = &self.ports {
+            ports.close_midi(done);
+        }
     }
 
     /// Fills in all but the snapshot.
-    pub(super) fn describe(&self, outlook: &mut UiSnapshot) {
-        outlook.facts.clone_from(&self.router.facts);
-        outlook.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
-        outlook.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
-        outlook.problem.clone_from(&self.problem);
-        outlook.last_show = self.router.last_show();
+    pub(super) fn describe(&mut self, view: &mut UiSnapshot) {
+        // The view may be the last to hold a show or a directory that has been replaced.
+        let diagnostics = std::mem::replace(&mut view.facts, self.router.diagnostics.clone());
+        let show = std::mem::replace(&mut view.last_show, self.router.last_show());
+        if Arc::strong_count(&diagnostics.directory) == 1
+            || show.as_ref().is_some_and(|show| Arc::strong_count(&show.file) == 1)
+        {
+            self.router.background.dispose((diagnostics, show));
+        }
+        view.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
+        view.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
+        view.problem.clone_from(&self.problem);
     }
 
     fn run(mut self) {
@@ -152,13 +158,12 @@ impl Worker {
             }
             match self.inputs.try_recv() {
                 Ok(Input::Bytes(origin, bytes)) => self.receive(origin, &bytes),
-                Ok(Input::Errand(errand)) => errand(self),
-                Ok(Input::Stop) => return ControlFlow::Break(()),
+                Ok(Input::Call(work)) => work(self),
+                Ok(Input::Quit) => return ControlFlow::Break(()),
                 Err(_) => break,
             }
         }
         let nap = self.stand_in();
-        self.tend_ports();
         let had_news = self.exchange();
         if !had_news && (self.inputs.is_empty() || self.router.is_backed_up()) {
             thread::park_timeout(nap);
@@ -168,6 +173,7 @@ impl Worker {
 
     /// Sees the last messages through, so that a recording of them is complete.
     fn finish(mut self) {
+        self.exchange();
         self.stand_in();
         self.exchange();
     }
@@ -181,15 +187,15 @@ impl Worker {
         }
     }
 
-    /// Runs the engine if the audio thread is not doing so. Returns how soon to look again.
+    /// Runs the runner if the audio thread is not doing so. Returns how soon to look again.
     fn stand_in(&mut self) -> Duration {
         let now = Instant::now();
-        let presence = &self.shared.presence;
+        let watchdog = &self.shared.watchdog;
         if self.shared.is_pace_guessed.load(Relaxed)
             && self.shared.pace() == Pace::Offline
-            && now.saturating_duration_since(presence.last_seen()) > GUESS_LIFE
-            // A block that is waiting for the disk has the engine.
-            && self.shared.try_engine().is_some()
+            && now.saturating_duration_since(watchdog.last_seen()) > GUESS_LIFE
+            // A block that is waiting for the disk has the runner.
+            && self.shared.try_runner().is_some()
         {
             self.shared.set_pace(Pace::RealTime);
         }
@@ -198,42 +204,36 @@ impl Worker {
         if is_bounce {
             self.kept_until = now;
         }
-        let keeps_time = match presence.attendance(now) {
-            Attendance::Present => return NAP,
-            Attendance::Late => false,
-            Attendance::Gone => !is_bounce,
+        let keeps_time = match watchdog.status(now) {
+            AudioStatus::Present => return NAP,
+            AudioStatus::Late => false,
+            AudioStatus::Gone => !is_bounce,
         };
         if !keeps_time && !self.router.is_waiting() {
             return NAP;
         }
-        let Some(mut engine) = self.shared.try_engine() else { return NAP };
+        let Some(mut runner) = self.shared.try_runner() else { return NAP };
         if keeps_time {
-            let since = self.kept_until.max(presence.last_seen());
+            let since = self.kept_until.max(watchdog.last_seen());
             let missed = Time::from_seconds(now.saturating_duration_since(since).as_secs_f64());
-            self.kept_until = since + Duration::from_secs_f64(engine.skip(missed).seconds());
+            self.kept_until = since + Duration::from_secs_f64(runner.skip(missed).seconds());
         }
-        engine.serve(Some(now + SHORT_NAP));
-        if keeps_time && engine.control().next_due().is_some() { SHORT_NAP } else { NAP }
+        runner.serve(Some(now + SHORT_NAP));
+        if keeps_time && runner.control().next_due().is_some() { SHORT_NAP } else { NAP }
     }
 
-    fn tend_ports(&mut self) {
-        if let Some(ports) = &mut self.ports {
-            ports.tend(&mut |report| self.router.report(report));
-        }
-    }
-
-    /// Takes the engine's news and passes on what follows from it. Returns whether there was any.
+    /// Takes the runner's news and passes on what follows from it. Returns whether there was any.
     fn exchange(&mut self) -> bool {
-        self.router.facts.load = f32::from_bits(self.shared.load.load(Relaxed));
+        self.router.diagnostics.load = f32::from_bits(self.shared.load.load(Relaxed));
         let ports = &self.ports;
         let had_news = self.router.collect(&|asker| ports.as_ref()?.address_seen_by(asker));
         while let Some(output) = self.router.next_output() {
             let report = match output {
                 Output::Report(report) => report,
                 Output::Message(message) => {
-                    let sent = self.ports.as_mut().map(|ports| ports.send(&message));
+                    let sent = self.ports.as_ref().map(|ports| ports.send(&message));
                     match sent {
-                        Some(Err(problem)) => Report::Problem(problem),
+                        Some(Err(error)) => Report::Problem(error.to_string()),
                         _ => message.into(),
                     }
                 }

@@ -1,7 +1,7 @@
 //! Whether the audio thread is still coming.
 //!
 //! Hosts stop calling `process` without a word: on bypass, on sleep, when the device closes. The
-//! bridge thread then has to run the unit itself. But it must not do so in a mere gap between
+//! control thread then has to run the unit itself. But it must not do so in a mere gap between
 //! blocks, because the audio thread never waits, and a block that finds the unit taken is silent.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::SeqCst};
@@ -12,9 +12,9 @@ const LEAST_PATIENCE: Duration = Duration::from_millis(50);
 /// Longer than any host rests between blocks. Reaper works up to 200 ms ahead, in bursts.
 const MOST_PATIENCE: Duration = Duration::from_millis(500);
 
-/// What the bridge thread may do.
+/// What the control thread may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Attendance {
+pub(super) enum AudioStatus {
     /// Nothing: the audio thread is at work.
     Present,
     /// Serve commands, but leave time alone: the audio may carry on where it stopped.
@@ -23,7 +23,7 @@ pub(super) enum Attendance {
     Gone,
 }
 
-pub(super) struct Presence {
+pub(super) struct AudioWatchdog {
     epoch: Instant,
     /// When a block last began or ended, in microseconds since `epoch`.
     last_seen: AtomicU64,
@@ -33,7 +33,7 @@ pub(super) struct Presence {
     paused: AtomicBool,
 }
 
-impl Presence {
+impl AudioWatchdog {
     pub(super) fn new() -> Self {
         let (last_seen, longest_rest) = Default::default();
         Self { epoch: Instant::now(), last_seen, longest_rest, paused: AtomicBool::new(true) }
@@ -63,15 +63,15 @@ impl Presence {
         self.epoch + Duration::from_micros(self.last_seen.load(SeqCst))
     }
 
-    pub(super) fn attendance(&self, now: Instant) -> Attendance {
+    pub(super) fn status(&self, now: Instant) -> AudioStatus {
         let away = now.saturating_duration_since(self.last_seen());
         let usual = 2 * Duration::from_micros(self.longest_rest.load(SeqCst).into());
         if self.paused.load(SeqCst) || away > usual.max(MOST_PATIENCE) {
-            Attendance::Gone
+            AudioStatus::Gone
         } else if away > usual.max(LEAST_PATIENCE) {
-            Attendance::Late
+            AudioStatus::Late
         } else {
-            Attendance::Present
+            AudioStatus::Present
         }
     }
 }
@@ -84,20 +84,20 @@ mod tests {
 
     #[test]
     fn a_host_that_stops_is_first_late_and_then_gone() {
-        let presence = Presence::new();
+        let watchdog = AudioWatchdog::new();
         let start = Instant::now();
-        presence.arrive(start, 3 * MS);
-        let after = [40, 60, 600].map(|millis| presence.attendance(start + millis * MS));
-        assert_eq!(after, [Attendance::Present, Attendance::Late, Attendance::Gone]);
+        watchdog.arrive(start, 3 * MS);
+        let after = [40, 60, 600].map(|millis| watchdog.status(start + millis * MS));
+        assert_eq!(after, [AudioStatus::Present, AudioStatus::Late, AudioStatus::Gone]);
     }
 
     #[test]
     fn a_host_that_works_in_bursts_is_waited_for() {
-        let presence = Presence::new();
+        let watchdog = AudioWatchdog::new();
         let start = Instant::now();
         for millis in [0, 1, 200, 201] {
-            presence.arrive(start + millis * MS, 3 * MS);
+            watchdog.arrive(start + millis * MS, 3 * MS);
         }
-        assert_eq!(presence.attendance(start + 420 * MS), Attendance::Present);
+        assert_eq!(watchdog.status(start + 420 * MS), AudioStatus::Present);
     }
 }

@@ -4,7 +4,7 @@ use std::net::Ipv4Addr;
 
 use if_addrs::IfAddr;
 
-use super::Settings;
+use crate::settings::Settings;
 
 impl Settings {
     /// The address and the name of each network interface, other than loopback.
@@ -19,7 +19,7 @@ impl Settings {
 
     /// The names of the MIDI devices that can be sent to, or else of those that can be heard.
     pub fn midi_devices(outputs: bool) -> Vec<String> {
-        let names = crate::port::midi_device_names(outputs);
+        let names = super::midi::device_names(outputs);
         let others = names.iter().filter(|name| !name.starts_with("Haasbox "));
         others.map(|name| without_numbers(name).into()).collect()
     }
