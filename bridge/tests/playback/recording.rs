@@ -1,5 +1,6 @@
 //! Record strobe, and what a crash or a full disk leaves of the file.
 
+use haasbox_media::audio::Reader;
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
@@ -67,4 +68,17 @@ fn a_full_disk_stops_the_recording_says_so_and_keeps_what_was_written() {
     let recorded = read_all(&rig.path().join("Recording 001.wav")).remove(0);
     assert!(recorded.len() > 51_000);
     assert_same(&recorded, &sound.repeat(30)[..recorded.len()]);
+}
+
+#[test]
+fn a_recording_can_be_played_while_it_grows() {
+    let sound = noise(1, 240_000);
+    let mut rig = Rig::with(&[("a.wav", &[&sound])]);
+    rig.say("transport record; playback 1 go a");
+    rig.first(150_000);
+    let path = rig.path().join("Recording 001.wav");
+    crate::live::until(|| (Reader::open(&path).ok()?.frames() >= 120_000).then_some(()));
+    rig.say("playback 2 go \"Recording 001\"");
+    let [_, heard] = rig.hear(110_000);
+    assert_same(&heard[FADE..], &sound[FADE..110_000]);
 }

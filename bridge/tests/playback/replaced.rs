@@ -143,3 +143,14 @@ fn live_a_track_outlasts_an_export_that_pauses_half_way() {
     put(rig.path(), "a.wav", &bytes);
     until(|| (live.until_in_place(&new) > 10 * 48_000).then_some(()));
 }
+
+#[test]
+fn live_a_loaded_channel_takes_the_new_file_by_itself() {
+    let (rig, new) = (rig_with_float_tone(), noise(1, 30_000));
+    let mut live = Live::on(rig.path(), Pace::RealTime);
+    live.block(&["playback 1 load a loop"]);
+    BY_RENAME(rig.path(), &riff(&wave_chunks(48_000, &[&new])));
+    until(|| live.block(&[]).player?.file.filter(|file| file.audio.frames == 30_000));
+    live.block(&["playback 1 go"]);
+    live.until_in_place(&new);
+}

@@ -87,7 +87,9 @@ impl Rig {
     pub(crate) fn with(files: &[(&str, &[&[f32]])]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         put(folder.path(), "show.toml", b"format = 1\n");
-        files.iter().for_each(|(name, channels)| put_wave(folder.path(), name, channels));
+        for (name, channels) in files {
+ put_wave(folder.path(), name, channels);
+}
         Self::on(folder)
     }
 
@@ -108,7 +110,9 @@ impl Rig {
 
     /// Commands, with semicolons between them.
     pub(crate) fn say(&mut self, commands: &str) {
-        commands.split(';').for_each(|text| self.unit.submit(&words::parse(text).unwrap()));
+        for text in commands.split(';') {
+ self.unit.submit(&words::parse(text).unwrap());
+}
     }
 
     pub(crate) fn send(&mut self, wire: Wire, hex: &str) {

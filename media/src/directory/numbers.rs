@@ -14,6 +14,7 @@ use haasbox_unit::playback::NameKey;
 use super::Drives;
 use super::probe::AudioShape;
 use super::problem::FolderProblem;
+use crate::file::folder_of;
 use crate::text;
 
 /// The name of the file in a show's folder that keeps its files' numbers.
@@ -212,11 +213,13 @@ fn read(path: &Path) -> Result<Numbers, FolderProblem> {
 fn write(path: &Path, text: &str) -> Result<(), FolderProblem> {
     refuse_link(path)?;
     // A folder that cannot be written cannot change either, so its numbers stay the same.
-    let is_locked = |error: &io::Error| {
+    let is_read_only = |path: &Path| path.metadata().is_ok_and(|found| found.permissions().readonly());
+    let is_folder_locked = |error: &io::Error| {
         matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
+            && (!is_read_only(path) || is_read_only(folder_of(path)))
     };
     match text::replace(path, text) {
-        Err(error) if !is_locked(&error) => {
+        Err(error) if !is_folder_locked(&error) => {
             Err(FolderProblem::NumbersUnwritable(path.to_owned(), error))
         }
         _ => Ok(()),

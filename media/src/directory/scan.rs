@@ -49,6 +49,7 @@ impl Version {
     fn may_be_partial(&self, older: &Self) -> bool {
         let Contents::Audio { shape: old, .. } = older.contents else { return false };
         let settles = match self.contents {
+            Contents::Audio { shape, .. } if shape == old => return false,
             Contents::Audio { is_finished: true, shape } if shape.length() >= old.length() => {
                 return false;
             }
