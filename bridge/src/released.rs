@@ -7,7 +7,18 @@ pub use crate::UiSnapshot as Outlook;
 pub mod protocol {
     pub use haasbox_protocol::{Counts, Invalid, Wire};
     pub use haasbox_protocol::{Diagnostics as Facts, DiskStatus as DiskFacts};
-    pub use haasbox_protocol::{audiobox, midi, msc, osc, psn, timax, words};
+    pub use haasbox_protocol::{midi, psn, timax, words};
+
+    pub mod audiobox {}
+    pub mod msc {}
+
+    pub mod osc {
+        pub fn explain(datagram: &[u8]) -> Result<Vec<String>, String> {
+            let rate = haasbox_unit::SampleRate::HZ_48000;
+            let lines = haasbox_protocol::service::OSC.explain(datagram, rate);
+            lines.map_err(|error| error.to_string())
+        }
+    }
 }
 
 #[doc(hidden)]

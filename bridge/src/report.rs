@@ -3,15 +3,16 @@
 use std::fmt;
 
 use haasbox_media::station::DiskReport;
-use haasbox_unit::{Command, Origin, Outcome, Refusal, Time};
+use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Time};
 
 use haasbox_protocol::words::Words;
-use haasbox_protocol::{Invalid, Wire, midi, osc, psn, timax};
+use haasbox_protocol::{Direction, Invalid, Printable, Wire, service};
 
 /// A monitor line shows no more of a message than this; its meaning says the rest.
 const BYTES_SHOWN: usize = 32;
 
-/// One line of the monitor.
+/// One line of the monitor. It prints with any control characters escaped, and the text that the
+/// unit puts in one has been escaped already.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Report {
     /// A message arrived.
@@ -60,8 +61,8 @@ pub enum Verdict {
 impl From<DiskReport> for Report {
     fn from(report: DiskReport) -> Self {
         match report {
-            DiskReport::Problem(problem) => Self::Problem(problem),
-            DiskReport::Notice(notice) => Self::Notice(notice),
+            DiskReport::Problem(problem) => Self::Problem(Printable(problem).to_string()),
+            DiskReport::Notice(notice) => Self::Notice(Printable(notice).to_string()),
         }
     }
 }
@@ -81,9 +82,9 @@ impl fmt::Display for Verdict {
         match self {
             Self::Applied => f.write_str("ok"),
             Self::Ignored => f.write_str("ignored"),
-            Self::Refused(refusal) => write!(f, "refused: {refusal}"),
+            Self::Refused(refusal) => write!(f, "refused: {}", Printable(refusal)),
             Self::Invalid(invalid) => write!(f, "invalid: {invalid}"),
-            Self::Unread(reason) => write!(f, "invalid: {reason}"),
+            Self::Unread(reason) => write!(f, "invalid: {}", Printable(reason)),
             Self::Barred => f.write_str("barred: the sender is not in allowed_senders"),
         }
     }
@@ -94,16 +95,7 @@ impl Report {
     pub fn meaning(&self) -> Option<String> {
         match self {
             Self::Heard(heard) => heard.meaning(),
-            Self::Sent { wire, bytes, .. } => {
-                let meaning = match wire {
-                    Wire::Udp => timax::explain_reply(bytes)
-                        .or_else(|| midi::explain(bytes))
-                        .or_else(|| as_words(bytes)),
-                    Wire::Midi(_) => midi::explain(bytes),
-                    Wire::Osc | Wire::Psn => osc::transcribe(bytes),
-                };
-                meaning?.lines().next().map(String::from)
-            }
+            Self::Sent { wire, bytes, .. } => service::transcribe(*wire, bytes, Direction::Out),
             Self::Problem(_) | Self::Notice(_) => None,
         }
     }
@@ -117,8 +109,8 @@ impl fmt::Display for Report {
                 write!(f, "{:10.3}  out {wire:<21}{}", time.seconds(), Excerpt(bytes))?;
                 self.meaning().map_or(Ok(()), |meaning| write!(f, "  {meaning}"))
             }
-            Self::Problem(problem) => write!(f, "problem: {problem}"),
-            Self::Notice(notice) => f.write_str(notice),
+            Self::Problem(problem) => write!(f, "problem: {}", Printable(problem).lines()),
+            Self::Notice(notice) => f.write_str(&Printable(notice).lines()),
         }
     }
 }
@@ -135,11 +127,11 @@ impl Heard {
     }
 
     fn meaning(&self) -> Option<String> {
-        match (&self.command, self.origin) {
-            (Some(command), _) => Some(Words(command).to_string()),
-            (None, Origin::Osc(_)) => osc::transcribe(&self.bytes),
-            (None, Origin::Psn(_)) => psn::explain(&self.bytes).ok().map(|said| said.join("; ")),
-            (None, _) => midi::explain(&self.bytes),
+        // The host's MIDI comes by no wire, and reads like that of either port.
+        let wire = Wire::of(self.origin).unwrap_or(Wire::Midi(MidiPort::One));
+        match &self.command {
+            Some(command) => Some(Words(command).to_string()),
+            None => service::transcribe(wire, &self.bytes, Direction::In),
         }
     }
 }
@@ -155,16 +147,14 @@ impl fmt::Display for Heard {
     }
 }
 
-/// Plain words are answered in plain words.
-fn as_words(bytes: &[u8]) -> Option<String> {
-    str::from_utf8(bytes).ok().filter(|text| !text.contains(char::is_control)).map(String::from)
-}
-
+/// The first bytes of a message, in hex.
 struct Excerpt<'a>(&'a [u8]);
 
 impl fmt::Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().take(BYTES_SHOWN).try_for_each(|byte| write!(f, " {byte:02X}"))?;
+        for byte in self.0.iter().take(BYTES_SHOWN) {
+            write!(f, " {byte:02X}")?;
+        }
         if self.0.len() > BYTES_SHOWN { write!(f, " … ({} bytes)", self.0.len()) } else { Ok(()) }
     }
 }

@@ -108,6 +108,22 @@ impl<S> Drop for TaskThread<S> {
     }
 }
 
+/// When a piece of the control thread's work must make way for the next. A render has none.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline(Option<Instant>);
+
+impl Deadline {
+    pub(crate) const NONE: Self = Self(None);
+
+    pub(crate) fn after(time: Duration) -> Self {
+        Self(Some(Instant::now() + time))
+    }
+
+    pub(crate) fn has_passed(self) -> bool {
+        self.0.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
 /// Lets a thread wait until another has dropped the [`Done`] that goes with it.
 pub(crate) struct Waiter(Receiver<()>);
 

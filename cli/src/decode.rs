@@ -2,11 +2,11 @@
 
 use std::io::{self, Read, Write};
 
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use haasbox_media::text;
 use haasbox_protocol::script::{Line, Payload};
 use haasbox_protocol::words::{self, Words, hex};
-use haasbox_protocol::{Invalid, Wire, midi, osc, psn, timax};
+use haasbox_protocol::{DecodeError, Invalid, Service, Wire, midi, service};
 use haasbox_unit::{SampleRate, Time};
 
 use crate::options;
@@ -84,11 +84,9 @@ impl Decoder {
         match payload {
             Payload::Do(command) => Ok(Words(command).to_string()),
             Payload::Raw(Wire::Midi(port), bytes) => stream(&mut self.streams[port.index()], bytes),
-            Payload::Raw(Wire::Udp, bytes) => datagram(bytes, self.rate),
-            Payload::Raw(Wire::Osc, bytes) => {
-                Ok(osc::explain(bytes).map_err(Error::msg)?.join("\n"))
+            Payload::Raw(wire, bytes) => {
+                explain(Service::on(*wire).context("no port has that name")?, bytes, self.rate)
             }
-            Payload::Raw(Wire::Psn, bytes) => Ok(psn::explain(bytes)?.join("\n")),
         }
     }
 
@@ -105,17 +103,15 @@ pub(crate) fn looks_like_hex(text: &str) -> bool {
 
 /// Bytes that may have come by any way.
 pub(crate) fn message(bytes: &[u8], rate: SampleRate) -> Result<String> {
-    datagram(bytes, rate).or_else(|error| {
+    explain(&service::CONTROL, bytes, rate).or_else(|error| {
         let is_timax = match error.downcast_ref() {
             Some(Invalid::Unknown { .. }) => false,
             _ => bytes.len() >= size_of::<u32>(),
         };
         match bytes.first() {
-            Some(b'/' | b'#') if !is_timax => {
-                Ok(osc::explain(bytes).map_err(Error::msg)?.join("\n"))
-            }
+            Some(b'/' | b'#') if !is_timax => explain(&service::OSC, bytes, rate),
             Some(_) if !is_timax && PSN_ROOTS.iter().any(|root| bytes.starts_with(root)) => {
-                Ok(psn::explain(bytes)?.join("\n"))
+                explain(&service::PSN, bytes, rate)
             }
             Some(0x80..) if !is_timax => whole_midi(bytes),
             // System exclusive as a host passes it on, without its F0.
@@ -125,17 +121,11 @@ pub(crate) fn message(bytes: &[u8], rate: SampleRate) -> Result<String> {
     })
 }
 
-fn datagram(bytes: &[u8], rate: SampleRate) -> Result<String> {
-    if let Some(stream) = midi::unwrap_datagram(bytes) {
-        return whole_midi(stream);
-    }
-    if let Some(text) = bytes.strip_prefix(words::DATAGRAM_PREFIX) {
-        return Ok(Words(&words::parse(&String::from_utf8_lossy(text))?).to_string());
-    }
-    match (timax::decode(bytes, rate), timax::explain_reply(bytes)) {
-        (Ok(request), _) => Ok(format!("{}  # TiMax", Words(&request.command))),
-        (Err(_), Some(reply)) => Ok(reply),
-        (Err(invalid), None) => Err(invalid.into()),
+fn explain(service: &Service, packet: &[u8], rate: SampleRate) -> Result<String> {
+    match service.explain(packet, rate) {
+        Ok(lines) => Ok(lines.join("\n")),
+        Err(DecodeError::Invalid(invalid)) => Err(invalid.into()),
+        Err(error) => Err(error.into()),
     }
 }
 

@@ -6,14 +6,14 @@
 //! ```
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use haasbox_unit::{Command, Time};
 
-use crate::Wire;
-use crate::words::hex::{self, Hex};
-use crate::words::{self, Words};
+use crate::words::hex::{self, Hex, HexError};
+use crate::words::{self, Words, WordsError};
+use crate::{Printable, Wire};
 
 /// The source whose payload is plain words.
 const DO: &str = "do";
@@ -38,13 +38,52 @@ pub struct Line {
 
 /// Why a script, a line or a payload cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct ScriptError(String);
+#[error(transparent)]
+pub struct ScriptError(Problem);
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+enum Problem {
+    #[error(transparent)]
+    Words(WordsError),
+    #[error(transparent)]
+    Hex(HexError),
+    #[error("a line begins with its seconds: {0}")]
+    Time(WordsError),
+    #[error(
+        "after the time comes \"{DO}\" for words, or one of {} for hex, not {:?}",
+        Wire::ALL.map(Wire::name).join(", "),
+        .0
+    )]
+    Source(String),
+    #[error(transparent)]
+    Lines(FaultyLines),
+    #[error("{0}")]
+    Unreadable(String),
+}
+
+/// The first few lines of a file that cannot be read, by their numbers.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+struct FaultyLines {
+    path: PathBuf,
+    faults: Vec<(usize, ScriptError)>,
+    has_more: bool,
+}
+
+impl fmt::Display for FaultyLines {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (path, mut separator) = (Printable(self.path.display()), "");
+        for (number, error) in &self.faults {
+            write!(f, "{separator}{path}, line {number}: {error}")?;
+            separator = "\n";
+        }
+        if self.has_more { f.write_str("\nand more") } else { Ok(()) }
+    }
+}
 
 impl ScriptError {
-    /// An error with this message.
-    pub fn of(reason: impl ToString) -> Self {
-        Self(reason.to_string())
+    /// The error of a script whose file gave no text, for this reason.
+    pub fn of(reason: impl std::error::Error) -> Self {
+        Self(Problem::Unreadable(reason.to_string()))
     }
 }
 
@@ -66,10 +105,11 @@ impl FromStr for Payload {
         let (source, rest) = first_word(text);
         let Some(wire) = wire_named(source) else {
             let words = if source.eq_ignore_ascii_case(DO) { rest } else { text };
-            return Ok(Self::Do(Box::new(words::parse(words).map_err(ScriptError::of)?)));
+            let command = words::parse(words).map_err(Problem::Words).map_err(ScriptError)?;
+            return Ok(Self::Do(Box::new(command)));
         };
         let digits = rest.split_once('#').map_or(rest, |(digits, _)| digits);
-        Ok(Self::Raw(wire, hex::parse(digits).map_err(ScriptError::of)?))
+        Ok(Self::Raw(wire, hex::parse(digits).map_err(Problem::Hex).map_err(ScriptError)?))
     }
 }
 
@@ -88,14 +128,10 @@ impl FromStr for Line {
 
     fn from_str(text: &str) -> Result<Self, ScriptError> {
         let (time, payload) = first_word(text);
-        let time = words::parse_time(time)
-            .map_err(|error| ScriptError(format!("a line begins with its seconds: {error}")))?;
+        let time = words::parse_time(time).map_err(Problem::Time).map_err(ScriptError)?;
         let (source, _) = first_word(payload);
         if wire_named(source).is_none() && !source.eq_ignore_ascii_case(DO) {
-            let wires = Wire::ALL.map(Wire::name).join(", ");
-            return Err(ScriptError(format!(
-                "after the time comes \"{DO}\" for words, or one of {wires} for hex, not {source:?}"
-            )));
+            return Err(ScriptError(Problem::Source(source.into())));
         }
         Ok(Self { time, payload: payload.parse()? })
     }
@@ -118,17 +154,21 @@ impl fmt::Display for Line {
 pub fn parse(path: &Path, text: &str) -> Result<Vec<(usize, Line)>, ScriptError> {
     const MOST_FAULTS: usize = 10;
     let is_event = |text: &str| text.trim_start().starts_with(|c| c != '#');
-    let (mut lines, mut faults) = (Vec::new(), Vec::new());
+    let (mut lines, mut faults, mut has_more) = (Vec::new(), Vec::new(), false);
     for (number, text) in (1..).zip(text.lines()).filter(|(_, text)| is_event(text)) {
         match text.parse::<Line>() {
             Ok(line) => lines.push((number, line)),
             Err(_) if faults.len() == MOST_FAULTS => {
-                faults.push("and more".to_owned());
+                has_more = true;
                 break;
             }
-            Err(error) => faults.push(format!("{}, line {number}: {error}", path.display())),
+            Err(error) => faults.push((number, error)),
         }
     }
+    if !faults.is_empty() {
+        let path = path.to_owned();
+        return Err(ScriptError(Problem::Lines(FaultyLines { path, faults, has_more })));
+    }
     lines.sort_by_key(|(_, line)| line.time);
-    if faults.is_empty() { Ok(lines) } else { Err(ScriptError(faults.join("\n"))) }
+    Ok(lines)
 }

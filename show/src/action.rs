@@ -7,8 +7,8 @@ use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Request, SampleR
 use super::fields::{Fields, Reader};
 use super::references::Script;
 use super::{Mistake, ShowFile};
-use haasbox_protocol::osc::{self, Meaning};
 use haasbox_protocol::script::Payload;
+use haasbox_protocol::{Decoded, service};
 use haasbox_protocol::{Wire, midi, timax, words};
 
 impl ShowFile {
@@ -96,10 +96,11 @@ fn parse(text: &str) -> Result<Vec<Action>, String> {
         (Wire::Udp, None) => timax::decode(&bytes, SampleRate::HZ_48000)
             .map(|request| vec![Action::new(at, request)])
             .map_err(|invalid| format!("this is not a TiMax command: {invalid}")),
-        (Wire::Osc, _) => (osc::messages(&bytes)?.into_iter())
-            .map(|message| match osc::decode(message)? {
-                Meaning::Command(command) => Ok(Action::new(at, command)),
-                Meaning::Question(_) => Err("a cue cannot ask an OSC question".to_owned()),
+        (Wire::Osc, _) => (service::OSC.split(&bytes).iter())
+            .map(|frame| match frame.decode(SampleRate::HZ_48000) {
+                Ok(Decoded::Request(request)) => Ok(Action::new(at, request)),
+                Ok(_) => Err("a cue cannot ask an OSC question".to_owned()),
+                Err(error) => Err(error.to_string()),
             })
             .collect(),
         (Wire::Psn, _) => Err("a cue cannot hold PosiStageNet; move the input in words".to_owned()),

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use haasbox_protocol::Printable;
 use haasbox_show::ShowFile;
 use haasbox_unit::playback::{FileName, FileRef};
 use haasbox_unit::show::{ListNumber, PreparedShow, ShowRef, WantedShow};
@@ -87,7 +88,9 @@ impl ShowLoader {
             (None, ShowRef::Number(number)) => {
                 Some(format!("the show folder has no show {number}"))
             }
-            (None, ShowRef::File(name)) => Some(format!("the show folder has no show \"{name}\"")),
+            (None, ShowRef::File(name)) => {
+                Some(format!("the show folder has no show \"{}\"", Printable(name)))
+            }
         };
         if let Some(problem) = problem {
             self.deliveries.push(Delivery::Failure);

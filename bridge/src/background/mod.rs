@@ -1,4 +1,4 @@
-//! The router's slow work: loading shows, scanning folders, running chases and freeing memory.
+//! The router's slow work: loading shows, scanning folders, running chases, and chores.
 //!
 //! Live, each kind has a thread of its own, so none holds up another or the control thread. In a
 //! render the same code runs inline. Either way the results come back through one channel.
@@ -21,6 +21,7 @@ use self::chase::ChaseThreads;
 pub(crate) use self::folder::{FolderView, ShowFolder};
 pub use self::loader::OpenShow;
 pub(crate) use self::loader::ShowLoader;
+use crate::message::Message;
 use crate::report::Report;
 use crate::task::{Done, Reporter, TaskState, TaskThread};
 
@@ -43,6 +44,8 @@ pub(crate) enum Completion {
     Folder(Box<FolderView>),
     /// The scan that [`Background::rescan`] asked for has been made, or has taken too long.
     Rescanned,
+    /// The messages that [`Background::compose`] was to write.
+    Composed(Vec<Message>),
     Report(Report),
 }
 
@@ -107,7 +110,8 @@ pub(crate) struct Background {
     scanner: Executor<ShowFolder>,
     /// `None` if chases run inline.
     chases: Option<ChaseThreads>,
-    disposal: Executor<()>,
+    /// For freeing memory and writing dumps.
+    chores: Executor<()>,
     completions: Completions,
     completed: Receiver<Completion>,
 }
@@ -122,7 +126,7 @@ impl Background {
             loader: Executor::Inline(ShowLoader::new(folder.clone(), completions.clone())),
             scanner: Executor::Inline(folder.clone()),
             chases: None,
-            disposal: Executor::Inline(()),
+            chores: Executor::Inline(()),
             folder,
             completions,
             completed,
@@ -139,7 +143,7 @@ impl Background {
             loader: Executor::Thread(TaskThread::spawn("show loader", &report, || loader)),
             scanner: Executor::Thread(TaskThread::spawn("show folder", &report, || folder)),
             chases: Some(ChaseThreads::new(Arc::clone(&report))),
-            disposal: Executor::Thread(TaskThread::spawn("disposal", &report, || ())),
+            chores: Executor::Thread(TaskThread::spawn("chores", &report, || ())),
             ..inline
         }
     }
@@ -209,8 +213,20 @@ impl Background {
         self.scanner.run(move |folder| folder.copy(from));
     }
 
+    /// Has some messages written that take too long for the control thread.
+    pub(crate) fn compose(&mut self, write: impl FnOnce() -> Vec<Message> + Send + 'static) {
+        let completions = self.completions.clone();
+        self.chores.run(move |()| {
+            let messages = catch_panic(write).unwrap_or_else(|fault| {
+                completions.report(Report::Problem(fault.to_string()));
+                Vec::new()
+            });
+            completions.send(Completion::Composed(messages));
+        });
+    }
+
     /// Frees something that may be large.
     pub(crate) fn dispose(&mut self, garbage: impl Send + 'static) {
-        self.disposal.run(move |()| drop(garbage));
+        self.chores.run(move |()| drop(garbage));
     }
 }

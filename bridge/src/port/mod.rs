@@ -1,4 +1,4 @@
-//! The unit's sockets: UDP ports for control, OSC and trackers, and two MIDI ports each way.
+//! The unit's sockets: a UDP port for each service, and two MIDI ports each way.
 //!
 //! One thread opens the network's ports and sends on them, and another does so for MIDI. A port
 //! that cannot be opened, or whose device goes away, is reported once and tried again every second.
@@ -16,15 +16,13 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
-use haasbox_unit::Origin;
-
 pub(crate) use self::error::PortError;
 use self::midi::MidiPorts;
 pub(crate) use self::midi::Service as MidiService;
 use self::network::NetworkPorts;
 use self::status::SharedStatus;
 pub use self::status::{Health, PortStatus};
-use crate::message::{Destination, Message};
+use crate::message::{Destination, Message, Peer};
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::task::{Done, Reporter, TaskThread};
@@ -34,7 +32,7 @@ const RETRY: Duration = Duration::from_secs(1);
 const SEND_QUEUE: usize = 65_536;
 
 /// Takes what arrives, on the thread of the port that it arrives on.
-pub(crate) type Deliver = Arc<dyn Fn(Origin, Vec<u8>) + Send + Sync>;
+pub(crate) type Deliver = Arc<dyn Fn(Peer, Vec<u8>) + Send + Sync>;
 
 /// How the ports' threads reach the control thread.
 #[derive(Clone)]
@@ -110,9 +108,8 @@ impl Ports {
     }
 
     /// Whether the user lets this sender control the unit.
-    pub(crate) fn admits(&self, origin: Origin) -> bool {
-        let (Origin::Udp(sender) | Origin::Osc(sender) | Origin::Psn(sender), allowed @ [_, ..]) =
-            (origin, &*self.settings.allowed_senders)
+    pub(crate) fn admits(&self, peer: Peer) -> bool {
+        let (Peer::Network(_, sender), allowed @ [_, ..]) = (peer, &*self.settings.allowed_senders)
         else {
             return true;
         };
@@ -123,6 +120,11 @@ impl Ports {
     pub(crate) fn address_seen_by(&self, sender: SocketAddr) -> Option<Ipv4Addr> {
         let bound = self.status.lock().control_address?;
         udp::address_seen_by(bound.ip(), sender)
+    }
+
+    /// How many datagrams are waiting to be sent.
+    pub(crate) fn network_backlog(&self) -> usize {
+        self.network.backlog()
     }
 
     /// Queues a message for its port, or says why not. A failure to send it is reported later.
@@ -138,7 +140,12 @@ impl Ports {
             }
             Destination::Midi(port) => self.midi.run(move |ports| ports.send(port, &bytes)),
             _ if self.network.backlog() >= SEND_QUEUE => return Err(PortError::Overrun("network")),
-            destination => self.network.run(move |ports| ports.send(destination, &bytes)),
+            Destination::Reply(service, asker) => {
+                self.network.run(move |ports| ports.reply(service, asker, &bytes));
+            }
+            Destination::Equipment(to) => {
+                self.network.run(move |ports| ports.send_to_equipment(to, &bytes));
+            }
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The UDP ports: for TiMax and MIDI, for OSC, and for trackers.
+//! A UDP port. It carries packets for one service, and knows nothing of what is in them.
 
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV4, UdpSocket};
@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use haasbox_unit::Origin;
 use if_addrs::{IfAddr, Ifv4Addr};
 use socket2::{Domain, SockRef, Socket, Type};
 
 use super::slot::Port;
 use super::{Deliver, PortError};
-use crate::settings::Settings;
+use crate::message::Peer;
+use crate::settings::{Endpoint, Reach};
 
 /// How long a reader may take to notice that the port is closing.
 const POLL: Duration = Duration::from_millis(50);
@@ -21,42 +21,8 @@ const POLL: Duration = Duration::from_millis(50);
 const RECEIVE_BUFFER: usize = 4 << 20;
 const LARGEST_DATAGRAM: usize = 65_536;
 
-/// What a port is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Service {
-    Control,
-    Osc,
-    Psn,
-}
-
-impl Service {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Control => "UDP",
-            Self::Osc => "OSC",
-            Self::Psn => "PSN",
-        }
-    }
-
-    fn port(self, settings: &Settings) -> u16 {
-        match self {
-            Self::Control => settings.udp_port,
-            Self::Osc => settings.osc_port,
-            Self::Psn => settings.psn_port,
-        }
-    }
-
-    fn origin(self, sender: SocketAddr) -> Origin {
-        match self {
-            Self::Control => Origin::Udp(sender),
-            Self::Osc => Origin::Osc(sender),
-            Self::Psn => Origin::Psn(sender),
-        }
-    }
-}
-
 pub(super) struct UdpPort {
-    service: Service,
+    endpoint: Endpoint,
     socket: UdpSocket,
     address: SocketAddr,
     closing: Arc<AtomicBool>,
@@ -65,26 +31,26 @@ pub(super) struct UdpPort {
 
 impl UdpPort {
     pub(super) fn open(
-        service: Service,
-        settings: &Settings,
+        endpoint: Endpoint,
+        interface: Ipv4Addr,
         deliver: &Deliver,
     ) -> Result<Self, PortError> {
-        let address = SocketAddrV4::new(settings.interface, service.port(settings));
-        let opened = Self::bind(service, address, deliver).and_then(|mut port| {
-            match service {
-                Service::Control => port.hear_broadcasts(settings.interface, deliver)?,
-                Service::Psn => port.join(settings.psn_group, settings.interface, deliver)?,
-                Service::Osc => {}
+        let address = SocketAddrV4::new(interface, endpoint.port);
+        let opened = Self::bind(endpoint, address, deliver).and_then(|mut port| {
+            match endpoint.reach {
+                Reach::Unicast => {}
+                Reach::Broadcast => port.hear_broadcasts(interface, deliver)?,
+                Reach::Multicast(group) => port.join(group, interface, deliver)?,
             }
             Ok(port)
         });
-        opened.map_err(|error| PortError::Listen { name: service.name(), address, error })
+        opened.map_err(|error| PortError::Listen { name: endpoint.service.name(), address, error })
     }
 
-    fn bind(service: Service, address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
+    fn bind(endpoint: Endpoint, address: SocketAddrV4, deliver: &Deliver) -> io::Result<Self> {
         let socket = bind_exclusively(address)?;
         let (address, closing, readers) = (socket.local_addr()?, Arc::default(), Vec::new());
-        let mut port = Self { service, socket, address, closing, readers };
+        let mut port = Self { endpoint, socket, address, closing, readers };
         port.read(port.socket.try_clone()?, deliver.clone(), |_| true)?;
         Ok(port)
     }
@@ -119,7 +85,7 @@ impl UdpPort {
         socket.set_read_timeout(Some(POLL))?;
         // The system may grant less, or refuse; its default still works.
         let _ = SockRef::from(&socket).set_recv_buffer_size(RECEIVE_BUFFER);
-        let (service, closing) = (self.service, self.closing.clone());
+        let (service, closing) = (self.endpoint.service, self.closing.clone());
         let reader = thread::Builder::new().name("haasbox udp".into()).spawn(move || {
             let mut buffer = vec![0; LARGEST_DATAGRAM];
             while !closing.load(Relaxed) {
@@ -127,7 +93,7 @@ impl UdpPort {
                 if let Ok((length, SocketAddr::V4(sender))) = socket.recv_from(&mut buffer)
                     && hears(*sender.ip())
                 {
-                    deliver(service.origin(sender.into()), buffer[..length].to_vec());
+                    deliver(Peer::Network(service, sender.into()), buffer[..length].to_vec());
                 }
             }
         })?;
@@ -135,7 +101,8 @@ impl UdpPort {
         Ok(())
     }
 
-    pub(super) fn reply(&self, to: SocketAddr, bytes: &[u8]) -> Result<(), PortError> {
+    pub(super) fn reply(&self, asker: SocketAddr, bytes: &[u8]) -> Result<(), PortError> {
+        let to = SocketAddr::new(asker.ip(), self.endpoint.reply_port.unwrap_or(asker.port()));
         self.socket.send_to(bytes, to).map(drop).map_err(|error| PortError::Answer { to, error })
     }
 
@@ -181,7 +148,7 @@ fn neighbours(subnet: &Ifv4Addr) -> impl Fn(Ipv4Addr) -> bool + Send + use<> {
 
 impl Port for UdpPort {
     fn description(&self) -> String {
-        format!("listening on {} {}", self.service.name(), self.address)
+        format!("listening on {} {}", self.endpoint.service.name(), self.address)
     }
 }
 

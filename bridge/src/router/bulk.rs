@@ -1,56 +1,64 @@
 //! Haasbox's own bulk dumps. They hold the text of a saved state, for one part of the unit.
 
-use haasbox_unit::{Handoff, Memory, Origin};
+use std::sync::{Arc, OnceLock};
+
+use haasbox_protocol::Printable;
+use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
+use haasbox_unit::{Handoff, Memory, State, Time};
 
 use super::Router;
-use super::incoming::Pending;
-use crate::message::Destination;
+use crate::background::ShowLoader;
+use crate::message::{Destination, Message};
 use crate::report::Verdict;
 use crate::saved;
-use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
 
-/// A dump to be made from the next snapshot.
+/// A dump to be made from a snapshot.
 pub(super) struct DumpRequest {
-    origin: Origin,
     subject: Subject,
     memory: Memory,
 }
 
+/// What a bulk message has led to.
+pub(super) enum Step {
+    /// It asks for a dump.
+    Dump(DumpRequest),
+    /// It is a block, and more are to come. Nothing changes until the whole has been read.
+    Block,
+    /// It was the last block. The loader is reading the whole, and leaves here why it could not.
+    Restoring(Arc<OnceLock<Verdict>>),
+}
+
 impl Router {
-    /// Deals with `message` if it is a dump or a request of Haasbox's own.
-    pub(super) fn take_bulk(&mut self, origin: Origin, message: &[u8]) -> Option<Verdict> {
-        let Bulk { subject, data, .. } = bulk::own(message)?;
+    pub(super) fn take_bulk(&mut self, message: &[u8]) -> Result<Step, Verdict> {
+        let Bulk { subject, data, .. } = bulk::own(message).ok_or(Verdict::Ignored)?;
         let listens_to = self.snapshot.state.device.settings.midi_channel;
         if listens_to.is_some_and(|only| only != subject.channel) {
-            return Some(Verdict::Ignored);
+            return Err(Verdict::Ignored);
         }
-        let taken = subject.memory().map_err(Verdict::Invalid).and_then(|memory| match data {
-            Some(data) => self.take_block(subject, memory, data),
-            None => {
-                self.ask(Pending::Dump(DumpRequest { origin, subject, memory }));
-                Ok(())
-            }
+        let memory = subject.memory().map_err(Verdict::Invalid)?;
+        let Some(data) = data else { return Ok(Step::Dump(DumpRequest { subject, memory })) };
+        let Some(contents) = self.assembly.add(subject, data).map_err(Verdict::Invalid)? else {
+            return Ok(Step::Block);
+        };
+        let failure = Arc::<OnceLock<Verdict>>::default();
+        let step = Step::Restoring(Arc::clone(&failure));
+        let restore =
+            move |loader: &mut ShowLoader| match saved::read(&String::from_utf8_lossy(&contents)) {
+                Ok(unit) => loader.deliver(Handoff::Memory(memory, unit.into_state())),
+                Err(error) => drop(failure.set(Verdict::Unread(Printable(error).to_string()))),
+            };
+        self.load(restore, None);
+        Ok(step)
+    }
+
+    /// A scene is thousands of commands to print, so the dump is written in the background.
+    pub(super) fn start_dump(&mut self, time: Time, destination: Destination, dump: DumpRequest) {
+        let mut state = Box::<State>::default();
+        state.copy_from(&self.snapshot.state);
+        self.background.compose(move || {
+            let text = saved::write(&state.commands_of(dump.memory));
+            let blocks = bulk::dump(dump.subject, text.as_bytes()).into_iter();
+            blocks.map(|bytes| Message { time, destination, bytes }).collect()
         });
-        Some(taken.err().unwrap_or(Verdict::Applied))
-    }
-
-    /// Nothing changes until the last block has come and the whole has been read.
-    fn take_block(&mut self, subject: Subject, memory: Memory, data: &[u8]) -> Result<(), Verdict> {
-        if let Some(contents) = self.assembly.add(subject, data).map_err(Verdict::Invalid)? {
-            let unit = saved::read(&String::from_utf8_lossy(&contents))
-                .map_err(|error| Verdict::Unread(error.to_string()))?;
-            self.deliver(Handoff::Memory(memory, unit.into_state()));
-        }
-        Ok(())
-    }
-
-    pub(super) fn send_dumps(&mut self) {
-        for (time, request) in std::mem::take(&mut self.dump_requests) {
-            let text = saved::write(&self.snapshot.state.commands_of(request.memory));
-            let back = self.way_back(request.origin).unwrap_or(Destination::Log);
-            for block in bulk::dump(request.subject, text.as_bytes()) {
-                self.send(time, back, block);
-            }
-        }
     }
 }

@@ -4,11 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use haasbox_media::station::Station;
+use haasbox_protocol::Printable;
 use haasbox_unit::playback::{DiskStatus, FileRef, PlaybackFault};
-use haasbox_unit::{Channel, Channels, Handoff, Origin, Query, Time};
+use haasbox_unit::{Channel, Channels, Handoff, Query, Time};
 
-use super::{OwnAddress, Router};
+use super::Router;
+use super::answers::Subject;
 use crate::background::FolderView;
+use crate::message::Peer;
 use crate::report::Report;
 
 /// How many things can wait for a scan. Any more make do with the last one.
@@ -26,7 +29,7 @@ pub(super) struct Files {
 }
 
 enum AfterScan {
-    Answer(Time, Origin, Query),
+    Answer(Time, Peer, Query),
     /// A file that may only just have been put there, and then joins in by itself.
     CheckMissing(Channel, FileRef),
 }
@@ -59,9 +62,9 @@ impl Router {
     }
 
     /// Puts off a question about the disk until it has been looked at. Returns whether it did.
-    pub(super) fn answer_after_rescan(&mut self, time: Time, origin: Origin, query: Query) -> bool {
+    pub(super) fn answer_after_rescan(&mut self, time: Time, asker: Peer, query: Query) -> bool {
         matches!(query, Query::Directory | Query::Disk)
-            && self.await_scan(AfterScan::Answer(time, origin, query))
+            && self.await_scan(AfterScan::Answer(time, asker, query))
     }
 
     fn await_scan(&mut self, then: AfterScan) -> bool {
@@ -81,11 +84,11 @@ impl Router {
         }
     }
 
-    pub(super) fn finish_rescan(&mut self, own_address: OwnAddress<'_>) {
+    pub(super) fn finish_rescan(&mut self) {
         for then in std::mem::take(&mut self.files.awaiting_scan) {
             match then {
-                AfterScan::Answer(time, origin, query) => {
-                    self.answer(time, origin, query, own_address);
+                AfterScan::Answer(time, asker, query) => {
+                    self.answers.make_ready(time, asker, Subject::Scanned(query));
                 }
                 AfterScan::CheckMissing(channel, file) => self.check_missing(channel, &file),
             }
@@ -119,7 +122,10 @@ impl Router {
         self.diagnostics.disk.dropouts = self.diagnostics.disk.dropouts.wrapping_add(1);
         let channels: Vec<_> = channels.iter().map(|channel| channel.to_string()).collect();
         let channels = channels.join(", ");
-        self.report(Report::Problem(format!("playback {channels} is silent: {reason}")));
+        self.report(Report::Problem(format!(
+            "playback {channels} is silent: {}",
+            Printable(reason)
+        )));
     }
 
     /// `None` if the file is there after all.

@@ -1,32 +1,75 @@
-//! From bytes to requests, and from their outcomes to the log.
+//! From messages to requests, and from their outcomes to the log.
 
-use std::net::SocketAddr;
+use std::sync::{Arc, OnceLock};
 
+use haasbox_protocol::{Counts, DecodeError, Decoded, Dialect, Frame, Invalid, Printable, midi};
 use haasbox_unit::clock::ClockCommand;
-use haasbox_unit::{Command, MidiPort, Origin, Outcome, Request, Time};
+use haasbox_unit::{Command, MidiPort, Outcome, Request, Time};
 
-use super::bulk::DumpRequest;
+use super::answers::Subject;
+use super::bulk::Step;
 use super::shows::CaptureReply;
 use super::{Inspector, Router};
 use crate::background::OpenShow;
-use crate::message::Destination;
+use crate::link::{Stop, ToAudio};
+use crate::message::{Destination, Peer};
 use crate::report::{Heard, Report, Verdict};
-use haasbox_protocol::{Counts, Invalid, midi, osc, timax, words};
+use crate::urgency::Urgency;
+
+/// A message that has been cut out of its packet, and waits for its turn to be decoded.
+pub(crate) struct Incoming {
+    peer: Peer,
+    body: Body,
+    /// Set if it is a stop that has already been sent ahead.
+    early: Option<Box<Stop>>,
+}
+
+enum Body {
+    Frame(Frame),
+    Command(Box<Command>),
+    /// A packet from a sender who is not allowed.
+    Barred(Vec<u8>),
+}
+
+impl Incoming {
+    /// A command from the program that holds the unit.
+    pub(crate) fn command(command: Box<Command>) -> Self {
+        Self { peer: Peer::Local, body: Body::Command(command), early: None }
+    }
+
+    /// A packet that is only to be logged, because its sender is not allowed.
+    pub(crate) fn barred(peer: Peer, packet: Vec<u8>) -> Self {
+        Self { peer, body: Body::Barred(packet), early: None }
+    }
+
+    /// How many bytes of its packet it holds.
+    pub(crate) fn size(&self) -> usize {
+        match &self.body {
+            Body::Frame(frame) => frame.bytes().len(),
+            Body::Command(_) => size_of::<Command>(),
+            Body::Barred(packet) => packet.len(),
+        }
+    }
+}
+
+/// A message's line in the log, but for its time and perhaps its verdict.
+pub(super) struct Entry {
+    peer: Peer,
+    dialect: Option<&'static dyn Dialect>,
+    bytes: Vec<u8>,
+    command: Option<Command>,
+}
 
 /// What is waiting for an outcome from the unit.
 pub(super) enum Pending {
-    /// `verdict` is set if it was clear before the unit was asked.
-    Message {
-        origin: Origin,
-        bytes: Vec<u8>,
-        command: Option<Command>,
-        verdict: Option<Verdict>,
-    },
+    /// A message, and its verdict if that was clear before the unit was asked.
+    Message(Entry, Option<Verdict>),
+    /// The last block of a dump, and what the loader found wrong with the whole, if anything.
+    Restored(Entry, Arc<OnceLock<Verdict>>),
     /// One of the commands of the next message.
     Part,
-    /// A question in OSC, with its sender and its bytes.
-    Osc(SocketAddr, Vec<u8>, osc::Question),
-    Dump(DumpRequest),
+    /// A message that is to be answered from the next snapshot.
+    Question(Entry, Subject),
     Inspection(Inspector),
     Capture(CaptureReply),
     /// The file of a show that is next to reach the unit.
@@ -34,163 +77,199 @@ pub(super) enum Pending {
 }
 
 impl Router {
-    /// Takes a datagram, or more of a MIDI stream. `now` times the stream's active sensing.
-    pub(crate) fn receive(&mut self, origin: Origin, bytes: &[u8], now: Time) {
-        if let Origin::Midi(port) = origin {
-            let mut parser = std::mem::take(&mut self.parsers[port.index()]);
-            self.receive_midi(&mut parser, origin, bytes, now);
-            self.parsers[port.index()] = parser;
-        } else if let Origin::Osc(sender) = origin {
-            self.receive_osc(sender, bytes);
-        } else if let Origin::Psn(_) = origin {
-            self.receive_psn(origin, bytes);
-        } else if let Some(stream) = midi::unwrap_datagram(bytes) {
-            let mut parser = midi::Parser::default();
-            self.receive_midi(&mut parser, origin, stream, now);
-            if let Some(invalid) = parser.finish() {
-                self.forward(origin, bytes, Err(Verdict::Invalid(invalid)));
-            }
-        } else if let Some(text) = bytes.strip_prefix(words::DATAGRAM_PREFIX) {
-            let command = words::parse(&String::from_utf8_lossy(text));
-            let request = command.map(|command| Some(command.into()));
-            self.forward(
-                origin,
-                bytes,
-                request.map_err(|error| Verdict::Unread(error.to_string())),
-            );
-        } else {
-            let request = timax::decode(bytes, self.snapshot.rate);
-            self.forward(origin, bytes, request.map(Some).map_err(Verdict::Invalid));
-        }
-    }
-
-    /// Takes a command from the program that holds the unit.
-    pub(crate) fn submit(&mut self, command: Command) {
-        self.trust(&command);
-        self.forward(Origin::Local, &[], Ok(Some(command.into())));
-    }
-
-    /// Logs a datagram from a sender who is not allowed.
-    pub(crate) fn turn_away(&mut self, origin: Origin, bytes: &[u8]) {
-        self.forward(origin, bytes, Err(Verdict::Barred));
-    }
-
-    fn receive_midi(&mut self, parser: &mut midi::Parser, origin: Origin, bytes: &[u8], now: Time) {
-        for &byte in bytes {
-            match parser.push(byte, now) {
-                Some(Ok(message)) => {
-                    let decoded = match self.take_bulk(origin, message) {
-                        Some(verdict) => Err(verdict),
-                        None => midi::decode(message).map_err(Verdict::Invalid),
-                    };
-                    self.forward(origin, message, decoded);
-                }
-                Some(Err(invalid)) => {
-                    self.forward(origin, &parser.take_fragment(), Err(Verdict::Invalid(invalid)))
-                }
-                None => {}
-            }
-        }
-    }
-
-    pub(super) fn forward(
+    /// The messages in a packet, or in more of a MIDI stream. `now` times its active sensing.
+    pub(crate) fn split(
         &mut self,
-        origin: Origin,
+        peer: Peer,
         bytes: &[u8],
-        decoded: Result<Option<Request>, Verdict>,
-    ) {
-        let (request, verdict) = match decoded {
-            Ok(request) => (request, None),
-            Err(verdict) => (None, Some(verdict)),
+        now: Time,
+    ) -> impl ExactSizeIterator<Item = Incoming> + use<> {
+        let frames = match peer {
+            Peer::Network(service, _) => service.split(bytes),
+            Peer::Midi(port) => self.midi_streams[port.index()].split(bytes, now),
+            Peer::Host | Peer::Local => vec![Frame::midi(bytes)],
         };
-        let command = request.as_ref().map(|request| request.command.clone());
-        let pending = Pending::Message { origin, bytes: bytes.to_vec(), command, verdict };
-        self.queue.push_message(request, origin, pending);
+        frames.into_iter().map(move |frame| Incoming {
+            peer,
+            body: Body::Frame(frame),
+            early: None,
+        })
+    }
+
+    /// Has a message act now if it is a stop, although others before it are still to be received.
+    /// It must be received in its turn all the same. Returns whether it is a stop.
+    pub(crate) fn look_ahead(&mut self, incoming: &mut Incoming) -> bool {
+        let request = match &incoming.body {
+            Body::Command(command) => Request::from(Command::clone(command)),
+            Body::Frame(frame) if frame.may_stop() => match frame.decode(self.snapshot.rate) {
+                Ok(Decoded::Request(request)) => request,
+                _ => return false,
+            },
+            Body::Frame(_) | Body::Barred(_) => return false,
+        };
+        let is_stop = Urgency::of(&request.command) == Urgency::Stop
+            && self.snapshot.state.device.answers_to(request.address);
+        if is_stop {
+            incoming.early = Some(Box::new(self.queue.copy_early(request, incoming.peer.origin())));
+        }
+        is_stop
+    }
+
+    /// Decodes a message, and queues what it asks for.
+    pub(crate) fn receive(&mut self, Incoming { peer, body, early }: Incoming) {
+        let (decoded, dialect, bytes) = match body {
+            Body::Frame(frame) => {
+                let decoded = frame.decode(self.snapshot.rate).map_err(Verdict::from);
+                (decoded, frame.dialect(), frame.into_bytes())
+            }
+            Body::Command(command) => {
+                self.trust(&command);
+                (Ok(Decoded::Request((*command).into())), None, Vec::new())
+            }
+            Body::Barred(packet) => (Err(Verdict::Barred), None, packet),
+        };
+        let mut entry = Entry { peer, dialect, bytes, command: None };
+        if let Some(stop) = early {
+            entry.command = Some(stop.request.command.clone());
+            return self.queue.push_stop(*stop, Pending::Message(entry, None));
+        }
+        match decoded {
+            Ok(Decoded::Request(request)) => {
+                entry.command = Some(request.command.clone());
+                let pending = Pending::Message(entry, None);
+                self.queue.push_message(Some(request), peer.origin(), pending);
+            }
+            Ok(Decoded::Batch(requests)) => {
+                for request in requests {
+                    self.queue.push_message(Some(request), peer.origin(), Pending::Part);
+                }
+                self.log_in_turn(entry, None);
+            }
+            Ok(Decoded::Question(question)) => {
+                self.ask(Pending::Question(entry, Subject::Dialect(question)));
+            }
+            Ok(Decoded::Bulk) => self.receive_bulk(entry),
+            Ok(Decoded::Nothing) => self.log_in_turn(entry, None),
+            Err(verdict) => self.log_in_turn(entry, Some(verdict)),
+        }
+    }
+
+    /// Logs a message that asks nothing of the unit, after those that came before it.
+    fn log_in_turn(&mut self, entry: Entry, verdict: Option<Verdict>) {
+        self.queue.push_message(None, entry.peer.origin(), Pending::Message(entry, verdict));
+    }
+
+    fn receive_bulk(&mut self, entry: Entry) {
+        match self.take_bulk(&entry.bytes) {
+            Ok(Step::Dump(request)) => self.ask(Pending::Question(entry, Subject::Dump(request))),
+            Ok(Step::Block) => self.log_in_turn(entry, Some(Verdict::Applied)),
+            Ok(Step::Restoring(failure)) => {
+                let item = ToAudio::Message(None, entry.peer.origin());
+                self.queue.push(Urgency::Change, item, Some(Pending::Restored(entry, failure)));
+            }
+            Err(verdict) => self.log_in_turn(entry, Some(verdict)),
+        }
     }
 
     pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {
         match self.queue.conclude() {
-            Some(Pending::Message { origin, bytes, command, verdict }) => {
+            Some(Pending::Message(entry, verdict)) => {
+                self.last_sender = entry.peer;
                 let verdict = verdict.unwrap_or(self.parts.take().unwrap_or(outcome).into());
-                self.log(Heard { time, origin, bytes, command, verdict });
+                self.log(time, entry, verdict);
             }
-            Some(Pending::Part) => self.conclude_part(outcome),
-            Some(Pending::Osc(sender, bytes, question)) => {
-                self.osc_questions.push((time, sender, question));
-                let (origin, verdict) = (Origin::Osc(sender), Verdict::Applied);
-                self.log(Heard { time, origin, bytes, command: None, verdict });
+            Some(Pending::Restored(entry, failure)) => {
+                self.log(time, entry, failure.get().cloned().unwrap_or(Verdict::Applied));
             }
-            Some(Pending::Dump(request)) => self.dump_requests.push((time, request)),
+            // A refusal is the most that a batch's line can tell, and then that anything moved.
+            Some(Pending::Part) => {
+                if outcome != Outcome::Ignored && !matches!(self.parts, Some(Outcome::Refused(_))) {
+                    self.parts = Some(outcome);
+                }
+            }
+            Some(Pending::Question(entry, subject)) => {
+                self.answers.owe(time, entry.peer, subject);
+                self.log(time, entry, Verdict::Applied);
+            }
             Some(Pending::Inspection(look)) => self.inspectors.push(look),
             Some(Pending::ShowFile(show)) => self.confirm_show(show),
             Some(Pending::Capture(_)) | None => {}
         }
     }
 
+    /// Logs a message from the host, which the audio thread has dealt with unless it is a dump.
     pub(super) fn heard_host(
         &mut self,
         time: Time,
-        bytes: &[u8],
+        message: &[u8],
         outcome: Result<Outcome, Invalid>,
     ) {
-        let command = midi::decode(bytes).ok().flatten().map(|request| request.command);
-        let verdict = self
-            .take_bulk(Origin::Host, bytes)
-            .unwrap_or_else(|| outcome.map_or_else(Verdict::Invalid, Verdict::from));
-        self.log(Heard { time, origin: Origin::Host, bytes: bytes.to_vec(), command, verdict });
+        let frame = Frame::midi(message);
+        let (decoded, dialect) = (frame.decode(self.snapshot.rate), frame.dialect());
+        let mut entry =
+            Entry { peer: Peer::Host, dialect, bytes: frame.into_bytes(), command: None };
+        match decoded {
+            Ok(Decoded::Bulk) => return self.receive_bulk(entry),
+            Ok(Decoded::Request(request)) => entry.command = Some(request.command),
+            _ => {}
+        }
+        self.log(time, entry, outcome.map_or_else(Verdict::Invalid, Verdict::from));
     }
 
-    fn log(&mut self, mut heard: Heard) {
-        self.has_own_date |=
-            matches!(heard.command, Some(Command::Clock(ClockCommand::SetDate(_))));
-        let port = self.midi_port(heard.origin);
-        let midi = midi::unwrap_datagram(&heard.bytes).or(port.and(Some(&heard.bytes)));
+    fn log(&mut self, time: Time, entry: Entry, mut verdict: Verdict) {
+        let Entry { peer, dialect, bytes, command } = entry;
+        self.has_own_date |= matches!(command, Some(Command::Clock(ClockCommand::SetDate(_))));
+        let (device, port) = (&self.snapshot.state.device, self.midi_port(peer));
         // What is wrong with a message for other equipment is none of this unit's business.
-        if let (Verdict::Invalid(_), Some(message)) = (&heard.verdict, midi)
-            && !self.snapshot.state.device.answers_to(midi::addressee(message))
+        if let (Verdict::Invalid(_), Some(dialect)) = (&verdict, dialect)
+            && !device.answers_to(dialect.addressee(&bytes))
         {
-            heard.verdict = Verdict::Ignored;
+            verdict = Verdict::Ignored;
         }
-        if heard.origin != Origin::Local {
+        let response = match port {
+            Some(_) if device.settings.echo.midi => midi::echo(&bytes),
+            _ => dialect.and_then(|dialect| dialect.acknowledge(&verdict)),
+        };
+        if peer != Peer::Local {
             let counts = self.counts(port);
             counts.received = counts.received.wrapping_add(1);
-            match heard.verdict {
+            match verdict {
                 Verdict::Applied => counts.accepted = counts.accepted.wrapping_add(1),
                 Verdict::Ignored => {}
                 _ => counts.rejected = counts.rejected.wrapping_add(1),
             }
         }
-        let echo = self.snapshot.state.device.settings.echo.midi;
-        let response = match (heard.origin, port) {
-            (_, Some(port)) if echo => {
-                midi::echo(&heard.bytes).map(|bytes| (Destination::Midi(port), bytes))
-            }
-            (Origin::Udp(sender), _)
-                if heard.bytes.starts_with(words::DATAGRAM_PREFIX)
-                    && heard.verdict != Verdict::Barred =>
-            {
-                Some((Destination::Sender(sender), heard.verdict.to_string().into_bytes()))
-            }
-            _ => None,
-        };
-        let time = heard.time;
-        self.report(Report::Heard(heard));
-        if let Some((destination, bytes)) = response {
-            self.send(time, destination, bytes);
+        self.report(Report::Heard(Heard { time, origin: peer.origin(), bytes, command, verdict }));
+        if let Some(response) = response {
+            self.send(time, self.way_back(peer), response);
         }
     }
 
-    /// The MIDI port that `origin` is, or counts as.
-    pub(super) fn midi_port(&self, origin: Origin) -> Option<MidiPort> {
-        match origin {
-            Origin::Midi(port) => Some(port),
-            Origin::Host => Some(self.snapshot.state.device.host_port),
-            _ => None,
+    /// The MIDI port that `peer` is, or counts as.
+    fn midi_port(&self, peer: Peer) -> Option<MidiPort> {
+        self.way_back(peer).midi_port()
+    }
+
+    pub(super) fn way_back(&self, peer: Peer) -> Destination {
+        match peer {
+            Peer::Network(service, address) => Destination::Reply(service, address),
+            Peer::Midi(port) => Destination::Midi(port),
+            Peer::Host => Destination::Midi(self.snapshot.state.device.host_port),
+            Peer::Local => Destination::Log,
         }
     }
 
-    /// The counts for a MIDI port, or else for UDP.
+    /// The counts for a MIDI port, or else for the network.
     pub(super) fn counts(&mut self, port: Option<MidiPort>) -> &mut Counts {
         port.map_or(&mut self.diagnostics.udp, |port| &mut self.diagnostics.midi[port.index()])
+    }
+}
+
+impl From<DecodeError> for Verdict {
+    fn from(error: DecodeError) -> Self {
+        match error {
+            DecodeError::Invalid(invalid) => Self::Invalid(invalid),
+            DecodeError::Other(error) => Self::Unread(Printable(error).to_string()),
+        }
     }
 }

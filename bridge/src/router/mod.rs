@@ -3,27 +3,30 @@
 //! The router opens no port and touches no file, so the live unit and a render share every line of
 //! it. Each message is logged once, when the unit has said what became of it.
 
+mod answers;
 mod bulk;
 mod files;
 mod incoming;
 mod outgoing;
 mod queue;
 mod shows;
-mod stage;
 
 use std::collections::VecDeque;
 use std::net::{Ipv4Addr, SocketAddr};
 
-use haasbox_protocol::{Diagnostics, midi, osc, timax};
-use haasbox_unit::{Channel, Command, Handoff, Origin, Outcome, Query, Side, Snapshot, Time};
+use haasbox_protocol::{Diagnostics, MidiStream, Printable, midi};
+use haasbox_unit::{Channel, Command, Handoff, Outcome, Side, Snapshot};
 use rtrb::{Consumer, Producer};
 
+use self::answers::Answers;
+pub(crate) use self::incoming::Incoming;
 use self::incoming::Pending;
 use self::queue::CommandQueue;
 use crate::background::{Background, Completion};
 use crate::link::{FromAudio, RouterEnd, ToAudio};
-use crate::message::Message;
+use crate::message::{Message, Peer};
 use crate::report::Report;
+use crate::task::Deadline;
 use crate::urgency::Urgency;
 
 /// Something for the router's owner to pass on.
@@ -44,14 +47,13 @@ pub(crate) struct Router {
     spares: Producer<Box<Snapshot>>,
     /// What has become of the parts of the message that is next to be concluded.
     parts: Option<Outcome>,
-    parsers: [midi::Parser; 2],
+    /// Who sent the message that was last concluded.
+    last_sender: Peer,
+    midi_streams: [MidiStream; 2],
     assembly: midi::bulk::Assembly,
     /// The latest state that the unit has sent.
     snapshot: Box<Snapshot>,
-    /// Questions for the next snapshot to answer.
-    questions: Vec<(Time, Origin, Query)>,
-    osc_questions: Vec<(Time, SocketAddr, osc::Question)>,
-    dump_requests: Vec<(Time, bulk::DumpRequest)>,
+    answers: Answers,
     /// Callers who want to see the next snapshot.
     inspectors: Vec<Inspector>,
     files: files::Files,
@@ -60,7 +62,6 @@ pub(crate) struct Router {
     pub(crate) has_own_date: bool,
     /// Handoffs and projects that the unit has yet to send back.
     handoffs_out: usize,
-    subscribers: timax::Subscribers,
     outputs: VecDeque<Output>,
 }
 
@@ -86,18 +87,16 @@ impl Router {
             from_audio,
             spares,
             parts: None,
-            parsers: Default::default(),
+            last_sender: Peer::Local,
+            midi_streams: Default::default(),
             assembly: Default::default(),
             snapshot: Box::default(),
-            questions: Vec::new(),
-            osc_questions: Vec::new(),
-            dump_requests: Vec::new(),
+            answers: Answers::new(),
             inspectors: Vec::new(),
             files: files::Files::new(station),
             shows: shows::Shows::default(),
             has_own_date: false,
             handoffs_out: 0,
-            subscribers: timax::Subscribers::default(),
             outputs: VecDeque::new(),
         }
     }
@@ -136,7 +135,12 @@ impl Router {
     }
 
     pub(crate) fn report(&mut self, report: Report) {
-        self.outputs.push_back(Output::Report(report));
+        // Problems quote names from outside, and their readers may print them as they are.
+        self.outputs.push_back(Output::Report(match report {
+            Report::Problem(problem) => Report::Problem(Printable(problem).lines()),
+            Report::Notice(notice) => Report::Notice(Printable(notice).lines()),
+            report => report,
+        }));
     }
 
     pub(crate) fn next_output(&mut self) -> Option<Output> {
@@ -152,31 +156,34 @@ impl Router {
     pub(crate) fn is_waiting(&self) -> bool {
         self.queue.awaits_runner()
             || self.handoffs_out > 0
-            || !self.questions.is_empty()
-            || !self.osc_questions.is_empty()
-            || !self.dump_requests.is_empty()
+            || self.answers.awaits_snapshot()
             || !self.inspectors.is_empty()
     }
 
-    /// Acts on what the unit and the slow work have told. Returns whether there was anything.
-    pub(crate) fn collect(&mut self, own_address: OwnAddress<'_>) -> bool {
-        let mut had_news = self.follow_background(own_address);
+    /// Acts on what the unit and the slow work have told, until `deadline`. Returns whether there
+    /// was anything.
+    pub(crate) fn collect(&mut self, deadline: Deadline) -> bool {
+        let mut had_news = self.follow_background();
         for _ in 0..self.from_audio.slots() {
             let Ok(news) = self.from_audio.pop() else { break };
-            self.take_news(news, own_address);
-            self.follow_background(own_address);
+            self.take_news(news);
+            self.follow_background();
             had_news = true;
+            if deadline.has_passed() {
+                break;
+            }
         }
         if self.queue.lose_patience() {
             let problem = "the show is slow to open, so later commands no longer wait for it";
             self.report(Report::Problem(problem.into()));
         }
+        self.report_unanswered();
         self.follow_disk();
         self.queue.flush();
         had_news
     }
 
-    fn take_news(&mut self, news: FromAudio, own_address: OwnAddress<'_>) {
+    fn take_news(&mut self, news: FromAudio) {
         match news {
             FromAudio::Outcome(time, outcome) => self.conclude(time, outcome),
             FromAudio::HostMidi(time, bytes, outcome) => self.heard_host(time, &bytes, outcome),
@@ -189,7 +196,7 @@ impl Router {
             FromAudio::Replaced(project) => self.take_back(project),
             FromAudio::Captured(project) => self.finish_capture(project),
             FromAudio::Chase(job) => self.start_chase(job),
-            FromAudio::Snapshot(snapshot) => self.take_snapshot(snapshot, own_address),
+            FromAudio::Snapshot(snapshot) => self.take_snapshot(snapshot),
             FromAudio::Lost(count) => self.report(Report::Problem(format!(
                 "messages that were too many or too long to be passed on or logged: {count}"
             ))),
@@ -198,7 +205,7 @@ impl Router {
     }
 
     /// Starts the loads whose turn has come, and takes in the work that has ended.
-    fn follow_background(&mut self, own_address: OwnAddress<'_>) -> bool {
+    fn follow_background(&mut self) -> bool {
         let mut had_news = false;
         loop {
             while let Some((id, load)) = self.queue.next_load() {
@@ -210,7 +217,8 @@ impl Router {
                     drop(done);
                 }
                 Some(Completion::Folder(view)) => self.take_folder(view),
-                Some(Completion::Rescanned) => self.finish_rescan(own_address),
+                Some(Completion::Rescanned) => self.finish_rescan(),
+                Some(Completion::Composed(blocks)) => self.finish_dump(blocks),
                 Some(Completion::Report(report)) => self.report(report),
                 None => return had_news,
             }
@@ -223,17 +231,11 @@ impl Router {
         self.background.dispose(replaced);
     }
 
-    fn take_snapshot(&mut self, snapshot: Box<Snapshot>, own_address: OwnAddress<'_>) {
+    fn take_snapshot(&mut self, snapshot: Box<Snapshot>) {
         let old = std::mem::replace(&mut self.snapshot, snapshot);
         let _ = self.spares.push(old);
         self.background.select_drive(self.snapshot.state.device.drive);
-        for (time, origin, query) in std::mem::take(&mut self.questions) {
-            if !self.answer_after_rescan(time, origin, query) {
-                self.answer(time, origin, query, own_address);
-            }
-        }
-        self.answer_osc();
-        self.send_dumps();
+        self.answers.snapshot_has_come();
         for look in self.inspectors.drain(..) {
             look(&self.snapshot);
         }

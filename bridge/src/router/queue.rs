@@ -127,7 +127,8 @@ impl<P> CommandQueue<P> {
         let urgency = request.as_ref().map(|request| Urgency::of(&request.command));
         match (urgency.unwrap_or(Urgency::Question), request) {
             (Urgency::Stop, Some(request)) if !self.is_inline => {
-                self.push_stop(request, origin, pending);
+                let stop = self.copy_early(request, origin);
+                self.push_stop(stop, pending);
             }
             (urgency, request) => {
                 self.push(urgency, ToAudio::Message(request, origin), Some(pending));
@@ -188,7 +189,7 @@ impl<P> CommandQueue<P> {
         let (now, is_full) = (Instant::now(), self.is_full());
         let mut was_load = false;
         for work in &mut self.work {
-            // A full queue would keep even a stop out.
+            // Behind a full queue, messages would soon have to be dropped.
             if work.holds_until.take_if(|until| is_full || *until <= now).is_some() {
                 was_load |= work.kind == WorkKind::Load;
             }
@@ -233,20 +234,20 @@ impl<P> CommandQueue<P> {
         }
     }
 
-    fn push_stop(&mut self, request: Request, origin: Origin, pending: P) {
+    /// Queues a stop that [`CommandQueue::copy_early`] has given.
+    pub(super) fn push_stop(&mut self, stop: Stop, pending: P) {
         if !self.is_holding() {
-            self.remember(&request, origin);
-            let stop = self.copy_early(request, origin);
+            self.remember(&stop.request, stop.origin);
             return self.send(ToAudio::Stop(stop), Some(pending));
         }
-        let repeat = self.copy_early(Request { receipt: None, ..request.clone() }, origin);
-        self.send(ToAudio::Message(Some(request), origin), Some(pending));
+        let repeat = Stop { request: Request { receipt: None, ..stop.request.clone() }, ..stop };
+        self.send(ToAudio::Message(Some(stop.request), stop.origin), Some(pending));
         self.answers_early = true;
         self.hold(Held::Repeat(repeat));
     }
 
     /// Gives the runner an early copy of a stop, if it has room for one.
-    fn copy_early(&mut self, request: Request, origin: Origin) -> Stop {
+    pub(super) fn copy_early(&mut self, request: Request, origin: Origin) -> Stop {
         let is_all_off = request.command == Command::Show(ShowCommand::AllOff);
         let room = if is_all_off { EARLY_STOPS } else { EARLY_STOPS - KEPT_FOR_ALL_OFF };
         let id = (self.early_stops_out < room).then(|| self.next_id());

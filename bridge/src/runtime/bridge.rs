@@ -186,9 +186,11 @@ impl Bridge {
         self.with_loader(move |loader| drop(loader.folder().open(&folder)));
     }
 
-    /// Queues a command, behind those that came before it.
+    /// Queues a command, behind those that came before it. A stop does not wait for them.
     pub fn submit(&self, command: Command) {
-        self.call(move |control| control.router.submit(command));
+        let (waiter, done) = Waiter::new();
+        self.inbox.send(Input::Command(Box::new(command), done));
+        waiter.wait();
     }
 
     /// Closes the MIDI ports, if they are JACK's, until its server is back. Call this between closing
@@ -264,7 +266,7 @@ impl Bridge {
 impl Drop for Bridge {
     fn drop(&mut self) {
         self.shared.watchdog.pause();
-        self.inbox.send(Input::Quit);
+        self.inbox.send(Input::Call(Box::new(ControlThread::quit)));
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }

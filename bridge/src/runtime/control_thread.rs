@@ -1,7 +1,9 @@
 //! The control thread: it carries messages between the ports and the router, and stands in for
 //! the audio thread while that is away.
+//!
+//! It waits for nothing, and gives each kind of work only a short slice of its turn, so a stop is
+//! seen within a millisecond or two whatever else has arrived.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{self, JoinHandle, Thread};
@@ -9,23 +11,29 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use haasbox_unit::clock::ClockCommand;
-use haasbox_unit::{Origin, Time};
+use haasbox_unit::{Command, Time};
 
 use super::bridge::Shared;
 use super::calendar::Calendar;
+use super::intake::{Intake, Item};
 use super::watchdog::AudioStatus;
 use super::{Pace, UiSnapshot};
+use crate::message::Peer;
 use crate::port::Ports;
 use crate::report::Report;
-use crate::router::{Output, Router};
+use crate::router::{Incoming, Output, Router};
 use crate::settings::Settings;
-use crate::task::Done;
+use crate::task::{Deadline, Done};
 use haasbox_unit::fault::catch_panic;
 
-/// Messages that can wait to be decoded. Beyond that, the ports' own threads wait.
+/// Packets that can wait for the thread. Beyond that, the ports' own threads wait.
 const INBOX: usize = 16_384;
-/// Messages decoded between two looks at the runner's news.
-const BATCH: usize = 256;
+/// How long each kind of work may go on in one turn.
+const SLICE: Duration = Duration::from_micros(250);
+/// No more answers are made while this many datagrams are waiting to be sent.
+const SEND_BACKLOG: usize = 512;
+/// A flood that goes on is reported each time that this many messages have been dropped.
+const DROPS_PER_REPORT: u64 = 65_536;
 /// Reports kept for a reader who has fallen behind.
 const REPORTS: usize = 32_768;
 /// How long the thread sleeps when nothing wakes it.
@@ -35,10 +43,13 @@ const SHORT_NAP: Duration = Duration::from_millis(1);
 /// A bounce that was only guessed at is taken to have ended when no block has come for this long.
 const GUESS_LIFE: Duration = Duration::from_secs(2);
 
+type Call = Box<dyn FnOnce(&mut ControlThread) + Send>;
+
 pub(crate) enum Input {
-    Bytes(Origin, Vec<u8>),
-    Call(Box<dyn FnOnce(&mut ControlThread) + Send>),
-    Quit,
+    Packet(Peer, Vec<u8>),
+    /// A command from the owner, who waits until it has been queued for the unit.
+    Command(Box<Command>, Done),
+    Call(Call),
 }
 
 /// The way to the control thread.
@@ -61,6 +72,9 @@ pub(crate) struct ControlThread {
     shared: Arc<Shared>,
     // Before `ports`, to be dropped first: that frees a port's thread that waits on a full inbox.
     inputs: Receiver<Input>,
+    intake: Intake<Call>,
+    /// Messages for which the intake had no room, and which have not yet been reported.
+    dropped: u64,
     ports: Option<Ports>,
     reports: (Sender<Report>, Receiver<Report>),
     /// The latest problem, and how many there have been.
@@ -68,6 +82,7 @@ pub(crate) struct ControlThread {
     started: Instant,
     /// The instant up to which this thread has kept the unit's time.
     kept_until: Instant,
+    is_quitting: bool,
 }
 
 impl ControlThread {
@@ -84,6 +99,9 @@ impl ControlThread {
                 router,
                 shared,
                 inputs,
+                intake: Intake::new(),
+                dropped: 0,
+                is_quitting: false,
                 ports: None,
                 reports,
                 problem: None,
@@ -100,7 +118,7 @@ impl ControlThread {
 
     pub(super) fn open_network(&mut self, settings: Settings, inbox: Inbox, done: Done) {
         let ports = self.ports.get_or_insert_with(|| {
-            let deliver = move |origin, bytes| inbox.send(Input::Bytes(origin, bytes));
+            let deliver = move |peer, bytes| inbox.send(Input::Packet(peer, bytes));
             Ports::new(Arc::new(deliver), &self.router.background.reporter())
         });
         ports.open_network(settings, done);
@@ -133,61 +151,106 @@ impl ControlThread {
         view.problem.clone_from(&self.problem);
     }
 
-    fn run(mut self) {
-        let mut calendar = Calendar::new();
-        loop {
-            match catch_panic(|| self.turn(&mut calendar)) {
-                Ok(ControlFlow::Continue(())) => {}
-                Ok(ControlFlow::Break(())) => return self.finish(),
-                Err(fault) => {
-                    self.publish(Report::Problem(fault.to_string()));
-                    thread::sleep(NAP);
-                }
-            }
-        }
+    pub(super) fn quit(&mut self) {
+        self.is_quitting = true;
     }
 
-    /// Does what there is to do, or else sleeps a little.
-    fn turn(&mut self, calendar: &mut Calendar) -> ControlFlow<()> {
+    fn run(mut self) {
+        let mut calendar = Calendar::new();
+        while !self.is_quitting {
+            if let Err(fault) = catch_panic(|| self.turn(&mut calendar)) {
+                self.publish(Report::Problem(fault.to_string()));
+                thread::sleep(NAP);
+            }
+        }
+        // The last messages are seen through, so that a recording of them is complete.
+        self.exchange(Deadline::NONE);
+        self.stand_in();
+        self.exchange(Deadline::NONE);
+    }
+
+    /// Does a little of all that there is to do, or else sleeps.
+    fn turn(&mut self, calendar: &mut Calendar) {
         if let Some(date) = calendar.due().filter(|_| !self.router.has_own_date) {
             self.router.submit_quietly(ClockCommand::SetDate(date).into());
         }
-        for _ in 0..BATCH {
-            if self.router.is_backed_up() {
+        self.take_in(Deadline::after(SLICE));
+        let has_unseen = self.intake.look_ahead(&mut self.router, Deadline::after(SLICE));
+        self.route(Deadline::after(SLICE));
+        let nap = self.stand_in();
+        let had_news = self.exchange(Deadline::after(SLICE));
+        let is_busy = had_news
+            || !self.inputs.is_empty() && !self.intake.is_overfull()
+            || !self.intake.is_empty() && (has_unseen || !self.router.is_backed_up())
+            || self.can_answer();
+        if !is_busy && !self.is_quitting {
+            thread::park_timeout(if self.router.owes_answers() { SHORT_NAP } else { nap });
+        }
+    }
+
+    /// Moves what has arrived into the intake.
+    fn take_in(&mut self, deadline: Deadline) {
+        while !self.intake.is_overfull()
+            && let Ok(input) = self.inputs.try_recv()
+        {
+            match input {
+                Input::Packet(peer, packet) => self.take_packet(peer, packet),
+                Input::Command(command, done) => {
+                    self.intake.push_packet(std::iter::once(Incoming::command(command)));
+                    self.intake.push_call(Box::new(|_| drop(done)));
+                }
+                Input::Call(call) => self.intake.push_call(call),
+            }
+            if deadline.has_passed() {
                 break;
             }
-            match self.inputs.try_recv() {
-                Ok(Input::Bytes(origin, bytes)) => self.receive(origin, &bytes),
-                Ok(Input::Call(work)) => work(self),
-                Ok(Input::Quit) => return ControlFlow::Break(()),
-                Err(_) => break,
+        }
+    }
+
+    fn take_packet(&mut self, peer: Peer, packet: Vec<u8>) {
+        let has_room = !self.intake.is_full() || !matches!(peer, Peer::Network(..));
+        if !self.ports.as_ref().is_some_and(|ports| ports.admits(peer)) {
+            match has_room {
+                true => self.intake.push_packet(std::iter::once(Incoming::barred(peer, packet))),
+                false => self.dropped += 1,
+            }
+            return;
+        }
+        let now = Time::from_seconds(self.started.elapsed().as_secs_f64());
+        let messages = self.router.split(peer, &packet, now);
+        match has_room {
+            true => self.intake.push_packet(messages),
+            false => self.dropped += self.intake.push_stops(messages, &mut self.router),
+        }
+    }
+
+    /// Gives the router the messages whose turn has come.
+    fn route(&mut self, deadline: Deadline) {
+        while !self.router.is_backed_up()
+            && !self.is_quitting
+            && let Some(item) = self.intake.pop()
+        {
+            match item {
+                Item::Message(message) => self.router.receive(message),
+                Item::Call(call) => call(self),
+            }
+            if deadline.has_passed() {
+                break;
             }
         }
-        let nap = self.stand_in();
-        let had_news = self.exchange();
-        if !had_news && (self.inputs.is_empty() || self.router.is_backed_up()) {
-            thread::park_timeout(nap);
-        }
-        ControlFlow::Continue(())
-    }
-
-    /// Sees the last messages through, so that a recording of them is complete.
-    fn finish(mut self) {
-        self.exchange();
-        self.stand_in();
-        self.exchange();
-    }
-
-    fn receive(&mut self, origin: Origin, bytes: &[u8]) {
-        if self.ports.as_ref().is_some_and(|ports| ports.admits(origin)) {
-            let now = Time::from_seconds(self.started.elapsed().as_secs_f64());
-            self.router.receive(origin, bytes, now);
-        } else {
-            self.router.turn_away(origin, bytes);
+        if self.dropped > 0 && (self.intake.is_empty() || self.dropped >= DROPS_PER_REPORT) {
+            let dropped = std::mem::take(&mut self.dropped);
+            let problem = format!("messages that came too fast to be carried out: {dropped}");
+            self.router.report(Report::Problem(problem));
         }
     }
 
-    /// Runs the runner if the audio thread is not doing so. Returns how soon to look again.
+    fn can_answer(&self) -> bool {
+        self.router.owes_answers()
+            && self.ports.as_ref().is_none_or(|ports| ports.network_backlog() < SEND_BACKLOG)
+    }
+
+    /// Runs the unit if the audio thread is not doing so. Returns how soon to look again.
     fn stand_in(&mut self) -> Duration {
         let now = Instant::now();
         let watchdog = &self.shared.watchdog;
@@ -223,10 +286,14 @@ impl ControlThread {
     }
 
     /// Takes the runner's news and passes on what follows from it. Returns whether there was any.
-    fn exchange(&mut self) -> bool {
+    fn exchange(&mut self, deadline: Deadline) -> bool {
         self.router.diagnostics.load = f32::from_bits(self.shared.load.load(Relaxed));
-        let ports = &self.ports;
-        let had_news = self.router.collect(&|asker| ports.as_ref()?.address_seen_by(asker));
+        let had_news = self.router.collect(deadline);
+        if self.can_answer() {
+            let ports = &self.ports;
+            let own_address = |asker| ports.as_ref()?.address_seen_by(asker);
+            self.router.answer(Deadline::after(SLICE), &own_address);
+        }
         while let Some(output) = self.router.next_output() {
             let report = match output {
                 Output::Report(report) => report,

@@ -9,6 +9,7 @@ mod bridge;
 mod calendar;
 mod control_thread;
 mod early_stops;
+mod intake;
 mod offline;
 mod project;
 mod runner;

@@ -4,13 +4,15 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::ops::Range;
 
 use haasbox_unit::headphones::Head;
-use haasbox_unit::{Command, Control, Handoff, Origin, SampleRate, State};
+use haasbox_unit::{Command, Control, Handoff, SampleRate, State};
 
 use super::runner::UnitRunner;
 use crate::link::link;
+use crate::message::Peer;
 use crate::report::Report;
-use crate::router::{Output, Router};
-use haasbox_protocol::Wire;
+use crate::router::{Incoming, Output, Router};
+use crate::task::Deadline;
+use haasbox_protocol::{Service, Wire};
 use haasbox_show::{ShowError, ShowFile};
 
 /// Stands for the one computer from which a script's datagrams come.
@@ -37,13 +39,14 @@ impl Offline {
 
     /// Takes a datagram, or more of a MIDI stream.
     pub fn receive(&mut self, wire: Wire, bytes: &[u8]) {
-        let origin = match wire {
-            Wire::Udp => Origin::Udp(SENDER),
-            Wire::Osc => Origin::Osc(SENDER),
-            Wire::Psn => Origin::Psn(SENDER),
-            Wire::Midi(port) => Origin::Midi(port),
+        let peer = match (wire, Service::on(wire)) {
+            (Wire::Midi(port), _) => Peer::Midi(port),
+            (_, Some(service)) => Peer::Network(service, SENDER),
+            (_, None) => return,
         };
-        self.router.receive(origin, bytes, self.state().now);
+        for message in self.router.split(peer, bytes, self.state().now) {
+            self.router.receive(message);
+        }
         self.settle();
     }
 
@@ -67,7 +70,7 @@ impl Offline {
 
     /// Carries out a command.
     pub fn submit(&mut self, command: &Command) {
-        self.router.submit(command.clone());
+        self.router.receive(Incoming::command(Box::new(command.clone())));
         self.settle();
     }
 
@@ -107,7 +110,10 @@ impl Offline {
     fn settle(&mut self) {
         loop {
             self.runner.serve(None);
-            if !self.router.collect(&|_| Some(Ipv4Addr::LOCALHOST)) {
+            let had_news = self.router.collect(Deadline::NONE);
+            let owed_answers = self.router.owes_answers();
+            self.router.answer(Deadline::NONE, &|_| Some(Ipv4Addr::LOCALHOST));
+            if !had_news && !owed_answers {
                 break;
             }
         }

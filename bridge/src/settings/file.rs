@@ -1,13 +1,29 @@
 //! The settings file: reading it, and changing it without disturbing what the user wrote.
 
-use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use toml_edit::{Array, DocumentMut, Item, RawString, Value};
 
-use super::{Settings, SettingsError};
+use super::Settings;
 use haasbox_media::text;
+use haasbox_protocol::Printable;
+
+/// Why the settings file could not be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", Printable(.0))]
+pub struct SettingsError(Problem);
+
+/// The causes are kept as text, since the system's errors can be neither cloned nor compared.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+enum Problem {
+    #[error("{cause}")]
+    Unreadable { cause: String },
+    #[error("{}: line {line}: {cause}", path.display())]
+    Invalid { path: PathBuf, line: usize, cause: String },
+    #[error("{}: cannot be saved: {cause}", path.display())]
+    Unsaved { path: PathBuf, cause: String },
+}
 
 /// A place where settings are kept. If there is no file there yet, they are the defaults.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,7 +72,9 @@ impl SettingsFile {
                 self.0.parent().map_or(Ok(()), fs::create_dir_all)?;
                 Ok(text::replace(&self.0, &text)?)
             };
-            save().map_err(|error| self.error(format_args!("cannot be saved: {error}")))?;
+            save().map_err(|error| {
+                SettingsError(Problem::Unsaved { path: self.0.clone(), cause: error.to_string() })
+            })?;
         }
         Ok(self.resolve(new))
     }
@@ -64,14 +82,16 @@ impl SettingsFile {
     fn text(&self) -> Result<String, SettingsError> {
         match self.0.symlink_metadata() {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(String::new()),
-            _ => text::read(&self.0).map_err(|error| SettingsError(error.to_string())),
+            _ => text::read(&self.0)
+                .map_err(|error| SettingsError(Problem::Unreadable { cause: error.to_string() })),
         }
     }
 
     fn parse(&self, text: &str) -> Result<Settings, SettingsError> {
         toml_edit::de::from_str(text).map_err(|error| {
             let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-            self.error(format_args!("line {}: {}", before.split('\n').count(), error.message()))
+            let (line, cause) = (before.split('\n').count(), error.message().into());
+            SettingsError(Problem::Invalid { path: self.0.clone(), line, cause })
         })
     }
 
@@ -82,10 +102,6 @@ impl SettingsFile {
             *path = named.map(|named| self.0.with_file_name("").join(named));
         }
         settings
-    }
-
-    fn error(&self, problem: impl Display) -> SettingsError {
-        SettingsError(format!("{}: {problem}", self.0.display()))
     }
 }
 
@@ -131,10 +147,10 @@ fn overwrite(written: &mut Value, mut value: Value) {
 /// The comment after an entry is held by what follows it, and has to be handed on as entries come
 /// and go.
 fn overwrite_list(written: &mut Array, wanted: &Array) {
-    let is_wanted = |entry: &Value| wanted.iter().any(|it| it.as_str() == entry.as_str());
+    let is_wanted = |entry: &Value| wanted.iter().any(|other| other.as_str() == entry.as_str());
     let has_lines = |space: &RawString| space.as_str().is_some_and(|space| space.contains('\n'));
     while written.len() > wanted.len() {
-        let index = written.iter().position(|it| !is_wanted(it)).unwrap_or(written.len() - 1);
+        let index = written.iter().position(|entry| !is_wanted(entry)).unwrap_or(written.len() - 1);
         let Some(space) = written.remove(index).decor().prefix().cloned() else { continue };
         match written.get_mut(index) {
             Some(next) => next.decor_mut().set_prefix(space),

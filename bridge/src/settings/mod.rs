@@ -11,9 +11,10 @@ use std::fmt;
 use std::net::{Ipv4Addr, SocketAddrV4};
 use std::path::PathBuf;
 
+use haasbox_protocol::{Service, service};
 use serde::{Deserialize, Serialize};
 
-pub use self::file::SettingsFile;
+pub use self::file::{SettingsError, SettingsFile};
 
 /// The port on which a TiMax listens.
 pub const TIMAX_PORT: u16 = 59_331;
@@ -78,10 +79,30 @@ impl fmt::Display for AllowedDestination {
     }
 }
 
-/// Why the settings file could not be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct SettingsError(String);
+/// Where one service is to be found on the network.
+#[derive(Clone, Copy)]
+pub(crate) struct Endpoint {
+    pub(crate) service: &'static Service,
+    pub(crate) is_on: bool,
+    pub(crate) port: u16,
+    /// The port on the asker's computer to which replies go, if not the one that it sent from.
+    pub(crate) reply_port: Option<u16>,
+    pub(crate) reach: Reach,
+}
+
+/// What a port hears besides the datagrams that are sent to its own address.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    Unicast,
+    Broadcast,
+    Multicast(Ipv4Addr),
+}
+
+impl Endpoint {
+    fn new(service: &'static Service, port: u16) -> Self {
+        Self { service, is_on: true, port, reply_port: None, reach: Reach::Unicast }
+    }
+}
 
 impl Default for Settings {
     fn default() -> Self {
@@ -112,6 +133,22 @@ impl Settings {
     /// If there is a file that cannot be read or understood.
     pub fn load() -> Result<Self, SettingsError> {
         SettingsFile::users().read()
+    }
+
+    /// The table of network ports: one row for each service.
+    pub(crate) fn endpoints(&self) -> Vec<Endpoint> {
+        vec![
+            Endpoint { reach: Reach::Broadcast, ..Endpoint::new(&service::CONTROL, self.udp_port) },
+            Endpoint {
+                reply_port: Some(self.osc_reply_port),
+                ..Endpoint::new(&service::OSC, self.osc_port)
+            },
+            Endpoint {
+                is_on: self.psn,
+                reach: Reach::Multicast(self.psn_group),
+                ..Endpoint::new(&service::PSN, self.psn_port)
+            },
+        ]
     }
 
     pub(crate) fn allows_destination(&self, to: SocketAddrV4) -> bool {

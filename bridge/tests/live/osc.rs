@@ -4,8 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use haasbox_bridge::{Offline, Report, Verdict};
-use haasbox_protocol::Wire;
-use haasbox_protocol::words;
+use haasbox_protocol::{Wire, service, words};
 use haasbox_unit::{Channel, SampleRate};
 use proptest::prelude::*;
 
@@ -196,8 +195,8 @@ proptest! {
         ]);
         datagram.resize(96, 0);
         datagram[place] = byte;
-        if let Err(reason) = haasbox_protocol::osc::explain(&datagram[..length]) {
-            prop_assert!(!reason.is_empty());
+        if let Err(error) = service::OSC.explain(&datagram[..length], SampleRate::HZ_48000) {
+            prop_assert!(!error.to_string().is_empty());
         }
     }
 }

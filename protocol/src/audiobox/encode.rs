@@ -14,8 +14,10 @@ use super::set::{DRIVES, INSTALLS, MTC_SOURCES, SENSITIVITIES};
 use super::values::{ALL_OUTPUTS, FULL_ON, MATRIX_PAD, SAMPLES_PER_SECOND};
 use super::values::{amplitude_byte, fade_bytes, only, strip_byte};
 use super::{envelope, eq};
-use crate::midi::fields::{duration_bytes, exact_septets, nearest_label, septets, time_bytes};
-use crate::midi::{END, START};
+use crate::midi_message::fields::{
+    duration_bytes, exact_septets, nearest_label, septets, time_bytes,
+};
+use crate::midi_message::{END, START};
 use crate::msc;
 
 /// A command byte and its data.

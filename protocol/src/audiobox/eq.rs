@@ -7,7 +7,7 @@ use haasbox_unit::{Command, Decibels, SampleRate};
 
 use super::values::strip;
 use crate::Invalid;
-use crate::midi::fields::{Fields, exact_septets, septets};
+use crate::midi_message::fields::{Fields, exact_septets, septets};
 
 /// The binary point is at bit 23.
 const ONE: f64 = (1 << 23) as f64;

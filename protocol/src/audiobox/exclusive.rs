@@ -8,9 +8,9 @@ use super::set::DRIVES;
 use super::values::{FULL_ON, amplitude, delay_in_samples, fade, input, output, strip};
 use super::{OVERHEAD, eq};
 use crate::Invalid;
-use crate::midi::fields::Fields;
-use crate::midi::form::{Dialect, form};
-use crate::midi::{END, START, length_of};
+use crate::midi_message::fields::Fields;
+use crate::midi_message::form::{CommandTable, form};
+use crate::midi_message::{END, START, length_of};
 
 pub(super) const ROW_WITH_NOTIFY: u8 = 0x1E;
 /// A row has this many levels for each DSP card.
@@ -27,7 +27,7 @@ pub(super) const CLEAR_KEYS: [([u8; 3], Clear); 5] = [
 ];
 pub(super) const DELAYS_KEY: [u8; 3] = [0x43, 0x1B, 0x68];
 
-pub(super) const EXCLUSIVE: Dialect = Dialect {
+pub(super) const EXCLUSIVE: CommandTable = CommandTable {
     name: "AudioBox",
     overhead: OVERHEAD,
     padded: false,

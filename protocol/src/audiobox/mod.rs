@@ -11,9 +11,9 @@ mod values;
 use haasbox_unit::{Address, Receipt, Request};
 
 pub(super) use self::encode::encode;
-use super::midi::form::Meaning;
-use super::midi::{self, END, START};
-use super::{Invalid, msc};
+use crate::midi_message::form::Meaning;
+use crate::midi_message::{self, END, START};
+use crate::{Invalid, msc};
 
 /// The manufacturer's ID and the device type.
 pub(super) const HEADER: [u8; 4] = [0x00, 0x00, 0x40, 0x02];
@@ -22,7 +22,7 @@ const OVERHEAD: usize = 8;
 const COMMAND_COMPLETE: u8 = 0x2A;
 
 /// Reads an AudioBox's own message, from its header up to the F7.
-pub(super) fn read(body: &[u8]) -> Result<Meaning<'static>, Invalid> {
+pub(super) fn read(body: &[u8]) -> Result<Meaning, Invalid> {
     let Some(&[device, _source, ref command @ ..]) = body.strip_prefix(&HEADER) else {
         return Err(Invalid::Length { command: "AudioBox", length: body.len() + 2 });
     };
@@ -69,6 +69,6 @@ pub(super) fn completed(notice: &[u8]) -> Option<Vec<u8>> {
 fn envelope(command: &[u8], device: u8) -> Vec<u8> {
     match command {
         [msc::SET, ..] => msc::message(Address { device, format: msc::SOUND }, &[command]),
-        _ => midi::exclusive(&[&HEADER, &[device, Address::ALL_CALL], command]),
+        _ => midi_message::exclusive(&[&HEADER, &[device, Address::ALL_CALL], command]),
     }
 }

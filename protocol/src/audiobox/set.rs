@@ -11,8 +11,8 @@ use haasbox_unit::{
 };
 
 use super::values::{self, ALL_OUTPUTS, MATRIX_PAD, amplitude, channel, input, output, strip};
-use crate::midi::fields::Fields;
-use crate::midi::form::{Dialect, form};
+use crate::midi_message::fields::Fields;
+use crate::midi_message::form::{CommandTable, form};
 use crate::{Invalid, msc};
 
 /// The command byte, the control number, the value and the time.
@@ -37,7 +37,7 @@ pub(super) const INSTALLS: [(TableKind, Option<BuiltInTable>); 6] = [
 pub(super) const DRIVES: [Drive; 2] = [Drive::Main, Drive::Backup];
 pub(super) const MTC_SOURCES: [ClockSource; 2] = [ClockSource::Mtc, ClockSource::Generator];
 
-pub(super) const SET: Dialect = Dialect {
+pub(super) const SET: CommandTable = CommandTable {
     name: "MSC SET",
     overhead: msc::OVERHEAD,
     padded: true,

@@ -6,7 +6,7 @@ use haasbox_unit::{
 };
 
 use crate::Invalid;
-use crate::midi::fields::{COLOUR_FRAME, Fields, duration_bytes};
+use crate::midi_message::fields::{COLOUR_FRAME, Fields, duration_bytes};
 
 /// Delays are counted at this rate, whatever the host's is.
 pub(super) const SAMPLES_PER_SECOND: u32 = 48_000;

@@ -2,12 +2,13 @@
 
 use haasbox_unit::{Address, Time};
 
-use super::form::Meaning;
-use super::{Parser, UNIVERSAL_REAL_TIME, read, unwrap_datagram};
+use super::{Parser, body, bulk, read, unwrap_datagram};
 use crate::audiobox;
+use crate::midi_message::UNIVERSAL_REAL_TIME;
+use crate::midi_message::form::Meaning;
 
 /// What some MIDI is called and whom it is for, with a semicolon between messages. `None` unless
-/// all of it is sound; [`decode`](super::decode) says why a message is not.
+/// all of it is valid; [`decode`](super::decode) says why a message is not.
 pub fn explain(bytes: &[u8]) -> Option<String> {
     let bytes = unwrap_datagram(bytes).unwrap_or(bytes);
     // Without its F0, only these beginnings tell system exclusive from other protocols.
@@ -24,21 +25,28 @@ pub fn explain(bytes: &[u8]) -> Option<String> {
 }
 
 fn describe(message: &[u8]) -> Option<String> {
-    let name = match read(message).ok()? {
-        Meaning::Bulk(bulk) => return Some(bulk.to_string()),
-        Meaning::Request(name, _) | Meaning::Other(name) => name,
-    };
-    let details = match *message {
+    if let Ok(Some(bulk)) = body(message).and_then(bulk::read) {
+        return Some(bulk.to_string());
+    }
+    // A notice can quote a notice, to any depth, so only the first quotation is read.
+    let quoted = audiobox::completed(message)
+        .and_then(|original| Some(format!(" of {}{}", name(&original)?, details(&original))));
+    Some(format!("{}{}", name(message)?, quoted.unwrap_or_else(|| details(message))))
+}
+
+fn name(message: &[u8]) -> Option<&'static str> {
+    let (Meaning::Request(name, _) | Meaning::Other(name)) = read(message).ok()?;
+    Some(name)
+}
+
+fn details(message: &[u8]) -> String {
+    match *message {
         [status @ 0x80..=0xEF, ref data @ ..] => {
             format!(" on channel {}:{}", (status & 0x0F) + 1, numbers(data))
         }
         [0xF1..=0xFF, ref data @ ..] if !data.is_empty() => format!(":{}", numbers(data)),
-        _ => match audiobox::completed(message).and_then(|original| describe(&original)) {
-            Some(original) => format!(" of {original}"),
-            None => destination(super::addressee(message)),
-        },
-    };
-    Some(format!("{name}{details}"))
+        _ => destination(super::addressee(message)),
+    }
 }
 
 fn numbers(data: &[u8]) -> String {

@@ -4,24 +4,21 @@
 //! without allocating, so the audio thread can do it for the host's MIDI.
 
 pub mod bulk;
+mod dialect;
 mod explain;
-pub(super) mod fields;
-pub(super) mod form;
 mod parser;
 mod plain;
 mod realtime;
 
 use haasbox_unit::{Address, Command, Request};
 
+pub(crate) use self::dialect::Midi;
 pub use self::explain::explain;
-use self::form::Meaning;
 pub use self::parser::Parser;
-pub(super) use self::plain::length_of;
-use super::{Invalid, audiobox, msc};
+use crate::midi_message::form::Meaning;
+use crate::midi_message::{END, START, UNIVERSAL_REAL_TIME, exclusive, length_of};
+use crate::{Invalid, audiobox, msc};
 
-pub(super) const START: u8 = 0xF0;
-pub(super) const END: u8 = 0xF7;
-pub(super) const UNIVERSAL_REAL_TIME: u8 = 0x7F;
 const ACTIVE_SENSING: u8 = 0xFE;
 const SYSTEM_RESET: u8 = 0xFF;
 
@@ -31,12 +28,12 @@ const GRAND_MA: &[u8] = b"GMA\0MSC\0";
 const NEVER_ENDED: Invalid =
     Invalid::Malformed { command: "system exclusive", problem: "it was never ended with F7" };
 
-/// Reads one whole message, which is `None` if it is sound but asks nothing of a unit like this.
+/// Reads one whole message, which is `None` if it is valid but asks nothing of a unit like this.
 /// System exclusive may come without its F0 and F7, as some hosts pass it on.
 pub fn decode(message: &[u8]) -> Result<Option<Request>, Invalid> {
     Ok(match read(message)? {
         Meaning::Request(_, request) => Some(request),
-        Meaning::Bulk(_) | Meaning::Other(_) => None,
+        Meaning::Other(_) => None,
     })
 }
 
@@ -61,7 +58,7 @@ pub fn unwrap_datagram(datagram: &[u8]) -> Option<&[u8]> {
 }
 
 /// Whom a message names, whether or not the rest of it can be read.
-pub fn addressee(message: &[u8]) -> Address {
+fn addressee(message: &[u8]) -> Address {
     match *message.strip_prefix(&[START]).unwrap_or(message) {
         [UNIVERSAL_REAL_TIME, device, msc::SUB_ID, format, ..] => Address { device, format },
         [UNIVERSAL_REAL_TIME, device, ..] => Address { device, ..Address::ANYONE },
@@ -81,12 +78,7 @@ pub fn echo(message: &[u8]) -> Option<Vec<u8>> {
     }
 }
 
-/// A system-exclusive message made of `parts`.
-pub(super) fn exclusive(parts: &[&[u8]]) -> Vec<u8> {
-    [&[START][..], &parts.concat(), &[END]].concat()
-}
-
-fn read(message: &[u8]) -> Result<Meaning<'_>, Invalid> {
+fn read(message: &[u8]) -> Result<Meaning, Invalid> {
     match *message {
         [] => Err(Invalid::Length { command: "a MIDI message", length: 0 }),
         [START | ..0x80, ..] => read_exclusive(body(message)?),
@@ -107,13 +99,17 @@ fn body(message: &[u8]) -> Result<&[u8], Invalid> {
         .ok_or(Invalid::Malformed { command: "system exclusive", problem })
 }
 
-fn read_exclusive(body: &[u8]) -> Result<Meaning<'_>, Invalid> {
+fn read_exclusive(body: &[u8]) -> Result<Meaning, Invalid> {
     match *body {
         [] => Err(Invalid::Length { command: "system exclusive", length: 2 }),
-        [UNIVERSAL_REAL_TIME, device, msc::SUB_ID, ref rest @ ..] => msc::read(device, rest),
+        [UNIVERSAL_REAL_TIME, device, msc::SUB_ID, ref rest @ ..] => {
+            msc::read(device, rest, audiobox::read_set)
+        }
         [UNIVERSAL_REAL_TIME, device, ref rest @ ..] => realtime::read(device, rest),
         _ if body.starts_with(&audiobox::HEADER) => audiobox::read(body),
-        _ => Ok(bulk::read(body)?
-            .map_or(Meaning::Other("system exclusive for other equipment"), Meaning::Bulk)),
+        _ => Ok(Meaning::Other(match bulk::read(body)? {
+            Some(_) => "BULK DUMP",
+            None => "system exclusive for other equipment",
+        })),
     }
 }

@@ -2,8 +2,9 @@
 
 use haasbox_unit::Time;
 
-use super::{ACTIVE_SENSING, END, NEVER_ENDED, START, SYSTEM_RESET, length_of};
+use super::{ACTIVE_SENSING, NEVER_ENDED, SYSTEM_RESET};
 use crate::Invalid;
+use crate::midi_message::{END, START, length_of};
 
 /// A sender that has used active sensing and is then silent for this long has been unplugged.
 const SENSING_TIME_OUT: Time = Time::from_millis(400);
@@ -68,13 +69,15 @@ impl Parser {
     }
 
     /// The bytes to which the fault just reported belongs, if they began a message.
-    pub fn take_fragment(&mut self) -> Vec<u8> {
+    pub(crate) fn take_fragment(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.fragment)
     }
 
     /// Puts aside a message that is unfinished, and says what is wrong with it.
     fn give_up(&mut self) -> Option<Invalid> {
-        self.unfinished().inspect(|_| self.fragment.clone_from(&self.message))
+        let fault = self.unfinished()?;
+        self.fragment.clone_from(&self.message);
+        Some(fault)
     }
 
     fn reset(&mut self) {

@@ -5,8 +5,9 @@ use haasbox_unit::device::MidiCommand;
 use haasbox_unit::playback::{FileRef, PlaybackCommand};
 use haasbox_unit::{Command, Index};
 
-use super::form::Meaning;
 use crate::Invalid;
+use crate::midi_message::form::Meaning;
+use crate::midi_message::length_of;
 
 const NOTE_ON: u8 = 0x90;
 const CONTROLLER: u8 = 0xB0;
@@ -14,15 +15,6 @@ const PROGRAM: u8 = 0xC0;
 const QUARTER_FRAME: u8 = 0xF1;
 const SONG_SELECT: u8 = 0xF3;
 const TIMING_CLOCK: u8 = 0xF8;
-
-/// How long the message with this status is, status included.
-pub(crate) const fn length_of(status: u8) -> usize {
-    match status {
-        0xC0..=0xDF | 0xF1 | 0xF3 => 2,
-        0x80..=0xEF | 0xF2 => 3,
-        _ => 1,
-    }
-}
 
 const fn name(status: u8) -> Option<&'static str> {
     Some(match status {
@@ -47,7 +39,7 @@ const fn name(status: u8) -> Option<&'static str> {
     })
 }
 
-pub(super) fn read(status: u8, data: &[u8]) -> Result<Meaning<'static>, Invalid> {
+pub(super) fn read(status: u8, data: &[u8]) -> Result<Meaning, Invalid> {
     let name = name(status).ok_or(Invalid::Unknown { dialect: "MIDI", code: status.into() })?;
     // Hosts keep every short message in three bytes, and pass on the spare ones.
     let data = data

@@ -4,17 +4,17 @@ use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::playback::{PlaybackCommand, Transport};
 use haasbox_unit::{Address, Command};
 
-use super::fields::time_bytes;
-use super::form::{Dialect, Meaning, form};
-use super::{UNIVERSAL_REAL_TIME, exclusive};
 use crate::Invalid;
+use crate::midi_message::fields::time_bytes;
+use crate::midi_message::form::{CommandTable, Meaning, form};
+use crate::midi_message::{UNIVERSAL_REAL_TIME, exclusive};
 
 const TIMECODE: u8 = 0x01;
 const FULL_FRAME: u8 = 0x01;
 const USER_BITS: u8 = 0x02;
 const MACHINE_CONTROL: u8 = 0x06;
 
-const MTC: Dialect = Dialect {
+const MTC: CommandTable = CommandTable {
     name: "MTC",
     overhead: 5,
     padded: false,
@@ -24,7 +24,7 @@ const MTC: Dialect = Dialect {
     })],
 };
 
-const MMC: Dialect = Dialect {
+const MMC: CommandTable = CommandTable {
     name: "MMC",
     overhead: 5,
     padded: false,
@@ -43,7 +43,7 @@ fn key(key: Transport) -> Result<Command, Invalid> {
 }
 
 /// Reads what follows the device ID.
-pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning<'static>, Invalid> {
+pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning, Invalid> {
     let (dialect, rest) = match bytes {
         [TIMECODE, USER_BITS, ..] => return Ok(Meaning::Other("MTC USER BITS")),
         [TIMECODE, rest @ ..] => (MTC, rest),

@@ -7,11 +7,11 @@ use haasbox_unit::{Command, Time};
 use super::OVERHEAD;
 use super::numbers::{GENERATOR, clock, cue, list, optional_list, pair, path};
 use crate::Invalid;
-use crate::midi::fields::Fields;
-use crate::midi::form::{Dialect, form};
+use crate::midi_message::fields::Fields;
+use crate::midi_message::form::{CommandTable, form};
 
 /// Padded, because Eos and Hog desks put a zero before every F7.
-pub(super) const CUES: Dialect = Dialect {
+pub(super) const CUES: CommandTable = CommandTable {
     name: "MSC",
     overhead: OVERHEAD,
     padded: true,

@@ -6,7 +6,7 @@ use haasbox_unit::{Address, Command, Time};
 
 use super::numbers::GENERATOR;
 use super::{SOUND, message, playback};
-use crate::midi::fields::{duration_bytes, time_bytes};
+use crate::midi_message::fields::{duration_bytes, time_bytes};
 
 pub(crate) fn encode(command: &Command, device: u8) -> Option<Vec<u8>> {
     let (format, data) = match *command {

@@ -5,12 +5,12 @@ mod encode;
 mod numbers;
 mod playback;
 
-use haasbox_unit::Address;
+use haasbox_unit::{Address, Request};
 
 pub(super) use self::encode::encode;
-use super::midi::form::Meaning;
-use super::midi::{UNIVERSAL_REAL_TIME, exclusive};
-use super::{Invalid, audiobox};
+use crate::Invalid;
+use crate::midi_message::form::Meaning;
+use crate::midi_message::{UNIVERSAL_REAL_TIME, exclusive};
 
 pub(super) const SUB_ID: u8 = 0x02;
 pub(super) const SOUND: u8 = 0x10;
@@ -20,8 +20,11 @@ const EXTENSION: u8 = 0x00;
 pub(super) const OVERHEAD: usize = 6;
 const LONGEST_MESSAGE: usize = 128;
 
+/// Reads a SET for sound equipment, whose meaning the specification leaves to each maker.
+type ReadSet = fn(&[u8], Address) -> Result<(&'static str, Request), Invalid>;
+
 /// Reads what follows the sub-ID.
-pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning<'static>, Invalid> {
+pub(super) fn read(device: u8, bytes: &[u8], read_set: ReadSet) -> Result<Meaning, Invalid> {
     let length = OVERHEAD + bytes.len() - 1;
     let (&format, command) = bytes
         .split_first()
@@ -31,7 +34,7 @@ pub(super) fn read(device: u8, bytes: &[u8]) -> Result<Meaning<'static>, Invalid
     let (name, request) = match (format, command) {
         (EXTENSION, _) => return Ok(Meaning::Other("MSC in an extended format")),
         (playback::FORMAT, _) => playback::PLAYBACK.read(command, address)?,
-        (SOUND..=0x1F | Address::ALL_CALL, [SET, ..]) => audiobox::read_set(command, address)?,
+        (SOUND..=0x1F | Address::ALL_CALL, [SET, ..]) => read_set(command, address)?,
         // A lighting desk's submaster 1 has the number of an AudioBox's first crosspoint row.
         (_, [SET, ..]) => return Ok(Meaning::Other("SET for other equipment")),
         _ => cues::CUES.read(command, address)?,

@@ -4,7 +4,7 @@ use haasbox_unit::clock::Clock;
 use haasbox_unit::show::{CueRef, ListNumber, PathNumber};
 
 use crate::Invalid;
-use crate::midi::fields::Fields;
+use crate::midi_message::fields::Fields;
 
 const DELIMITER: u8 = 0x00;
 /// The list number that stands for an AudioBox's timecode generator.

@@ -7,12 +7,12 @@ use haasbox_unit::{CHANNELS, Channel, Channels};
 use super::OVERHEAD;
 use super::numbers::cue;
 use crate::Invalid;
-use crate::midi::fields::Fields;
-use crate::midi::form::{Dialect, form};
+use crate::midi_message::fields::Fields;
+use crate::midi_message::form::{CommandTable, form};
 
 pub(super) const FORMAT: u8 = 0x13;
 
-pub(super) const PLAYBACK: Dialect = Dialect {
+pub(super) const PLAYBACK: CommandTable = CommandTable {
     name: "MSC playback",
     overhead: OVERHEAD,
     padded: true,

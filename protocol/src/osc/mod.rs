@@ -1,102 +1,116 @@
-//! Open Sound Control: ADM-OSC 1.0, and the plain words as addresses under `/haasbox`.
+//! Open Sound Control's packets, on which several dialects are built.
 
-mod adm;
 mod bundle;
-mod native;
-mod pattern;
+pub(crate) mod pattern;
 
-pub use bundle::messages;
-use haasbox_unit::{Command, State};
+use std::error::Error;
+
+pub(crate) use bundle::messages;
 use rosc::{OscMessage, OscPacket, OscType};
 
-use super::words::Words;
+use crate::DecodeError;
+use crate::printable::excerpt;
 
 /// Arrays mean nothing here, and freeing one takes stack in proportion to its depth.
-const MOST_BRACKETS: usize = 256;
+const MOST_ARRAYS: usize = 16;
+/// How many characters of an address an error quotes, and of a message the monitor shows.
+const QUOTED: usize = 512;
 
-/// What a message asks for.
-pub enum Meaning {
-    /// A change.
-    Command(Command),
-    /// A value to be sent back.
-    Question(Question),
+/// Why some bytes are not OSC that any dialect could read.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum OscError {
+    #[error("not an OSC message, or one that is cut short")]
+    NotOsc,
+    #[error("the message is full of arrays")]
+    TooManyArrays,
+    #[error("the OSC bundle is cut short")]
+    BundleCutShort,
+    #[error("OSC bundles can be nested at most {} deep", bundle::DEEPEST)]
+    TooDeep,
+    #[error("an address begins with {}", .0.join(" or "))]
+    Foreign(Vec<String>),
 }
 
-/// A message without arguments, to be sent back with them.
-pub enum Question {
-    /// One of ADM-OSC.
-    Adm(adm::Question),
-    /// One under `/haasbox`.
-    Native(native::Question),
+impl From<OscError> for DecodeError {
+    fn from(error: OscError) -> Self {
+        Self::other(error)
+    }
 }
 
-impl Question {
-    /// The replies, one datagram each.
-    pub fn answer(&self, state: &State) -> Vec<Vec<u8>> {
-        match self {
-            Self::Adm(question) => question.answer(state),
-            Self::Native(question) => vec![question.answer(state)],
+/// What is wrong with a message, after the address that it was sent to.
+#[derive(Debug, thiserror::Error)]
+#[error("{address}: {problem}")]
+struct AddressedError<E> {
+    address: String,
+    problem: E,
+}
+
+/// One message.
+pub(crate) struct Message {
+    pub(crate) address: String,
+    pub(crate) args: Vec<OscType>,
+}
+
+impl Message {
+    /// The parts of the address between its slashes.
+    pub(crate) fn path(&self) -> Vec<&str> {
+        self.address.split('/').skip(1).collect()
+    }
+
+    pub(crate) fn error(&self, problem: impl Error + Send + Sync + 'static) -> DecodeError {
+        DecodeError::other(AddressedError { address: excerpt(&self.address, QUOTED), problem })
+    }
+
+    /// How a dialect explains the message if it is a question.
+    pub(crate) fn as_question(&self) -> String {
+        format!("asks for {}", excerpt(&self.address, QUOTED))
+    }
+}
+
+/// Reads one message, as [`messages`] gives it. This is the only call of rosc's decoder, which
+/// recurses into bundles and arrays without limit, so it is shown no bundle and few arrays.
+pub(crate) fn read(message: &[u8]) -> Result<Message, OscError> {
+    if !message.starts_with(b"/") {
+        return Err(OscError::NotOsc);
+    }
+    if type_tags(message).filter(|&&tag| tag == b'[').count() > MOST_ARRAYS {
+        return Err(OscError::TooManyArrays);
+    }
+    let decode = |bytes: &[u8]| match rosc::decoder::decode_udp(bytes) {
+        Ok((_, OscPacket::Message(OscMessage { addr, args }))) => {
+            Some(Message { address: addr, args })
         }
-    }
-}
-
-/// Reads one message, as [`messages`] gives it.
-pub fn decode(message: &[u8]) -> Result<Meaning, String> {
-    let OscMessage { addr, args } = read(message)?;
-    let meaning = match addr.split('/').collect::<Vec<_>>()[1..] {
-        ["adm", ref path @ ..] => adm::decode(path, &args),
-        ["haasbox", ref path @ ..] => native::decode(path, &args),
-        _ => Err("an address begins with /adm or /haasbox".into()),
+        _ => None,
     };
-    meaning.map_err(|reason| format!("{addr}: {reason}"))
-}
-
-/// What each message in a datagram asks for, in plain words.
-///
-/// # Errors
-/// Why the datagram, or the first such message in it, is not valid.
-pub fn explain(datagram: &[u8]) -> Result<Vec<String>, String> {
-    let explain = |message| match decode(message)? {
-        Meaning::Command(command) => Ok(Words(&command).to_string()),
-        Meaning::Question(_) => Ok(format!("asks for {}", read(message)?.addr)),
-    };
-    messages(datagram)?.into_iter().map(explain).collect()
-}
-
-/// A message's address and arguments, whatever they mean.
-pub fn transcribe(message: &[u8]) -> Option<String> {
-    let OscMessage { addr, args } = read(message).ok()?;
-    Some(args.iter().filter_map(as_word).fold(addr, |line, word| line + " " + &word))
-}
-
-/// The answer to a question that has no value of its own to send back.
-pub fn text_reply(text: String) -> Vec<u8> {
-    write("/haasbox/reply".into(), vec![text.into()])
-}
-
-fn read(message: &[u8]) -> Result<OscMessage, String> {
-    if message.iter().filter(|&&byte| byte == b'[').count() > MOST_BRACKETS {
-        return Err("the message is full of arrays".into());
-    }
     // Early senders leave out the list of types when it is empty.
-    match rosc::decoder::decode_udp(message) {
-        Ok((_, OscPacket::Message(message))) => Ok(message),
-        _ => match rosc::decoder::decode_udp(&[message, b",\0\0\0"].concat()) {
-            Ok((_, OscPacket::Message(message))) if message.args.is_empty() => Ok(message),
-            _ => Err("not an OSC message, or one that is cut short".into()),
-        },
-    }
+    let untyped = || decode(&[message, b",\0\0\0"].concat()).filter(|read| read.args.is_empty());
+    decode(message).or_else(untyped).ok_or(OscError::NotOsc)
 }
 
-fn write(addr: String, args: Vec<OscType>) -> Vec<u8> {
+/// The string that follows the address and its padding.
+fn type_tags(message: &[u8]) -> impl Iterator<Item = &u8> {
+    let address = message.iter().take_while(|&&byte| byte != 0).count();
+    message.iter().skip((address + 1).next_multiple_of(4)).take_while(|&&byte| byte != 0)
+}
+
+pub(crate) fn write(addr: String, args: Vec<OscType>) -> Vec<u8> {
     let mut bytes = Vec::new();
     let Ok(_) =
         rosc::encoder::encode_into(&OscPacket::Message(OscMessage { addr, args }), &mut bytes);
     bytes
 }
 
+/// A message's address and arguments on one line, whatever they mean.
+pub(crate) fn transcribe(message: &[u8]) -> Option<String> {
+    let Message { address, args } = read(message).ok()?;
+    let words = args.iter().filter_map(as_word).take(QUOTED);
+    let line = words.fold(address, |line, word| line + " " + &word);
+    // An answer in words has its summary on the first line, and details that are indented.
+    Some(excerpt(line.split("\n  ").next()?, QUOTED))
+}
+
 /// Senders mix the kinds of number freely.
-fn as_number(argument: &OscType) -> Option<f32> {
+pub(crate) fn as_number(argument: &OscType) -> Option<f32> {
     let number = match *argument {
         OscType::Float(number) => number,
         OscType::Double(number) => number as f32,
@@ -108,7 +122,7 @@ fn as_number(argument: &OscType) -> Option<f32> {
     (!number.is_nan()).then_some(number)
 }
 
-fn as_word(argument: &OscType) -> Option<String> {
+pub(crate) fn as_word(argument: &OscType) -> Option<String> {
     match argument {
         OscType::String(text) => Some(text.clone()),
         OscType::Int(number) => Some(number.to_string()),

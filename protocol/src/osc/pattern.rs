@@ -1,19 +1,22 @@
 //! OSC's address patterns. rosc has a matcher, but in it `[1-4]` takes 11 and `{1,12}` misses 12.
 
-/// Whether `pattern` stands for `name`, which is ASCII. One with an open bracket stands for nothing.
-pub(super) fn matches(mut pattern: &str, name: &str) -> bool {
-    // How far into the name the pattern so far can have got. Keeping every way spares backtracking.
-    let mut reached: Vec<usize> = vec![0];
-    while !pattern.is_empty() {
+/// Whether `pattern` stands for `name`, which is ASCII and shorter than 64 letters. A pattern with
+/// an open bracket stands for nothing.
+pub(crate) fn matches(mut pattern: &str, name: &str) -> bool {
+    debug_assert!(name.len() < 64);
+    // Bit n is set if the pattern so far can stand for the first n letters. Keeping every way at
+    // once spares backtracking, whose time can be exponential.
+    let mut reached = 1_u64;
+    while !pattern.is_empty() && reached != 0 {
         let Some((part, rest)) = first_part(pattern) else { return false };
         let spans = |start: usize, end: usize| {
-            name.get(start..end).is_some_and(|text| stands_for(part, text))
+            reached >> start & 1 == 1 && stands_for(part, &name[start..end])
         };
-        let ends = 0..=name.len();
-        reached = ends.filter(|&end| reached.iter().any(|&start| spans(start, end))).collect();
+        let ends = (0..=name.len()).filter(|&end| (0..=end).any(|start| spans(start, end)));
+        reached = ends.map(|end| 1 << end).sum();
         pattern = rest;
     }
-    reached.contains(&name.len())
+    reached >> name.len() & 1 == 1
 }
 
 /// A character, or a pair of brackets with what is in them; and then the rest.

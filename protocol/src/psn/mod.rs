@@ -1,8 +1,9 @@
 //! PosiStageNet: the positions of a tracking system's tags, in a tree of little-endian chunks.
 
+use haasbox_unit::SampleRate;
 use haasbox_unit::stage::{StageCommand, TrackerId};
 
-use super::Invalid;
+use crate::{DecodeError, Decoded, Dialect, Direction, Invalid};
 
 const DATA: u16 = 0x6755;
 const DATA_TRACKERS: u16 = 1;
@@ -16,10 +17,26 @@ const CUT_SHORT: Invalid =
 
 type Chunk<'a> = (u16, &'a [u8]);
 
-/// A sighting for each position in a packet. One that carries names has none.
-pub fn decode(datagram: &[u8]) -> Result<Vec<StageCommand>, Invalid> {
-    let sighted = |(tracker, at)| StageCommand::Sighted { tracker, at };
-    Ok(positions(datagram)?.into_iter().map(sighted).collect())
+pub(crate) struct Psn;
+
+impl Dialect for Psn {
+    /// A sighting for each position in a packet. One that carries names has none.
+    fn decode(&self, message: &[u8], _: SampleRate) -> Result<Decoded, DecodeError> {
+        let sighted = |(tracker, at)| StageCommand::Sighted { tracker, at }.into();
+        Ok(Decoded::Batch(positions(message)?.into_iter().map(sighted).collect()))
+    }
+
+    fn explain(&self, message: &[u8], _: SampleRate) -> Result<String, DecodeError> {
+        Ok(explain(message)?.join("\n"))
+    }
+
+    fn transcribe(&self, message: &[u8], _: Direction) -> Option<String> {
+        Some(explain(message).ok()?.join("; "))
+    }
+
+    fn may_stop(&self, _: &[u8]) -> bool {
+        false
+    }
 }
 
 /// What a packet says of each tracker.

@@ -5,6 +5,7 @@
 
 mod band;
 mod commands;
+mod dialect;
 mod draft;
 mod fields;
 mod layout;
@@ -19,10 +20,11 @@ pub use notification::notification;
 pub use replies::{Identity, answer, explain_reply};
 pub use subscribers::Subscribers;
 
+pub(crate) use self::dialect::Timax;
 use self::fields::Fields;
 use self::layout::{Layout, Misfit};
 use self::table::Row;
-use super::Invalid;
+use crate::Invalid;
 
 /// What some clients put before the code.
 const PREFIX: [u8; 2] = [0x7D, 0x00];

@@ -38,14 +38,14 @@ impl Subscribers {
         everything: bool,
         now: Time,
         snapshot: &Snapshot,
-        facts: &Diagnostics,
+        diagnostics: &Diagnostics,
     ) -> Vec<Vec<u8>> {
         self.0.retain(|subscriber| subscriber.is_live(now));
         let before = self.0.extract_if(.., |subscriber| subscriber.address == from).next();
         if self.0.len() == MOST_SUBSCRIBERS {
             return Vec::new();
         }
-        let replies = answer(Query::Updates { everything }, snapshot, facts);
+        let replies = answer(Query::Updates { everything }, snapshot, diagnostics);
         let rate = units::reported_rate(snapshot.rate);
 
         let mut news = Vec::new();
@@ -67,6 +67,9 @@ impl Subscribers {
 
     /// Those that are to be sent notifications.
     pub fn addresses(&self, now: Time) -> impl Iterator<Item = SocketAddr> {
-        self.0.iter().filter(move |it| it.is_live(now)).map(|subscriber| subscriber.address)
+        self.0
+            .iter()
+            .filter(move |subscriber| subscriber.is_live(now))
+            .map(|subscriber| subscriber.address)
     }
 }

@@ -83,7 +83,9 @@ impl Term for Biquad {
     }
 
     fn write(&self, writer: &mut Writer) {
-        self.feedforward.iter().chain(&self.feedback).for_each(|value| value.write(writer));
+        for value in self.feedforward.iter().chain(&self.feedback) {
+            value.write(writer);
+        }
     }
 }
 

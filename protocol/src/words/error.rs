@@ -1,10 +1,14 @@
 //! Says where the words stopped making sense, what could have come next, and what was perhaps meant.
 
+use crate::printable::{Printable, excerpt};
+
 /// A longer list of what was expected is no help.
 const MOST_CHOICES: usize = 24;
 /// How many words before the fault are quoted, and how many characters of it.
 const CONTEXT_WORDS: usize = 6;
 const FOUND_CHARS: usize = 40;
+/// A word can be as long as a datagram, so the words before the fault are cut off here.
+const CONTEXT_CHARS: usize = 512;
 
 /// Why some words are not a command.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,7 +55,7 @@ impl Failure {
     pub(super) fn explain(self, text: &str) -> WordsError {
         let (before, rest) = text.split_at(self.position);
         if let Some(reason) = self.rejection {
-            return WordsError(format!("{}: {reason}", context(before)));
+            return WordsError(format!("{}: {}", context(before), Printable(reason)));
         }
         let after =
             if before.is_empty() { String::new() } else { format!(" after {}", context(before)) };
@@ -109,5 +113,6 @@ impl Failure {
 fn context(before: &str) -> String {
     let words: Vec<_> = before.split_whitespace().collect();
     let skipped = words.len().saturating_sub(CONTEXT_WORDS);
-    format!("\"{}{}\"", if skipped > 0 { "… " } else { "" }, words[skipped..].join(" "))
+    let quoted = excerpt(&words[skipped..].join(" "), CONTEXT_CHARS);
+    format!("\"{}{quoted}\"", if skipped > 0 { "… " } else { "" })
 }

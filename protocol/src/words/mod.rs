@@ -7,6 +7,7 @@
 mod channels;
 mod clock;
 mod device;
+mod dialect;
 mod eq;
 mod error;
 mod forms;
@@ -30,8 +31,12 @@ mod writer;
 
 use std::fmt;
 
+use haasbox_unit::clock::ClockCommand;
+use haasbox_unit::playback::PlaybackCommand;
+use haasbox_unit::show::ShowCommand;
 use haasbox_unit::{Command, Time};
 
+pub(crate) use dialect::PlainWords;
 pub use error::WordsError;
 use grammar::{Term, grammar};
 use reader::Reader;
@@ -44,6 +49,19 @@ pub const DATAGRAM_PREFIX: &[u8] = b"do ";
 /// Reads one command. A `#` outside quotes begins a comment.
 pub fn parse(text: &str) -> Result<Command, WordsError> {
     whole(text)
+}
+
+/// As [`parse`], without the time that it takes to say what is wrong.
+pub(crate) fn try_parse(text: &str) -> Option<Command> {
+    read_all(&mut Reader::new(text))
+}
+
+/// Whether `text` is a command of the three areas that have stops. Most words leave their rules at
+/// the first letter, so this is much quicker than [`parse`].
+pub(crate) fn may_stop(text: &str) -> bool {
+    read_all::<ShowCommand>(&mut Reader::new(text)).is_some()
+        || read_all::<PlaybackCommand>(&mut Reader::new(text)).is_some()
+        || read_all::<ClockCommand>(&mut Reader::new(text)).is_some()
 }
 
 /// Reads a duration such as `1.5 s` or `250 ms`.
@@ -65,7 +83,11 @@ impl fmt::Display for Words<'_> {
 
 fn whole<T: Term>(text: &str) -> Result<T, WordsError> {
     let mut reader = Reader::new(text);
-    T::read(&mut reader).filter(|_| reader.end()).ok_or_else(|| reader.into_error())
+    read_all(&mut reader).ok_or_else(|| reader.into_error())
+}
+
+fn read_all<T: Term>(reader: &mut Reader<'_>) -> Option<T> {
+    T::read(reader).filter(|_| reader.end())
 }
 
 grammar! { Command:

@@ -168,7 +168,9 @@ impl Form<[LineSetting; Line::COUNT]> for EachLine {
                 columns.push(Column::of(setting));
             }
         }
-        columns.iter().for_each(|column| column.write(writer));
+        for column in &columns {
+            column.write(writer);
+        }
     }
 }
 
@@ -183,7 +185,9 @@ impl Form<[[bool; 3]; Engine::COUNT]> for Includes {
         for (part, keyword) in PARTS.into_iter().enumerate() {
             reader.keyword(keyword)?;
             let engines = Set::<{ Engine::COUNT }>::read(reader)?;
-            engines.iter().for_each(|engine| includes[engine.index()][part] = true);
+            for engine in engines.iter() {
+                includes[engine.index()][part] = true;
+            }
         }
         Some(includes)
     }

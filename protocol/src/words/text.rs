@@ -8,6 +8,7 @@ use arrayvec::{ArrayString, ArrayVec};
 
 use super::grammar::Form;
 use super::{Reader, Term, Writer, hex};
+use crate::printable::needs_escape;
 
 /// Begins the one escape there is. Any other backslash is itself, as a Windows path needs.
 const ESCAPE: &str = "\\u{";
@@ -52,7 +53,7 @@ fn unescape(text: &str) -> Option<String> {
 pub(super) fn write_quoted(text: &str, writer: &mut Writer) {
     let mut quoted = String::new();
     for (index, c) in text.char_indices() {
-        if c == '"' || c.is_control() || text[index..].starts_with(ESCAPE) {
+        if c == '"' || needs_escape(c) || text[index..].starts_with(ESCAPE) {
             write!(quoted, "{}", c.escape_unicode()).expect("a string has room");
         } else {
             quoted.push(c);

@@ -24,7 +24,9 @@ impl Writer {
 
     /// The first of the `|`-separated `choices`, unless it is empty.
     pub(super) fn keyword(&mut self, choices: &str) {
-        choices.split('|').take(1).filter(|word| !word.is_empty()).for_each(|word| self.word(word));
+        if let Some(word) = choices.split('|').next().filter(|word| !word.is_empty()) {
+            self.word(word);
+        }
     }
 
     pub(super) fn quantity(&mut self, number: impl Display, unit: &str) {

@@ -1,13 +1,14 @@
 //! The MIDI ports: each a device that the user names, or else a virtual port for others to join.
 
 use haasbox_protocol::midi::Parser;
-use haasbox_unit::{MidiPort, Origin, Time};
+use haasbox_unit::{MidiPort, Time};
 #[cfg(unix)]
 use midir::os::unix::{VirtualInput, VirtualOutput};
 use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 
 use super::Service;
 use super::watch::Watch;
+use crate::message::Peer;
 use crate::port::Deliver;
 use crate::port::error::{MidiError, PortError};
 use crate::port::slot::Port;
@@ -97,8 +98,7 @@ impl MidiIn {
             |label: &Label| MidiInput::new(&label.client()).map_err(|error| label.problem(error));
         let mut client = open_client(&label)?;
         client.ignore(Ignore::None);
-        let receive =
-            move |_, bytes: &[u8], _: &mut ()| deliver(Origin::Midi(port), bytes.to_vec());
+        let receive = move |_, bytes: &[u8], _: &mut ()| deliver(Peer::Midi(port), bytes.to_vec());
         let connection = match device {
             #[cfg(unix)]
             "" => client.create_virtual(&label.port, receive, ()),

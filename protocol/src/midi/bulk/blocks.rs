@@ -5,7 +5,7 @@
 
 use super::{DUMP, GROUP, MODEL, OWN_ID, Subject, checksum};
 use crate::Invalid;
-use crate::midi::exclusive;
+use crate::midi_message::exclusive;
 
 /// This makes a message of 243 bytes, which hosts and MIDI interfaces pass on whole.
 const CONTENTS_PER_BLOCK: usize = 192;

@@ -12,8 +12,8 @@ use std::fmt;
 use haasbox_unit::{Channel, Index, Memory, Side};
 
 pub use self::blocks::{Assembly, dump};
-use super::fields::Fields;
 use crate::Invalid;
+use crate::midi_message::fields::Fields;
 
 /// The manufacturer ID for non-commercial use, so that no console takes a dump for its own.
 const OWN_ID: u8 = 0x7D;
@@ -68,7 +68,7 @@ impl Subject {
     }
 }
 
-/// The sound dump or request of Haasbox's own that `message` is, if it is one.
+/// The valid dump or request of Haasbox's own that `message` is, if it is one.
 pub fn own(message: &[u8]) -> Option<Bulk<'_>> {
     read(super::body(message).ok()?).ok()?.filter(|bulk| bulk.is_own)
 }

@@ -64,13 +64,19 @@ fn entry<T>(file: &Entry<T>) -> DirectoryEntry {
     }
 }
 
-pub(super) fn state(State { device, mixer, .. }: &State, facts: &Diagnostics) -> DiskState {
+pub(super) fn state(State { device, mixer, .. }: &State, diagnostics: &Diagnostics) -> DiskState {
     let Gpi { starts_playback, offsets_cue, swapped, locks_by_address, lockout } =
         device.settings.gpi;
-    let DiskStatus { capacity, used, main_ready, backup_ready, .. } = facts.disk;
+    let DiskStatus { capacity, used, main_ready, backup_ready, .. } = diagnostics.disk;
     DiskState {
         capacity: blocks(capacity),
-        highest_number: facts.directory.audio.present().map(|file| file.number).max().unwrap_or(0),
+        highest_number: diagnostics
+            .directory
+            .audio
+            .present()
+            .map(|file| file.number)
+            .max()
+            .unwrap_or(0),
         delay_allocation: mixer.delay_allocation.into(),
         gpo: bits(device.gpo),
         disks_ready: bits([main_ready, backup_ready, device.drive == Drive::Backup]),

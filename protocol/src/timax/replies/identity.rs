@@ -15,9 +15,9 @@ const PRODUCT: &str = "Haasbox";
 pub(super) const VERSION: &str =
     concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
 
-pub(super) fn inquiry(state: &State, facts: &Diagnostics) -> Inquiry {
+pub(super) fn inquiry(state: &State, diagnostics: &Diagnostics) -> Inquiry {
     Inquiry {
-        address: facts.own_address.map_or(0, u32::from),
+        address: diagnostics.own_address.map_or(0, u32::from),
         inputs: CHANNELS as u16,
         outputs: CHANNELS as u16,
         manufacturer: c_string(PRODUCT),
@@ -26,10 +26,10 @@ pub(super) fn inquiry(state: &State, facts: &Diagnostics) -> Inquiry {
         // Software shows this for a unit that has no name.
         serial_number: c_string(PRODUCT),
         name: c_string(&state.device.name),
-        main_disk_ready: facts.disk.main_ready,
-        backup_disk_ready: facts.disk.backup_ready,
+        main_disk_ready: diagnostics.disk.main_ready,
+        backup_disk_ready: diagnostics.disk.backup_ready,
         has_fixed_ip: state.device.fixed_ip.is_some(),
-        sender_address: facts.asker_address.map_or(0, u32::from),
+        sender_address: diagnostics.asker_address.map_or(0, u32::from),
         show_number: state.show.number,
         show_memory: count(state.show.bytes),
         show_name: c_string(&state.show.name),

@@ -19,7 +19,8 @@ pub(super) const ENGINE_FULL_SCALE: f32 = 0x7F_FFFF as f32;
 pub(super) fn levels(state: &State) -> Levels {
     let State { mixer, groups, tracking, now, .. } = state;
     let source = |source| each(|input| amplitude(mixer.source_gain(input, source, *now)));
-    let recalled = |number: Option<u32>| number.map_or(0, |it| it.try_into().unwrap_or(u16::MAX));
+    let recalled =
+        |number: Option<u32>| number.map_or(0, |number| number.try_into().unwrap_or(u16::MAX));
     Levels {
         live: source(Source::Live),
         network: source(Source::Network),

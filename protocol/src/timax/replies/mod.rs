@@ -20,10 +20,10 @@ use super::units;
 use crate::Diagnostics;
 
 /// The datagrams that answer `query`. Asked for updates, it gives everything that they cover.
-pub fn answer(query: Query, snapshot: &Snapshot, facts: &Diagnostics) -> Vec<Vec<u8>> {
+pub fn answer(query: Query, snapshot: &Snapshot, diagnostics: &Diagnostics) -> Vec<Vec<u8>> {
     let (state, rate) = (&snapshot.state, units::reported_rate(snapshot.rate));
     match query {
-        Query::Identity => reply(GetOp::Identity, [identity::inquiry(state, facts)]),
+        Query::Identity => reply(GetOp::Identity, [identity::inquiry(state, diagnostics)]),
         Query::Levels => reply(GetOp::Levels, [mixer::levels(state)]),
         Query::CrosspointLevels(at) => {
             reply(GetOp::CrosspointLevels, [mixer::crosspoint_levels(state, at)])
@@ -38,10 +38,10 @@ pub fn answer(query: Query, snapshot: &Snapshot, facts: &Diagnostics) -> Vec<Vec
         Query::Meters => reply(GetOp::Meters, [mixer::meters(&snapshot.meters)]),
         Query::Tracking => reply(GetOp::Tracking, [mixer::tracking(state)]),
         Query::Playback => reply(GetOp::Playback, [disk::players(state)]),
-        Query::Directory => reply(GetOp::Directory, disk::directory(&facts.directory)),
-        Query::Disk => reply(GetOp::Disk, [disk::state(state, facts)]),
+        Query::Directory => reply(GetOp::Directory, disk::directory(&diagnostics.directory)),
+        Query::Disk => reply(GetOp::Disk, [disk::state(state, diagnostics)]),
         Query::Modules => reply(GetOp::Modules, [status::modules(state, rate)]),
-        Query::Status => reply(GetOp::Status, [status::status(state, rate, facts)]),
+        Query::Status => reply(GetOp::Status, [status::status(state, rate, diagnostics)]),
         Query::Reverb => reply(GetOp::Reverb, [reverb::settings(state, rate)]),
         Query::ReverbEq => reply(GetOp::ReverbEq, [reverb::prefilters(state, rate)]),
         Query::ReverbLevels => reply(GetOp::ReverbLevels, [reverb::levels(state)]),
@@ -52,7 +52,7 @@ pub fn answer(query: Query, snapshot: &Snapshot, facts: &Diagnostics) -> Vec<Vec
             reply(GetOp::ReverbOutputs, pages().map(|at| reverb::outputs(state, at)))
         }
         Query::Updates { .. } => {
-            updated().flat_map(|query| answer(query, snapshot, facts)).collect()
+            updated().flat_map(|query| answer(query, snapshot, diagnostics)).collect()
         }
         Query::EndUpdates => Vec::new(),
     }

@@ -58,7 +58,9 @@ impl<T: Packed, const N: usize> Packed for [T; N] {
     const ZERO: Self = [T::ZERO; N];
 
     fn put(&self, bytes: &mut Vec<u8>) {
-        self.iter().for_each(|element| element.put(bytes));
+        for element in self {
+            element.put(bytes);
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
@@ -105,5 +107,5 @@ pub(in crate::timax) fn c_string<const N: usize>(text: &str) -> [u8; N] {
 /// The text of a C string, without what could upset a terminal.
 pub(in crate::timax) fn text(field: &[u8]) -> String {
     let bytes = field.split(|&byte| byte == 0).next().unwrap_or_default();
-    String::from_utf8_lossy(bytes).replace(char::is_control, "\u{FFFD}")
+    crate::Printable(String::from_utf8_lossy(bytes)).to_string()
 }

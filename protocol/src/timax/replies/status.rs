@@ -29,7 +29,7 @@ pub(super) fn modules(state: &State, rate: SampleRate) -> Modules {
     }
 }
 
-pub(super) fn status(state: &State, rate: SampleRate, facts: &Diagnostics) -> Status {
+pub(super) fn status(state: &State, rate: SampleRate, diagnostics: &Diagnostics) -> Status {
     let State { now, show, clocks, .. } = state;
     // A clock goes round, as the hardware's does after 49 days.
     let millis = |time: Time| time.millis() as u32;
@@ -43,21 +43,21 @@ pub(super) fn status(state: &State, rate: SampleRate, facts: &Diagnostics) -> St
         incoming: mtc(&clocks.incoming, *now),
         generator: mtc(&clocks.generator, *now),
 
-        cpu_percent: (facts.load * 100.0).round() as u32,
+        cpu_percent: (diagnostics.load * 100.0).round() as u32,
         is_96k: units::is_96k(rate),
-        ethernet: messages(facts.udp),
-        packets_received: facts.udp.received,
-        packets_sent: facts.udp.sent,
-        midi: facts.midi.map(messages),
-        midi_sent: facts.midi.map(|counts| counts.sent),
+        ethernet: messages(diagnostics.udp),
+        packets_received: diagnostics.udp.received,
+        packets_sent: diagnostics.udp.sent,
+        midi: diagnostics.midi.map(messages),
+        midi_sent: diagnostics.midi.map(|counts| counts.sent),
         channels_playing: state.playback.playing().bits().count_ones(),
-        stalled_blocks: facts.disk.dropouts,
-        disk_reads: facts.disk.reads,
-        disk_writes: facts.disk.writes,
+        stalled_blocks: diagnostics.disk.dropouts,
+        disk_reads: diagnostics.disk.reads,
+        disk_writes: diagnostics.disk.writes,
         gpi_port: show.gpi_address.into(),
 
         show_number: show.number,
-        show_open_errors: facts.failed_shows,
+        show_open_errors: diagnostics.failed_shows,
         show_memory: count(show.bytes),
         current_cue: show.current_cue.map_or(0, units::cue_word),
         live_cues: show.live_cues,

@@ -1,13 +1,18 @@
 //! ADM-OSC 1.0. An object is an input, and coordinates run from −1 to 1 across the room.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::stage::{Facing, Label, Note, Place, Point, Spot, StageCommand};
-use haasbox_unit::{Channel, Channels, Command, Fade, Gain, Level, Side, State, Strips, Time};
+use haasbox_unit::{
+    Channel, Channels, Command, Fade, Gain, Level, SampleRate, Side, State, Strips, Time,
+};
 use rosc::OscType;
 
-use super::{Meaning, as_number, write};
+use crate::osc::{self, Message, as_number, pattern};
+use crate::words::Words;
+use crate::{DecodeError, Decoded, Dialect, Question};
 
 /// Enough to list all 64 objects between braces.
 const LONGEST_PATTERN: usize = 256;
@@ -33,44 +38,82 @@ enum Property {
     Scene,
 }
 
-pub struct Question {
-    property: Property,
-    /// Each address that is asked about, with its object. What belongs to no object has the first.
-    addresses: Vec<(String, Channel)>,
+pub(crate) struct AdmOsc;
+
+#[derive(Debug, thiserror::Error)]
+enum AdmError {
+    #[error("ADM-OSC has no such address")]
+    NoSuchAddress,
+    #[error("objects run from 1 to 64")]
+    NoSuchObject,
+    #[error("expected {}", ["a number", "two numbers", "three numbers"][.0 - 1])]
+    ExpectedNumbers(usize),
+    #[error("expected a string")]
+    ExpectedString,
 }
 
-/// Reads a message whose address is `/adm` and then `path`.
-pub(super) fn decode(path: &[&str], args: &[OscType]) -> Result<Meaning, String> {
-    let property = Property::at(path).ok_or("ADM-OSC has no such address")?;
-    let (objects, name) = match *path {
-        ["obj", pattern, name] => (Some(objects(pattern)?), name),
-        _ => (None, ""),
-    };
-    if !args.is_empty() {
-        return property.command(objects.unwrap_or_default(), args).map(Meaning::Command);
+impl Dialect for AdmOsc {
+    fn prefix(&self) -> &'static [u8] {
+        b"/adm"
     }
-    let addresses = match objects {
-        Some(objects) => objects.iter().map(|it| (format!("/adm/obj/{it}/{name}"), it)).collect(),
-        None => vec![(format!("/adm/{}", path.join("/")), Channel::FIRST)],
-    };
-    Ok(Meaning::Question(super::Question::Adm(Question { property, addresses })))
+
+    fn decode(&self, message: &[u8], _: SampleRate) -> Result<Decoded, DecodeError> {
+        let message = osc::read(message)?;
+        decode(&message).map_err(|problem| message.error(problem))
+    }
+
+    fn explain(&self, message: &[u8], rate: SampleRate) -> Result<String, DecodeError> {
+        Ok(match self.decode(message, rate)? {
+            Decoded::Request(request) => Words(&request.command).to_string(),
+            _ => osc::read(message)?.as_question(),
+        })
+    }
+
+    fn may_stop(&self, _: &[u8]) -> bool {
+        false
+    }
 }
 
-fn objects(pattern: &str) -> Result<Channels, &'static str> {
+/// A message without arguments, to be sent back with them.
+struct PropertyQuestion {
+    property: Property,
+    address: String,
+    /// `None` if the property belongs to no object.
+    objects: Option<Channels>,
+}
+
+fn decode(message: &Message) -> Result<Decoded, AdmError> {
+    let ["adm", path @ ..] = &message.path()[..] else { return Err(AdmError::NoSuchAddress) };
+    let property = Property::at(path).ok_or(AdmError::NoSuchAddress)?;
+    let objects = match *path {
+        ["obj", pattern, _] => Some(objects(pattern)?),
+        _ => None,
+    };
+    if message.args.is_empty() {
+        let address = message.address.clone();
+        return Ok(Decoded::Question(Box::new(PropertyQuestion { property, address, objects })));
+    }
+    Ok(Decoded::Request(property.command(objects.unwrap_or_default(), &message.args)?.into()))
+}
+
+fn objects(pattern: &str) -> Result<Channels, AdmError> {
+    static NAMES: LazyLock<Vec<String>> =
+        LazyLock::new(|| Channel::all().map(|object| object.to_string()).collect());
     let matching = || {
-        let matches = |object: &Channel| super::pattern::matches(pattern, &object.to_string());
+        let matches = |object: &Channel| pattern::matches(pattern, &NAMES[object.index()]);
         Channel::all().filter(matches).collect::<Channels>()
     };
     let objects = match pattern.parse::<usize>() {
         Ok(number) => Channel::numbered(number).map(Channels::from),
         Err(_) => (pattern.len() <= LONGEST_PATTERN).then(matching),
     };
-    objects.filter(|objects| !objects.is_empty()).ok_or("objects run from 1 to 64")
+    objects.filter(|objects| !objects.is_empty()).ok_or(AdmError::NoSuchObject)
 }
 
 impl Property {
     fn at(path: &[&str]) -> Option<Self> {
-        let among = |name, names: [&str; 3], all| match names.iter().position(|&it| it == name) {
+        let among = |name, names: [&str; 3], all| match names.iter().position(|&axis| axis == name)
+        {
             Some(axis) => Some(axis..axis + 1),
             None => (name == all).then_some(0..3),
         };
@@ -98,9 +141,10 @@ impl Property {
         }
     }
 
-    fn command(self, inputs: Channels, args: &[OscType]) -> Result<Command, String> {
-        let up_to =
-            |most: f32| coordinates(args, 0..1, [[0.0, most]; 3]).map(|[it, ..]| it.unwrap_or(0.0));
+    fn command(self, inputs: Channels, args: &[OscType]) -> Result<Command, AdmError> {
+        let up_to = |most: f32| {
+            coordinates(args, 0..1, [[0.0, most]; 3]).map(|[value, ..]| value.unwrap_or(0.0))
+        };
         let move_to = |to| StageCommand::Move { inputs, to, time: Time::ZERO }.into();
         let note = |note| StageCommand::Note { inputs, note }.into();
         let strips = Strips::on(Side::Input, inputs);
@@ -156,10 +200,17 @@ impl Property {
     }
 }
 
-impl Question {
-    pub(super) fn answer(&self, state: &State) -> Vec<Vec<u8>> {
-        let reply = |(address, object)| write(address, self.property.clone().value(object, state));
-        self.addresses.iter().cloned().map(reply).collect()
+impl Question for PropertyQuestion {
+    fn answer(&self, state: &State) -> Vec<Vec<u8>> {
+        let reply =
+            |address, object| osc::write(address, self.property.clone().value(object, state));
+        let name = self.address.rsplit('/').next().unwrap_or_default();
+        match self.objects {
+            Some(objects) => (objects.iter())
+                .map(|object| reply(format!("/adm/obj/{object}/{name}"), object))
+                .collect(),
+            None => vec![reply(self.address.clone(), Channel::FIRST)],
+        }
     }
 }
 
@@ -168,9 +219,8 @@ fn coordinates(
     args: &[OscType],
     axes: Range<usize>,
     limits: Limits,
-) -> Result<[Option<f32>; 3], String> {
-    let expected =
-        || format!("expected {}", ["a number", "two numbers", "three numbers"][axes.len() - 1]);
+) -> Result<[Option<f32>; 3], AdmError> {
+    let expected = || AdmError::ExpectedNumbers(axes.len());
     if args.len() != axes.len() {
         return Err(expected());
     }
@@ -183,8 +233,8 @@ fn coordinates(
 }
 
 /// The one string, cut short if it is too long.
-fn label(args: &[OscType]) -> Result<Label, &'static str> {
-    let [OscType::String(text)] = args else { return Err("expected a string") };
+fn label(args: &[OscType]) -> Result<Label, AdmError> {
+    let [OscType::String(text)] = args else { return Err(AdmError::ExpectedString) };
     let end = text.floor_char_boundary(Label::new().capacity());
     Ok(Label::from(&text[..end]).unwrap_or_default())
 }

@@ -2,15 +2,13 @@
 
 use haasbox_unit::{Address, Command, Request};
 
-use super::bulk::Bulk;
 use super::fields::Fields;
 use crate::Invalid;
 
-/// What a sound message turned out to be.
-pub(crate) enum Meaning<'a> {
+/// What a valid message turned out to be.
+pub(crate) enum Meaning {
     /// A request, and the name that its specification gives it.
     Request(&'static str, Request),
-    Bulk(Bulk<'a>),
     /// Something of this name, which asks nothing of the unit.
     Other(&'static str),
 }
@@ -31,7 +29,7 @@ pub(crate) const fn form(name: &'static str, code: &'static [u8], read: Read) ->
 }
 
 /// Commands that share a header.
-pub(crate) struct Dialect {
+pub(crate) struct CommandTable {
     pub(crate) name: &'static str,
     /// How many bytes of a whole message are neither code nor data.
     pub(crate) overhead: usize,
@@ -40,7 +38,7 @@ pub(crate) struct Dialect {
     pub(crate) forms: &'static [Form],
 }
 
-impl Dialect {
+impl CommandTable {
     /// Reads a code and its data.
     pub(crate) fn read(
         &self,
