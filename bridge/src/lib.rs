@@ -5,6 +5,7 @@
 //! - [`Offline`] is the unit for a render. It has no ports, does everything at once on the
 //!   caller's thread, and gives the same samples every time.
 //! - [`Bridge`] is the live unit, and [`Audio`] is its audio thread's handle.
+//! - The live unit holds the open show as a [`ShowDocument`], which [`Bridge::edit`] changes.
 //! - Both tell what they hear and send as [`Report`]s. [`Settings`] say which ports are opened.
 //!
 //! # The life of a live unit
@@ -36,6 +37,7 @@
 //! which never waits for a show to open, for a chase, or for a flood of other messages.
 
 mod background;
+mod document;
 mod link;
 mod message;
 mod port;
@@ -48,7 +50,9 @@ mod settings;
 mod task;
 mod urgency;
 
-pub use background::OpenShow;
+pub use document::{
+    DocumentEdit, DocumentError, OpenShow, ShowDocument, TypedActions, UnsavedChanges,
+};
 pub use port::{Health, PortStatus};
 pub use released::*;
 pub use report::{Heard, Report, Verdict};

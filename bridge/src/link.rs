@@ -11,6 +11,7 @@ use haasbox_protocol::Invalid;
 use haasbox_unit::device::{Packet, PortSettings};
 use haasbox_unit::fault::Fault;
 use haasbox_unit::show::{ChaseJob, ProjectSnapshot};
+use haasbox_unit::value::{Provenance, Values};
 use haasbox_unit::{
     Channel, Command, Control, Event, Handoff, Origin, Outcome, Request, Side, Snapshot, Time,
 };
@@ -23,6 +24,9 @@ const FROM_AUDIO: usize = 4096;
 pub(crate) const EARLY_STOPS: usize = 64;
 /// One for the runner to fill while another is on its way back.
 const SPARE_SNAPSHOTS: usize = 2;
+
+/// The unit's state, and where its values have come from.
+pub(crate) type SnapshotBuffers = (Box<Snapshot>, Box<Provenance>);
 
 /// Work for the runner.
 pub(crate) enum ToAudio {
@@ -41,6 +45,8 @@ pub(crate) enum ToAudio {
     Project(Box<Control>),
     /// Room for what a project keeps. Answered by [`FromAudio::Captured`].
     Capture(Box<ProjectSnapshot>),
+    /// Some values, and where they are to count as coming from. Answered by [`FromAudio::ProvenanceSet`].
+    Provenance(Box<(Values, Provenance)>),
     /// Not answered.
     Quiet(Command),
     /// Not answered.
@@ -62,10 +68,11 @@ pub(crate) enum FromAudio {
     Returned(Handoff),
     Replaced(Box<Control>),
     Captured(Box<ProjectSnapshot>),
+    ProvenanceSet(Box<(Values, Provenance)>),
     /// A chase to be worked out, and sent back as a handoff.
     Chase(Box<ChaseJob>),
     /// The state after everything that was told before it.
-    Snapshot(Box<Snapshot>),
+    Snapshot(SnapshotBuffers),
     Event(Time, Event),
     /// A change that the very next message must see, and so cannot wait for a snapshot.
     Settings(PortSettings),
@@ -81,7 +88,7 @@ pub(crate) struct RouterEnd {
     /// A copy of each stop, which acts if the runner cannot reach the stop itself in time.
     pub(crate) early_stops: Producer<Stop>,
     pub(crate) from_audio: Consumer<FromAudio>,
-    pub(crate) spares: Producer<Box<Snapshot>>,
+    pub(crate) spares: Producer<SnapshotBuffers>,
     pub(crate) station: Arc<Station>,
 }
 
@@ -89,7 +96,7 @@ pub(crate) struct RunnerEnd {
     pub(crate) to_audio: Consumer<ToAudio>,
     pub(crate) early_stops: Consumer<Stop>,
     pub(crate) from_audio: Producer<FromAudio>,
-    pub(crate) spares: Consumer<Box<Snapshot>>,
+    pub(crate) spares: Consumer<SnapshotBuffers>,
     pub(crate) station: Arc<Station>,
 }
 
@@ -97,7 +104,7 @@ pub(crate) fn link() -> (RouterEnd, RunnerEnd) {
     let (to_audio, early_stops) = (RingBuffer::new(TO_AUDIO), RingBuffer::new(EARLY_STOPS));
     let (from_audio, mut spares) = (RingBuffer::new(FROM_AUDIO), RingBuffer::new(SPARE_SNAPSHOTS));
     while !spares.0.is_full() {
-        let _ = spares.0.push(Box::default());
+        let _ = spares.0.push(SnapshotBuffers::default());
     }
     let station = Arc::<Station>::default();
     let router = RouterEnd {

@@ -3,11 +3,15 @@
 //! A header with the format's version, the plain words that rebuild the state from power-on, and a
 //! last line that shows that nothing was cut off. Plain words are promised to keep their meaning,
 //! so old projects need no migration. If a show is open, its path, its text and the places of its
-//! lists come before the last line, each line with a mark in front.
+//! lists come before the last line, each line with a mark in front. So do the notes of where
+//! the values came from and of what is unsaved. Release 0.1 wrote none of those, and passes them over.
 
-use std::fmt::Write;
-use std::path::PathBuf;
+use std::fmt::{Display, Write};
+use std::path::{Path, PathBuf};
 
+use crate::document::{Fingerprint, UnsavedRecord};
+use haasbox_unit::show::ProjectSnapshot;
+use haasbox_unit::value::{Provenance, Values};
 use haasbox_unit::{Command, Control, Origin, Outcome};
 
 use haasbox_protocol::words::{self, Words};
@@ -19,6 +23,23 @@ const FOOTER: &str = "end";
 const SHOW_PATH: &str = "@file ";
 const SHOW_LINE: &str = "@|";
 const SHOW_PLACE: &str = "@then ";
+/// Each of these is followed by a line of [`Values::to_lines`].
+const MANUAL: &str = "@manual ";
+const CUED: &str = "@cued ";
+const EDITED: &str = "@edited ";
+const DECLINED: &str = "@declined ";
+/// Says that the first two are complete, even if there are none.
+const HAS_PROVENANCE: &str = "@provenance";
+const EDITED_FROM: &str = "@edited-from ";
+
+/// All that a project holds.
+pub(crate) struct SavedProject {
+    /// A unit in the saved state, as yet without its show.
+    pub(crate) unit: Box<Control>,
+    pub(crate) show: Option<ShowCopy>,
+    pub(crate) provenance: Option<Provenance>,
+    pub(crate) unsaved: UnsavedRecord,
+}
 
 /// The show that a project holds, so that it opens on a machine without the file.
 pub(crate) struct ShowCopy {
@@ -44,21 +65,51 @@ pub enum LoadError {
     Line { line: usize, reason: String },
 }
 
+/// A state alone, given the commands that rebuild it.
 pub(crate) fn write(commands: &[Command]) -> String {
-    write_with_show(commands, None)
+    write_state(commands) + FOOTER + "\n"
 }
 
-pub(crate) fn write_with_show(commands: &[Command], show: Option<&ShowCopy>) -> String {
+/// `show` is the path and the text of the last show that the unit took.
+pub(crate) fn write_project(
+    project: &ProjectSnapshot,
+    show: Option<(&Path, &str)>,
+    unsaved: &UnsavedRecord,
+) -> String {
+    let mut text = write_state(&project.commands());
+    let mut add = |mark: &str, line: &dyn Display| _ = writeln!(text, "{mark}{line}");
+    let Provenance { manual, cued, .. } = project.provenance();
+    let (edited, declined) = (unsaved.edited.clone() & manual, unsaved.declined.clone() & manual);
+    let mut sets = vec![(EDITED, &edited), (DECLINED, &declined)];
+    // Without a show, whatever the state holds is a manual change.
+    if let Some(((path, show), places)) = show.zip(project.places()) {
+        add(SHOW_PATH, &path.to_string_lossy().replace('\n', " "));
+        for line in show.lines() {
+            add(SHOW_LINE, &line);
+        }
+        for place in &places {
+            add(SHOW_PLACE, &Words(place));
+        }
+        if let Some(fingerprint) = unsaved.edited_from {
+            add(EDITED_FROM, &fingerprint);
+        }
+        add(HAS_PROVENANCE, &"");
+        sets.extend([(MANUAL, manual), (CUED, cued)]);
+    }
+    for (mark, values) in sets {
+        for line in values.to_lines() {
+            add(mark, &line);
+        }
+    }
+    text + FOOTER + "\n"
+}
+
+fn write_state(commands: &[Command]) -> String {
     let mut text = format!("{HEADER}{FORMAT}\n");
     for command in commands {
         let _ = writeln!(text, "{}", Words(command));
     }
-    if let Some(ShowCopy { path, file, places }) = show {
-        let _ = writeln!(text, "{SHOW_PATH}{}", path.to_string_lossy().replace('\n', " "));
-        file.text().lines().for_each(|line| _ = writeln!(text, "{SHOW_LINE}{line}"));
-        places.iter().for_each(|place| _ = writeln!(text, "{SHOW_PLACE}{}", Words(place)));
-    }
-    text + FOOTER + "\n"
+    text
 }
 
 /// A unit in the saved state, as yet without its show.
@@ -83,7 +134,21 @@ pub(crate) fn read(text: &str) -> Result<Box<Control>, LoadError> {
     Ok(control)
 }
 
-pub(crate) fn read_show(text: &str) -> Result<Option<ShowCopy>, LoadError> {
+pub(crate) fn read_project(text: &str) -> Result<SavedProject, LoadError> {
+    let marked = |mark| text.lines().filter_map(move |line| line.strip_prefix(mark));
+    let [manual, cued, edited, declined] =
+        [MANUAL, CUED, EDITED, DECLINED].map(|mark| Values::from_lines(marked(mark)));
+    let provenance = Provenance { manual, cued, ..Provenance::default() };
+    let edited_from = marked(EDITED_FROM).find_map(Fingerprint::parse);
+    Ok(SavedProject {
+        unit: read(text)?,
+        show: read_show(text)?,
+        provenance: marked(HAS_PROVENANCE).next().map(|_| provenance),
+        unsaved: UnsavedRecord { edited, declined, edited_from },
+    })
+}
+
+fn read_show(text: &str) -> Result<Option<ShowCopy>, LoadError> {
     let marked =
         |mark| (1..).zip(text.lines()).filter_map(move |(n, it)| Some((n, it.strip_prefix(mark)?)));
     let Some((first, path)) = marked(SHOW_PATH).next() else { return Ok(None) };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, OnceLock, Weak};
 use std::thread;
 use std::time::Duration;
 
@@ -12,7 +12,7 @@ use egui_baseview::baseview::HandlerError;
 use egui_baseview::baseview::dpi::LogicalSize;
 use egui_baseview::{App, EguiWindow, EguiWindowSettings, Frame};
 use haasbox_bridge::{Bridge, SettingsFile};
-use haasbox_editor::{Editor, Host, Loose, SMALLEST, USUAL, View, Window};
+use haasbox_editor::{Editor, SMALLEST, USUAL, View, Window};
 
 use crate::live::{Driver, Live};
 
@@ -20,8 +20,6 @@ use crate::live::{Driver, Live};
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// The unit, for as long as it lives.
 static UNIT: OnceLock<Weak<Bridge>> = OnceLock::new();
-/// What is unsaved, which must outlast an editor that fails.
-static LOOSE: Mutex<Option<Loose>> = Mutex::new(None);
 /// How long a program that is told twice to end may take to keep its work.
 const LAST_CHANCE: Duration = Duration::from_secs(5);
 
@@ -48,7 +46,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
         // A hidden window draws no frame in which to close, so asking twice ends it outright.
         if INTERRUPTED.swap(true, Relaxed) {
             thread::spawn(|| {
-                UNIT.get().and_then(Weak::upgrade).inspect(|bridge| rescue(&mut stand_in(bridge)));
+                if let Some(bridge) = UNIT.get().and_then(Weak::upgrade) {
+                    rescue(&bridge);
+                }
                 std::process::exit(1)
             });
             thread::sleep(LAST_CHANCE);
@@ -78,7 +78,7 @@ struct Application {
 impl App for Application {
     fn build(&mut self, context: Context, _: &mut Frame) -> Result<(), HandlerError> {
         let bridge = self.bridge.clone();
-        let open = move |context: &Context| Editor::new(context, bridge.clone(), Memory);
+        let open = move |context: &Context| Editor::new(context, bridge.clone(), ());
         self.window = Some(Window::new(&context, self.view, open));
         Ok(())
     }
@@ -96,35 +96,17 @@ impl App for Application {
 /// The window system gives no chance to ask before it closes a window.
 impl Drop for Application {
     fn drop(&mut self) {
-        match self.window.as_mut().map(Window::editor) {
-            Some(Some(editor)) => rescue(editor),
-            Some(None) => rescue(&mut stand_in(&self.bridge)),
-            None => {}
+        // The editor puts what is still being typed into the show as it closes.
+        if self.window.take().is_some() {
+            rescue(&self.bridge);
         }
     }
 }
 
-struct Memory;
-
-impl Host for Memory {
-    fn keep_loose(&mut self, loose: Loose) {
-        *LOOSE.lock().unwrap_or_else(PoisonError::into_inner) = Some(loose);
-    }
-
-    fn loose(&self) -> Loose {
-        LOOSE.lock().unwrap_or_else(PoisonError::into_inner).unwrap_or_default()
-    }
-}
-
-/// An editor with no window, for when the window's own has failed or is out of reach.
-fn stand_in(bridge: &Arc<Bridge>) -> Editor {
-    Editor::new(&Context::default(), bridge.clone(), Memory)
-}
-
-fn rescue(editor: &mut Editor) {
-    let folder = SettingsFile::users().path().parent().map(PathBuf::from);
-    let folder = folder.filter(|it| std::fs::create_dir_all(it).is_ok()).unwrap_or(".".into());
-    match editor.rescue(&folder) {
+fn rescue(bridge: &Bridge) {
+    let folder = bridge.document().spare_folder();
+    let folder = if std::fs::create_dir_all(&folder).is_ok() { folder } else { ".".into() };
+    match bridge.rescue(&folder) {
         Ok(Some(path)) => crate::terminal::complain(format_args!(
             "unsaved work has been kept in {}",
             path.display()

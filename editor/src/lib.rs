@@ -1,9 +1,35 @@
 //! The editor: one window, the same in every plugin format and on its own.
 //!
-//! It holds no state of the unit's. Each frame is drawn from the latest snapshot, and each edit is
-//! a command like any other, so a change from the network shows at once and the latest one wins.
+//! It keeps only what is on the screen. Each frame is drawn from the unit's latest snapshot and from
+//! the bridge's [`ShowDocument`](haasbox_bridge::ShowDocument), and each edit is asked of the
+//! bridge. So a change from the network shows at once, and undo and unsaved work outlast the window.
+//!
+//! Make an [`Editor`] when a window opens, and call [`Editor::ui`] for each frame. A [`Window`] does
+//! the same, and keeps a panic in the editor from ending the host. A DAW that wants to record edits
+//! is a [`Host`].
+//!
+//! ```
+//! use std::sync::Arc;
+//!
+//! use haasbox_bridge::Bridge;
+//! use haasbox_editor::{Editor, View};
+//!
+//! let (bridge, _audio) = Bridge::new(haasbox_unit::Control::default());
+//! let context = egui::Context::default();
+//! let mut editor = Editor::new(&context, Arc::new(bridge), ());
+//! editor.open(View::Mixer);
+//!
+//! // A real window would pass its input in, and paint the shapes that come out.
+//! let mut frame = context.run_ui(egui::RawInput::default(), |ui| editor.ui(ui));
+//! assert!(!frame.shapes.is_empty());
+//! # frame.textures_delta.clear();
+//! ```
 
-mod desk;
+mod connection;
+mod context;
+mod labels;
+mod log;
+mod released;
 mod shell;
 mod theme;
 mod views;
@@ -19,8 +45,8 @@ use haasbox_bridge::Bridge;
 use haasbox_show::ShowError;
 use haasbox_unit::Command;
 
-use desk::Desk;
-pub use desk::Loose;
+use connection::Connection;
+pub use released::Loose;
 use shell::Shell;
 pub use views::View;
 use views::Views;
@@ -41,16 +67,19 @@ pub trait Host: Send {
     fn end_gesture(&mut self) {}
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
-    /// What is unsaved has changed. The next window must know of it, and so must a saved project.
+    /// Only for a host of release 0.1, which kept a summary of unsaved work itself.
+    #[doc(hidden)]
     fn keep_loose(&mut self, _loose: Loose) {}
-    /// What was last given to [`Host::keep_loose`].
+
+    #[doc(hidden)]
     fn loose(&self) -> Loose {
         Loose::default()
     }
-    /// The window is closing on unsaved work. The next one rescues that from this text, if the show
-    /// has been replaced by then.
+
+    #[doc(hidden)]
     fn keep_draft(&mut self, _draft: String) {}
-    /// Gives up what was last given to [`Host::keep_draft`].
+
+    #[doc(hidden)]
     fn take_draft(&mut self) -> Option<String> {
         None
     }
@@ -61,7 +90,7 @@ impl Host for () {}
 
 /// An open window. Dropping it leaves the unit running, and costing it nothing.
 pub struct Editor {
-    desk: Desk,
+    connection: Connection,
     shell: Shell,
     views: Views,
 }
@@ -71,7 +100,7 @@ impl Editor {
     pub fn new(context: &Context, bridge: Arc<Bridge>, host: impl Host + 'static) -> Self {
         theme::install(context);
         Self {
-            desk: Desk::new(bridge, Box::new(host)),
+            connection: Connection::new(bridge, Box::new(host)),
             shell: Shell::default(),
             views: Views::default(),
         }
@@ -84,17 +113,21 @@ impl Editor {
 
     /// Draws a frame, and carries out what the user did in it.
     pub fn ui(&mut self, ui: &mut Ui) {
-        self.desk.catch_up(ui.input(|input| input.time));
-        self.shell.transport(ui, &mut self.desk);
-        // A dialog shuts off all but the transport, so that the show can always be run.
-        let rest = ui.available_rect_before_wrap();
-        ui.add_enabled_ui(!self.shell.has_dialog(), |ui| {
-            self.shell.bars(ui, &mut self.desk, &mut self.views.front);
-            let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
-            CentralPanel::no_frame().frame(page).show(ui, |ui| self.views.show(ui, &self.desk));
+        let Self { connection, shell, views } = self;
+        connection.catch_up(ui.input(|input| input.time));
+        let actions = connection.frame(|cx| {
+            shell.transport(ui, cx);
+            // A dialog shuts off all but the transport, so that the show can always be run.
+            let rest = ui.available_rect_before_wrap();
+            ui.add_enabled_ui(!shell.has_dialog(), |ui| {
+                shell.bars(ui, cx, &mut views.front);
+                let page = Frame::new().fill(theme::GROUND).inner_margin(theme::GAP);
+                CentralPanel::no_frame().frame(page).show(ui, |ui| views.show(ui, cx));
+            });
+            shell.dialog(ui, rest, cx);
         });
-        self.shell.dialog(ui, rest, &mut self.desk);
-        self.desk.act(ui.input(widgets::is_mid_gesture));
+        connection.carry_out(actions, ui.input(widgets::is_mid_gesture));
+        shell.carry_out(connection);
         ui.ctx().request_repaint_after(FRAME);
     }
 
@@ -104,11 +137,12 @@ impl Editor {
     /// # Errors
     /// If that cannot be written.
     pub fn rescue(&mut self, folder: &Path) -> Result<Option<PathBuf>, ShowError> {
-        self.desk.rescue(folder)
+        self.connection.finish_edits();
+        self.connection.bridge.rescue(folder)
     }
 
     /// Waits until the next frame would show every command so far.
     pub fn wait_for_unit(&mut self) {
-        self.desk.wait_for_unit();
+        self.connection.wait_for_unit();
     }
 }

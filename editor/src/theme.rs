@@ -32,6 +32,9 @@ pub(crate) const GREEN: Color32 = Color32::from_rgb(0x4E, 0xC2, 0x8B);
 /// Mutes, clips and faults.
 pub(crate) const RED: Color32 = Color32::from_rgb(0xEC, 0x6E, 0x64);
 
+/// Manual changes: values that were set by hand, and are in no cue.
+pub(crate) const MANUAL: Color32 = Color32::from_rgb(0xD9, 0x8C, 0xF0);
+
 pub(crate) const EDGE: Stroke = Stroke { width: 1.0, color: LINE };
 pub(crate) const ROUNDING: CornerRadius = CornerRadius::same(4);
 /// Between cards, and inside their edges.

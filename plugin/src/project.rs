@@ -6,8 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use haasbox_bridge::Bridge;
-use haasbox_editor::Loose;
+use haasbox_bridge::{Bridge, UnsavedChanges};
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
@@ -17,7 +16,7 @@ use crate::window::WindowGeometry;
 const UNIT: &str = "unit";
 /// The field that holds the size of the window.
 const WINDOW: &str = "window";
-/// The fields that hold what is unsaved. They are left out if nothing is.
+/// The fields in which release 0.1 kept what was unsaved. They are only read.
 const LOOSE: &str = "loose";
 const DRAFT: &str = "draft";
 
@@ -26,10 +25,7 @@ pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
     pub(crate) geometry: WindowGeometry,
-    /// What the show's file lacks.
-    pub(crate) loose: Mutex<Loose>,
-    /// The unsaved work on which the last window closed.
-    pub(crate) draft: Mutex<Option<String>>,
+
     /// Every field of a project that could not be opened, known to this version or not.
     refused: Mutex<Option<BTreeMap<String, String>>>,
 }
@@ -37,8 +33,8 @@ pub(crate) struct Project {
 impl Project {
     pub(crate) fn new(bridge: Bridge) -> Self {
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
-        let (geometry, loose, draft, refused) = Default::default();
-        Self { bridge, automation, geometry, loose, draft, refused }
+        let (geometry, refused) = Default::default();
+        Self { bridge, automation, geometry, refused }
     }
 
     /// Applies the changes that a host has made without running a block. Otherwise the parameter
@@ -66,35 +62,24 @@ unsafe impl Params for Project {
             return fields.clone();
         }
         self.catch_up();
-        let loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner).save();
-        let draft = self.draft.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let fields = [
-            (UNIT, self.bridge.save()),
-            (WINDOW, self.geometry.save()),
-            (LOOSE, loose),
-            (DRAFT, draft.unwrap_or_default()),
-        ];
-        fields
-            .into_iter()
-            .filter(|it| !it.1.is_empty())
-            .map(|(name, text)| (name.into(), text))
-            .collect()
+        let fields = [(UNIT, self.bridge.save()), (WINDOW, self.geometry.save())];
+        let stated = fields.into_iter().filter(|(_, text)| !text.is_empty());
+        stated.map(|(name, text)| (name.into(), text)).collect()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.automation.end_load();
         fields.get(WINDOW).into_iter().for_each(|size| self.geometry.load(size));
         if let Some(text) = fields.get(UNIT) {
-            // Held meanwhile, so that an open window finds the show and what it lacks together.
-            let mut loose = self.loose.lock().unwrap_or_else(PoisonError::into_inner);
             // The bridge reports a state that it cannot open.
             let is_refused = self.bridge.load(text).is_err();
             *self.refused.lock().unwrap_or_else(PoisonError::into_inner) =
                 is_refused.then(|| fields.clone());
             if !is_refused {
-                *loose = Loose::load(fields.get(LOOSE).map_or("", String::as_str));
-                *self.draft.lock().unwrap_or_else(PoisonError::into_inner) =
-                    fields.get(DRAFT).cloned();
+                let [summary, draft] =
+                    [LOOSE, DRAFT].map(|name| fields.get(name).map(String::as_str));
+                self.bridge
+                    .restore_unsaved(UnsavedChanges::load(summary.unwrap_or_default()), draft);
             }
         }
     }

@@ -2,13 +2,15 @@
 
 use haasbox_unit::playback::PlaybackCommand;
 use haasbox_unit::show::Action;
-use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Request, SampleRate, Time};
+use haasbox_unit::value::{Layer, Values};
+use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Request, SampleRate, State, Time};
 
 use super::fields::{Fields, Reader};
-use super::references::Script;
+use super::references::Owner;
 use super::{Mistake, ShowFile};
 use haasbox_protocol::script::Payload;
-use haasbox_protocol::{Decoded, service};
+use haasbox_protocol::words::Words;
+use haasbox_protocol::{Decoded, Invalid, service};
 use haasbox_protocol::{Wire, midi, timax, words};
 
 impl ShowFile {
@@ -17,8 +19,12 @@ impl ShowFile {
         let mut reader = Reader::new("");
         for (line, text) in (1..).zip(lines.lines()).filter(|(_, text)| !text.trim().is_empty()) {
             match parse(text) {
-                Ok(parsed) => parsed.iter().for_each(|it| reader.vet(it, Script::Other, line)),
-                Err(reason) => reader.fault(line, reason),
+                Ok(parsed) => {
+                    for action in &parsed {
+                        reader.vet(action, Owner::Other, line);
+                    }
+                }
+                Err(error) => reader.fault(line, error.to_string()),
             }
         }
         reader.mistakes
@@ -31,7 +37,7 @@ impl Reader<'_> {
         &mut self,
         fields: &mut Fields<'_>,
         key: &'static str,
-        script: Script,
+        script: Owner,
     ) -> Option<Vec<Action>> {
         let entries = self.value(fields, key, "a list of actions in quotes", |value| {
             Some(value.as_array().map_or(vec![value], |array| array.iter().collect()))
@@ -39,26 +45,33 @@ impl Reader<'_> {
         let mut actions = Vec::new();
         for entry in entries {
             let line = self.line(entry.span(), fields.line);
-            let text = entry.as_str().ok_or_else(|| "an action is written in quotes".to_owned());
-            match text.and_then(parse) {
+            match entry.as_str().ok_or(ActionError::NotText).and_then(parse) {
                 Ok(parsed) => {
-                    actions.extend(parsed.into_iter().inspect(|it| self.vet(it, script, line)))
+                    for action in parsed {
+                        self.vet(&action, script, line);
+                        actions.push(action);
+                    }
                 }
-                Err(reason) => self.fault(line, reason),
+                Err(error) => self.fault(line, error.to_string()),
             }
         }
         Some(actions)
     }
 
     /// Finds the values that no unit would take, and notes what the action refers to.
-    fn vet(&mut self, action: &Action, script: Script, line: usize) {
+    fn vet(&mut self, action: &Action, script: Owner, line: usize) {
+        if script == Owner::Venue && !is_tuning(action, self.trial_unit.state()) {
+            let remedy = "the venue holds only the room and the outputs' tuning, with no \"at\"; \
+                          put this in the set-up cue";
+            return self.fault(line, remedy);
+        }
         let Some(request) = action.request.as_deref() else { return };
         if let Outcome::Refused(
             refusal @ (Refusal::LevelTooHigh(_)
             | Refusal::OutOfRange(_)
             | Refusal::Band(_)
             | Refusal::FilesAreKept),
-        ) = self.bench.apply(&request.command, Origin::Local)
+        ) = self.trial_unit.apply(&request.command, Origin::Local)
         {
             self.fault(line, refusal.to_string());
         }
@@ -73,17 +86,50 @@ impl Reader<'_> {
         }
         // A message for one device may well be for another unit, with another show.
         if request.address.device == haasbox_unit::Address::ALL_CALL
-            && self.bench.state().device.answers_to(request.address)
+            && self.trial_unit.state().device.answers_to(request.address)
         {
             self.note_references(&request.command, action.at, script, line);
         }
     }
 }
 
+fn is_tuning(action: &Action, state: &State) -> bool {
+    let named = action.effect(state).named_values();
+    action.at == Time::ZERO
+        && !named.is_empty()
+        && (named - &Values::in_layers(&[Layer::Venue])).is_empty()
+}
+
+/// Why an action cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum ActionError {
+    #[error("an action is written in quotes")]
+    NotText,
+    #[error("a colon comes after an action's time, as in \"at 1.5 s: go 2\"")]
+    NoColon,
+    #[error("this is not a TiMax command: {0}")]
+    Timax(Invalid),
+    #[error("this is not valid MIDI: {0}")]
+    Midi(Invalid),
+    #[error("this message is too long for a cue to send")]
+    TooLong,
+    #[error("a cue cannot ask an OSC question")]
+    Question,
+    #[error("a cue cannot hold PosiStageNet; move the input in words")]
+    Tracker,
+    /// The reader of words, of hex or of OSC has its own message.
+    #[error("{0}")]
+    Unreadable(Box<dyn std::error::Error>),
+}
+
+fn unreadable(error: impl std::error::Error + 'static) -> ActionError {
+    ActionError::Unreadable(error.into())
+}
+
 /// One entry may hold several messages.
-fn parse(text: &str) -> Result<Vec<Action>, String> {
+pub(super) fn parse(text: &str) -> Result<Vec<Action>, ActionError> {
     let (at, payload) = split_time(text.trim())?;
-    let (wire, bytes) = match payload.parse::<Payload>().map_err(|error| error.to_string())? {
+    let (wire, bytes) = match payload.parse::<Payload>().map_err(unreadable)? {
         Payload::Do(command) => return Ok(vec![Action::new(at, *command)]),
         Payload::Raw(wire, bytes) => (wire, bytes),
     };
@@ -95,19 +141,20 @@ fn parse(text: &str) -> Result<Vec<Action>, String> {
         }
         (Wire::Udp, None) => timax::decode(&bytes, SampleRate::HZ_48000)
             .map(|request| vec![Action::new(at, request)])
-            .map_err(|invalid| format!("this is not a TiMax command: {invalid}")),
+            .map_err(ActionError::Timax),
         (Wire::Osc, _) => (service::OSC.split(&bytes).iter())
             .map(|frame| match frame.decode(SampleRate::HZ_48000) {
                 Ok(Decoded::Request(request)) => Ok(Action::new(at, request)),
-                Ok(_) => Err("a cue cannot ask an OSC question".to_owned()),
-                Err(error) => Err(error.to_string()),
+                Ok(_) => Err(ActionError::Question),
+                Err(error) => Err(unreadable(error)),
             })
             .collect(),
-        (Wire::Psn, _) => Err("a cue cannot hold PosiStageNet; move the input in words".to_owned()),
+        (Wire::Psn, _) => Err(ActionError::Tracker),
     }
 }
 
-fn split_time(text: &str) -> Result<(Time, &str), String> {
+/// An action's time, and the rest of it.
+fn split_time(text: &str) -> Result<(Time, &str), ActionError> {
     let Some((_, rest)) = text.split_once(' ').filter(|(word, _)| word.eq_ignore_ascii_case("at"))
     else {
         return Ok((Time::ZERO, text));
@@ -115,25 +162,40 @@ fn split_time(text: &str) -> Result<(Time, &str), String> {
     // The time may have colons of its own, but those are followed by digits.
     let ends_time =
         |&(at, _): &(usize, &str)| !rest[at + 1..].starts_with(|c: char| c.is_ascii_digit());
-    let (colon, _) = (rest.match_indices(':').find(ends_time))
-        .ok_or("a colon comes after an action's time, as in \"at 1.5 s: go 2\"")?;
-    let time = words::parse_time(&rest[..colon]).map_err(|error| error.to_string())?;
+    let (colon, _) = (rest.match_indices(':').find(ends_time)).ok_or(ActionError::NoColon)?;
+    let time = words::parse_time(&rest[..colon]).map_err(unreadable)?;
     Ok((time, rest[colon + 1..].trim_start()))
 }
 
-fn midi_messages(at: Time, port: MidiPort, stream: &[u8]) -> Result<Vec<Action>, String> {
-    let complaint = |invalid| format!("this is not valid MIDI: {invalid}");
+fn midi_messages(at: Time, port: MidiPort, stream: &[u8]) -> Result<Vec<Action>, ActionError> {
     let (mut parser, mut actions) = (midi::Parser::default(), Vec::new());
     for &byte in stream {
-        if let Some(message) = parser.push(byte, Time::ZERO).transpose().map_err(complaint)? {
-            let request: Option<Request> = midi::decode(message).map_err(complaint)?;
+        if let Some(message) =
+            parser.push(byte, Time::ZERO).transpose().map_err(ActionError::Midi)?
+        {
+            let request: Option<Request> = midi::decode(message).map_err(ActionError::Midi)?;
             let message = if message.starts_with(&[0xF0]) { message.to_vec() } else { Vec::new() };
             if message.len() > haasbox_unit::device::Packet::new().capacity() {
-                return Err("this message is too long for a cue to send".to_owned());
+                return Err(ActionError::TooLong);
             }
             let (request, origin) = (request.map(Box::new), Origin::Midi(port));
             actions.push(Action { at, request, origin, message });
         }
     }
-    parser.finish().map_or(Ok(actions), |invalid| Err(complaint(invalid)))
+    parser.finish().map_or(Ok(actions), |invalid| Err(ActionError::Midi(invalid)))
+}
+
+/// An action in plain words, with its time if that is not zero.
+pub(super) fn in_words(at: Time, command: &Command) -> String {
+    match at {
+        Time::ZERO => Words(command).to_string(),
+        at => format!("at {} s: {}", words::seconds(at), Words(command)),
+    }
+}
+
+/// The time and the command of an action that is in plain words.
+pub(super) fn from_words(text: &str) -> Option<(Time, Command)> {
+    let (at, rest) = split_time(text.trim()).ok()?;
+    let Ok(Payload::Do(command)) = rest.parse() else { return None };
+    Some((at, *command))
 }

@@ -5,19 +5,19 @@ use haasbox_unit::clock::{ClockSource, FrameRate, Timecode};
 use haasbox_unit::show::{
     Cue, CueList, CueNumber, Follow, ListNumber, MidiTrigger, OPEN_LISTS, PathNumber, Show,
 };
-use toml_edit::Value;
+use toml_edit::{Item, Value};
 
 use super::fields::{Fields, Reader, number, time};
-use super::references::Script;
+use super::references::Owner;
 use super::{CueKey, Named};
 
 /// Ten times the longest show that is to be expected.
-const MOST_CUES: usize = 50_000;
+pub(super) const MOST_CUES: usize = 50_000;
 
 impl Reader<'_> {
     pub(super) fn read_cues(&mut self, top: &mut Fields<'_>, show: &mut Show) {
         if let Some(mut fields) = self.table(top, "setup", "the set-up cue") {
-            show.setup = Some(self.actions(&mut fields, "do", Script::Setup).unwrap_or_default());
+            show.setup = Some(self.actions(&mut fields, "do", Owner::Setup).unwrap_or_default());
             self.finish(fields);
         }
         for mut fields in self.tables(top, "list", "a list") {
@@ -43,13 +43,14 @@ impl Reader<'_> {
             let number = self.whole(&mut fields, "number", 0..=127);
             self.name(&mut fields, number.map(Named::Macro));
             let actions =
-                self.actions(&mut fields, "do", number.map_or(Script::Other, Script::Macro));
+                self.actions(&mut fields, "do", number.map_or(Owner::Other, Owner::Macro));
             if let Some(number) = number {
                 self.is_new(fields.line, format!("macro {number}"));
                 show.macros.push((number, actions.unwrap_or_default()));
             }
             self.finish(fields);
         }
+        let are_tables = top.peek("cue").is_some_and(Item::is_array_of_tables);
         let cues = self.tables(top, "cue", "a cue");
         if let Some(extra) = cues.get(MOST_CUES) {
             self.references.clear();
@@ -57,6 +58,10 @@ impl Reader<'_> {
         }
         for mut fields in cues {
             show.cues.extend(self.cue(&mut fields, &show.lists));
+            if are_tables {
+                let last_line = self.line(fields.end().map(|end| end - 1..end), fields.line);
+                self.cue_lines.push(fields.line..=last_line);
+            }
             self.finish(fields);
         }
     }
@@ -119,8 +124,8 @@ impl Reader<'_> {
             },
         );
         let usually_after = self.time(fields, "usually_after");
-        let actions = self.actions(fields, "do", key.map_or(Script::Other, Script::Cue));
-        let off = self.actions(fields, "off", Script::Other);
+        let actions = self.actions(fields, "do", key.map_or(Owner::Other, Owner::Cue));
+        let off = self.actions(fields, "off", Owner::Other);
 
         let key = key?;
         self.is_new(fields.line, key.to_string());

@@ -20,10 +20,11 @@ pub(super) struct Reader<'a> {
     pub(super) names: BTreeMap<Named, String>,
     pub(super) audio: Vec<(usize, FileRef)>,
     pub(super) references: Vec<Reference>,
+    pub(super) cue_lines: Vec<RangeInclusive<usize>>,
     /// The line on which each thing that must be unique was first given.
     pub(super) seen: BTreeMap<String, usize>,
     /// A unit on which commands are tried, to find values that it would refuse.
-    pub(super) bench: Control,
+    pub(super) trial_unit: Control,
 }
 
 /// A table, and the keys that have been asked of it: any other is a mistake.
@@ -37,6 +38,16 @@ pub(super) struct Fields<'t> {
 impl<'t> Fields<'t> {
     pub(super) fn new(table: &'t dyn TableLike, what: &'static str, line: usize) -> Self {
         Self { table, what, line: line.max(1), known: Vec::new() }
+    }
+
+    /// Looks at a key without making it a known one.
+    pub(super) fn peek(&self, key: &str) -> Option<&'t Item> {
+        self.table.get(key)
+    }
+
+    /// Where its last value ends in the text.
+    pub(super) fn end(&self) -> Option<usize> {
+        self.table.iter().filter_map(|(_, item)| Some(item.span()?.end)).max()
     }
 
     pub(super) fn get(&mut self, key: &'static str) -> Option<&'t Item> {
@@ -54,8 +65,9 @@ impl<'a> Reader<'a> {
             names: BTreeMap::new(),
             audio: Vec::new(),
             references: Vec::new(),
+            cue_lines: Vec::new(),
             seen: BTreeMap::new(),
-            bench: Control::default(),
+            trial_unit: Control::default(),
         }
     }
 

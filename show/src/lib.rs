@@ -1,31 +1,70 @@
-//! Show files: reading them, finding their mistakes, and changing them without losing a comment.
+//! A show as a document: its file, its edits and their history.
+//!
+//! - [`ShowFile`] reads a show's text, and finds its mistakes.
+//! - [`EditableShow`] is a show that is being worked on. It takes [`ShowEdit`]s, keeps every comment
+//!   and every other line as its author wrote it, and always has the show compiled for the unit.
+//!   It also turns what a unit is doing into a cue's actions.
+//! - [`History`] remembers edits, so that they can be undone.
+//! - [`ShowEditor`] makes many changes to a text without checking each, as an import does.
+//!
+//! ```
+//! use haasbox_show::{EditableShow, Script, ShowEdit};
+//! use haasbox_unit::show::CueNumber;
+//! use haasbox_unit::{Channel, Side};
+//!
+//! let mut show = EditableShow::untitled();
+//! let key = CueNumber::whole(1).into();
+//! show.apply(&ShowEdit::AddCue { key, actions: vec!["input 1 level 0 dB over 2 s".into()] })?;
+//! assert!(show.file().text().contains("[[cue]]"));
+//!
+//! // The unit's own interpreter says where a cue leaves the mix.
+//! let state = show.state_after(Script::Cue(key));
+//! assert_eq!(state.mixer.strip(Side::Input, Channel::FIRST).level.target().0, 1.0);
+//!
+//! // An edit that would keep the show from opening changes nothing.
+//! let actions = vec!["input 99 level 0 dB".into()];
+//! assert!(show.apply(&ShowEdit::Actions { script: Script::Cue(key), actions }).is_err());
+//! # Ok::<(), haasbox_show::EditRefusal>(())
+//! ```
 
 mod action;
 mod cues;
 pub mod demo;
+mod edit;
+mod editable;
 mod editor;
 mod fields;
+mod history;
 mod mistake;
 mod references;
+mod revise;
 pub mod script;
 mod venue;
 mod writing;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::Arc;
 
+pub use edit::{Script, ShowEdit};
+pub use editable::{CaptureScope, EditRefusal, EditableShow, UNTITLED};
 pub use editor::{CueKey, EditError, ShowEditor};
 use haasbox_unit::playback::{Directory, FileRef};
 use haasbox_unit::show::Show;
+pub use history::{Change, History, ProvenanceChange, Rewrite, Step};
 pub use mistake::{Mistake, ShowError};
 use toml_edit::{Document, Item};
 pub use venue::FloorPlan;
 
 use self::fields::{Fields, Reader};
+use self::references::Reference;
 use haasbox_media::text;
 
-/// The newest format that can be read, and the one that is written.
-const FORMAT: i64 = 1;
+/// The format of a new show. It stays so until it uses something that only a later one has.
+const FIRST_FORMAT: i64 = 1;
+/// The newest format that can be read. It adds the table `[venue]`.
+const NEWEST_FORMAT: i64 = 2;
 /// Reading a show takes some tens of times its size in memory.
 const MOST_BYTES: usize = 16 << 20;
 /// Sections with faulty TOML that are passed over to find the mistakes after them.
@@ -42,9 +81,12 @@ pub struct ShowFile {
     pub floor_plan: Option<FloorPlan>,
     /// Mistakes that do not keep it from opening, such as a GO for a cue that it lacks.
     pub flaws: Vec<Mistake>,
-    text: String,
+    text: Arc<str>,
     /// Each use of an audio file, and its line.
     audio: Vec<(usize, FileRef)>,
+    references: Vec<Reference>,
+    /// The lines of each cue, if every cue is a `[[cue]]` table.
+    cue_lines: Vec<RangeInclusive<usize>>,
 }
 
 /// Something that can have a name. Numbers count from 1.
@@ -93,34 +135,16 @@ impl ShowFile {
     /// As much of a show as can be read, and the mistakes that keep it from opening.
     fn read_through(text: String) -> (Self, Vec<Mistake>) {
         let mut reader = Reader::new(&text);
-        let document = parse_around_errors(&text, &mut reader);
-        let is_whole = reader.mistakes.is_empty();
-        let (mut show, mut floor_plan) = (Show::default(), None);
-        if let Some(document) = &document {
-            let mut top = Fields::new(document.as_table(), "a show", 0);
-            let format = top.get("format");
-            let line = reader.line(format.and_then(Item::span), 1);
-            let format = format.map(|item| item.as_value().and_then(fields::whole));
-            match format {
-                Some(Some(FORMAT)) => {}
-                Some(Some(newer @ FORMAT..)) => {
-                    reader.fault(line, format!("format {newer} needs a newer Haasbox"));
-                }
-                None if !is_whole => {}
-                _ => reader.fault(line, format!("a show begins with `format = {FORMAT}`")),
-            }
-            if format.flatten() <= Some(FORMAT) {
-                show.name = reader.text(&mut top, "name").unwrap_or_default().to_owned();
-                reader.text(&mut top, "notes");
-                reader.read_venue(&mut top, &mut show);
-                floor_plan = reader.floor_plan(&mut top);
-                reader.read_cues(&mut top, &mut show);
-                reader.finish(top);
-            }
-        }
+        let (show, floor_plan, is_whole) = reader.read_show();
         let flaws = in_order(if is_whole { reader.check_references(&show) } else { Vec::new() });
-        let Reader { mistakes, names, audio, .. } = reader;
-        (Self { show, names, floor_plan, flaws, text, audio }, mistakes)
+        let Reader { mistakes, names, audio, references, cue_lines, .. } = reader;
+        let text = text.into();
+        (Self { show, names, floor_plan, flaws, text, audio, references, cue_lines }, mistakes)
+    }
+
+    /// The same text, to be kept without a copy.
+    pub fn shared_text(&self) -> Arc<str> {
+        Arc::clone(&self.text)
     }
 
     /// The text that it was read from.
@@ -143,6 +167,52 @@ impl ShowFile {
         let missing = self.audio.iter().filter(|(_, file)| !is_there(file)).map(describe);
         let mut listed = BTreeSet::new();
         missing.filter(|mistake| listed.insert(mistake.message.clone())).collect()
+    }
+}
+
+impl Reader<'_> {
+    /// Also returns whether all of the text was valid TOML.
+    fn read_show(&mut self) -> (Show, Option<FloorPlan>, bool) {
+        let document = parse_around_errors(self.source, self);
+        let is_whole = self.mistakes.is_empty();
+        let (mut show, mut floor_plan) = (Show::default(), None);
+        if let Some(document) = &document
+            && let mut top = Fields::new(document.as_table(), "a show", 0)
+            && let Some(format) = self.format(&mut top, is_whole)
+        {
+            show.name = self.text(&mut top, "name").unwrap_or_default().to_owned();
+            self.text(&mut top, "notes");
+            self.read_venue(&mut top, &mut show);
+            self.read_tuning(&mut top, &mut show, format);
+            floor_plan = self.floor_plan(&mut top);
+            self.read_cues(&mut top, &mut show);
+            self.finish(top);
+        }
+        (show, floor_plan, is_whole)
+    }
+
+    /// `None` if the show is too new for the rest of it to be read.
+    fn format(&mut self, top: &mut Fields<'_>, is_whole: bool) -> Option<i64> {
+        let item = top.get("format");
+        let line = self.line(item.and_then(Item::span), 1);
+        match item.map(|item| item.as_value().and_then(fields::whole)) {
+            Some(Some(FIRST_FORMAT)) => {}
+            Some(Some(NEWEST_FORMAT)) => {
+                // Without this, format 2 has decimal cue numbers, and would run in another order.
+                if top.get("numbering").and_then(Item::as_str) == Some("parts") {
+                    return Some(NEWEST_FORMAT);
+                }
+                self.fault(line, "format 2 needs `numbering = \"parts\"`, or a newer Haasbox");
+                return None;
+            }
+            Some(Some(newer @ NEWEST_FORMAT..)) => {
+                self.fault(line, format!("format {newer} needs a newer Haasbox"));
+                return None;
+            }
+            None if !is_whole => {}
+            _ => self.fault(line, format!("a show begins with `format = {FIRST_FORMAT}`")),
+        }
+        Some(FIRST_FORMAT)
     }
 }
 

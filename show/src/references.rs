@@ -11,8 +11,9 @@ use super::fields::Reader;
 use super::{CueKey, Mistake};
 
 /// Whose action it is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Script {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Owner {
+    Venue,
     Setup,
     Cue(CueKey),
     Macro(u8),
@@ -20,15 +21,16 @@ pub(super) enum Script {
     Other,
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Reference {
-    from: Script,
-    line: usize,
+    from: Owner,
+    pub(super) line: usize,
     to: Target,
     /// Whether it starts its target at the instant that its own script starts.
     starts_at_once: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Target {
     Cue(CueNumber, CueRef),
     Macro(u8),
@@ -43,7 +45,7 @@ impl Reader<'_> {
         &mut self,
         command: &Command,
         at: Time,
-        from: Script,
+        from: Owner,
         line: usize,
     ) {
         use ShowCommand as Show;
@@ -82,21 +84,23 @@ impl Reader<'_> {
     }
 
     pub(super) fn check_references(&self, show: &Show) -> Vec<Mistake> {
+        if self.references.is_empty() {
+            return self.check_blends(show).into_iter().collect();
+        }
         let mut by_number = BTreeMap::<_, Vec<_>>::new();
         for cue in &show.cues {
-            let key = CueKey { list: cue.list, path: cue.path, number: cue.number };
-            by_number.entry(cue.number).or_default().push(key);
+            by_number.entry(cue.number).or_default().push(CueKey::of(cue));
         }
-        let scripts_of = |target| -> Vec<Script> {
+        let scripts_of = |target| -> Vec<Owner> {
             match target {
                 Target::Cue(number, wanted) => ([number].iter().chain(&wanted.or))
                     .flat_map(|number| by_number.get(number).into_iter().flatten())
                     .filter(|key| wanted.list.is_none_or(|list| list == key.list))
                     .filter(|key| wanted.path.is_none_or(|path| path == key.path))
-                    .map(|&key| Script::Cue(key))
+                    .map(|&key| Owner::Cue(key))
                     .collect(),
                 Target::Macro(number) if show.macros.iter().any(|it| it.0 == number) => {
-                    vec![Script::Macro(number)]
+                    vec![Owner::Macro(number)]
                 }
                 _ => Vec::new(),
             }
@@ -155,7 +159,7 @@ impl Reader<'_> {
 
 /// For each script, one that stands for all those that it both leads to and is led to by.
 /// This is Kosaraju's method, without recursion: a chain may be as long as the show.
-fn circles(starts: &BTreeMap<Script, Vec<Script>>) -> BTreeMap<Script, Script> {
+fn circles(starts: &BTreeMap<Owner, Vec<Owner>>) -> BTreeMap<Owner, Owner> {
     let (mut finished, mut started_by) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     let mut visited = BTreeSet::new();
     let mut ahead: Vec<_> = starts.keys().map(|&script| (script, false)).collect();

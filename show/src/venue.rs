@@ -6,8 +6,9 @@ use haasbox_unit::stage::{Point, StageCommand};
 use haasbox_unit::{CHANNELS, Channel, Command, Decibels, Delay, Origin, Time};
 use toml_edit::Value;
 
-use super::Named;
 use super::fields::{Fields, Reader, number};
+use super::references::Owner;
+use super::{NEWEST_FORMAT, Named};
 
 /// A drawing of the room, seen from above with the stage at the top.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +24,9 @@ pub struct FloorPlan {
 impl Reader<'_> {
     pub(super) fn floor_plan(&mut self, top: &mut Fields<'_>) -> Option<FloorPlan> {
         let mut fields = self.table(top, "floor_plan", "the floor plan")?;
-        ["picture", "corner", "width"].into_iter().for_each(|key| self.require(&fields, key));
+        for key in ["picture", "corner", "width"] {
+            self.require(&fields, key);
+        }
         let name = "the name of a file in the show's folder";
         let picture = self.value(&mut fields, "picture", name, |value| {
             value.as_str().filter(|name| !name.is_empty() && !name.contains(['/', '\\', ':']))
@@ -60,12 +63,24 @@ impl Reader<'_> {
             self.finish(names);
         }
 
-        rig.iter().for_each(|command| _ = self.bench.apply(command, Origin::Local));
+        for command in &rig {
+            self.trial_unit.apply(command, Origin::Local);
+        }
         for mut fields in self.tables(top, "image", "an image") {
             show.images.extend(self.image(&mut fields));
             self.finish(fields);
         }
         show.rig = rig.into_iter().map(|command| Action::new(Time::ZERO, command)).collect();
+    }
+
+    /// The table `[venue]`, whose actions follow those of the rig.
+    pub(super) fn read_tuning(&mut self, top: &mut Fields<'_>, show: &mut Show, format: i64) {
+        let Some(mut fields) = self.table(top, "venue", "the venue") else { return };
+        if format < NEWEST_FORMAT {
+            self.fault(fields.line, "`[venue]` needs `format = 2` and `numbering = \"parts\"`");
+        }
+        show.rig.extend(self.actions(&mut fields, "do", Owner::Venue).unwrap_or_default());
+        self.finish(fields);
     }
 
     fn speaker(&mut self, fields: &mut Fields<'_>) -> Option<Command> {
@@ -117,7 +132,7 @@ impl Reader<'_> {
         let sends = self.value(fields, "sends", LEVELS, |it| row(it, Decibels::OFF, level));
 
         let width = width.unwrap_or(0.0) as f32 / 100.0;
-        let placed = |position: Point| self.bench.state().stage.image_at(position, width);
+        let placed = |position: Point| self.trial_unit.state().stage.image_at(position, width);
         let usual = position.filter(|_| levels.is_none()).map_or(Image::SILENT, placed);
         let image = Image {
             levels: levels.unwrap_or(usual.levels),

@@ -1,78 +1,155 @@
-//! Reads shows and compiles them, ready for the unit to swap in.
+//! Reads shows into the document, and prepares them for the unit to swap in.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use haasbox_protocol::Printable;
-use haasbox_show::ShowFile;
+use haasbox_show::{EditableShow, ShowFile};
 use haasbox_unit::playback::{FileName, FileRef};
-use haasbox_unit::show::{ListNumber, PreparedShow, ShowRef, WantedShow};
+use haasbox_unit::show::{
+    CompiledShow, ListNumber, PreparedShow, ProjectSnapshot, ShowRef, Start, WantedShow,
+};
+use haasbox_unit::value::{Property, Provenance, Values};
 use haasbox_unit::{Control, Handoff, Origin};
 
 use super::{Completions, Delivery, ShowFolder};
+use crate::document::{OpenShow, SharedDocument, ShowDocument, UnitView, Work};
 use crate::report::Report;
-use crate::saved::ShowCopy;
+use crate::saved::{SavedProject, ShowCopy};
 use crate::task::TaskState;
 
 /// The number of a show that is not in its folder's directory, as when the folder is elsewhere.
 const UNLISTED: u32 = 0xFFFF;
 
-/// A show, and the file that it came from.
+/// The text of one revision of the document, which a project keeps along with the unit's state.
 #[derive(Clone, Debug)]
-pub struct OpenShow {
-    /// Where the file is, or was. It is empty for a show that has never been saved.
-    pub path: PathBuf,
-    /// What was in it.
-    pub file: Arc<ShowFile>,
+pub(crate) struct ShowRevision {
+    pub(crate) number: u64,
+    pub(crate) path: PathBuf,
+    pub(crate) text: Arc<str>,
 }
 
-/// The one place where shows are read and compiled. Live, it has a thread of its own, and may
+/// The one place where a show takes another's place. Live, it has a thread of its own, and may
 /// wait for anything but the control thread. All that one task prepares reaches the unit together,
 /// ahead of the commands that were sent after the task.
 pub(crate) struct ShowLoader {
+    document: SharedDocument,
     folder: ShowFolder,
     completions: Completions,
     deliveries: Vec<Delivery>,
+    sent: Option<SentShow>,
+}
+
+/// The last show that the unit was sent.
+struct SentShow {
+    revision: u64,
+    path: PathBuf,
+    compiled: Arc<CompiledShow>,
+    number: u32,
+}
+
+/// The document's show at one instant, so that the lock need not be kept.
+struct Outgoing {
+    open: OpenShow,
+    compiled: Arc<CompiledShow>,
+    revision: u64,
+}
+
+impl Outgoing {
+    fn of(document: &ShowDocument) -> Option<Self> {
+        let compiled = Arc::clone(document.editable()?.compiled());
+        Some(Self { open: document.open_show()?, compiled, revision: document.revision() })
+    }
+
+    fn text(&self) -> ShowRevision {
+        let (path, text) = (self.open.path.clone(), self.open.file.shared_text());
+        ShowRevision { number: self.revision, path, text }
+    }
 }
 
 impl TaskState for ShowLoader {}
 
 impl ShowLoader {
-    pub(super) fn new(folder: ShowFolder, completions: Completions) -> Self {
-        Self { folder, completions, deliveries: Vec::new() }
+    pub(super) fn new(
+        document: SharedDocument,
+        folder: ShowFolder,
+        completions: Completions,
+    ) -> Self {
+        Self { document, folder, completions, deliveries: Vec::new(), sent: None }
     }
 
     pub(crate) fn folder(&self) -> &ShowFolder {
         &self.folder
     }
 
-    /// Opens a show, and makes its folder the disk.
+    /// Opens a show, and makes its folder the disk. Unsaved work in the old one is rescued.
     pub(crate) fn open(&mut self, path: &Path, file: ShowFile, list: Option<ListNumber>) {
-        let (show, number) = (file.show.clone(), self.register(path, file));
-        self.deliver(Handoff::Show(Some(PreparedShow::new(show, number, list))));
+        let (old, outgoing) = self.replace(path, Some(file), |_| {});
+        self.rescue(old);
+        self.send(outgoing, Start::FromTop(list));
     }
 
-    /// Puts an edited show in place of the open one, which carries on.
-    pub(crate) fn amend(&mut self, path: &Path, file: ShowFile) {
-        let (show, number) = (file.show.clone(), self.register(path, file));
-        self.deliver(Handoff::Show(Some(PreparedShow::amended(show, number))));
+    /// Opens a show on a unit that has first become `blank`. The user has given up the old one.
+    pub(crate) fn open_afresh(&mut self, path: &Path, file: ShowFile, blank: Box<Control>) {
+        let (_, outgoing) = self.replace(path, Some(file), |_| {});
+        self.deliveries.push(Delivery::Project(blank, None));
+        self.send(outgoing, Start::FromTop(None));
     }
 
-    /// Takes a new text for the open show, in which nothing that the unit acts on has changed.
-    pub(crate) fn relabel(&mut self, path: PathBuf, file: ShowFile) {
-        self.deliveries.push(Delivery::ShowFile(OpenShow { path, file: Arc::new(file) }));
-    }
-
-    /// Has the unit become `project`, with this show open in it or else none, all in one block.
-    pub(crate) fn open_project(&mut self, mut project: Box<Control>, copy: Option<ShowCopy>) {
-        if let Some(ShowCopy { path, file, places }) = copy {
-            let (show, number) = (file.show.clone(), self.register(&path, file));
-            drop(project.receive(Handoff::Show(Some(PreparedShow::resumed(show, number)))));
+    /// Has the unit become a project's, with its show open or else none, all in one block.
+    pub(crate) fn open_project(&mut self, project: SavedProject) {
+        let SavedProject { mut unit, show, provenance, unsaved } = project;
+        let (path, file, places) = match show {
+            Some(ShowCopy { path, file, places }) => (path, Some(file), places),
+            None => Default::default(),
+        };
+        let (_, outgoing) = self.replace(&path, file, |document| document.resume(unsaved));
+        let text = outgoing.as_ref().map(Outgoing::text);
+        if let Some(outgoing) = outgoing {
+            // Rebuilding the state has made every value in it a manual change.
+            let all = Values::of(Property::ALL);
+            unit.set_provenance(&all, &Provenance::default());
+            drop(unit.receive(Handoff::Show(Some(self.prepare(outgoing, Start::Resumed)))));
+            let assumed = unit.provenance();
             for command in &places {
-                project.apply(command, Origin::Local);
+                unit.apply(command, Origin::Local);
             }
+            unit.set_provenance(&all, &provenance.unwrap_or(assumed));
         }
-        self.deliveries.push(Delivery::Project(project));
+        self.deliveries.push(Delivery::Project(unit, text));
+    }
+
+    /// Sends the unit whatever has been done to the document's show since it was last sent.
+    pub(crate) fn send_edits(&mut self) {
+        let Some(outgoing) = Outgoing::of(&self.document.lock()) else { return };
+        match &mut self.sent {
+            Some(sent) if sent.revision == outgoing.revision => {}
+            Some(sent)
+                if Arc::ptr_eq(&sent.compiled, &outgoing.compiled)
+                    && sent.path == outgoing.open.path =>
+            {
+                sent.revision = outgoing.revision;
+                self.deliveries.push(Delivery::Text(outgoing.text()));
+            }
+            _ => self.send(Some(outgoing), Start::Amended),
+        }
+    }
+
+    /// Follows a unit that has closed the show of `revision`. A later revision has crossed with
+    /// that, and stays open.
+    pub(crate) fn close(&mut self, revision: u64) {
+        match &self.sent {
+            Some(sent) if sent.revision == revision => {
+                let (old, _) = self.replace(Path::new(""), None, |_| {});
+                self.rescue(old);
+            }
+            // The later revision may have been sent as text alone, which would not open it again.
+            Some(_) => {
+                let outgoing = Outgoing::of(&self.document.lock());
+                self.send(outgoing, Start::Amended);
+            }
+            None => {}
+        }
     }
 
     /// Opens a show that the unit has asked for, or tells it that none is coming. Only a trusted
@@ -99,6 +176,14 @@ impl ShowLoader {
         self.deliver(Handoff::Show(None));
     }
 
+    /// Writes the unsaved work of a show that has been replaced, given the unit as that left it.
+    pub(crate) fn write_rescue(&self, old: &Work, unit: &ProjectSnapshot) {
+        let unit = UnitView { state: unit.state(), provenance: unit.provenance() };
+        if let Some(copy) = old.rescue_copy(unit) {
+            self.report(self.document.keep_replaced(&copy));
+        }
+    }
+
     pub(crate) fn deliver(&mut self, handoff: Handoff) {
         self.deliveries.push(Delivery::Handoff(handoff));
     }
@@ -111,21 +196,52 @@ impl ShowLoader {
         std::mem::take(&mut self.deliveries)
     }
 
-    /// Opens the folder of a show that is about to open, reports what is amiss with the show, and
-    /// returns its number in the directory.
-    fn register(&mut self, path: &Path, file: ShowFile) -> u32 {
+    /// Puts a show, or none, in the document, which is locked only once that has been compiled.
+    fn replace(
+        &mut self,
+        path: &Path,
+        file: Option<ShowFile>,
+        then: impl FnOnce(&mut ShowDocument),
+    ) -> (Work, Option<Outgoing>) {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let show = file.map(EditableShow::new);
+        self.sent = None;
+        let mut document = self.document.lock();
+        let old = document.replace(path, show);
+        then(&mut document);
+        (old, Outgoing::of(&document))
+    }
+
+    fn rescue(&mut self, old: Work) {
+        if old.has_been_edited() {
+            self.deliveries.push(Delivery::Rescue(old.into(), Box::default()));
+        }
+    }
+
+    fn send(&mut self, outgoing: Option<Outgoing>, start: Start) {
+        if let Some(outgoing) = outgoing {
+            let text = outgoing.text();
+            let show = self.prepare(outgoing, start);
+            self.deliveries.push(Delivery::Show(show, text));
+        }
+    }
+
+    /// Makes a show's folder the disk, unless it is so already, and reports what is amiss with it.
+    fn prepare(&mut self, outgoing: Outgoing, start: Start) -> Box<PreparedShow> {
+        let Outgoing { open: OpenShow { path, file }, compiled, revision } = outgoing;
+        let known = self.sent.as_ref().filter(|sent| sent.path == path).map(|sent| sent.number);
         let directory = match path.parent() {
-            Some(folder) => self.folder.open(folder),
-            None => self.folder.directory(),
+            Some(folder) if known.is_none() => self.folder.open(folder),
+            _ => self.folder.directory(),
         };
         for flaw in file.flaws.iter().chain(&file.missing_audio(&directory)) {
             self.report(Report::Problem(flaw.in_file(&path)));
         }
         let name = path.file_name().and_then(|name| FileName::new(name.to_str()?));
         let entry = name.and_then(|name| directory.shows.find(&FileRef::Name(name)));
-        self.relabel(path, file);
-        entry.map_or(UNLISTED, |entry| entry.number)
+        let number = known.or(entry.map(|entry| entry.number)).unwrap_or(UNLISTED);
+        self.sent = Some(SentShow { revision, path, compiled: Arc::clone(&compiled), number });
+        PreparedShow::of(compiled, number, start)
     }
 
     /// Only files that the directory lists are found, so no untrusted name leads out of the folder.

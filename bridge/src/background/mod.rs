@@ -14,13 +14,14 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 use haasbox_media::station::Station;
 use haasbox_unit::device::Drive;
 use haasbox_unit::fault::catch_panic;
-use haasbox_unit::show::ChaseJob;
+use haasbox_unit::show::{ChaseJob, PreparedShow, ProjectSnapshot};
 use haasbox_unit::{Control, Handoff};
 
 use self::chase::ChaseThreads;
 pub(crate) use self::folder::{FolderView, ShowFolder};
-pub use self::loader::OpenShow;
-pub(crate) use self::loader::ShowLoader;
+
+pub(crate) use self::loader::{ShowLoader, ShowRevision};
+use crate::document::{SharedDocument, Work};
 use crate::message::Message;
 use crate::report::Report;
 use crate::task::{Done, Reporter, TaskState, TaskThread};
@@ -52,10 +53,14 @@ pub(crate) enum Completion {
 /// One result of a load or a chase.
 pub(crate) enum Delivery {
     Handoff(Handoff),
-    /// A whole unit, whose state and show are to be taken on.
-    Project(Box<Control>),
-    /// The file of the show that is open from here on.
-    ShowFile(OpenShow),
+    /// A show, and its text.
+    Show(Box<PreparedShow>, ShowRevision),
+    /// A new text for the last show, in which nothing that the unit acts on has changed.
+    Text(ShowRevision),
+    /// A whole unit, whose state and show are to be taken on, and the text of that show.
+    Project(Box<Control>, Option<ShowRevision>),
+    /// A show that is being replaced, and room for the state in which it leaves the unit.
+    Rescue(Box<Work>, Box<ProjectSnapshot>),
     /// A show that was asked for could not be opened.
     Failure,
 }
@@ -118,12 +123,16 @@ pub(crate) struct Background {
 
 impl Background {
     /// Each piece of work is over when the call that starts it returns.
-    pub(crate) fn inline(station: &Arc<Station>) -> Self {
+    pub(crate) fn inline(station: &Arc<Station>, document: SharedDocument) -> Self {
         let (sender, completed) = unbounded();
         let completions = Completions { sender, thread: Arc::default() };
         let folder = ShowFolder::new(Arc::clone(station), completions.clone());
         Self {
-            loader: Executor::Inline(ShowLoader::new(folder.clone(), completions.clone())),
+            loader: Executor::Inline(ShowLoader::new(
+                document,
+                folder.clone(),
+                completions.clone(),
+            )),
             scanner: Executor::Inline(folder.clone()),
             chases: None,
             chores: Executor::Inline(()),
@@ -135,10 +144,10 @@ impl Background {
 
     /// # Panics
     /// If the system will not start a thread.
-    pub(crate) fn threaded(station: &Arc<Station>) -> Self {
-        let inline = Self::inline(station);
+    pub(crate) fn threaded(station: &Arc<Station>, document: SharedDocument) -> Self {
+        let inline = Self::inline(station, document.clone());
         let (folder, report) = (inline.folder.clone(), inline.reporter());
-        let loader = ShowLoader::new(folder.clone(), inline.completions.clone());
+        let loader = ShowLoader::new(document, folder.clone(), inline.completions.clone());
         Self {
             loader: Executor::Thread(TaskThread::spawn("show loader", &report, || loader)),
             scanner: Executor::Thread(TaskThread::spawn("show folder", &report, || folder)),
@@ -170,6 +179,11 @@ impl Background {
             }
             completions.send(Completion::Work(id, loader.take_deliveries(), done));
         });
+    }
+
+    /// Has a rescue file written. No command waits for that.
+    pub(crate) fn rescue(&mut self, old: Box<Work>, unit: Box<ProjectSnapshot>) {
+        self.loader.run(move |loader| loader.write_rescue(&old, &unit));
     }
 
     pub(crate) fn chase(&mut self, id: WorkId, mut job: Box<ChaseJob>) {

@@ -10,7 +10,6 @@ use super::answers::Subject;
 use super::bulk::Step;
 use super::shows::CaptureReply;
 use super::{Inspector, Router};
-use crate::background::OpenShow;
 use crate::link::{Stop, ToAudio};
 use crate::message::{Destination, Peer};
 use crate::report::{Heard, Report, Verdict};
@@ -72,8 +71,6 @@ pub(super) enum Pending {
     Question(Entry, Subject),
     Inspection(Inspector),
     Capture(CaptureReply),
-    /// The file of a show that is next to reach the unit.
-    ShowFile(OpenShow),
 }
 
 impl Router {
@@ -192,7 +189,7 @@ impl Router {
                 self.log(time, entry, Verdict::Applied);
             }
             Some(Pending::Inspection(look)) => self.inspectors.push(look),
-            Some(Pending::ShowFile(show)) => self.confirm_show(show),
+
             Some(Pending::Capture(_)) | None => {}
         }
     }

@@ -15,6 +15,7 @@ use std::collections::VecDeque;
 use std::net::{Ipv4Addr, SocketAddr};
 
 use haasbox_protocol::{Diagnostics, MidiStream, Printable, midi};
+use haasbox_unit::value::{Provenance, Values};
 use haasbox_unit::{Channel, Command, Handoff, Outcome, Side, Snapshot};
 use rtrb::{Consumer, Producer};
 
@@ -23,7 +24,8 @@ pub(crate) use self::incoming::Incoming;
 use self::incoming::Pending;
 use self::queue::CommandQueue;
 use crate::background::{Background, Completion};
-use crate::link::{FromAudio, RouterEnd, ToAudio};
+use crate::document::SharedDocument;
+use crate::link::{FromAudio, RouterEnd, SnapshotBuffers, ToAudio};
 use crate::message::{Message, Peer};
 use crate::report::Report;
 use crate::task::Deadline;
@@ -37,14 +39,14 @@ pub(crate) enum Output {
 
 /// Gives the address at which a sender reaches this unit.
 pub(crate) type OwnAddress<'a> = &'a dyn Fn(SocketAddr) -> Option<Ipv4Addr>;
-type Inspector = Box<dyn FnOnce(&Snapshot) + Send>;
+type Inspector = Box<dyn FnOnce(&Snapshot, &Provenance) + Send>;
 
 pub(crate) struct Router {
     pub(crate) diagnostics: Diagnostics,
     pub(crate) background: Background,
     queue: CommandQueue<Pending>,
     from_audio: Consumer<FromAudio>,
-    spares: Producer<Box<Snapshot>>,
+    spares: Producer<SnapshotBuffers>,
     /// What has become of the parts of the message that is next to be concluded.
     parts: Option<Outcome>,
     /// Who sent the message that was last concluded.
@@ -53,6 +55,7 @@ pub(crate) struct Router {
     assembly: midi::bulk::Assembly,
     /// The latest state that the unit has sent.
     snapshot: Box<Snapshot>,
+    provenance: Box<Provenance>,
     answers: Answers,
     /// Callers who want to see the next snapshot.
     inspectors: Vec<Inspector>,
@@ -67,14 +70,14 @@ pub(crate) struct Router {
 
 impl Router {
     /// A router whose slow work has threads.
-    pub(crate) fn live(link: RouterEnd) -> Self {
-        let background = Background::threaded(&link.station);
+    pub(crate) fn live(link: RouterEnd, document: SharedDocument) -> Self {
+        let background = Background::threaded(&link.station, document);
         Self::new(link, background, false)
     }
 
     /// A router that does its slow work itself, so that the same input gives the same output.
     pub(crate) fn offline(link: RouterEnd) -> Self {
-        let background = Background::inline(&link.station);
+        let background = Background::inline(&link.station, SharedDocument::default());
         Self::new(link, background, true)
     }
 
@@ -91,6 +94,7 @@ impl Router {
             midi_streams: Default::default(),
             assembly: Default::default(),
             snapshot: Box::default(),
+            provenance: Box::default(),
             answers: Answers::new(),
             inspectors: Vec::new(),
             files: files::Files::new(station),
@@ -111,6 +115,12 @@ impl Router {
         self.queue.push(urgency, ToAudio::Handoff(handoff), None);
     }
 
+    /// Makes `values` count as having the provenance that they have in `provenance`.
+    pub(crate) fn set_provenance(&mut self, values: Values, provenance: Provenance) {
+        self.handoffs_out += 1;
+        self.queue.push(Urgency::Change, ToAudio::Provenance((values, provenance).into()), None);
+    }
+
     /// Queues housekeeping, which is neither logged nor answered.
     pub(crate) fn submit_quietly(&mut self, command: Command) {
         self.queue.push(Urgency::Independent, ToAudio::Quiet(command), None);
@@ -121,12 +131,12 @@ impl Router {
     }
 
     /// Shows `look` the state as it is after the commands so far, and their slow work.
-    pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
+    pub(crate) fn inspect(&mut self, look: impl FnOnce(&Snapshot, &Provenance) + Send + 'static) {
         self.ask(Pending::Inspection(Box::new(look)));
     }
 
     /// The same, but without waiting for a load or a chase that no other command is waiting for.
-    pub(crate) fn glance(&mut self, look: impl FnOnce(&Snapshot) + Send + 'static) {
+    pub(crate) fn glance(&mut self, look: impl FnOnce(&Snapshot, &Provenance) + Send + 'static) {
         self.queue.push_glance(Pending::Inspection(Box::new(look)));
     }
 
@@ -192,8 +202,17 @@ impl Router {
                 self.snapshot.state.device.follow(settings);
                 self.background.select_drive(self.snapshot.state.device.drive);
             }
-            FromAudio::Returned(handoff) => self.take_back(handoff),
-            FromAudio::Replaced(project) => self.take_back(project),
+            FromAudio::Returned(handoff) => {
+                if matches!(handoff, Handoff::Show(Some(_))) {
+                    self.confirm_show();
+                }
+                self.take_back(handoff);
+            }
+            FromAudio::Replaced(project) => {
+                self.confirm_show();
+                self.take_back(project);
+            }
+            FromAudio::ProvenanceSet(change) => self.take_back(change),
             FromAudio::Captured(project) => self.finish_capture(project),
             FromAudio::Chase(job) => self.start_chase(job),
             FromAudio::Snapshot(snapshot) => self.take_snapshot(snapshot),
@@ -231,13 +250,14 @@ impl Router {
         self.background.dispose(replaced);
     }
 
-    fn take_snapshot(&mut self, snapshot: Box<Snapshot>) {
-        let old = std::mem::replace(&mut self.snapshot, snapshot);
-        let _ = self.spares.push(old);
+    fn take_snapshot(&mut self, (mut snapshot, mut provenance): SnapshotBuffers) {
+        std::mem::swap(&mut self.snapshot, &mut snapshot);
+        std::mem::swap(&mut self.provenance, &mut provenance);
+        let _ = self.spares.push((snapshot, provenance));
         self.background.select_drive(self.snapshot.state.device.drive);
         self.answers.snapshot_has_come();
         for look in self.inspectors.drain(..) {
-            look(&self.snapshot);
+            look(&self.snapshot, &self.provenance);
         }
     }
 }

@@ -341,11 +341,13 @@ impl<P> CommandQueue<P> {
             ToAudio::Message(..) | ToAudio::Stop(_) | ToAudio::Snapshot | ToAudio::Capture(_) => {
                 Some(Awaited::Item(pending))
             }
-            ToAudio::Fence if pending.is_some() => Some(Awaited::Item(pending)),
+
             ToAudio::Fence => Some(Awaited::Fence),
-            ToAudio::Handoff(_) | ToAudio::Project(_) | ToAudio::Quiet(_) | ToAudio::Probe(..) => {
-                None
-            }
+            ToAudio::Handoff(_)
+            | ToAudio::Project(_)
+            | ToAudio::Provenance(_)
+            | ToAudio::Quiet(_)
+            | ToAudio::Probe(..) => None,
         };
         self.awaited.extend(awaited);
         self.backlog.push_back(item);

@@ -3,15 +3,16 @@
 use std::collections::VecDeque;
 
 use crossbeam_channel::Sender;
-use haasbox_unit::Command;
 use haasbox_unit::show::{
     ChaseJob, ProjectSnapshot, ShowCommand, ShowEvent, ShowPath, ShowRef, WantedShow,
 };
+use haasbox_unit::{Command, Handoff};
 
 use super::Router;
 use super::incoming::Pending;
 use super::queue::WorkKind;
-use crate::background::{Delivery, Load, OpenShow, ShowLoader, WorkId};
+use crate::background::{Delivery, Load, ShowLoader, ShowRevision, WorkId};
+use crate::document::Work;
 use crate::link::ToAudio;
 use crate::report::Report;
 use crate::task::Done;
@@ -21,23 +22,21 @@ use crate::urgency::Urgency;
 const TRUSTED_PATHS: usize = 16;
 
 /// Takes all that a project keeps, and the show that was open at that instant.
-pub(super) type CaptureReply = Sender<(Box<ProjectSnapshot>, Option<OpenShow>)>;
+pub(super) type CaptureReply = Sender<(Box<ProjectSnapshot>, Option<ShowRevision>)>;
 
 #[derive(Default)]
 pub(super) struct Shows {
-    /// The last show to be sent to the unit, which may have closed it since.
-    last: Option<OpenShow>,
+    /// The shows that are on their way to the unit, oldest first. A project may have none.
+    sent: VecDeque<Option<ShowRevision>>,
     /// The last show that the unit is known to have taken. A capture is of this one.
-    taken: Option<OpenShow>,
+    taken: Option<ShowRevision>,
+    /// Shows that have been replaced, each waiting for a capture of the unit as it left it.
+    rescues: VecDeque<Box<Work>>,
     /// Paths that the user gave at this computer, which may therefore lie outside the folder.
     trusted: VecDeque<ShowPath>,
 }
 
 impl Router {
-    pub(crate) fn last_show(&self) -> Option<OpenShow> {
-        self.shows.last.clone()
-    }
-
     /// Gives the loader `work`, behind the commands so far. Later commands wait for its results,
     /// but for stops. `done` is dropped when the results are on their way to the unit.
     pub(crate) fn load(
@@ -56,12 +55,14 @@ impl Router {
     pub(super) fn finish_capture(&mut self, project: Box<ProjectSnapshot>) {
         if let Some(Pending::Capture(reply)) = self.queue.conclude() {
             let _ = reply.send((project, self.shows.taken.clone()));
+        } else if let Some(old) = self.shows.rescues.pop_front() {
+            self.background.rescue(old, project);
         }
     }
 
-    /// Notes that the unit has got as far as the load that brought `show`.
-    pub(super) fn confirm_show(&mut self, show: OpenShow) {
-        self.background.dispose(self.shows.taken.replace(show));
+    /// Notes that the unit has taken the next show or project that it was sent.
+    pub(super) fn confirm_show(&mut self) {
+        self.shows.taken = self.shows.sent.pop_front().flatten();
     }
 
     /// Notes a command that comes from the user and not from the network.
@@ -76,10 +77,16 @@ impl Router {
         let report = match event {
             ShowEvent::Wanted(wanted) => return self.fetch(wanted),
             ShowEvent::Refused(author, refusal) => Report::Problem(format!("{author}: {refusal}")),
-            ShowEvent::ChaseAbandoned => {
-                Report::Problem("the chase was given up: a cue on the way loops too often".into())
+            ShowEvent::ChaseAbandoned => Report::Problem(
+                "the chase was given up: a cue on the way loops too often, or its cue was removed"
+                    .into(),
+            ),
+            ShowEvent::Opened(0) => {
+                if let Some(ShowRevision { number, .. }) = self.shows.taken {
+                    self.load_at_once(move |loader| loader.close(number));
+                }
+                Report::Notice("the show is closed".into())
             }
-            ShowEvent::Opened(0) => Report::Notice("the show is closed".into()),
             ShowEvent::Opened(number) => Report::Notice(format!("show {number} is open")),
             ShowEvent::CueFired(cue, list) => {
                 Report::Notice(format!("cue {cue} of list {list} goes"))
@@ -89,14 +96,17 @@ impl Router {
         self.report(report);
     }
 
-    /// The unit is waiting, so this load does not queue behind held commands.
     fn fetch(&mut self, wanted: WantedShow) {
         let trusted = &mut self.shows.trusted;
         let place = trusted.iter().position(|&path| wanted.show == ShowRef::File(path));
         let is_trusted = place.and_then(|place| trusted.remove(place)).is_some();
-        let work = Box::new(move |loader: &mut ShowLoader| loader.fetch(wanted, is_trusted));
+        self.load_at_once(move |loader| loader.fetch(wanted, is_trusted));
+    }
+
+    /// The unit has already got this far, so the load does not queue behind held commands.
+    fn load_at_once(&mut self, work: impl FnOnce(&mut ShowLoader) + Send + 'static) {
         let id = self.queue.begin_work(WorkKind::Load);
-        self.background.load(id, Load { work, done: None });
+        self.background.load(id, Load { work: Box::new(work), done: None });
     }
 
     pub(super) fn start_chase(&mut self, job: Box<ChaseJob>) {
@@ -109,18 +119,28 @@ impl Router {
         for delivery in deliveries {
             match delivery {
                 Delivery::Handoff(handoff) => results.push(ToAudio::Handoff(handoff)),
-                Delivery::Project(project) => results.push(ToAudio::Project(project)),
-                Delivery::ShowFile(show) => {
-                    self.background.dispose(self.shows.last.replace(show.clone()));
-                    let pending = Some(Pending::ShowFile(show));
-                    self.queue.push(Urgency::Independent, ToAudio::Fence, pending);
+                Delivery::Show(show, text) => {
+                    self.shows.sent.push_back(Some(text));
+                    results.push(ToAudio::Handoff(Handoff::Show(Some(show))));
+                }
+                Delivery::Text(text) => {
+                    *self.shows.sent.back_mut().unwrap_or(&mut self.shows.taken) = Some(text);
+                }
+                Delivery::Project(project, text) => {
+                    self.shows.sent.push_back(text);
+                    results.push(ToAudio::Project(project));
+                }
+                Delivery::Rescue(old, room) => {
+                    self.shows.rescues.push_back(old);
+                    results.push(ToAudio::Capture(room));
                 }
                 Delivery::Failure => {
                     self.diagnostics.failed_shows = self.diagnostics.failed_shows.wrapping_add(1);
                 }
             }
         }
-        self.handoffs_out += results.len();
+        self.handoffs_out +=
+            results.iter().filter(|item| !matches!(item, ToAudio::Capture(_))).count();
         self.queue.end_work(id, results);
     }
 }

@@ -179,7 +179,7 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
 }
 
 fn apply(runner: &mut UnitRunner, command: &Command) {
-    runner.guard(|runner| runner.control().apply(command, Origin::Local));
+    runner.guard(|runner| runner.control().apply(command, Origin::Host));
 }
 
 fn apply_midi(runner: &mut UnitRunner, message: &[u8]) {

@@ -14,6 +14,7 @@ use super::runner::UnitRunner;
 use super::watchdog::AudioWatchdog;
 use super::{Audio, Pace, UiSnapshot};
 use crate::background::ShowLoader;
+use crate::document::SharedDocument;
 use crate::link::link;
 use crate::port::MidiService;
 use crate::report::Report;
@@ -69,6 +70,7 @@ impl Shared {
 /// not audio is running. Dropping it ends its threads and closes its ports.
 pub struct Bridge {
     pub(super) shared: Arc<Shared>,
+    pub(super) document: SharedDocument,
     inbox: Inbox,
     reports: Receiver<Report>,
     thread: Option<JoinHandle<()>>,
@@ -92,11 +94,23 @@ impl Bridge {
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
-        let (thread, inbox, reports) =
-            ControlThread::spawn(shared.clone(), Router::live(router_end));
+        let document = SharedDocument::default();
+        let router = Router::live(router_end, document.clone());
+        let (thread, inbox, reports) = ControlThread::spawn(shared.clone(), router);
         let audio = Audio::new(shared.clone(), thread.thread().clone());
         let (last_saved, settings_file) = Default::default();
-        (Self { shared, inbox, reports, thread: Some(thread), last_saved, settings_file }, audio)
+        (
+            Self {
+                shared,
+                document,
+                inbox,
+                reports,
+                thread: Some(thread),
+                last_saved,
+                settings_file,
+            },
+            audio,
+        )
     }
 
     /// Builds the signal path. Not to be called during a block.
@@ -153,7 +167,9 @@ impl Bridge {
     /// One that cannot be read is reported, and the defaults are not used in its place: it may be
     /// what keeps a sender out.
     pub fn follow(&self, file: SettingsFile) {
-        match self.settings_file.get_or_init(|| file).read() {
+        let file = self.settings_file.get_or_init(|| file);
+        self.document.lock().set_spare_folder(file.path().with_file_name(""));
+        match file.read() {
             Ok(settings) => self.listen(settings),
             Err(error) => {
                 let problem = format!("{error}. No port is opened or changed.");
@@ -214,18 +230,28 @@ impl Bridge {
         look: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Option<T> {
         let (reply, answer) = bounded(1);
-        self.call(move |control| control.router.inspect(move |seen| drop(reply.send(look(seen)))));
+        self.call(move |control| {
+            control.router.inspect(move |seen, _| drop(reply.send(look(seen))))
+        });
         answer.recv().ok()
     }
 
     /// Fills `view` as [`Bridge::inspect`] would see it, and sends it back. This does not wait, and
     /// the answer does not wait for a show that is still opening unless later commands do.
     pub fn refresh(&self, mut view: Box<UiSnapshot>) -> Receiver<Box<UiSnapshot>> {
+        view.last_show = self.document.lock().open_show();
+        self.refresh_unit(view)
+    }
+
+    /// The same, but without [the show](UiSnapshot::show), for a window that draws the
+    /// [document](Bridge::document). An edit would have to copy a show that a snapshot holds.
+    pub fn refresh_unit(&self, mut view: Box<UiSnapshot>) -> Receiver<Box<UiSnapshot>> {
         let (reply, answer) = bounded(1);
         self.inbox.send(Input::Call(Box::new(move |control| {
             control.describe(&mut view);
-            control.router.glance(move |seen| {
+            control.router.glance(move |seen, provenance| {
                 view.snapshot.copy_from(seen);
+                view.provenance.clone_from(provenance);
                 drop(reply.send(view));
             });
         })));

@@ -138,13 +138,10 @@ impl ControlThread {
 
     /// Fills in all but the snapshot.
     pub(super) fn describe(&mut self, view: &mut UiSnapshot) {
-        // The view may be the last to hold a show or a directory that has been replaced.
         let diagnostics = std::mem::replace(&mut view.facts, self.router.diagnostics.clone());
-        let show = std::mem::replace(&mut view.last_show, self.router.last_show());
-        if Arc::strong_count(&diagnostics.directory) == 1
-            || show.as_ref().is_some_and(|show| Arc::strong_count(&show.file) == 1)
-        {
-            self.router.background.dispose((diagnostics, show));
+        // The view may be the last to hold a directory that has been replaced.
+        if Arc::strong_count(&diagnostics.directory) == 1 {
+            self.router.background.dispose(diagnostics);
         }
         view.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
         view.settings = self.ports.as_ref().map(|ports| ports.settings().clone());

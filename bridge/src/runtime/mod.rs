@@ -8,12 +8,13 @@ mod audio;
 mod bridge;
 mod calendar;
 mod control_thread;
+mod document;
 mod early_stops;
 mod intake;
 mod offline;
 mod project;
 mod runner;
-mod shows;
+
 mod ui_snapshot;
 mod watchdog;
 

@@ -6,11 +6,10 @@ use haasbox_unit::show::ProjectSnapshot;
 
 use super::Bridge;
 use super::runner::UnitRunner;
-use crate::background::{OpenShow, ShowLoader};
+use crate::background::{ShowLoader, ShowRevision};
 use crate::report::Report;
 use crate::saved::{self, LoadError, ShowCopy};
 use haasbox_media::text;
-use haasbox_show::ShowFile;
 use haasbox_unit::fault::catch_panic;
 
 /// The text that was last saved or loaded, for when no better can be made.
@@ -27,10 +26,8 @@ impl Bridge {
     pub fn save(&self) -> String {
         self.save_by(|| {
             let (project, show) = self.capture();
-            let copy = show.zip(project.places()).map(|(OpenShow { path, file }, places)| {
-                ShowCopy { path, file: ShowFile::clone(&file), places }
-            });
-            saved::write_with_show(&project.commands(), copy.as_ref())
+            let show = show.as_ref().map(|show| (show.path.as_path(), &*show.text));
+            saved::write_project(&project, show, &self.document.lock().unsaved_record())
         })
     }
 
@@ -41,8 +38,8 @@ impl Bridge {
     pub fn load(&self, text: &str) -> Result<(), LoadError> {
         let copy = text.to_owned();
         self.read_by(text, move |loader| {
-            let (unit, show) = (saved::read(&copy)?, saved::read_show(&copy)?);
-            if let Some(ShowCopy { path, file, .. }) = &show
+            let project = saved::read_project(&copy)?;
+if let Some(ShowCopy { path, file, .. }) = &project.show
                 && text::read(path).is_ok_and(|text| text.trim_end() != file.text().trim_end())
             {
                 loader.report(Report::Notice(format!(
@@ -50,7 +47,7 @@ impl Bridge {
                     path.display()
                 )));
             }
-            loader.open_project(unit, show);
+            loader.open_project(project);
             Ok(())
         })
     }
@@ -99,7 +96,7 @@ impl Bridge {
     }
 
     /// Should the control thread have died, the mix is still saved.
-    fn capture(&self) -> (Box<ProjectSnapshot>, Option<OpenShow>) {
+    fn capture(&self) -> (Box<ProjectSnapshot>, Option<ShowRevision>) {
         let ((reply, answer), room) = (crossbeam_channel::bounded(1), Box::default());
         self.call(|control| control.router.capture(room, reply));
         answer.recv().unwrap_or_else(|_| {

@@ -160,6 +160,10 @@ impl UnitRunner {
                 self.control().capture_project(&mut project);
                 FromAudio::Captured(project)
             }
+            ToAudio::Provenance(change) => {
+                self.control().set_provenance(&change.0, &change.1);
+                FromAudio::ProvenanceSet(change)
+            }
             ToAudio::Snapshot => {
                 self.snapshot_wanted = true;
                 FromAudio::Outcome(now, Outcome::Applied)
@@ -250,14 +254,15 @@ impl UnitRunner {
         }
         if self.snapshot_wanted
             && !self.link.from_audio.is_full()
-            && let Ok(mut snapshot) = self.link.spares.pop()
+            && let Ok((mut snapshot, mut provenance)) = self.link.spares.pop()
         {
             match &self.machine {
                 Machine::Running(unit) => unit.capture(&mut snapshot),
                 Machine::Stopped(control) => control.capture(&mut snapshot),
             }
+            *provenance = self.control().provenance();
             self.snapshot_wanted = false;
-            self.tell(FromAudio::Snapshot(snapshot));
+            self.tell(FromAudio::Snapshot((snapshot, provenance)));
         }
     }
 

@@ -1,8 +1,9 @@
 //! All that a window shows of a live unit.
 
 use haasbox_unit::Snapshot;
+use haasbox_unit::value::Provenance;
 
-use crate::background::OpenShow;
+use crate::document::OpenShow;
 use crate::port::PortStatus;
 use crate::settings::Settings;
 use haasbox_protocol::Diagnostics;
@@ -14,6 +15,8 @@ use haasbox_protocol::Diagnostics;
 pub struct UiSnapshot {
     /// The unit.
     pub snapshot: Snapshot,
+    /// Where its values have come from.
+    pub provenance: Provenance,
     /// Its load, its counts and its disk.
     pub facts: Diagnostics,
     /// Its ports, once it has been told to listen.
@@ -22,7 +25,7 @@ pub struct UiSnapshot {
     pub settings: Option<Settings>,
     /// The latest problem, and how many there have been.
     pub problem: Option<(String, u64)>,
-    /// The last show to be opened, though the unit may have closed it since.
+    /// The show that was open when the snapshot was asked for, if it was asked for with one.
     pub(super) last_show: Option<OpenShow>,
 }
 

@@ -3,12 +3,14 @@
 mod amending;
 mod chase;
 mod cues;
+mod document;
 mod editing;
 mod every_command;
 mod files;
 mod opening;
 mod projects;
 mod rig;
+mod saving;
 mod timecode;
 mod triggers;
 

@@ -1,6 +1,7 @@
 //! What is always in view: the transport above, the tabs, and the unit's health below.
 
 mod files;
+mod manual;
 mod status;
 mod tabs;
 mod transport;
@@ -8,8 +9,8 @@ mod transport;
 use egui::{Frame, Margin, Panel, Rect, Ui};
 
 use self::files::Files;
-pub(crate) use self::files::rig_name;
-use crate::desk::Desk;
+use crate::connection::Connection;
+use crate::context::UiContext;
 use crate::theme::{GAP, PANEL};
 use crate::views::View;
 
@@ -19,23 +20,30 @@ pub(crate) struct Shell {
 }
 
 impl Shell {
-    pub(crate) fn transport(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let start = bar(Panel::top("transport"), 60.0, 8).show(ui, |ui| transport::show(ui, desk));
-        start.inner.inspect(|&successor| self.files.replace_show(desk, successor));
+    pub(crate) fn transport(&mut self, ui: &mut Ui, cx: &UiContext) {
+        let start = bar(Panel::top("transport"), 60.0, 8).show(ui, |ui| transport::show(ui, cx));
+        if let Some(successor) = start.inner {
+            self.files.replace_show(successor);
+        }
     }
 
     /// The menu and the tabs, and the status below.
-    pub(crate) fn bars(&mut self, ui: &mut Ui, desk: &mut Desk, front: &mut View) {
+    pub(crate) fn bars(&mut self, ui: &mut Ui, cx: &UiContext, front: &mut View) {
         bar(Panel::top("tabs"), 36.0, 0).show(ui, |ui| {
             ui.horizontal_centered(|ui| {
-                self.files.menu(ui, desk);
-                tabs::show(ui, desk, front);
+                self.files.menu(ui, cx);
+                tabs::show(ui, cx, front);
             })
         });
-        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, desk, front));
-        if let Some(notice) = desk.log.notices.last() {
-            bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, desk, notice));
+        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, front));
+        if let Some(notice) = cx.document.notice() {
+            bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, cx, notice));
         }
+    }
+
+    /// Opens or saves a show, if the frame has asked for that.
+    pub(crate) fn carry_out(&mut self, connection: &mut Connection) {
+        self.files.carry_out(connection);
     }
 
     pub(crate) fn has_dialog(&self) -> bool {
@@ -43,8 +51,8 @@ impl Shell {
     }
 
     /// Shows the dialog, if there is one, over `room`.
-    pub(crate) fn dialog(&mut self, ui: &Ui, room: Rect, desk: &mut Desk) {
-        self.files.dialog(ui, room, desk);
+    pub(crate) fn dialog(&mut self, ui: &Ui, room: Rect, cx: &UiContext) {
+        self.files.dialog(ui, room, cx);
     }
 }
 

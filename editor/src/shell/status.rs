@@ -1,11 +1,11 @@
 //! The ports, the load, and the latest problem.
 
 use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
-use haasbox_bridge::{Health, PortStatus};
+use haasbox_bridge::{DocumentEdit, Health, PortStatus};
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
-use crate::desk::{Desk, Wish};
+use crate::context::{UiAction, UiContext};
 use crate::theme::{AMBER, GREEN, QUIET, RED, ROW, SMALL, TEXT};
 use crate::views::View;
 use crate::widgets::{Button, paint_text};
@@ -20,38 +20,38 @@ const PORTS: [(Wire, &str); 5] = [
 /// Beyond this share of real time, dropouts are near.
 const HEAVY_LOAD: f32 = 0.7;
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
+pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
     ui.horizontal_centered(|ui| {
         for (wire, name) in PORTS {
-            let halves = desk.outlook.ports.iter().filter(|port| port.wire == wire);
-            if light(ui, name, halves.collect(), desk.log.is_active(wire)) {
+            let halves = cx.unit.ports.iter().filter(|port| port.wire == wire);
+            if light(ui, name, halves.collect(), cx.log.is_active(wire)) {
                 *front = View::Control;
             }
         }
-        let load = desk.outlook.facts.load;
+        let load = cx.unit.facts.load;
         let text = format!(
             "DSP {:.0}%  ·  {} kHz",
             100.0 * load,
-            f64::from(desk.outlook.snapshot.rate.hertz()) / 1000.0
+            f64::from(cx.unit.snapshot.rate.hertz()) / 1000.0
         );
         let colour = if load > HEAVY_LOAD { RED } else { QUIET };
         ui.add_sized([124.0, ROW], Label::new(RichText::new(text).font(SMALL).color(colour)));
 
-        if let Some(problem) = &desk.log.problem {
-            message(ui, desk, &format!("Problem: {problem}"), "Dismiss", Wish::DismissProblem);
+        if let Some(problem) = &cx.log.problem {
+            message(ui, cx, &format!("Problem: {problem}"), "Dismiss", UiAction::DismissProblem);
         }
     });
 }
 
-pub(super) fn notice(ui: &mut Ui, desk: &Desk, notice: &str) {
-    message(ui, desk, notice, "Dismiss the notice", Wish::DismissNotice);
+pub(super) fn notice(ui: &mut Ui, cx: &UiContext, notice: &str) {
+    message(ui, cx, notice, "Dismiss the notice", UiAction::Edit(DocumentEdit::DismissNotice));
 }
 
-/// Some text, and a cross called `name` that makes a `wish`.
-fn message(ui: &mut Ui, desk: &Desk, text: &str, name: &str, wish: Wish) {
+/// Some text, and a cross called `name` that asks for `action`.
+fn message(ui: &mut Ui, cx: &UiContext, text: &str, name: &str, action: UiAction) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if Button::new("×").named(name).size(vec2(ROW, ROW - 4.0)).show(ui).clicked() {
-            desk.wish(wish);
+            cx.ask(action);
         }
         ui.add(Label::new(RichText::new(text).color(AMBER)).truncate());
     });

@@ -1,19 +1,20 @@
-//! The choice of view, and undo.
+//! The choice of view, the manual changes, and undo.
 
 use egui::{Align, Align2, Key, KeyboardShortcut, Layout, Modifiers, Role, Sense, Stroke, Ui};
 use egui::{WidgetInfo, vec2};
 
-use crate::desk::{Desk, Wish};
+use crate::context::UiContext;
 use crate::theme::{self, ACCENT, QUIET, TEXT};
 use crate::views::View;
 use crate::widgets::{Button, paint_text};
+use haasbox_bridge::DocumentEdit;
 
 const TAB_WIDTH: f32 = 78.0;
 const UNDO: KeyboardShortcut = KeyboardShortcut::new(Modifiers::COMMAND, Key::Z);
 const REDO: KeyboardShortcut =
     KeyboardShortcut::new(Modifiers::COMMAND.plus(Modifiers::SHIFT), Key::Z);
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
+pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
     for view in View::ALL {
         if tab(ui, view.name(), view == *front) {
             *front = view;
@@ -21,18 +22,21 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, front: &mut View) {
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         // Redo first: its keys hold those of undo.
-        for (text, edit, keys, wish) in [
-            ("Redo", desk.history.next_redo(), REDO, Wish::Redo),
-            ("Undo", desk.history.next_undo(), UNDO, Wish::Undo),
+        let history = cx.document.history();
+        for (text, step, keys, edit) in [
+            ("Redo", history.next_redo(), REDO, DocumentEdit::Redo),
+            ("Undo", history.next_undo(), UNDO, DocumentEdit::Undo),
         ] {
-            let button = ui.add_enabled_ui(edit.is_some(), |ui| Button::new(text).show(ui)).inner;
+            let button = ui.add_enabled_ui(step.is_some(), |ui| Button::new(text).show(ui)).inner;
             let is_keyed = ui.is_enabled()
                 && !ui.ctx().text_edit_focused()
                 && ui.input_mut(|input| input.consume_shortcut(&keys));
-            if button.on_hover_text(edit.unwrap_or_default()).clicked() || is_keyed {
-                desk.wish(wish);
+            if button.on_hover_text(step.unwrap_or_default()).clicked() || is_keyed {
+                cx.edit(edit);
             }
         }
+        ui.add_space(theme::GAP);
+        super::manual::show(ui, cx);
     });
 }
 

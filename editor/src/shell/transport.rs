@@ -7,31 +7,32 @@ use haasbox_unit::Time;
 use haasbox_unit::show::{CueRef, ShowCommand};
 
 use super::files::{Preset, Successor};
-use crate::desk::{Desk, UNTITLED};
+use crate::context::UiContext;
 use crate::theme::{self, AMBER, GREEN, QUIET, SMALL, TEXT};
 use crate::widgets::{Button, paint_text};
+use haasbox_show::UNTITLED;
 
 const HEIGHT: f32 = 44.0;
 
 /// Returns the show that the user of an empty unit has just chosen to start with.
-pub(super) fn show(ui: &mut Ui, desk: &Desk) -> Option<Successor> {
-    let state = desk.state();
+pub(super) fn show(ui: &mut Ui, cx: &UiContext) -> Option<Successor> {
+    let state = cx.state();
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         let (source, timecode) = timecode(state);
         readout(ui, 140.0, source, &timecode, TEXT);
         ui.add_space(theme::GAP);
         let key = |text, width| Button::new(text).size(vec2(width, HEIGHT)).font(theme::bold(14.0));
         if key("ALL OFF", 88.0).show(ui).clicked() {
-            desk.operate(ShowCommand::AllOff);
+            cx.operate(ShowCommand::AllOff);
         }
         if key("STOP", 72.0).show(ui).clicked() {
-            desk.operate(ShowCommand::Pause(CueRef::ANY));
+            cx.operate(ShowCommand::Pause(CueRef::ANY));
         }
         if key("GO", 112.0).font(theme::bold(20.0)).colour(GREEN).on(true).show(ui).clicked() {
-            desk.operate(ShowCommand::Go { cue: CueRef::ANY, from: Time::ZERO });
+            cx.operate(ShowCommand::Go { cue: CueRef::ANY, from: Time::ZERO });
         }
         ui.add_space(theme::GAP);
-        if desk.is_blank() && !state.show.is_all_off {
+        if cx.is_blank() && !state.show.is_all_off {
             return welcome(ui);
         }
         // On the far side of GO, so that no key moves from under the operator's hand.
@@ -40,7 +41,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) -> Option<Successor> {
             (state.show.is_paused, "RESUME", ShowCommand::Resume(CueRef::ANY)),
         ] {
             if applies && key(text, 88.0).colour(AMBER).on(true).show(ui).clicked() {
-                desk.operate(command);
+                cx.operate(command);
             }
         }
         let width = ui.available_width() - 2.0 * ui.spacing().item_spacing.x;
@@ -49,13 +50,14 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) -> Option<Successor> {
         });
         match standby {
             Some(cue) => {
-                let text = format!("{}  {}", cue.number, desk.document.name(Named::Cue(cue)));
+                let text = format!("{}  {}", cue.number, cx.document.name(Named::Cue(cue)));
                 readout(ui, 0.66 * width, "STANDBY", text.trim_end(), AMBER);
             }
             None => readout(ui, 0.66 * width, "STANDBY", "No cue", QUIET),
         }
-        let caption = if desk.is_unsaved() { "SHOW, NOT SAVED" } else { "SHOW" };
-        match desk.document.show().map(|show| show.name.as_str()) {
+        let caption =
+            if cx.document.is_unsaved(&cx.unit.provenance) { "SHOW, NOT SAVED" } else { "SHOW" };
+        match cx.document.show().map(|show| show.name.as_str()) {
             None => readout(ui, 0.34 * width, caption, "No show", QUIET),
             Some("") => readout(ui, 0.34 * width, caption, UNTITLED, TEXT),
             Some(name) => readout(ui, 0.34 * width, caption, name, TEXT),

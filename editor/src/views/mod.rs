@@ -10,7 +10,7 @@ mod stage;
 
 use egui::Ui;
 
-use crate::desk::Desk;
+use crate::context::UiContext;
 
 /// One of the editor's pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,16 +64,16 @@ pub(crate) struct Views {
 }
 
 impl Views {
-    pub(crate) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
-        self.mixer.hold_clips(&desk.outlook.snapshot.meters);
+    pub(crate) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
+        self.mixer.hold_clips(&cx.unit.snapshot.meters);
         match self.front {
-            View::Matrix => self.matrix.show(ui, desk),
-            View::Mixer => self.mixer.show(ui, desk),
-            View::Eq => self.eq.show(ui, desk),
-            View::Stage => self.stage.show(ui, desk),
-            View::Cues => self.cues.show(ui, desk),
-            View::Reverb => self.reverb.show(ui, desk),
-            View::Control => self.control.show(ui, desk),
+            View::Matrix => self.matrix.show(ui, cx),
+            View::Mixer => self.mixer.show(ui, cx),
+            View::Eq => self.eq.show(ui, cx),
+            View::Stage => self.stage.show(ui, cx),
+            View::Cues => self.cues.show(ui, cx),
+            View::Reverb => self.reverb.show(ui, cx),
+            View::Control => self.control.show(ui, cx),
         }
     }
 }

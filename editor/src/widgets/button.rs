@@ -3,8 +3,8 @@
 use egui::{Align2, Color32, FontId, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 use haasbox_unit::Command;
 
-use super::paint_text;
-use crate::desk::Desk;
+use super::{mark_manual, paint_text};
+use crate::context::UiContext;
 use crate::theme::{self, ACCENT, BODY, GROUND, HOVERED, RAISED, ROUNDING, ROW, TEXT};
 
 pub(crate) struct Button<'a> {
@@ -44,10 +44,19 @@ impl<'a> Button<'a> {
     }
 
     /// Shows a switch, whose changes are edits made by the command that `set` gives.
-    pub(crate) fn edit<C: Into<Command>>(self, ui: &mut Ui, desk: &Desk, set: impl Fn(bool) -> C) {
+    pub(crate) fn edit<C: Into<Command>>(
+        self,
+        ui: &mut Ui,
+        cx: &UiContext,
+        set: impl Fn(bool) -> C,
+    ) {
         let (name, is_on) = (self.name, self.is_on == Some(true));
-        if self.show(ui).clicked() {
-            desk.change(name, is_on, !is_on, set);
+        let response = self.show(ui);
+        if cx.is_manual(set(is_on)) {
+            mark_manual(ui.painter(), response.rect.left_top() + vec2(3.0, 3.0));
+        }
+        if response.clicked() {
+            cx.change(name, is_on, !is_on, set);
         }
     }
 

@@ -49,7 +49,12 @@ pub(crate) fn menu(ui: &mut Ui, text: &str, width: f32, content: impl FnOnce(&mu
     let tip = max - vec2(13.0, ROW / 2.0 - 3.0);
     let arrow = vec![tip + vec2(-4.0, -5.0), tip + vec2(4.0, -5.0), tip];
     ui.painter().add(Shape::convex_polygon(arrow, QUIET, Stroke::NONE));
-    Popup::menu(&response).show(|ui| {
+    menu_of(&response, width, content);
+}
+
+/// The menu that `button` opens.
+pub(crate) fn menu_of(button: &Response, width: f32, content: impl FnOnce(&mut Ui)) {
+    Popup::menu(button).show(|ui| {
         ui.set_width(width);
         ui.spacing_mut().item_spacing.y = 2.0;
         content(ui);

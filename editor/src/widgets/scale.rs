@@ -28,7 +28,7 @@ pub(crate) enum Taper {
     Cubic,
     /// Fine near zero, and coarse toward `max` and its opposite.
     Centred,
-    /// Decibels, as on a mixing desk.
+    /// Decibels, as on a mixing cx.
     Fader,
 }
 

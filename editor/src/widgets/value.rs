@@ -6,8 +6,8 @@ use egui::{TextEdit, Ui, WidgetInfo, vec2};
 use haasbox_unit::Command;
 
 use super::text::{is_typing, leave_at_a_press};
-use super::{Scale, Taper, paint_text};
-use crate::desk::Desk;
+use super::{Scale, Taper, mark_manual, paint_text};
+use crate::context::UiContext;
 use crate::theme::{ACCENT, AMBER, BODY, EDGE, QUIET, ROUNDING, ROW, TEXT, WELL};
 
 /// A drag of this many points crosses a field's whole range.
@@ -24,6 +24,7 @@ pub(crate) struct Value<'a> {
     pub(super) value: f32,
     pub(super) scale: Scale,
     is_mixed: bool,
+    is_manual: bool,
 }
 
 #[derive(Clone, Default)]
@@ -35,7 +36,7 @@ struct Typing {
 impl<'a> Value<'a> {
     /// No other field in the window may have this `name`.
     pub(crate) fn new(name: &'a str, value: f32, scale: Scale) -> Self {
-        Self { name, value, scale, is_mixed: false }
+        Self { name, value, scale, is_mixed: false, is_manual: false }
     }
 
     /// It stands for several numbers that differ, of which its value is one.
@@ -43,26 +44,31 @@ impl<'a> Value<'a> {
         Self { is_mixed, ..self }
     }
 
+    /// It is marked as a manual change.
+    pub(crate) fn manual(self, is_manual: bool) -> Self {
+        Self { is_manual, ..self }
+    }
+
     /// Shows a field, whose changes are edits made by the command that `set` gives.
     pub(crate) fn edit<C: Into<Command>>(
         self,
         ui: &mut Ui,
-        desk: &Desk,
+        cx: &UiContext,
         width: f32,
         set: impl Fn(f32) -> C,
     ) {
-        let new = self.field(ui, width);
-        self.commit(desk, new, set);
+        let new = self.manual(cx.is_manual(set(self.value))).field(ui, width);
+        self.commit(cx, new, set);
     }
 
     pub(crate) fn commit<C: Into<Command>>(
         self,
-        desk: &Desk,
+        cx: &UiContext,
         new: Option<f32>,
         set: impl Fn(f32) -> C,
     ) {
         if let Some(new) = new {
-            desk.change(self.name, self.value, new, set);
+            cx.change(self.name, self.value, new, set);
         }
     }
 
@@ -87,6 +93,9 @@ impl<'a> Value<'a> {
                 new.unwrap_or(self.value),
                 response.hovered() || response.has_focus(),
             );
+        }
+        if self.is_manual {
+            mark_manual(ui.painter(), rect.left_top() + vec2(3.0, 3.0));
         }
         response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), self.value.into(), self.name));
         response.on_hover_cursor(CursorIcon::ResizeVertical);

@@ -110,7 +110,7 @@ fn a_whole_mix_comes_back_from_any_other() {
         "matrix full",
         "input 5 unmute",
         "output 9 mute",
-        "output 2 delay 5 ms",
+        "input 2 delay 5 ms",
         "group 1-2 level off",
     ]);
     rig.click("GO");
@@ -242,7 +242,7 @@ fn a_long_list_draws_only_what_is_in_sight_and_follows_the_standby() {
 
 #[test]
 fn saving_asks_about_a_mix_that_is_in_no_cue() {
-    for (answer, has_setup) in [("Save without it", false), ("Open with this mix", true)] {
+    for (answer, has_setup) in [("Save without them", false), ("Put in the set-up cue", true)] {
         let (mut rig, folder) = with_cues(1);
         rig.click("Stage");
         rig.click("Add source");
@@ -290,5 +290,5 @@ fn storing_the_mix_keeps_an_action_that_has_just_been_typed_into_the_set_up() {
     rig.say(&["input 3 level -3 dB"]);
     write_actions(&mut rig, "clock start");
     rig.click("Open with the current mix");
-    assert_eq!(ShowEditor::of(&rig.show()).setup(), ["input 3 level -3 dB", "clock start"]);
+    assert_eq!(ShowEditor::of(&rig.show()).setup(), ["clock start", "input 3 level -3 dB"]);
 }

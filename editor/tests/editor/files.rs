@@ -270,5 +270,6 @@ fn an_edit_made_in_an_earlier_window_is_still_saved() {
     rig.open_window(View::Cues);
     rig.settle();
     rig.choose("File", "Save");
+    rig.click("Put in the set-up cue");
     assert!(fs::read_to_string(&path).unwrap().contains("input 1 invert on"));
 }

@@ -4,6 +4,7 @@ mod control;
 mod cues;
 mod eq;
 mod files;
+mod manual;
 mod matrix;
 mod mixer;
 mod renumbering;

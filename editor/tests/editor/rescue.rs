@@ -40,6 +40,7 @@ fn a_show_opened_from_elsewhere_is_obeyed_and_the_unsaved_one_is_kept() {
             rig.open_window(View::Cues);
             rig.settle();
         }
+        rig.wait_until(|rig| rig.shows("tempest (unsaved 1).toml"));
         // A later problem must not take the notice away.
         rig.say(&["go 99"]);
         assert!(rig.shows("SHOW Other") && rig.shows("tempest (unsaved 1).toml"));
@@ -63,7 +64,7 @@ fn an_edit_in_a_windows_very_last_frame_is_kept() {
     *rig.harness.state_mut() = None;
     rig.bridge.open_show(&folder.path().join("other.toml")).unwrap();
     rig.open_window(View::Cues);
-    rig.settle();
+    rig.wait_until(|rig| rig.shows("tempest (unsaved 1).toml"));
     assert!(fs::read_to_string(copy_in(&folder)).unwrap().contains("input 1 invert on"));
 }
 
@@ -87,6 +88,7 @@ fn a_show_with_no_file_that_is_closed_from_elsewhere_goes_beside_the_settings() 
     rig.bridge.follow(SettingsFile::at(settings));
     rig.click("Add empty cue");
     rig.say(&["close show"]);
+    rig.wait_until(|rig| rig.shows("Untitled (unsaved 1).toml"));
     let copy = ShowFile::read(&folder.path().join("Untitled (unsaved 1).toml")).unwrap();
     assert_eq!(copy.show.cues.len(), 1);
 }
@@ -125,9 +127,9 @@ fn a_question_about_one_show_does_not_save_the_next_over_it() {
     let (mut rig, path, _folder) = tempest();
     rig.mix(false);
     rig.choose("File", "Save");
-    assert!(rig.shows("Save without it"));
+    assert!(rig.shows("Save without them"));
     rig.hear_open_show("Other");
-    assert!(!rig.shows("Save without it"));
+    assert!(!rig.shows("Save without them"));
     assert_eq!(fs::read_to_string(path).unwrap(), TEMPEST);
 }
 

@@ -91,14 +91,14 @@ fn a_captured_mix_stays_stored_while_its_cue_is_renumbered_and_reworded() {
     write_actions(&mut rig, "input 2 level -9 dB over 8 s");
     rig.click("Apply");
     rig.choose("File", "Save");
-    assert!(!rig.shows("This mix is in no cue") && !rig.shows("NOT SAVED"));
+    assert!(!rig.shows("Some manual changes are in no cue") && !rig.shows("NOT SAVED"));
 }
 
 #[test]
 fn what_is_stored_has_a_change_that_the_window_has_not_yet_drawn() {
     for store in ["Capture changes", "Open with the current mix"] {
         let (mut rig, _, _folder) = tempest();
-        // A press and a release in one frame, whose outlook was filled before the change.
+        // A press and a release in one frame, whose snapshot was filled before the change.
         let place = rig.place_of(store).center();
         rig.harness.hover_at(place);
         rig.harness.step();
@@ -132,12 +132,12 @@ fn a_capture_that_is_refused_stores_nothing() {
 #[test]
 fn settings_are_saved_again_after_their_saving_is_undone() {
     let (mut rig, path, _folder) = tempest();
-    rig.click("Mixer");
-    rig.click("Input 1 polarity");
+    rig.say(&["group 1 members input 4"]);
     rig.choose("File", "Save");
     rig.click("Undo");
+    assert!(rig.shows("NOT SAVED") && !rig.show().text().contains("group 1"));
     rig.choose("File", "Save");
-    assert!(fs::read_to_string(path).unwrap().contains("input 1 invert on"));
+    assert!(fs::read_to_string(path).unwrap().contains("group 1 members input 4"));
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn a_project_saved_with_its_window_open_knows_what_the_shows_file_lacks() {
             reopened.settle();
         }
         reopened.choose("File", "Save");
-        reopened.click("Open with this mix");
+        reopened.click("Put in the set-up cue");
         let saved = fs::read_to_string(path).unwrap();
         for work in ["Calm", "input 1 invert on", "input 2 level -9 dB"] {
             assert!(saved.contains(work), "{work} is not in {saved}");

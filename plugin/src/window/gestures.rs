@@ -3,9 +3,9 @@
 
 #![allow(unsafe_code, reason = "the host boundary")]
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
-use haasbox_editor::{Host, Loose};
+use haasbox_editor::Host;
 use haasbox_unit::Command;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::ParamPtr;
@@ -39,22 +39,6 @@ impl Gestures {
 }
 
 impl Host for Gestures {
-    fn keep_loose(&mut self, loose: Loose) {
-        *self.project.loose.lock().unwrap_or_else(PoisonError::into_inner) = loose;
-    }
-
-    fn loose(&self) -> Loose {
-        *self.project.loose.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn keep_draft(&mut self, draft: String) {
-        *self.project.draft.lock().unwrap_or_else(PoisonError::into_inner) = Some(draft);
-    }
-
-    fn take_draft(&mut self) -> Option<String> {
-        self.project.draft.lock().unwrap_or_else(PoisonError::into_inner).take()
-    }
-
     fn edit(&mut self, command: &Command) {
         let gestures = self.project.automation.gestures(command);
         // SAFETY: the parameters belong to `self.project`, which is alive.

@@ -1,16 +1,17 @@
 //! Changes a show's text, and leaves every comment and every other line as its author wrote it.
 
+mod renumber;
 mod venue;
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
-use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
+use haasbox_unit::show::{Cue, CueNumber, ListNumber, PathNumber};
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
 
 use super::writing::{key_of, put, whole, write_key, written};
-use super::{FORMAT, Mistake, Named, ShowError, ShowFile};
+use super::{FIRST_FORMAT, Mistake, Named, ShowError, ShowFile};
 
 /// What tells a cue from every other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +20,13 @@ pub struct CueKey {
     pub list: ListNumber,
     pub path: PathNumber,
     pub number: CueNumber,
+}
+
+impl CueKey {
+    /// That of `cue`.
+    pub fn of(cue: &Cue) -> Self {
+        Self { list: cue.list, path: cue.path, number: cue.number }
+    }
 }
 
 impl From<CueNumber> for CueKey {
@@ -59,7 +67,7 @@ impl ShowEditor {
     /// A show with nothing in it.
     pub fn new(name: &str) -> Self {
         let mut document = DocumentMut::new();
-        document["format"] = toml_edit::value(FORMAT);
+        document["format"] = toml_edit::value(FIRST_FORMAT);
         document["name"] = toml_edit::value(name);
         Self { document, places: BTreeMap::new() }
     }
@@ -74,17 +82,21 @@ impl ShowEditor {
         Self { document, places }
     }
 
+    pub(crate) fn text(&self) -> String {
+        self.document.to_string()
+    }
+
     /// The show as it now stands.
     ///
     /// # Errors
     /// Its mistakes.
     pub fn check(&self) -> Result<ShowFile, Vec<Mistake>> {
-        ShowFile::parse(self.document.to_string())
+        ShowFile::parse(self.text())
     }
 
     /// The mistakes that would keep it from opening, without its [flaws](ShowFile::flaws).
     pub fn check_values(&self) -> Vec<Mistake> {
-        ShowFile::read_through(self.document.to_string()).1
+        ShowFile::read_through(self.text()).1
     }
 
     /// Replaces the file at `path` in one step, so that a crash leaves the old show or the new.
@@ -108,7 +120,9 @@ impl ShowEditor {
         write_key(&mut cue, key);
         let place = self.places.range(..key).next_back().map_or(0, |(_, before)| before + 1);
         if place < self.tables("cue").len() {
-            self.places.values_mut().filter(|it| **it >= place).for_each(|later| *later += 1);
+            for later in self.places.values_mut().filter(|other| **other >= place) {
+                *later += 1;
+            }
         }
         self.places.insert(key, place);
         let cues = self.tables("cue");
@@ -192,7 +206,9 @@ impl ShowEditor {
     /// If there is no such cue.
     pub fn remove_cue(&mut self, key: CueKey) -> Result<(), EditError> {
         let place = self.places.remove(&key).ok_or(EditError::NoSuchCue(key))?;
-        self.places.values_mut().filter(|it| **it > place).for_each(|later| *later -= 1);
+        for later in self.places.values_mut().filter(|other| **other > place) {
+            *later -= 1;
+        }
         self.tables("cue").remove(place);
         Ok(())
     }

@@ -3,17 +3,41 @@
 use haasbox_unit::show::ImageDefinition;
 use haasbox_unit::stage::Point;
 use haasbox_unit::{CHANNELS, Channel, Decibels, Delay};
-use toml_edit::{Array, Item, Value};
+use toml_edit::{Array, Item, Table, Value};
 
-use super::ShowEditor;
+use super::{ShowEditor, actions_of, write_actions};
 use crate::writing::{decimal, point, put, row, whole};
-use crate::{FloorPlan, Named};
+use crate::{FloorPlan, NEWEST_FORMAT, Named};
 
 impl ShowEditor {
+    /// The actions of the table `[venue]`, as they are written.
+    pub(crate) fn tuning(&self) -> Vec<String> {
+        actions_of(self.document.get("venue"))
+    }
+
+    /// Replaces those actions. The table makes the show one of format 2, in which its cues keep
+    /// their order only if it says how they are numbered.
+    pub(crate) fn set_tuning(&mut self, actions: &[String]) {
+        if !self.document.contains_key("venue") {
+            let top = self.document.as_table_mut();
+            put(top, "format", Some(NEWEST_FORMAT.into()));
+            top.entry("numbering").or_insert(toml_edit::value("parts"));
+            let mut venue = Table::new();
+            // Tables are printed by their places, and this one belongs before the cues.
+            venue.set_position(Some(0));
+            top.insert("venue", Item::Table(venue));
+        }
+        if let Some(venue) = self.document["venue"].as_table_like_mut() {
+            write_actions(venue, actions);
+        }
+    }
+
     /// Replaces all the loudspeakers, those of a built-in rig too.
     pub fn set_speakers(&mut self, speakers: &[Option<Point>; CHANNELS]) {
         self.document.remove("rig");
-        Channel::all().for_each(|output| self.set_speaker(output, speakers[output.index()]));
+        for output in Channel::all() {
+            self.set_speaker(output, speakers[output.index()]);
+        }
     }
 
     /// Places an output's loudspeaker, or takes it down. The output keeps its name.
@@ -27,7 +51,9 @@ impl ShowEditor {
                 let speaker = self.entry("speaker", "output", number);
                 let name = speaker.get("name").and_then(Item::as_str).map(str::to_owned);
                 self.tables("speaker").retain(|it| whole(it, "output") != number);
-                name.inspect(|name| self.set_name(Named::Output(number as u8), Some(name)));
+                if let Some(name) = name {
+                    self.set_name(Named::Output(number as u8), Some(&name));
+                }
             }
         }
     }

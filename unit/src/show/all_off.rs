@@ -73,11 +73,11 @@ impl Control {
     /// Carries out a request that was sent before a stop which has already acted. It does not
     /// count as carrying on after an ALL_OFF, and RESTORE leaves an output that it mutes muted.
     pub fn request_overtaken(&mut self, request: &Request, origin: crate::Origin) -> Outcome {
-        let was_outdated = self.controller.all_off.is_some_and(|taken| taken.is_outdated);
+        let was_outdated = self.controller.all_off.is_some_and(|record| record.is_outdated);
         let outcome = self.request(request, origin);
-        if let Some(taken) = &mut self.controller.all_off {
-            taken.is_outdated &= was_outdated;
-            if let (Outcome::Applied, Some(open)) = (outcome, &mut taken.open_outputs)
+        if let Some(record) = &mut self.controller.all_off {
+            record.is_outdated &= was_outdated;
+            if let (Outcome::Applied, Some(open)) = (outcome, &mut record.open_outputs)
                 && let Command::Mix(MixCommand::Switch { strips, switch: Switch::Mute, on: true }) =
                     request.command
             {

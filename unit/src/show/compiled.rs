@@ -14,7 +14,7 @@ use crate::stage::Landmark;
 pub(super) type CueId = usize;
 
 /// A [`Show`] as the unit runs it.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub struct CompiledShow {
     pub(super) name: String,
     pub(super) bytes: usize,
@@ -37,7 +37,7 @@ pub struct CompiledShow {
 }
 
 /// A cue, whose actions have gone to its scripts.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Entry {
     pub(super) cue: Cue,
     pub(super) list: usize,
@@ -45,14 +45,14 @@ pub(super) struct Entry {
     pub(super) off: Option<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Script {
     pub(super) author: Author,
     /// In order of time. They are shared with the show's earlier and later revisions.
     pub(super) actions: Arc<[Action]>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct List {
     pub(super) setup: CueList,
     pub(super) cues: Range<CueId>,
@@ -60,7 +60,7 @@ pub(super) struct List {
     pub(super) paths: Range<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Path {
     pub(super) number: PathNumber,
     pub(super) cues: Range<CueId>,

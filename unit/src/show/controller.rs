@@ -202,7 +202,11 @@ impl Control {
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
     pub(super) fn submit(&mut self, input: ShowInput) -> Outcome {
         let is_news = matches!(input, ShowInput::Clock(command) if command.is_news());
-        if self.controller.wait.is_some() && !is_news {
+        // A chase has no need to wait for one that it makes pointless.
+        let supersedes = matches!(input, ShowInput::Show(ShowCommand::Chase(_)))
+            && self.controller.is_chasing()
+            && self.controller.deferred.is_empty();
+        if self.controller.wait.is_some() && !is_news && !supersedes {
             let has_room = self.controller.deferred.len() < DEFERRED;
             let writer = self.writer.unwrap_or(Writer::Hand);
             self.controller.deferred.extend(has_room.then_some((input, writer)));

@@ -34,6 +34,11 @@ impl Default for ProjectSnapshot {
 }
 
 impl ProjectSnapshot {
+    /// The state that it holds.
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
     /// Where the values had come from.
     pub fn provenance(&self) -> &Provenance {
         &self.provenance

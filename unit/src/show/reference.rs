@@ -8,9 +8,9 @@ use super::controller::ShowProgress;
 use super::dry_run::DryRun;
 use super::runs::GoOptions;
 use super::{CueNumber, ListNumber, PathNumber};
-use crate::mixer::Switch;
+
 use crate::value::Values;
-use crate::{Channels, Control, Side, State, Strips, Time};
+use crate::{Channels, Control, State, Time};
 
 impl CompiledShow {
     /// The state of a unit that has opened this show at power-on, once the set-up cue has ended.
@@ -72,7 +72,7 @@ impl Control {
         let end = runs.iter().filter_map(|run| run.finish()).max();
         self.advance_to(end.unwrap_or(Time::ZERO));
         self.write_postponed_rows(Channels::ALL);
-        self.switch(Strips::on(Side::Output, self.silenced_outputs()), Switch::Mute, false);
+        self.provenance().reveal_mutes(&mut self.state);
         self.into_state()
     }
 }

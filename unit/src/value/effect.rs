@@ -71,6 +71,16 @@ impl Effect {
         values
     }
 
+    /// Whether it names any of `values`.
+    pub fn names_any(&self, values: &Values) -> bool {
+        self.regions.iter().filter(|region| !region.is_derived).any(|region| {
+            region
+                .properties
+                .iter()
+                .any(|&property| values.meets(property, region.rows, region.columns))
+        })
+    }
+
     /// How long it takes, if it is of a kind that can take any time.
     pub fn duration(&self) -> Option<Time> {
         self.duration
@@ -78,8 +88,7 @@ impl Effect {
 
     /// Whether it names a value that belongs in `layer`.
     pub fn is_in(&self, layer: Layer) -> bool {
-        let named = self.named_values();
-        Property::ALL.iter().any(|&property| property.layer() == layer && named.has(property))
+        self.names_any(&Values::in_layers(&[layer]))
     }
 
     /// Whether it is that of a source that goes somewhere, and takes its whole row along.

@@ -1,8 +1,9 @@
 //! Who last set each value.
 
 use super::{Effect, Members, Values};
+use crate::mixer::Switch;
 use crate::reverb::{BUILT, Engines};
-use crate::{Channels, Control};
+use crate::{Channels, Control, State};
 
 /// Whoever is giving the unit a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +43,13 @@ impl Provenance {
         (lines - &self.cued) | &self.manual
     }
 
+    /// Opens, in a copy of the unit's state, the outputs that only ALL_OFF has muted.
+    pub fn reveal_mutes(&self, state: &mut State) {
+        state.mixer.switches[Switch::Mute as usize].outputs.set(self.silenced_outputs, false);
+    }
+
     /// Makes `values` have the provenance that they have in `other`.
-    pub fn take(&mut self, other: &Self, values: &Values) {
+    fn take(&mut self, other: &Self, values: &Values) {
         for (ours, theirs) in [(&mut self.manual, &other.manual), (&mut self.cued, &other.cued)] {
             *ours -= values;
             *ours |= &(theirs.clone() & values);

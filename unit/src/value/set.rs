@@ -149,6 +149,12 @@ impl Values {
         values
     }
 
+    /// Whether it has any of the values at which `rows` and `columns` cross.
+    pub(super) fn meets(&self, property: Property, rows: Members, columns: Members) -> bool {
+        let mut rows = rows.below(property.shape().0).iter();
+        rows.any(|row| self.row::<64>(property, row.index()).bits() & columns.0 != 0)
+    }
+
     pub(crate) fn insert(&mut self, property: Property, rows: Members, columns: Members) {
         self.set(property, rows, columns, true);
     }

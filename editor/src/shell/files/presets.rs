@@ -3,7 +3,7 @@
 use haasbox_protocol::words::Words;
 use haasbox_unit::stage::{Rig, StageCommand};
 
-use crate::desk::UNTITLED;
+use haasbox_show::UNTITLED;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Preset {
@@ -32,16 +32,5 @@ impl Preset {
                 )
             }
         }
-    }
-}
-
-pub(crate) fn rig_name(rig: Rig) -> &'static str {
-    match rig {
-        Rig::Stereo => "Stereo",
-        Rig::Surround51 => "Surround 5.1",
-        Rig::Surround714 => "Surround 7.1.4",
-        Rig::Proscenium => "Proscenium theatre",
-        Rig::InTheRound => "In the round",
-        Rig::Ring => "Ring of 64",
     }
 }

@@ -7,17 +7,18 @@ use haasbox_unit::device::{DeviceCommand, Settings};
 use haasbox_unit::{Command, Index, MidiPort};
 
 use super::fields::{advice, entry, listed, pick, several};
-use crate::desk::{Desk, Edit, Wish};
+use crate::context::UiContext;
 use crate::widgets::{card, choice, labelled};
+use haasbox_show::Change;
 
 const OWN_IDS: RangeInclusive<u8> = 0..=0x6F;
 const GROUP_IDS: RangeInclusive<u8> = 0x70..=0x7D;
 const FORMATS: RangeInclusive<u8> = 0..=0x7F;
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk) {
-    let device = &desk.state().device;
+pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
+    let device = &cx.state().device;
     card(ui, "This unit answers to", |ui| {
-        ids(ui, desk, &device.settings);
+        ids(ui, cx, &device.settings);
 
         let chosen = device.settings.midi_channel;
         let describe = |it: Option<Index<16>>| it.map_or("All".into(), |n| format!("Channel {n}"));
@@ -26,19 +27,19 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
         if let Some(new) =
             pick(ui, ["Channel", "MIDI channel"], (&chosen, &describe(chosen)), options)
         {
-            desk.change("MIDI channel", chosen, new, DeviceCommand::MidiChannel);
+            cx.change("MIDI channel", chosen, new, DeviceCommand::MidiChannel);
         }
 
         let ports = [(MidiPort::One, "As port 1"), (MidiPort::Two, "As port 2")];
         if let Some(new) = labelled(ui, "Host MIDI", |ui| choice(ui, device.host_port, &ports)) {
-            desk.change("Host MIDI port", device.host_port, new, DeviceCommand::HostPort);
+            cx.change("Host MIDI port", device.host_port, new, DeviceCommand::HostPort);
         }
 
         let old: Vec<_> =
             FORMATS.filter(|format| device.extra_formats >> format & 1 == 1).collect();
         let words = ["MSC formats", "Further MSC formats", "Only sound, playback and all-types"];
         if let Some(new) = entry(ui, words, &listed(&old), |text| numbers(text, FORMATS)) {
-            edit(desk, words[1], &old, &new, |from, to| {
+            edit(cx, words[1], &old, &new, |from, to| {
                 let changed = FORMATS.filter(|format| from.contains(format) != to.contains(format));
                 let accept =
                     |format| DeviceCommand::AcceptFormat { format, on: to.contains(&format) };
@@ -49,7 +50,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
     });
 }
 
-fn ids(ui: &mut Ui, desk: &Desk, settings: &Settings) {
+fn ids(ui: &mut Ui, cx: &UiContext, settings: &Settings) {
     let groups: Vec<_> = GROUP_IDS.filter(|&id| settings.has_id(id)).collect();
     let words = ["Device ID", "Device ID", "Only all-call, 127"];
     let own = entry(ui, words, &listed(settings.id), |text| match text {
@@ -67,7 +68,7 @@ fn ids(ui: &mut Ui, desk: &Desk, settings: &Settings) {
     if let Some(new) = own.or(shared) {
         let old: Vec<_> = settings.id.into_iter().chain(groups).collect();
         // The unit's own ID comes first, and taking it away takes the group IDs too.
-        edit(desk, "Device IDs", &old, &new, |from, to| {
+        edit(cx, "Device IDs", &old, &new, |from, to| {
             let off = from.first().map(|&id| DeviceCommand::Id { id, on: false });
             let on = to.iter().map(|&id| DeviceCommand::Id { id, on: true });
             off.into_iter().chain(on).map(Command::from).collect()
@@ -77,14 +78,14 @@ fn ids(ui: &mut Ui, desk: &Desk, settings: &Settings) {
 
 /// `between` gives the commands that take the unit from one list to another.
 fn edit(
-    desk: &Desk,
+    cx: &UiContext,
     name: &str,
     old: &[u8],
     new: &[u8],
     between: fn(&[u8], &[u8]) -> Vec<Command>,
 ) {
     let (before, after) = (between(new, old), between(old, new));
-    desk.wish(Wish::Edit(Edit { name: name.into(), before, after }));
+    cx.make(Change { name: name.into(), before, after });
 }
 
 fn numbers(text: &str, range: RangeInclusive<u8>) -> Result<Vec<u8>, String> {

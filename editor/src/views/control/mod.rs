@@ -13,7 +13,7 @@ use egui::{Frame, Panel, RichText, ScrollArea, Ui, UiBuilder};
 use self::clerk::Clerk;
 use self::monitor::Monitor;
 use self::prompt::Prompt;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, card, choice};
 
@@ -50,27 +50,27 @@ pub(super) struct ControlView {
 }
 
 impl ControlView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         if self.clerk.is_none() {
-            self.clerk = Clerk::start(&desk.bridge);
+            self.clerk = Clerk::start(&cx.bridge);
         }
         if let Some(clerk) = &mut self.clerk {
-            clerk.catch_up(ui.input(|input| input.time), desk.outlook.settings.as_ref());
+            clerk.catch_up(ui.input(|input| input.time), cx.unit.settings.as_ref());
         }
         let side = Panel::left("settings").frame(Frame::NONE).show_separator_line(false);
         side.resizable(false).exact_size(COLUMN + GAP).show(ui, |ui| {
             let rect = ui.max_rect().with_max_x(ui.max_rect().right() - GAP);
-            ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| self.settings(ui, desk));
+            ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| self.settings(ui, cx));
         });
         let bottom = Panel::bottom("prompt").frame(Frame::NONE).show_separator_line(false);
         bottom.resizable(false).exact_size(prompt::HEIGHT + GAP).show(ui, |ui| {
             ui.add_space(GAP);
-            card(ui, "", |ui| self.prompt.show(ui, desk));
+            card(ui, "", |ui| self.prompt.show(ui, cx));
         });
-        self.monitor.show(ui, &desk.log);
+        self.monitor.show(ui, &cx.log);
     }
 
-    fn settings(&mut self, ui: &mut Ui, desk: &Desk) {
+    fn settings(&mut self, ui: &mut Ui, cx: &UiContext) {
         let only = (ui.available_height() < TALL).then(|| {
             self.page = choice(ui, self.page, &PAGES).unwrap_or(self.page);
             self.page
@@ -78,7 +78,7 @@ impl ControlView {
         ScrollArea::vertical().id_salt(only).auto_shrink(false).show(ui, |ui| {
             self.notice(ui);
             for (page, _) in PAGES.into_iter().filter(|it| only.is_none_or(|only| it.0 == only)) {
-                self.page(ui, desk, page);
+                self.page(ui, cx, page);
             }
         });
     }
@@ -105,16 +105,16 @@ impl ControlView {
         }
     }
 
-    fn page(&mut self, ui: &mut Ui, desk: &Desk, page: Page) {
+    fn page(&mut self, ui: &mut Ui, cx: &UiContext, page: Page) {
         let settings = self.clerk.as_ref().and_then(|clerk| Some((clerk, clerk.settings()?)));
-        let form = settings.map(|(clerk, settings)| ports::Form { desk, clerk, settings });
+        let form = settings.map(|(clerk, settings)| ports::Form { cx, clerk, settings });
         match page {
             Page::Network => form.iter().for_each(|form| form.network(ui)),
             Page::Midi => {
                 form.iter().for_each(|form| form.midi(ui));
-                identity::show(ui, desk);
+                identity::show(ui, cx);
             }
-            Page::Triggers => triggers::show(ui, desk, &mut self.address),
+            Page::Triggers => triggers::show(ui, cx, &mut self.address),
             Page::Headphones => form.iter().for_each(|form| form.head(ui)),
         }
     }

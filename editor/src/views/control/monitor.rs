@@ -10,7 +10,7 @@ use egui::{WidgetInfo, vec2};
 use haasbox_bridge::{Report, Verdict};
 use haasbox_unit::Time;
 
-use crate::desk::Log;
+use crate::log::Log;
 use crate::theme::{AMBER, BODY, GROUND, QUIET, RED, ROUNDING, ROW, SMALL, TEXT, WELL};
 use crate::widgets::{Button, caption, card, paint_text};
 

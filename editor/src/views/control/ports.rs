@@ -10,7 +10,7 @@ use haasbox_unit::MidiPort;
 
 use super::clerk::Clerk;
 use super::fields::{advice, entry, listed, one, pick, remark, several};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{GREEN, RED};
 use crate::widgets::{card, choice, labelled};
 
@@ -21,7 +21,7 @@ const NO_DEVICE: &str = if cfg!(windows) { "None" } else { "A virtual port" };
 type Key<T> = fn(&mut Settings) -> &mut T;
 
 pub(super) struct Form<'a> {
-    pub(super) desk: &'a Desk,
+    pub(super) cx: &'a UiContext<'a>,
     pub(super) clerk: &'a Clerk,
     pub(super) settings: &'a Settings,
 }
@@ -87,7 +87,7 @@ impl Form<'_> {
                 if named.as_os_str().is_empty() {
                     return Ok(None);
                 }
-                let file = self.desk.bridge.settings_file();
+                let file = self.cx.bridge.settings_file();
                 let found =
                     file.map_or(named.clone(), |it| it.path().with_file_name("").join(&named));
                 let reason = || format!("there is no file {}", found.display());
@@ -153,7 +153,7 @@ impl Form<'_> {
     }
 
     fn health(&self, ui: &mut Ui, wire: Wire, is_output: bool) {
-        let mut ports = self.desk.outlook.ports.iter();
+        let mut ports = self.cx.unit.ports.iter();
         match ports.find(|it| (it.wire, it.is_output) == (wire, is_output)).map(|it| &it.health) {
             Some(Health::Open(how)) => {
                 remark(ui, RichText::new(format!("Open: {how}")).color(GREEN))

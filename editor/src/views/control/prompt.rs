@@ -4,8 +4,9 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Id, Key, Label, Modifiers, RichText, TextEdit, Ui, vec2};
 use haasbox_protocol::words;
 
-use crate::desk::{Desk, Wish};
+use crate::context::UiContext;
 use crate::theme::{GAP, QUIET, RED, ROW, SMALL};
+use haasbox_bridge::DocumentEdit;
 
 /// Two lines of small print.
 const REMARK: f32 = 32.0;
@@ -28,7 +29,7 @@ pub(super) struct Prompt {
 }
 
 impl Prompt {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         let id = Id::unique("command line");
         if ui.memory(|memory| memory.has_focus(id)) {
             let is_pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
@@ -45,7 +46,7 @@ impl Prompt {
             .accessible_name("Command line");
         self.error.take_if(|_| response.changed());
         if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-            self.send(desk);
+            self.send(cx);
         }
         let remark = match &self.error {
             Some(error) => RichText::new(format!("Not sent: {error}")).color(RED),
@@ -57,13 +58,13 @@ impl Prompt {
         });
     }
 
-    fn send(&mut self, desk: &Desk) {
+    fn send(&mut self, cx: &UiContext) {
         let line = self.text.trim();
         match words::parse(line) {
             _ if line.is_empty() => {}
             Err(error) => self.error = Some(error.to_string()),
             Ok(command) => {
-                desk.wish(Wish::Dictate(command));
+                cx.edit(DocumentEdit::Command(command));
                 self.history.retain(|earlier| earlier != line);
                 self.history.push(line.into());
                 self.history.drain(..self.history.len().saturating_sub(REMEMBERED));

@@ -5,22 +5,22 @@ use haasbox_unit::device::{DeviceCommand, Triggers};
 use haasbox_unit::show::{GpiInput, ShowCommand};
 
 use super::fields::advice;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{BODY, GREEN, QUIET, ROW, TEXT};
 use crate::widgets::{Button, Scale, Value, card, labelled, paint_text};
 
 const ADDRESS: Scale = Scale { decimals: 0, ..Scale::linear(0.0, 255.0, 0.0, "") };
 
 /// `address` is the number that a contact carries.
-pub(super) fn show(ui: &mut Ui, desk: &Desk, address: &mut u8) {
-    let device = &desk.state().device;
+pub(super) fn show(ui: &mut Ui, cx: &UiContext, address: &mut u8) {
+    let device = &cx.state().device;
     card(ui, "Triggers", |ui| {
         labelled(ui, "Enabled", |ui| {
             let all = device.triggers;
             let mut switch = |text, is_on, set: fn(Triggers, bool) -> Triggers| {
                 let name = format!("{text} triggers");
                 let button = Button::new(text).named(&name).on(is_on);
-                button.edit(ui, desk, |on| DeviceCommand::Triggers(set(all, on)));
+                button.edit(ui, cx, |on| DeviceCommand::Triggers(set(all, on)));
             };
             switch("Cues", all.cues, |all, cues| Triggers { cues, ..all });
             switch("Playback", all.playback, |all, playback| Triggers { playback, ..all });
@@ -37,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, address: &mut u8) {
                 [(GpiInput::Cue, "Cue contact"), (GpiInput::Playback, "Playback contact")]
             {
                 if Button::new(text).show(ui).clicked() {
-                    desk.operate(ShowCommand::Gpi { input, address: *address });
+                    cx.operate(ShowCommand::Gpi { input, address: *address });
                 }
             }
         });

@@ -1,12 +1,13 @@
 //! Makes a new cue, after the chosen one, of the mix as it is.
 
 use egui::Ui;
-use haasbox_show::CueKey;
+use haasbox_bridge::DocumentEdit;
+use haasbox_show::{CaptureScope, CueKey, ShowEdit};
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 
 use super::list::cues_of;
-use crate::desk::{Desk, Wish};
+use crate::context::UiContext;
 use crate::widgets::{Button, Scale, Taper, Value, caption};
 
 const FADE: Scale = Scale { taper: Taper::Cubic, ..Scale::linear(0.0, 600.0, 3.0, "s") };
@@ -26,11 +27,11 @@ impl CaptureBar {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        desk: &Desk,
+        cx: &UiContext,
         list: ListNumber,
-        chosen: &mut Option<CueKey>,
+        chosen: Option<CueKey>,
     ) {
-        let Some(key) = free_key(desk, list, *chosen) else {
+        let Some(key) = free_key(cx, list, chosen) else {
             ui.weak("There is no free number after this cue. Renumber it to make room.");
             return;
         };
@@ -42,38 +43,32 @@ impl CaptureBar {
             let fade = Time::from_millis((self.fade * 1000.0).round() as u64);
             let mut is_clicked =
                 |text, hint| Button::new(text).show(ui).on_hover_text(hint).clicked();
-            let changes = is_clicked(
-                "Capture changes",
-                "Only what differs from where the cues before leave it",
-            );
-            let whole =
-                is_clicked("Capture whole mix", "Every level, mute, delay, send and position");
-            let empty = is_clicked("Add empty cue", "A cue to write in plain words");
-            let actions = match (changes || whole, desk.state().show.is_all_off) {
-                (true, true) => {
-                    Err("ALL OFF has muted the mix. Press RESTORE before you capture it.")
+            for (text, hint, scope) in [
+                (
+                    "Capture changes",
+                    "What you have changed since the cues before",
+                    CaptureScope::Changes,
+                ),
+                (
+                    "Capture whole mix",
+                    "Every level, mute, crosspoint, send and position",
+                    CaptureScope::WholeMix,
+                ),
+            ] {
+                if is_clicked(text, hint) {
+                    cx.edit(DocumentEdit::Capture { key, scope, fade });
                 }
-                (true, false) => Some(desk.mix_in_words(changes.then_some(key), fade))
-                    .filter(|actions| !actions.is_empty())
-                    .ok_or("Nothing has changed since the cue before, so no cue was added."),
-                (false, _) if empty => Ok(Vec::new()),
-                (false, _) => return,
-            };
-            match actions {
-                Ok(actions) if empty => desk.amend(&format!("New {key}"), move |show| {
-                    show.add_cue(key).and_then(|()| show.set_actions(key, &actions))
-                }),
-                Ok(actions) => desk.store_mix(key, actions),
-                Err(problem) => return desk.wish(Wish::Complain(problem.into())),
             }
-            *chosen = Some(key);
+            if is_clicked("Add empty cue", "A cue to write in plain words") {
+                cx.edit_show(ShowEdit::AddCue { key, actions: Vec::new() });
+            }
         });
     }
 }
 
 /// The plainest number between the chosen cue, or else the list's last, and the next.
-fn free_key(desk: &Desk, list: ListNumber, chosen: Option<CueKey>) -> Option<CueKey> {
-    let cues = cues_of(desk, list);
+fn free_key(cx: &UiContext, list: ListNumber, chosen: Option<CueKey>) -> Option<CueKey> {
+    let cues = cues_of(cx, list);
     let Some(after) = chosen.filter(|it| it.list == list).or(cues.last().map(|it| it.0)) else {
         return Some(CueKey { list, path: PathNumber::FIRST, number: CueNumber::whole(1) });
     };

@@ -1,12 +1,13 @@
 //! The chosen cue: its number, its name, its triggers and what it does.
 
 use egui::{Align2, Id, RichText, ScrollArea, TextEdit, Ui, vec2};
-use haasbox_show::{CueKey, Named, ShowFile};
+use haasbox_bridge::DocumentEdit;
+use haasbox_show::{CueKey, Named, Script, ShowEdit};
 use haasbox_unit::show::{ChaseTarget, CueNumber, ListNumber, PathNumber, ShowCommand};
 
 use super::list::standby;
 use super::reference;
-use crate::desk::{Desk, Typed, Wish};
+use crate::context::UiContext;
 use crate::theme::{AMBER, GAP, QUIET, RED, ROW, SMALL};
 use crate::widgets::{Button, Text, caption, hint, labelled, paint_text};
 
@@ -26,45 +27,43 @@ const EXAMPLE: &str = "input 1 level -6 dB over 2 s\nat 1.5 s: playback 1 go \"S
 #[derive(Default)]
 pub(super) struct Details {
     /// The revision of the show, and the cue, that `written` and `triggers` are from.
-    read: Option<(u64, Option<CueKey>)>,
+    read: Option<(u64, Script)>,
     written: String,
     triggers: [String; TRIGGERS.len()],
 }
 
 impl Details {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk, chosen: &mut Option<CueKey>) {
-        let (cue, drafts) = (*chosen, &mut *desk.typed.borrow_mut());
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext, chosen: &mut Option<CueKey>) {
+        let script = chosen.map_or(Script::Setup, Script::Cue);
         ui.set_height(ui.available_height());
-        self.read(desk, cue);
-        match cue {
-            Some(key) => {
-                *chosen = identity(ui, desk, key);
-                self.triggers(ui, desk, key);
-                if buttons(ui, desk, key) {
+        self.read(cx, script);
+        match script {
+            Script::Cue(key) => {
+                *chosen = identity(ui, cx, key);
+                self.triggers(ui, cx, key);
+                if buttons(ui, cx, key) {
                     *chosen = None;
-                    drafts.remove(&cue);
-                } else if let Some(draft) = drafts.remove(&cue) {
-                    drafts.insert(*chosen, draft);
                 }
             }
-            None => setup(ui, desk),
+            Script::Venue | Script::Setup => setup(ui, cx),
         }
-        if *chosen == cue {
-            self.actions(ui, desk, cue, drafts);
+        if chosen.map_or(Script::Setup, Script::Cue) == script {
+            self.actions(ui, cx, script);
         }
     }
 
-    fn read(&mut self, desk: &Desk, cue: Option<CueKey>) {
-        let now = Some((desk.document.revision, cue));
+    fn read(&mut self, cx: &UiContext, script: Script) {
+        let now = Some((cx.document.revision(), script));
         if std::mem::replace(&mut self.read, now) != now {
-            let show = desk.document.editor();
-            self.written = cue.map_or_else(|| show.setup(), |key| show.actions(key)).join("\n");
-            self.triggers = TRIGGERS
-                .map(|(name, ..)| cue.and_then(|key| show.cue_text(key, name)).unwrap_or_default());
+            self.written = cx.document.actions(script).join("\n");
+            if let Script::Cue(cue) = script {
+                self.triggers =
+                    TRIGGERS.map(|(key, ..)| cx.document.cue_field(cue, key).unwrap_or_default());
+            }
         }
     }
 
-    fn triggers(&self, ui: &mut Ui, desk: &Desk, key: CueKey) {
+    fn triggers(&self, ui: &mut Ui, cx: &UiContext, key: CueKey) {
         let width = (ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0;
         for (row, texts) in TRIGGERS.chunks(4).zip(self.triggers.chunks(4)) {
             ui.horizontal(|ui| {
@@ -75,14 +74,8 @@ impl Details {
                         paint_text(ui, rect, Align2::LEFT_CENTER, name, SMALL, QUIET);
                         Text::new(name, text).hint(example).show(ui, width)
                     });
-                    if let Some(typed) = typed.inner {
-                        desk.amend(&format!("{name} of {key}"), move |show| {
-                            show.set_cue(
-                                key,
-                                field,
-                                Some(typed.as_str()).filter(|it| !it.is_empty()),
-                            )
-                        });
+                    if let Some(text) = typed.inner {
+                        cx.edit_show(ShowEdit::CueField { cue: key, key: field, text });
                     }
                 }
             });
@@ -90,18 +83,17 @@ impl Details {
     }
 
     /// What is typed goes into the show when the field is left, unless it has a mistake.
-    fn actions(&mut self, ui: &mut Ui, desk: &Desk, cue: Option<CueKey>, drafts: &mut Typed) {
+    fn actions(&self, ui: &mut Ui, cx: &UiContext, script: Script) {
         caption(ui, "Actions, one to a line");
-        let draft = drafts.get(&cue);
-        let mut text = draft.map_or(&self.written, |(text, _)| text).clone();
-        let mistakes = draft.map_or(&[][..], |(_, mistakes)| mistakes);
+        let draft = cx.document.typed(script);
+        let mut text = draft.map_or(&self.written, |draft| &draft.text).clone();
+        let mistakes = draft.map_or(&[][..], |draft| &draft.mistakes);
         let footer = ROW + GAP + if mistakes.is_empty() { 0.0 } else { 3.0 * ROW };
         let size = vec2(ui.available_width(), (ui.available_height() - footer).max(2.0 * ROW));
-        let area =
-            ScrollArea::vertical().id_salt(cue.map(|key| key.to_string())).max_height(size.y);
+        let area = ScrollArea::vertical().id_salt(script.to_string()).max_height(size.y);
         let field = area.auto_shrink(false).show(ui, |ui| {
-            let field = TextEdit::multiline(&mut text)
-                .id(Id::unique(("actions", cue.map(|key| key.to_string()))));
+            let field =
+                TextEdit::multiline(&mut text).id(Id::unique(("actions", script.to_string())));
             let field = field.hint_text(hint(EXAMPLE)).desired_rows(2).desired_width(f32::INFINITY);
             ui.add(field.min_size(vec2(0.0, size.y - 1.0))).accessible_name("Actions")
         });
@@ -118,36 +110,31 @@ impl Details {
                 ui.colored_label(AMBER, "These actions are not in the show yet.");
             });
             ScrollArea::vertical().id_salt("mistakes").show(ui, |ui| {
-                mistakes
-                    .iter()
-                    .for_each(|it| _ = ui.label(RichText::new(it.to_string()).color(RED)));
+                for mistake in mistakes {
+                    ui.label(RichText::new(mistake.to_string()).color(RED));
+                }
             });
         } else {
             ui.weak("Plain words. Begin with \"at 2 s:\" to act later than the GO.");
         }
-        if field.changed() {
-            let mistakes = ShowFile::check_actions(&text);
-            drafts.insert(cue, (text, mistakes));
-        }
-        let is_good = drafts.get(&cue).is_some_and(|(_, mistakes)| mistakes.is_empty());
         if is_reverted {
-            drafts.remove(&cue);
-        } else if is_left
-            && is_good
-            && let Some((text, _)) = drafts.remove(&cue)
-        {
-            self.written = desk.write_actions(cue, &text);
+            cx.edit(DocumentEdit::RevertActions(script));
+        } else if field.changed() {
+            cx.edit(DocumentEdit::TypeActions(script, text));
+        }
+        if is_left && (draft.is_some() || field.changed()) {
+            cx.edit(DocumentEdit::CommitActions);
         }
     }
 }
 
 /// Returns what the cue is now known by.
-fn identity(ui: &mut Ui, desk: &Desk, key: CueKey) -> Option<CueKey> {
+fn identity(ui: &mut Ui, cx: &UiContext, key: CueKey) -> Option<CueKey> {
     labelled(ui, "Name", |ui| {
-        let name = Text::new("Cue name", desk.document.name(Named::Cue(key)));
+        let name = Text::new("Cue name", cx.document.name(Named::Cue(key)));
         name.show(ui, ui.available_width())
             .into_iter()
-            .for_each(|it| desk.rename(Named::Cue(key), it));
+            .for_each(|it| cx.rename(Named::Cue(key), it));
     });
     let typed = labelled(ui, "Number", |ui| {
         let number = Text::new("Cue number", &key.number.to_string()).show(ui, 92.0).map(|it| {
@@ -169,53 +156,58 @@ fn identity(ui: &mut Ui, desk: &Desk, key: CueKey) -> Option<CueKey> {
     });
     let problem = match typed {
         None => return Some(key),
-        Some(Ok(new)) if new == key || desk.document.cue(new).is_none() => {
-            desk.wish(Wish::Renumber { from: key, to: new });
-            if new.list == key.list && standby(desk, key.list) == Some(key) {
-                desk.operate(ShowCommand::Load(reference(new)));
+        Some(Ok(new)) if new == key || cx.document.cue(new).is_none() => {
+            cx.edit_show(ShowEdit::Renumber { from: key, to: new });
+            if new.list == key.list && standby(cx, key.list) == Some(key) {
+                cx.operate(ShowCommand::Load(reference(new)));
             }
             return Some(new);
         }
         Some(Ok(taken)) => format!("There is a {taken} already."),
         Some(Err::<_, &str>(problem)) => problem.into(),
     };
-    desk.wish(Wish::Complain(problem));
+    cx.complain(problem);
     Some(key)
 }
 
 /// Returns whether the cue has been deleted.
-fn buttons(ui: &mut Ui, desk: &Desk, key: CueKey) -> bool {
+fn buttons(ui: &mut Ui, cx: &UiContext, key: CueKey) -> bool {
     let row = ui.horizontal(|ui| {
         if Button::new("Stand by").show(ui).clicked() {
-            desk.operate(ShowCommand::Load(reference(key)));
+            cx.operate(ShowCommand::Load(reference(key)));
         }
         let help = "Sets everything as it would be with this cue standing by";
         if Button::new("Start from here").show(ui).on_hover_text(help).clicked() {
-            desk.operate(ShowCommand::Chase(ChaseTarget::Cue { cue: reference(key), into: None }));
+            cx.operate(ShowCommand::Chase(ChaseTarget::Cue { cue: reference(key), into: None }));
+        }
+        let update =
+            ui.add_enabled_ui(!cx.manual.is_empty(), |ui| Button::new("Update").show(ui)).inner;
+        if update.on_hover_text("Puts the manual changes into this cue").clicked() {
+            cx.edit(DocumentEdit::StoreManual(Script::Cue(key)));
         }
         ui.add_space(ui.available_width() - 70.0);
         Button::new("Delete").named("Delete cue").size(vec2(70.0, ROW)).show(ui).clicked()
     });
     if row.inner {
-        desk.amend(&format!("Deletion of {key}"), move |show| show.remove_cue(key));
+        cx.edit_show(ShowEdit::RemoveCue(key));
     }
     row.inner
 }
 
-fn setup(ui: &mut Ui, desk: &Desk) {
+fn setup(ui: &mut Ui, cx: &UiContext) {
     labelled(ui, "Show", |ui| {
-        let title = desk.document.show().map_or("", |show| &show.name);
+        let title = cx.document.show().map_or("", |show| &show.name);
         if let Some(title) = Text::new("Show name", title).show(ui, ui.available_width()) {
-            desk.retitle(title);
+            cx.edit_show(ShowEdit::Title(title));
         }
     });
-    ui.weak("The set-up cue runs when the show opens and on RESET. Saving keeps the EQ, the reverbs, the groups and the panner in it.");
+    ui.weak("The set-up cue runs when the show opens and on RESET.  Saving adds only the groups' members and the device's settings to it.");
     ui.horizontal(|ui| {
         if Button::new("Open with the current mix").show(ui).clicked() {
-            desk.store_setup(true);
+            cx.edit(DocumentEdit::StoreMixInSetup);
         }
         if Button::new("Reset to the top").show(ui).clicked() {
-            desk.operate(ShowCommand::Reset);
+            cx.operate(ShowCommand::Reset);
         }
     });
 }

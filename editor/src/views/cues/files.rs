@@ -2,12 +2,12 @@
 
 use egui::{ScrollArea, Ui};
 use haasbox_protocol::words::Words;
-use haasbox_show::CueKey;
+use haasbox_show::{CueKey, Script, ShowEdit};
 use haasbox_unit::playback::{FileName, FileRef, PlaybackCommand, Track};
 use haasbox_unit::{CHANNELS, Channel};
 
 use super::clock;
-use crate::desk::{Desk, set_actions};
+use crate::context::UiContext;
 use crate::theme::ROW;
 use crate::widgets::{Button, Scale, Value, caption, item};
 
@@ -21,17 +21,17 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk, cue: Option<CueKey>) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext, cue: Option<CueKey>) {
         caption(ui, "The show's audio files");
-        let files: Vec<_> = desk.outlook.facts.directory.audio.present().collect();
-        match desk.document.path().and_then(|path| path.parent()) {
+        let files: Vec<_> = cx.unit.facts.directory.audio.present().collect();
+        match cx.document.path().and_then(|path| path.parent()) {
             _ if !files.is_empty() => {
                 let chosen = files.iter().find(|it| Some(it.number) == self.chosen);
                 // A name still means the same file when the show is copied to another folder.
                 let file = chosen.map(|it| {
                     FileName::new(&it.name).map_or(FileRef::Number(it.number), FileRef::Name)
                 });
-                ui.horizontal(|ui| self.keys(ui, desk, file, cue));
+                ui.horizontal(|ui| self.keys(ui, cx, file, cue));
             }
             Some(folder) => {
                 _ = ui.weak(format!("Put WAV, AIFF, FLAC or MP3 files in {}.", folder.display()))
@@ -59,7 +59,7 @@ impl Files {
         );
     }
 
-    fn keys(&mut self, ui: &mut Ui, desk: &Desk, file: Option<FileRef>, cue: Option<CueKey>) {
+    fn keys(&mut self, ui: &mut Ui, cx: &UiContext, file: Option<FileRef>, cue: Option<CueKey>) {
         ui.weak("On channel");
         let typed =
             Value::new("Playback channel", self.channel as f32 + 1.0, CHANNEL).field(ui, 44.0);
@@ -72,13 +72,13 @@ impl Files {
         let Some(track) = file.map(Track::whole) else { return };
         let go = PlaybackCommand::Go { channel, track };
         if load || play {
-            desk.operate(if play { go } else { PlaybackCommand::Load { channel, track } });
+            cx.operate(if play { go } else { PlaybackCommand::Load { channel, track } });
         }
         if add {
             let action = Words(&go.into()).to_string();
-            desk.amend(&into, move |show| {
-                let old = cue.map_or_else(|| show.setup(), |key| show.actions(key));
-                set_actions(show, cue, &[old, vec![action]].concat())
+            cx.edit_show(ShowEdit::AddAction {
+                script: cue.map_or(Script::Setup, Script::Cue),
+                action,
             });
         }
     }

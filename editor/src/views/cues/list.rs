@@ -6,7 +6,7 @@ use haasbox_show::{CueKey, Named};
 use haasbox_unit::show::{Cue, Follow, ListNumber, ListStatus, PathNumber, ShowCommand, Step};
 
 use super::{clock, reference};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, ROUNDING, SMALL, TEXT};
 use crate::widgets::{Button, Text, item, list_row, menu, paint_text};
 
@@ -21,15 +21,15 @@ pub(super) struct Table {
     standby: Option<CueKey>,
 }
 
-pub(super) fn toolbar(ui: &mut Ui, desk: &Desk, list: &mut ListNumber) {
+pub(super) fn toolbar(ui: &mut Ui, cx: &UiContext, list: &mut ListNumber) {
     let named = |list: ListNumber| Named::List(list.index() as u8 + 1);
     menu(ui, &format!("List {list}"), 240.0, |ui| {
-        let has_cues = |&list: &ListNumber| !cues_of(desk, list).is_empty();
+        let has_cues = |&list: &ListNumber| !cues_of(cx, list).is_empty();
         let unused = ListNumber::all().find(|list| !has_cues(list));
         ScrollArea::vertical().show(ui, |ui| {
             for other in ListNumber::all().filter(|it| has_cues(it) || Some(*it) == unused) {
-                let text = format!("{other}  {}", desk.document.name(named(other)));
-                let remark = match status(desk, other) {
+                let text = format!("{other}  {}", cx.document.name(named(other)));
+                let remark = match status(cx, other) {
                     _ if Some(other) == unused => "new",
                     Some(_) => "open",
                     None => "closed",
@@ -40,13 +40,13 @@ pub(super) fn toolbar(ui: &mut Ui, desk: &Desk, list: &mut ListNumber) {
             }
         });
     });
-    let (list, is_open) = (*list, status(desk, *list).is_some());
-    let name = Text::new("List name", desk.document.name(named(list))).hint("List name");
-    name.show(ui, 140.0).into_iter().for_each(|name| desk.rename(named(list), name));
-    ui.add_enabled_ui(!cues_of(desk, list).is_empty(), |ui| {
+    let (list, is_open) = (*list, status(cx, *list).is_some());
+    let name = Text::new("List name", cx.document.name(named(list))).hint("List name");
+    name.show(ui, 140.0).into_iter().for_each(|name| cx.rename(named(list), name));
+    ui.add_enabled_ui(!cues_of(cx, list).is_empty(), |ui| {
         if Button::new(if is_open { "Close list" } else { "Open list" }).show(ui).clicked() {
             let open = ShowCommand::OpenList { show: None, list: Some(list) };
-            desk.operate(if is_open { ShowCommand::CloseList(list) } else { open });
+            cx.operate(if is_open { ShowCommand::CloseList(list) } else { open });
         }
     });
     ui.add_space(theme::GAP);
@@ -56,7 +56,7 @@ pub(super) fn toolbar(ui: &mut Ui, desk: &Desk, list: &mut ListNumber) {
             [("Back", "Standby back", Step::Previous), ("Next", "Standby next", Step::Next)]
         {
             if Button::new(text).named(name).show(ui).clicked() {
-                desk.operate(ShowCommand::Standby { list: Some(list), step });
+                cx.operate(ShowCommand::Standby { list: Some(list), step });
             }
         }
     });
@@ -66,12 +66,12 @@ impl Table {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        desk: &Desk,
+        cx: &UiContext,
         list: ListNumber,
         chosen: &mut Option<CueKey>,
     ) {
-        let cues = cues_of(desk, list);
-        let standby = standby(desk, list);
+        let cues = cues_of(cx, list);
+        let standby = standby(cx, list);
         if std::mem::replace(&mut self.standby, standby) != standby {
             self.reveal = self.reveal.or(standby);
         }
@@ -109,12 +109,12 @@ impl Table {
                 for &(key, _) in &cues[rows] {
                     let row =
                         list_row(ui, &format!("Cue {}", label(key)), PITCH, *chosen == Some(key));
-                    paint_cue(ui, desk, row.rect, width, key, standby == Some(key));
+                    paint_cue(ui, cx, row.rect, width, key, standby == Some(key));
                     if row.clicked() {
                         *chosen = Some(key);
                     }
                     if row.double_clicked() {
-                        desk.operate(ShowCommand::Load(reference(key)));
+                        cx.operate(ShowCommand::Load(reference(key)));
                     }
                 }
             },
@@ -122,8 +122,8 @@ impl Table {
     }
 }
 
-fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, width: f32, key: CueKey, is_standby: bool) {
-    let (state, [mark, number, name, trigger, actions]) = (desk.state(), columns(rect, width));
+fn paint_cue(ui: &Ui, cx: &UiContext, rect: Rect, width: f32, key: CueKey, is_standby: bool) {
+    let (state, [mark, number, name, trigger, actions]) = (cx.state(), columns(rect, width));
     let mut running = state.show.running.iter().flatten();
     let run = running.find(|it| (it.list, it.path, it.number) == (key.list, key.path, key.number));
     let mark = mark.shrink2(vec2(0.0, 5.0));
@@ -144,8 +144,8 @@ fn paint_cue(ui: &Ui, desk: &Desk, rect: Rect, width: f32, key: CueKey, is_stand
         paint_text(ui, mark, Align2::CENTER_CENTER, "STANDBY", theme::bold(10.5), GROUND);
     }
     paint_text(ui, number, Align2::LEFT_CENTER, &label(key), theme::bold(13.0), TEXT);
-    paint_text(ui, name, Align2::LEFT_CENTER, desk.document.name(Named::Cue(key)), BODY, TEXT);
-    let Some(cue) = desk.document.cue(key) else { return };
+    paint_text(ui, name, Align2::LEFT_CENTER, cx.document.name(Named::Cue(key)), BODY, TEXT);
+    let Some(cue) = cx.document.cue(key) else { return };
     paint_text(ui, trigger, Align2::LEFT_CENTER, &triggers(cue), BODY, QUIET);
     if actions.is_positive() {
         paint_text(ui, actions, Align2::LEFT_CENTER, &summary(cue), BODY, QUIET);
@@ -193,15 +193,15 @@ fn triggers(cue: &Cue) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn standby(desk: &Desk, list: ListNumber) -> Option<CueKey> {
-    status(desk, list).and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }))
+pub(super) fn standby(cx: &UiContext, list: ListNumber) -> Option<CueKey> {
+    status(cx, list).and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }))
 }
 
-fn status(desk: &Desk, list: ListNumber) -> Option<&ListStatus> {
-    desk.state().show.lists.iter().flatten().find(|it| it.number == list)
+fn status<'a>(cx: &UiContext<'a>, list: ListNumber) -> Option<&'a ListStatus> {
+    cx.state().show.lists.iter().flatten().find(|it| it.number == list)
 }
 
-pub(super) fn cues_of(desk: &Desk, list: ListNumber) -> &[(CueKey, usize)] {
-    let cues = desk.document.cues();
+pub(super) fn cues_of<'a>(cx: &UiContext<'a>, list: ListNumber) -> &'a [(CueKey, usize)] {
+    let cues = cx.document.cues();
     &cues[cues.partition_point(|it| it.0.list < list)..cues.partition_point(|it| it.0.list <= list)]
 }

@@ -11,7 +11,7 @@ use haasbox_show::CueKey;
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueRef, ListNumber};
 
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::GAP;
 use crate::widgets::{card, choice, is_mid_gesture};
 
@@ -49,18 +49,19 @@ impl Default for CuesView {
 }
 
 impl CuesView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
-        if std::mem::replace(&mut self.opening, desk.document.opening) != self.opening {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
+        if std::mem::replace(&mut self.opening, cx.document.opening()) != self.opening {
             *self = Self { opening: self.opening, ..Self::default() };
         }
         // A new number reaches the show only when the pointer is let go.
         let is_held = ui.input(is_mid_gesture);
-        self.chosen.take_if(|key| !is_held && desk.document.cue(*key).is_none());
+        self.chosen.take_if(|key| !is_held && cx.document.cue(*key).is_none());
         let is_wide = ui.available_width() >= WIDE;
         if is_wide {
-            side(ui, "players", |ui| self.playback(ui, desk));
+            side(ui, "players", |ui| self.playback(ui, cx));
         }
         let before = self.chosen;
+        self.chosen = cx.new_cue.or(self.chosen);
         side(ui, "cue", |ui| {
             if !is_wide {
                 let pages = [(false, "Cue"), (true, "Playback")];
@@ -68,31 +69,31 @@ impl CuesView {
                     choice(ui, self.shows_players, &pages).unwrap_or(self.shows_players);
             }
             if self.shows_players && !is_wide {
-                self.playback(ui, desk);
+                self.playback(ui, cx);
             } else {
-                card(ui, "", |ui| self.details.show(ui, desk, &mut self.chosen));
+                card(ui, "", |ui| self.details.show(ui, cx, &mut self.chosen));
             }
         });
-        ui.horizontal(|ui| list::toolbar(ui, desk, &mut self.list));
+        ui.horizontal(|ui| list::toolbar(ui, cx, &mut self.list));
         let bar = Panel::bottom("capture")
             .frame(Frame::new().outer_margin(Margin { top: GAP as i8, ..Margin::ZERO }));
         bar.show_separator_line(false).resizable(false).show(ui, |ui| {
-            card(ui, "", |ui| self.capture.show(ui, desk, self.list, &mut self.chosen));
+            card(ui, "", |ui| self.capture.show(ui, cx, self.list, self.chosen));
         });
-        // A cue that has just been added or renumbered is in the show from the next frame on.
+        // A cue that has just been renumbered is in the show from the next frame on.
         if let Some(key) = self.chosen.filter(|_| self.chosen != before) {
             (self.list, self.table.reveal) = (key.list, Some(key));
         }
-        card(ui, "", |ui| self.table.show(ui, desk, self.list, &mut self.chosen));
+        card(ui, "", |ui| self.table.show(ui, cx, self.list, &mut self.chosen));
     }
 
-    fn playback(&mut self, ui: &mut Ui, desk: &Desk) {
+    fn playback(&mut self, ui: &mut Ui, cx: &UiContext) {
         let height = ui.available_height() / 2.0 - 2.5 * GAP;
         card(ui, "", |ui| {
             ui.set_height(height);
-            players::show(ui, desk);
+            players::show(ui, cx);
         });
-        card(ui, "", |ui| self.files.show(ui, desk, self.chosen));
+        card(ui, "", |ui| self.files.show(ui, cx, self.chosen));
     }
 }
 

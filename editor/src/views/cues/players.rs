@@ -5,14 +5,14 @@ use haasbox_unit::playback::{FileRef, PlaybackCommand, Player, Transport};
 use haasbox_unit::{Channel, Channels};
 
 use super::clock;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, BODY, GREEN, QUIET, RED, ROW, TEXT, WELL};
 use crate::widgets::{Button, caption, paint_text};
 
 const KEYS_WIDTH: f32 = 128.0;
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk) {
-    let (now, playback) = (desk.state().now, &desk.state().playback);
+pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
+    let (now, playback) = (cx.state().now, &cx.state().playback);
     ui.horizontal(|ui| {
         caption(ui, "Playback channels");
         ui.add_space(ui.available_width() - KEYS_WIDTH + 6.0);
@@ -22,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
         let is_on = playback.recording.is_some();
         let button = Button::new(&text).named("Record outputs").size(vec2(KEYS_WIDTH - 6.0, ROW));
         if button.colour(RED).on(is_on).show(ui).clicked() {
-            desk.operate(PlaybackCommand::Transport(if is_on {
+            cx.operate(PlaybackCommand::Transport(if is_on {
                 Transport::EndRecord
             } else {
                 Transport::Record
@@ -48,13 +48,13 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
         files.len(),
         |ui, rows| {
             for file in &files[rows] {
-                row(ui, desk, file[0].0, file[file.len() - 1].0, file[0].1);
+                row(ui, cx, file[0].0, file[file.len() - 1].0, file[0].1);
             }
         },
     );
 }
 
-fn row(ui: &mut Ui, desk: &Desk, first: Channel, last: Channel, player: &Player) {
+fn row(ui: &mut Ui, cx: &UiContext, first: Channel, last: Channel, player: &Player) {
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW));
     let (about, keys) = rect.split_left_right_at_x(rect.right() - KEYS_WIDTH);
     let title = if first == last { first.to_string() } else { format!("{first}–{last}") };
@@ -62,13 +62,12 @@ fn row(ui: &mut Ui, desk: &Desk, first: Channel, last: Channel, player: &Player)
 
     let about = about.with_min_x(about.left() + 44.0);
     let file = player.file.filter(|file| file.present);
-    let entry =
-        file.and_then(|it| desk.outlook.facts.directory.audio.find(&FileRef::Number(it.number)));
+    let entry = file.and_then(|it| cx.unit.facts.directory.audio.find(&FileRef::Number(it.number)));
     let (name, colour) = match entry {
         Some(entry) => (entry.file_name().into(), TEXT),
         None => (format!("Missing: {}", player.track.file), RED),
     };
-    let position = player.position(desk.state().now);
+    let position = player.position(cx.state().now);
     paint_text(ui, about.with_max_x(about.right() - 52.0), Align2::LEFT_TOP, &name, BODY, colour);
     paint_text(ui, about, Align2::RIGHT_TOP, &clock(position), BODY, QUIET);
     let share = file.map_or(0.0, |it| position.seconds() / it.audio.length().seconds().max(1e-3));
@@ -87,7 +86,7 @@ fn row(ui: &mut Ui, desk: &Desk, first: Channel, last: Channel, player: &Player)
         for (text, command) in [run, ("Unload", PlaybackCommand::Unload(channels))] {
             let name = format!("{text} playback {title}");
             if Button::new(text).named(&name).size(vec2(58.0, ROW)).show(ui).clicked() {
-                desk.operate(command);
+                cx.operate(command);
             }
         }
     });

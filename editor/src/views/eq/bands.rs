@@ -1,12 +1,12 @@
 //! A column for each band, with its switch, its shape and its numbers.
 
 use egui::{Align2, Popup, Rect, Stroke, StrokeKind, Ui, UiBuilder, Vec2, vec2};
-use haasbox_unit::Decibels;
-use haasbox_unit::eq::{BANDS, Design, FilterKind, Hertz, Octaves, Slot};
+use haasbox_unit::eq::{BANDS, Design, EqCommand, FilterKind, Hertz, Octaves, Slot};
+use haasbox_unit::{Decibels, Strips};
 
 use super::strip::{FREQUENCY, GAIN, Strip, WIDTH};
 use crate::theme::{self, ACCENT, PANEL, QUIET, ROW, SMALL};
-use crate::widgets::{Button, Value, paint_text};
+use crate::widgets::{Button, Value, mark_manual, paint_text};
 
 const MARGIN: f32 = 5.0;
 const SPACING: f32 = 4.0;
@@ -38,6 +38,10 @@ pub(super) fn show(ui: &mut Ui, strip: &Strip<'_>, chosen: &mut Option<Slot>) {
         let is_chosen = *chosen == Some(slot) && strip.is_used(slot);
         let edge = if is_chosen { Stroke::new(1.0, ACCENT) } else { Stroke::NONE };
         ui.painter().rect(rect, 6, PANEL, edge, StrokeKind::Inside);
+        let strips = Strips::on(strip.side, strip.channel);
+        if strip.cx.is_manual(EqCommand::Clear { strips, slots: slot.into() }) {
+            mark_manual(ui.painter(), rect.left_top() + Vec2::splat(2.0));
+        }
         let ui = &mut ui.new_child(UiBuilder::new().id_salt(slot).max_rect(rect.shrink(MARGIN)));
         ui.spacing_mut().item_spacing = Vec2::splat(SPACING);
         if strip.is_used(slot) { band(ui, strip, slot) } else { vacancy(ui, strip, slot) }

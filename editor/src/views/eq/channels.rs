@@ -1,15 +1,16 @@
 //! The list of channels, which shows those that have EQ.
 
 use egui::{Align2, Frame, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
-use haasbox_unit::{CHANNELS, Channel, Side};
+use haasbox_unit::eq::{BandSet, EqCommand};
+use haasbox_unit::{CHANNELS, Channel, Side, Strips};
 
 use super::{EqView, strip};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, ACCENT, BODY, GROUND, PANEL, QUIET, RAISED, ROUNDING, ROW, SMALL, TEXT};
-use crate::widgets::{choice, paint_text};
+use crate::widgets::{choice, mark_manual, paint_text};
 
 impl EqView {
-    pub(super) fn channels(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn channels(&mut self, ui: &mut Ui, cx: &UiContext) {
         let sides = [(Side::Input, "Inputs"), (Side::Output, "Outputs")];
         if let Some(side) = choice(ui, self.side, &sides) {
             (self.side, self.last) = (side, self.channel);
@@ -17,12 +18,12 @@ impl EqView {
         Frame::new().fill(PANEL).corner_radius(6).inner_margin(4).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, CHANNELS, |ui, rows| {
-                rows.filter_map(Channel::new).for_each(|channel| self.row(ui, desk, channel));
+                rows.filter_map(Channel::new).for_each(|channel| self.row(ui, cx, channel));
             });
         });
     }
 
-    fn row(&mut self, ui: &mut Ui, desk: &Desk, channel: Channel) {
+    fn row(&mut self, ui: &mut Ui, cx: &UiContext, channel: Channel) {
         let side = self.side;
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
@@ -47,11 +48,11 @@ impl EqView {
         }
         let (ink, faint) = if is_shown { (GROUND, GROUND) } else { (TEXT, QUIET) };
         let (number, rest) = rect.shrink2(vec2(6.0, 0.0)).split_left_right_at_x(rect.left() + 24.0);
-        let (name, ink) = match desk.name(side, channel) {
+        let (name, ink) = match cx.name(side, channel) {
             "" => (format!("{side:?} {channel}"), faint),
             name => (name.into(), ink),
         };
-        let count = match strip::used(desk.state().eq.strip(side, channel)).iter().count() {
+        let count = match strip::used(cx.state().eq.strip(side, channel)).iter().count() {
             0 => String::new(),
             1 => "1 band".into(),
             count => format!("{count} bands"),
@@ -74,5 +75,9 @@ impl EqView {
             ink,
         );
         paint_text(ui, rest, Align2::RIGHT_CENTER, &count, SMALL, faint);
+        if cx.is_manual(EqCommand::Clear { strips: Strips::on(side, channel), slots: BandSet::ALL })
+        {
+            mark_manual(ui.painter(), rect.left_center() + vec2(5.0, 0.0));
+        }
     }
 }

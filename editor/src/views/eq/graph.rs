@@ -46,7 +46,7 @@ impl Graph {
         );
         mark(ui, &plot);
 
-        let snapshot = &strip.desk.outlook.snapshot;
+        let snapshot = &strip.cx.unit.snapshot;
         let mut frequencies = sweep(&plot, snapshot.rate);
         self.spectrum.follow(
             snapshot,

@@ -13,7 +13,7 @@ use haasbox_unit::{Channel, Channels, Side};
 
 use self::graph::{Graph, RANGES};
 use self::strip::Strip;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, choice};
 
@@ -36,10 +36,10 @@ impl Default for EqView {
 }
 
 impl EqView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         // Taken first, so that text being typed goes to the channel that it was begun on.
-        let strip = Strip::new(desk, self.side, self.channel);
-        desk.bridge.probe(self.side, self.channel);
+        let strip = Strip::new(cx, self.side, self.channel);
+        cx.bridge.probe(self.side, self.channel);
 
         let fixed = |panel: Panel, size, margin| {
             panel
@@ -52,7 +52,7 @@ impl EqView {
         fixed(Panel::bottom("bands"), bands::HEIGHT + GAP, Margin { top: gap, ..Margin::ZERO })
             .show(ui, |ui| bands::show(ui, &strip, &mut self.graph.handles.chosen));
         fixed(Panel::left("channels"), LIST_WIDTH, Margin { right: gap, ..Margin::ZERO })
-            .show(ui, |ui| self.channels(ui, desk));
+            .show(ui, |ui| self.channels(ui, cx));
         ui.horizontal(|ui| self.toolbar(ui, &strip));
         self.graph.show(ui, &strip);
     }
@@ -87,7 +87,7 @@ impl EqView {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.label(RichText::new(format!("{} EQ", strip.title)).font(theme::bold(15.0)));
                 ui.add(
-                    Label::new(RichText::new(strip.desk.name(strip.side, strip.channel)).weak())
+                    Label::new(RichText::new(strip.cx.name(strip.side, strip.channel)).weak())
                         .truncate(),
                 );
             });

@@ -4,8 +4,9 @@ use haasbox_unit::eq::{BANDS, Band, BandSet, Design, EqCommand, FilterKind, Hert
 use haasbox_unit::eq::{Slot, StripEq};
 use haasbox_unit::{Channel, Channels, Command, Decibels, Side, Strips};
 
-use crate::desk::{Desk, Edit, Wish};
+use crate::context::UiContext;
 use crate::widgets::{Scale, Taper};
+use haasbox_show::Change;
 
 pub(super) const FLAT: StripEq = StripEq { bands: [Band::FLAT; BANDS], active: BandSet::NONE };
 
@@ -23,7 +24,7 @@ pub(super) const WIDTH: Scale = Scale {
 };
 
 pub(super) struct Strip<'a> {
-    pub(super) desk: &'a Desk,
+    pub(super) cx: &'a UiContext<'a>,
     pub(super) side: Side,
     pub(super) channel: Channel,
     pub(super) title: String,
@@ -31,9 +32,9 @@ pub(super) struct Strip<'a> {
 }
 
 impl<'a> Strip<'a> {
-    pub(super) fn new(desk: &'a Desk, side: Side, channel: Channel) -> Self {
-        let (title, eq) = (format!("{side:?} {channel}"), *desk.state().eq.strip(side, channel));
-        Self { desk, side, channel, title, eq }
+    pub(super) fn new(cx: &'a UiContext<'a>, side: Side, channel: Channel) -> Self {
+        let (title, eq) = (format!("{side:?} {channel}"), *cx.state().eq.strip(side, channel));
+        Self { cx, side, channel, title, eq }
     }
 
     pub(super) fn is_used(&self, slot: Slot) -> bool {
@@ -82,21 +83,17 @@ impl<'a> Strip<'a> {
                 .collect()
         };
         let name = format!("{} EQ band {slot}", self.title);
-        self.desk.wish(Wish::Edit(Edit {
-            name,
-            before: commands(&self.eq),
-            after: commands(&new),
-        }));
+        self.cx.make(Change { name, before: commands(&self.eq), after: commands(&new) });
     }
 
     /// Gives all of `channels` on this side the same `eq`.
     pub(super) fn spread(&self, name: &str, channels: Channels, eq: &StripEq) {
         let restore = |channel| {
-            whole(Strips::on(self.side, channel), self.desk.state().eq.strip(self.side, channel))
+            whole(Strips::on(self.side, channel), self.cx.state().eq.strip(self.side, channel))
         };
         let before = channels.iter().flat_map(restore).collect();
         let after = whole(Strips::on(self.side, channels), eq);
-        self.desk.wish(Wish::Edit(Edit { name: name.into(), before, after }));
+        self.cx.make(Change { name: name.into(), before, after });
     }
 }
 

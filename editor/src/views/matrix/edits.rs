@@ -13,8 +13,9 @@ use haasbox_unit::{
 use haasbox_unit::{State, Time, decibels_of};
 
 use super::{Cell, Layer, MatrixView, Selection, words};
-use crate::desk::{Desk, Edit, Wish};
+use crate::context::UiContext;
 use crate::widgets::Scale;
+use haasbox_show::Change;
 
 /// One input's crosspoints, as they will be once their fades have ended.
 pub(super) struct Row {
@@ -57,7 +58,7 @@ impl Row {
 
 impl MatrixView {
     /// Gives the whole selection one level or delay. A drag is followed at once, with no fade.
-    pub(super) fn set(&self, ui: &Ui, desk: &Desk, layer: Layer, value: f32) {
+    pub(super) fn set(&self, ui: &Ui, cx: &UiContext, layer: Layer, value: f32) {
         // A press may be what has ended the typing.
         let is_drag = ui.input(|input| input.pointer.any_down() && !input.pointer.any_pressed());
         let time = if is_drag { Time::ZERO } else { self.fade };
@@ -77,7 +78,7 @@ impl MatrixView {
         };
         match layer {
             Layer::Level => self.edit(
-                desk,
+                cx,
                 "level",
                 level(inputs, outputs, Decibels(value), time),
                 |point| point.level.target().0.to_bits(),
@@ -86,7 +87,7 @@ impl MatrixView {
                 },
             ),
             Layer::Delay => self.edit(
-                desk,
+                cx,
                 "delay",
                 delay(inputs, outputs, Scale::delay(value), time),
                 |point| point.delay.target().time().ticks(),
@@ -97,47 +98,50 @@ impl MatrixView {
         }
     }
 
-    pub(super) fn invert(&self, desk: &Desk, on: bool) {
+    pub(super) fn invert(&self, cx: &UiContext, on: bool) {
         let [inputs, outputs] = Side::BOTH.map(|side| self.selection.channels(side));
         let set = |inputs, outputs, on| MixCommand::CrosspointInvert { inputs, outputs, on };
-        self.edit(desk, "polarity", set(inputs, outputs, on), |point| point.inverted, set);
+        self.edit(cx, "polarity", set(inputs, outputs, on), |point| point.inverted, set);
     }
 
     /// Makes a `change`, to be undone by `restore` with what `read` finds now.
     fn edit<T: Copy + Eq + Hash>(
         &self,
-        desk: &Desk,
+        cx: &UiContext,
         what: &str,
         change: MixCommand,
         read: impl Fn(&Crosspoint) -> T,
         restore: impl Fn(Channels, Channels, T) -> MixCommand,
     ) {
-        let value = |cell: Cell| read(desk.state().mixer.crosspoint(cell.input, cell.output));
+        let value = |cell: Cell| read(cx.state().mixer.crosspoint(cell.input, cell.output));
         let blocks = alike(self.selection, value).into_iter();
-        desk.wish(Wish::Edit(Edit {
-            name: format!("{} {what}", words::route(desk, self.selection)),
+        cx.make(Change {
+            name: format!("{} {what}", words::route(cx, self.selection)),
             before: blocks
                 .map(|((value, outputs), inputs)| restore(inputs, outputs, value).into())
                 .collect(),
             after: vec![change.into()],
-        }));
+        });
     }
 
     /// Also puts the rows on the clipboard in plain words, ready for a cue or a script.
-    pub(super) fn copy(&mut self, ui: &Ui, desk: &Desk) {
+    pub(super) fn copy(&mut self, ui: &Ui, cx: &UiContext) {
         let inputs = self.selection.channels(Side::Input).iter();
-        self.copied = inputs.clone().map(|input| Row::of(desk.state(), input)).collect();
+        self.copied = inputs.clone().map(|input| Row::of(cx.state(), input)).collect();
         let commands =
             inputs.zip(&self.copied).flat_map(|(input, row)| row.commands(input, Time::ZERO));
         ui.ctx().copy_text(commands.map(|command| Words(&command).to_string() + "\n").collect());
     }
 
     /// From the first selected row down, over and over if more are selected than were copied.
-    pub(super) fn paste(&self, desk: &Desk) {
-        let (state, (first, last)) = (desk.state(), self.selection.ends(Side::Input));
+    pub(super) fn paste(&self, cx: &UiContext) {
+        let (state, (first, last)) = (cx.state(), self.selection.ends(Side::Input));
         let count = self.copied.len().max(last.index() - first.index() + 1);
-        let mut edit =
-            Edit { name: format!("Paste at input {first}"), before: Vec::new(), after: Vec::new() };
+        let mut edit = Change {
+            name: format!("Paste at input {first}"),
+            before: Vec::new(),
+            after: Vec::new(),
+        };
         for (input, row) in
             Channel::all().skip(first.index()).take(count).zip(self.copied.iter().cycle())
         {
@@ -150,27 +154,27 @@ impl MatrixView {
             }
         }
         if !edit.after.is_empty() {
-            desk.wish(Wish::Edit(edit));
+            cx.make(edit);
         }
     }
 }
 
 /// Opens each input to its own output, and every fader. No crosspoint may be open yet.
-pub(super) fn route_straight(desk: &Desk) {
+pub(super) fn route_straight(cx: &UiContext) {
     let matrix =
         |pattern| MixCommand::Matrix { pattern, level: Decibels::UNITY, zero_delays: false }.into();
     let faders = Side::BOTH.map(|side| {
         let level =
-            |channel| decibels_of(desk.state().mixer.strip(side, channel).level.target()).into();
+            |channel| decibels_of(cx.state().mixer.strip(side, channel).level.target()).into();
         MixCommand::Levels { side, levels: Channel::all().map(level).collect(), fade: Fade::NONE }
             .into()
     });
     let before = [matrix(Pattern::Off)].into_iter().chain(faders).collect();
-    desk.wish(Wish::Edit(Edit {
+    cx.make(Change {
         name: "Route one to one".into(),
         before,
         after: vec![matrix(Pattern::Diagonal)],
-    }));
+    });
 }
 
 /// The selection in blocks that one command can set: the inputs that have a value on some outputs.

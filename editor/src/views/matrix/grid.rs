@@ -6,8 +6,8 @@ use haasbox_unit::{CHANNELS, Side};
 
 use super::heat::Heat;
 use super::{Cell, Layer, MatrixView, Selection, Zoom, headers};
-use crate::desk::Desk;
-use crate::theme::{GROUND, HOVERED, QUIET, TEXT, WELL};
+use crate::context::UiContext;
+use crate::theme::{GROUND, HOVERED, MANUAL, QUIET, TEXT, WELL};
 use crate::widgets::Value;
 
 /// A drag of this many points crosses a value's whole range.
@@ -35,15 +35,15 @@ impl Placing {
 }
 
 impl MatrixView {
-    pub(super) fn grid(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn grid(&mut self, ui: &mut Ui, cx: &UiContext) {
         let (_, whole) = ui.allocate_space(ui.available_size());
-        let corner = whole.min + headers::size(desk);
+        let corner = whole.min + headers::size(cx);
         let size = (whole.max - corner - Vec2::splat(BAR)).max(Vec2::splat(BAR));
         let view = Rect::from_min_size(corner, size);
-        let placing = Placing { matrix: self.zoom.place(desk.state(), view), view };
+        let placing = Placing { matrix: self.zoom.place(cx.state(), view), view };
 
         for side in Side::BOTH {
-            let response = headers::show(ui, desk, side, whole, placing, self.selection);
+            let response = headers::show(ui, cx, side, whole, placing, self.selection);
             if self.select(ui, &response, placing) {
                 self.selection = self.selection.whole(side);
             }
@@ -56,10 +56,10 @@ impl MatrixView {
         }
         let response = ui.interact(view, Id::unique("crosspoints"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Crosspoints"));
-        self.take_pointer(ui, desk, &response, placing);
+        self.take_pointer(ui, cx, &response, placing);
         let mut cells = ui.new_child(UiBuilder::new().max_rect(view));
         cells.shrink_clip_rect(view);
-        self.paint(&cells, desk, placing);
+        self.paint(&cells, cx, placing);
     }
 
     /// The bar for one `axis`. An egui scroll area would spring back when a zoom moved its bounds.
@@ -85,9 +85,22 @@ impl MatrixView {
         ui.painter().rect_filled(thumb.shrink2(3.0 * across), 3, fill);
     }
 
-    fn paint(&self, ui: &Ui, desk: &Desk, placing: Placing) {
+    fn paint(&self, ui: &Ui, cx: &UiContext, placing: Placing) {
         let Placing { matrix, .. } = placing;
-        Heat::new(self.layer, desk.state()).paint(ui, desk.state(), matrix, placing.visible());
+        Heat::new(self.layer, cx.state()).paint(ui, cx.state(), matrix, placing.visible());
+        for cell in placing.visible().cells() {
+            let is_manual =
+                |property| cx.manual.row(property, cell.input.index()).contains(cell.output);
+            if self.layer.properties().into_iter().any(is_manual) {
+                let rect = Selection::from(cell).rect(matrix);
+                let side = (rect.size().min_elem() * 0.4).min(6.0);
+                ui.painter().rect_filled(
+                    Rect::from_min_size(rect.min, Vec2::splat(side)),
+                    0,
+                    MANUAL,
+                );
+            }
+        }
         if let Some(cell) = self.hovered {
             for side in Side::BOTH {
                 let line = Selection::from(cell).whole(side).rect(matrix);
@@ -101,7 +114,7 @@ impl MatrixView {
         }
     }
 
-    fn take_pointer(&mut self, ui: &Ui, desk: &Desk, response: &Response, placing: Placing) {
+    fn take_pointer(&mut self, ui: &Ui, cx: &UiContext, response: &Response, placing: Placing) {
         let (pinch, pressed_at, is_extending) = ui.input(|input| {
             (input.zoom_delta(), input.pointer.press_origin(), input.modifiers.shift)
         });
@@ -118,14 +131,14 @@ impl MatrixView {
         let (layer, anchor) = (self.layer, self.selection.anchor);
         if self.is_adjusting && response.dragged() {
             self.hovered = Some(anchor);
-            let value = Value::new("", layer.value(desk.state(), anchor), layer.scale());
+            let value = Value::new("", layer.value(cx.state(), anchor), layer.scale());
             if let Some(value) = value.drag(response, TRAVEL) {
-                self.set(ui, desk, layer, value);
+                self.set(ui, cx, layer, value);
             }
         } else if self.select(ui, response, placing) && response.double_clicked() {
-            let is_open = layer == Layer::Level
-                && layer.value(desk.state(), self.selection.anchor).is_finite();
-            self.set(ui, desk, layer, if is_open { layer.scale().min } else { 0.0 });
+            let is_open =
+                layer == Layer::Level && layer.value(cx.state(), self.selection.anchor).is_finite();
+            self.set(ui, cx, layer, if is_open { layer.scale().min } else { 0.0 });
         }
         if self.hovered.is_some_and(|cell| self.selection.contains(cell)) {
             ui.ctx().set_cursor_icon(CursorIcon::ResizeVertical);

@@ -9,7 +9,7 @@ use haasbox_unit::{Channel, Side};
 
 use super::grid::Placing;
 use super::{Cell, Selection};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, BODY, QUIET, RAISED, SMALL, TEXT};
 use crate::widgets::paint_text;
 
@@ -21,8 +21,8 @@ const PITCH: [f32; 2] = [12.0, 17.0];
 const WIDE: f32 = 60.0;
 
 /// The width of the rows' headers and the height of the columns'.
-pub(super) fn size(desk: &Desk) -> Vec2 {
-    let has_names = |side| Channel::all().any(|channel| !desk.name(side, channel).is_empty());
+pub(super) fn size(cx: &UiContext) -> Vec2 {
+    let has_names = |side| Channel::all().any(|channel| !cx.name(side, channel).is_empty());
     vec2(
         if has_names(Side::Input) { 124.0 } else { 64.0 },
         if has_names(Side::Output) { 76.0 } else { 34.0 },
@@ -32,7 +32,7 @@ pub(super) fn size(desk: &Desk) -> Vec2 {
 /// Draws one side's headers, between the edge of the `whole` and the cells.
 pub(super) fn show(
     ui: &mut Ui,
-    desk: &Desk,
+    cx: &UiContext,
     side: Side,
     whole: Rect,
     placing: Placing,
@@ -68,7 +68,7 @@ pub(super) fn show(
                 &ui,
                 across(side, strip, line),
                 &channel.to_string(),
-                desk.name(side, channel),
+                cx.name(side, channel),
                 ink,
             );
         }

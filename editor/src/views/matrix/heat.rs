@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Mesh, Rect, Sense, Ui, Vec2, vec2};
 use haasbox_unit::State;
+use haasbox_unit::value::Property;
 
 use super::{Cell, Selection};
 use crate::theme::{self, ACCENT, AMBER, GROUND, PANEL, QUIET, RAISED, SMALL, TEXT, WELL};
@@ -30,6 +31,14 @@ impl Layer {
         match self {
             Self::Level => Scale::CUT,
             Self::Delay => Scale::DELAY,
+        }
+    }
+
+    /// The values of a crosspoint that it shows.
+    pub(super) fn properties(self) -> [Property; 2] {
+        match self {
+            Self::Level => [Property::CrosspointLevel, Property::CrosspointInvert],
+            Self::Delay => [Property::CrosspointDelay, Property::CrosspointInvert],
         }
     }
 

@@ -5,7 +5,7 @@ use haasbox_unit::{Side, Time};
 
 use super::heat::Heat;
 use super::{Cell, Layer, MatrixView, edits, words, zoom};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, QUIET, ROW, SMALL};
 use crate::widgets::{Button, Scale, Taper, Value, card};
 
@@ -15,22 +15,22 @@ const GESTURES: &str = "Drag across cells to select them. Then type a number, or
     A double click opens or shuts a crosspoint. Ctrl and the wheel zoom.";
 
 impl MatrixView {
-    pub(super) fn inspector(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn inspector(&mut self, ui: &mut Ui, cx: &UiContext) {
         ScrollArea::vertical().id_salt("inspector").show(ui, |ui| {
-            let is_empty = zoom::in_use(desk.state()).is_none();
+            let is_empty = zoom::in_use(cx.state()).is_none();
             if is_empty {
                 card(ui, "Nothing is routed yet", |ui| {
                     ui.label("Double-click a crosspoint and raise its faders in the Mixer, or:");
                     let size = vec2(ui.available_width(), ROW);
                     if Button::new("Route one to one").size(size).show(ui).clicked() {
-                        edits::route_straight(desk);
+                        edits::route_straight(cx);
                     }
                 });
             }
             ui.scope_builder(egui::UiBuilder::new().id_salt("selection"), |ui| {
-                card(ui, "Selection", |ui| self.fields(ui, desk))
+                card(ui, "Selection", |ui| self.fields(ui, cx))
             });
-            card(ui, "Legend", |ui| Heat::new(self.layer, desk.state()).legend(ui));
+            card(ui, "Legend", |ui| Heat::new(self.layer, cx.state()).legend(ui));
             if !is_empty {
                 card(ui, "", |ui| ui.label(RichText::new(GESTURES).font(SMALL).color(QUIET)));
             }
@@ -38,22 +38,22 @@ impl MatrixView {
     }
 
     /// The selection's level or delay.
-    pub(super) fn value(&self, desk: &Desk, layer: Layer) -> Value<'static> {
+    pub(super) fn value(&self, cx: &UiContext, layer: Layer) -> Value<'static> {
         let name = if layer == Layer::Level { "Crosspoint level" } else { "Crosspoint delay" };
-        let value = layer.value(desk.state(), self.selection.anchor);
-        let is_mixed = self.selection.cells().any(|cell| layer.value(desk.state(), cell) != value);
+        let value = layer.value(cx.state(), self.selection.anchor);
+        let is_mixed = self.selection.cells().any(|cell| layer.value(cx.state(), cell) != value);
         Value::new(name, value, layer.scale()).mixed(is_mixed)
     }
 
-    fn fields(&mut self, ui: &mut Ui, desk: &Desk) {
-        let state = desk.state();
+    fn fields(&mut self, ui: &mut Ui, cx: &UiContext) {
+        let state = cx.state();
         for side in Side::BOTH {
-            let text = RichText::new(words::channels(desk, self.selection, side));
+            let text = RichText::new(words::channels(cx, self.selection, side));
             ui.add(Label::new(text.font(theme::bold(13.0))).truncate());
         }
         for (layer, text) in [(Layer::Level, "Level"), (Layer::Delay, "Delay")] {
-            if let Some(value) = line(ui, text, |ui| self.value(desk, layer).field(ui, FIELD)) {
-                self.set(ui, desk, layer, value);
+            if let Some(value) = line(ui, text, |ui| self.value(cx, layer).field(ui, FIELD)) {
+                self.set(ui, cx, layer, value);
             }
         }
         let is_inverted = |cell: Cell| state.mixer.crosspoint(cell.input, cell.output).inverted;
@@ -65,7 +65,7 @@ impl MatrixView {
         };
         let polarity = Button::new(text).named("Crosspoint polarity").on(are_inverted);
         if line(ui, "Polarity", |ui| polarity.size(vec2(FIELD, ROW)).show(ui)).clicked() {
-            self.invert(desk, !are_inverted);
+            self.invert(cx, !are_inverted);
         }
         let fade = Value::new("Fade time", self.fade.seconds() as f32, FADE);
         if let Some(seconds) = line(ui, "Fade over", |ui| fade.field(ui, FIELD)) {
@@ -74,11 +74,11 @@ impl MatrixView {
         ui.horizontal(|ui| {
             let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, ROW);
             if Button::new("Copy rows").size(size).show(ui).clicked() {
-                self.copy(ui, desk);
+                self.copy(ui, cx);
             }
             let paste = |ui: &mut Ui| Button::new("Paste rows").size(size).show(ui);
             if ui.add_enabled_ui(!self.copied.is_empty(), paste).inner.clicked() {
-                self.paste(desk);
+                self.paste(cx);
             }
         });
         if !(self.selection.channels(Side::Input) & state.stage.panned).is_empty() {

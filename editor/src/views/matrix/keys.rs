@@ -3,24 +3,24 @@
 use egui::{Event, Key, Ui, Vec2};
 
 use super::{Cell, MatrixView, Selection};
-use crate::desk::Desk;
+use crate::context::UiContext;
 
 impl MatrixView {
-    pub(super) fn take_keys(&mut self, ui: &Ui, desk: &Desk) {
+    pub(super) fn take_keys(&mut self, ui: &Ui, cx: &UiContext) {
         if !ui.is_enabled() || ui.memory(|memory| memory.focused().is_some()) {
             return;
         }
         for event in ui.input(|input| input.events.clone()) {
             match event {
-                Event::Copy => self.copy(ui, desk),
-                Event::Paste(_) => self.paste(desk),
+                Event::Copy => self.copy(ui, cx),
+                Event::Paste(_) => self.paste(cx),
                 // The field is drawn later in this frame, and takes the same text.
                 Event::Text(text)
                     if text.starts_with(|first: char| {
                         first.is_ascii_digit() || "-.,".contains(first)
                     }) =>
                 {
-                    return self.value(desk, self.layer).begin_typing(ui);
+                    return self.value(cx, self.layer).begin_typing(ui);
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => match key {
                     Key::ArrowLeft => self.step(Vec2::LEFT, modifiers.shift),

@@ -17,7 +17,7 @@ use self::edits::Row;
 use self::heat::Layer;
 use self::selection::{Cell, Selection};
 use self::zoom::Zoom;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{GAP, ROW};
 use crate::widgets::{Button, choice};
 
@@ -39,17 +39,17 @@ pub(super) struct MatrixView {
 }
 
 impl MatrixView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
-        self.take_keys(ui, desk);
-        ui.horizontal(|ui| self.toolbar(ui, desk));
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
+        self.take_keys(ui, cx);
+        ui.horizontal(|ui| self.toolbar(ui, cx));
         // Before the grid, so that a click there ends the typing before it moves the selection.
         let frame = Frame::NONE.inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
         let panel = Panel::right("crosspoint").frame(frame).show_separator_line(false);
-        panel.resizable(false).exact_size(INSPECTOR_WIDTH).show(ui, |ui| self.inspector(ui, desk));
-        self.grid(ui, desk);
+        panel.resizable(false).exact_size(INSPECTOR_WIDTH).show(ui, |ui| self.inspector(ui, cx));
+        self.grid(ui, cx);
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, desk: &Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext) {
         let layers = [(Layer::Level, "Levels"), (Layer::Delay, "Delays")];
         self.layer = choice(ui, self.layer, &layers).unwrap_or(self.layer);
         ui.add_space(GAP);
@@ -68,7 +68,7 @@ impl MatrixView {
         }
         ui.add_space(GAP);
         if let Some(cell) = self.hovered {
-            ui.add(Label::new(words::reading(desk, cell)).truncate());
+            ui.add(Label::new(words::reading(cx, cell)).truncate());
         }
     }
 }

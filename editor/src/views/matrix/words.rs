@@ -4,27 +4,27 @@ use haasbox_unit::mixer::Switch;
 use haasbox_unit::{Gain, Side};
 
 use super::{Cell, Layer, Selection};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::widgets::Scale;
 
 /// Such as "Input 3 (Ariel)" or "Outputs 1–8".
-pub(super) fn channels(desk: &Desk, selection: Selection, side: Side) -> String {
+pub(super) fn channels(cx: &UiContext, selection: Selection, side: Side) -> String {
     let (first, last) = selection.ends(side);
-    match desk.name(side, first) {
+    match cx.name(side, first) {
         _ if first != last => format!("{side:?}s {first}–{last}"),
         "" => format!("{side:?} {first}"),
         name => format!("{side:?} {first} ({name})"),
     }
 }
 
-pub(super) fn route(desk: &Desk, selection: Selection) -> String {
-    let [from, to] = Side::BOTH.map(|side| channels(desk, selection, side));
+pub(super) fn route(cx: &UiContext, selection: Selection) -> String {
+    let [from, to] = Side::BOTH.map(|side| channels(cx, selection, side));
     format!("{from} to {}", to.replacen('O', "o", 1))
 }
 
 /// All that there is to say of one crosspoint, including why it may not be heard.
-pub(super) fn reading(desk: &Desk, cell: Cell) -> String {
-    let (state, Cell { input, output }) = (desk.state(), cell);
+pub(super) fn reading(cx: &UiContext, cell: Cell) -> String {
+    let (state, Cell { input, output }) = (cx.state(), cell);
     let (mixer, point) = (&state.mixer, state.mixer.crosspoint(input, output));
     let targets = [
         (Layer::Level, point.level.target().decibels().0),
@@ -49,5 +49,5 @@ pub(super) fn reading(desk: &Desk, cell: Cell) -> String {
             parts.push(format!("{name} fader down"));
         }
     }
-    format!("{}: {}", route(desk, cell.into()), parts.join(", "))
+    format!("{}: {}", route(cx, cell.into()), parts.join(", "))
 }

@@ -6,7 +6,7 @@ use haasbox_unit::mixer::{MixCommand, Source, Switch};
 use haasbox_unit::{CHANNELS, Channel, Decibels, Fade, Group, Side, Strips};
 
 use super::strip;
-use crate::desk::{Desk, named};
+use crate::context::{UiContext, named};
 use crate::theme::{ACCENT, AMBER, RED, ROW};
 use crate::widgets::{Button, Scale, Value, caption, meter};
 
@@ -17,47 +17,50 @@ const SWITCHES: [(Switch, &str, &str, egui::Color32); 3] = [
 ];
 const PATCH: Scale = Scale { decimals: 0, ..Scale::linear(0.0, CHANNELS as f32, 0.0, "") };
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk, side: Side, channel: Channel, has_clipped: &mut bool) {
-    let (state, strips) = (desk.state(), Strips::on(side, channel));
+pub(super) fn show(
+    ui: &mut Ui,
+    cx: &UiContext,
+    side: Side,
+    channel: Channel,
+    has_clipped: &mut bool,
+) {
+    let (state, strips) = (cx.state(), Strips::on(side, channel));
     let title = format!("{side:?} {channel}");
-    strip::frame(ui, desk, &title, (desk.name(side, channel), Some(named(side, channel))), |ui| {
+    strip::frame(ui, cx, &title, (cx.name(side, channel), Some(named(side, channel))), |ui| {
         let width = ui.available_width();
         if side == Side::Input {
-            sources(ui, desk, &title, channel);
+            sources(ui, cx, &title, channel);
         }
         strip::caption(ui, "Delay");
         let delay = Scale::millis(state.mixer.strip(side, channel).delay);
-        Value::new(&format!("{title} delay"), delay, Scale::DELAY).edit(
-            ui,
-            desk,
-            width,
-            |millis| MixCommand::Delay { strips, delay: Scale::delay(millis) },
-        );
-        groups(ui, desk, &title, side, channel);
+        Value::new(&format!("{title} delay"), delay, Scale::DELAY).edit(ui, cx, width, |millis| {
+            MixCommand::Delay { strips, delay: Scale::delay(millis) }
+        });
+        groups(ui, cx, &title, side, channel);
         ui.horizontal(|ui| {
             for (switch, text, name, colour) in SWITCHES {
                 strip::switch(text, &format!("{title} {name}"), colour, SWITCHES.len())
                     .on(state.mixer.switched(switch).side(side).contains(channel))
-                    .edit(ui, desk, |on| MixCommand::Switch { strips, switch, on });
+                    .edit(ui, cx, |on| MixCommand::Switch { strips, switch, on });
             }
         });
         let gain = state.mixer.strip_gain(side, channel, state.now);
         let set =
             |level: Decibels| MixCommand::Level { strips, level: level.into(), fade: Fade::NONE };
-        let place = strip::level(ui, desk, &format!("{title} level"), gain, set);
-        let meters = &desk.outlook.snapshot.meters;
+        let place = strip::level(ui, cx, &format!("{title} level"), gain, set);
+        let meters = &cx.unit.snapshot.meters;
         let reading = [&meters.inputs, &meters.outputs][side.index()][channel.index()];
         meter(ui, place, &title, reading, has_clipped);
     });
 }
 
 /// The source mix. The network source has a fader only once it is patched.
-fn sources(ui: &mut Ui, desk: &Desk, title: &str, input: Channel) {
-    let (state, width) = (desk.state(), ui.available_width());
+fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
+    let (state, width) = (cx.state(), ui.available_width());
     let fader = |ui: &mut Ui, source: Source, width| {
         let name = format!("{title} {source:?} source");
         let level = state.mixer.source_gain(input, source, state.now).decibels().0;
-        Value::new(&name, level, Scale::LEVEL).edit(ui, desk, width, |level| {
+        Value::new(&name, level, Scale::LEVEL).edit(ui, cx, width, |level| {
             let level = Decibels(level).into();
             MixCommand::SourceLevel { inputs: input.into(), source, level, fade: Fade::NONE }
         });
@@ -74,7 +77,7 @@ fn sources(ui: &mut Ui, desk: &Desk, title: &str, input: Channel) {
     Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         caption(ui, "From host input (0 for none)");
         let number = patch.map_or(0.0, |from| from.index() as f32 + 1.0);
-        Value::new(&format!("{title} patch"), number, PATCH).edit(ui, desk, 120.0, |number| {
+        Value::new(&format!("{title} patch"), number, PATCH).edit(ui, cx, 120.0, |number| {
             MixCommand::Patch { input, from: Channel::numbered(number as usize) }
         });
         caption(ui, "Level");
@@ -83,8 +86,8 @@ fn sources(ui: &mut Ui, desk: &Desk, title: &str, input: Channel) {
 }
 
 /// A button that lists the strip's groups, and opens to change them.
-fn groups(ui: &mut Ui, desk: &Desk, title: &str, side: Side, channel: Channel) {
-    let members = &desk.state().device.settings.groups.members;
+fn groups(ui: &mut Ui, cx: &UiContext, title: &str, side: Side, channel: Channel) {
+    let members = &cx.state().device.settings.groups.members;
     let is_in = |group: &Group| members[group.index()].side(side).contains(channel);
     let numbers: Vec<_> = Group::all().filter(is_in).map(|group| group.to_string()).collect();
     let text =
@@ -99,7 +102,7 @@ fn groups(ui: &mut Ui, desk: &Desk, title: &str, side: Side, channel: Channel) {
                 let button =
                     Button::new(&text).named(&name).on(is_in(&group)).size(vec2(30.0, ROW));
                 // Not by leaving, which as on an AudioBox would also move the group's fader.
-                button.edit(ui, desk, |on| {
+                button.edit(ui, cx, |on| {
                     let mut members = members[group.index()];
                     members.set(Strips::on(side, channel), on);
                     GroupCommand::Members { groups: group.into(), members }

@@ -9,7 +9,7 @@ use egui::{Frame, Panel, ScrollArea, Ui, UiBuilder, vec2};
 use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::{CHANNELS, Channel, Group, Meters, Side};
 
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, choice};
 
@@ -38,12 +38,12 @@ impl MixerView {
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
-        ui.horizontal(|ui| self.toolbar(ui, desk));
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
+        ui.horizontal(|ui| self.toolbar(ui, cx));
         let master = Panel::right("master").frame(Frame::NONE).show_separator_line(false);
         master.resizable(false).exact_size(strip::WIDTH + 2.0 * GAP).show(ui, |ui| {
             let rect = ui.max_rect().with_min_x(ui.max_rect().left() + GAP);
-            ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| master::show(ui, desk));
+            ui.scope_builder(UiBuilder::new().max_rect(rect), |ui| master::show(ui, cx));
         });
 
         ui.style_mut().always_scroll_the_only_direction = true;
@@ -56,21 +56,21 @@ impl MixerView {
                 let rect = row.with_min_x(left).with_max_x(left + strip::WIDTH);
                 if ui.is_rect_visible(rect) {
                     let builder = UiBuilder::new().id_salt(index).max_rect(rect);
-                    self.strip(&mut ui.new_child(builder), desk, index);
+                    self.strip(&mut ui.new_child(builder), cx, index);
                 }
             }
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, desk: &Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext) {
         let banks =
             [(Some(Side::Input), "Inputs"), (Some(Side::Output), "Outputs"), (None, "Groups")];
         self.bank = choice(ui, self.bank, &banks).unwrap_or(self.bank);
         ui.add_space(GAP);
-        let state = desk.state();
+        let state = cx.state();
         Button::new("One solo at a time").on(state.mixer.single_solo).edit(
             ui,
-            desk,
+            cx,
             MixCommand::SingleSolo,
         );
         // A solo or a clip may be out of sight, in another bank.
@@ -78,8 +78,8 @@ impl MixerView {
         if (strips.iter().next().is_some() || !groups.is_empty())
             && Button::new("Clear solos").colour(AMBER).on(true).show(ui).clicked()
         {
-            desk.operate(MixCommand::Switch { strips, switch: Switch::Solo, on: false });
-            desk.operate(haasbox_unit::group::GroupCommand::Solo { groups, on: false });
+            cx.operate(MixCommand::Switch { strips, switch: Switch::Solo, on: false });
+            cx.operate(haasbox_unit::group::GroupCommand::Solo { groups, on: false });
         }
         if self.clips.as_flattened().contains(&true)
             && Button::new("Clear clips").show(ui).clicked()
@@ -88,12 +88,12 @@ impl MixerView {
         }
     }
 
-    fn strip(&mut self, ui: &mut Ui, desk: &Desk, index: usize) {
+    fn strip(&mut self, ui: &mut Ui, cx: &UiContext, index: usize) {
         match (self.bank, Channel::new(index), Group::new(index)) {
             (Some(side), Some(channel), _) => {
-                channel::show(ui, desk, side, channel, &mut self.clips[side.index()][index]);
+                channel::show(ui, cx, side, channel, &mut self.clips[side.index()][index]);
             }
-            (None, _, Some(group)) => group::show(ui, desk, group),
+            (None, _, Some(group)) => group::show(ui, cx, group),
             _ => {}
         }
     }

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 use haasbox_show::Named;
 use haasbox_unit::{Command, Decibels, Gain};
 
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, PANEL, QUIET, ROW, SMALL, TEXT};
 use crate::widgets::{Button, Scale, Text, Value, paint_text};
 
@@ -16,7 +16,7 @@ const METER_WIDTH: f32 = 10.0;
 /// Fills `ui` with a strip, headed by a title and a name, which can be changed if it is `named`.
 pub(super) fn frame(
     ui: &mut Ui,
-    desk: &Desk,
+    cx: &UiContext,
     title: &str,
     (name, named): (&str, Option<Named>),
     content: impl FnOnce(&mut Ui),
@@ -30,7 +30,7 @@ pub(super) fn frame(
     match named {
         Some(named) => {
             let typed = Text::new(&format!("{title} name"), name).hint("Name it").caption(ui, line);
-            typed.into_iter().for_each(|name| desk.rename(named, name));
+            typed.into_iter().for_each(|name| cx.rename(named, name));
         }
         None => paint_text(ui, line, Align2::CENTER_CENTER, name, SMALL, QUIET),
     }
@@ -57,15 +57,16 @@ pub(super) fn switch<'a>(
 /// Fills the rest of the strip with a fader and its number. Returns the place for a meter.
 pub(super) fn level<C: Into<Command>>(
     ui: &mut Ui,
-    desk: &Desk,
+    cx: &UiContext,
     name: &str,
     gain: Gain,
     set: impl Fn(Decibels) -> C,
 ) -> Rect {
-    let value = Value::new(name, gain.decibels().0, Scale::LEVEL);
+    let is_manual = cx.is_manual(set(gain.decibels()));
+    let value = Value::new(name, gain.decibels().0, Scale::LEVEL).manual(is_manual);
     let (_, rect) = ui.allocate_space(ui.available_size() - vec2(0.0, ROW + SPACING));
     let (fader, meter) = rect.split_left_right_at_x(rect.right() - METER_WIDTH - 2.0 * MARGIN);
     let new = value.fader(ui, fader).or(value.field(ui, rect.width()));
-    value.commit(desk, new, |level| set(Decibels(level)));
+    value.commit(cx, new, |level| set(Decibels(level)));
     meter.shrink2(vec2(MARGIN, SPACING))
 }

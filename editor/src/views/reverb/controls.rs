@@ -4,9 +4,10 @@ use egui::{Ui, vec2};
 use haasbox_unit::reverb::{Knob, Network, Preset, Reverb, ReverbChange, ReverbCommand};
 use haasbox_unit::{Command, Decibels, Engine, Time};
 
-use crate::desk::{Desk, Edit, Wish};
+use crate::context::UiContext;
 use crate::theme::{AMBER, ROW, SMALL};
 use crate::widgets::{Button, Scale, Taper, Value, card};
+use haasbox_show::Change;
 
 pub(super) const DECAY: Scale =
     Scale { taper: Taper::Logarithmic, decimals: 2, ..Scale::linear(0.1, 30.0, 0.0, "s") };
@@ -29,8 +30,8 @@ const CONTROLS: [Control; 6] = [
     ("Level", Scale::CUT, |level| ReverbChange::MixLevel(Decibels(level))),
 ];
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk, engine: Engine) {
-    let reverb = desk.state().reverbs.engine(engine);
+pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine) {
+    let reverb = cx.state().reverbs.engine(engine);
     card(ui, "", |ui| {
         ui.columns(Preset::ALL.len(), |columns| {
             for (ui, preset) in columns.iter_mut().zip(Preset::ALL) {
@@ -41,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, engine: Engine) {
                     .show(ui)
                     .clicked()
                 {
-                    edit(desk, engine, "preset", ReverbChange::Preset(preset));
+                    edit(cx, engine, "preset", ReverbChange::Preset(preset));
                 }
             }
         });
@@ -55,10 +56,10 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, engine: Engine) {
                 let (what, scale) =
                     (text.to_lowercase(), Scale { default: defaults[index], ..scale });
                 let name = format!("Reverb {engine} {what}");
-                if let Some(value) =
-                    Value::new(&name, values[index], scale).field(ui, ui.available_width())
-                {
-                    edit(desk, engine, &what, change(value));
+                let is_manual = cx.is_manual(ReverbCommand::Change(engine, change(values[index])));
+                let field = Value::new(&name, values[index], scale).manual(is_manual);
+                if let Some(value) = field.field(ui, ui.available_width()) {
+                    edit(cx, engine, &what, change(value));
                 }
             }
         });
@@ -111,9 +112,9 @@ fn time(millis: f32) -> Time {
     Time::from_units((millis * 10.0).round() as u64, 10_000)
 }
 
-fn edit(desk: &Desk, engine: Engine, what: &str, change: ReverbChange) {
+fn edit(cx: &UiContext, engine: Engine, what: &str, change: ReverbChange) {
     let (reverbs, command) =
-        (&desk.state().reverbs, |change| Command::from(ReverbCommand::Change(engine, change)));
+        (&cx.state().reverbs, |change| Command::from(ReverbCommand::Change(engine, change)));
     let reverb = reverbs.engine(engine);
     let mut before: Vec<_> = match change {
         ReverbChange::PreDelay(_) => {
@@ -125,9 +126,9 @@ fn edit(desk: &Desk, engine: Engine, what: &str, change: ReverbChange) {
     if matches!(change, ReverbChange::Preset(_)) && !reverbs.enabled {
         before.push(ReverbCommand::Enable(false).into());
     }
-    desk.wish(Wish::Edit(Edit {
+    cx.make(Change {
         name: format!("Reverb {engine} {what}"),
         before,
         after: vec![command(change)],
-    }));
+    });
 }

@@ -6,7 +6,7 @@ use haasbox_unit::{Engine, Gain};
 
 use super::controls::{DECAY, preset_of, title};
 use super::{ReverbView, decay};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, ACCENT, AMBER, BODY, GAP, PANEL, QUIET, RAISED, ROW, SMALL, TEXT};
 use crate::widgets::{Button, meter, paint_text};
 
@@ -15,14 +15,14 @@ const SWITCH_WIDTH: f32 = 104.0;
 const METER_WIDTH: f32 = 10.0;
 
 impl ReverbView {
-    pub(super) fn engines(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn engines(&mut self, ui: &mut Ui, cx: &UiContext) {
         let (_, row) = ui.allocate_space(vec2(ui.available_width(), HEIGHT));
         let pitch = (row.width() - SWITCH_WIDTH) / Engine::COUNT as f32;
         for engine in Engine::all() {
             let corner = row.min + vec2((pitch * engine.index() as f32).round(), 0.0);
             self.tab(
                 ui,
-                desk,
+                cx,
                 engine,
                 Rect::from_min_size(corner, vec2(pitch.floor() - GAP, HEIGHT)),
             );
@@ -31,17 +31,17 @@ impl ReverbView {
         ui.painter().rect_filled(place, 6, PANEL);
         paint_text(ui, place.shrink(8.0), Align2::CENTER_TOP, "All four", BODY, QUIET);
         let place = place.with_min_y(place.bottom() - ROW - 2.0 * GAP).shrink(GAP);
-        let is_on = desk.state().reverbs.enabled;
+        let is_on = cx.state().reverbs.enabled;
         let switch = Button::new(if is_on { "On" } else { "Off" }).named("Reverbs on").on(is_on);
         switch.size(place.size()).edit(
             &mut ui.new_child(UiBuilder::new().max_rect(place)),
-            desk,
+            cx,
             ReverbCommand::Enable,
         );
     }
 
-    fn tab(&mut self, ui: &Ui, desk: &Desk, engine: Engine, rect: Rect) {
-        let (name, reverbs) = (format!("Reverb {engine}"), &desk.state().reverbs);
+    fn tab(&mut self, ui: &Ui, cx: &UiContext, engine: Engine, rect: Rect) {
+        let (name, reverbs) = (format!("Reverb {engine}"), &cx.state().reverbs);
         let response = ui.interact(rect, Id::unique(("engine", engine)), Sense::CLICK);
         if response.clicked() {
             self.engine = engine;
@@ -76,7 +76,7 @@ impl ReverbView {
         } else {
             paint_text(ui, text, Align2::LEFT_CENTER, "Not in use", BODY, QUIET);
         }
-        let reading = desk.outlook.snapshot.meters.engines[engine.index()];
+        let reading = cx.unit.snapshot.meters.engines[engine.index()];
         meter(ui, bar, &name, reading, &mut self.clips[engine.index()]);
     }
 }

@@ -9,7 +9,7 @@ mod routing;
 use egui::{Frame, Margin, Panel, Ui};
 use haasbox_unit::{Engine, Side};
 
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::GAP;
 
 /// The share of the view's width that the sends take, and the returns, and their bounds in points.
@@ -28,18 +28,18 @@ impl Default for ReverbView {
 }
 
 impl ReverbView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         // Taken first, so that text being typed goes to the engine that it was begun on.
         let engine = self.engine;
         ui.spacing_mut().item_spacing.y = GAP;
-        self.engines(ui, desk);
+        self.engines(ui, cx);
         let width = (ui.available_width() * LIST_SHARE).clamp(LIST_WIDTHS.0, LIST_WIDTHS.1).round();
         for (side, width) in [(Side::Output, width), (Side::Input, width + routing::POST_WIDTH)] {
             let frame = Frame::NONE.inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
             let panel = Panel::right(side).frame(frame).show_separator_line(false).resizable(false);
-            panel.exact_size(width + GAP).show(ui, |ui| routing::show(ui, desk, engine, side));
+            panel.exact_size(width + GAP).show(ui, |ui| routing::show(ui, cx, engine, side));
         }
-        controls::show(ui, desk, engine);
-        graphs::show(ui, desk.state().reverbs.engine(engine));
+        controls::show(ui, cx, engine);
+        graphs::show(ui, cx.state().reverbs.engine(engine));
     }
 }

@@ -6,9 +6,11 @@ use haasbox_unit::{
     CHANNELS, Channel, Channels, Command, Decibels, Engine, Fade, Side, decibels_of,
 };
 
-use crate::desk::{Desk, Edit, Wish};
+use crate::context::UiContext;
 use crate::theme::{self, BODY, QUIET, ROW, TEXT};
 use crate::widgets::{Button, Scale, Value, card, paint_text};
+use haasbox_show::Change;
+use haasbox_unit::value::Property;
 
 const FIELD: f32 = 68.0;
 const SPACING: f32 = 4.0;
@@ -16,13 +18,13 @@ const SPACING: f32 = 4.0;
 pub(super) const POST_WIDTH: f32 = 46.0;
 
 struct List<'a> {
-    desk: &'a Desk,
+    cx: &'a UiContext<'a>,
     engine: Engine,
     side: Side,
 }
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk, engine: Engine, side: Side) {
-    let list = List { desk, engine, side };
+pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
+    let list = List { cx, engine, side };
     ui.spacing_mut().item_spacing = egui::Vec2::splat(SPACING);
     card(ui, ["Sends from inputs", "Returns to outputs"][side.index()], |ui| {
         let width = ui.available_width() - ui.spacing().scroll.allocated_width();
@@ -42,8 +44,8 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, engine: Engine, side: Side) {
 impl List<'_> {
     /// One channel's row, or that for them all.
     fn row(&self, ui: &mut Ui, width: f32, channel: Option<Channel>) {
-        let Self { desk, engine, side } = *self;
-        let (state, channels) = (desk.state(), channel.map_or(Channels::ALL, Channels::from));
+        let Self { cx, engine, side } = *self;
+        let (state, channels) = (cx.state(), channel.map_or(Channels::ALL, Channels::from));
         let reverb = state.reverbs.engine(engine);
         let kind = ["send", "return"][side.index()];
         let name = match channel {
@@ -62,7 +64,9 @@ impl List<'_> {
             let scale = Scale { default: [Scale::CUT.min, 0.0][side.index()], ..Scale::CUT };
             let value =
                 Value::new(&name, first, scale).mixed(channels.iter().any(|it| level(it) != first));
-            if let Some(level) = value.field(ui, FIELD) {
+            let property = [Property::ReverbSend, Property::ReverbReturn][side.index()];
+            let is_manual = !(cx.manual.row(property, engine.index()) & channels).is_empty();
+            if let Some(level) = value.manual(is_manual).field(ui, FIELD) {
                 self.set(&name, channels, Decibels(level));
             }
             if side == Side::Input {
@@ -85,7 +89,7 @@ impl List<'_> {
             theme::bold(12.0),
             QUIET,
         );
-        let (name, ink) = match self.desk.name(self.side, channel) {
+        let (name, ink) = match self.cx.name(self.side, channel) {
             "" => (format!("{:?} {channel}", self.side), QUIET),
             name => (name.into(), TEXT),
         };
@@ -93,7 +97,7 @@ impl List<'_> {
     }
 
     fn post_switch(&self, ui: &mut Ui, name: &str, inputs: Channels) {
-        let old = self.desk.state().reverbs.engine(self.engine).post_fader;
+        let old = self.cx.state().reverbs.engine(self.engine).post_fader;
         let is_post = old & inputs == inputs;
         let text = match old & inputs {
             _ if is_post => "Post",
@@ -109,7 +113,7 @@ impl List<'_> {
         {
             let mut new = old;
             new.set(inputs, !is_post);
-            self.desk.change(name, old, new, |inputs| {
+            self.cx.change(name, old, new, |inputs| {
                 ReverbCommand::Change(self.engine, ReverbChange::PostFader(inputs))
             });
         }
@@ -123,16 +127,12 @@ impl List<'_> {
             };
             ReverbCommand::Change(self.engine, change).into()
         };
-        let reverb = self.desk.state().reverbs.engine(self.engine);
+        let reverb = self.cx.state().reverbs.engine(self.engine);
         let levels = [&reverb.sends, &reverb.returns][self.side.index()];
         let restore = |channel: Channel| {
             command(channel.into(), decibels_of(levels[channel.index()].target()))
         };
         let before = channels.iter().map(restore).collect();
-        self.desk.wish(Wish::Edit(Edit {
-            name: name.into(),
-            before,
-            after: vec![command(channels, level)],
-        }));
+        self.cx.make(Change { name: name.into(), before, after: vec![command(channels, level)] });
     }
 }

@@ -9,7 +9,7 @@ use haasbox_unit::{Channel, Decibels, Fade, Side, Strips};
 
 use super::panner::{coordinates, in_words};
 use super::thing::Thing;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{ACCENT, BODY, GAP, QUIET, ROW, TEXT};
 use crate::widgets::{Button, Scale, Text, Value, caption, choice, labelled, paint_text};
 
@@ -19,8 +19,8 @@ const SUBSPACE: Scale =
     Scale { decimals: 0, ..Scale::linear(1.0, Subspace::COUNT as f32, 1.0, "") };
 const YAW: Scale = Scale { decimals: 0, ..Scale::linear(-180.0, 180.0, 0.0, "°") };
 
-pub(super) fn advice(ui: &mut Ui, desk: &Desk) {
-    ui.label(match desk.state().stage.speakers.iter().any(Option::is_some) {
+pub(super) fn advice(ui: &mut Ui, cx: &UiContext) {
+    ui.label(match cx.state().stage.speakers.iter().any(Option::is_some) {
         false => "There are no loudspeakers yet. Choose a rig, or add them one by one. Then add a source and drag it.",
         true => "Click anything on the plan to see its values, or drag it.",
     });
@@ -33,7 +33,7 @@ pub(super) fn advice(ui: &mut Ui, desk: &Desk) {
 /// Returns the position that the user has just given it.
 pub(super) fn show(
     ui: &mut Ui,
-    desk: &Desk,
+    cx: &UiContext,
     thing: Thing,
     position: Option<Point>,
 ) -> Option<Point> {
@@ -46,51 +46,51 @@ pub(super) fn show(
         });
         ui.add_space(ui.available_width() - FIELD);
         if thing != Thing::Seat && Button::new("Remove").size(vec2(FIELD, ROW)).show(ui).clicked() {
-            thing.place(desk, None);
+            thing.place(cx, None);
         }
     });
     if let Some(named) = thing.named() {
         let name = labelled(ui, "Name", |ui| {
-            Text::new("Name", thing.name(desk)).show(ui, ui.available_width())
+            Text::new("Name", thing.name(cx)).show(ui, ui.available_width())
         });
-        name.into_iter().for_each(|name| desk.rename(named, name));
+        name.into_iter().for_each(|name| cx.rename(named, name));
     }
     let moved =
         labelled(ui, "x, y, z", |ui| coordinates(ui, "Position", position.unwrap_or_default()));
     match thing {
-        Thing::Speaker(output) => level(ui, desk, Side::Output, output),
-        Thing::Source(input) => source(ui, desk, input),
-        Thing::Seat => seat(ui, desk),
+        Thing::Speaker(output) => level(ui, cx, Side::Output, output),
+        Thing::Source(input) => source(ui, cx, input),
+        Thing::Seat => seat(ui, cx),
         Thing::Image(_) => labelled(ui, "Levels", |ui| {
             if Button::new("Compute from the geometry").show(ui).clicked() {
-                thing.compute(desk, position.unwrap_or_default());
+                thing.compute(cx, position.unwrap_or_default());
             }
         }),
     }
-    thing.row(desk).inspect(|row| feeds(ui, desk, row));
+    thing.row(cx).inspect(|row| feeds(ui, cx, row));
     moved
 }
 
-fn level(ui: &mut Ui, desk: &Desk, side: Side, channel: Channel) {
+fn level(ui: &mut Ui, cx: &UiContext, side: Side, channel: Channel) {
     let name = format!("{side:?} {channel} level");
-    let level = desk.state().mixer.strip_gain(side, channel, desk.state().now).decibels();
+    let level = cx.state().mixer.strip_gain(side, channel, cx.state().now).decibels();
     let strips = Strips::on(side, channel);
     labelled(ui, "Level", |ui| {
         let set =
             |level| MixCommand::Level { strips, level: Decibels(level).into(), fade: Fade::NONE };
-        Value::new(&name, level.0, Scale::LEVEL).edit(ui, desk, FIELD, set);
+        Value::new(&name, level.0, Scale::LEVEL).edit(ui, cx, FIELD, set);
     });
 }
 
-fn source(ui: &mut Ui, desk: &Desk, input: Channel) {
-    let (state, inputs) = (desk.state(), input.into());
+fn source(ui: &mut Ui, cx: &UiContext, input: Channel) {
+    let (state, inputs) = (cx.state(), input.into());
     let source = &state.stage.sources[input.index()];
     let name = |what| format!("Source {input} {what}");
     ui.horizontal(|ui| {
-        level(ui, desk, Side::Input, input);
+        level(ui, cx, Side::Input, input);
         ui.add_sized([FIELD, ROW], Label::new(RichText::new("Width").color(QUIET)));
         let set = |percent| StageCommand::Width { inputs, width: percent / 100.0 };
-        Value::new(&name("width"), 100.0 * source.width, WIDTH).edit(ui, desk, FIELD, set);
+        Value::new(&name("width"), 100.0 * source.width, WIDTH).edit(ui, cx, FIELD, set);
     });
     labelled(ui, "Pan by", |ui| {
         let set = |method| StageCommand::Method { inputs, method };
@@ -101,18 +101,18 @@ fn source(ui: &mut Ui, desk: &Desk, input: Channel) {
         };
         let methods = [(Method::Geometry, "Geometry"), (images, "Images")];
         choice(ui, source.method, &methods)
-            .inspect(|&new| desk.change(&name("method"), source.method, new, set));
+            .inspect(|&new| cx.change(&name("method"), source.method, new, set));
         if let Method::Images(subspace) = source.method {
             let numbered =
                 |it: f32| Subspace::numbered(it.round() as usize).unwrap_or(Subspace::FIRST);
             let set = |number| set(Method::Images(numbered(number)));
             Value::new(&name("subspace"), subspace.index() as f32 + 1.0, SUBSPACE)
-                .edit(ui, desk, 44.0, set);
+                .edit(ui, cx, 44.0, set);
         }
     });
     labelled(ui, "Loudspeakers", |ui| {
         let subset = StageCommand::Subset { inputs, outputs: source.subset };
-        in_words(ui, desk, &name("loudspeakers"), subset, 3);
+        in_words(ui, cx, &name("loudspeakers"), subset, 3);
     });
     labelled(ui, "Tracker", |ui| {
         let enabled = state.tracking.enabled;
@@ -120,36 +120,36 @@ fn source(ui: &mut Ui, desk: &Desk, input: Channel) {
             .named(&name("tracking"))
             .on(enabled.contains(input))
             .size(vec2(FIELD, ROW))
-            .edit(ui, desk, |on| {
+            .edit(ui, cx, |on| {
                 ImageCommand::Tracking(if on { enabled | inputs } else { enabled & !inputs })
             });
         let tracker = state.stage.trackers.followed[input.index()];
-        in_words(ui, desk, &name("tracker"), StageCommand::Follow { input, tracker }, 4);
+        in_words(ui, cx, &name("tracker"), StageCommand::Follow { input, tracker }, 4);
     });
 }
 
-fn seat(ui: &mut Ui, desk: &Desk) {
-    let state = desk.state();
+fn seat(ui: &mut Ui, cx: &UiContext) {
+    let state = cx.state();
     labelled(ui, "Facing left by", |ui| {
         let set = |yaw| StageCommand::Face([Some(yaw), None, None]);
-        Value::new("Seat facing", state.stage.listener.facing.yaw, YAW).edit(ui, desk, FIELD, set);
+        Value::new("Seat facing", state.stage.listener.facing.yaw, YAW).edit(ui, cx, FIELD, set);
     });
     labelled(ui, "Headphones", |ui| {
         let preview = Button::new("Preview").on(state.headphones.on).size(vec2(FIELD, ROW));
-        preview.edit(ui, desk, HeadphonesCommand::Enable);
+        preview.edit(ui, cx, HeadphonesCommand::Enable);
         let set = |level| HeadphonesCommand::Level(Decibels(level));
         Value::new("Preview level", state.headphones.level.0, Scale::PREVIEW)
-            .edit(ui, desk, FIELD, set);
+            .edit(ui, cx, FIELD, set);
     });
     ui.weak("The preview puts all the loudspeakers, as heard from this seat, on outputs 1 and 2 in place of their own sound.");
 }
 
 /// What each loudspeaker gets, and any other output that gets anything.
-fn feeds(ui: &mut Ui, desk: &Desk, row: &Image) {
+fn feeds(ui: &mut Ui, cx: &UiContext, row: &Image) {
     ui.add_space(GAP / 2.0);
     caption(ui, "What each loudspeaker gets");
     ui.spacing_mut().item_spacing.y = 0.0;
-    let is_rigged = |output: Channel| desk.state().stage.speakers[output.index()].is_some();
+    let is_rigged = |output: Channel| cx.state().stage.speakers[output.index()].is_some();
     for output in Channel::all().filter(|&it| is_rigged(it) || !row.levels[it.index()].is_off()) {
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
@@ -176,7 +176,7 @@ fn feeds(ui: &mut Ui, desk: &Desk, row: &Image) {
             2,
             ACCENT.gamma_multiply(0.3),
         );
-        let title = format!("{output}  {}", desk.name(Side::Output, output));
+        let title = format!("{output}  {}", cx.name(Side::Output, output));
         paint_text(ui, name, Align2::LEFT_CENTER, &title, BODY, QUIET);
         paint_text(ui, bar, Align2::RIGHT_CENTER, &decibels, BODY, TEXT);
         paint_text(ui, delay, Align2::RIGHT_CENTER, &millis, BODY, TEXT);

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
-use haasbox_show::FloorPlan;
+use haasbox_show::{FloorPlan, ShowEdit};
 
 use super::frame::Frame;
 use super::panner::METRES;
 use super::picture::{self, Reading};
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item, labelled};
 
@@ -32,11 +32,11 @@ pub(super) struct Floor {
 }
 
 impl Floor {
-    pub(super) fn catch_up(&mut self, ui: &Ui, desk: &Desk) {
+    pub(super) fn catch_up(&mut self, ui: &Ui, cx: &UiContext) {
         if !ui.input(is_mid_gesture) {
-            self.plan = desk.document.file().and_then(|file| file.floor_plan.clone());
+            self.plan = cx.document.file().and_then(|file| file.floor_plan.clone());
         }
-        let path = desk.document.path().zip(self.plan.as_ref());
+        let path = cx.document.path().zip(self.plan.as_ref());
         let path = path.map(|(show, plan)| show.with_file_name(&plan.picture));
         if path != self.path {
             self.reading.iter().for_each(Reading::give_up);
@@ -73,8 +73,8 @@ impl Floor {
         }
     }
 
-    pub(super) fn settings(&mut self, ui: &mut Ui, desk: &Desk) {
-        let Some(folder) = desk.document.path().and_then(|path| path.parent()) else {
+    pub(super) fn settings(&mut self, ui: &mut Ui, cx: &UiContext) {
+        let Some(folder) = cx.document.path().and_then(|path| path.parent()) else {
             ui.label("Save the show first. A PNG or JPEG in the same folder can then lie under the plan.");
             return;
         };
@@ -121,10 +121,7 @@ impl Floor {
         }
         if plan != self.plan {
             self.plan.clone_from(&plan);
-            desk.amend("The floor plan", move |show| {
-                show.set_floor_plan(plan.as_ref());
-                Ok(())
-            });
+            cx.edit_show(ShowEdit::FloorPlan(plan));
         }
     }
 }

@@ -3,12 +3,13 @@
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use haasbox_unit::image::Image;
 use haasbox_unit::stage::Point;
+use haasbox_unit::value::Property;
 
 use super::frame::{Frame, flat};
 use super::thing::Thing;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::{self, ACCENT, AMBER, GREEN, GROUND, QUIET, RAISED, SMALL, TEXT, WELL};
-use crate::widgets::Scale;
+use crate::widgets::{Scale, mark_manual};
 
 const RADIUS: f32 = 11.0;
 /// A loudspeaker that gets less than this, in decibels, has no ray.
@@ -18,7 +19,7 @@ const LABELLED: usize = 8;
 
 pub(super) fn paint(
     painter: &Painter,
-    desk: &Desk,
+    cx: &UiContext,
     frame: Frame,
     things: &[(Thing, Point)],
     chosen: Option<Thing>,
@@ -26,21 +27,21 @@ pub(super) fn paint(
     let placed: Vec<_> =
         things.iter().map(|&(thing, at)| (thing, frame.to_window(flat(at)))).collect();
     let sender =
-        placed.iter().find(|it| Some(it.0) == chosen).and_then(|it| Some((it.1, it.0.row(desk)?)));
+        placed.iter().find(|it| Some(it.0) == chosen).and_then(|it| Some((it.1, it.0.row(cx)?)));
     let mut labels =
         Labels { painter, taken: placed.iter().map(|it| around(it.1, RADIUS)).collect() };
     let feeds = sender.map(|(from, row)| rays(painter, &placed, from, &row)).unwrap_or_default();
     for &(thing, place) in &placed {
-        mark(painter, desk, thing, place);
+        mark(painter, cx, thing, place);
         if Some(thing) == chosen {
             painter.circle_stroke(place, RADIUS + 6.0, Stroke::new(1.5, TEXT));
         }
     }
     let (sources, rest) =
         placed.iter().partition::<Vec<_>, _>(|it| matches!(it.0, Thing::Source(_)));
-    sources.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), TEXT));
+    sources.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(cx), TEXT));
     feeds.into_iter().take(LABELLED).for_each(|(_, place, text)| labels.add(place, &text, ACCENT));
-    rest.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(desk), QUIET));
+    rest.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(cx), QUIET));
 }
 
 /// Draws a ray to each loudspeaker, as thick as it is loud. Returns their labels, loudest first.
@@ -68,7 +69,7 @@ fn rays(
     feeds
 }
 
-fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
+fn mark(painter: &Painter, cx: &UiContext, thing: Thing, place: Pos2) {
     let number = |number: &dyn ToString, colour| {
         painter.text(place, Align2::CENTER_CENTER, number.to_string(), theme::bold(11.0), colour);
     };
@@ -76,7 +77,7 @@ fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
         Thing::Speaker(output) => {
             let rect = around(place, RADIUS - 1.0);
             painter.rect(rect, 3, RAISED, Stroke::new(1.0, QUIET), StrokeKind::Inside);
-            let peak = desk.outlook.snapshot.meters.outputs[output.index()].peak.decibels().0;
+            let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
             let right = rect.lerp_inside([(1.0 + peak / 60.0).clamp(0.0, 1.0), 0.0]).x;
             painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0).with_max_x(right), 1, GREEN);
             number(&output, TEXT);
@@ -88,7 +89,7 @@ fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
             number(&image, AMBER);
         }
         Thing::Seat => {
-            let ahead = Vec2::angled(-(90.0 + desk.state().stage.listener.facing.yaw).to_radians());
+            let ahead = Vec2::angled(-(90.0 + cx.state().stage.listener.facing.yaw).to_radians());
             let (stroke, ear) = (Stroke::new(1.5, GREEN), ahead.rot90());
             let nose = vec![
                 place + ahead * 13.0,
@@ -100,7 +101,7 @@ fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
             painter.circle(place, 8.0, WELL, stroke);
         }
         Thing::Source(input) => {
-            let stage = &desk.state().stage;
+            let stage = &cx.state().stage;
             let halo = RADIUS * (1.0 + 4.0 * stage.sources[input.index()].width);
             painter.circle_filled(place, halo, ACCENT.gamma_multiply(0.12));
             // One whose row is not the panner's is hollow.
@@ -112,6 +113,9 @@ fn mark(painter: &Painter, desk: &Desk, thing: Thing, place: Pos2) {
                 Stroke::new(1.5, ACCENT),
             );
             number(&input, if is_panned { GROUND } else { ACCENT });
+            if cx.manual.columns(Property::Position).contains(input) {
+                mark_manual(painter, place - Vec2::splat(0.8 * RADIUS));
+            }
         }
     }
 }

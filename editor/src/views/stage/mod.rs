@@ -14,10 +14,11 @@ use haasbox_unit::stage::{Point, Rig, StageCommand};
 use haasbox_unit::{Channel, Command};
 
 use self::thing::Thing;
-use crate::desk::{Desk, Edit};
-use crate::shell::rig_name;
+use crate::context::UiContext;
+use crate::labels::rig_name;
 use crate::theme::GAP;
 use crate::widgets::{Button, card, choice, is_mid_gesture, item, menu};
+use haasbox_show::Change;
 
 const SIDE_WIDTH: f32 = 364.0;
 
@@ -40,12 +41,12 @@ enum Page {
 }
 
 impl StageView {
-    pub(super) fn show(&mut self, ui: &mut Ui, desk: &Desk) {
+    pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         self.held.take_if(|_| !ui.input(is_mid_gesture));
-        self.floor.catch_up(ui, desk);
+        self.floor.catch_up(ui, cx);
         // Something that has just been added reaches the unit a frame or two later.
         let (before, mut moved) = (self.chosen, None);
-        let chosen = self.chosen.filter(|thing| thing.exists(desk));
+        let chosen = self.chosen.filter(|thing| thing.exists(cx));
 
         let frame = Frame::new().inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
         let side = Panel::right("stage").frame(frame).show_separator_line(false);
@@ -60,23 +61,23 @@ impl StageView {
                 ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                     match (self.page, chosen) {
                         (Page::Chosen, Some(thing)) => {
-                            moved = chosen::show(ui, desk, thing, self.place_of(desk, thing))
+                            moved = chosen::show(ui, cx, thing, self.place_of(cx, thing))
                                 .map(|to| (thing, to));
                         }
-                        (Page::Chosen, None) => chosen::advice(ui, desk),
-                        (Page::Panner, _) => panner::show(ui, desk),
-                        (Page::Floor, _) => self.floor.settings(ui, desk),
+                        (Page::Chosen, None) => chosen::advice(ui, cx),
+                        (Page::Panner, _) => panner::show(ui, cx),
+                        (Page::Floor, _) => self.floor.settings(ui, cx),
                     }
                 });
             });
         });
-        ui.horizontal(|ui| self.toolbar(ui, desk));
+        ui.horizontal(|ui| self.toolbar(ui, cx));
         let things: Vec<_> =
-            Thing::all(desk).filter_map(|it| Some((it, self.place_of(desk, it)?))).collect();
-        let dragged = self.plan.show(ui, desk, &things, &self.floor, &mut self.chosen);
+            Thing::all(cx).filter_map(|it| Some((it, self.place_of(cx, it)?))).collect();
+        let dragged = self.plan.show(ui, cx, &things, &self.floor, &mut self.chosen);
 
         if let Some((thing, to)) = moved.or(dragged) {
-            thing.place(desk, Some(to));
+            thing.place(cx, Some(to));
             self.held = Some((thing, to));
         }
         if self.chosen != before && self.chosen.is_some() {
@@ -84,20 +85,20 @@ impl StageView {
         }
     }
 
-    fn place_of(&self, desk: &Desk, thing: Thing) -> Option<Point> {
-        self.held.filter(|it| it.0 == thing).map(|it| it.1).or_else(|| thing.position(desk))
+    fn place_of(&self, cx: &UiContext, thing: Thing) -> Option<Point> {
+        self.held.filter(|it| it.0 == thing).map(|it| it.1).or_else(|| thing.position(cx))
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, desk: &Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext) {
         menu(ui, "Rig", 200.0, |ui| {
             for rig in Rig::ALL.map(Some).into_iter().chain([None]) {
                 if item(ui, rig.map_or("No loudspeakers", rig_name), "", false).clicked() {
-                    hang(desk, rig);
+                    hang(cx, rig);
                 }
             }
         });
-        let free = |of: fn(Channel) -> Thing| Channel::all().map(of).find(|it| !it.exists(desk));
-        let image = (1..).map(Thing::Image).find(|it| !it.exists(desk));
+        let free = |of: fn(Channel) -> Thing| Channel::all().map(of).find(|it| !it.exists(cx));
+        let image = (1..).map(Thing::Image).find(|it| !it.exists(cx));
         for (text, new) in [
             ("Add loudspeaker", free(Thing::Speaker)),
             ("Add source", free(Thing::Source)),
@@ -105,15 +106,15 @@ impl StageView {
         ] {
             let button = ui.add_enabled_ui(new.is_some(), |ui| Button::new(text).show(ui)).inner;
             if let Some(new) = new.filter(|_| button.clicked()) {
-                new.place(desk, Some(self.plan.free_place(desk)));
+                new.place(cx, Some(self.plan.free_place(cx)));
                 self.chosen = Some(new);
             }
         }
         ui.add_space(GAP);
         menu(ui, "Select", 260.0, |ui| {
             ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                for thing in Thing::all(desk) {
-                    if item(ui, &thing.to_string(), thing.name(desk), false).clicked() {
+                for thing in Thing::all(cx) {
+                    if item(ui, &thing.to_string(), thing.name(cx), false).clicked() {
                         self.chosen = Some(thing);
                     }
                 }
@@ -126,17 +127,10 @@ impl StageView {
 }
 
 /// Replaces the loudspeakers, in the unit and in the show.
-fn hang(desk: &Desk, rig: Option<Rig>) {
-    let old = Channel::all().zip(desk.state().stage.speakers);
+fn hang(cx: &UiContext, rig: Option<Rig>) {
+    let old = Channel::all().zip(cx.state().stage.speakers);
     let before =
         old.map(|(output, position)| Command::from(StageCommand::Speaker { output, position }));
-    let edit = Edit {
-        name: "The rig".into(),
-        before: before.collect(),
-        after: vec![StageCommand::Rig(rig).into()],
-    };
-    desk.amend_with(edit, move |show| {
-        show.set_speakers(&rig.map_or([None; _], Rig::speakers));
-        Ok(())
-    });
+    let after = vec![StageCommand::Rig(rig).into()];
+    cx.make(Change { name: "The rig".into(), before: before.collect(), after });
 }

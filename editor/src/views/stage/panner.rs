@@ -5,7 +5,7 @@ use haasbox_protocol::words::{self, Words};
 use haasbox_unit::stage::{PannerSetting, Point, StageCommand};
 use haasbox_unit::{Command, Decibels, Time};
 
-use crate::desk::{Desk, Wish};
+use crate::context::UiContext;
 use crate::theme::GAP;
 use crate::widgets::{Scale, Taper, Text, Value, caption, labelled};
 
@@ -16,13 +16,12 @@ pub(super) const METRES: Scale = Scale {
     ..Scale::linear(-Point::LIMIT, Point::LIMIT, 0.0, "m")
 };
 
-pub(super) fn show(ui: &mut Ui, desk: &Desk) {
-    let (panner, trackers) = (desk.state().stage.panner, &desk.state().stage.trackers);
+pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
+    let (panner, trackers) = (cx.state().stage.panner, &cx.state().stage.trackers);
     let whole = |scale| Scale { decimals: 0, ..scale };
     let mut setting = |name, remark, value, scale, set: fn(f32) -> PannerSetting| {
         labelled(ui, name, |ui| {
-            Value::new(name, value, scale)
-                .edit(ui, desk, FIELD, |it| StageCommand::Panner(set(it)));
+            Value::new(name, value, scale).edit(ui, cx, FIELD, |it| StageCommand::Panner(set(it)));
             ui.weak(remark);
         });
     };
@@ -68,10 +67,10 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk) {
     let origin =
         labelled(ui, "Its zero is at", |ui| coordinates(ui, "Tracker origin", trackers.origin));
     origin.inspect(|&new| {
-        desk.change("Tracker origin", trackers.origin, new, StageCommand::TrackerOrigin)
+        cx.change("Tracker origin", trackers.origin, new, StageCommand::TrackerOrigin)
     });
     labelled(ui, "Its axes", |ui| {
-        in_words(ui, desk, "Tracker axes", StageCommand::TrackerAxes(trackers.axes), 2)
+        in_words(ui, cx, "Tracker axes", StageCommand::TrackerAxes(trackers.axes), 2)
     });
     ui.weak("Which of the system's axes give the room's x, y and z. A minus reverses one.");
 }
@@ -90,7 +89,7 @@ pub(super) fn coordinates(ui: &mut Ui, name: &str, point: Point) -> Option<Point
 /// A field for the rest of the plain words of `command`, after the first `skipped`.
 pub(super) fn in_words(
     ui: &mut Ui,
-    desk: &Desk,
+    cx: &UiContext,
     name: &str,
     command: StageCommand,
     skipped: usize,
@@ -100,7 +99,7 @@ pub(super) fn in_words(
     let at = text.match_indices(' ').take(skipped).last().map_or(0, |(at, _)| at + 1);
     let Some(typed) = Text::new(name, &text[at..]).show(ui, ui.available_width()) else { return };
     match words::parse(&format!("{}{typed}", &text[..at])) {
-        Ok(new) => desk.change(name, old, new, |command| command),
-        Err(error) => desk.wish(Wish::Complain(format!("{name}: {error}"))),
+        Ok(new) => cx.change(name, old, new, |command| command),
+        Err(error) => cx.complain(format!("{name}: {error}")),
     }
 }

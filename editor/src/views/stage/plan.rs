@@ -7,7 +7,7 @@ use super::floor::Floor;
 use super::frame::{Frame, flat, flipped};
 use super::marks;
 use super::thing::Thing;
-use crate::desk::Desk;
+use crate::context::UiContext;
 use crate::theme::WELL;
 
 /// What an empty plan shows, in metres.
@@ -36,7 +36,7 @@ impl Plan {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
-        desk: &Desk,
+        cx: &UiContext,
         things: &[(Thing, Point)],
         floor: &Floor,
         chosen: &mut Option<Thing>,
@@ -82,18 +82,18 @@ impl Plan {
         painter.rect_filled(rect, 6, WELL);
         floor.paint(&painter, frame);
         frame.paint_grid(&painter);
-        marks::paint(&painter, desk, frame, things, *chosen);
+        marks::paint(&painter, cx, frame, things, *chosen);
         dragged
     }
 
     /// Near the middle of what is in sight, and clear of all else.
-    pub(super) fn free_place(&self, desk: &Desk) -> Point {
+    pub(super) fn free_place(&self, cx: &UiContext) -> Point {
         let bounds = self.bounds.unwrap_or(LEAST);
         let (centre, step) = (
             self.chosen_view.map_or(bounds.center(), |it| it.0),
             (bounds.width() / 16.0).round().max(1.0),
         );
-        let taken: Vec<_> = Thing::all(desk).filter_map(|it| it.position(desk)).map(flat).collect();
+        let taken: Vec<_> = Thing::all(cx).filter_map(|it| it.position(cx)).map(flat).collect();
         let nth = |n: i32| {
             centre.round()
                 + step * vec2([0.0, 1.0, -1.0, 2.0, -2.0][n as usize % 5], (1 - n / 5) as f32)

@@ -19,8 +19,7 @@ pub(crate) struct Log {
     pub(crate) count: usize,
     /// The latest problem, until the user has dismissed it.
     pub(crate) problem: Option<String>,
-    /// What the user must not miss, oldest first. Each stays until it is dismissed.
-    pub(crate) notices: Vec<String>,
+
     reports: Receiver<Report>,
     problems_seen: u64,
     /// When each of [`Wire::ALL`] last carried a message.
@@ -29,18 +28,9 @@ pub(crate) struct Log {
 }
 
 impl Log {
-    pub(super) fn new(reports: Receiver<Report>) -> Self {
+    pub(crate) fn new(reports: Receiver<Report>) -> Self {
         let (lines, last_active) = (VecDeque::new(), [f64::MIN; Wire::ALL.len()]);
-        Self {
-            lines,
-            count: 0,
-            problem: None,
-            notices: Vec::new(),
-            reports,
-            problems_seen: 0,
-            last_active,
-            now: 0.0,
-        }
+        Self { lines, count: 0, problem: None, reports, problems_seen: 0, last_active, now: 0.0 }
     }
 
     pub(crate) fn is_active(&self, wire: Wire) -> bool {
@@ -50,10 +40,10 @@ impl Log {
             .any(|(it, at)| it == wire && self.now - at < BLINK)
     }
 
-    pub(super) fn catch_up(&mut self, now: f64, outlook: &UiSnapshot) {
+    pub(crate) fn catch_up(&mut self, now: f64, unit: &UiSnapshot) {
         self.now = now;
-        // The outlook also knows of a problem from before the window opened.
-        if let Some((problem, count)) = &outlook.problem
+        // The snapshot also knows of a problem from before the window opened.
+        if let Some((problem, count)) = &unit.problem
             && std::mem::replace(&mut self.problems_seen, *count) != *count
         {
             self.problem = Some(problem.clone());

@@ -1,41 +1,31 @@
 //! Gives a cue another number, and keeps the actions that name a cue meaning the same one.
 
-use haasbox_protocol::script::Payload;
-use haasbox_protocol::words::Words;
-use haasbox_show::{CueKey, ShowEditor, ShowFile};
 use haasbox_unit::Command;
 use haasbox_unit::show::{ChaseTarget, CueRef, ShowCommand};
 use toml_edit::visit_mut::{self, VisitMut};
-use toml_edit::{DocumentMut, Item, KeyMut, Value};
+use toml_edit::{Item, KeyMut, Value};
 
-use super::{Desk, Wish};
+use super::{CueKey, EditError, ShowEditor};
+use crate::action::{from_words, in_words};
 
-impl Desk {
-    pub(super) fn renumber(&self, from: CueKey, to: CueKey) {
-        let before: Vec<_> = self.document.cues().iter().map(|it| it.0).collect();
+impl ShowEditor {
+    /// Returns a warning if some actions could not be made to follow.
+    pub(crate) fn renumber_everywhere(
+        &mut self,
+        from: CueKey,
+        to: CueKey,
+    ) -> Result<Option<String>, EditError> {
+        let before: Vec<_> = self.places.keys().copied().collect();
+        self.renumber_cue(from, to)?;
         let after = before.iter().map(|&key| if key == from { to } else { key }).collect();
-        let mut renumbering = Renumbering { from, to, before, after, rewritten: 0, unclear: 0 };
-        let mut text: DocumentMut = self.text().parse().unwrap_or_default();
-        renumbering.visit_document_mut(&mut text);
-        let file = (renumbering.rewritten > 0).then(|| ShowFile::parse(text.to_string()));
-        let name = format!("Number of {from}");
-        let file = match file.transpose() {
-            Ok(file) => file,
-            Err(mut all) => {
-                let reason = all.swap_remove(0).message;
-                return self.wish(Wish::Complain(format!("{name} was not changed: {reason}")));
-            }
-        };
-        self.amend(&name, move |show| {
-            file.inspect(|file| *show = ShowEditor::of(file));
-            show.renumber_cue(from, to)
-        });
-        if renumbering.unclear > 0 {
-            self.wish(Wish::Notify(format!(
-                "Check the actions that name cue {} or {}. Those that mean several cues were not changed.",
-                from.number, to.number
-            )));
-        }
+        let mut renumbering = Renumbering { from, to, before, after, has_unclear: false };
+        renumbering.visit_document_mut(&mut self.document);
+        let (from, to) = (from.number, to.number);
+        Ok(renumbering.has_unclear.then(|| {
+            format!(
+                "Check the actions that name cue {from} or {to}. Those that mean several cues were not changed."
+            )
+        }))
     }
 }
 
@@ -45,9 +35,8 @@ struct Renumbering {
     /// Every cue of the show.
     before: Vec<CueKey>,
     after: Vec<CueKey>,
-    /// How many actions have been changed, and how many could not be.
-    rewritten: usize,
-    unclear: usize,
+    /// Whether an action has been left as it was, because it means several cues.
+    has_unclear: bool,
 }
 
 /// Finds the actions of the set-up cue, the cues and the macros, however the tables are written.
@@ -64,7 +53,9 @@ impl VisitMut for Renumbering {
 impl Renumbering {
     fn script<'a>(&mut self, actions: impl Iterator<Item = &'a mut Value>) {
         for action in actions {
-            let Some((time, old)) = action.as_str().and_then(show_command) else { continue };
+            let Some((at, Command::Show(old))) = action.as_str().and_then(from_words) else {
+                continue;
+            };
             if matches!(old, ShowCommand::OpenShow(_) | ShowCommand::OpenList { show: Some(_), .. })
             {
                 // The rest is about that show's cues.
@@ -72,11 +63,9 @@ impl Renumbering {
             }
             let new = self.command(old);
             if new != old {
-                let mut written =
-                    Value::from(format!("{time} {}", Words(&new.into())).trim_start());
+                let mut written = Value::from(in_words(at, &new.into()));
                 *written.decor_mut() = action.decor().clone();
                 *action = written;
-                self.rewritten += 1;
             }
         }
     }
@@ -114,7 +103,7 @@ impl Renumbering {
             return old;
         }
         let [key] = wanted[..] else {
-            self.unclear += 1;
+            self.has_unclear = true;
             return old;
         };
         let (list, path) = (Some(key.list), Some(key.path));
@@ -140,13 +129,4 @@ fn meant(reference: CueRef, cues: &[CueKey]) -> Vec<CueKey> {
     };
     let mut found = reference.number.into_iter().chain(reference.or).map(numbered);
     found.find(|cues| !cues.is_empty()).unwrap_or_default()
-}
-
-/// An action's "at 2 s:", or nothing, and what follows, if that is words for the show controller.
-fn show_command(action: &str) -> Option<(&str, ShowCommand)> {
-    let is_late = action.trim_start().get(..3).is_some_and(|it| it.eq_ignore_ascii_case("at "));
-    let (time, payload) = action.split_at(if is_late { action.find(':')? + 1 } else { 0 });
-    let Ok(Payload::Do(command)) = payload.parse() else { return None };
-    let Command::Show(command) = *command else { return None };
-    Some((time, command))
 }

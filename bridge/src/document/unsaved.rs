@@ -1,0 +1,149 @@
+//! What the show's file lacks.
+
+use haasbox_show::{CaptureScope, EditableShow};
+use haasbox_unit::Time;
+use haasbox_unit::value::{Layer, Provenance, Values};
+
+use super::saving::SavedText;
+use super::{Fingerprint, ShowDocument, ToUnit, UnitView, Work};
+
+/// What a project keeps of unsaved work, besides the show's text and the unit's values.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct UnsavedRecord {
+    /// The values that were changed in the editor, and not by other equipment. Only these are worth
+    /// a rescue file.
+    pub(crate) edited: Values,
+    /// The manual changes that the user has chosen to leave out of the file.
+    pub(crate) declined: Values,
+    /// What was in the file when the edits of the text began, if that is known.
+    pub(crate) edited_from: Option<Fingerprint>,
+}
+
+impl UnsavedRecord {
+    pub(super) fn note_edited(&mut self, values: &Values) {
+        self.edited |= &(storable() & values);
+        self.declined -= values;
+    }
+}
+
+fn storable() -> Values {
+    Values::in_layers(&[Layer::Venue, Layer::Setup, Layer::Cue])
+}
+
+/// A summary of what a show's file lacks. Projects of release 0.1 hold this and no more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct UnsavedChanges {
+    /// Levels, mutes, delays or positions have been changed in the editor.
+    mix: bool,
+    /// So have EQ, the reverbs, the panner, who is in which group, or the like.
+    settings: bool,
+    edited_from: Option<Fingerprint>,
+    is_loaded: bool,
+}
+
+impl UnsavedChanges {
+    /// As text.
+    pub fn save(self) -> String {
+        let flags = [(self.mix, "mix"), (self.settings, "settings")];
+        let words = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.to_owned());
+        words.chain(self.edited_from.map(|print| print.to_string())).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Reads that text from a project, for [`Bridge::restore_unsaved`](crate::Bridge::restore_unsaved).
+    pub fn load(text: &str) -> Self {
+        let has = |word| text.split(' ').any(|own| own == word);
+        let edited_from = text.split(' ').find_map(Fingerprint::parse);
+        Self { mix: has("mix"), settings: has("settings"), edited_from, is_loaded: true }
+    }
+
+    /// Whether it has come from [`UnsavedChanges::load`].
+    pub fn is_loaded(self) -> bool {
+        self.is_loaded
+    }
+}
+
+impl ShowDocument {
+    /// Whether the show's file lacks anything that has been done.
+    pub fn is_unsaved(&self, provenance: &Provenance) -> bool {
+        let work = &self.work;
+        work.is_edited() || !work.typed.is_empty() || !work.unsaved_values(provenance).is_empty()
+    }
+
+    /// Whether there are manual changes to the mix that the user has not been asked about.
+    pub fn has_unsaved_mix(&self, provenance: &Provenance) -> bool {
+        !(self.work.unsaved_values(provenance) & &Values::in_layers(&[Layer::Cue])).is_empty()
+    }
+
+    /// The summary of what is unsaved.
+    pub fn unsaved_changes(&self, provenance: &Provenance) -> UnsavedChanges {
+        let (edited, mix) = (self.work.edited_values(provenance), CaptureScope::mix());
+        UnsavedChanges {
+            mix: !(edited.clone() & &mix).is_empty(),
+            settings: !(edited - &mix).is_empty(),
+            edited_from: self.work.edited_from(),
+            is_loaded: false,
+        }
+    }
+
+    pub(crate) fn unsaved_record(&self) -> UnsavedRecord {
+        UnsavedRecord { edited_from: self.work.edited_from(), ..self.work.unsaved.clone() }
+    }
+
+    /// Goes on from where a project left off. If its show is not as the file is, either may be the
+    /// newer, unless the file is still what the edits began from.
+    pub(crate) fn resume(&mut self, record: UnsavedRecord) {
+        let work = &mut self.work;
+        work.saved = work.path().map_or_else(SavedText::default, SavedText::on_disk);
+        work.saved.is_astray =
+            work.is_edited() && record.edited_from != Some(work.saved.fingerprint);
+        work.unsaved = record;
+    }
+
+    /// Takes what a project of release 0.1 says is unsaved. That does not say which values, so they
+    /// are taken to be those that the show does not account for.
+    pub(crate) fn restore_unsaved(
+        &mut self,
+        summary: UnsavedChanges,
+        unit: UnitView<'_>,
+    ) -> ToUnit {
+        let work = &mut self.work;
+        work.saved.is_astray &= summary.edited_from != Some(work.saved.fingerprint);
+        let mut to_unit = ToUnit::default();
+        if work.unsaved.edited.is_empty() && (summary.mix || summary.settings) {
+            let mut values = if summary.settings { storable() } else { Values::NONE };
+            values = match summary.mix {
+                true => values | &CaptureScope::mix(),
+                false => values - &CaptureScope::mix(),
+            };
+            let (live, script) = (unit.mix(), work.current_script(unit.state, unit.provenance));
+            let shows = work.show.as_ref().map(|show: &EditableShow| show.state_after(script));
+            let mut manual = Values::NONE;
+            for command in shows.unwrap_or_default().diff(&live, &values, Time::ZERO) {
+                manual |= &command.effect(&live).named_values();
+            }
+            work.unsaved.note_edited(&manual);
+            to_unit
+                .provenance
+                .push((manual.clone(), Provenance { manual, ..Provenance::default() }));
+        }
+        to_unit
+    }
+}
+
+impl Work {
+    pub(super) fn is_edited(&self) -> bool {
+        self.text().trim_end() != self.saved.text.trim_end()
+    }
+
+    fn edited_from(&self) -> Option<Fingerprint> {
+        (self.is_edited() && !self.saved.is_astray).then_some(self.saved.fingerprint)
+    }
+
+    fn unsaved_values(&self, provenance: &Provenance) -> Values {
+        (storable() & &provenance.manual) - &self.unsaved.declined
+    }
+
+    pub(super) fn edited_values(&self, provenance: &Provenance) -> Values {
+        self.unsaved_values(provenance) & &self.unsaved.edited
+    }
+}

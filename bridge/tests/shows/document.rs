@@ -1,0 +1,220 @@
+//! The document of a live unit: what Save, capture and undo put in the show, and what they do not.
+
+use std::fs;
+use std::path::PathBuf;
+
+use haasbox_bridge::{Audio, Bridge, DocumentEdit, Pace, UiSnapshot, UnsavedChanges};
+use haasbox_protocol::words;
+use haasbox_show::{CaptureScope, Change, CueKey, Script, ShowEdit, ShowEditor, ShowFile};
+use haasbox_unit::show::CueNumber;
+use haasbox_unit::value::{Layer, Property, Values};
+use haasbox_unit::{Control, SampleRate, Side, Time};
+use tempfile::TempDir;
+
+use crate::rig::n;
+
+/// A live unit with a show open, and a designer at its window.
+pub(crate) struct Session {
+    pub(crate) bridge: Bridge,
+    audio: Audio,
+    pub(crate) path: PathBuf,
+    _folder: TempDir,
+}
+
+pub(crate) fn cue(number: u16) -> CueKey {
+    CueNumber::whole(number).into()
+}
+
+impl Session {
+    pub(crate) fn new(toml: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("show.toml");
+        fs::write(&path, format!("format = 1\nname = \"Show\"\n{toml}")).unwrap();
+        let (bridge, audio) = Bridge::new(Control::default());
+        bridge.open_show(&path).unwrap();
+        Self { bridge, audio, path, _folder: folder }
+    }
+
+    /// Commands, between semicolons, from the operator or from other equipment.
+    pub(crate) fn say(&self, commands: &str) {
+        for command in commands.split(';') {
+            self.bridge.submit(words::parse(command).unwrap());
+        }
+    }
+
+    pub(crate) fn seen(&self) -> Box<UiSnapshot> {
+        self.bridge.inspect(|_| ());
+        self.bridge.refresh_unit(Box::default()).recv().unwrap()
+    }
+
+    #[track_caller]
+    pub(crate) fn edit(&self, edit: DocumentEdit) {
+        let (seen, opening) = (self.seen(), self.bridge.document().opening());
+        self.bridge.edit(edit, &seen, opening).unwrap();
+    }
+
+    /// One gesture in the window, which `before` would undo.
+    pub(crate) fn change(&self, before: &str, after: &str) {
+        let [before, after] = [before, after].map(|words| vec![words::parse(words).unwrap()]);
+        self.edit(DocumentEdit::Change(Change { name: "A value".into(), before, after }));
+        self.edit(DocumentEdit::EndGesture);
+    }
+
+    fn capture(&self, number: u16) -> Vec<String> {
+        let (key, scope, fade) = (cue(number), CaptureScope::Changes, Time::from_millis(2000));
+        self.edit(DocumentEdit::Capture { key, scope, fade });
+        self.bridge.document().actions(Script::Cue(key))
+    }
+
+    pub(crate) fn save(&self, mix_to: Option<Script>) -> ShowEditor {
+        self.bridge.save_show(&self.path, mix_to).unwrap();
+        ShowEditor::of(&ShowFile::read(&self.path).unwrap())
+    }
+
+    /// Goes on in a unit that has loaded this one's project.
+    pub(crate) fn reopen_project(&mut self) {
+        let project = self.bridge.save();
+        (self.bridge, self.audio) = Bridge::new(Control::default());
+        self.bridge.load(&project).unwrap();
+    }
+
+    fn is_unsaved(&self) -> bool {
+        let seen = self.seen();
+        self.bridge.document().is_unsaved(&seen.provenance)
+    }
+}
+
+const ACT: &str = "[setup]
+do = ['reverb 1 preset room', 'input 1-2 level -3 dB']
+[[cue]]
+number = 11
+do = ['input 5 level 0 dB over 4 s', 'at 1 s: input 6 level -6 dB over 1 s']
+[[cue]]
+number = 14
+do = ['reverb 1 preset hall']
+[[cue]]
+number = 15
+";
+
+#[test]
+fn tuning_is_saved_in_the_venue_and_what_cues_did_is_not_saved_at_all() {
+    let session = Session::new(ACT);
+    session.say("chase 15");
+    session.change("output 3 eq 1 clear", "output 3 eq 1 bell 250 Hz -4 dB");
+    session.say("output 2 delay 12 ms");
+    let saved = session.save(None);
+    assert_eq!(saved.setup(), ["reverb 1 preset room", "input 1-2 level -3 dB"]);
+    assert_eq!(
+        saved.script(Script::Venue),
+        ["output 3 eq 1 bell 250 Hz -4 dB", "output 2 delay 12 ms"]
+    );
+    assert!(!session.is_unsaved());
+    let text = fs::read_to_string(&session.path).unwrap();
+    assert!(text.starts_with("format = 2\nname = \"Show\"\nnumbering = \"parts\"\n"), "{text}");
+}
+
+#[test]
+fn tuning_that_the_set_up_cue_has_is_changed_there_and_the_format_stays() {
+    let session = Session::new("setup.do = ['output 2 delay 5 ms', 'output 2 level 0 dB']");
+    for millis in [6, 7] {
+        session.change("output 2 delay 5 ms", &format!("output 2 delay {millis} ms"));
+    }
+    assert_eq!(session.save(None).setup(), ["output 2 delay 7 ms", "output 2 level 0 dB"]);
+    assert!(fs::read_to_string(&session.path).unwrap().starts_with("format = 1\n"));
+}
+
+#[test]
+fn tuning_outlasts_a_reset_and_its_undo_restores_the_text() {
+    let session = Session::new(ACT);
+    let original = session.bridge.show().unwrap().file.text().to_owned();
+    session.change("output 2 delay 0 ms", "output 2 delay 12 ms");
+    session.say("reset");
+    let delay = || session.seen().snapshot.state.mixer.strip(Side::Output, n(2)).delay;
+    assert_eq!(delay().time(), Time::from_millis(12));
+    session.edit(DocumentEdit::Undo);
+    assert_eq!(delay().time(), Time::ZERO);
+    assert_eq!(session.bridge.show().unwrap().file.text(), original);
+    assert!(!session.is_unsaved());
+}
+
+#[test]
+fn a_capture_takes_a_reverb_change_and_a_level_restored_after_a_go_off() {
+    let session = Session::new(&format!("{ACT}do = 'go off 11'\n"));
+    session.say("chase 15;go;input 5 level 0 dB;reverb 1 decay 3 s;output 1 delay 9 ms");
+    assert_eq!(session.capture(16), ["input 5 level 0 dB over 2 s", "reverb 1 decay 3 s"]);
+    assert_eq!(session.save(None).setup(), ["reverb 1 preset room", "input 1-2 level -3 dB"]);
+}
+
+#[test]
+fn an_update_keeps_the_times_of_the_actions_that_it_changes() {
+    let session = Session::new(ACT);
+    session.say("chase 14;input 6 level -9 dB;input 7 level -1 dB");
+    let seen = session.seen();
+    let current = session.bridge.document().current_script(&seen.snapshot.state, &seen.provenance);
+    assert_eq!(
+        session.save(Some(current)).actions(cue(11)),
+        [
+            "input 5 level 0 dB over 4 s",
+            "at 1 s: input 6 level -9 dB over 1 s",
+            "input 7 level -1 dB over 4 s"
+        ]
+    );
+}
+
+#[test]
+fn all_off_is_neither_a_manual_change_nor_saved() {
+    let session = Session::new("setup.do = 'output 9 mute on'");
+    session.say("output 4 mute on;all off");
+    assert_eq!(session.save(None).setup(), ["output 9 mute on", "output 4 mute on"]);
+}
+
+#[test]
+fn the_hosts_automation_is_no_manual_change() {
+    let mut session = Session::new(ACT);
+    session.bridge.activate(SampleRate::HZ_48000, Pace::Offline);
+    let mut channels = [[0.0; 8]];
+    let mut block = session.audio.block(&mut channels, 8);
+    block.command(0, &words::parse("input 1 level -20 dB").unwrap());
+    block.finish();
+    session.audio.pause();
+    assert!(!session.is_unsaved());
+}
+
+#[test]
+fn an_edit_for_a_show_that_has_just_been_replaced_is_refused() {
+    let session = Session::new(ACT);
+    let (seen, opening) = (session.seen(), session.bridge.document().opening());
+    session.bridge.open_show(&session.path).unwrap();
+    let edit = DocumentEdit::Show(ShowEdit::RemoveCue(cue(11)));
+    assert!(session.bridge.edit(edit, &seen, opening).is_err());
+    assert_eq!(session.bridge.document().cues().len(), 3);
+}
+
+#[test]
+fn a_project_of_release_0_1_still_knows_that_its_mix_is_unsaved() {
+    let session = Session::new(ACT);
+    session.say("chase 14;input 9 level -9 dB;output 2 delay 12 ms");
+    let notes = ["@provenance", "@manual", "@cued", "@edited", "@declined"];
+    let project = session.bridge.save();
+    let released = project.lines().filter(|line| !notes.iter().any(|note| line.starts_with(note)));
+    session.bridge.load(&released.collect::<Vec<_>>().join("\n")).unwrap();
+    assert!(!session.is_unsaved());
+
+    session.bridge.restore_unsaved(UnsavedChanges::load("mix settings"), None);
+    let stored = Values::in_layers(&[Layer::Venue, Layer::Cue]);
+    let manual = (session.seen().provenance.manual.clone() & &stored).to_lines();
+    assert_eq!(manual, ["output-delay 2", "input-level 100"]);
+}
+
+#[test]
+fn the_notes_that_a_project_has_of_its_values_keep_their_meaning() {
+    let session = Session::new(ACT);
+    let project = session.bridge.save().replace("\nend\n", "\n");
+    let notes =
+        "@manual crosspoint-level 0 6\n@manual of-a-later-version 1\n@cued input-level 10\nend\n";
+    session.bridge.load(&(project + notes)).unwrap();
+    let provenance = session.seen().provenance.clone();
+    let crosspoints: Vec<_> = provenance.manual.cells(Property::CrosspointLevel).collect();
+    assert_eq!(crosspoints, [(1, 1), (1, 2)]);
+    assert_eq!(provenance.cued.cells(Property::InputLevel).next(), Some((0, 4)));
+}
