@@ -51,6 +51,9 @@ impl Router {
 
     /// Takes in the counts and the reports of the disk's threads.
     pub(super) fn follow_disk(&mut self) {
+        if self.files.station.is_offline() && self.files.station.take_scan_request() {
+            self.background.rescan();
+        }
         self.diagnostics.disk.reads = self.files.station.reads.load(Relaxed);
         self.diagnostics.disk.writes = self.files.station.writes.load(Relaxed);
         while let Some(report) = self.files.station.next_report() {

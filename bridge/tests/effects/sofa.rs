@@ -52,7 +52,8 @@ fn level(samples: &[f32], cycles: f64) -> f64 {
 /// In milliseconds.
 fn onset(samples: &[f32], hertz: u32) -> f64 {
     let peak = samples.iter().fold(0f32, |peak, sample| peak.max(sample.abs()));
-    samples.iter().position(|it| it.abs() > 0.2 * peak).unwrap() as f64 * 1e3 / f64::from(hertz)
+    samples.iter().position(|sample| sample.abs() > 0.2 * peak).unwrap() as f64 * 1e3
+        / f64::from(hertz)
 }
 
 #[test]
@@ -124,5 +125,8 @@ fn a_head_that_the_settings_name_in_vain_is_reported() {
     settings.sofa = Some("no such head.sofa".into());
     bridge.listen(settings);
     let mut reports = std::iter::from_fn(|| reports.recv_timeout(Duration::from_secs(30)).ok());
-    assert!(reports.any(|it| matches!(it, Report::Problem(why) if why.contains("no such head"))));
+    assert!(
+        reports
+            .any(|report| matches!(report, Report::Problem(why) if why.contains("no such head")))
+    );
 }

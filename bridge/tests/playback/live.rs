@@ -55,16 +55,19 @@ impl Live {
                 let mut sound = [[0.0; BLOCK]; 2];
                 let mut block = self.audio.block(&mut sound, BLOCK);
                 if block.state().is_some() {
-                    commands.iter().for_each(|command| block.command(0, command));
+                    for command in &commands {
+                        block.command(0, command);
+                    }
                 }
-                let seen =
-                    block.state().map(|it| (it.playback.player(Channel::FIRST).copied(), it.now));
+                let seen = block
+                    .state()
+                    .map(|state| (state.playback.player(Channel::FIRST).copied(), state.now));
                 block.finish();
                 let (player, now) = seen?;
                 Some(Heard {
                     sound,
                     player,
-                    place: player.map_or(Time::ZERO, |it| it.position(now)),
+                    place: player.map_or(Time::ZERO, |player| player.position(now)),
                 })
             })
         });
@@ -103,7 +106,8 @@ fn the_audio_thread_plays_loops_queues_and_records_without_allocating() {
 #[test]
 fn the_backup_folder_takes_over_from_a_main_drive_that_goes_until_that_is_back() {
     let (disks, sound) = (tempfile::tempdir().unwrap(), noise(1, 20_000));
-    let [main, unplugged, backups] = ["Tempest", "away", "spare"].map(|it| disks.path().join(it));
+    let [main, unplugged, backups] =
+        ["Tempest", "away", "spare"].map(|name| disks.path().join(name));
     put_wave(&main, "a.wav", &[&sound]);
     std::fs::create_dir(&backups).unwrap();
     let mut live = Live::on(&main, Pace::RealTime);
@@ -188,7 +192,9 @@ fn a_go_of_a_file_that_is_not_loaded_keeps_its_attack() {
         }
         let mut heard = live.block(&["playback 1 go a"]).sound.map(Vec::from);
         until(|| {
-            heard.iter_mut().zip(live.block(&[]).sound).for_each(|(all, more)| all.extend(more));
+            for (all, more) in heard.iter_mut().zip(live.block(&[]).sound) {
+                all.extend(more);
+            }
             heard[0].iter().position(|&sample| sample != 0.0).filter(|at| at + 99 < heard[0].len())
         });
         let start = heard[0].iter().position(|&sample| sample != 0.0)?;

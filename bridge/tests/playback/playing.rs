@@ -26,7 +26,9 @@ fn a_file_of_64_channels_takes_them_all_and_a_later_start_leaves_out_its_last() 
     let channels: Vec<_> = sounds.iter().map(Vec::as_slice).collect();
     let mut rig = Rig::with(&[("all.wav", &channels)]);
     rig.say("playback 1 go all");
-    rig.hear::<64>(9000).iter().zip(&sounds).for_each(|(heard, sound)| assert_same(heard, sound));
+    for (heard, sound) in rig.hear::<64>(9000).iter().zip(&sounds) {
+        assert_same(heard, sound);
+    }
     rig.say("playback 63 go all");
     let heard = rig.hear::<64>(500);
     assert!(is_silent(&heard[61]));
@@ -191,7 +193,9 @@ fn the_block_size_cannot_be_heard() {
     };
     let reference = render(4096);
     assert!(!is_silent(&reference[18_000..]));
-    [7, 128].into_iter().for_each(|block| assert_same(&render(block), &reference));
+    for block in [7, 128] {
+        assert_same(&render(block), &reference);
+    }
 }
 
 #[test]

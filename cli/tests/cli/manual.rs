@@ -49,7 +49,8 @@ fn the_examples_of_the_readme_and_the_midi_page_run() {
     let unit = folder.start("run --audio none");
     folder.set_port(unit.address.port());
     let pages = [include_str!("../../../README.md"), include_str!("../../../docs/midi.md")];
-    let examples = pages.into_iter().flat_map(str::lines).filter(|it| it.starts_with("haasbox "));
+    let examples =
+        pages.into_iter().flat_map(str::lines).filter(|line| line.starts_with("haasbox "));
     let run = |example: &str| {
         let mut shell = folder.command("sh", "-c");
         succeed(shell.arg(example.replacen("haasbox", "exec \"$0\"", 1)).arg(PROGRAM)).0

@@ -54,7 +54,9 @@ impl Folder {
         let spec = WavSpec { channels: width, sample_rate, bits_per_sample: 32, sample_format };
         let mut writer = WavWriter::create(self.path(name), spec).unwrap();
         for frame in 0..channels[0].len() {
-            channels.iter().for_each(|channel| writer.write_sample(channel[frame]).unwrap());
+            for channel in channels {
+                writer.write_sample(channel[frame]).unwrap();
+            }
         }
         writer.finalize().unwrap();
     }
@@ -153,7 +155,11 @@ impl Unit {
         let (monitor, (sender, lines)) =
             (BufReader::new(child.stdout.take().unwrap()), unbounded());
         thread::spawn(move || {
-            monitor.lines().map_while(Result::ok).try_for_each(|l| sender.send(l))
+            for line in monitor.lines().map_while(Result::ok) {
+                if sender.send(line).is_err() {
+                    break;
+                }
+            }
         });
         let mut unit = Self { process: Process(child), address: ([0; 4], 0).into(), lines };
         unit.address = unit.listening("UDP");
