@@ -49,7 +49,7 @@ mod task;
 mod urgency;
 
 pub use background::OpenShow;
-pub use port::{Health, PortStatus};
+pub use port::{Health, LARGEST_DATAGRAM, NoSuchDevice, PortStatus, find_midi_device};
 pub use released::*;
 pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Pace, UiSnapshot};

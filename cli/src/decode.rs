@@ -6,14 +6,11 @@ use anyhow::{Context, Result, bail, ensure};
 use haasbox_media::text;
 use haasbox_protocol::script::{Line, Payload};
 use haasbox_protocol::words::{self, Words, hex};
-use haasbox_protocol::{DecodeError, Invalid, Service, Wire, midi, service};
+use haasbox_protocol::{DecodeError, Invalid, Service, Wire, midi, psn, service};
 use haasbox_unit::{SampleRate, Time};
 
 use crate::options;
 use crate::terminal::{complain, print_lines};
-
-/// How a PosiStageNet data packet and an info packet begin.
-const PSN_ROOTS: [[u8; 2]; 2] = [0x6755_u16.to_le_bytes(), 0x6756_u16.to_le_bytes()];
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -110,9 +107,7 @@ pub(crate) fn message(bytes: &[u8], rate: SampleRate) -> Result<String> {
         };
         match bytes.first() {
             Some(b'/' | b'#') if !is_timax => explain(&service::OSC, bytes, rate),
-            Some(_) if !is_timax && PSN_ROOTS.iter().any(|root| bytes.starts_with(root)) => {
-                explain(&service::PSN, bytes, rate)
-            }
+            Some(_) if !is_timax && psn::is_packet(bytes) => explain(&service::PSN, bytes, rate),
             Some(0x80..) if !is_timax => whole_midi(bytes),
             // System exclusive as a host passes it on, without its F0.
             Some(_) if !is_timax && midi::explain(bytes).is_some() => midi_message(bytes),

@@ -4,9 +4,7 @@ use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 use std::time::Instant;
 
-use haasbox_bridge::{Settings, TIMAX_PORT};
-
-const LARGEST_DATAGRAM: usize = 65_536;
+use haasbox_bridge::{LARGEST_DATAGRAM, Settings, TIMAX_PORT};
 
 #[derive(Debug, thiserror::Error)]
 #[error("give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:{TIMAX_PORT}")]

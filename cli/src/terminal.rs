@@ -8,35 +8,29 @@ use std::io::{self, ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
+use haasbox_protocol::Printable;
 
 static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 
-/// `text` as one line that a terminal will only show, with `\u{1b}` for an escape and so on.
-fn escaped(text: impl Display) -> String {
-    let mut safe = String::new();
-    for letter in text.to_string().chars() {
-        if letter.is_control() && letter != '\t' {
-            safe.extend(letter.escape_unicode());
-        } else {
-            safe.push(letter);
-        }
-    }
-    safe
-}
-
-/// As [`escaped`], for text whose line breaks are its own. Each line ends with one.
+/// `text` made printable, keeping its own line breaks. Each line ends with one.
 pub(crate) fn escaped_lines(text: impl Display) -> String {
-    text.to_string().split_terminator('\n').map(|line| escaped(line) + "\n").collect()
+    text.to_string().split_terminator('\n').map(|line| format!("{}\n", Printable(line))).collect()
 }
 
 /// Prints one line on standard output.
 pub(crate) fn print_line(line: impl Display) -> Result<()> {
-    print_lines(escaped(line))
+    print_lines(Printable(line))
 }
 
 /// Prints any number of lines on standard output.
 pub(crate) fn print_lines(text: impl Display) -> Result<()> {
-    match io::stdout().write_all(escaped_lines(text).as_bytes()) {
+    print_document(&escaped_lines(text))
+}
+
+/// Prints a file's text as it is, since it may be piped into one. Whoever wrote the text must have
+/// escaped its control characters, in the way of its own format.
+pub(crate) fn print_document(text: &str) -> Result<()> {
+    match io::stdout().write_all(text.as_bytes()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => {
             IS_CLOSED.store(true, Relaxed);
             Ok(())

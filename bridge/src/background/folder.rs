@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use haasbox_media::directory::{Drives, Folder, real_path};
+use haasbox_media::directory::{CopyScope, Drives, Folder, real_path};
 use haasbox_media::station::Station;
 use haasbox_unit::device::Drive;
 use haasbox_unit::playback::{Directory, DiskStatus, FileRef, Listing};
@@ -104,9 +104,9 @@ impl ShowFolder {
         self.publish(inner);
     }
 
-    pub(super) fn copy(&self, from: Drive) {
+    pub(super) fn copy(&self, from: Drive, scope: CopyScope) {
         match &mut self.lock().folder {
-            Some(folder) => folder.copy(from, haasbox_media::directory::CopyScope::Everything),
+            Some(folder) => folder.copy(from, scope),
             None => {
                 let problem = "no show is open, so there is no drive to copy";
                 self.completions.report(Report::Problem(problem.into()));

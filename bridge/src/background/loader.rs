@@ -9,7 +9,7 @@ use haasbox_unit::playback::{FileName, FileRef};
 use haasbox_unit::show::{ListNumber, PreparedShow, ShowRef, WantedShow};
 use haasbox_unit::{Control, Handoff, Origin};
 
-use super::{Completions, Delivery, ShowFolder};
+use super::{Completions, Delivery, LoadFailure, ShowFolder};
 use crate::report::Report;
 use crate::saved::ShowCopy;
 use crate::task::TaskState;
@@ -79,7 +79,9 @@ impl ShowLoader {
     /// name, which the user gave at this computer, may lead outside the folder.
     pub(crate) fn fetch(&mut self, wanted: WantedShow, is_trusted: bool) {
         let WantedShow { show, list, is_default } = wanted;
-        let problem = match (self.locate(show, is_trusted), show) {
+        let path = self.locate(show, is_trusted);
+        let failure = if path.is_some() { LoadFailure::Faulty } else { LoadFailure::Missing };
+        let problem = match (path, show) {
             (Some(path), _) => match ShowFile::read(&path) {
                 Ok(file) => return self.open(&path, file, list),
                 Err(error) => Some(format!("the show was not opened:\n{error}")),
@@ -93,7 +95,7 @@ impl ShowLoader {
             }
         };
         if let Some(problem) = problem {
-            self.deliveries.push(Delivery::Failure);
+            self.deliveries.push(Delivery::Failure(failure));
             self.report(Report::Problem(problem));
         }
         self.deliver(Handoff::Show(None));

@@ -11,6 +11,7 @@ use std::sync::{Arc, OnceLock};
 use std::thread::Thread;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
+use haasbox_media::directory::CopyScope;
 use haasbox_media::station::Station;
 use haasbox_unit::device::Drive;
 use haasbox_unit::fault::catch_panic;
@@ -57,7 +58,16 @@ pub(crate) enum Delivery {
     /// The file of the show that is open from here on.
     ShowFile(OpenShow),
     /// A show that was asked for could not be opened.
-    Failure,
+    Failure(LoadFailure),
+}
+
+/// Why a show was not opened, as its asker is told. The log has the details.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(crate) enum LoadFailure {
+    #[error("missing: the show folder has no such show")]
+    Missing,
+    #[error("failed: the show was not opened; the unit's monitor says why")]
+    Faulty,
 }
 
 /// The way back to the router.
@@ -209,8 +219,8 @@ impl Background {
         }
     }
 
-    pub(crate) fn copy_drive(&mut self, from: Drive) {
-        self.scanner.run(move |folder| folder.copy(from));
+    pub(crate) fn copy_drive(&mut self, from: Drive, scope: CopyScope) {
+        self.scanner.run(move |folder| folder.copy(from, scope));
     }
 
     /// Has some messages written that take too long for the control thread.

@@ -32,8 +32,8 @@ pub(crate) enum PortError {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum MidiError {
-    #[error("no device is called \"{wanted}\" among {names:?}")]
-    NoSuchDevice { wanted: String, names: Vec<String> },
+    #[error(transparent)]
+    NoSuchDevice(#[from] NoSuchDevice),
     #[error(transparent)]
     Client(#[from] midir::InitError),
     #[error("{0}")]
@@ -44,6 +44,14 @@ pub(crate) enum MidiError {
     Invalid(#[from] Invalid),
     #[error(transparent)]
     Thread(#[from] io::Error),
+}
+
+/// No MIDI device has the name that was asked for.
+#[derive(Debug, thiserror::Error)]
+#[error("no device is called \"{wanted}\" among {names:?}")]
+pub struct NoSuchDevice {
+    pub(super) wanted: String,
+    pub(super) names: Vec<String>,
 }
 
 impl<T> From<midir::ConnectError<T>> for MidiError {

@@ -16,12 +16,15 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use self::error::NoSuchDevice;
 pub(crate) use self::error::PortError;
 use self::midi::MidiPorts;
 pub(crate) use self::midi::Service as MidiService;
+pub use self::midi::find_midi_device;
 use self::network::NetworkPorts;
 use self::status::SharedStatus;
 pub use self::status::{Health, PortStatus};
+pub use self::udp::LARGEST_DATAGRAM;
 use crate::message::{Destination, Message, Peer};
 use crate::report::Report;
 use crate::settings::Settings;

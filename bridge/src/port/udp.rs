@@ -19,7 +19,8 @@ use crate::settings::{Endpoint, Reach};
 const POLL: Duration = Duration::from_millis(50);
 /// Asked of the system, so that a burst of commands can wait while the reader is not scheduled.
 const RECEIVE_BUFFER: usize = 4 << 20;
-const LARGEST_DATAGRAM: usize = 65_536;
+/// A buffer of this many bytes holds any UDP datagram.
+pub const LARGEST_DATAGRAM: usize = 65_536;
 
 pub(super) struct UdpPort {
     endpoint: Endpoint,

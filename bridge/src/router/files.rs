@@ -3,16 +3,20 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use haasbox_media::directory::CopyScope;
 use haasbox_media::station::Station;
 use haasbox_protocol::Printable;
+use haasbox_unit::device::Drive;
 use haasbox_unit::playback::{DiskStatus, FileRef, PlaybackFault};
-use haasbox_unit::{Channel, Channels, Handoff, Query, Time};
+use haasbox_unit::show::ShowRefusal;
+use haasbox_unit::{Channel, Channels, Handoff, Query, Refusal, Time};
 
 use super::Router;
+use super::acknowledge::Acknowledgement;
 use super::answers::Subject;
 use crate::background::FolderView;
 use crate::message::Peer;
-use crate::report::Report;
+use crate::report::{Report, Verdict};
 
 /// How many things can wait for a scan. Any more make do with the last one.
 const MOST_WAITING: usize = 256;
@@ -26,17 +30,28 @@ pub(super) struct Files {
     awaiting_scan: Vec<AfterScan>,
     /// What came after that scan began, and so needs the next.
     awaiting_next_scan: Vec<AfterScan>,
+    /// Who sent the COPY DRIVE whose event comes next. Nobody did, if it comes from a cue.
+    copy_sender: Option<Peer>,
 }
 
 enum AfterScan {
     Answer(Time, Peer, Query),
     /// A file that may only just have been put there, and then joins in by itself.
     CheckMissing(Channel, FileRef),
+    Acknowledge(Acknowledgement, FileRef),
+    /// The scan is wanted only for its directory.
+    Nothing,
 }
 
 impl Files {
     pub(super) fn new(station: Arc<Station>) -> Self {
-        Self { station, view: None, awaiting_scan: Vec::new(), awaiting_next_scan: Vec::new() }
+        Self {
+            station,
+            view: None,
+            awaiting_scan: Vec::new(),
+            awaiting_next_scan: Vec::new(),
+            copy_sender: None,
+        }
     }
 }
 
@@ -55,7 +70,7 @@ impl Router {
     /// Takes in the counts and the reports of the disk's threads.
     pub(super) fn follow_disk(&mut self) {
         if self.files.station.is_offline() && self.files.station.take_scan_request() {
-            self.background.rescan();
+            self.await_scan(AfterScan::Nothing);
         }
         self.diagnostics.disk.reads = self.files.station.reads.load(Relaxed);
         self.diagnostics.disk.writes = self.files.station.writes.load(Relaxed);
@@ -68,6 +83,44 @@ impl Router {
     pub(super) fn answer_after_rescan(&mut self, time: Time, asker: Peer, query: Query) -> bool {
         matches!(query, Query::Directory | Query::Disk)
             && self.await_scan(AfterScan::Answer(time, asker, query))
+    }
+
+    /// A sound that is not listed may only just have been put there, so it gets another scan.
+    pub(super) fn acknowledge_after_rescan(&mut self, owed: Acknowledgement, file: FileRef) {
+        if self.has_sound(&file) || !self.await_scan(AfterScan::Acknowledge(owed, file)) {
+            self.acknowledge_sound(owed, &file);
+        }
+    }
+
+    pub(super) fn has_sound(&self, file: &FileRef) -> bool {
+        self.diagnostics.directory.audio.find(file).is_some_and(|entry| entry.present)
+    }
+
+    /// The verdict on a COPY DRIVE that the unit has accepted.
+    pub(super) fn admit_copy(&mut self, sender: Peer) -> Verdict {
+        self.files.copy_sender = Some(sender);
+        match self.copy_scope(Some(sender)) {
+            Some(_) => Verdict::Applied,
+            None => Verdict::Refused(Refusal::Show(ShowRefusal::NoShow)),
+        }
+    }
+
+    pub(super) fn copy_drive(&mut self, from: Drive) {
+        let sender = self.files.copy_sender.take();
+        if let Some(scope) = self.copy_scope(sender) {
+            self.background.copy_drive(from, scope);
+        }
+    }
+
+    /// Until a show is opened, the disk is whichever folder the program happens to run in.
+    fn copy_scope(&self, sender: Option<Peer>) -> Option<CopyScope> {
+        match sender {
+            Some(Peer::Local) => Some(CopyScope::Everything),
+            Some(Peer::Network(..)) if !self.has_opened_show() => None,
+            Some(Peer::Network(..) | Peer::Midi(_) | Peer::Host) | None => {
+                Some(CopyScope::ShowFiles)
+            }
+        }
     }
 
     fn await_scan(&mut self, then: AfterScan) -> bool {
@@ -94,6 +147,8 @@ impl Router {
                     self.answers.make_ready(time, asker, Subject::Scanned(query));
                 }
                 AfterScan::CheckMissing(channel, file) => self.check_missing(channel, &file),
+                AfterScan::Acknowledge(owed, file) => self.acknowledge_sound(owed, &file),
+                AfterScan::Nothing => {}
             }
         }
         self.start_rescan();

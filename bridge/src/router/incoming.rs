@@ -4,8 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use haasbox_protocol::{Counts, DecodeError, Decoded, Dialect, Frame, Invalid, Printable, midi};
 use haasbox_unit::clock::ClockCommand;
+use haasbox_unit::device::DeviceCommand;
 use haasbox_unit::{Command, MidiPort, Outcome, Request, Time};
 
+use super::acknowledge::Acknowledgement;
 use super::answers::Subject;
 use super::bulk::Step;
 use super::shows::CaptureReply;
@@ -172,6 +174,7 @@ impl Router {
     }
 
     pub(super) fn conclude(&mut self, time: Time, outcome: Outcome) {
+        self.acknowledge_undecided();
         match self.queue.conclude() {
             Some(Pending::Message(entry, verdict)) => {
                 self.last_sender = entry.peer;
@@ -219,6 +222,11 @@ impl Router {
     fn log(&mut self, time: Time, entry: Entry, mut verdict: Verdict) {
         let Entry { peer, dialect, bytes, command } = entry;
         self.has_own_date |= matches!(command, Some(Command::Clock(ClockCommand::SetDate(_))));
+        if let (Verdict::Applied, Some(Command::Device(DeviceCommand::CopyDrive(_)))) =
+            (&verdict, &command)
+        {
+            verdict = self.admit_copy(peer);
+        }
         let (device, port) = (&self.snapshot.state.device, self.midi_port(peer));
         // What is wrong with a message for other equipment is none of this unit's business.
         if let (Verdict::Invalid(_), Some(dialect)) = (&verdict, dialect)
@@ -226,10 +234,8 @@ impl Router {
         {
             verdict = Verdict::Ignored;
         }
-        let response = match port {
-            Some(_) if device.settings.echo.midi => midi::echo(&bytes),
-            _ => dialect.and_then(|dialect| dialect.acknowledge(&verdict)),
-        };
+        let is_echoed = port.is_some() && device.settings.echo.midi;
+        let echo = is_echoed.then(|| midi::echo(&bytes)).flatten();
         if peer != Peer::Local {
             let counts = self.counts(port);
             counts.received = counts.received.wrapping_add(1);
@@ -239,9 +245,14 @@ impl Router {
                 _ => counts.rejected = counts.rejected.wrapping_add(1),
             }
         }
-        self.report(Report::Heard(Heard { time, origin: peer.origin(), bytes, command, verdict }));
-        if let Some(response) = response {
-            self.send(time, self.way_back(peer), response);
+        let acknowledging = dialect.filter(|dialect| dialect.acknowledge(&verdict).is_some());
+        let told = acknowledging.map(|dialect| (dialect, command.clone(), verdict.clone()));
+        let origin = peer.origin();
+        self.report(Report::Heard(Heard { time, origin, bytes, command, verdict }));
+        if let Some(echo) = echo {
+            self.send(time, self.way_back(peer), echo);
+        } else if let Some((dialect, command, verdict)) = told {
+            self.acknowledge(Acknowledgement { time, peer, dialect }, command.as_ref(), &verdict);
         }
     }
 

@@ -3,6 +3,7 @@
 //! The router opens no port and touches no file, so the live unit and a render share every line of
 //! it. Each message is logged once, when the unit has said what became of it.
 
+mod acknowledge;
 mod answers;
 mod bulk;
 mod files;
@@ -58,6 +59,7 @@ pub(crate) struct Router {
     inspectors: Vec<Inspector>,
     files: files::Files,
     shows: shows::Shows,
+    awaiting_shows: acknowledge::AwaitingShows,
     /// Whether a command has set the date, which then no longer follows the computer's.
     pub(crate) has_own_date: bool,
     /// Handoffs and projects that the unit has yet to send back.
@@ -95,6 +97,7 @@ impl Router {
             inspectors: Vec::new(),
             files: files::Files::new(station),
             shows: shows::Shows::default(),
+            awaiting_shows: Default::default(),
             has_own_date: false,
             handoffs_out: 0,
             outputs: VecDeque::new(),

@@ -29,7 +29,7 @@ impl Router {
             }
             Event::Playback(fault) => self.playback_fault(fault),
             Event::Show(event) => self.show_event(event),
-            Event::CopyDrive(from) => self.background.copy_drive(from),
+            Event::CopyDrive(from) => self.copy_drive(from),
             Event::ClearStatistics => {
                 (self.diagnostics.udp, self.diagnostics.midi) = Default::default();
             }

@@ -59,6 +59,11 @@ impl Router {
         }
     }
 
+    /// Whether the unit has opened a show, so that its disk is a show's folder.
+    pub(super) fn has_opened_show(&self) -> bool {
+        self.shows.taken.is_some()
+    }
+
     /// Notes that the unit has got as far as the load that brought `show`.
     pub(super) fn confirm_show(&mut self, show: OpenShow) {
         self.background.dispose(self.shows.taken.replace(show));
@@ -96,6 +101,7 @@ impl Router {
         let is_trusted = place.and_then(|place| trusted.remove(place)).is_some();
         let work = Box::new(move |loader: &mut ShowLoader| loader.fetch(wanted, is_trusted));
         let id = self.queue.begin_work(WorkKind::Load);
+        self.acknowledge_after_load(id);
         self.background.load(id, Load { work, done: None });
     }
 
@@ -105,7 +111,7 @@ impl Router {
     }
 
     pub(super) fn finish_work(&mut self, id: WorkId, deliveries: Vec<Delivery>) {
-        let mut results = Vec::new();
+        let (mut results, mut failure) = (Vec::new(), None);
         for delivery in deliveries {
             match delivery {
                 Delivery::Handoff(handoff) => results.push(ToAudio::Handoff(handoff)),
@@ -115,12 +121,14 @@ impl Router {
                     let pending = Some(Pending::ShowFile(show));
                     self.queue.push(Urgency::Independent, ToAudio::Fence, pending);
                 }
-                Delivery::Failure => {
+                Delivery::Failure(reason) => {
+                    failure = Some(reason);
                     self.diagnostics.failed_shows = self.diagnostics.failed_shows.wrapping_add(1);
                 }
             }
         }
         self.handoffs_out += results.len();
         self.queue.end_work(id, results);
+        self.acknowledge_load(id, failure);
     }
 }

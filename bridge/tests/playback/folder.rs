@@ -199,3 +199,36 @@ mod links {
         assert_eq!(fs::read(outside.path().join("diary")).unwrap(), b"private");
     }
 }
+
+/// A show with a floor plan and a sound, among files that have nothing to do with it.
+fn rig_among_private_files() -> Rig {
+    let mut rig = Rig::with(&[("audio/a.wav", BLIP), ("memos/b.wav", BLIP)]);
+    let plan = "picture = 'stalls.png'\ncorner = [0, 0]\nwidth = 10";
+    put(rig.path(), "show.toml", format!("format = 1\n[floor_plan]\n{plan}").as_bytes());
+    for name in ["stalls.png", "holiday.png", "tax.pdf", "audio/key", "other.toml"] {
+        put(rig.path(), name, b"private");
+    }
+    rig.rescan();
+    rig
+}
+
+#[test]
+fn the_network_cannot_copy_a_drive_until_a_show_is_open() {
+    let mut rig = rig_among_private_files();
+    rig.unit.receive(Wire::Udp, b"do copy drive main");
+    rig.unit.receive(Wire::Osc, b"/haasbox/copy/drive/main\0\0\0\0,\0\0\0");
+    assert!(!rig.path().join("backup").exists());
+    assert_eq!(rig.problems().matches("refused: no show is open").count(), 2);
+}
+
+#[test]
+fn the_network_copies_only_the_shows_own_files() {
+    let mut rig = rig_among_private_files();
+    rig.say("open show \"show\"");
+    rig.unit.receive(Wire::Udp, b"do copy drive main");
+    assert_eq!(rig.problems(), "");
+    let is_copied = |name: &&str| rig.path().join("backup").join(name).exists();
+    let own = ["show.toml", "audio/a.wav", "stalls.png", "haasbox.numbers"];
+    let others = ["memos", "holiday.png", "tax.pdf", "audio/key", "other.toml"];
+    assert_eq!(own.into_iter().chain(others).filter(is_copied).collect::<Vec<_>>(), own);
+}

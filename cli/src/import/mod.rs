@@ -17,7 +17,7 @@ use haasbox_show::{ShowEditor, ShowFile};
 
 use self::sheet::{Findings, Sheet};
 use crate::check::warn_of_code_page;
-use crate::terminal::{print_lines, warn};
+use crate::terminal::{print_document, warn};
 
 /// A larger sheet would make a show that is too large to open.
 const MAX_BYTES: u64 = 16 << 20;
@@ -62,7 +62,9 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let show = show.context("there is nothing to import")?;
     match &options.output {
         Some(path) => drop(show.save(path)?),
-        None => print_lines(show.check().map_err(|mistakes| anyhow!("{}", mistakes[0]))?.text())?,
+        None => {
+            print_document(show.check().map_err(|mistakes| anyhow!("{}", mistakes[0]))?.text())?
+        }
     }
     for change in changes {
         warn(change);
@@ -108,7 +110,7 @@ fn add_sheet(text: &str, path: &Path, show: &mut ShowEditor) -> Result<Vec<Strin
 }
 
 fn write_script(script: &str, path: Option<&Path>) -> Result<()> {
-    let Some(path) = path else { return print_lines(script) };
+    let Some(path) = path else { return print_document(script) };
     let written = AtomicFile::adding(path).and_then(|file| file.commit_with(script));
     written.with_context(|| format!("cannot write {}", path.display()))
 }

@@ -3,10 +3,11 @@
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
+use haasbox_bridge::find_midi_device;
 use haasbox_protocol::midi::Parser;
 use haasbox_unit::Time;
-use midir::{Ignore, MidiIO, MidiInput, MidiOutput};
+use midir::{Ignore, MidiInput, MidiOutput};
 
 const CLIENT: &str = "haasbox send";
 const NO_SERVICE: &str = "the system has no MIDI service";
@@ -17,13 +18,14 @@ const SETTLE: Duration = Duration::from_millis(100);
 pub(super) fn exchange(name: &str, bytes: &[u8], wait: Duration) -> Result<Vec<Vec<u8>>> {
     let messages = split(bytes)?;
     let output = MidiOutput::new(CLIENT).context(NO_SERVICE)?;
-    let port = find(&output, name)?;
+    let (_, port) = find_midi_device(&output, name)?;
 
     let mut input = MidiInput::new(CLIENT).context(NO_SERVICE)?;
     input.ignore(Ignore::TimeAndActiveSense);
     let keep = |_, reply: &[u8], replies: &mut Vec<_>| replies.push(reply.to_vec());
-    let listener =
-        find(&input, name).ok().and_then(|port| input.connect(&port, "in", keep, Vec::new()).ok());
+    let listener = find_midi_device(&input, name)
+        .ok()
+        .and_then(|(_, port)| input.connect(&port, "in", keep, Vec::new()).ok());
 
     let mut connection =
         output.connect(&port, "out").map_err(|error| anyhow!("cannot open \"{name}\": {error}"))?;
@@ -42,16 +44,4 @@ fn split(bytes: &[u8]) -> Result<Vec<Vec<u8>>> {
         messages.extend(parser.push(byte, Time::ZERO).transpose()?.map(Vec::from));
     }
     parser.finish().map_or(Ok(messages), |invalid| Err(invalid.into()))
-}
-
-fn find<C: MidiIO>(client: &C, wanted: &str) -> Result<C::Port> {
-    let mut names = Vec::new();
-    for port in client.ports() {
-        let Ok(name) = client.port_name(&port) else { continue };
-        if name.to_lowercase().contains(&wanted.to_lowercase()) {
-            return Ok(port);
-        }
-        names.push(name);
-    }
-    bail!("no MIDI port is called \"{wanted}\"; there are {names:?}")
 }

@@ -11,6 +11,7 @@ use haasbox_protocol::script::Payload;
 use haasbox_protocol::words::hex::{self, Hex};
 use haasbox_protocol::words::{self, Words};
 use haasbox_protocol::{midi, timax};
+use haasbox_unit::show::ShowCommand;
 use haasbox_unit::{Command, Query, SampleRate};
 
 use crate::terminal::{self, print_line, print_lines};
@@ -18,6 +19,8 @@ use crate::{decode, network, options};
 
 /// How long a reply that is due may take.
 const REPLY_TIMEOUT: Duration = Duration::from_secs(3);
+/// The same, for a reply that comes only once a show has been read.
+const OPENING_TIMEOUT: Duration = Duration::from_secs(20);
 /// How long to listen for a reply that may not come, or for the rest of one in several parts.
 const LINGER: Duration = Duration::from_millis(200);
 
@@ -142,7 +145,9 @@ impl Options {
         };
         let mut is_due = matches!(command, Some(Command::Query(query)) if has_answer(query));
         if words.is_some() {
-            let verdict = network::receive(&socket, sent + REPLY_TIMEOUT)?
+            let opens_show = matches!(command, Some(Command::Show(ShowCommand::OpenShow(_))));
+            let timeout = if opens_show { OPENING_TIMEOUT } else { REPLY_TIMEOUT };
+            let verdict = network::receive(&socket, sent + timeout)?
                 .with_context(|| format!("{}; a TiMax needs --as timax", silence()))?;
             match String::from_utf8_lossy(&verdict.0).as_ref() {
                 "ok" if is_due => {}

@@ -2,7 +2,7 @@
 
 use std::net::UdpSocket;
 
-use crate::rig::{Folder, assert_has};
+use crate::rig::{Folder, PROGRAM, assert_has, wait_until};
 
 const RUN: &str = "run --audio none";
 
@@ -95,4 +95,28 @@ fn the_unit_outlives_its_standard_input() {
 fn a_recording_that_cannot_begin_is_an_error() {
     let error = Folder::new().fail(&format!("{RUN} --record absent/show.txt"));
     assert_has(&error, &["cannot record to absent/show.txt"]);
+}
+
+#[test]
+fn send_fails_for_a_show_or_a_sound_that_the_unit_lacks_and_succeeds_once_it_is_there() {
+    let folder = Folder::new();
+    let unit = folder.start(RUN);
+    let send = |words| format!("send --to {} {words}", unit.address);
+    let sounds = ["playback 1 go rain", "playback 2 load rain", "playback 2 queue file 1"];
+    for words in sounds {
+        assert_has(&folder.fail(&send(words)), &["missing", "no audio"]);
+    }
+    for words in ["open show tempest", "open show 7"] {
+        assert_has(&folder.fail(&send(words)), &["missing", "no such show"]);
+    }
+    folder.write("tempest.toml", "format = 1\nnmae = 1\n");
+    // A scan that a busy machine makes late leaves the file missing for now.
+    wait_until(|| folder.fail(&send("open show tempest")).contains("was not opened"));
+
+    folder.write_wav("rain.wav", 48_000, &[vec![0.5; 10]]);
+    wait_until(|| folder.command(PROGRAM, &send(sounds[0])).output().unwrap().status.success());
+    folder.write("tempest.toml", "format = 1\n");
+    for words in sounds.into_iter().chain(["open show tempest"]) {
+        assert_eq!(folder.run(&send(words)).0, "ok\n");
+    }
 }

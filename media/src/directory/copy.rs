@@ -115,30 +115,28 @@ impl DriveCopy {
 
     /// The files to copy, by their paths from the drive's folder.
     fn names(&self) -> Vec<String> {
+        let is_everything = self.scope == CopyScope::Everything;
         let is_other_drive = |name: &str| name == BACKUP_FOLDER || self.from.join(name) == self.to;
-        let names_in = |enters: &dyn Fn(&str) -> bool| -> Vec<String> {
-            let files = walk(&self.from, |name| enters(name) && !is_other_drive(name)).into_iter();
-            files.filter_map(|FoundFile { name, stamp }| stamp.and(Some(name))).collect()
-        };
-        if self.scope == CopyScope::Everything {
-            return names_in(&|_| true);
-        }
-        let names = names_in(&is_in_audio_folder);
+        let enters =
+            |name: &str| (is_everything || is_in_audio_folder(name)) && !is_other_drive(name);
+        let files = walk(&self.from, enters).into_iter();
+        let names = files.filter_map(|FoundFile { name, stamp }| stamp.and(Some(name))).collect();
+        if is_everything { names } else { self.show_files_among(names) }
+    }
+
+    fn show_files_among(&self, mut names: Vec<String>) -> Vec<String> {
         let is_show = |name: &str| {
             !name.contains('/') && has_extension(name, "toml") && is_show(&self.from.join(name))
         };
         let shows = names.iter().filter(|name| is_show(name));
-        let shows: String =
+        let text: String =
             shows.filter_map(|name| text::read(&self.from.join(name)).ok()).collect();
-        // This crate cannot read a show, so a floor plan is any picture whose path a show mentions.
+        // This crate cannot read a show, so a floor plan is any picture that a show's text names.
         let is_floor_plan = |name: &str| {
             PICTURE_EXTENSIONS.iter().any(|picture| has_extension(name, picture))
-                && shows.contains(name)
+                && text.contains(name)
         };
-        let is_sound = |name: &str| {
-            has_audio_extension(name.as_ref()) && (!name.contains('/') || is_in_audio_folder(name))
-        };
-        let mut names = names_in(&|folder| is_in_audio_folder(folder) || shows.contains(folder));
+        let is_sound = |name: &str| has_audio_extension(name.as_ref());
         names.retain(|name| {
             name == NUMBERS_FILE || is_sound(name) || is_show(name) || is_floor_plan(name)
         });

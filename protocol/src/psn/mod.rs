@@ -17,6 +17,11 @@ const CUT_SHORT: Invalid =
 
 type Chunk<'a> = (u16, &'a [u8]);
 
+/// Whether `bytes` begin as a data packet or an info packet does.
+pub fn is_packet(bytes: &[u8]) -> bool {
+    bytes.first_chunk().is_some_and(|&root| matches!(u16::from_le_bytes(root), DATA | INFO))
+}
+
 pub(crate) struct Psn;
 
 impl Dialect for Psn {
@@ -63,7 +68,7 @@ fn positions(datagram: &[u8]) -> Result<Vec<(TrackerId, [f32; 3])>, Invalid> {
 /// One field of each tracker that has it, if the packet is of this kind.
 fn fields(datagram: &[u8], [kind, list, field]: [u16; 3]) -> Result<Vec<Chunk<'_>>, Invalid> {
     let ((root, content), _) = first_chunk(datagram).map_err(|cut_short| match datagram {
-        [0x55 | 0x56, 0x67, ..] => cut_short,
+        _ if is_packet(datagram) => cut_short,
         _ => Invalid::Malformed { command: "PosiStageNet", problem: "not a version 2 packet" },
     })?;
     if root != DATA && root != INFO {

@@ -10,7 +10,7 @@ use super::Service;
 use super::watch::Watch;
 use crate::message::Peer;
 use crate::port::Deliver;
-use crate::port::error::{MidiError, PortError};
+use crate::port::error::{MidiError, NoSuchDevice, PortError};
 use crate::port::slot::Port;
 
 /// Whether there is anything to open for this setting. Windows has no virtual ports.
@@ -39,18 +39,13 @@ impl Label {
         PortError::OpenMidi { port: self.port.clone(), error: error.into() }
     }
 
-    /// The first device whose name contains `wanted`, in any letter case.
+    /// Finds the device that is `wanted`, and begins to watch it.
     fn find<C>(&mut self, wanted: &str, watcher: C) -> Result<C::Port, PortError>
     where
         C: MidiIO + Send + 'static,
     {
-        let mut listed = devices(&watcher);
-        let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
-        let Some(index) = listed.iter().position(|(name, _)| is_wanted(name)) else {
-            let names: Vec<_> = listed.into_iter().map(|(name, _)| name).collect();
-            return Err(self.problem(MidiError::NoSuchDevice { wanted: wanted.into(), names }));
-        };
-        let (name, port) = listed.swap_remove(index);
+        let (name, port) =
+            find_midi_device(&watcher, wanted).map_err(|error| self.problem(error))?;
         let whole = name.clone();
         let watch = Watch::start(move || devices(&watcher).iter().any(|(name, _)| *name == whole));
         self.device = Some((name, watch.map_err(|error| self.problem(error))?));
@@ -78,6 +73,25 @@ pub(crate) fn device_names(outputs: bool) -> Vec<String> {
         Err(_) => Vec::new(),
         Ok(_) if outputs => names(MidiOutput::new("Haasbox")),
         Ok(_) => names(MidiInput::new("Haasbox")),
+    }
+}
+
+/// The whole name and the port of the first device whose name contains `wanted`, in any letter case.
+///
+/// # Errors
+/// If there is none. The error lists those that there are.
+pub fn find_midi_device<C: MidiIO>(
+    client: &C,
+    wanted: &str,
+) -> Result<(String, C::Port), NoSuchDevice> {
+    let mut listed = devices(client);
+    let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
+    match listed.iter().position(|(name, _)| is_wanted(name)) {
+        Some(index) => Ok(listed.swap_remove(index)),
+        None => {
+            let names = listed.into_iter().map(|(name, _)| name).collect();
+            Err(NoSuchDevice { wanted: wanted.into(), names })
+        }
     }
 }
 

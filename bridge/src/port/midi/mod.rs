@@ -14,6 +14,7 @@ use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 pub(super) use self::connection::device_names;
+pub use self::connection::find_midi_device;
 use self::connection::{MidiIn, MidiOut, can_open};
 #[cfg(feature = "jack")]
 pub(crate) use self::jack::Service;
