@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use haasbox_media::station::Station;
+use haasbox_media::DiskShared;
 use haasbox_protocol::Invalid;
 use haasbox_unit::device::{Packet, PortSettings};
 use haasbox_unit::fault::Fault;
@@ -82,7 +82,7 @@ pub(crate) struct RouterEnd {
     pub(crate) early_stops: Producer<Stop>,
     pub(crate) from_audio: Consumer<FromAudio>,
     pub(crate) spares: Producer<Box<Snapshot>>,
-    pub(crate) station: Arc<Station>,
+    pub(crate) disk: Arc<DiskShared>,
 }
 
 pub(crate) struct RunnerEnd {
@@ -90,7 +90,7 @@ pub(crate) struct RunnerEnd {
     pub(crate) early_stops: Consumer<Stop>,
     pub(crate) from_audio: Producer<FromAudio>,
     pub(crate) spares: Consumer<Box<Snapshot>>,
-    pub(crate) station: Arc<Station>,
+    pub(crate) disk: Arc<DiskShared>,
 }
 
 pub(crate) fn link() -> (RouterEnd, RunnerEnd) {
@@ -99,20 +99,20 @@ pub(crate) fn link() -> (RouterEnd, RunnerEnd) {
     while !spares.0.is_full() {
         let _ = spares.0.push(Box::default());
     }
-    let station = Arc::<Station>::default();
+    let disk = Arc::<DiskShared>::default();
     let router = RouterEnd {
         to_audio: to_audio.0,
         early_stops: early_stops.0,
         from_audio: from_audio.1,
         spares: spares.0,
-        station: Arc::clone(&station),
+        disk: Arc::clone(&disk),
     };
     let runner = RunnerEnd {
         to_audio: to_audio.1,
         early_stops: early_stops.1,
         from_audio: from_audio.0,
         spares: spares.1,
-        station,
+        disk,
     };
     (router, runner)
 }

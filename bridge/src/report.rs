@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use haasbox_media::station::DiskReport;
+use haasbox_media::DiskReport;
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Time};
 
 use haasbox_protocol::words::Words;

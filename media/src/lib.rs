@@ -61,8 +61,3 @@ mod thread;
 pub use error::FileError;
 pub use pace::Pace;
 pub use shared::{DiskReport, DiskShared};
-
-#[doc(hidden)]
-pub mod station {
-    pub use crate::{DiskReport, DiskShared as Station};
-}

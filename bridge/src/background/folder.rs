@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use haasbox_media::directory::{CopyScope, Drives, Folder, real_path};
-use haasbox_media::station::Station;
+use haasbox_media::DiskShared;
+use haasbox_media::directory::{CopyScope, Drives, Folder};
+use haasbox_media::file::real_path;
 use haasbox_unit::device::Drive;
 use haasbox_unit::playback::{Directory, DiskStatus, FileRef, Listing};
 
@@ -31,7 +32,7 @@ pub(crate) struct FolderView {
 pub(crate) struct ShowFolder {
     inner: Arc<Mutex<Inner>>,
     uses_backup: Arc<AtomicBool>,
-    station: Arc<Station>,
+    disk: Arc<DiskShared>,
     completions: Completions,
 }
 
@@ -46,8 +47,8 @@ struct Inner {
 }
 
 impl ShowFolder {
-    pub(super) fn new(station: Arc<Station>, completions: Completions) -> Self {
-        Self { inner: Arc::default(), uses_backup: Arc::default(), station, completions }
+    pub(super) fn new(disk: Arc<DiskShared>, completions: Completions) -> Self {
+        Self { inner: Arc::default(), uses_backup: Arc::default(), disk, completions }
     }
 
     /// Makes `path` the unit's disk, and returns what is on it. What is playing plays on.
@@ -59,7 +60,7 @@ impl ShowFolder {
         let drives = Drives::new(main.unwrap_or(path), inner.backups.as_deref());
         match &inner.folder {
             Some(open) if open.drives == drives => open.refresh(self.drive()),
-            _ => inner.folder = Some(Folder::open(drives, self.drive(), &self.station)),
+            _ => inner.folder = Some(Folder::open(drives, self.drive(), &self.disk)),
         }
         self.publish(inner);
         Arc::clone(&inner.directory)
@@ -127,13 +128,13 @@ impl ShowFolder {
 
     /// Sends the router the latest scan, if it is new. The lock keeps the scans in order.
     fn publish(&self, inner: &mut Inner) {
-        let Some(scan) = inner.folder.as_ref().and_then(Folder::news) else { return };
+        let Some(scan) = inner.folder.as_ref().and_then(Folder::take_scan) else { return };
         inner.root = real_path(&scan.root);
         if *inner.directory != scan.directory {
             inner.directory = Arc::new(scan.directory);
         }
         let (root, directory) = (inner.root.clone(), Arc::clone(&inner.directory));
-        let view = FolderView { root, directory, faulty: scan.faulty, disk: scan.facts };
+        let view = FolderView { root, directory, faulty: scan.faulty, disk: scan.status };
         self.completions.send(Completion::Folder(Box::new(view)));
     }
 

@@ -11,8 +11,8 @@ use std::sync::{Arc, OnceLock};
 use std::thread::Thread;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
+use haasbox_media::DiskShared;
 use haasbox_media::directory::CopyScope;
-use haasbox_media::station::Station;
 use haasbox_unit::device::Drive;
 use haasbox_unit::fault::catch_panic;
 use haasbox_unit::show::ChaseJob;
@@ -128,10 +128,10 @@ pub(crate) struct Background {
 
 impl Background {
     /// Each piece of work is over when the call that starts it returns.
-    pub(crate) fn inline(station: &Arc<Station>) -> Self {
+    pub(crate) fn inline(disk: &Arc<DiskShared>) -> Self {
         let (sender, completed) = unbounded();
         let completions = Completions { sender, thread: Arc::default() };
-        let folder = ShowFolder::new(Arc::clone(station), completions.clone());
+        let folder = ShowFolder::new(Arc::clone(disk), completions.clone());
         Self {
             loader: Executor::Inline(ShowLoader::new(folder.clone(), completions.clone())),
             scanner: Executor::Inline(folder.clone()),
@@ -145,8 +145,8 @@ impl Background {
 
     /// # Panics
     /// If the system will not start a thread.
-    pub(crate) fn threaded(station: &Arc<Station>) -> Self {
-        let inline = Self::inline(station);
+    pub(crate) fn threaded(disk: &Arc<DiskShared>) -> Self {
+        let inline = Self::inline(disk);
         let (folder, report) = (inline.folder.clone(), inline.reporter());
         let loader = ShowLoader::new(folder.clone(), inline.completions.clone());
         Self {

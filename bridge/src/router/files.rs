@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use haasbox_media::DiskShared;
 use haasbox_media::directory::CopyScope;
-use haasbox_media::station::Station;
 use haasbox_protocol::Printable;
 use haasbox_unit::device::Drive;
 use haasbox_unit::playback::{DiskStatus, FileRef, PlaybackFault};
@@ -23,7 +23,7 @@ const MOST_WAITING: usize = 256;
 
 /// The router's view of the disk.
 pub(super) struct Files {
-    station: Arc<Station>,
+    disk: Arc<DiskShared>,
     /// `None` until a folder has been opened.
     view: Option<Box<FolderView>>,
     /// What waits for the scan that is being made. If there is nothing, none is.
@@ -44,9 +44,9 @@ enum AfterScan {
 }
 
 impl Files {
-    pub(super) fn new(station: Arc<Station>) -> Self {
+    pub(super) fn new(disk: Arc<DiskShared>) -> Self {
         Self {
-            station,
+            disk,
             view: None,
             awaiting_scan: Vec::new(),
             awaiting_next_scan: Vec::new(),
@@ -58,7 +58,7 @@ impl Files {
 impl Router {
     pub(super) fn take_folder(&mut self, view: Box<FolderView>) {
         let dropouts = self.diagnostics.disk.dropouts;
-        self.diagnostics.disk = DiskStatus { dropouts, ..view.disk.clone() };
+        self.diagnostics.disk = DiskStatus { dropouts, ..view.disk };
         if !Arc::ptr_eq(&self.diagnostics.directory, &view.directory) {
             self.diagnostics.directory = Arc::clone(&view.directory);
             self.deliver(Handoff::Directory(Arc::clone(&view.directory)));
@@ -69,12 +69,12 @@ impl Router {
 
     /// Takes in the counts and the reports of the disk's threads.
     pub(super) fn follow_disk(&mut self) {
-        if self.files.station.is_offline() && self.files.station.take_scan_request() {
+        if self.files.disk.is_offline() && self.files.disk.take_scan_request() {
             self.await_scan(AfterScan::Nothing);
         }
-        self.diagnostics.disk.reads = self.files.station.reads.load(Relaxed);
-        self.diagnostics.disk.writes = self.files.station.writes.load(Relaxed);
-        while let Some(report) = self.files.station.next_report() {
+        self.diagnostics.disk.reads = self.files.disk.reads.load(Relaxed);
+        self.diagnostics.disk.writes = self.files.disk.writes.load(Relaxed);
+        while let Some(report) = self.files.disk.next_report() {
             self.report(report.into());
         }
     }

@@ -70,18 +70,18 @@ pub(crate) struct Router {
 impl Router {
     /// A router whose slow work has threads.
     pub(crate) fn live(link: RouterEnd) -> Self {
-        let background = Background::threaded(&link.station);
+        let background = Background::threaded(&link.disk);
         Self::new(link, background, false)
     }
 
     /// A router that does its slow work itself, so that the same input gives the same output.
     pub(crate) fn offline(link: RouterEnd) -> Self {
-        let background = Background::inline(&link.station);
+        let background = Background::inline(&link.disk);
         Self::new(link, background, true)
     }
 
     fn new(link: RouterEnd, background: Background, is_inline: bool) -> Self {
-        let RouterEnd { to_audio, early_stops, from_audio, spares, station } = link;
+        let RouterEnd { to_audio, early_stops, from_audio, spares, disk } = link;
         Self {
             diagnostics: Diagnostics::default(),
             background,
@@ -95,7 +95,7 @@ impl Router {
             snapshot: Box::default(),
             answers: Answers::new(),
             inspectors: Vec::new(),
-            files: files::Files::new(station),
+            files: files::Files::new(disk),
             shows: shows::Shows::default(),
             awaiting_shows: Default::default(),
             has_own_date: false,

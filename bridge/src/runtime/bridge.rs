@@ -20,8 +20,8 @@ use crate::report::Report;
 use crate::router::Router;
 use crate::settings::{Settings, SettingsFile};
 use crate::task::{Done, Waiter};
+use haasbox_media::DiskShared;
 use haasbox_media::sofa;
-use haasbox_media::station::Station;
 
 /// What the audio thread, the control thread and the owner have in common.
 pub(super) struct Shared {
@@ -30,7 +30,7 @@ pub(super) struct Shared {
     pub(super) watchdog: AudioWatchdog,
     hertz: AtomicU32,
     /// It holds the pace, which the disk's threads need too.
-    station: Arc<Station>,
+    disk: Arc<DiskShared>,
     /// Whether the pace is only the owner's guess, made block by block.
     pub(super) is_pace_guessed: AtomicBool,
     /// The share of real time that the audio takes, as the bits of an `f32`.
@@ -53,11 +53,11 @@ impl Shared {
     }
 
     pub(super) fn pace(&self) -> Pace {
-        if self.station.is_offline() { Pace::Offline } else { Pace::RealTime }
+        if self.disk.is_offline() { Pace::Offline } else { Pace::RealTime }
     }
 
     pub(super) fn set_pace(&self, pace: Pace) {
-        self.station.set_pace(pace);
+        self.disk.set_pace(pace);
     }
 
     pub(super) fn duration_of(&self, frames: usize) -> Duration {
@@ -87,7 +87,7 @@ impl Bridge {
             runner: Mutex::new(UnitRunner::new(control, runner_end)),
             watchdog: AudioWatchdog::new(),
             hertz: AtomicU32::new(SampleRate::HZ_48000.hertz()),
-            station: router_end.station.clone(),
+            disk: router_end.disk.clone(),
             is_pace_guessed: AtomicBool::new(false),
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),

@@ -29,7 +29,7 @@ impl Offline {
     /// A unit as the hardware is at power-on.
     pub fn new(rate: SampleRate) -> Self {
         let (router_end, runner_end) = link();
-        runner_end.station.set_pace(super::Pace::Offline);
+        runner_end.disk.set_pace(super::Pace::Offline);
         let mut runner = UnitRunner::new(Control::default(), runner_end);
         runner.run_at(Some(rate));
         let mut offline = Self { runner, router: Router::offline(router_end) };

@@ -68,7 +68,7 @@ impl UnitRunner {
         self.machine = match rate {
             Some(rate) => {
                 let mut unit = Unit::new(control, rate);
-                unit.connect(stream::connect(&self.link.station, rate));
+                unit.connect(stream::connect(&self.link.disk, rate));
                 Machine::Running(unit)
             }
             None => Machine::Stopped(control),

@@ -13,6 +13,8 @@ use crate::file::Stamp;
 
 /// How much of a file's beginning is kept, to notice a new header under an unchanged date.
 const HEAD_BYTES: u64 = 1024;
+/// More than 60 dB over full scale cannot be sound.
+const LOUDEST: f32 = 1000.0;
 
 /// Reads WAV, RF64, AIFF, AIFC, FLAC and MP3, whatever the file's name says. Integers of up to
 /// 24 bits and 32-bit floats come out exactly.
@@ -155,7 +157,24 @@ impl Reader {
         })
     }
 
-    pub(crate) fn error(&self, problem: AudioProblem) -> AudioError {
+    /// Reads `frames` from `first` on, with silence for what is not a number or is absurdly loud.
+    pub(crate) fn read_sanitised(
+        &mut self,
+        first: u64,
+        channels: &mut [Vec<f32>],
+        frames: usize,
+    ) -> Result<(), AudioError> {
+        self.seek(first);
+        self.read(channels, frames)?;
+        for channel in channels {
+            for sample in &mut channel[..frames] {
+                *sample = if sample.abs() <= LOUDEST { *sample } else { 0.0 };
+            }
+        }
+        Ok(())
+    }
+
+    fn error(&self, problem: AudioProblem) -> AudioError {
         AudioError::new(&self.path, problem)
     }
 }

@@ -60,7 +60,7 @@ impl Folder {
     }
 
     /// The latest scan, if there has been one since this was last asked.
-    pub fn news(&self) -> Option<FolderScan> {
+    pub fn take_scan(&self) -> Option<FolderScan> {
         let scan = self.scans.try_iter().last()?;
         let present = scan.directory.audio.present();
         let paths: Vec<_> =

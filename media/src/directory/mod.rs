@@ -23,8 +23,6 @@ pub use numbers::NUMBERS_FILE;
 pub use probe::is_show;
 pub use scan::FolderScan;
 
-pub use crate::file::real_path;
-
 /// The folder within a show's whose audio files are on the disk too, however deep they lie.
 pub const AUDIO_FOLDER: &str = "audio";
 

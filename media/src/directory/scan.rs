@@ -31,7 +31,7 @@ pub struct FolderScan {
     /// The audio files that cannot be played, each with the reason.
     pub faulty: Listing<String>,
     /// How full and how ready the drives are.
-    pub facts: DiskStatus,
+    pub status: DiskStatus,
 }
 
 /// One version of a file.
@@ -123,9 +123,9 @@ impl Scanner {
         let faulty = self.faulty(&directory);
         let (capacity, free) = SpaceGuard::measure(&root).unwrap_or_default();
         let used = capacity.saturating_sub(free);
-        let facts =
+        let status =
             DiskStatus { capacity, used, main_ready, backup_ready, ..DiskStatus::default() };
-        FolderScan { root, directory, faulty, facts }
+        FolderScan { root, directory, faulty, status }
     }
 
     /// Whether the last scan held back a file that may still be being written.

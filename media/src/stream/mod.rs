@@ -6,7 +6,6 @@
 
 mod queue;
 mod resample;
-mod samples;
 mod source;
 mod threads;
 

@@ -7,7 +7,6 @@ use haasbox_unit::playback::{AudioInfo, Page};
 use haasbox_unit::{CHANNELS, SampleRate};
 
 use super::resample::Resampler;
-use super::samples::read_sanitised;
 use crate::audio::{AudioError, Reader};
 use crate::file::Stamp;
 
@@ -74,7 +73,7 @@ impl Source {
         self.next_page = page + 1;
         let read = match &mut self.resampler {
             Some(resampler) => resampler.read(&mut self.reader, first, channels),
-            None => read_sanitised(&mut self.reader, first, channels, self.page_frames),
+            None => self.reader.read_sanitised(first, channels, self.page_frames),
         };
         // The check comes after the read, so that a write in the middle of it is caught too.
         if !self.is_recording {

@@ -5,8 +5,8 @@ use rubato::audioadapter_buffers::direct::SequentialSliceOfVecs;
 use rubato::{Fft, FixedSync, Resampler as _, WindowFunction};
 
 use super::TAPS;
+use super::mirror::read_mirrored;
 use crate::audio::{AudioError, Reader};
-use crate::stream::samples::read_mirrored;
 
 /// The longest chunk, in frames at either rate. Rates with no common factor would need two seconds.
 const MAX_CHUNK: usize = 1 << 15;

@@ -1,6 +1,7 @@
 //! A file at another rate, with no delay, and the same to the bit wherever reading begins.
 
 mod fft;
+mod mirror;
 mod sinc;
 
 use haasbox_unit::SampleRate;

@@ -10,8 +10,8 @@ use haasbox_unit::SampleRate;
 use rubato::{WindowFunction, calculate_cutoff};
 
 use super::TAPS;
+use super::mirror::read_mirrored;
 use crate::audio::{AudioError, Reader};
-use crate::stream::samples::read_mirrored;
 use crate::thread::lock;
 
 /// Rows of the filter for each frame of the lower rate. Interpolating between two rows is then
