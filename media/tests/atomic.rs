@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 
 use haasbox_media::file::AtomicFile;
 
@@ -40,9 +41,9 @@ fn a_folder_and_a_read_only_file_are_refused() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    let refusal = |path| AtomicFile::replacing(path).unwrap_err().kind();
+    let refusal = |path: &Path| AtomicFile::replacing(path).unwrap_err().kind();
     assert_eq!(refusal(&path), ErrorKind::PermissionDenied);
-    assert_eq!(refusal(&folder.path().to_owned()), ErrorKind::IsADirectory);
+    assert_eq!(refusal(folder.path()), ErrorKind::IsADirectory);
 }
 
 #[cfg(unix)]
