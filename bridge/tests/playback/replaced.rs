@@ -1,6 +1,7 @@
 //! A sound that is exported again, while it plays, is loaded or is not in use.
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use haasbox_bridge::Pace;
@@ -153,4 +154,20 @@ fn live_a_loaded_channel_takes_the_new_file_by_itself() {
     until(|| live.block(&[]).player?.file.filter(|file| file.audio.frames == 30_000));
     live.block(&["playback 1 go"]);
     live.until_in_place(&new);
+}
+
+#[test]
+fn what_is_left_of_the_old_file_behind_a_new_one_that_did_not_truncate_it_is_not_played() {
+    for is_noticed in [true, false] {
+        let (mut rig, new) = (rig_with_float_tone(), inverted_tone(48_000, 24_000));
+        let mut file = fs::File::options().write(true).open(rig.path().join("a.wav")).unwrap();
+        file.write_all(&riff(&wave_chunks(48_000, &[&new]))).unwrap();
+        if is_noticed {
+            rig.rescan();
+        }
+        rig.say("playback 1 go a");
+        let heard = rig.first(48_000);
+        assert!(largest_difference(&heard[2000..24_000], &new[2000..]) < 1e-6);
+        assert!(is_silent(&heard[24_000..]), "noticed: {is_noticed}");
+    }
 }

@@ -82,9 +82,9 @@ impl Reader {
         self.format.frames
     }
 
-    /// Whether its header states the length that it has, as it does once its writer has finished.
-    pub(crate) fn is_finished(&self) -> bool {
-        self.format.stated_frames == Some(self.frames())
+    /// The frames that its header states, if it does. A finished file states those that it has.
+    pub(crate) fn stated_frames(&self) -> Option<u64> {
+        self.format.stated_frames
     }
 
     /// Checks that it is as long as its header promises. What is there can be read either way.

@@ -26,7 +26,7 @@ impl AudioShape {
 pub(super) enum Contents {
     Audio {
         shape: AudioShape,
-        is_finished: bool,
+        stated_frames: Option<u64>,
     },
     /// Audio that cannot be played, with the reason in the user's words.
     Faulty(String),
@@ -40,7 +40,7 @@ pub(super) fn probe_audio(path: &Path) -> Contents {
         Ok(file) => {
             let (channels, rate, frames) = (file.channels() as u16, file.rate(), file.frames());
             let shape = AudioShape { channels, rate, frames };
-            Contents::Audio { shape, is_finished: file.is_finished() }
+            Contents::Audio { shape, stated_frames: file.stated_frames() }
         }
         Err(error) => Contents::Faulty(error.to_string()),
     }

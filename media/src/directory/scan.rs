@@ -44,16 +44,32 @@ struct Version {
 }
 
 impl Version {
+    /// Bytes beyond a header's stated length are usually a recording that was cut off. But if the
+    /// file is a new sound of exactly the size of `older`, it was written over that without
+    /// truncating it, and they are the old samples, which would play as noise.
+    fn drop_remains_of(&mut self, older: &Self) {
+        if let Contents::Audio { shape: old, .. } = older.contents
+            && let Contents::Audio { shape, stated_frames } = &mut self.contents
+            && self.stamp.bytes == older.stamp.bytes
+            && *shape != old
+            && let Some(stated) = stated_frames.take_if(|stated| *stated < shape.frames)
+        {
+            shape.frames = stated;
+        }
+    }
+
     /// Whether this may be an export that is still being written over `older`. Listing it would
     /// end every track that is playing beyond the part that is there so far.
     fn may_be_partial(&self, older: &Self) -> bool {
         let Contents::Audio { shape: old, .. } = older.contents else { return false };
         let settles = match self.contents {
             Contents::Audio { shape, .. } if shape == old => return false,
-            Contents::Audio { is_finished: true, shape } if shape.length() >= old.length() => {
-                return false;
+            Contents::Audio { shape, stated_frames } if stated_frames == Some(shape.frames) => {
+                if shape.length() >= old.length() {
+                    return false;
+                }
+                SHORTER_SETTLES
             }
-            Contents::Audio { is_finished: true, .. } => SHORTER_SETTLES,
             _ => UNFINISHED_SETTLES,
         };
         self.revision != older.revision && self.first_seen.elapsed() < settles
@@ -232,7 +248,11 @@ fn examine(
         Some(_) => Contents::Other,
     };
     let first_seen = known.map_or_else(Instant::now, |known| known.first_seen);
-    Version { stamp, revision, contents, first_seen }
+    let mut version = Version { stamp, revision, contents, first_seen };
+    if let Some(before) = before {
+        version.drop_remains_of(&before.listed);
+    }
+    version
 }
 
 fn entry<T>(number: u32, name: &str, version: Option<&Version>, contents: T) -> Entry<T> {

@@ -7,7 +7,7 @@ use haasbox_unit::playback::{AudioInfo, Page};
 use haasbox_unit::{CHANNELS, SampleRate};
 
 use super::resample::Resampler;
-use crate::audio::{AudioError, Reader};
+use crate::audio::{AudioError, AudioProblem, Reader};
 use crate::file::Stamp;
 
 pub(super) struct Source {
@@ -39,6 +39,11 @@ impl Source {
         let revision =
             if is_recording { file.revision } else { Stamp::of(&metadata).revision(path) };
         let reader = Reader::of(opened, path, (revision == file.revision).then_some(file.frames))?;
+        // Only the scan can tell whether a file that belies its header is still being written.
+        let belies_header = reader.stated_frames().is_some_and(|stated| stated != reader.frames());
+        if revision != file.revision && belies_header {
+            return Err(AudioError::new(path, AudioProblem::Changed));
+        }
         let channels = usize::from(file.channels).min(CHANNELS);
         let resampler =
             (reader.rate() != rate).then(|| Resampler::new(reader.rate(), rate, channels));
