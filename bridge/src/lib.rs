@@ -53,7 +53,7 @@ mod urgency;
 pub use document::{
     DocumentEdit, DocumentError, OpenShow, ShowDocument, TypedActions, UnsavedChanges,
 };
-pub use port::{Health, PortStatus};
+pub use port::{Health, LARGEST_DATAGRAM, NoSuchDevice, PortStatus, find_midi_device};
 pub use released::*;
 pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Pace, UiSnapshot};

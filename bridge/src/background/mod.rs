@@ -11,7 +11,8 @@ use std::sync::{Arc, OnceLock};
 use std::thread::Thread;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
-use haasbox_media::station::Station;
+use haasbox_media::DiskShared;
+use haasbox_media::directory::CopyScope;
 use haasbox_unit::device::Drive;
 use haasbox_unit::fault::catch_panic;
 use haasbox_unit::show::{ChaseJob, PreparedShow, ProjectSnapshot};
@@ -62,7 +63,16 @@ pub(crate) enum Delivery {
     /// A show that is being replaced, and room for the state in which it leaves the unit.
     Rescue(Box<Work>, Box<ProjectSnapshot>),
     /// A show that was asked for could not be opened.
-    Failure,
+    Failure(LoadFailure),
+}
+
+/// Why a show was not opened, as its asker is told. The log has the details.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(crate) enum LoadFailure {
+    #[error("missing: the show folder has no such show")]
+    Missing,
+    #[error("failed: the show was not opened; the unit's monitor says why")]
+    Faulty,
 }
 
 /// The way back to the router.
@@ -123,10 +133,10 @@ pub(crate) struct Background {
 
 impl Background {
     /// Each piece of work is over when the call that starts it returns.
-    pub(crate) fn inline(station: &Arc<Station>, document: SharedDocument) -> Self {
+    pub(crate) fn inline(disk: &Arc<DiskShared>, document: SharedDocument) -> Self {
         let (sender, completed) = unbounded();
         let completions = Completions { sender, thread: Arc::default() };
-        let folder = ShowFolder::new(Arc::clone(station), completions.clone());
+        let folder = ShowFolder::new(Arc::clone(disk), completions.clone());
         Self {
             loader: Executor::Inline(ShowLoader::new(
                 document,
@@ -144,8 +154,8 @@ impl Background {
 
     /// # Panics
     /// If the system will not start a thread.
-    pub(crate) fn threaded(station: &Arc<Station>, document: SharedDocument) -> Self {
-        let inline = Self::inline(station, document.clone());
+    pub(crate) fn threaded(disk: &Arc<DiskShared>, document: SharedDocument) -> Self {
+        let inline = Self::inline(disk, document.clone());
         let (folder, report) = (inline.folder.clone(), inline.reporter());
         let loader = ShowLoader::new(document, folder.clone(), inline.completions.clone());
         Self {
@@ -223,8 +233,8 @@ impl Background {
         }
     }
 
-    pub(crate) fn copy_drive(&mut self, from: Drive) {
-        self.scanner.run(move |folder| folder.copy(from));
+    pub(crate) fn copy_drive(&mut self, from: Drive, scope: CopyScope) {
+        self.scanner.run(move |folder| folder.copy(from, scope));
     }
 
     /// Has some messages written that take too long for the control thread.

@@ -3,6 +3,7 @@
 //! The router opens no port and touches no file, so the live unit and a render share every line of
 //! it. Each message is logged once, when the unit has said what became of it.
 
+mod acknowledge;
 mod answers;
 mod bulk;
 mod files;
@@ -61,6 +62,7 @@ pub(crate) struct Router {
     inspectors: Vec<Inspector>,
     files: files::Files,
     shows: shows::Shows,
+    awaiting_shows: acknowledge::AwaitingShows,
     /// Whether a command has set the date, which then no longer follows the computer's.
     pub(crate) has_own_date: bool,
     /// Handoffs and projects that the unit has yet to send back.
@@ -71,18 +73,18 @@ pub(crate) struct Router {
 impl Router {
     /// A router whose slow work has threads.
     pub(crate) fn live(link: RouterEnd, document: SharedDocument) -> Self {
-        let background = Background::threaded(&link.station, document);
+        let background = Background::threaded(&link.disk, document);
         Self::new(link, background, false)
     }
 
     /// A router that does its slow work itself, so that the same input gives the same output.
     pub(crate) fn offline(link: RouterEnd) -> Self {
-        let background = Background::inline(&link.station, SharedDocument::default());
+        let background = Background::inline(&link.disk, SharedDocument::default());
         Self::new(link, background, true)
     }
 
     fn new(link: RouterEnd, background: Background, is_inline: bool) -> Self {
-        let RouterEnd { to_audio, early_stops, from_audio, spares, station } = link;
+        let RouterEnd { to_audio, early_stops, from_audio, spares, disk } = link;
         Self {
             diagnostics: Diagnostics::default(),
             background,
@@ -97,8 +99,9 @@ impl Router {
             provenance: Box::default(),
             answers: Answers::new(),
             inspectors: Vec::new(),
-            files: files::Files::new(station),
+            files: files::Files::new(disk),
             shows: shows::Shows::default(),
+            awaiting_shows: Default::default(),
             has_own_date: false,
             handoffs_out: 0,
             outputs: VecDeque::new(),

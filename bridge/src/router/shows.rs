@@ -60,6 +60,11 @@ impl Router {
         }
     }
 
+    /// Whether the unit has opened a show's file, so that its disk is a show's folder.
+    pub(super) fn has_opened_show(&self) -> bool {
+        self.shows.taken.as_ref().is_some_and(|show| show.path.parent().is_some())
+    }
+
     /// Notes that the unit has taken the next show or project that it was sent.
     pub(super) fn confirm_show(&mut self) {
         self.shows.taken = self.shows.sent.pop_front().flatten();
@@ -100,13 +105,15 @@ impl Router {
         let trusted = &mut self.shows.trusted;
         let place = trusted.iter().position(|&path| wanted.show == ShowRef::File(path));
         let is_trusted = place.and_then(|place| trusted.remove(place)).is_some();
-        self.load_at_once(move |loader| loader.fetch(wanted, is_trusted));
+        let id = self.load_at_once(move |loader| loader.fetch(wanted, is_trusted));
+self.acknowledge_after_load(id);
     }
 
     /// The unit has already got this far, so the load does not queue behind held commands.
-    fn load_at_once(&mut self, work: impl FnOnce(&mut ShowLoader) + Send + 'static) {
-        let id = self.queue.begin_work(WorkKind::Load);
+    fn load_at_once(&mut self, work: impl FnOnce(&mut ShowLoader) + Send + 'static) -> WorkId {
+let id = self.queue.begin_work(WorkKind::Load);
         self.background.load(id, Load { work: Box::new(work), done: None });
+id
     }
 
     pub(super) fn start_chase(&mut self, job: Box<ChaseJob>) {
@@ -115,7 +122,7 @@ impl Router {
     }
 
     pub(super) fn finish_work(&mut self, id: WorkId, deliveries: Vec<Delivery>) {
-        let mut results = Vec::new();
+        let (mut results, mut failure) = (Vec::new(), None);
         for delivery in deliveries {
             match delivery {
                 Delivery::Handoff(handoff) => results.push(ToAudio::Handoff(handoff)),
@@ -134,7 +141,8 @@ impl Router {
                     self.shows.rescues.push_back(old);
                     results.push(ToAudio::Capture(room));
                 }
-                Delivery::Failure => {
+                Delivery::Failure(reason) => {
+                    failure = Some(reason);
                     self.diagnostics.failed_shows = self.diagnostics.failed_shows.wrapping_add(1);
                 }
             }
@@ -142,5 +150,6 @@ impl Router {
         self.handoffs_out +=
             results.iter().filter(|item| !matches!(item, ToAudio::Capture(_))).count();
         self.queue.end_work(id, results);
+        self.acknowledge_load(id, failure);
     }
 }

@@ -13,6 +13,8 @@ use crate::file::Stamp;
 
 /// How much of a file's beginning is kept, to notice a new header under an unchanged date.
 const HEAD_BYTES: u64 = 1024;
+/// More than 60 dB over full scale cannot be sound.
+const LOUDEST: f32 = 1000.0;
 
 /// Reads WAV, RF64, AIFF, AIFC, FLAC and MP3, whatever the file's name says. Integers of up to
 /// 24 bits and 32-bit floats come out exactly.
@@ -80,9 +82,9 @@ impl Reader {
         self.format.frames
     }
 
-    /// Whether its header states the length that it has, as it does once its writer has finished.
-    pub(crate) fn is_finished(&self) -> bool {
-        self.format.stated_frames == Some(self.frames())
+    /// The frames that its header states, if it does. A finished file states those that it has.
+    pub(crate) fn stated_frames(&self) -> Option<u64> {
+        self.format.stated_frames
     }
 
     /// Checks that it is as long as its header promises. What is there can be read either way.
@@ -155,7 +157,24 @@ impl Reader {
         })
     }
 
-    pub(crate) fn error(&self, problem: AudioProblem) -> AudioError {
+    /// Reads `frames` from `first` on, with silence for what is not a number or is absurdly loud.
+    pub(crate) fn read_sanitised(
+        &mut self,
+        first: u64,
+        channels: &mut [Vec<f32>],
+        frames: usize,
+    ) -> Result<(), AudioError> {
+        self.seek(first);
+        self.read(channels, frames)?;
+        for channel in channels {
+            for sample in &mut channel[..frames] {
+                *sample = if sample.abs() <= LOUDEST { *sample } else { 0.0 };
+            }
+        }
+        Ok(())
+    }
+
+    fn error(&self, problem: AudioProblem) -> AudioError {
         AudioError::new(&self.path, problem)
     }
 }
