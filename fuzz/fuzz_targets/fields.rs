@@ -41,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert!((scale.min..=scale.max).contains(&value));
         assert!((0.0..=1.0).contains(&scale.travel(value)));
         let shown = scale.text(value);
-        assert_eq!(scale.parse(&shown).map(|it| scale.text(it)), Some(shown));
+        assert_eq!(scale.parse(&shown).map(|read| scale.text(read)), Some(shown));
     }
     for scale in IN_HOST {
         let Some(value) = scale.parse(text) else { continue };

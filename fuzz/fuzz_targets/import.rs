@@ -12,8 +12,8 @@ mod sheet;
 #[path = "../../cli/src/import/speakers.rs"]
 mod speakers;
 
-use haasbox_show::ShowEditor;
 use haasbox_media::text;
+use haasbox_show::ShowEditor;
 use sheet::Sheet;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -21,6 +21,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fs::write(folder.path().join("haasbox.numbers"), bytes).unwrap();
     UNIT.with_borrow_mut(|unit| {
         unit.set_folder(folder.path());
-        unit.reports().for_each(drop);
+        while unit.reports().next().is_some() {}
     });
 });

@@ -19,11 +19,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     // A show's folder becomes the unit's disk, so it must be one of our own.
     let own = format!("@file {}\n", folder.path().join("show.toml").display());
     let lines = text.split_inclusive('\n');
-    let text: String = lines.map(|it| if it.starts_with("@file ") { &own } else { it }).collect();
+    let text: String =
+        lines.map(|line| if line.starts_with("@file ") { &own } else { line }).collect();
     match bridge.load(&text) {
         Ok(()) => bridge.load(&bridge.save()).unwrap(),
         Err(_) => assert_eq!(bridge.save(), text),
     }
-    let is_fault = |it: &Report| matches!(it, Report::Problem(it) if it.starts_with("Haasbox met"));
+    let is_fault = |report: &Report| matches!(report, Report::Problem(text) if text.starts_with("Haasbox met"));
     assert!(!reports.try_iter().any(|report| is_fault(&report)));
 });

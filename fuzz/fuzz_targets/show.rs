@@ -2,8 +2,8 @@
 
 #![no_main]
 
-use haasbox_show::ShowFile;
 use haasbox_protocol::words;
+use haasbox_show::ShowFile;
 use haasbox_unit::show::PreparedShow;
 use haasbox_unit::{Control, Handoff};
 

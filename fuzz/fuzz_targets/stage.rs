@@ -2,9 +2,17 @@
 
 #![no_main]
 
-use haasbox_protocol::{osc, psn, words};
+use haasbox_protocol::{Decoded, service};
+use haasbox_unit::SampleRate;
 
 libfuzzer_sys::fuzz_target!(|datagram: &[u8]| {
-    let lines = osc::explain(datagram).into_iter().chain(psn::explain(datagram)).flatten();
-    haasbox_fuzz::survive(lines.filter_map(|line| words::parse(&line).ok()).map(Into::into));
+    let mut requests = Vec::new();
+    for frame in [service::OSC.split(datagram), service::PSN.split(datagram)].iter().flatten() {
+        match frame.decode(SampleRate::HZ_48000) {
+            Ok(Decoded::Request(request)) => requests.push(request),
+            Ok(Decoded::Batch(batch)) => requests.extend(batch),
+            _ => {}
+        }
+    }
+    haasbox_fuzz::survive(requests);
 });

@@ -3,8 +3,8 @@
 #![no_main]
 
 use haasbox_media::text;
-use haasbox_protocol::words;
 use haasbox_protocol::script::Line;
+use haasbox_protocol::words;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = text::decode(bytes).unwrap_or_default();

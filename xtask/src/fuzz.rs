@@ -9,18 +9,9 @@ use anyhow::{Result, ensure};
 use crate::process::Execute;
 use crate::setup;
 
-const TARGETS: [&str; 11] = [
-    "timax",
-    "midi",
-    "stage",
-    "switchboard",
-    "words",
-    "show",
-    "project",
-    "audio",
-    "numbers",
-    "import",
-    "fields",
+const TARGETS: [&str; 12] = [
+    "timax", "midi", "stage", "router", "explain", "words", "show", "project", "audio", "numbers",
+    "import", "fields",
 ];
 const SECONDS: u32 = 300;
 
@@ -74,7 +65,7 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
             let bundle = [b"#bundle\0\0\0\0\0\0\0\0\x01\0\0\0\x1C", osc[0]].concat();
             osc.map(Vec::from).into_iter().chain([bundle]).chain(hex_in_tests("live")?).collect()
         }
-        "switchboard" => {
+        "router" | "explain" => {
             [seeds("timax")?, seeds("midi")?, seeds("stage")?, DUMPS.map(Vec::from).into()].concat()
         }
         "numbers" => vec![b"# x\naudio\t2\tB.wav\t1\t48000\t9\nshow\t1\t1 old.toml\n".into()],
@@ -93,7 +84,7 @@ const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cu
 const FIELDS: [&str; 7] =
     ["−6,5 dB", "-inf", "1.2 kHz", "25 ms", "12.4", "Low shelf", "mix settings #00c0ffee"];
 
-/// The blocks of two bulk dumps, as the `switchboard` target takes them.
+/// The blocks of two bulk dumps, as the `router` target takes them.
 const DUMPS: [&[u8]; 2] = [
     b"SCENE___\x04\0\0\0\0\0\x01haa\0sbox st\0ate 1\nr\0eset\nen\0d\n",
     b"INEQ____\x04\0\0\0\0\0\x02haa\0sbox st\xFFINEQ____\x04\0\0\0\x01\0\x02ate\0 1\nend\n",

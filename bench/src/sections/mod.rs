@@ -7,6 +7,7 @@ mod network;
 mod playback;
 mod shows;
 mod soak;
+mod stops;
 mod unit;
 
 use anyhow::Result;
@@ -34,6 +35,8 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("editor", editor::run),
     // Commands and questions over loopback, in real time.
     ("network", network::run),
+    // ALL OFF over loopback, behind each kind of slow work.
+    ("stops", stops::run),
     // A day rendered, and twenty minutes live.
     (ON_REQUEST, soak::run),
 ];

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod faults;
+mod floods;
 mod network;
 mod osc;
 mod presets;

@@ -16,13 +16,13 @@ fn padded(text: &str) -> Vec<u8> {
     bytes
 }
 
-fn floats(address: &str, values: &[f32]) -> Vec<u8> {
+pub(crate) fn floats(address: &str, values: &[f32]) -> Vec<u8> {
     let types = padded(&format!(",{}", "f".repeat(values.len())));
     let values = values.iter().flat_map(|value| value.to_be_bytes()).collect();
     [padded(address), types, values].concat()
 }
 
-fn bundle(elements: &[Vec<u8>]) -> Vec<u8> {
+pub(crate) fn bundle(elements: &[Vec<u8>]) -> Vec<u8> {
     let sized = |element: &Vec<u8>| [&(element.len() as u32).to_be_bytes(), &element[..]].concat();
     [padded("#bundle"), hex("00000000 00000001"), elements.iter().flat_map(sized).collect()]
         .concat()

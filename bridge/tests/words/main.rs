@@ -5,6 +5,8 @@ mod common;
 mod files;
 mod manual;
 mod meaning;
+mod print_all;
+mod printing;
 mod round_trips;
 
 use haasbox_protocol::words::{self, Words};

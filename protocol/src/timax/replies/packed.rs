@@ -107,5 +107,5 @@ pub(in crate::timax) fn c_string<const N: usize>(text: &str) -> [u8; N] {
 /// The text of a C string, without what could upset a terminal.
 pub(in crate::timax) fn text(field: &[u8]) -> String {
     let bytes = field.split(|&byte| byte == 0).next().unwrap_or_default();
-    crate::Printable(String::from_utf8_lossy(bytes)).to_string()
+    String::from_utf8_lossy(bytes).replace(crate::printable::needs_escape, "\u{FFFD}")
 }

@@ -28,7 +28,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         for wire in [Wire::Udp, Wire::Osc, Wire::Psn, midi] {
             unit.receive(wire, bytes);
         }
-        bytes.split(|&byte| byte == 0xFF).for_each(|block| unit.receive(midi, &as_dump(block)));
-        unit.reports().for_each(|report| drop(report.to_string()));
+        for block in bytes.split(|&byte| byte == 0xFF) {
+            unit.receive(midi, &as_dump(block));
+        }
+        for report in unit.reports() {
+            drop(report.to_string());
+        }
     });
 });
