@@ -106,7 +106,7 @@ impl ShowFolder {
 
     pub(super) fn copy(&self, from: Drive) {
         match &mut self.lock().folder {
-            Some(folder) => folder.copy(from),
+            Some(folder) => folder.copy(from, haasbox_media::directory::CopyScope::Everything),
             None => {
                 let problem = "no show is open, so there is no drive to copy";
                 self.completions.report(Report::Problem(problem.into()));

@@ -5,6 +5,7 @@
 //! place, and a state that was worked out elsewhere can be swapped in.
 
 mod apply;
+mod behaviour;
 mod command;
 mod directory;
 mod disk;
@@ -14,7 +15,7 @@ mod player;
 pub use command::{FileRef, Loop, PlaybackCommand, Track, Transport};
 pub use directory::{AudioInfo, Directory, DiskStatus, Entry, Listing};
 pub use disk::{Disk, Page, PageRequest};
-pub use name::FileName;
+pub use name::{FileName, NameKey};
 pub use player::{KnownFile, Player};
 
 pub use crate::released::playback::*;
