@@ -3,6 +3,7 @@
 use haasbox_unit::Command;
 use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::device::MidiCommand;
+use haasbox_unit::mixer::MixCommand;
 use haasbox_unit::playback::{PlaybackCommand, Transport};
 use haasbox_unit::show::ShowCommand;
 
@@ -22,19 +23,15 @@ pub(crate) enum Urgency {
 impl Urgency {
     pub(crate) fn of(command: &Command) -> Self {
         match command {
-            Command::Show(
-                ShowCommand::AllOff
-                | ShowCommand::StopAll
-                | ShowCommand::Pause(_)
-                | ShowCommand::Cancel(_),
-            )
-            | Command::Playback(
+            Command::Show(command) if command.is_stop() => Self::Stop,
+            Command::Playback(
                 PlaybackCommand::AllOff
                 | PlaybackCommand::Pause(_)
                 | PlaybackCommand::Unload(_)
                 | PlaybackCommand::Transport(Transport::Pause | Transport::Stop),
             )
-            | Command::Clock(ClockCommand::Stop(_)) => Self::Stop,
+            | Command::Clock(ClockCommand::Stop(_) | ClockCommand::ShowClockRunning(false))
+            | Command::Mix(MixCommand::StopRamps) => Self::Stop,
             Command::Clock(
                 ClockCommand::QuarterFrame(_)
                 | ClockCommand::FullFrame(_)
@@ -61,13 +58,15 @@ pub(crate) fn starts_slow_work(command: &Command) -> bool {
     )
 }
 
-/// Whether `command`, if it is no stop, shows that the operator has carried on after one.
-pub(crate) fn carries_on(command: &Command) -> bool {
-    matches!(
-        command,
+/// Whether `change` shows that the operator has carried on after `stop`, which must then not be
+/// repeated.
+pub(crate) fn carries_on(change: &Command, stop: &Command) -> bool {
+    match change {
         Command::Show(_)
-            | Command::Playback(_)
-            | Command::Clock(ClockCommand::Start(_) | ClockCommand::RunGenerator(_))
-            | Command::Midi(MidiCommand::Note { .. } | MidiCommand::Program { .. })
-    )
+        | Command::Playback(_)
+        | Command::Clock(_)
+        | Command::Midi(MidiCommand::Note { .. } | MidiCommand::Program { .. }) => true,
+        // Any change may have begun a new fade.
+        _ => matches!(stop, Command::Mix(MixCommand::StopRamps)),
+    }
 }

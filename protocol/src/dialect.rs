@@ -35,7 +35,7 @@ pub trait Dialect: Sync {
     }
 
     /// A quick first look, by which a stop is found behind a flood. It may be `false` only if the
-    /// message is certainly no command for the show, its clocks or its players.
+    /// message is certainly no command that stops cues, clocks, players or fades.
     fn may_stop(&self, _message: &[u8]) -> bool {
         true
     }

@@ -83,9 +83,10 @@ fn behind_a_long_show() -> Result<String> {
 /// The folder's list of numbers has the old names, so each sound has to be recognised again.
 fn behind_a_renamed_folder() -> Result<String> {
     let folder = tempfile::tempdir()?;
-    let [show, one, other] = ["show.toml", "act 1", "act one"].map(|name| folder.path().join(name));
+    let [show, one, other] =
+        ["show.toml", "audio/act 1", "audio/act one"].map(|name| folder.path().join(name));
     fs::write(&show, "format = 1\n")?;
-    fs::create_dir(&one)?;
+    fs::create_dir_all(&one)?;
     for number in 1..=2000 {
         write_sound(&one.join(format!("sound {number:04}.wav")), number)?;
     }
@@ -94,7 +95,8 @@ fn behind_a_renamed_folder() -> Result<String> {
         let (old, new) = if one.exists() { (&one, &other) } else { (&other, &one) };
         Ok(fs::rename(old, new)?)
     };
-    measure(rename, |unit| Ok(unit.bridge.open_show(&show)?), is_open)
+    let has_sounds = |view: &UiSnapshot| view.facts.directory.audio.iter().count() >= 2000;
+    measure(rename, |unit| Ok(unit.bridge.open_show(&show)?), has_sounds)
 }
 
 fn behind_a_bundle(

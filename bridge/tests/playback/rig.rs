@@ -88,8 +88,8 @@ impl Rig {
         let folder = tempfile::tempdir().unwrap();
         put(folder.path(), "show.toml", b"format = 1\n");
         for (name, channels) in files {
- put_wave(folder.path(), name, channels);
-}
+            put_wave(folder.path(), name, channels);
+        }
         Self::on(folder)
     }
 
@@ -111,8 +111,8 @@ impl Rig {
     /// Commands, with semicolons between them.
     pub(crate) fn say(&mut self, commands: &str) {
         for text in commands.split(';') {
- self.unit.submit(&words::parse(text).unwrap());
-}
+            self.unit.submit(&words::parse(text).unwrap());
+        }
     }
 
     pub(crate) fn send(&mut self, wire: Wire, hex: &str) {

@@ -101,7 +101,8 @@ fn control_characters_from_outside_are_shown_as_escapes() {
                 assert_one_line(text);
             }
         }
-        let last = reports.last().unwrap().to_string();
+        let last =
+            reports.iter().map(Report::to_string).rfind(|line| !line.ends_with("  ok")).unwrap();
         assert!(last.contains(ESCAPED), "{last}");
     }
 }

@@ -213,7 +213,8 @@ fn read(path: &Path) -> Result<Numbers, FolderProblem> {
 fn write(path: &Path, text: &str) -> Result<(), FolderProblem> {
     refuse_link(path)?;
     // A folder that cannot be written cannot change either, so its numbers stay the same.
-    let is_read_only = |path: &Path| path.metadata().is_ok_and(|found| found.permissions().readonly());
+    let is_read_only =
+        |path: &Path| path.metadata().is_ok_and(|found| found.permissions().readonly());
     let is_folder_locked = |error: &io::Error| {
         matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
             && (!is_read_only(path) || is_read_only(folder_of(path)))

@@ -56,10 +56,11 @@ pub(crate) fn try_parse(text: &str) -> Option<Command> {
     read_all(&mut Reader::new(text))
 }
 
-/// Whether `text` is a command of the three areas that have stops. Most words leave their rules at
-/// the first letter, so this is much quicker than [`parse`].
+/// Whether `text` stops the fades, or is a command of the three areas that have the other stops.
+/// Most words leave their rules at the first letter, so this is much quicker than [`parse`].
 pub(crate) fn may_stop(text: &str) -> bool {
-    read_all::<ShowCommand>(&mut Reader::new(text)).is_some()
+    Reader::new(text).skip("stop ramps|stop fades")
+        || read_all::<ShowCommand>(&mut Reader::new(text)).is_some()
         || read_all::<PlaybackCommand>(&mut Reader::new(text)).is_some()
         || read_all::<ClockCommand>(&mut Reader::new(text)).is_some()
 }
