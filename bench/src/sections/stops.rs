@@ -13,6 +13,7 @@ use anyhow::{Context, Result, ensure};
 use haasbox_bridge::{Audio, Bridge, Health, Pace, Settings, UiSnapshot};
 use haasbox_protocol::Wire;
 use haasbox_unit::mixer::Switch;
+use haasbox_unit::playback::FileRef;
 use haasbox_unit::{CHANNELS, Channels, Control, SampleRate};
 use rosc::{OscBundle, OscMessage, OscPacket, OscTime};
 
@@ -95,7 +96,8 @@ fn behind_a_renamed_folder() -> Result<String> {
         let (old, new) = if one.exists() { (&one, &other) } else { (&other, &one) };
         Ok(fs::rename(old, new)?)
     };
-    let has_sounds = |view: &UiSnapshot| view.facts.directory.audio.iter().count() >= 2000;
+    let has_sounds =
+        |view: &UiSnapshot| view.facts.directory.audio.find(&FileRef::Number(2000)).is_some();
     measure(rename, |unit| Ok(unit.bridge.open_show(&show)?), has_sounds)
 }
 
@@ -166,9 +168,10 @@ fn measure(
     loads.sort();
     let [median, worst, load] = [stops[stops.len() / 2], stops[stops.len() - 1], loads[0]];
     let verdict = if worst <= GOAL { "met" } else { "MISSED" };
-    let load = if load < PATIENCE { format!("{load:.0?}") } else { format!("over {PATIENCE:?}") };
+    let load =
+        if load < PATIENCE { format!("{load:.0?}") } else { format!("more than {PATIENCE:?}") };
     Ok(format!(
-        "median {median:.1?}, worst {worst:.1?} of {} (goal {GOAL:?}: {verdict}); all over in {load}",
+        "median {median:.1?}, worst {worst:.1?} of {} (goal {GOAL:?}: {verdict}); load {load}",
         stops.len()
     ))
 }
