@@ -182,3 +182,21 @@ impl Router {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_asker_can_fill_only_its_own_share_and_the_next_is_answered_second() {
+        let mut answers = Answers::new();
+        for asker in std::iter::repeat_n(Peer::Host, 20_000).chain([Peer::Local]) {
+            answers.owe(Time::ZERO, asker, Subject::Query(Query::Mutes));
+        }
+        assert!(answers.next().is_none());
+        answers.snapshot_has_come();
+        let askers: Vec<_> = std::iter::from_fn(|| Some(answers.next()?.1)).collect();
+        assert_eq!(askers[..3], [Peer::Host, Peer::Local, Peer::Host]);
+        assert_eq!((askers.len(), answers.unanswered), (16_385, 20_000 - 16_384));
+    }
+}

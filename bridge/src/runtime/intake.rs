@@ -109,3 +109,29 @@ impl<C> Intake<C> {
         self.unseen.iter().any(|unseen| !unseen.is_empty())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use haasbox_protocol::service;
+    use haasbox_unit::Time;
+
+    use super::*;
+    use crate::link::link;
+    use crate::message::Peer;
+
+    #[test]
+    fn a_full_intake_still_takes_the_stop_out_of_a_packet_and_sends_it_ahead() {
+        let (router_end, runner_end) = link();
+        let (mut router, mut intake) = (Router::offline(router_end), Intake::<()>::new());
+        let peer = Peer::Network(&service::CONTROL, ([127, 0, 0, 1], 9).into());
+        while !intake.is_full() {
+            intake.push_packet(router.split(peer, b"do get status", Time::ZERO));
+        }
+        // GO, ALL_OFF and GO, in MIDI Show Control.
+        let packet = [1, 8, 1].map(|command| [0xF0, 0x7F, 0x7F, 2, 0x10, command, 0xF7]).concat();
+        let dropped = intake.push_stops(router.split(peer, &packet, Time::ZERO), &mut router);
+        assert_eq!((dropped, runner_end.early_stops.slots()), (2, 1));
+        assert_eq!(std::iter::from_fn(|| intake.pop()).count(), 65_537);
+        assert_eq!((intake.bytes, intake.look_ahead(&mut router, Deadline::NONE)), (0, false));
+    }
+}

@@ -1,4 +1,4 @@
-//! A bug of ours must not take the host down. Here a buffer and an errand stand in for one.
+//! A bug of ours must not take the host down. Here a buffer and an inspection stand in for one.
 
 use haasbox_bridge::Pace;
 use haasbox_unit::SampleRate;
@@ -32,7 +32,7 @@ fn a_panic_in_the_signal_path_gives_a_second_of_silence_and_a_message() {
 }
 
 #[test]
-fn the_bridge_thread_outlives_a_panic() {
+fn the_control_thread_outlives_a_panic() {
     let live = Live::new(settings());
     assert_eq!(live.bridge.inspect(|_| -> u8 { panic!("sprung") }), None);
     assert!(next_problem(&live.bridge).contains("(sprung)"));

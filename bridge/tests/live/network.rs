@@ -91,7 +91,7 @@ fn a_destination_without_a_port_allows_every_port_of_that_computer_and_no_other(
     let mut settings = settings();
     settings.allowed_destinations = vec![AllowedDestination::Computer([127, 0, 0, 2].into())];
     let live = Live::new(settings);
-    for to in [&other, &first, &second].map(|it| it.local_addr().unwrap()) {
+    for to in [&other, &first, &second].map(|socket| socket.local_addr().unwrap()) {
         live.bridge.submit(words::parse(&format!("transmit udp {to} 4F4B")).unwrap());
     }
     assert_eq!([&first, &second].map(receive), [b"OK"; 2]);

@@ -44,8 +44,10 @@ fn send(unit: &mut Offline, datagram: &[u8]) -> (Vec<Verdict>, Vec<Vec<u8>>) {
 
 fn unit_with(lines: &[&str]) -> Offline {
     let mut unit = Offline::new(SampleRate::HZ_48000);
-    lines.iter().for_each(|line| unit.submit(&words::parse(line).unwrap()));
-    unit.reports().for_each(drop);
+    for line in lines {
+        unit.submit(&words::parse(line).unwrap());
+    }
+    while unit.reports().next().is_some() {}
     unit
 }
 
@@ -214,6 +216,6 @@ fn adm_osc_and_python_osc_set_and_read_back_over_a_real_socket() {
     settings.osc_reply_port = printed.next().unwrap().unwrap().parse().unwrap();
     let live = Live::new(settings);
     writeln!(sender.stdin.take().unwrap(), "{}", listening(&live.bridge, "OSC").port()).unwrap();
-    printed.for_each(drop);
+    while printed.next().is_some() {}
     assert!(sender.wait().unwrap().success());
 }

@@ -68,7 +68,11 @@ fn the_mix_and_the_standby_are_saved_from_one_instant() {
     let go = || live.bridge.submit(words::parse("go").unwrap());
     go();
     let saves = std::thread::scope(|scope| {
-        let operator = scope.spawn(|| (2..2000).for_each(|_| go()));
+        let operator = scope.spawn(|| {
+            for _ in 2..2000 {
+                go();
+            }
+        });
         let is_going = |&round: &usize| round == 0 || !operator.is_finished();
         (0..20).take_while(is_going).map(|_| live.bridge.save()).collect::<Vec<_>>()
     });

@@ -85,7 +85,7 @@ impl Live {
         loop {
             let mut channels = [[1.0; 480]; 2];
             let block = self.audio.block(&mut channels, 480);
-            // The first block after an absence may find the bridge thread standing in.
+            // The first block after an absence may find the control thread standing in.
             let had_the_unit = block.state().is_some();
             block.finish();
             if had_the_unit {

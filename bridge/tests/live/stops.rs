@@ -135,7 +135,8 @@ mod stalled {
             let block = audio.block::<[f32; 0]>(&mut [], 0);
             assert!(block.state().is_none_or(|state| muted(state) == u64::MAX));
             block.finish();
-            let is_mute = |report: &Report| report.meaning().is_some_and(|it| it.contains("mute"));
+            let is_mute =
+                |report: &Report| report.meaning().is_some_and(|words| words.contains("mute"));
             mutes_to_come -= bridge.reports().try_iter().filter(is_mute).count();
             assert!(Instant::now() < deadline, "the commands that waited never came");
         }

@@ -33,14 +33,16 @@ fn a_show_of_format_1_opens_with_its_meaning() {
     ]));
 
     let [storm, follower, understudy, curtain] = &show.cues[..] else { panic!("cues are missing") };
-    assert!(storm.actions.iter().map(|it| it.at.millis()).eq([0, 0, 1500, 250, 0, 0, 0, 0]));
+    assert!(
+        storm.actions.iter().map(|action| action.at.millis()).eq([0, 0, 1500, 250, 0, 0, 0, 0])
+    );
     assert!(storm.actions.iter().all(|action| action.request.is_some()));
     assert_eq!(storm.timecode.unwrap().time().millis(), 3_610_960);
     assert_eq!((storm.follow, storm.off.as_ref().map(Vec::len)), (Some(Follow::AtEnd), Some(1)));
     assert_eq!(Some(follower.number), CueNumber::parse("1.10"));
     assert_eq!(follower.follow, Some(Follow::After(Time::from_millis(2500))));
     assert_eq!(follower.usually_after, Some(Time::from_millis(40_000)));
-    assert_eq!([follower.note, follower.program].map(|it| it.unwrap().number), [60, 4]);
+    assert_eq!([follower.note, follower.program].map(|trigger| trigger.unwrap().number), [60, 4]);
     // Drop frame: 00:01:00;02 is frame 1800, at 30000 frames in 1001 s.
     assert_eq!(understudy.timecode.unwrap().time().millis(), 60_060);
     assert_eq!((understudy.path.get(), understudy.show_clock.unwrap().millis()), (2047, 90_000));

@@ -103,8 +103,10 @@ fn host_midi_takes_effect_on_its_own_frame() {
 fn housekeeping_that_piles_up_in_an_idle_bounce_holds_up_no_question() {
     let live = Live::new(settings());
     live.bridge.activate(SampleRate::HZ_48000, Pace::Offline);
-    // More than the engine's ring holds, and none of them is answered.
-    (0..5000).for_each(|_| live.bridge.probe(Side::Input, Channel::FIRST));
+    // More than the unit's ring holds, and none of them is answered.
+    for _ in 0..5000 {
+        live.bridge.probe(Side::Input, Channel::FIRST);
+    }
     let answer = live.bridge.refresh(Box::default()).recv_timeout(PATIENCE);
     // This frees a bridge that is stuck, so that the test fails rather than hangs.
     live.bridge.deactivate();

@@ -20,7 +20,9 @@ fn position(state: &State, input: usize) -> Option<[f32; 3]> {
 
 fn after(lines: &[&str], packet: &[u8]) -> (Offline, Verdict) {
     let mut unit = Offline::new(SampleRate::HZ_48000);
-    lines.iter().for_each(|line| unit.submit(&words::parse(line).unwrap()));
+    for line in lines {
+        unit.submit(&words::parse(line).unwrap());
+    }
     unit.receive(Wire::Psn, packet);
     let Some(Report::Heard(heard)) = unit.reports().last() else { panic!("it should be logged") };
     assert_eq!(heard.bytes, packet);

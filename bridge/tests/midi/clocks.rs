@@ -89,7 +89,9 @@ fn a_list_clock_wraps_at_midnight_by_itself_or_behind_the_generator() {
     for wiring in [&[][..], &["1D \"128\"", "06 00 14 01 01", "19"]] {
         let mut show = Theatre::new();
         show.msc("1B \"2.0\"");
-        wiring.iter().for_each(|command| show.msc(command));
+        for command in wiring {
+            show.msc(command);
+        }
         show.msc("18 77 3B 3B 1B 00");
         show.msc("15");
         show.wait(0.3);

@@ -163,7 +163,9 @@ fn an_audioboxs_midi_channel_leaves_every_bank_of_cues_within_reach() {
     assert_eq!(show.fired(), [5, 40]);
     let saved = show.state().commands();
     let mut reloaded = Theatre::new();
-    saved.iter().for_each(|command| reloaded.unit.submit(command));
+    for command in &saved {
+        reloaded.unit.submit(command);
+    }
     assert_eq!(reloaded.state().device.settings, show.state().device.settings);
 }
 

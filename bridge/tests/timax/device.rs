@@ -46,7 +46,9 @@ fn after_set_defaults_a_reboot_opens_no_show_and_brings_back_no_saved_setting() 
     assert_eq!(rig.ask("6F060000").long(240), 0);
 
     let mut restored = Rig::new();
-    rig.unit.state().commands().iter().for_each(|command| restored.unit.submit(command));
+    for command in &rig.unit.state().commands() {
+        restored.unit.submit(command);
+    }
     assert_eq!(restored.ask("77060000").long(24), 0);
 }
 

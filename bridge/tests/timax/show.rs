@@ -184,7 +184,11 @@ fn the_generator_sends_quarter_frames_on_port_2() {
     let mut rig = Rig::new();
     rig.send("2C040000 00000001 01 02 03 04").wait(75);
     let sent = rig.sent(Wire::Midi(MidiPort::Two));
-    let pieces: Vec<_> = sent.iter().filter(|it| it.byte(0) == 0xF1).map(|it| it.byte(1)).collect();
+    let pieces: Vec<_> = sent
+        .iter()
+        .filter(|message| message.byte(0) == 0xF1)
+        .map(|message| message.byte(1))
+        .collect();
     assert_eq!(pieces, [0x04, 0x10, 0x23, 0x30, 0x42, 0x50, 0x61, 0x72]);
 }
 

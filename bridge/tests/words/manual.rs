@@ -100,7 +100,9 @@ fn the_unit_carries_out_the_commands_on_the_other_pages() {
         let (sample_format, sample_rate) = (hound::SampleFormat::Int, 8000);
         let format = hound::WavSpec { channels: 1, sample_rate, bits_per_sample: 8, sample_format };
         let mut file = hound::WavWriter::create(folder.path().join(name), format).unwrap();
-        (0..40 * sample_rate).for_each(|_| file.write_sample(0_i8).unwrap());
+        for _ in 0..40 * sample_rate {
+            file.write_sample(0_i8).unwrap();
+        }
     }
     for (page, block) in blocks("words") {
         let mut unit = Offline::new(SampleRate::HZ_48000);

@@ -8,7 +8,7 @@ use haasbox_unit::{Query, SampleRate, State};
 
 use self::reading::Reading;
 use crate::osc::{self, Message};
-use crate::words::{self, Words, WordsError};
+use crate::words::{self, TooLong, Words, WordsError};
 use crate::{Asking, DecodeError, Decoded, Dialect, Question, Responder, timax};
 
 pub(crate) struct OscWords;
@@ -19,6 +19,8 @@ enum OscWordsError {
     WrongRoot,
     #[error("an argument is a number, a string, true or false")]
     Argument,
+    #[error(transparent)]
+    TooLong(#[from] TooLong),
     #[error(transparent)]
     Words(#[from] WordsError),
 }
@@ -67,9 +69,11 @@ fn text(message: &Message) -> Result<String, OscWordsError> {
         ["haasbox", "do", path @ ..] | ["haasbox", path @ ..] => path.join(" "),
         _ => return Err(OscWordsError::WrongRoot),
     };
+    words::check_length(&text)?;
     for argument in &message.args {
         text.push(' ');
         text += &osc::as_word(argument).ok_or(OscWordsError::Argument)?;
+        words::check_length(&text)?;
     }
     Ok(text)
 }

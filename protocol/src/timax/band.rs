@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use haasbox_unit::eq::{Band, Biquad, Coefficients, Design, FilterKind, Hertz, Octaves};
 use haasbox_unit::{Decibels, SampleRate};
 
-use super::draft::Draft;
+use super::encoding::Encoding;
 use super::fields::{Fields, Read};
 
 /// By `ftype`.
@@ -71,7 +71,12 @@ pub(super) fn read(fields: &mut Fields, order: Order) -> Read<Band> {
 
 /// The hardware needs the coefficients, so they are always sent. Parameters beyond its ranges
 /// are left out.
-pub(super) fn write(draft: Draft, band: &Band, order: Order, rate: SampleRate) -> Option<Draft> {
+pub(super) fn write(
+    encoding: Encoding,
+    band: &Band,
+    order: Order,
+    rate: SampleRate,
+) -> Option<Encoding> {
     band.check().ok()?;
     let biquad = band.biquad(rate);
     let fits = biquad.feedforward.iter().all(|coefficient| (-8.0..8.0).contains(coefficient));
@@ -81,7 +86,10 @@ pub(super) fn write(draft: Draft, band: &Band, order: Order, rate: SampleRate) -
             && FREQUENCIES.contains(&frequency)
             && widths(design.kind).contains(&width)
     });
-    draft.with_each(parameters(in_range))?.with_each(coefficients(&biquad, order)).filter(|_| fits)
+    encoding
+        .with_each(parameters(in_range))?
+        .with_each(coefficients(&biquad, order))
+        .filter(|_| fits)
 }
 
 /// `ftype`, `gain`, `freq` and `bw`, which are zero for a band without parameters.

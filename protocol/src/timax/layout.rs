@@ -28,7 +28,7 @@ impl Value {
 }
 
 /// Why some bytes do not follow a layout.
-pub(super) enum Misfit {
+pub(super) enum Mismatch {
     Length,
     /// The length would do, but for this problem.
     Constant(&'static str),
@@ -83,22 +83,22 @@ impl Layout {
     }
 
     /// The fields in `body`. If `is_padded`, up to three zeros at its end need not belong to it.
-    pub(super) fn split(&self, body: &[u8], is_padded: bool) -> Result<Vec<Value>, Misfit> {
+    pub(super) fn split(&self, body: &[u8], is_padded: bool) -> Result<Vec<Value>, Mismatch> {
         let zeros = body.iter().rev().take(3).take_while(|&&byte| byte == 0).count();
-        let mut misfit = Misfit::Length;
+        let mut misfit = Mismatch::Length;
         for padding in 0..=if is_padded { zeros } else { 0 } {
             match self.split_exactly(&body[..body.len() - padding]) {
                 Ok(values) => return Ok(values),
-                Err(Misfit::Length) => {}
+                Err(Mismatch::Length) => {}
                 Err(constant) => misfit = constant,
             }
         }
         Err(misfit)
     }
 
-    fn split_exactly(&self, mut body: &[u8]) -> Result<Vec<Value>, Misfit> {
+    fn split_exactly(&self, mut body: &[u8]) -> Result<Vec<Value>, Mismatch> {
         let listed = self.list_length(body.len(), |width| width, |width| width);
-        let listed = listed.ok_or(Misfit::Length)?;
+        let listed = listed.ok_or(Mismatch::Length)?;
         let mut values = Vec::with_capacity(body.len());
         let mut take = |width| {
             let bytes = body.split_off(..width).unwrap_or_default();
@@ -112,7 +112,7 @@ impl Layout {
                 }
                 Item::Constant { width, value } if take(width) == value => {}
                 Item::Constant { width, value } => {
-                    return Err(Misfit::Constant(want_of(value, width)));
+                    return Err(Mismatch::Constant(want_of(value, width)));
                 }
             }
         }

@@ -6,7 +6,7 @@
 mod band;
 mod commands;
 mod dialect;
-mod draft;
+mod encoding;
 mod fields;
 mod layout;
 mod notification;
@@ -22,7 +22,7 @@ pub use subscribers::Subscribers;
 
 pub(crate) use self::dialect::Timax;
 use self::fields::Fields;
-use self::layout::{Layout, Misfit};
+use self::layout::{Layout, Mismatch};
 use self::table::Row;
 use crate::Invalid;
 
@@ -47,11 +47,11 @@ pub fn decode(datagram: &[u8], rate: SampleRate) -> Result<Request, Invalid> {
                 Ok(command) => return Ok(command.into()),
                 Err(invalid) => bad_field = bad_field.or(Some(invalid)),
             },
-            Err(Misfit::Constant(problem)) => {
+            Err(Mismatch::Constant(problem)) => {
                 bad_constant =
                     bad_constant.or(Some(Invalid::Malformed { command: row.name, problem }));
             }
-            Err(Misfit::Length) => {}
+            Err(Mismatch::Length) => {}
         }
     }
     let bad_length = Invalid::Length { command: row.name, length: datagram.len() };
@@ -61,12 +61,12 @@ pub fn decode(datagram: &[u8], rate: SampleRate) -> Result<Request, Invalid> {
 /// The datagram that gives `command` to a unit which runs at `rate`, with each value rounded to the
 /// protocol's unit. `None` if no single TiMax2 command says it.
 pub fn encode(command: &Command, rate: SampleRate) -> Option<Vec<u8>> {
-    let draft = commands::write(command, units::reported_rate(rate))?;
-    let row = draft.op.row();
+    let encoding = commands::write(command, units::reported_rate(rate))?;
+    let row = encoding.op.row();
     let layout = Layout::all_of(row).next()?;
-    let body = layout.join(&draft.values)?;
+    let body = layout.join(&encoding.values)?;
     // Reading it back applies each field's range, so that those stand in one place.
     let values = layout.split(&body, false).ok()?;
-    commands::read(row.op, Fields::new(row, draft.channel, &values, rate)).ok()?;
-    Some([&(row.code | u32::from(draft.channel)).to_be_bytes()[..], &body].concat())
+    commands::read(row.op, Fields::new(row, encoding.channel, &values, rate)).ok()?;
+    Some([&(row.code | u32::from(encoding.channel)).to_be_bytes()[..], &body].concat())
 }

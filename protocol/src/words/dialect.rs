@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use haasbox_unit::{Command, SampleRate};
 
-use super::{DATAGRAM_PREFIX, Words, may_stop, parse};
+use super::{DATAGRAM_PREFIX, TooLong, Words, check_length, may_stop, parse};
 use crate::{DecodeError, Decoded, Dialect, Direction, Printable};
 
 /// `do` and a command, answered by `ok` or by the reason why not.
@@ -30,7 +30,7 @@ impl Dialect for PlainWords {
     }
 
     fn may_stop(&self, message: &[u8]) -> bool {
-        may_stop(&text(message))
+        text(message).is_ok_and(|text| may_stop(&text))
     }
 
     fn acknowledge(&self, verdict: &dyn Display) -> Option<Vec<u8>> {
@@ -38,10 +38,12 @@ impl Dialect for PlainWords {
     }
 }
 
-fn text(message: &[u8]) -> Cow<'_, str> {
-    String::from_utf8_lossy(message.strip_prefix(DATAGRAM_PREFIX).unwrap_or(message))
+fn text(message: &[u8]) -> Result<Cow<'_, str>, TooLong> {
+    let text = String::from_utf8_lossy(message.strip_prefix(DATAGRAM_PREFIX).unwrap_or(message));
+    check_length(&text)?;
+    Ok(text)
 }
 
 fn command(message: &[u8]) -> Result<Command, DecodeError> {
-    parse(&text(message)).map_err(DecodeError::other)
+    parse(&text(message).map_err(DecodeError::other)?).map_err(DecodeError::other)
 }

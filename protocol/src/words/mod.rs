@@ -46,6 +46,20 @@ use writer::Writer;
 /// A datagram that begins with this holds plain words, and is answered in words.
 pub const DATAGRAM_PREFIX: &[u8] = b"do ";
 
+/// The most bytes of words that one message may hold. The longest command, a full modulator table,
+/// is shorter. A datagram full of words would take long enough to read to hold up a stop.
+const LONGEST_MESSAGE: usize = 4096;
+
+/// A message has more words than any command needs.
+#[derive(Debug, thiserror::Error)]
+#[error("a command can be at most {LONGEST_MESSAGE} bytes long")]
+pub(crate) struct TooLong;
+
+/// Checks words that have come over the network.
+pub(crate) fn check_length(text: &str) -> Result<(), TooLong> {
+    if text.len() <= LONGEST_MESSAGE { Ok(()) } else { Err(TooLong) }
+}
+
 /// Reads one command. A `#` outside quotes begins a comment.
 pub fn parse(text: &str) -> Result<Command, WordsError> {
     whole(text)

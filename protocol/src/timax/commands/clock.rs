@@ -3,7 +3,7 @@
 use haasbox_unit::clock::{Clock, ClockCommand, FrameRate, Timecode};
 
 use super::device::write_date;
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::ClockOp as Op;
 
@@ -38,21 +38,21 @@ fn timecode(fields: &mut Fields, rate: FrameRate, last_frame: u8) -> Read<Timeco
     })
 }
 
-pub(super) fn write(command: &ClockCommand) -> Option<Draft> {
+pub(super) fn write(command: &ClockCommand) -> Option<Encoding> {
     let label = |at: Timecode| [at.hours, at.minutes, at.seconds, at.frames];
     match *command {
         ClockCommand::RunGenerator(at) => {
-            Draft::new(Op::RunGenerator).with(at.rate as u8)?.with_each(label(at))
+            Encoding::new(Op::RunGenerator).with(at.rate as u8)?.with_each(label(at))
         }
         ClockCommand::Set(Clock::Generator, at) => {
-            Draft::new(Op::SetGenerator).with_each(label(at))
+            Encoding::new(Op::SetGenerator).with_each(label(at))
         }
-        ClockCommand::Start(Clock::Generator) => Some(Draft::new(Op::StartGenerator)),
-        ClockCommand::Stop(Clock::Generator) => Some(Draft::new(Op::StopGenerator)),
-        ClockCommand::RunShowClock(time) => Draft::new(Op::RunShow).with(time),
-        ClockCommand::SetShowClock(time) => Draft::new(Op::SetShow).with(time),
-        ClockCommand::ShowClockRunning(true) => Some(Draft::new(Op::StartShow)),
-        ClockCommand::ShowClockRunning(false) => Some(Draft::new(Op::StopShow)),
+        ClockCommand::Start(Clock::Generator) => Some(Encoding::new(Op::StartGenerator)),
+        ClockCommand::Stop(Clock::Generator) => Some(Encoding::new(Op::StopGenerator)),
+        ClockCommand::RunShowClock(time) => Encoding::new(Op::RunShow).with(time),
+        ClockCommand::SetShowClock(time) => Encoding::new(Op::SetShow).with(time),
+        ClockCommand::ShowClockRunning(true) => Some(Encoding::new(Op::StartShow)),
+        ClockCommand::ShowClockRunning(false) => Some(Encoding::new(Op::StopShow)),
         ClockCommand::SetDate(date) => write_date(date),
         _ => None,
     }

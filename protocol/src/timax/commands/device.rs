@@ -6,7 +6,7 @@ use haasbox_unit::clock::{ClockCommand, Date};
 use haasbox_unit::device::{Clear, DeviceCommand, Packet, Triggers};
 use haasbox_unit::{Command, Index, MidiPort};
 
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::DeviceOp as Op;
 
@@ -40,24 +40,25 @@ pub(super) fn read(op: Op, fields: &mut Fields) -> Read<Command> {
     Ok(command.into())
 }
 
-pub(super) fn write(command: &DeviceCommand) -> Option<Draft> {
-    let counted = |draft: Draft, bytes: &Packet| draft.with(bytes.len())?.with_each(bytes.clone());
+pub(super) fn write(command: &DeviceCommand) -> Option<Encoding> {
+    let counted =
+        |encoding: Encoding, bytes: &Packet| encoding.with(bytes.len())?.with_each(bytes.clone());
     match *command {
-        DeviceCommand::Reboot => Some(Draft::new(Op::Reboot)),
-        DeviceCommand::Clear(Clear::Everything) => Some(Draft::new(Op::Defaults)),
+        DeviceCommand::Reboot => Some(Encoding::new(Op::Reboot)),
+        DeviceCommand::Clear(Clear::Everything) => Some(Encoding::new(Op::Defaults)),
         DeviceCommand::MidiChannel(only) => {
-            Draft::new(Op::MidiChannel).with(only.unwrap_or(Index::FIRST))?.with(only.is_some())
+            Encoding::new(Op::MidiChannel).with(only.unwrap_or(Index::FIRST))?.with(only.is_some())
         }
-        DeviceCommand::FixedIp(ip) => Draft::new(Op::IpAddress).with(ip.map_or(0, u32::from)),
-        DeviceCommand::Name(name) => Draft::new(Op::Name).with_name(&name),
+        DeviceCommand::FixedIp(ip) => Encoding::new(Op::IpAddress).with(ip.map_or(0, u32::from)),
+        DeviceCommand::Name(name) => Encoding::new(Op::Name).with_name(&name),
         DeviceCommand::SendMidi { port, ref bytes } => {
-            counted(Draft::new(Op::SendMidi).with(port.index())?, bytes)
+            counted(Encoding::new(Op::SendMidi).with(port.index())?, bytes)
         }
         DeviceCommand::SendUdp { to, ref bytes } => {
-            counted(Draft::new(Op::SendUdp).with(to.ip().to_bits())?.with(to.port())?, bytes)
+            counted(Encoding::new(Op::SendUdp).with(to.ip().to_bits())?.with(to.port())?, bytes)
         }
         DeviceCommand::Triggers(Triggers { tracking, playback, cues }) => {
-            Draft::new(Op::Triggers).with_each([tracking, playback, cues])
+            Encoding::new(Op::Triggers).with_each([tracking, playback, cues])
         }
         _ => None,
     }
@@ -87,8 +88,9 @@ fn date(fields: &mut Fields) -> Read<Date> {
     Ok(Date { year, month, day, hour, minute, second: fields.int("s", 0..=59)? })
 }
 
-pub(super) fn write_date(date: Date) -> Option<Draft> {
+pub(super) fn write_date(date: Date) -> Option<Encoding> {
     let Date { year, month, day, hour, minute, second } = date;
-    let draft = Draft::new(Op::Time).with(year.checked_sub(2000)?)?.with(month.checked_sub(1)?)?;
-    draft.with_each([day, date.weekday(), hour, minute, second])
+    let encoding =
+        Encoding::new(Op::Time).with(year.checked_sub(2000)?)?.with(month.checked_sub(1)?)?;
+    encoding.with_each([day, date.weekday(), hour, minute, second])
 }

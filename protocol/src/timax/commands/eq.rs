@@ -4,7 +4,7 @@ use haasbox_unit::eq::{BandSet, EqCommand, Slot};
 use haasbox_unit::{SampleRate, Side, Strips};
 
 use crate::timax::band::{self, Order};
-use crate::timax::draft::{Draft, only_side, only_strip};
+use crate::timax::encoding::{Encoding, only_side, only_strip};
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::EqOp as Op;
 
@@ -34,18 +34,18 @@ fn slot(fields: &mut Fields) -> Read<Slot> {
     fields.check_index("band", band.index() as i64)
 }
 
-pub(super) fn write(command: &EqCommand, rate: SampleRate) -> Option<Draft> {
+pub(super) fn write(command: &EqCommand, rate: SampleRate) -> Option<Encoding> {
     match *command {
         EqCommand::Clear { strips, slots: BandSet::ALL } => {
             let side = only_side(strips)?;
-            Draft::new(Op::ClearChannels).with(side.index())?.with_span(strips.side(side))
+            Encoding::new(Op::ClearChannels).with(side.index())?.with_span(strips.side(side))
         }
         EqCommand::Clear { strips, slots } => {
-            Draft::on_strip(Op::ClearBands, only_strip(strips)?).with_each(slots.iter())
+            Encoding::on_strip(Op::ClearBands, only_strip(strips)?).with_each(slots.iter())
         }
         EqCommand::Set { strips, slot, ref band, switch_in: true } => {
-            let draft = Draft::on_strip(Op::Set, only_strip(strips)?).with(slot)?;
-            band::write(draft, band, Order::NumeratorFirst, rate)
+            let encoding = Encoding::on_strip(Op::Set, only_strip(strips)?).with(slot)?;
+            band::write(encoding, band, Order::NumeratorFirst, rate)
         }
         _ => None,
     }

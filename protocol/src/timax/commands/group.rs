@@ -3,7 +3,7 @@
 use haasbox_unit::group::{GroupCommand, GroupSet};
 use haasbox_unit::{CHANNELS, Fade, Group, Level, Strips, Time};
 
-use crate::timax::draft::{Draft, only};
+use crate::timax::encoding::{Encoding, only};
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::GroupOp as Op;
 use crate::timax::units::{self, LOUDEST};
@@ -37,32 +37,32 @@ fn members(fields: &mut Fields) -> Read<Strips> {
     Ok(members)
 }
 
-pub(super) fn write(command: &GroupCommand) -> Option<Draft> {
+pub(super) fn write(command: &GroupCommand) -> Option<Encoding> {
     match *command {
         GroupCommand::Level { fade, .. } if fade.time > Time::ZERO => None,
         GroupCommand::Level { groups: GroupSet::ALL, level, .. } if level == Level::OFF => {
-            Some(Draft::new(Op::Zero))
+            Some(Encoding::new(Op::Zero))
         }
         GroupCommand::Level { groups, level, .. } => {
-            Draft::new(Op::Level).with(groups)?.with(level)
+            Encoding::new(Op::Level).with(groups)?.with(level)
         }
-        GroupCommand::Mute { groups, on } => Draft::new(Op::Mute).with(groups)?.with(on),
-        GroupCommand::Solo { groups, on } => Draft::new(Op::Solo).with(groups)?.with(on),
+        GroupCommand::Mute { groups, on } => Encoding::new(Op::Mute).with(groups)?.with(on),
+        GroupCommand::Solo { groups, on } => Encoding::new(Op::Solo).with(groups)?.with(on),
         GroupCommand::Members { groups: GroupSet::ALL, members: Strips::NONE } => {
-            Some(Draft::new(Op::ClearAll))
+            Some(Encoding::new(Op::ClearAll))
         }
         GroupCommand::Members { groups, members: Strips::NONE } if only(groups).is_none() => {
             let first = groups.iter().next()?;
-            Draft::new(Op::ClearFrom)
+            Encoding::new(Op::ClearFrom)
                 .with(first)
                 .filter(|_| groups == GroupSet::span(first, Group::LAST))
         }
         GroupCommand::Members { groups, members: Strips::NONE } => {
-            Draft::new(Op::Clear).with(groups)
+            Encoding::new(Op::Clear).with(groups)
         }
-        GroupCommand::Members { groups, members } => {
-            Draft::new(Op::Assign).with(groups)?.with_each(members.iter().map(units::strip_number))
-        }
+        GroupCommand::Members { groups, members } => Encoding::new(Op::Assign)
+            .with(groups)?
+            .with_each(members.iter().map(units::strip_number)),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@ use haasbox_unit::image::{Image, ImageCommand, PanspacePoint, RecallRamp};
 use haasbox_unit::{Channels, Time};
 
 use super::mix::is_cut;
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, LONGEST, Read};
 use crate::timax::table::ImageOp as Op;
 
@@ -69,7 +69,7 @@ fn tracked_inputs(fields: &mut Fields) -> Read<Channels> {
     channels.iter().map(|&channel| fields.check_index("a channel", channel.into())).collect()
 }
 
-pub(super) fn write(command: &ImageCommand) -> Option<Draft> {
+pub(super) fn write(command: &ImageCommand) -> Option<Encoding> {
     match *command {
         ImageCommand::Set {
             input,
@@ -80,10 +80,10 @@ pub(super) fn write(command: &ImageCommand) -> Option<Draft> {
         } => {
             let head = match point {
                 None if tracked => return None,
-                None => Draft::on(Op::Set, input).with(time)?,
+                None => Encoding::on(Op::Set, input).with(time)?,
                 Some(PanspacePoint { decimetres, subspace }) => {
                     let op = if tracked { Op::TrackedPoint } else { Op::Point };
-                    Draft::on(op, input).with(time)?.with_each(decimetres)?.with(subspace)?
+                    Encoding::on(op, input).with(time)?.with_each(decimetres)?.with(subspace)?
                 }
             };
             let only_cuts = levels.iter().chain(&sends).all(|&level| is_cut(&level.into()));
@@ -91,12 +91,12 @@ pub(super) fn write(command: &ImageCommand) -> Option<Draft> {
         }
         ImageCommand::Recall { input, number, time, tracked } => {
             let op = if tracked { Op::TrackedRecall } else { Op::Recall };
-            let draft = Draft::on(op, input).with(number)?;
-            if let Some(time) = time { draft.with(time) } else { draft.with(RECALL_RAMP) }
+            let encoding = Encoding::on(op, input).with(number)?;
+            if let Some(time) = time { encoding.with(time) } else { encoding.with(RECALL_RAMP) }
         }
-        ImageCommand::Tracking(inputs) => Draft::new(Op::Tracking).with_each(inputs.iter()),
+        ImageCommand::Tracking(inputs) => Encoding::new(Op::Tracking).with_each(inputs.iter()),
         ImageCommand::RecallRamp(RecallRamp { levels, delays, time }) => {
-            Draft::new(Op::RecallRamp).with_each([levels, delays])?.with(time)
+            Encoding::new(Op::RecallRamp).with_each([levels, delays])?.with(time)
         }
     }
 }

@@ -3,7 +3,7 @@
 use haasbox_unit::mixer::{DelayMove, List, MixCommand as Mix, Pattern, Source, Switch};
 use haasbox_unit::{CHANNELS, Channel, Channels, Decibels, Delay, Fade, Level, Side, Strips, Time};
 
-use crate::timax::draft::{Draft, only, only_side, only_strip};
+use crate::timax::encoding::{Encoding, only, only_side, only_strip};
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::MixOp as Op;
 use crate::timax::units::{self, LOUDEST};
@@ -119,7 +119,7 @@ fn switch(strips: Strips, switch: Switch, fields: &mut Fields) -> Read<Mix> {
     Ok(Mix::Switch { strips, switch, on: fields.flag("state")? })
 }
 
-pub(super) fn write(command: &Mix) -> Option<Draft> {
+pub(super) fn write(command: &Mix) -> Option<Encoding> {
     match *command {
         Mix::SourceLevel { inputs: Channels::ALL, source, level, fade }
             if fade.time == Time::ZERO =>
@@ -127,41 +127,41 @@ pub(super) fn write(command: &Mix) -> Option<Draft> {
             write(&Mix::SourceLevels { source, levels: everywhere(level) })
         }
         Mix::SourceLevels { source, ref levels } => {
-            Draft::new([Op::LiveLevels, Op::PlaybackLevels, Op::NetworkLevels][source.index()])
+            Encoding::new([Op::LiveLevels, Op::PlaybackLevels, Op::NetworkLevels][source.index()])
                 .with_all(levels)
         }
-        Mix::SourceMix { input, levels } => Draft::on(Op::SourceMix, input).with_each(levels),
+        Mix::SourceMix { input, levels } => Encoding::on(Op::SourceMix, input).with_each(levels),
 
         Mix::Level { strips, level, fade } => match (only_side(strips)?, only_strip(strips)) {
             (side, Some((_, channel))) => {
                 let op = [Op::InputLevel, Op::OutputLevel][side.index()];
-                Draft::on(op, channel).with(fade)?.with(level)
+                Encoding::on(op, channel).with(fade)?.with(level)
             }
             (side, None) => write(&Mix::Levels { side, levels: everywhere(level), fade })
                 .filter(|_| strips.side(side) == Channels::ALL),
         },
         Mix::Levels { side, ref levels, fade } => {
-            Draft::new(Op::Levels).with(fade)?.with(side.index())?.with_all(levels)
+            Encoding::new(Op::Levels).with(fade)?.with(side.index())?.with_all(levels)
         }
         Mix::Delay { strips: EVERY_OUTPUT, delay } => {
-            Draft::new(Op::OutputDelays).with_all(&everywhere(delay))
+            Encoding::new(Op::OutputDelays).with_all(&everywhere(delay))
         }
         Mix::Delay { strips: Strips { inputs: Channels::NONE, outputs }, delay } => {
-            Draft::on(Op::OutputDelay, only(outputs)?).with(delay)
+            Encoding::on(Op::OutputDelay, only(outputs)?).with(delay)
         }
         Mix::Delays { side: Side::Output, ref delays } => {
-            Draft::new(Op::OutputDelays).with_all(delays)
+            Encoding::new(Op::OutputDelays).with_all(delays)
         }
         Mix::Switch { strips: EVERY_OUTPUT, switch: Switch::Mute, on } => {
-            Draft::new(Op::MuteOutputs).with(on)
+            Encoding::new(Op::MuteOutputs).with(on)
         }
         Mix::Switch { strips, switch, on } => switch_on(only_strip(strips)?, switch)?.with(on),
-        Mix::SingleSolo(on) => Draft::new(Op::SoloMode).with(on),
+        Mix::SingleSolo(on) => Encoding::new(Op::SoloMode).with(on),
 
         Mix::CrosspointLevel { inputs, outputs: Channels::ALL, level, fade } => {
             match only(inputs) {
                 Some(input) if (level, fade) == (Level::OFF, Fade::NONE) => {
-                    Some(Draft::on(Op::ClearRowLevels, input))
+                    Some(Encoding::on(Op::ClearRowLevels, input))
                 }
                 _ => write(&Mix::RowLevels {
                     inputs,
@@ -172,38 +172,38 @@ pub(super) fn write(command: &Mix) -> Option<Draft> {
             }
         }
         Mix::CrosspointLevel { inputs, outputs, level, fade } if is_cut(&level) => {
-            Draft::new(Op::CrosspointLevel).with_each([inputs, outputs])?.with(level)?.with(fade)
+            Encoding::new(Op::CrosspointLevel).with_each([inputs, outputs])?.with(level)?.with(fade)
         }
         Mix::CrosspointDelay { style: DelayMove::Crossfade, time, .. } if time > Time::ZERO => None,
         Mix::CrosspointDelay { inputs, outputs: Channels::ALL, delay, time, .. } => {
             match only(inputs) {
                 Some(input) if (delay, time) == (Delay::ZERO, Time::ZERO) => {
-                    Some(Draft::on(Op::ClearRowDelays, input))
+                    Some(Encoding::on(Op::ClearRowDelays, input))
                 }
                 _ => write(&Mix::RowDelays { inputs, delays: everywhere(delay), time }),
             }
         }
         Mix::CrosspointDelay { inputs, outputs, delay, time, .. } => {
-            Draft::new(Op::CrosspointDelay).with_each([inputs, outputs])?.with(delay)?.with(time)
+            Encoding::new(Op::CrosspointDelay).with_each([inputs, outputs])?.with(delay)?.with(time)
         }
         Mix::RowLevels { inputs, ref levels, fade, except_panned: false }
             if levels.iter().all(is_cut) =>
         {
-            Draft::new(Op::RowLevels).with(fade)?.with_span(inputs)?.with_all(levels)
+            Encoding::new(Op::RowLevels).with(fade)?.with_span(inputs)?.with_all(levels)
         }
         Mix::RowDelays { inputs, ref delays, time } => {
-            Draft::new(Op::RowDelays).with(time)?.with_span(inputs)?.with_all(delays)
+            Encoding::new(Op::RowDelays).with(time)?.with_span(inputs)?.with_all(delays)
         }
         Mix::Matrix { pattern: Pattern::Off, zero_delays: true, .. } => {
-            Draft::new(Op::Matrix).with(0)
+            Encoding::new(Op::Matrix).with(0)
         }
         Mix::Matrix { pattern: Pattern::Diagonal, level, zero_delays: true }
             if level == Decibels::UNITY =>
         {
-            Draft::new(Op::Matrix).with(1)
+            Encoding::new(Op::Matrix).with(1)
         }
-        Mix::ZeroDelays { inputs_too: false } => Some(Draft::new(Op::ZeroDelay)),
-        Mix::StopRamps => Some(Draft::new(Op::StopRamps)),
+        Mix::ZeroDelays { inputs_too: false } => Some(Encoding::new(Op::ZeroDelay)),
+        Mix::StopRamps => Some(Encoding::new(Op::StopRamps)),
         _ => None,
     }
 }
@@ -217,12 +217,12 @@ pub(super) fn is_cut(level: &Level) -> bool {
     units::amplitude_of(*level).is_some_and(|amplitude| amplitude <= units::UNITY)
 }
 
-fn switch_on((side, channel): (Side, Channel), switch: Switch) -> Option<Draft> {
+fn switch_on((side, channel): (Side, Channel), switch: Switch) -> Option<Encoding> {
     let by_side = match switch {
         Switch::Mute => [Op::InputMute, Op::OutputMute],
         Switch::Solo => [Op::InputSolo, Op::OutputSolo],
-        Switch::Invert => return Some(Draft::on_strip(Op::Invert, (side, channel))),
+        Switch::Invert => return Some(Encoding::on_strip(Op::Invert, (side, channel))),
         Switch::BypassDelay => return None,
     };
-    Some(Draft::on(by_side[side.index()], channel))
+    Some(Encoding::on(by_side[side.index()], channel))
 }

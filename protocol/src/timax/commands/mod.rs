@@ -14,7 +14,7 @@ mod show;
 use haasbox_unit::{Command, SampleRate};
 pub(super) use query::{PAGE, page_start};
 
-use super::draft::Draft;
+use super::encoding::Encoding;
 use super::fields::{Fields, Read};
 use super::table::Op;
 
@@ -36,7 +36,7 @@ pub(super) fn read(op: Op, mut fields: Fields) -> Read<Command> {
 }
 
 /// `rate` is one that a unit reports.
-pub(super) fn write(command: &Command, rate: SampleRate) -> Option<Draft> {
+pub(super) fn write(command: &Command, rate: SampleRate) -> Option<Encoding> {
     match command {
         Command::Device(command) => device::write(command),
         Command::Mix(command) => mix::write(command),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use haasbox_unit::playback::{FileName, FileRef, Loop, PlaybackCommand, Track};
 use haasbox_unit::{Channel, Time};
 
-use crate::timax::draft::{Draft, only};
+use crate::timax::encoding::{Encoding, only};
 use crate::timax::fields::{Fields, LONGEST, Read};
 use crate::timax::table::PlaybackOp as Op;
 use crate::timax::units::{playback_blocks, playback_time};
@@ -76,7 +76,7 @@ fn looped(fields: &mut Fields) -> Read<Track> {
     Ok(Track { start, stop, repeat: (count > 0).then_some(repeat), ..Track::whole(named(fields)?) })
 }
 
-pub(super) fn write(command: &PlaybackCommand) -> Option<Draft> {
+pub(super) fn write(command: &PlaybackCommand) -> Option<Encoding> {
     match *command {
         PlaybackCommand::Load { channel, track } => match track.file {
             FileRef::Number(_) => with_track(Op::LoadNumber, None, channel, track),
@@ -86,29 +86,31 @@ pub(super) fn write(command: &PlaybackCommand) -> Option<Draft> {
             with_track(Op::Go, Some(Op::GoLoop), channel, track)
         }
         PlaybackCommand::Queue { channel, track } => with_track(Op::Queue, None, channel, track),
-        PlaybackCommand::Resume(channels) => Draft::new(Op::Resume)
+        PlaybackCommand::Resume(channels) => Encoding::new(Op::Resume)
             .with_span(channels)
-            .or_else(|| Draft::new(Op::GoSet).with_flags(channels)),
-        PlaybackCommand::Pause(channels) => Draft::new(Op::Pause).with_span(channels),
-        PlaybackCommand::Unload(channels) => Draft::new(Op::Unload).with_span(channels),
-        PlaybackCommand::StopLooping(channels) => Some(Draft::on(Op::StopLooping, only(channels)?)),
+            .or_else(|| Encoding::new(Op::GoSet).with_flags(channels)),
+        PlaybackCommand::Pause(channels) => Encoding::new(Op::Pause).with_span(channels),
+        PlaybackCommand::Unload(channels) => Encoding::new(Op::Unload).with_span(channels),
+        PlaybackCommand::StopLooping(channels) => {
+            Some(Encoding::on(Op::StopLooping, only(channels)?))
+        }
         _ => None,
     }
 }
 
 /// `looping` is the form of the command that can also say a stop and a loop.
-fn with_track(plain: Op, looping: Option<Op>, channel: Channel, track: Track) -> Option<Draft> {
+fn with_track(plain: Op, looping: Option<Op>, channel: Channel, track: Track) -> Option<Encoding> {
     let Track { file, only: None, start, stop, repeat } = track else { return None };
-    let draft = if stop.is_none() && repeat.is_none() {
-        Draft::on(plain, channel).with(playback_blocks(start))?
+    let encoding = if stop.is_none() && repeat.is_none() {
+        Encoding::on(plain, channel).with(playback_blocks(start))?
     } else {
         let head =
-            Draft::on(looping?, channel).with_each([playback_blocks(start), end_block(stop)])?;
+            Encoding::on(looping?, channel).with_each([playback_blocks(start), end_block(stop)])?;
         head.with_each(repeat.map_or(Some([0, *CROSSFADES.start(), 0, 0]), loop_fields)?)?
     };
     match file {
-        FileRef::Number(number) => draft.with(number).filter(|_| plain == Op::LoadNumber),
-        FileRef::Name(name) => draft.with_name(name.as_str()),
+        FileRef::Number(number) => encoding.with(number).filter(|_| plain == Op::LoadNumber),
+        FileRef::Name(name) => encoding.with_name(name.as_str()),
     }
 }
 

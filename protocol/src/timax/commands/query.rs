@@ -3,7 +3,7 @@
 use haasbox_unit::reverb::Modulator;
 use haasbox_unit::{Channel, Engine, Query};
 
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::GetOp as Op;
 use crate::timax::units;
@@ -62,16 +62,18 @@ fn page(first: Channel, fields: &Fields) -> Read<Channel> {
     }
 }
 
-pub(super) fn write(query: Query) -> Option<Draft> {
-    let bare = |op| Some(Draft::new(op));
+pub(super) fn write(query: Query) -> Option<Encoding> {
+    let bare = |op| Some(Encoding::new(op));
     match query {
-        Query::Updates { everything } => Draft::new(Op::Updates).with_each([true, everything]),
-        Query::EndUpdates => Draft::new(Op::Updates).with_each([false, false]),
-        Query::CrosspointDelays(at) => Draft::new(Op::CrosspointDelays).with(page_start(at)),
-        Query::CrosspointLevels(at) => Draft::new(Op::CrosspointLevels).with(page_start(at)),
-        Query::Eq(side, at) => Draft::new(Op::Eq).with(units::strip_number((side, page_start(at)))),
+        Query::Updates { everything } => Encoding::new(Op::Updates).with_each([true, everything]),
+        Query::EndUpdates => Encoding::new(Op::Updates).with_each([false, false]),
+        Query::CrosspointDelays(at) => Encoding::new(Op::CrosspointDelays).with(page_start(at)),
+        Query::CrosspointLevels(at) => Encoding::new(Op::CrosspointLevels).with(page_start(at)),
+        Query::Eq(side, at) => {
+            Encoding::new(Op::Eq).with(units::strip_number((side, page_start(at))))
+        }
         Query::ReverbModulation(engine) => {
-            Draft::new(Op::ReverbModulation).with(engine.index() * Modulator::ENTRIES)
+            Encoding::new(Op::ReverbModulation).with(engine.index() * Modulator::ENTRIES)
         }
         Query::Directory => bare(Op::Directory),
         Query::Disk => bare(Op::Disk),

@@ -7,7 +7,7 @@ use haasbox_unit::reverb::{
 use haasbox_unit::{CHANNELS, Channels, Decibels, Engine, SampleRate, Set, Time};
 
 use crate::timax::band::{self, Order};
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, Read};
 use crate::timax::table::{EngineOp as Op, ReverbOp};
 use crate::timax::units::{self, LOUDEST, UNITY};
@@ -133,18 +133,18 @@ fn recall(fields: &mut Fields) -> Read<Recall> {
     Ok(Recall { includes, cue: fields.name()? })
 }
 
-pub(super) fn write(command: &ReverbCommand, rate: SampleRate) -> Option<Draft> {
+pub(super) fn write(command: &ReverbCommand, rate: SampleRate) -> Option<Encoding> {
     match *command {
-        ReverbCommand::Enable(on) => Draft::new(ReverbOp::Enable).with(on),
+        ReverbCommand::Enable(on) => Encoding::new(ReverbOp::Enable).with(on),
         ReverbCommand::Change(engine, ref change) => write_change(engine, change, rate),
-        ReverbCommand::Recall(Recall { includes, cue }) => {
-            Draft::new(ReverbOp::Recall).with_each(includes.into_iter().flatten())?.with_name(&cue)
-        }
+        ReverbCommand::Recall(Recall { includes, cue }) => Encoding::new(ReverbOp::Recall)
+            .with_each(includes.into_iter().flatten())?
+            .with_name(&cue),
     }
 }
 
-fn write_change(engine: Engine, change: &Change, rate: SampleRate) -> Option<Draft> {
-    let start = |op| Draft::new(op).with(engine);
+fn write_change(engine: Engine, change: &Change, rate: SampleRate) -> Option<Encoding> {
+    let start = |op| Encoding::new(op).with(engine);
     match *change {
         Change::Send { inputs, level, fade } => {
             start(Op::Send)?.with(inputs)?.with(level)?.with(fade)
@@ -169,8 +169,8 @@ fn write_change(engine: Engine, change: &Change, rate: SampleRate) -> Option<Dra
         Change::EachLine(settings) => {
             let settings = settings.map(|setting| line_setting(setting, rate));
             let (kind, _) = settings[0];
-            let draft = start(kind.all?)?.with_each(kind.ftype)?;
-            draft
+            let encoding = start(kind.all?)?.with_each(kind.ftype)?;
+            encoding
                 .with_each(settings.iter().filter(|(its, _)| *its == kind).map(|&(_, value)| value))
         }
         Change::Modulator { on, length: length @ ..=1024 } => {

@@ -3,7 +3,7 @@
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, CueRef, ShowCommand, ShowRef};
 
-use crate::timax::draft::Draft;
+use crate::timax::encoding::Encoding;
 use crate::timax::fields::{Fields, LONGEST, Read};
 use crate::timax::table::ShowOp as Op;
 
@@ -25,24 +25,24 @@ fn cue(fields: &mut Fields) -> Read<CueNumber> {
     Ok(CueNumber([major, fields.int("s1", 0..=255)?, fields.int("s2", 0..=255)?, 0, 0]))
 }
 
-pub(super) fn write(command: &ShowCommand) -> Option<Draft> {
+pub(super) fn write(command: &ShowCommand) -> Option<Encoding> {
     let timed = |op, cue, time: Time| with_cue(op, cue)?.with(time);
     match *command {
         ShowCommand::Go { cue, from } => timed(Op::Go, cue, from),
-        ShowCommand::OpenShow(ShowRef::Number(number)) => Draft::new(Op::Open).with(number),
+        ShowCommand::OpenShow(ShowRef::Number(number)) => Encoding::new(Op::Open).with(number),
         ShowCommand::SetCueClock { cue, time } => timed(Op::SetCueClock, cue.into(), time),
-        ShowCommand::StopAll => Some(Draft::new(Op::StopAll)),
-        ShowCommand::Cancel(CueRef::ANY) => Some(Draft::new(Op::StopAllCues)),
+        ShowCommand::StopAll => Some(Encoding::new(Op::StopAll)),
+        ShowCommand::Cancel(CueRef::ANY) => Some(Encoding::new(Op::StopAllCues)),
         ShowCommand::Cancel(cue) => with_cue(Op::StopCue, cue),
         _ => None,
     }
 }
 
 /// A TiMax knows a cue by three numbers, and has neither lists nor paths.
-fn with_cue(op: Op, cue: CueRef) -> Option<Draft> {
+fn with_cue(op: Op, cue: CueRef) -> Option<Encoding> {
     match cue {
         CueRef { number: Some(CueNumber([parts @ .., 0, 0])), list: None, path: None, .. } => {
-            Draft::new(op).with_each(parts)
+            Encoding::new(op).with_each(parts)
         }
         _ => None,
     }

@@ -21,7 +21,7 @@ pub fn explain_reply(datagram: &[u8]) -> Option<String> {
     let Ok(&Row { op: Op::Get(op), .. }) = Row::with_code(code) else {
         return notice::explain(code, body);
     };
-    let Account { title, details } = match op {
+    let Explanation { title, details } = match op {
         GetOp::Updates => return None,
         GetOp::Identity => return Some(format!("unit {}", Identity::read(datagram)?)),
         GetOp::CrosspointDelays => mixer::crosspoint_delays(&Packed::read(body)?),
@@ -48,12 +48,12 @@ pub fn explain_reply(datagram: &[u8]) -> Option<String> {
 }
 
 /// A reply in words.
-struct Account {
+struct Explanation {
     title: String,
     details: Vec<String>,
 }
 
-impl Account {
+impl Explanation {
     fn new(title: impl Display) -> Self {
         Self { title: title.to_string(), details: Vec::new() }
     }
@@ -77,13 +77,13 @@ impl Account {
         }
     }
 
-    /// As [`Account::runs`] from 1, for amplitudes.
+    /// As [`Explanation::runs`] from 1, for amplitudes.
     fn levels(&mut self, noun: &str, what: &str, amplitudes: impl IntoIterator<Item = u16>) {
         let say = |amplitude| (amplitude != 0).then(|| format!("{what} {}", level(amplitude)));
         self.runs(noun, 1, amplitudes.into_iter().map(say));
     }
 
-    /// As [`Account::runs`] from 1, for switches.
+    /// As [`Explanation::runs`] from 1, for switches.
     fn flags(&mut self, noun: &str, what: &str, flags: impl IntoIterator<Item = bool>) {
         self.runs(noun, 1, flags.into_iter().map(|on| on.then(|| what.to_owned())));
     }

@@ -2,7 +2,7 @@
 
 use haasbox_unit::reverb::{Modulator, ModulatorEntry};
 
-use super::{Account, band, bits, level, on_or_off};
+use super::{Explanation, band, bits, level, on_or_off};
 use crate::timax::replies::packed::text;
 use crate::timax::replies::reverb::OUTPUT_BYTES;
 use crate::timax::replies::structs::{
@@ -10,13 +10,13 @@ use crate::timax::replies::structs::{
 };
 use crate::timax::units;
 
-pub(super) fn settings(reverbs: &Reverbs) -> Account {
+pub(super) fn settings(reverbs: &Reverbs) -> Explanation {
     let samples = |blocks: u16| format!("{} samples", u32::from(blocks) * 8);
-    let mut account = Account::new("reverb settings");
+    let mut explanation = Explanation::new("reverb settings");
     for engine in 0..reverbs.mix_levels.len() {
         let reverb = format!("reverb {}", engine + 1);
         let (on, length) = units::modulator(reverbs.modulators[engine]);
-        account.say(format_args!(
+        explanation.say(format_args!(
             "{reverb} \"{}\": mix {}, pre-delay {} with feedback {}, modulator {} with {length} entries",
             text(&reverbs.panels[engine].name),
             level(reverbs.mix_levels[engine]),
@@ -25,60 +25,65 @@ pub(super) fn settings(reverbs: &Reverbs) -> Account {
             on_or_off(on),
         ));
         let [low, high] = reverbs.post_fader[engine].map(u64::from);
-        account.flags(&format!("{reverb} input"), "post-fader", bits(high << 32 | low));
+        explanation.flags(&format!("{reverb} input"), "post-fader", bits(high << 32 | low));
 
         let line = format!("{reverb} line");
-        account.levels(&line, "input", reverbs.line_inputs[engine]);
-        account.levels(&line, "feedback", reverbs.feedback[engine]);
+        explanation.levels(&line, "input", reverbs.line_inputs[engine]);
+        explanation.levels(&line, "feedback", reverbs.feedback[engine]);
         for (what, delays) in [("delay", reverbs.line_delays), ("post delay", reverbs.post_delays)]
         {
             let say = |blocks| (blocks != 0).then(|| format!("{what} {}", samples(blocks)));
-            account.runs(&line, 1, delays[engine].map(say));
+            explanation.runs(&line, 1, delays[engine].map(say));
         }
         for (filter, what) in ["low pass", "high pass"].into_iter().enumerate() {
             let say = |fixed| (fixed != 0).then(|| format!("{what} {:.6}", units::fraction(fixed)));
-            account.runs(&line, 1, reverbs.coefficients[engine].map(|pair| say(pair[filter])));
+            explanation.runs(&line, 1, reverbs.coefficients[engine].map(|pair| say(pair[filter])));
         }
     }
-    account
+    explanation
 }
 
-pub(super) fn prefilters(engines: &Prefilters) -> Account {
-    let mut account = Account::new("reverb prefilters");
+pub(super) fn prefilters(engines: &Prefilters) -> Explanation {
+    let mut explanation = Explanation::new("reverb prefilters");
     for (engine, bands) in (1..).zip(engines) {
         let bands = bands.iter().map(|filter| band(&filter.parameters));
-        account.runs(&format!("reverb {engine} band"), 1, bands);
+        explanation.runs(&format!("reverb {engine} band"), 1, bands);
     }
-    account.or("all flat")
+    explanation.or("all flat")
 }
 
-pub(super) fn levels(levels: &ReverbLevels) -> Account {
-    let mut account = Account::new("reverb sends and returns");
+pub(super) fn levels(levels: &ReverbLevels) -> Explanation {
+    let mut explanation = Explanation::new("reverb sends and returns");
     for (engine, (sends, returns)) in (1..).zip(levels.sends.into_iter().zip(levels.returns)) {
-        account.levels(&format!("reverb {engine} input"), "send", sends);
-        account.levels(&format!("reverb {engine} output"), "return", returns);
+        explanation.levels(&format!("reverb {engine} input"), "send", sends);
+        explanation.levels(&format!("reverb {engine} output"), "return", returns);
     }
-    account.or("all off")
+    explanation.or("all off")
 }
 
-pub(super) fn modulator(table: &ModulatorTable) -> Account {
+pub(super) fn modulator(table: &ModulatorTable) -> Explanation {
     let engine = table.index as usize / Modulator::ENTRIES + 1;
-    let mut account = Account::new(format_args!("modulator table of reverb {engine}"));
+    let mut explanation = Explanation::new(format_args!("modulator table of reverb {engine}"));
     let say = |word| {
         let ModulatorEntry { blocks, offset } = units::modulator_entry(word);
         (word != 0).then(|| format!("offset {offset} samples for {blocks} blocks"))
     };
-    account.runs("entry", 1, table.entries.into_iter().map(say));
-    account.or("empty")
+    explanation.runs("entry", 1, table.entries.into_iter().map(say));
+    explanation.or("empty")
 }
 
-pub(super) fn outputs(page: &ReverbOutputs) -> Account {
+pub(super) fn outputs(page: &ReverbOutputs) -> Explanation {
     let first = page.byte_index as usize / OUTPUT_BYTES + 1;
-    let mut account = Account::new(format_args!("reverb gains to outputs {first}-{}", first + 7));
+    let mut explanation =
+        Explanation::new(format_args!("reverb gains to outputs {first}-{}", first + 7));
     for (output, engines) in (first..).zip(page.gains) {
         for (engine, lines) in (1..).zip(engines) {
-            account.levels(&format!("reverb {engine} line"), &format!("to output {output}"), lines);
+            explanation.levels(
+                &format!("reverb {engine} line"),
+                &format!("to output {output}"),
+                lines,
+            );
         }
     }
-    account.or("all off")
+    explanation.or("all off")
 }

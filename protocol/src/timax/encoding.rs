@@ -7,14 +7,14 @@ use haasbox_unit::{
 use super::table::Op;
 use super::units;
 
-pub(super) struct Draft {
+pub(super) struct Encoding {
     pub(super) op: Op,
     /// The low byte of the code.
     pub(super) channel: u8,
     pub(super) values: Vec<i64>,
 }
 
-impl Draft {
+impl Encoding {
     pub(super) fn new(op: impl Into<Op>) -> Self {
         Self { op: op.into(), channel: 0, values: Vec::new() }
     }
