@@ -73,7 +73,7 @@ fn a_notice_of_a_notice_is_explained_to_one_level() {
 
 #[test]
 fn a_message_holds_the_longest_command_but_no_more_than_4096_bytes_of_words() {
-    let table = format!("reverb 1 modulator from 1 entries {} #", ["65535:-32768"; 256].join(" "));
+    let table = format!("reverb 1 modulator from 1 entries {} #", ["511:-255"; 256].join(" "));
     for (length, verdict) in [(4095, "[ok]"), (4097, "at most 4096 bytes long]")] {
         let text = format!("{table:length$}");
         let datagram = (Wire::Udp, format!("do {text}").into_bytes());

@@ -110,7 +110,7 @@ fn mix(command: &MixCommand) -> Data {
     }
 }
 
-/// In samples, unless only timecode can state it exactly.
+/// A delay is sent in samples, unless only timecode can state it exactly.
 fn delay(strip: u8, delay: Delay) -> Data {
     let time = delay.time();
     let in_samples = Time::from_units(time.units(SAMPLES_PER_SECOND), SAMPLES_PER_SECOND);
@@ -241,7 +241,7 @@ fn place<T: PartialEq>(choice: T, choices: &[T]) -> Option<u8> {
     choices.iter().position(|other| *other == choice).map(|place| place as u8)
 }
 
-/// The first in bit 0.
+/// Packs flags, with the first in bit 0.
 fn flags<const N: usize>(flags: [bool; N]) -> u8 {
     flags.into_iter().rfold(0, |byte, flag| byte << 1 | u8::from(flag))
 }

@@ -11,9 +11,9 @@ use crate::midi_message::fields::{Fields, exact_septets, septets};
 
 /// The binary point is at bit 23.
 const ONE: f64 = (1 << 23) as f64;
-/// EFFFFFFH to 0FFFFFFH: from −2 to 2.
+/// A coefficient runs from EFFFFFFH to 0FFFFFFH, which is from −2 to 2.
 const COEFFICIENTS: RangeInclusive<i32> = -0x100_0001..=0xFF_FFFF;
-/// From filter type 1 on; 0 is "none".
+/// The shapes of filter types 1 and up. Type 0 is "none".
 const KINDS: [FilterKind; 7] = [
     FilterKind::LowShelf,
     FilterKind::Bell,

@@ -7,17 +7,17 @@ use haasbox_unit::{Index, Time};
 
 use crate::Invalid;
 
-/// In the minutes of a time.
+/// The colour-frame flag, in a time's byte of minutes.
 pub(crate) const COLOUR_FRAME: u8 = 0x40;
-/// In the frames of a time.
+/// The sign, in a time's byte of frames.
 const NEGATIVE: u8 = 0x40;
-/// In the frames of a time: the last byte holds status flags, not subframes.
+/// This flag in a time's byte of frames says that the last byte holds status flags, not subframes.
 const HAS_STATUS: u8 = 0x20;
 
 /// The data of one message, read from the front. Every error names the command and the field.
 pub(crate) struct Fields<'a> {
     command: &'static str,
-    /// Of the whole message, as the specifications count it.
+    /// The length of the whole message, as the specifications count it.
     length: usize,
     rest: &'a [u8],
 }
@@ -78,7 +78,7 @@ impl<'a> Fields<'a> {
         Index::new(byte).ok_or(self.out_of_range(field, byte, 0, N as i64 - 1))
     }
 
-    /// The choice that a byte counts to.
+    /// Reads a byte as an index into some choices.
     pub(crate) fn choice<T: Copy, const N: usize>(
         &mut self,
         field: &'static str,
@@ -168,7 +168,7 @@ pub(crate) fn nearest_label(time: Time) -> Timecode {
     })
 }
 
-/// `None` from a day up.
+/// A duration of a day or more cannot be stated, and gives `None`.
 pub(crate) fn duration_bytes(time: Time) -> Option<[u8; 5]> {
     let label = nearest_label(time);
     (time.since(label.time()) < FrameRate::Fps24.frames(1)).then(|| time_bytes(label))

@@ -1,4 +1,4 @@
-//! The tables by which a dialect knows its commands.
+//! The tables by which system-exclusive commands are recognised.
 
 use haasbox_unit::{Address, Command, Request};
 
@@ -15,7 +15,7 @@ pub(crate) enum Meaning {
 
 type Read = fn(&mut Fields<'_>) -> Result<Command, Invalid>;
 
-/// One command of a dialect.
+/// One command of a table.
 pub(crate) struct Form {
     name: &'static str,
     /// The bytes by which it is known.

@@ -10,7 +10,7 @@ use crate::Invalid;
 use crate::midi_message::fields::Fields;
 use crate::midi_message::form::{CommandTable, form};
 
-/// Padded, because Eos and Hog desks put a zero before every F7.
+/// These commands may be padded, because Eos and Hog desks put a zero before every F7.
 pub(super) const CUES: CommandTable = CommandTable {
     name: "MSC",
     overhead: OVERHEAD,

@@ -91,7 +91,7 @@ fn clock_text(clock: Clock) -> String {
     }
 }
 
-/// `None` for the one path that would be taken for the generator.
+/// Gives `None` for the one path number that a receiver would take for the timecode generator.
 fn path_text(list: Option<ListNumber>, path: PathNumber) -> Option<String> {
     match list {
         Some(list) => Some(format!("{list}.{path}")),

@@ -8,7 +8,7 @@ use haasbox_unit::{Decibels, SampleRate};
 use super::encoding::Encoding;
 use super::fields::{Fields, Read};
 
-/// By `ftype`.
+/// The shapes, in the order of the field `ftype`.
 pub(super) const KINDS: [FilterKind; 7] = [
     FilterKind::Bell,
     FilterKind::LowShelf,
@@ -37,7 +37,7 @@ pub(super) enum Order {
 }
 
 impl Order {
-    /// To this order from the first, or back.
+    /// Rearranges coefficients from a channel's order into this one, or back.
     fn arrange(self, mut coefficients: [i32; 5]) -> [i32; 5] {
         if self == Self::Reversed {
             coefficients.reverse();

@@ -19,12 +19,12 @@ impl Encoding {
         Self { op: op.into(), channel: 0, values: Vec::new() }
     }
 
-    /// With a channel in its code.
+    /// Begins a command that has a channel in its code.
     pub(super) fn on(op: impl Into<Op>, channel: Channel) -> Self {
         Self::on_strip(op, (Side::Input, channel))
     }
 
-    /// With an input or an output in its code.
+    /// Begins a command that has an input or an output in its code.
     pub(super) fn on_strip(op: impl Into<Op>, strip: (Side, Channel)) -> Self {
         Self { channel: units::strip_number(strip), ..Self::new(op) }
     }

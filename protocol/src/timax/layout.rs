@@ -8,12 +8,12 @@ use super::table::Row;
 #[derive(Clone, Copy)]
 pub(super) struct Value {
     pub(super) unsigned: u32,
-    /// In bytes.
+    /// Its width in bytes.
     pub(super) width: usize,
 }
 
 impl Value {
-    /// With its first bit in the first place of a long integer.
+    /// The field's bits, moved to the top of a long integer.
     pub(super) fn leading(self) -> i32 {
         (self.unsigned << self.spare_bits()) as i32
     }
@@ -30,7 +30,7 @@ impl Value {
 /// Why some bytes do not follow a layout.
 pub(super) enum Mismatch {
     Length,
-    /// The length would do, but for this problem.
+    /// The length is right, but a constant is not, as this says.
     Constant(&'static str),
 }
 

@@ -26,9 +26,9 @@ pub(super) enum Notice {
     PanspacePoint = 0x9F,
     SampleRate = 0x7F,
     ReverbRecall = 0x9C,
-    /// Only hardware sends this.
+    /// Only hardware tells that a show has been transferred.
     TransferComplete = 0xB3,
-    /// And this.
+    /// Only hardware tells that it is too hot.
     TemperatureHigh = 0x7E,
 }
 

@@ -7,7 +7,7 @@ use haasbox_unit::{CHANNELS, Channel, Decibels, Delay, Level, SampleRate, Side, 
 
 /// The amplitude that is 0 dB. Each step is a tenth of a decibel, and 0 is off.
 pub(super) const UNITY: u16 = 1000;
-/// +10 dB.
+/// The highest amplitude, which is +10 dB.
 pub(super) const LOUDEST: u16 = 1100;
 /// Matrix delays count tenths of a millisecond.
 const DELAY_STEPS_PER_SECOND: u32 = 10_000;
@@ -16,7 +16,7 @@ const REVERB_BLOCK: u64 = 8;
 /// Switches the modulator on. Below it is the table's size, in which 0 stands for all of it.
 const MODULATOR_ON: u16 = 1 << 10;
 
-/// The rate that a unit owns to, for the hardware has only two.
+/// The sample rate that a unit reports. The hardware has only two.
 pub(super) fn reported_rate(rate: SampleRate) -> SampleRate {
     SampleRate::new(96_000).filter(|_| is_96k(rate)).unwrap_or(SampleRate::HZ_48000)
 }

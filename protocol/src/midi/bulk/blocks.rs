@@ -9,7 +9,7 @@ use crate::midi_message::exclusive;
 
 /// This makes a message of 243 bytes, which hosts and MIDI interfaces pass on whole.
 const CONTENTS_PER_BLOCK: usize = 192;
-/// Several times the largest scene.
+/// A dump is refused beyond this size, which is several times that of the largest scene.
 const LARGEST_DUMP: usize = 4 << 20;
 
 /// The messages that carry `contents`.

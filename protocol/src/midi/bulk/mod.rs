@@ -30,7 +30,7 @@ pub struct Bulk<'a> {
     is_own: bool,
     /// What it is about.
     pub subject: Subject,
-    /// Still packed; `None` in a request.
+    /// A dump's data, still packed in seven-bit bytes. A request has none.
     pub data: Option<&'a [u8]>,
 }
 
@@ -48,7 +48,7 @@ pub struct Subject {
 impl Subject {
     /// The data number of a console's current settings, and of its first input.
     const CURRENT: u16 = 512;
-    /// That of its first mix bus.
+    /// The data number of a console's first mix bus.
     const FIRST_OUTPUT: u16 = 768;
 
     /// The part of the unit that a console would have by this name and number.

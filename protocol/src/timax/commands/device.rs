@@ -1,4 +1,4 @@
-//! The unit's own set-up, and errands for its ports.
+//! The unit's own set-up, and what it is told to send on its ports.
 
 use std::net::{Ipv4Addr, SocketAddrV4};
 

@@ -47,7 +47,7 @@ fn end(fields: &mut Fields, field: &'static str) -> Read<Option<Time>> {
 
 fn named(fields: &mut Fields) -> Read<FileRef> {
     let bytes = fields.bytes();
-    // Else a loop that is out of range could pass for narrower fields and a nonsensical name.
+    // Without this check, a loop that is out of range could pass for narrower fields and a nonsensical name.
     if bytes.iter().skip_while(|&&byte| byte != 0).any(|&byte| byte != 0) {
         return Err(fields.malformed("the name has a zero within it"));
     }

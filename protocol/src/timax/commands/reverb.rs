@@ -227,7 +227,7 @@ fn line_setting(setting: LineSetting, rate: SampleRate) -> (Kind, i32) {
     }
 }
 
-/// `None` if one's fields would run into each other.
+/// Gives `None` if an entry's values are too large to share one word.
 fn entry_words(entries: &Entries) -> Option<Vec<u32>> {
     let word = |&entry| {
         Some(units::entry_word(entry)).filter(|&word| units::modulator_entry(word) == entry)

@@ -12,7 +12,7 @@ use crate::{Diagnostics, DiskStatus};
 
 /// A block of the disk is taken to be one of playback: 256 samples of 24 bits.
 const BLOCK_BYTES: u64 = 256 * 3;
-/// In place of a MIDI channel.
+/// Sent in place of a MIDI channel when the unit listens to all of them.
 pub(super) const EVERY_CHANNEL: u8 = 0xFF;
 
 pub(super) fn players(state: &State) -> Players {
