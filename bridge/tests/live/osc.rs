@@ -16,13 +16,13 @@ fn padded(text: &str) -> Vec<u8> {
     bytes
 }
 
-fn floats(address: &str, values: &[f32]) -> Vec<u8> {
+pub(crate) fn floats(address: &str, values: &[f32]) -> Vec<u8> {
     let types = padded(&format!(",{}", "f".repeat(values.len())));
     let values = values.iter().flat_map(|value| value.to_be_bytes()).collect();
     [padded(address), types, values].concat()
 }
 
-fn bundle(elements: &[Vec<u8>]) -> Vec<u8> {
+pub(crate) fn bundle(elements: &[Vec<u8>]) -> Vec<u8> {
     let sized = |element: &Vec<u8>| [&(element.len() as u32).to_be_bytes(), &element[..]].concat();
     [padded("#bundle"), hex("00000000 00000001"), elements.iter().flat_map(sized).collect()]
         .concat()
@@ -44,8 +44,10 @@ fn send(unit: &mut Offline, datagram: &[u8]) -> (Vec<Verdict>, Vec<Vec<u8>>) {
 
 fn unit_with(lines: &[&str]) -> Offline {
     let mut unit = Offline::new(SampleRate::HZ_48000);
-    lines.iter().for_each(|line| unit.submit(&words::parse(line).unwrap()));
-    unit.reports().for_each(drop);
+    for line in lines {
+        unit.submit(&words::parse(line).unwrap());
+    }
+    while unit.reports().next().is_some() {}
     unit
 }
 
@@ -214,6 +216,6 @@ fn adm_osc_and_python_osc_set_and_read_back_over_a_real_socket() {
     settings.osc_reply_port = printed.next().unwrap().unwrap().parse().unwrap();
     let live = Live::new(settings);
     writeln!(sender.stdin.take().unwrap(), "{}", listening(&live.bridge, "OSC").port()).unwrap();
-    printed.for_each(drop);
+    while printed.next().is_some() {}
     assert!(sender.wait().unwrap().success());
 }

@@ -7,24 +7,24 @@ use haasbox_unit::{
 use super::table::Op;
 use super::units;
 
-pub(super) struct Draft {
+pub(super) struct Encoding {
     pub(super) op: Op,
     /// The low byte of the code.
     pub(super) channel: u8,
     pub(super) values: Vec<i64>,
 }
 
-impl Draft {
+impl Encoding {
     pub(super) fn new(op: impl Into<Op>) -> Self {
         Self { op: op.into(), channel: 0, values: Vec::new() }
     }
 
-    /// With a channel in its code.
+    /// Begins a command that has a channel in its code.
     pub(super) fn on(op: impl Into<Op>, channel: Channel) -> Self {
         Self::on_strip(op, (Side::Input, channel))
     }
 
-    /// With an input or an output in its code.
+    /// Begins a command that has an input or an output in its code.
     pub(super) fn on_strip(op: impl Into<Op>, strip: (Side, Channel)) -> Self {
         Self { channel: units::strip_number(strip), ..Self::new(op) }
     }
