@@ -45,7 +45,7 @@ impl Urgency {
 }
 
 /// Whether the unit may answer `command` by asking for a show to be read or a chase to be run.
-/// Either makes a chase that is still running pointless.
+
 pub(crate) fn starts_slow_work(command: &Command) -> bool {
     matches!(
         command,

@@ -193,9 +193,10 @@ pub(super) fn in_words(at: Time, command: &Command) -> String {
     }
 }
 
-/// The time and the command of an action that is in plain words.
-pub(super) fn from_words(text: &str) -> Option<(Time, Command)> {
-    let (at, rest) = split_time(text.trim()).ok()?;
+/// An action that is in plain words, as its "at 2 s: " or nothing, and its command.
+pub(super) fn from_words(text: &str) -> Option<(&str, Command)> {
+    let text = text.trim();
+    let (_, rest) = split_time(text).ok()?;
     let Ok(Payload::Do(command)) = rest.parse() else { return None };
-    Some((at, *command))
+    Some((&text[..text.len() - rest.len()], *command))
 }

@@ -137,7 +137,8 @@ impl ShowFile {
         let mut reader = Reader::new(&text);
         let (show, floor_plan, is_whole) = reader.read_show();
         let flaws = in_order(if is_whole { reader.check_references(&show) } else { Vec::new() });
-        let Reader { mistakes, names, audio, references, cue_lines, .. } = reader;
+        let Reader { mistakes, names, mut audio, references, cue_lines, .. } = reader;
+        audio.sort_by_key(|&(line, _)| line);
         let text = text.into();
         (Self { show, names, floor_plan, flaws, text, audio, references, cue_lines }, mistakes)
     }

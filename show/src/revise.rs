@@ -17,10 +17,15 @@ struct Extent {
 }
 
 impl ShowFile {
-    /// Becomes what [`ShowFile::parse`] would make of `text`, or else stays as it is.
+    /// Becomes what [`ShowFile::parse`] would make of `text`, or else stays as it is and
+    /// returns the mistakes that would keep it from opening.
     pub(crate) fn revise(&mut self, text: String) -> Result<(), Vec<Mistake>> {
         if self.revise_in_part(&text).is_none() {
-            *self = Self::parse(text)?;
+            let (file, mistakes) = Self::read_through(text);
+            if !mistakes.is_empty() {
+                return Err(in_order(mistakes));
+            }
+            *self = file;
         }
         Ok(())
     }

@@ -162,8 +162,7 @@ impl<P> CommandQueue<P> {
     /// Holds later commands until [`CommandQueue::end_work`].
     pub(super) fn begin_work(&mut self, kind: WorkKind) -> WorkId {
         let id = WorkId(self.next_id());
-        let is_outdated = kind == WorkKind::Chase && self.held.iter().any(Held::starts_slow_work);
-        let holds_until = (!is_outdated).then(|| Instant::now() + kind.patience());
+        let holds_until = Some(Instant::now() + kind.patience());
         self.work.push(Work { id, kind, holds_until, stops: Vec::new() });
         id
     }
@@ -277,11 +276,6 @@ impl<P> CommandQueue<P> {
     }
 
     fn hold(&mut self, held: Held<P>) {
-        if held.starts_slow_work() {
-            for work in self.work.iter_mut().filter(|work| work.kind == WorkKind::Chase) {
-                work.holds_until = None;
-            }
-        }
         self.held_changes += usize::from(is_change(&held));
         self.held.push_back(held);
         self.advance();

@@ -106,7 +106,7 @@ fn tuning_is_saved_in_the_venue_and_what_cues_did_is_not_saved_at_all() {
     assert_eq!(saved.setup(), ["reverb 1 preset room", "input 1-2 level -3 dB"]);
     assert_eq!(
         saved.script(Script::Venue),
-        ["output 3 eq 1 bell 250 Hz -4 dB", "output 2 delay 12 ms"]
+        ["output 3 eq 1 bell 250 Hz -4 dB 1 oct", "output 2 delay 12 ms"]
     );
     assert!(!session.is_unsaved());
     let text = fs::read_to_string(&session.path).unwrap();

@@ -7,7 +7,7 @@ use haasbox_protocol::words::{self, Words};
 use haasbox_unit::value::{Layer, Values};
 use haasbox_unit::{Command, Control, Origin, Outcome, Time};
 
-use crate::rig::Rig;
+use crate::rig::{Rig, assert_sound_alike};
 
 /// A whole number of the panner's steps, so that both units step at the same points of a move.
 const GAP: f64 = 1.6;
@@ -207,7 +207,6 @@ fn timed_go_gives_its_time_to_every_command_that_takes_any() {
 
 #[test]
 fn a_diff_of_the_manual_changes_makes_them_again() {
-    let stored = Values::in_layers(&[Layer::Venue, Layer::Setup, Layer::Cue]);
     let mut pool = examples();
     let power_on = Control::default().into_state();
     pool.retain(|example| {
@@ -222,7 +221,7 @@ fn a_diff_of_the_manual_changes_makes_them_again() {
     });
     for seed in 0..pool.len() + 100 {
         let mut random = fastrand::Rng::with_seed(seed as u64);
-        let changes = match pool.get(seed) {
+        let mut changes = match pool.get(seed) {
             Some(&example) => vec![example],
             // A loudspeaker that is taken down leaves delays behind that nobody can hear.
             None => (std::iter::repeat_with(|| pool[random.usize(..pool.len())]))
@@ -230,18 +229,25 @@ fn a_diff_of_the_manual_changes_makes_them_again() {
                 .take(12)
                 .collect(),
         };
+        // The room is tuned before the mix is made, as it is when a show opens.
+        changes.sort_by_key(|change| {
+            words::parse(change).unwrap().effect(&power_on).is_in(Layer::Cue)
+        });
         let [mut changed, mut rebuilt] = [(); 2].map(|()| Rig::new(TOP));
         for change in &changes {
             changed.ask(change);
             changed.wait(10.0 * GAP);
         }
-        let manual = changed.control.provenance().to_be_stored() & &stored;
-        for command in rebuilt.state().diff(changed.state(), &manual, Time::ZERO) {
-            // The words are what a show keeps.
-            let command = words::parse(&Words(&command).to_string()).unwrap();
-            assert_eq!(rebuilt.control.apply(&command, Origin::Local), Outcome::Applied);
+
+        for layers in [&[Layer::Venue][..], &[Layer::Setup, Layer::Cue]] {
+            let manual = changed.control.provenance().to_be_stored() & &Values::in_layers(layers);
+            for command in rebuilt.state().diff(changed.state(), &manual, Time::ZERO) {
+                // The words are what a show keeps.
+                let command = words::parse(&Words(&command).to_string()).unwrap();
+                assert_eq!(rebuilt.control.apply(&command, Origin::Local), Outcome::Applied);
+            }
+            rebuilt.wait(GAP);
         }
-        rebuilt.wait(GAP);
-        crate::rig::assert_sound_alike(rebuilt.state(), changed.state(), &format!("{changes:#?}"));
+        assert_sound_alike(rebuilt.state(), changed.state(), &format!("{changes:#?}"));
     }
 }

@@ -109,8 +109,7 @@ fn an_edit_that_crosses_with_another_show_does_not_bring_the_old_one_back() {
         egui::Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers };
     rig.harness.input_mut().events.push(enter);
     rig.settle();
-    assert_eq!(rig.show().show.name, "Other");
-    assert!(fs::read_to_string(copy_in(&folder)).unwrap().contains("Storm at sea"));
+    assert_eq!(rig.show().text(), OTHER);
 }
 
 #[test]

@@ -103,10 +103,7 @@ impl EditableShow {
     /// If it would not open. The show is then as it was.
     pub fn set_text(&mut self, text: String) -> Result<(), EditRefusal> {
         let file = Arc::make_mut(&mut self.file);
-        file.revise(text).map_err(|mut all| {
-            let fatal = all.iter().position(|mistake| !is_flaw(mistake, file));
-            EditRefusal::Mistake(all.swap_remove(fatal.unwrap_or(0)))
-        })?;
+        file.revise(text).map_err(|mut all| EditRefusal::Mistake(all.swap_remove(0)))?;
         let compiled = self.compiled.revised(&file.show);
         // The unit is not disturbed for a name or a comment.
         if compiled != *self.compiled {
@@ -115,11 +112,6 @@ impl EditableShow {
         (self.order, self.editor) = (order_of(file), OnceCell::new());
         Ok(())
     }
-}
-
-/// Whether the show opened with this mistake before, so that it is not what refuses an edit.
-fn is_flaw(mistake: &Mistake, file: &ShowFile) -> bool {
-    file.flaws.iter().any(|flaw| flaw.message == mistake.message)
 }
 
 fn order_of(file: &ShowFile) -> Vec<(CueKey, usize)> {

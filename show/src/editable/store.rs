@@ -2,6 +2,7 @@
 
 use std::mem::discriminant;
 
+use haasbox_protocol::words::Words;
 use haasbox_unit::stage::StageCommand;
 use haasbox_unit::value::{Layer, Values};
 use haasbox_unit::{Command, State, Time};
@@ -123,7 +124,7 @@ impl Line {
             && old_effect.named_values() == command.effect(state).named_values();
         if is_alike {
             command.set_duration(old_effect.duration().unwrap_or_default());
-            (self.text, self.is_old) = (in_words(at, &command), false);
+            (self.text, self.is_old) = (format!("{at}{}", Words(&command)), false);
         }
         is_alike
     }

@@ -1,12 +1,13 @@
 //! Gives a cue another number, and keeps the actions that name a cue meaning the same one.
 
+use haasbox_protocol::words::Words;
 use haasbox_unit::Command;
 use haasbox_unit::show::{ChaseTarget, CueRef, ShowCommand};
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Item, KeyMut, Value};
 
 use super::{CueKey, EditError, ShowEditor};
-use crate::action::{from_words, in_words};
+use crate::action::from_words;
 
 impl ShowEditor {
     /// Returns a warning if some actions could not be made to follow.
@@ -63,7 +64,7 @@ impl Renumbering {
             }
             let new = self.command(old);
             if new != old {
-                let mut written = Value::from(in_words(at, &new.into()));
+                let mut written = Value::from(format!("{at}{}", Words(&new.into())));
                 *written.decor_mut() = action.decor().clone();
                 *action = written;
             }

@@ -32,6 +32,7 @@ impl Diff<'_> {
 
     /// Moves the sources whose rows follow their positions. The panner then sees to those rows.
     pub(super) fn sources(&mut self) {
+        self.unpan_before_panning();
         self.panning();
         self.tracking();
         let (to, time) = (self.to, self.fade.time);
@@ -71,6 +72,22 @@ impl Diff<'_> {
             let (position, panned) = place(&wanted.stage, input);
             if (position, panned) != place(&self.scratch.state.stage, input) {
                 self.say(StageCommand::Mark { input, position, panned });
+            }
+        }
+    }
+
+    /// A new width would pan a row that is to be taken from the panner. So the row is taken first,
+    /// and then stated whole, since the width may or may not have changed it before.
+    fn unpan_before_panning(&mut self) {
+        let manners = [Property::Width, Property::Subset, Property::PanMethod];
+        let repanned =
+            manners.iter().fold(Channels::NONE, |all, &own| all | self.values.columns(own));
+        let released = self.values.columns(Property::Panned) & !self.to.stage.panned;
+        for input in (repanned & released & self.scratch.state.stage.panned).iter() {
+            let (position, _) = place(&self.scratch.state.stage, input);
+            self.say(StageCommand::Mark { input, position, panned: false });
+            for property in [Property::CrosspointLevel, Property::CrosspointDelay] {
+                self.values.insert(property, input.into(), self.to.stage.rigged().into());
             }
         }
     }
