@@ -4,8 +4,11 @@
 //! goes one way, to the unit, and is never read back. Nothing here waits for the unit: whoever
 //! calls is given a [`ToUnit`] to send once the document is unlocked.
 
+mod edit;
 mod editing;
 mod fingerprint;
+mod gesture;
+mod manual;
 mod rescue;
 mod saving;
 mod unsaved;
@@ -14,8 +17,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub use editing::{DocumentEdit, DocumentError};
-pub(crate) use editing::{ToUnit, UnitView};
+pub use edit::{DocumentEdit, DocumentError};
+pub(crate) use edit::{ToUnit, UnitView};
 pub(crate) use fingerprint::Fingerprint;
 use haasbox_show::{CueKey, EditableShow, History, Mistake, Named, Script, ShowFile};
 use haasbox_unit::State;
@@ -24,7 +27,8 @@ use haasbox_unit::value::Provenance;
 pub use unsaved::UnsavedChanges;
 pub(crate) use unsaved::UnsavedRecord;
 
-use self::editing::{Gesture, LastCapture};
+use self::gesture::Gesture;
+use self::manual::LastCapture;
 use self::saving::SavedText;
 
 /// A show, and the file that it came from.

@@ -87,7 +87,7 @@ impl Behaviour for DeviceCommand {
                 .sets_all(&[P::Tracking, P::RecallRamp, P::LastImage, P::TempoSync, P::Triggers])
                 .sets_all(&[P::Gpo, P::Drive, P::FrontPanel, P::Cobranet])
                 .sets_all(&[P::AllOff, P::ShowClock, P::Generator])
-                .as_reset(),
+                .resetting(),
             Self::Clear(what) => what.effect(),
             Self::SaveSettings => effect.sets_all(&[P::SavedSettings]),
             Self::LoadSettings => effect.sets_all(SETTINGS).adjusts(state.groups.stepped_faders()),
@@ -137,7 +137,7 @@ impl Clear {
                 .sets_all(SCENE)
                 .sets_all(SOURCES)
                 .sets_all(&[P::DeviceName, P::Cobranet, P::SavedSettings])
-                .as_reset(),
+                .resetting(),
             Self::Statistics | Self::Files => Effect::none(),
         }
     }

@@ -62,7 +62,7 @@ impl Behaviour for ShowCommand {
                     P::ListOpen,
                     P::ListClockRouting,
                 ])
-                .as_reset(),
+                .resetting(),
             Self::AllOffActions(_) => effect.sets_all(&[P::AllOffActions]),
             Self::ResetActions(_) => effect.sets_all(&[P::ResetActions]),
             Self::DefaultShow(_) => effect.sets_all(&[P::DefaultShow]),

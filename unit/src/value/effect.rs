@@ -181,7 +181,7 @@ impl Effect {
     }
 
     /// Puts its values back to a starting point, which is no manual change even if done by hand.
-    pub(crate) fn as_reset(self) -> Self {
+    pub(crate) fn resetting(self) -> Self {
         Self { is_reset: true, ..self }
     }
 }

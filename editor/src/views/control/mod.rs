@@ -52,7 +52,7 @@ pub(super) struct ControlView {
 impl ControlView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         if self.clerk.is_none() {
-            self.clerk = Clerk::start(&cx.bridge);
+            self.clerk = Clerk::start(cx.bridge);
         }
         if let Some(clerk) = &mut self.clerk {
             clerk.catch_up(ui.input(|input| input.time), cx.unit.settings.as_ref());
@@ -67,7 +67,7 @@ impl ControlView {
             ui.add_space(GAP);
             card(ui, "", |ui| self.prompt.show(ui, cx));
         });
-        self.monitor.show(ui, &cx.log);
+        self.monitor.show(ui, cx.log);
     }
 
     fn settings(&mut self, ui: &mut Ui, cx: &UiContext) {
