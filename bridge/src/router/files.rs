@@ -43,7 +43,7 @@ impl Files {
 impl Router {
     pub(super) fn take_folder(&mut self, view: Box<FolderView>) {
         let dropouts = self.diagnostics.disk.dropouts;
-        self.diagnostics.disk = DiskStatus { dropouts, ..view.disk.clone() };
+        self.diagnostics.disk = DiskStatus { dropouts, ..view.disk };
         if !Arc::ptr_eq(&self.diagnostics.directory, &view.directory) {
             self.diagnostics.directory = Arc::clone(&view.directory);
             self.deliver(Handoff::Directory(Arc::clone(&view.directory)));

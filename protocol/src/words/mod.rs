@@ -1,7 +1,7 @@
 //! Plain words: every command as a person would type it, one-based and in dB, ms, s and metres.
 //!
 //! Projects are saved in these words, so what is accepted once keeps its meaning for ever, and what
-//! is printed reads back as exactly the same command. Each area has a file of [`grammar!`] rules,
+//! is printed reads back as exactly the same command. Each area has a file of `grammar!` rules,
 //! and each rule serves for both reading and printing.
 
 mod channels;
