@@ -106,14 +106,14 @@ impl Router {
         let place = trusted.iter().position(|&path| wanted.show == ShowRef::File(path));
         let is_trusted = place.and_then(|place| trusted.remove(place)).is_some();
         let id = self.load_at_once(move |loader| loader.fetch(wanted, is_trusted));
-self.acknowledge_after_load(id);
+        self.acknowledge_after_load(id);
     }
 
     /// The unit has already got this far, so the load does not queue behind held commands.
     fn load_at_once(&mut self, work: impl FnOnce(&mut ShowLoader) + Send + 'static) -> WorkId {
-let id = self.queue.begin_work(WorkKind::Load);
+        let id = self.queue.begin_work(WorkKind::Load);
         self.background.load(id, Load { work: Box::new(work), done: None });
-id
+        id
     }
 
     pub(super) fn start_chase(&mut self, job: Box<ChaseJob>) {

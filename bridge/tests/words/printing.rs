@@ -114,8 +114,9 @@ fn control_characters_from_outside_are_shown_as_escapes() {
                 assert_one_line(text);
             }
         }
-        let last =
-            reports.iter().map(Report::to_string).rfind(|line| !line.ends_with("  ok")).unwrap();
+        let is_acknowledgement =
+            |report: &&Report| matches!(report, Report::Sent { wire: Wire::Udp, .. });
+        let last = reports.iter().rfind(|report| !is_acknowledgement(report)).unwrap().to_string();
         assert!(last.contains(ESCAPED), "{last}");
     }
 }
