@@ -28,7 +28,7 @@ const MANUAL: &str = "@manual ";
 const CUED: &str = "@cued ";
 const EDITED: &str = "@edited ";
 const DECLINED: &str = "@declined ";
-/// Says that the first two are complete, even if there are none.
+/// Says that the `@manual` and `@cued` lines are complete, even if there is none of either.
 const HAS_PROVENANCE: &str = "@provenance";
 const EDITED_FROM: &str = "@edited-from ";
 

@@ -7,6 +7,7 @@ use crossbeam_channel::Receiver;
 use haasbox_bridge::{Bridge, DocumentEdit, UiSnapshot};
 use haasbox_show::{CueKey, ShowEdit};
 use haasbox_unit::Command;
+use haasbox_unit::show::ShowCommand;
 
 use crate::Host;
 use crate::context::{UiAction, UiContext};
@@ -82,25 +83,22 @@ impl Connection {
 
     /// Carries out a frame's actions. A gesture lasts while a button `is_held`.
     pub(crate) fn carry_out(&mut self, mut actions: Vec<UiAction>, is_held: bool) {
-        // A stop waits for nothing. A GO comes last, to find all that was typed up to its click.
-        actions.sort_by_key(|action| match action {
-            UiAction::Operate(Command::Show(command)) if command.is_stop() => 0,
-            UiAction::Operate(_) => 2,
-            _ => 1,
-        });
+        // A GO comes after the frame's edits, to find all that was typed up to its click. A stop
+        // comes before them, unless it must keep its place behind such a GO.
+        let is_stop = |action: &UiAction| matches!(action, UiAction::Operate(Command::Show(command)) if command.is_stop());
+        let only_stops =
+            actions.iter().all(|action| is_stop(action) || !matches!(action, UiAction::Operate(_)));
+        actions.sort_by_key(|action| matches!(action, UiAction::Operate(_)) != only_stops);
         for action in actions {
             match action {
-                UiAction::Operate(Command::Show(command)) if command.is_stop() => {
-                    self.bridge.submit(command.into());
-                }
                 UiAction::Operate(command) => {
-                    self.finish_typing();
+                    self.prepare_for(&command);
                     self.bridge.submit(command);
                 }
                 UiAction::Edit(DocumentEdit::Show(edit)) => self.hold(edit),
                 UiAction::Edit(edit) => {
-                    if matches!(edit, DocumentEdit::Command(_)) {
-                        self.finish_typing();
+                    if let DocumentEdit::Command(command) = &edit {
+                        self.prepare_for(command);
                     }
                     self.release_held_edit();
                     self.edit(edit, self.opening);
@@ -123,6 +121,18 @@ impl Connection {
     /// Tells the host that its copy of the show is out of date.
     pub(crate) fn show_changed(&mut self) {
         self.host.show_changed();
+    }
+
+    /// Puts into the show whatever `command` must find there.
+    fn prepare_for(&mut self, command: &Command) {
+        match *command {
+            Command::Show(command) if command.is_stop() => {}
+            Command::Show(ShowCommand::Reset) => {
+                self.finish_typing();
+                self.edit(DocumentEdit::StoreTuning, self.opening);
+            }
+            _ => self.finish_typing(),
+        }
     }
 
     fn hold(&mut self, edit: ShowEdit) {

@@ -94,10 +94,10 @@ impl Reader<'_> {
 }
 
 fn is_tuning(action: &Action, state: &State) -> bool {
-    let named = action.effect(state).named_values();
+    let (effect, venue) = (action.effect(state), Values::in_layers(&[Layer::Venue]));
     action.at == Time::ZERO
-        && !named.is_empty()
-        && (named - &Values::in_layers(&[Layer::Venue])).is_empty()
+        && !(effect.values() & &venue).is_empty()
+        && (effect.named_values() - &venue).is_empty()
 }
 
 /// Why an action cannot be read.

@@ -46,12 +46,12 @@ impl ShowFile {
         let excerpt = blanked(text, before.iter().chain(&after));
         let mut reader = Reader::new(&excerpt);
         let (mut show, floor_plan, _) = reader.read_show();
-        let is_sound = reader.mistakes.is_empty()
+        let is_valid = reader.mistakes.is_empty()
             && reader.cue_lines.len() == show.cues.len()
             // A list's rate decides how its cues' timecodes are read.
             && show.lists == self.show.lists
             && self.can_take(&touched, show.cues.iter().map(CueKey::of).collect());
-        is_sound.then_some(())?;
+        is_valid.then_some(())?;
 
         let is_kept = |line: usize| {
             let place = self.cue_lines.partition_point(|lines| *lines.end() < line);

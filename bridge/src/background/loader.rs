@@ -13,7 +13,7 @@ use haasbox_unit::value::{Property, Provenance, Values};
 use haasbox_unit::{Control, Handoff, Origin};
 
 use super::{Completions, Delivery, LoadFailure, ShowFolder};
-use crate::document::{OpenShow, SharedDocument, ShowDocument, UnitView, Work};
+use crate::document::{Contents, OpenShow, SharedDocument, ShowDocument, UnitView};
 use crate::report::Report;
 use crate::saved::{SavedProject, ShowCopy};
 use crate::task::TaskState;
@@ -110,11 +110,18 @@ impl ShowLoader {
             let all = Values::of(Property::ALL);
             unit.set_provenance(&all, &Provenance::default());
             drop(unit.receive(Handoff::Show(Some(self.prepare(outgoing, Start::Resumed)))));
-            let assumed = unit.provenance();
+
             for command in &places {
                 unit.apply(command, Origin::Local);
             }
-            unit.set_provenance(&all, &provenance.unwrap_or(assumed));
+            match provenance {
+                Some(provenance) => unit.set_provenance(&all, &provenance),
+                // A project of release 0.1 does not say, so the cues are taken to have set all they can.
+                None => {
+                    let by_hand = unit.provenance().manual;
+                    unit.set_provenance(&by_hand, &Provenance::default());
+                }
+            }
         }
         self.deliveries.push(Delivery::Project(unit, text));
     }
@@ -179,7 +186,7 @@ impl ShowLoader {
     }
 
     /// Writes the unsaved work of a show that has been replaced, given the unit as that left it.
-    pub(crate) fn write_rescue(&self, old: &Work, unit: &ProjectSnapshot) {
+    pub(crate) fn write_rescue(&self, old: &Contents, unit: &ProjectSnapshot) {
         let unit = UnitView { state: unit.state(), provenance: unit.provenance() };
         if let Some(copy) = old.rescue_copy(unit) {
             self.report(self.document.keep_replaced(&copy));
@@ -204,7 +211,7 @@ impl ShowLoader {
         path: &Path,
         file: Option<ShowFile>,
         then: impl FnOnce(&mut ShowDocument),
-    ) -> (Work, Option<Outgoing>) {
+    ) -> (Contents, Option<Outgoing>) {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         let show = file.map(EditableShow::new);
         self.sent = None;
@@ -214,7 +221,7 @@ impl ShowLoader {
         (old, Outgoing::of(&document))
     }
 
-    fn rescue(&mut self, old: Work) {
+    fn rescue(&mut self, old: Contents) {
         if old.has_been_edited() {
             self.deliveries.push(Delivery::Rescue(old.into(), Box::default()));
         }

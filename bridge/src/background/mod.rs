@@ -22,7 +22,7 @@ use self::chase::ChaseThreads;
 pub(crate) use self::folder::{FolderView, ShowFolder};
 
 pub(crate) use self::loader::{ShowLoader, ShowRevision};
-use crate::document::{SharedDocument, Work};
+use crate::document::{Contents, SharedDocument};
 use crate::message::Message;
 use crate::report::Report;
 use crate::task::{Done, Reporter, TaskState, TaskThread};
@@ -61,7 +61,7 @@ pub(crate) enum Delivery {
     /// A whole unit, whose state and show are to be taken on, and the text of that show.
     Project(Box<Control>, Option<ShowRevision>),
     /// A show that is being replaced, and room for the state in which it leaves the unit.
-    Rescue(Box<Work>, Box<ProjectSnapshot>),
+    Rescue(Box<Contents>, Box<ProjectSnapshot>),
     /// A show that was asked for could not be opened.
     Failure(LoadFailure),
 }
@@ -192,7 +192,7 @@ impl Background {
     }
 
     /// Has a rescue file written. No command waits for that.
-    pub(crate) fn rescue(&mut self, old: Box<Work>, unit: Box<ProjectSnapshot>) {
+    pub(crate) fn rescue(&mut self, old: Box<Contents>, unit: Box<ProjectSnapshot>) {
         self.loader.run(move |loader| loader.write_rescue(&old, &unit));
     }
 

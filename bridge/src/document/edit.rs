@@ -13,7 +13,7 @@ pub enum DocumentEdit {
     Change(Change),
     /// Gives the unit any command at all, which therefore cannot be undone.
     Command(Command),
-    /// The user has let go. If the gesture has changed the venue, the show now has that.
+    /// The user has let go. If the gesture has changed the venue or a setting, the show now has that.
     EndGesture,
     /// Changes the show, and begins one if none is open.
     Show(ShowEdit),
@@ -29,6 +29,9 @@ pub enum DocumentEdit {
     StoreManual(Script),
     /// Makes the show open with the mix as it is, whatever has set it.
     StoreMixInSetup,
+    /// Puts into the show the tuning and the settings that other equipment has changed, as Save
+    /// would. RESET would otherwise lose them.
+    StoreTuning,
     /// Takes the manual changes to the mix back to what the show has there.
     ReleaseManual,
     /// Undoes the last step.
@@ -52,6 +55,7 @@ impl DocumentEdit {
             Self::Capture { .. }
                 | Self::StoreManual(_)
                 | Self::StoreMixInSetup
+                | Self::StoreTuning
                 | Self::ReleaseManual
         )
     }
@@ -81,7 +85,7 @@ pub(crate) struct UnitView<'a> {
 
 impl UnitView<'_> {
     /// A copy of the state, as it would be but for ALL OFF.
-    pub(super) fn mix(self) -> Box<State> {
+    pub(super) fn state_without_all_off(self) -> Box<State> {
         let mut state = Box::<State>::default();
         state.copy_from(self.state);
         self.provenance.reveal_mutes(&mut state);

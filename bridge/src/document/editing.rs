@@ -10,7 +10,7 @@ use haasbox_unit::value::{Layer, Provenance, Values};
 
 use super::gesture::Gesture;
 use super::manual::LastCapture;
-use super::{DocumentEdit, DocumentError, ShowDocument, ToUnit, TypedActions, UnitView, Work};
+use super::{Contents, DocumentEdit, DocumentError, ShowDocument, ToUnit, TypedActions, UnitView};
 
 impl ShowDocument {
     /// Carries out an edit. `to_unit` must be sent even if it fails, since it may have ended a
@@ -26,7 +26,7 @@ impl ShowDocument {
             return Err(DocumentError::Replaced);
         }
         let result = self.editing(unit, to_unit, |editing| editing.carry_out(edit));
-        let Work { show, typed, .. } = &mut self.work;
+        let Contents { show, typed, .. } = &mut self.contents;
         let has_cue = |key| show.as_ref().is_some_and(|show| show.cue(key).is_some());
         typed.retain(|&script, _| !matches!(script, Script::Cue(key) if !has_cue(key)));
         result
@@ -38,16 +38,16 @@ impl ShowDocument {
         to_unit: &mut ToUnit,
         work: impl FnOnce(&mut Editing<'_>) -> T,
     ) -> T {
-        let Self { work: own, revision, notices, .. } = self;
-        work(&mut Editing { work: own, revision, notices, unit, to_unit })
+        let Self { contents, revision, notices, .. } = self;
+        work(&mut Editing { contents, revision, notices, unit, to_unit })
     }
 }
 
 /// One edit in progress.
 pub(super) struct Editing<'a> {
-    pub(super) work: &'a mut Work,
+    pub(super) contents: &'a mut Contents,
     pub(super) revision: &'a mut u64,
-    notices: &'a mut Vec<String>,
+    pub(super) notices: &'a mut Vec<String>,
     pub(super) unit: UnitView<'a>,
     pub(super) to_unit: &'a mut ToUnit,
 }
@@ -55,7 +55,7 @@ pub(super) struct Editing<'a> {
 impl Editing<'_> {
     fn carry_out(&mut self, edit: DocumentEdit) -> Result<(), DocumentError> {
         let goes_on = |gesture: &Gesture| matches!(&edit, DocumentEdit::Change(change) if change.name == gesture.change.name);
-        if !self.work.gesture.as_ref().is_some_and(goes_on) {
+        if !self.contents.gesture.as_ref().is_some_and(goes_on) {
             self.end_gesture()?;
         }
         match edit {
@@ -68,9 +68,9 @@ impl Editing<'_> {
             DocumentEdit::Show(edit) => self.edit_show(&edit)?,
             DocumentEdit::TypeActions(script, text) => {
                 let mistakes = ShowFile::check_actions(&text);
-                self.work.typed.insert(script, TypedActions { text, mistakes });
+                self.contents.typed.insert(script, TypedActions { text, mistakes });
             }
-            DocumentEdit::RevertActions(script) => _ = self.work.typed.remove(&script),
+            DocumentEdit::RevertActions(script) => _ = self.contents.typed.remove(&script),
             DocumentEdit::CommitActions => self.commit_actions()?,
             DocumentEdit::Capture { key, scope, fade } => self.capture(key, scope, fade)?,
             DocumentEdit::StoreManual(script) => {
@@ -83,14 +83,22 @@ impl Editing<'_> {
                 let mix = Values::in_layers(&[Layer::Cue]);
                 self.store("The stored set-up".into(), &[(Script::Setup, mix)])?;
             }
-            DocumentEdit::ReleaseManual => self.release(),
+            DocumentEdit::StoreTuning if self.contents.show.is_some() => {
+                let parts = [
+                    (Script::Venue, self.unit.manual(Layer::Venue)),
+                    self.contents.settings_to_store(self.unit),
+                ];
+                self.store("The stored tuning".into(), &parts)?;
+            }
+            DocumentEdit::StoreTuning => {}
+            DocumentEdit::ReleaseManual => self.release_manual(),
             DocumentEdit::Undo => {
-                let step = self.work.history.undo().cloned();
-                self.retrace(step)?;
+                let step = self.contents.history.undo().cloned();
+                self.replay(step)?;
             }
             DocumentEdit::Redo => {
-                let step = self.work.history.redo().cloned();
-                self.retrace(step)?;
+                let step = self.contents.history.redo().cloned();
+                self.replay(step)?;
             }
             DocumentEdit::DismissNotice => _ = self.notices.pop(),
         }
@@ -104,17 +112,19 @@ impl Editing<'_> {
         let mut provenance = None;
         match *edit {
             ShowEdit::Renumber { from, to } => {
-                let typed = self.work.typed.remove(&Script::Cue(from));
-                self.work.typed.extend(typed.map(|typed| (Script::Cue(to), typed)));
-                if let Some(last) = self.work.last_capture.as_mut().filter(|last| last.key == from)
+                let typed = self.contents.typed.remove(&Script::Cue(from));
+                self.contents.typed.extend(typed.map(|typed| (Script::Cue(to), typed)));
+                if let Some(last) =
+                    self.contents.last_capture.as_mut().filter(|last| last.key == from)
                 {
                     last.key = to;
                 }
             }
-            // The mix that it was captured from is in no cue again.
+            // If the unit's mix has just been captured as this cue, it is a manual change again.
             ShowEdit::RemoveCue(key) => {
                 let is_it = |last: &mut LastCapture| last.key == key && last.is_current(self.unit);
-                if let Some(LastCapture { values, .. }) = self.work.last_capture.take_if(is_it) {
+                if let Some(LastCapture { values, .. }) = self.contents.last_capture.take_if(is_it)
+                {
                     let after = Provenance { manual: values.clone(), ..Provenance::default() };
                     provenance = Some(self.set_provenance(values, after));
                 }
@@ -126,25 +136,25 @@ impl Editing<'_> {
     }
 
     pub(super) fn commit_actions(&mut self) -> Result<(), DocumentError> {
-        let is_sound = |typed: &TypedActions| typed.mistakes.is_empty();
-        let sound = self.work.typed.iter().filter(|(_, typed)| is_sound(typed));
-        let edits: Vec<_> = sound.map(|(&script, typed)| (script, typed.to_edit(script))).collect();
+        let is_valid = |typed: &TypedActions| typed.mistakes.is_empty();
+        let valid = self.contents.typed.iter().filter(|(_, typed)| is_valid(typed));
+        let edits: Vec<_> = valid.map(|(&script, typed)| (script, typed.to_edit(script))).collect();
         for (script, edit) in edits {
             self.edit_show(&edit)?;
-            self.work.typed.remove(&script);
+            self.contents.typed.remove(&script);
         }
         Ok(())
     }
 
     /// Carries out a step that the history has given.
-    fn retrace(&mut self, step: Option<Step>) -> Result<(), DocumentError> {
+    fn replay(&mut self, step: Option<Step>) -> Result<(), DocumentError> {
         let Some(Step { change, rewrite, provenance }) = step else { return Ok(()) };
         if let Some(rewrite) = rewrite {
             self.rewrite(&change.name, |show| show.set_text(rewrite.apply(show.file().text())))?;
         }
         self.to_unit.commands.extend(change.after);
         if let Some(ProvenanceChange { values, after, .. }) = provenance.map(|boxed| *boxed) {
-            self.work.unsaved.note_edited(&values);
+            self.contents.unsaved.note_edited(&values);
             self.to_unit.provenance.push((values, after));
         }
         Ok(())
@@ -157,21 +167,21 @@ impl Editing<'_> {
         change: impl FnOnce(&mut EditableShow) -> Result<T, EditRefusal>,
     ) -> Result<(T, Option<Rewrite>), DocumentError> {
         let mut untitled = None;
-        let show = match &mut self.work.show {
+        let show = match &mut self.contents.show {
             Some(show) => show,
             None => untitled.insert(EditableShow::untitled()),
         };
         let old: Arc<str> = show.file().shared_text();
         let result = change(show).map_err(|reason| {
             if show.file().text() != &*old {
-                // The old text has opened before.
+                // This cannot fail, since the show had that text a moment ago.
                 let _ = show.set_text(old.to_string());
             }
             DocumentError::Refused { name: name.into(), reason }
         })?;
         let rewrite = Rewrite::between(&old, show.file().text());
         if rewrite.is_some() {
-            self.work.show = self.work.show.take().or(untitled);
+            self.contents.show = self.contents.show.take().or(untitled);
             *self.revision += 1;
         }
         Ok((result, rewrite))
@@ -185,7 +195,7 @@ impl Editing<'_> {
     ) {
         if rewrite.is_some() || provenance.is_some() {
             let change = Change { name, ..Change::default() };
-            self.work.history.record(Step { change, rewrite, provenance });
+            self.contents.history.record(Step { change, rewrite, provenance });
         }
     }
 
@@ -194,7 +204,7 @@ impl Editing<'_> {
         values: Values,
         after: Provenance,
     ) -> Box<ProvenanceChange> {
-        self.work.unsaved.note_edited(&(after.manual.clone() & &values));
+        self.contents.unsaved.note_edited(&(after.manual.clone() & &values));
         self.to_unit.provenance.push((values.clone(), after.clone()));
         ProvenanceChange { values, before: self.unit.provenance.clone(), after }.into()
     }

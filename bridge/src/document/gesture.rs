@@ -1,12 +1,12 @@
 //! Changes to the unit's values. One movement of the hand is one step, which ends by putting any
-//! change of the venue into the show.
+//! change of the venue or of a setting into the show.
 
 use haasbox_show::{Change, EditableShow, ProvenanceChange, Rewrite, Script, Step};
 use haasbox_unit::value::{Layer, Property, Provenance, Values};
-use haasbox_unit::{Control, Handoff, Origin};
+use haasbox_unit::{Control, Handoff, Origin, Outcome};
 
-use super::DocumentError;
 use super::editing::Editing;
+use super::{DocumentError, UnitView};
 
 /// A change that the user is still making.
 pub(super) struct Gesture {
@@ -20,9 +20,9 @@ pub(super) struct Gesture {
 impl Editing<'_> {
     pub(super) fn change(&mut self, change: Change, can_be_undone: bool) {
         let named = self.named_by(change.before.iter().chain(&change.after));
-        self.work.unsaved.note_edited(&named);
+        self.contents.unsaved.note_edited(&named);
         self.to_unit.commands.extend_from_slice(&change.after);
-        match &mut self.work.gesture {
+        match &mut self.contents.gesture {
             Some(gesture) => {
                 gesture.change.after = change.after;
                 gesture.values |= &named;
@@ -35,49 +35,66 @@ impl Editing<'_> {
     }
 
     pub(super) fn end_gesture(&mut self) -> Result<(), DocumentError> {
-        let Some(Gesture { change, values, before, can_be_undone }) = self.work.gesture.take()
+        let Some(Gesture { change, values, before, can_be_undone }) = self.contents.gesture.take()
         else {
             return Ok(());
         };
-        let stored = self.store_venue(&change, &values);
-        let (rewrite, venue) = stored.clone().unwrap_or_default();
-        let after = Provenance { manual: values.clone() - &venue, ..Provenance::default() };
-        if !venue.is_empty() {
-            self.to_unit.provenance.push((venue, Provenance::default()));
+        let stored = self.store_tuning(&change, &values);
+        let (rewrite, tuning) = stored.clone().unwrap_or_default();
+        let after = Provenance { manual: values.clone() - &tuning, ..Provenance::default() };
+        if !tuning.is_empty() {
+            self.to_unit.provenance.push((tuning, Provenance::default()));
         }
         // Undoing a typed command takes it out of the show only, which leaves it a manual change.
         let manual = || Provenance { manual: values.clone(), ..Provenance::default() };
         let before = if can_be_undone { *before } else { manual() };
         if can_be_undone || rewrite.is_some() {
             let provenance = Some(ProvenanceChange { values, before, after }.into());
-            self.work.history.record(Step { change, rewrite, provenance });
+            self.contents.history.record(Step { change, rewrite, provenance });
         }
         stored.map(drop)
     }
 
-    /// Puts into the show what a change has done to the venue, and returns those values. Only a
-    /// loudspeaker is reason enough to begin a show.
-    fn store_venue(
+    /// Puts into the show what a change has done to the venue and the settings, and returns those
+    /// values. If no show is open they stay manual changes, unless a loudspeaker is among them:
+    /// that begins a show.
+    fn store_tuning(
         &mut self,
         change: &Change,
         named: &Values,
     ) -> Result<(Option<Rewrite>, Values), DocumentError> {
-        let venue = Values::in_layers(&[Layer::Venue]);
-        let has_show = self.work.show.is_some() || named.has(Property::Speaker);
-        if !has_show || (venue.clone() & named).is_empty() {
+        let stored_at_once = Values::in_layers(&[Layer::Venue, Layer::Settings]);
+        let has_show = self.contents.show.is_some() || named.has(Property::Speaker);
+        if !has_show || (stored_at_once & named).is_empty() {
             return Ok(Default::default());
         }
         // The view of the unit may not have the change yet, and waiting would hold the window up.
         let mut scratch = Control::default();
-        drop(scratch.receive(Handoff::State(self.unit.mix())));
+        drop(scratch.receive(Handoff::State(self.unit.state_without_all_off())));
+        let mut applied = Values::NONE;
         for command in &change.after {
-            scratch.apply(command, Origin::Local);
+            let effect = command.effect(scratch.state());
+            if scratch.apply(command, Origin::Local) == Outcome::Applied {
+                applied |= &effect.values();
+            }
         }
-        let mut values = scratch.provenance().manual & &venue;
-        if values.has(Property::Speaker) {
-            values |= &Values::of(&[Property::Speaker]);
+        let manual = applied & named;
+        let cued = self.unit.provenance.cued.clone() - &manual;
+        let provenance = Provenance { manual, cued, ..Provenance::default() };
+        let unit = UnitView { state: scratch.state(), provenance: &provenance };
+
+        let mut venue = unit.manual(Layer::Venue);
+        if venue.has(Property::Speaker) {
+            venue |= &(Values::of(&[Property::Speaker]) - &provenance.cued);
         }
-        let store = |show: &mut EditableShow| show.store(Script::Venue, scratch.state(), &values);
-        Ok((self.rewrite(&change.name, store)?.1, values))
+        let has_settings = !unit.manual(Layer::Settings).is_empty();
+        let settings =
+            if has_settings { self.contents.settings_to_store(unit).1 } else { Values::NONE };
+        let store = |show: &mut EditableShow| {
+            let unstored = show.store(Script::Venue, unit.state, &venue)?;
+            Ok(unstored | &show.store(Script::Setup, unit.state, &settings)?)
+        };
+        let (unstored, rewrite) = self.rewrite(&change.name, store)?;
+        Ok((rewrite, (venue | &settings) - &unstored))
     }
 }

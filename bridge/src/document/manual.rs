@@ -3,10 +3,11 @@
 
 use haasbox_protocol::words::Words;
 use haasbox_show::{CaptureScope, Change, CueKey, EditableShow, Script, ShowEdit, Step};
-use haasbox_unit::Time;
 use haasbox_unit::clock::Stopwatch;
+use haasbox_unit::mixer::Switch;
 use haasbox_unit::show::CueNumber;
 use haasbox_unit::value::{Layer, Property, Provenance, Values};
+use haasbox_unit::{Channels, Time};
 
 use super::editing::Editing;
 use super::{DocumentError, UnitView};
@@ -34,12 +35,13 @@ impl Editing<'_> {
         scope: CaptureScope,
         fade: Time,
     ) -> Result<(), DocumentError> {
-        let UnitView { state, provenance } = self.unit;
-        if state.show.is_all_off {
+        let (state, provenance) = (&*self.unit.state_without_all_off(), self.unit.provenance);
+        let is_all_muted = self.unit.state.mixer.switched(Switch::Mute).outputs == Channels::ALL;
+        if state.show.is_all_off && is_all_muted {
             return Err(DocumentError::AllOff);
         }
-        let untitled = self.work.show.is_none().then(EditableShow::untitled);
-        let show = self.work.show.iter().chain(&untitled).next();
+        let untitled = self.contents.show.is_none().then(EditableShow::untitled);
+        let show = self.contents.show.iter().chain(&untitled).next();
         let commands = show.map(|show| show.capture(key, (state, provenance), scope, fade));
         let commands =
             commands.filter(|all| !all.is_empty()).ok_or(DocumentError::NothingToCapture)?;
@@ -50,7 +52,7 @@ impl Editing<'_> {
         let manual = self.unit.manual(Layer::Cue);
         let values = self.named_by(&commands) | &manual;
         let last_go = (state.show.current_cue, state.show.cue_clock);
-        self.work.last_capture =
+        self.contents.last_capture =
             Some(LastCapture { key, values: values.clone() - &provenance.cued, last_go });
         let after = Provenance { cued: values.clone(), ..Provenance::default() };
         let provenance = self.set_provenance(values, after);
@@ -64,13 +66,19 @@ impl Editing<'_> {
         name: String,
         parts: &[(Script, Values)],
     ) -> Result<(), DocumentError> {
-        let live = self.unit.mix();
+        let live = self.unit.state_without_all_off();
         let store = |show: &mut EditableShow| {
-            parts.iter().try_for_each(|(script, values)| show.store(*script, &live, values))
+            parts.iter().try_fold(Values::NONE, |unstored, (script, values)| {
+                Ok(unstored | &show.store(*script, &live, values)?)
+            })
         };
-        let ((), rewrite) = self.rewrite(&name, store)?;
+        let (unstored, rewrite) = self.rewrite(&name, store)?;
+        if !unstored.is_empty() {
+            let notice = "Some values are still manual changes: a macro or a cue that is started there sets them later.";
+            self.notices.push(notice.into());
+        }
         let stored = parts.iter().fold(Values::NONE, |stored, (_, values)| stored | values);
-        let values = stored & &self.unit.provenance.manual;
+        let values = (stored - &unstored) & &self.unit.provenance.manual;
         if rewrite.is_some() || !values.is_empty() {
             // A chase is to work them out from now on, since cues may set them too.
             let cued = Values::in_layers(&[Layer::Cue]) & &values;
@@ -81,13 +89,17 @@ impl Editing<'_> {
         Ok(())
     }
 
-    pub(super) fn release(&mut self) {
-        let (live, values) = (self.unit.mix(), self.unit.manual(Layer::Cue));
-        let script = self.work.current_script(&live, self.unit.provenance);
-        let shows =
-            self.work.show.as_ref().map(|show| show.state_after(script)).unwrap_or_default();
+    pub(super) fn release_manual(&mut self) {
+        let (live, values) = (self.unit.state_without_all_off(), self.unit.manual(Layer::Cue));
+        let cues = self.contents.cues_gone(self.unit);
+        let shows = self
+            .contents
+            .show
+            .as_ref()
+            .map(|show| show.state_after_cues(&cues))
+            .unwrap_or_default();
         // Under ALL OFF an output must stay muted, so its mute stays a manual change.
-        let is_silenced = live.show.is_all_off;
+        let is_silenced = !self.unit.provenance.silenced_outputs.is_empty();
         let values = values - &Values::of(if is_silenced { &[Property::OutputMute] } else { &[] });
         let after = live.diff(&shows, &values, Time::ZERO);
         let before = shows.diff(&live, &values, Time::ZERO);
@@ -96,6 +108,6 @@ impl Editing<'_> {
         let cued = Provenance { cued: values.clone(), ..Provenance::default() };
         let provenance = Some(self.set_provenance(values, cued));
         let change = Change { name: "The release of the manual changes".into(), before, after };
-        self.work.history.record(Step { change, rewrite: None, provenance });
+        self.contents.history.record(Step { change, rewrite: None, provenance });
     }
 }

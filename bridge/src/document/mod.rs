@@ -22,7 +22,7 @@ pub(crate) use edit::{ToUnit, UnitView};
 pub(crate) use fingerprint::Fingerprint;
 use haasbox_show::{CueKey, EditableShow, History, Mistake, Named, Script, ShowFile};
 use haasbox_unit::State;
-use haasbox_unit::show::{Cue, ImageDefinition, Show};
+use haasbox_unit::show::{Cue, ImageDefinition, ListStatus, Show};
 use haasbox_unit::value::Provenance;
 pub use unsaved::UnsavedChanges;
 pub(crate) use unsaved::UnsavedRecord;
@@ -52,7 +52,7 @@ pub struct TypedActions {
 /// The open show, if there is one. Change it with [`Bridge::edit`](crate::Bridge::edit).
 #[derive(Default)]
 pub struct ShowDocument {
-    work: Work,
+    contents: Contents,
     revision: u64,
     opening: u64,
     /// What the user must not miss, oldest first.
@@ -63,7 +63,7 @@ pub struct ShowDocument {
 
 /// All that goes when another show is opened.
 #[derive(Default)]
-pub(crate) struct Work {
+pub(crate) struct Contents {
     path: PathBuf,
     show: Option<EditableShow>,
     saved: SavedText,
@@ -87,7 +87,7 @@ impl ShowDocument {
 
     /// Its text, and all that is in it.
     pub fn file(&self) -> Option<&ShowFile> {
-        self.work.show.as_ref().map(|show| &**show.file())
+        self.contents.show.as_ref().map(|show| &**show.file())
     }
 
     /// What the unit acts on.
@@ -97,7 +97,7 @@ impl ShowDocument {
 
     /// Its file, unless it has never been saved.
     pub fn path(&self) -> Option<&Path> {
-        self.work.path()
+        self.contents.path()
     }
 
     /// What people call something, or nothing.
@@ -107,17 +107,17 @@ impl ShowDocument {
 
     /// Each cue and its place in [`Show::cues`], in running order.
     pub fn cues(&self) -> &[(CueKey, usize)] {
-        self.work.cues()
+        self.contents.cues()
     }
 
     /// One cue.
     pub fn cue(&self, key: CueKey) -> Option<&Cue> {
-        self.work.show.as_ref()?.cue(key)
+        self.contents.show.as_ref()?.cue(key)
     }
 
     /// One key of a cue, such as `timecode`, as it is written.
     pub fn cue_field(&self, cue: CueKey, key: &str) -> Option<String> {
-        self.work.show.as_ref()?.written().cue_text(cue, key)
+        self.contents.show.as_ref()?.written().cue_text(cue, key)
     }
 
     /// The image definitions.
@@ -127,22 +127,22 @@ impl ShowDocument {
 
     /// A script's actions, as they are written.
     pub fn actions(&self, script: Script) -> Vec<String> {
-        self.work.show.as_ref().map(|show| show.written().script(script)).unwrap_or_default()
+        self.contents.show.as_ref().map(|show| show.written().script(script)).unwrap_or_default()
     }
 
     /// What is being typed in their place.
     pub fn typed(&self, script: Script) -> Option<&TypedActions> {
-        self.work.typed.get(&script)
+        self.contents.typed.get(&script)
     }
 
     /// Whether anything is being typed for any script.
     pub fn has_typed_actions(&self) -> bool {
-        !self.work.typed.is_empty()
+        !self.contents.typed.is_empty()
     }
 
     /// What can be undone and done again.
     pub fn history(&self) -> &History {
-        &self.work.history
+        &self.contents.history
     }
 
     /// The latest thing that the user must not miss. It stays until it is dismissed.
@@ -152,32 +152,32 @@ impl ShowDocument {
 
     /// The cue whose mix a unit has, apart from its manual changes, or else the set-up cue.
     pub fn current_script(&self, state: &State, provenance: &Provenance) -> Script {
-        self.work.current_script(state, provenance)
+        self.contents.current_script(UnitView { state, provenance })
     }
 
     pub(crate) fn editable(&self) -> Option<&EditableShow> {
-        self.work.show.as_ref()
+        self.contents.show.as_ref()
     }
 
     pub(crate) fn open_show(&self) -> Option<OpenShow> {
         let file = Arc::clone(self.editable()?.file());
-        Some(OpenShow { path: self.work.path.clone(), file })
+        Some(OpenShow { path: self.contents.path.clone(), file })
     }
 
     /// Takes a show that is as its file is, or none. Returns what it replaces.
-    pub(crate) fn replace(&mut self, path: PathBuf, show: Option<EditableShow>) -> Work {
+    pub(crate) fn replace(&mut self, path: PathBuf, show: Option<EditableShow>) -> Contents {
         let saved = SavedText::of(show.as_ref().map_or("", |show| show.file().text()));
         (self.revision, self.opening) = (self.revision + 1, self.opening + 1);
-        std::mem::replace(&mut self.work, Work { path, show, saved, ..Work::default() })
+        std::mem::replace(&mut self.contents, Contents { path, show, saved, ..Contents::default() })
     }
 
     /// Takes another text for the same show from outside, to which the history no longer applies.
     pub(crate) fn overwrite(&mut self, path: PathBuf, show: EditableShow) {
-        if path != self.work.path {
-            self.work.saved = SavedText::on_disk(&path);
+        if path != self.contents.path {
+            self.contents.saved = SavedText::on_disk(&path);
         }
-        (self.work.path, self.work.show) = (path, Some(show));
-        (self.work.history, self.work.gesture) = Default::default();
+        (self.contents.path, self.contents.show) = (path, Some(show));
+        (self.contents.history, self.contents.gesture) = Default::default();
         self.revision += 1;
     }
 
@@ -190,7 +190,7 @@ impl ShowDocument {
     }
 }
 
-impl Work {
+impl Contents {
     fn path(&self) -> Option<&Path> {
         Some(self.path.as_path()).filter(|path| self.show.is_some() && path.parent().is_some())
     }
@@ -203,35 +203,40 @@ impl Work {
         self.show.as_ref().map_or(&[], EditableShow::cues)
     }
 
-    fn current_script(&self, state: &State, provenance: &Provenance) -> Script {
-        if let Some(captured) = self
-            .last_capture
-            .as_ref()
-            .filter(|last| last.is_current(UnitView { state, provenance }))
-            && self.show.as_ref().is_some_and(|show| show.cue(captured.key).is_some())
-        {
-            return Script::Cue(captured.key);
+    /// The cue that each open list has got to. The one that went last, or was captured last, is last.
+    fn cues_gone(&self, unit: UnitView<'_>) -> Vec<CueKey> {
+        let (status, last_list) = (&unit.state.show, unit.provenance.last_list);
+        // A reopened project knows its standbys, but not whether a cue has gone.
+        let has_begun = last_list.is_some() || !unit.provenance.cued.is_empty();
+        let lists = status.lists.iter().flatten().filter(|_| has_begun);
+        let mut gone: Vec<_> = lists.filter_map(|list| self.cue_before_standby(list)).collect();
+        let mut keys = self.cues().iter().map(|&(key, _)| key);
+        let is_current =
+            |key: &CueKey| (Some(key.list), Some(key.number)) == (last_list, status.current_cue);
+        let went = gone.iter().copied().find(is_current).or_else(|| keys.find(is_current));
+        let captured =
+            self.last_capture.as_ref().filter(|last| last.is_current(unit)).map(|last| last.key);
+        let exists = |key: &CueKey| self.show.as_ref().is_some_and(|show| show.cue(*key).is_some());
+        gone.sort_by_key(|key| Some(key.list) == last_list);
+        if let Some(last) = captured.filter(exists).or(went) {
+            gone.retain(|key| key.list != last.list);
+            gone.push(last);
         }
-        let cues = self.cues();
-        // A reopened project knows its standbys, but not which cue went last.
-        let mut before_standby = state.show.lists.iter().flatten().filter_map(|list| {
-            let standby = list.standby.map(|number| (list.path, number));
-            let is_earlier = |key: &CueKey| {
-                key.list < list.number
-                    || key.list == list.number
-                        && standby.is_none_or(|standby| (key.path, key.number) < standby)
-            };
-            let (key, _) = cues[..cues.partition_point(|(key, _)| is_earlier(key))].last()?;
-            Some(*key).filter(|key| key.list == list.number)
-        });
-        let key = match state.show.current_cue {
-            Some(number) => before_standby
-                .chain(cues.iter().map(|&(key, _)| key))
-                .find(|key| key.number == number),
-            None if provenance.cued.is_empty() => None,
-            None => before_standby.next(),
+        gone
+    }
+
+    fn cue_before_standby(&self, list: &ListStatus) -> Option<CueKey> {
+        let standby = list.standby.map(|number| (list.path, number));
+        let is_earlier = |(key, _): &(CueKey, usize)| match key.list == list.number {
+            true => standby.is_none_or(|standby| (key.path, key.number) < standby),
+            false => key.list < list.number,
         };
-        key.map_or(Script::Setup, Script::Cue)
+        let (key, _) = self.cues()[..self.cues().partition_point(is_earlier)].last()?;
+        Some(*key).filter(|key| key.list == list.number)
+    }
+
+    fn current_script(&self, unit: UnitView<'_>) -> Script {
+        self.cues_gone(unit).pop().map_or(Script::Setup, Script::Cue)
     }
 }
 

@@ -12,7 +12,7 @@ use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, ListNumber};
 use haasbox_unit::value::{Layer, Values};
 
-use super::{Fingerprint, SharedDocument, ShowDocument, UnitView, Work};
+use super::{Contents, Fingerprint, SharedDocument, ShowDocument, UnitView};
 use crate::report::Report;
 use crate::settings::SettingsFile;
 
@@ -29,17 +29,17 @@ pub(crate) struct RescueCopy {
 impl ShowDocument {
     /// `None` if nothing is unsaved.
     pub(crate) fn rescue_copy(&self, unit: UnitView<'_>) -> Option<RescueCopy> {
-        self.work.rescue_copy(unit)
+        self.contents.rescue_copy(unit)
     }
 
     /// Reads the copy that a window of release 0.1 left in a project as it closed. `None` if its
     /// show is still the open one, which then has that work.
-    pub(crate) fn released_copy(&self, draft: &str) -> Option<RescueCopy> {
+    pub(crate) fn copy_in_old_project(&self, draft: &str) -> Option<RescueCopy> {
         let mut parts = draft.splitn(3, '\n');
         let of = Fingerprint::parse(parts.next()?)?;
         let copy = RescueCopy { path: parts.next()?.into(), text: parts.next()?.into() };
         let own_path = self.path().unwrap_or(Path::new(""));
-        (of != Fingerprint::of(self.work.text()) || copy.path != own_path).then_some(copy)
+        (of != Fingerprint::of(self.contents.text()) || copy.path != own_path).then_some(copy)
     }
 
     /// Where a show goes that has no folder of its own: beside the settings.
@@ -63,7 +63,7 @@ impl SharedDocument {
     }
 }
 
-impl Work {
+impl Contents {
     /// Whether it may have unsaved work, as far as that can be told without the unit.
     pub(crate) fn has_been_edited(&self) -> bool {
         self.is_edited() || !self.typed.is_empty() || !self.unsaved.edited.is_empty()
@@ -84,7 +84,7 @@ impl Work {
             }
         }
         // A part that the show has no room for must not cost the rest.
-        let live = unit.mix();
+        let live = unit.state_without_all_off();
         for (script, values) in self.parts_to_store(unit, None) {
             let _ = show.store(script, &live, &values);
         }
@@ -104,7 +104,7 @@ fn add_uncaptured_mix(show: &mut EditableShow, unit: UnitView<'_>) -> Result<(),
             && show.cues().iter().all(|(key, _)| key.list != list)
     };
     let Some(list) = ListNumber::all().skip(1).find(is_free) else {
-        return show.store(Script::Setup, unit.state, &unit.manual(Layer::Cue));
+        return show.store(Script::Setup, unit.state, &unit.manual(Layer::Cue)).map(drop);
     };
     let key = CueKey { list, ..CueNumber::whole(1).into() };
     let mix = show.capture(key, (unit.state, unit.provenance), CaptureScope::WholeMix, Time::ZERO);

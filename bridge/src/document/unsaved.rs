@@ -1,11 +1,11 @@
 //! What the show's file lacks.
 
-use haasbox_show::{CaptureScope, EditableShow};
+use haasbox_show::CaptureScope;
 use haasbox_unit::Time;
 use haasbox_unit::value::{Layer, Provenance, Values};
 
 use super::saving::SavedText;
-use super::{Fingerprint, ShowDocument, ToUnit, UnitView, Work};
+use super::{Contents, Fingerprint, ShowDocument, ToUnit, UnitView};
 
 /// What a project keeps of unsaved work, besides the show's text and the unit's values.
 #[derive(Clone, Debug, Default)]
@@ -27,7 +27,7 @@ impl UnsavedRecord {
 }
 
 fn storable() -> Values {
-    Values::in_layers(&[Layer::Venue, Layer::Setup, Layer::Cue])
+    Values::in_layers(&[Layer::Venue, Layer::Settings, Layer::Cue])
 }
 
 /// A summary of what a show's file lacks. Projects of release 0.1 hold this and no more.
@@ -65,38 +65,40 @@ impl UnsavedChanges {
 impl ShowDocument {
     /// Whether the show's file lacks anything that has been done.
     pub fn is_unsaved(&self, provenance: &Provenance) -> bool {
-        let work = &self.work;
-        work.is_edited() || !work.typed.is_empty() || !work.unsaved_values(provenance).is_empty()
+        let contents = &self.contents;
+        contents.is_edited()
+            || !contents.typed.is_empty()
+            || !contents.unsaved_values(provenance).is_empty()
     }
 
     /// Whether there are manual changes to the mix that the user has not been asked about.
     pub fn has_unsaved_mix(&self, provenance: &Provenance) -> bool {
-        !(self.work.unsaved_values(provenance) & &Values::in_layers(&[Layer::Cue])).is_empty()
+        !(self.contents.unsaved_values(provenance) & &Values::in_layers(&[Layer::Cue])).is_empty()
     }
 
     /// The summary of what is unsaved.
     pub fn unsaved_changes(&self, provenance: &Provenance) -> UnsavedChanges {
-        let (edited, mix) = (self.work.edited_values(provenance), CaptureScope::mix());
+        let (edited, mix) = (self.contents.edited_values(provenance), CaptureScope::mix());
         UnsavedChanges {
             mix: !(edited.clone() & &mix).is_empty(),
             settings: !(edited - &mix).is_empty(),
-            edited_from: self.work.edited_from(),
+            edited_from: self.contents.edited_from(),
             is_loaded: false,
         }
     }
 
     pub(crate) fn unsaved_record(&self) -> UnsavedRecord {
-        UnsavedRecord { edited_from: self.work.edited_from(), ..self.work.unsaved.clone() }
+        UnsavedRecord { edited_from: self.contents.edited_from(), ..self.contents.unsaved.clone() }
     }
 
     /// Goes on from where a project left off. If its show is not as the file is, either may be the
     /// newer, unless the file is still what the edits began from.
     pub(crate) fn resume(&mut self, record: UnsavedRecord) {
-        let work = &mut self.work;
-        work.saved = work.path().map_or_else(SavedText::default, SavedText::on_disk);
-        work.saved.is_astray =
-            work.is_edited() && record.edited_from != Some(work.saved.fingerprint);
-        work.unsaved = record;
+        let contents = &mut self.contents;
+        contents.saved = contents.path().map_or_else(SavedText::default, SavedText::on_disk);
+        contents.saved.has_unknown_origin =
+            contents.is_edited() && record.edited_from != Some(contents.saved.fingerprint);
+        contents.unsaved = record;
     }
 
     /// Takes what a project of release 0.1 says is unsaved. That does not say which values, so they
@@ -106,22 +108,23 @@ impl ShowDocument {
         summary: UnsavedChanges,
         unit: UnitView<'_>,
     ) -> ToUnit {
-        let work = &mut self.work;
-        work.saved.is_astray &= summary.edited_from != Some(work.saved.fingerprint);
+        let contents = &mut self.contents;
+        contents.saved.has_unknown_origin &=
+            summary.edited_from != Some(contents.saved.fingerprint);
         let mut to_unit = ToUnit::default();
-        if work.unsaved.edited.is_empty() && (summary.mix || summary.settings) {
+        if contents.unsaved.edited.is_empty() && (summary.mix || summary.settings) {
             let mut values = if summary.settings { storable() } else { Values::NONE };
             values = match summary.mix {
                 true => values | &CaptureScope::mix(),
                 false => values - &CaptureScope::mix(),
             };
-            let (live, script) = (unit.mix(), work.current_script(unit.state, unit.provenance));
-            let shows = work.show.as_ref().map(|show: &EditableShow| show.state_after(script));
+            let (live, cues) = (unit.state_without_all_off(), contents.cues_gone(unit));
+            let shows = contents.show.as_ref().map(|show| show.state_after_cues(&cues));
             let mut manual = Values::NONE;
             for command in shows.unwrap_or_default().diff(&live, &values, Time::ZERO) {
                 manual |= &command.effect(&live).named_values();
             }
-            work.unsaved.note_edited(&manual);
+            contents.unsaved.note_edited(&manual);
             to_unit
                 .provenance
                 .push((manual.clone(), Provenance { manual, ..Provenance::default() }));
@@ -130,13 +133,13 @@ impl ShowDocument {
     }
 }
 
-impl Work {
+impl Contents {
     pub(super) fn is_edited(&self) -> bool {
         self.text().trim_end() != self.saved.text.trim_end()
     }
 
     fn edited_from(&self) -> Option<Fingerprint> {
-        (self.is_edited() && !self.saved.is_astray).then_some(self.saved.fingerprint)
+        (self.is_edited() && !self.saved.has_unknown_origin).then_some(self.saved.fingerprint)
     }
 
     fn unsaved_values(&self, provenance: &Provenance) -> Values {

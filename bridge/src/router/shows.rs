@@ -12,7 +12,7 @@ use super::Router;
 use super::incoming::Pending;
 use super::queue::WorkKind;
 use crate::background::{Delivery, Load, ShowLoader, ShowRevision, WorkId};
-use crate::document::Work;
+use crate::document::Contents;
 use crate::link::ToAudio;
 use crate::report::Report;
 use crate::task::Done;
@@ -31,7 +31,7 @@ pub(super) struct Shows {
     /// The last show that the unit is known to have taken. A capture is of this one.
     taken: Option<ShowRevision>,
     /// Shows that have been replaced, each waiting for a capture of the unit as it left it.
-    rescues: VecDeque<Box<Work>>,
+    rescues: VecDeque<Box<Contents>>,
     /// Paths that the user gave at this computer, which may therefore lie outside the folder.
     trusted: VecDeque<ShowPath>,
 }

@@ -106,15 +106,21 @@ impl Bridge {
         result.map(|()| commands)
     }
 
-    /// Writes the show to `path`, with the venue and the settings as they have been changed. Manual
+    /// Writes the show of this [`opening`](ShowDocument::opening) to `path`, with the venue and the
+    /// settings as they have been changed. Manual
     /// changes to the mix go into `mix_to`, or else stay out, unless the show has no cues.
     ///
     /// # Errors
-    /// If the file cannot be written. It is then as it was.
-    pub fn save_show(&self, path: &Path, mix_to: Option<Script>) -> Result<(), ShowError> {
+    /// If the file cannot be written, or another show has been opened. The file is then as it was.
+    pub fn save_show(
+        &self,
+        path: &Path,
+        mix_to: Option<Script>,
+        opening: u64,
+    ) -> Result<(), ShowError> {
         let latest = self.latest_state();
         self.change_document(|document, to_unit| {
-            document.save(path, mix_to, latest.view(), to_unit)
+            document.save(path, mix_to, opening, latest.view(), to_unit)
         })
         .0
     }
@@ -140,7 +146,7 @@ impl Bridge {
     /// Takes on what a project of release 0.1 kept beside the text that has just been
     /// [loaded](Bridge::load): its summary of unsaved work, and any `draft` that a window left.
     pub fn restore_unsaved(&self, summary: UnsavedChanges, draft: Option<&str>) {
-        let copy = draft.and_then(|draft| self.document.lock().released_copy(draft));
+        let copy = draft.and_then(|draft| self.document.lock().copy_in_old_project(draft));
         match copy {
             Some(copy) => self.report(self.document.keep_replaced(&copy)),
             None if summary.save().is_empty() => {}
@@ -184,7 +190,8 @@ impl Bridge {
     fn latest_state(&self) -> LatestState {
         let ((reply, answer), mut latest) = (bounded(1), LatestState::default());
         self.call(move |control| {
-            control.router.inspect(move |snapshot, provenance| {
+            // The window asks this, so it must not wait for a show that the network is opening.
+            control.router.glance(move |snapshot, provenance| {
                 latest.state.copy_from(&snapshot.state);
                 latest.provenance.clone_from(provenance);
                 let _ = reply.send(latest);

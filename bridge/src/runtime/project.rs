@@ -27,7 +27,8 @@ impl Bridge {
         self.save_by(|| {
             let (project, show) = self.capture();
             let show = show.as_ref().map(|show| (show.path.as_path(), &*show.text));
-            saved::write_project(&project, show, &self.document.lock().unsaved_record())
+            let unsaved = self.document.lock().unsaved_record();
+            saved::write_project(&project, show, &unsaved)
         })
     }
 

@@ -1,5 +1,6 @@
 //! Chase, against really running the show from the top.
 
+use haasbox_unit::mixer::Switch;
 use haasbox_unit::show::{PreparedShow, ShowEvent};
 use haasbox_unit::{Channel, Event, Handoff, Side, Time};
 
@@ -258,4 +259,13 @@ fn a_timed_go_retimes_a_recall_that_names_no_time() {
     let state = rig.say("go 3 over 10 s").wait(5.0).state();
     let point = state.mixer.crosspoint(n(1), n(1));
     assert_eq!([point.level.end(), point.delay.end()], [Time::from_millis(10_000); 2]);
+}
+
+#[test]
+fn a_chase_keeps_all_off_in_force_but_not_on_outputs_that_have_been_opened_by_hand() {
+    let muted = |rig: &Rig| rig.state().mixer.switched(Switch::Mute).outputs.bits();
+    let mut rig = Rig::new("cue = [{ number = 1, do = 'output 3 mute on' }, { number = 2 }]");
+    assert_eq!(muted(rig.say("all off;chase 2")), u64::MAX);
+    assert_eq!(muted(rig.say("restore")), 0b100);
+    assert_eq!(muted(rig.say("all off;output 1 mute off;chase 1")), !1 & !0b100);
 }

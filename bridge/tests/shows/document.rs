@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use haasbox_bridge::{Audio, Bridge, DocumentEdit, Pace, UiSnapshot, UnsavedChanges};
 use haasbox_protocol::words;
-use haasbox_show::{CaptureScope, Change, CueKey, Script, ShowEdit, ShowEditor, ShowFile};
+use haasbox_show::{
+    CaptureScope, Change, CueKey, EditableShow, Script, ShowEdit, ShowEditor, ShowFile,
+};
 use haasbox_unit::show::CueNumber;
 use haasbox_unit::value::{Layer, Property, Values};
 use haasbox_unit::{Control, SampleRate, Side, Time};
@@ -67,7 +69,8 @@ impl Session {
     }
 
     pub(crate) fn save(&self, mix_to: Option<Script>) -> ShowEditor {
-        self.bridge.save_show(&self.path, mix_to).unwrap();
+        let opening = self.bridge.document().opening();
+        self.bridge.save_show(&self.path, mix_to, opening).unwrap();
         ShowEditor::of(&ShowFile::read(&self.path).unwrap())
     }
 
@@ -188,6 +191,8 @@ fn an_edit_for_a_show_that_has_just_been_replaced_is_refused() {
     let edit = DocumentEdit::Show(ShowEdit::RemoveCue(cue(11)));
     assert!(session.bridge.edit(edit, &seen, opening).is_err());
     assert_eq!(session.bridge.document().cues().len(), 3);
+    let other = session.path.with_file_name("other.toml");
+    assert!(session.bridge.save_show(&other, None, opening).is_err() && !other.exists());
 }
 
 #[test]
@@ -217,4 +222,126 @@ fn the_notes_that_a_project_has_of_its_values_keep_their_meaning() {
     let crosspoints: Vec<_> = provenance.manual.cells(Property::CrosspointLevel).collect();
     assert_eq!(crosspoints, [(1, 1), (1, 2)]);
     assert_eq!(provenance.cued.cells(Property::InputLevel).next(), Some((0, 4)));
+}
+
+#[test]
+fn a_chase_back_undoes_cues_that_were_captured_before_any_went() {
+    let mut session = Session::new("");
+    for is_reopened in [false, true] {
+        for number in (1..=3).filter(|_| !is_reopened) {
+            session.say(&format!("input {number} level 0 dB"));
+            session.capture(number);
+        }
+        session.say("chase 2");
+        let seen = session.seen();
+        let level = |input| seen.snapshot.state.mixer.strip(Side::Input, n(input)).level.target().0;
+        assert_eq!([1, 2, 3].map(level), [1.0, 0.0, 0.0]);
+        session.say("go;go");
+        session.reopen_project();
+    }
+}
+
+#[test]
+fn an_update_keeps_routes_curves_and_crossfades() {
+    let actions = |x, level, millis| {
+        [
+            format!("input 3 travel to 0 4 0 m to {x} 8 0 m over 10 s"),
+            format!("input 1 level {level} dB over 2 s exponential"),
+            format!("crosspoint 1 4 delay {millis} ms over 2 s crossfade"),
+        ]
+    };
+    let session =
+        Session::new(&format!("rig = 'ring'\n[[cue]]\nnumber = 1\ndo = {:?}", actions(3, -6, 5)));
+    session.say("go;input 3 move to 5 8 0;input 1 level -9;crosspoint 1 4 delay 7 ms");
+    assert_eq!(session.save(Some(Script::Cue(cue(1)))).actions(cue(1)), actions(5, -9, 7));
+}
+
+#[test]
+fn a_value_that_a_macro_overrides_stays_manual_and_is_reported() {
+    let session = Session::new(
+        "macro = [{ number = 3, do = 'at 2 s: input 1 level 0' }]\ncue = [{ number = 5, do = 'fire 3' }]",
+    );
+    session.say("input 1 level -9 dB");
+    session.edit(DocumentEdit::StoreManual(Script::Cue(cue(5))));
+    assert!(session.seen().provenance.manual.has(Property::InputLevel));
+    assert!(session.bridge.document().notice().unwrap().contains("still manual"));
+}
+
+#[test]
+fn what_a_cue_did_to_the_venue_is_not_stored_with_a_change_beside_it() {
+    let session = Session::new(
+        "rig = 'stereo'\nsetup.do = 'output 5 eq 1 high pass 80 Hz'
+         cue = [{ number = 1, do = ['speaker 1 at 9 9 9', 'output 5 eq active none'] }]",
+    );
+    let top = || {
+        let show = EditableShow::new(ShowFile::clone(&session.bridge.show().unwrap().file));
+        show.state_after(Script::Setup)
+    };
+    let speaker = top().stage.speakers[0];
+    session.say("go");
+    session.change("speaker 2 none", "speaker 2 at 1 1 1");
+    session.change("output 5 eq active none", "output 5 eq active 4");
+    assert_eq!(top().stage.speakers[..2], [speaker, Some([1.0; 3].into())]);
+    assert_eq!(top().eq.strip(Side::Output, n(5)).active.bits(), 0b1001);
+}
+
+#[test]
+fn an_hour_of_tuning_leaves_no_dead_lines() {
+    let session = Session::new(ACT);
+    for gain in 1..6 {
+        session.change("output 3 eq 1 clear", &format!("output 3 eq 1 bell 250 Hz -{gain} dB"));
+        session.change("output 3 eq active 1", "output 3 eq active none");
+    }
+    let venue = session.bridge.document().actions(Script::Venue);
+    assert_eq!(venue, ["output 3 eq 1 bell 250 Hz -5 dB 1 oct", "output 3 eq active none"]);
+}
+
+#[test]
+fn group_members_that_were_set_in_the_window_outlast_a_reset() {
+    let session = Session::new(ACT);
+    session.change("group 1 members none", "group 1 members input 4");
+    session.say("reset");
+    assert_eq!(
+        session.seen().snapshot.state.device.settings.groups.members[0].inputs.bits(),
+        0b1000
+    );
+}
+
+#[test]
+fn one_shows_unsaved_tuning_is_not_saved_into_the_next() {
+    let session = Session::new(ACT);
+    session.say("output 2 delay 12 ms");
+    session.bridge.open_show(&session.path).unwrap();
+    assert_eq!(session.save(None).script(Script::Venue), [""; 0]);
+}
+
+#[test]
+fn a_release_goes_back_to_what_every_list_has_set_though_its_cue_has_been_renumbered() {
+    let session = Session::new(
+        "list = [{ number = 2, open = true }]
+         cue = [{ number = 3, do = 'input 1 level 0' }, { number = 3, list = 2, do = 'input 2 level 0' }]",
+    );
+    session.say("go list 1");
+    session.edit(DocumentEdit::Show(ShowEdit::Renumber { from: cue(3), to: cue(2) }));
+    session.say("go list 2;input 1-2 level -20");
+    let seen = session.seen();
+    let current = session.bridge.document().current_script(&seen.snapshot.state, &seen.provenance);
+    assert_eq!(current, Script::Cue(CueKey { list: n(2), ..cue(3) }));
+    session.edit(DocumentEdit::ReleaseManual);
+    let seen = session.seen();
+    let level = |input| seen.snapshot.state.mixer.strip(Side::Input, n(input)).level.target().0;
+    assert_eq!([1, 2].map(level), [1.0; 2]);
+}
+
+#[test]
+fn the_state_after_a_cue_has_nothing_of_the_timed_cues_that_follow_it() {
+    let show = EditableShow::new(crate::rig::parse(
+        "cue = [{ number = 1, do = ['show clock run 0 s', 'input 1 level 0 over 30 s'] },
+                { number = 2, show_clock = 5 }, { number = 3, show_clock = 10, do = 'input 3 level 0' }]",
+    ));
+    let state = show.state_after(Script::Cue(cue(1)));
+    assert_eq!(
+        [1, 3].map(|input| state.mixer.strip(Side::Input, n(input)).level.target().0),
+        [1.0, 0.0]
+    );
 }

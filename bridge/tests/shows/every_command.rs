@@ -239,7 +239,7 @@ fn a_diff_of_the_manual_changes_makes_them_again() {
             changed.wait(10.0 * GAP);
         }
 
-        for layers in [&[Layer::Venue][..], &[Layer::Setup, Layer::Cue]] {
+        for layers in [&[Layer::Venue][..], &[Layer::Settings, Layer::Cue]] {
             let manual = changed.control.provenance().to_be_stored() & &Values::in_layers(layers);
             for command in rebuilt.state().diff(changed.state(), &manual, Time::ZERO) {
                 // The words are what a show keeps.

@@ -159,7 +159,7 @@ fn act(
             model.live.insert(setter, number);
             model.cued.remove(&setter);
             model.manual.insert(setter);
-            if VENUE.contains(&setter) {
+            if !MIX.contains(&setter) {
                 model.manual.remove(&setter);
                 model.show.top.insert(setter, number);
             }

@@ -1,6 +1,7 @@
 //! A show that is being worked on.
 
 mod capture;
+mod lines;
 mod store;
 
 use std::cell::OnceCell;
@@ -80,8 +81,13 @@ impl EditableShow {
     pub fn state_after(&self, script: Script) -> Box<State> {
         match script {
             Script::Venue | Script::Setup => self.compiled.state_after_setup(),
-            Script::Cue(key) => self.compiled.state_after_cue(key.list, key.path, key.number),
+            Script::Cue(key) => self.state_after_cues(&[key]),
         }
+    }
+
+    /// The same, once each of some lists in turn has run up to one of its cues.
+    pub fn state_after_cues(&self, cues: &[CueKey]) -> Box<State> {
+        self.compiled.state_after_cues(cues.iter().map(|key| (key.list, key.path, key.number)))
     }
 
     /// Makes an edit, and returns whatever the user should be warned of.

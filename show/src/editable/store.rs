@@ -1,29 +1,18 @@
 //! Writes some of a unit's values into a script that is already there, and nothing else.
 
-use std::mem::discriminant;
-
-use haasbox_protocol::words::Words;
 use haasbox_unit::stage::StageCommand;
 use haasbox_unit::value::{Layer, Values};
 use haasbox_unit::{Command, State, Time};
 
+use super::lines::Lines;
 use super::{EditRefusal, EditableShow};
-use crate::action::{self, from_words, in_words};
 use crate::{Script, ShowEdit};
-
-/// One entry of a script.
-struct Line {
-    text: String,
-    at: Time,
-    /// Every value that it may change.
-    values: Values,
-    /// Whether it was in the script before this storing began.
-    is_old: bool,
-}
 
 impl EditableShow {
     /// Makes `script` leave `values` as they are in `live`. An action that is the last to set the
     /// very same values is rewritten, and keeps its times. Other changes are added at the end.
+    ///
+    /// Returns the values that it still does not leave so, as when a macro sets them later.
     ///
     /// # Errors
     /// If the show would not open with them, as when it would be too long.
@@ -32,15 +21,15 @@ impl EditableShow {
         script: Script,
         live: &State,
         values: &Values,
-    ) -> Result<(), EditRefusal> {
-        if script != Script::Venue {
+    ) -> Result<Values, EditRefusal> {
+        if script != Script::Venue || values.is_empty() {
             return self.store_actions(script, live, values);
         }
         // The set-up cue runs after the venue's actions, so it must be told of what it overrides.
         let top = self.state_after(Script::Setup);
         let mut in_venue = values.clone();
         for action in self.file.show.setup.iter().flatten() {
-            in_venue -= &action.effect(&top).named_values();
+            in_venue -= &action.effect(&top).values();
         }
         self.store_speakers(&top, live, &in_venue)?;
         self.store_actions(Script::Venue, live, &in_venue)?;
@@ -71,29 +60,38 @@ impl EditableShow {
         script: Script,
         live: &State,
         values: &Values,
-    ) -> Result<(), EditRefusal> {
+    ) -> Result<Values, EditRefusal> {
+        let mut unstored = Values::NONE;
         if values.is_empty() {
-            return Ok(());
+            return Ok(unstored);
         }
         let reference = self.state_after(script);
         let commands = reference.diff(live, values, self.longest_fade(script, &reference));
         if commands.is_empty() {
-            return Ok(());
+            return Ok(unstored);
         }
         let old = self.written().script(script);
-        for may_rewrite in [true, false] {
-            let mut lines: Vec<_> = old.iter().map(|text| Line::read(text, &reference)).collect();
+        // A command that builds on an earlier one cannot take its place, which only a run can show.
+        for is_tidy in [true, false] {
+            let mut lines = Lines::read(&old, &reference);
             for command in &commands {
-                put(&mut lines, command, &reference, may_rewrite);
+                lines.put(command, is_tidy);
             }
-            let actions = lines.into_iter().map(|line| line.text).collect();
-            self.apply(&ShowEdit::Actions { script, actions })?;
-            // Some commands build on the one that they have replaced. Those must be added instead.
-            if self.state_after(script).diff(live, values, Time::ZERO).is_empty() {
+            if is_tidy && script == Script::Venue {
+                lines.drop_overridden();
+            }
+            self.apply(&ShowEdit::Actions { script, actions: lines.into_texts() })?;
+            let stored = self.state_after(script);
+            let missing = stored.diff(live, values, Time::ZERO);
+            unstored = missing
+                .iter()
+                .fold(Values::NONE, |all, command| all | &command.effect(&stored).named_values());
+            let others = Values::in_layers(&[Layer::Venue]) - values;
+            if missing.is_empty() && stored.diff(&reference, &others, Time::ZERO).is_empty() {
                 break;
             }
         }
-        Ok(())
+        Ok(unstored & values)
     }
 
     /// What is added to a cue takes as long as the rest of it.
@@ -103,45 +101,5 @@ impl EditableShow {
         let fades =
             actions.map(|action| action.effect(state)).filter(|effect| effect.is_in(Layer::Cue));
         fades.filter_map(|effect| effect.duration()).max().unwrap_or_default()
-    }
-}
-
-impl Line {
-    fn read(text: &str, state: &State) -> Self {
-        let (mut at, mut values) = (Time::ZERO, Values::NONE);
-        for action in action::parse(text).unwrap_or_default() {
-            at = action.at;
-            values |= &action.effect(state).values();
-        }
-        Self { text: text.into(), at, values, is_old: true }
-    }
-
-    /// Rewrites it, if it is the same kind of command for the same values. Returns whether it did.
-    fn rewrite(&mut self, command: &Command, state: &State) -> bool {
-        let Some((at, old)) = from_words(&self.text).filter(|_| self.is_old) else { return false };
-        let (old_effect, mut command) = (old.effect(state), command.clone());
-        let is_alike = discriminant(&old) == discriminant(&command)
-            && old_effect.named_values() == command.effect(state).named_values();
-        if is_alike {
-            command.set_duration(old_effect.duration().unwrap_or_default());
-            (self.text, self.is_old) = (format!("{at}{}", Words(&command)), false);
-        }
-        is_alike
-    }
-}
-
-/// Gives `command` the last word on its values.
-fn put(lines: &mut Vec<Line>, command: &Command, state: &State, may_rewrite: bool) {
-    let effect = command.effect(state);
-    let rivals = lines.iter_mut().filter(|line| effect.names_any(&line.values));
-    let mut last = rivals.max_by_key(|line| line.at);
-    if !(may_rewrite && last.as_mut().is_some_and(|last| last.rewrite(command, state))) {
-        let at = last.map_or(Time::ZERO, |last| last.at);
-        lines.push(Line {
-            text: in_words(at, command),
-            at,
-            values: effect.values(),
-            is_old: false,
-        });
     }
 }

@@ -100,7 +100,7 @@ impl Behaviour for DeviceCommand {
             Self::Echo(_) => effect.sets_all(&[P::Echo]),
             Self::Triggers(triggers) => {
                 let paused = if triggers.playback { Channels::NONE } else { Channels::ALL };
-                state.playback.steering(paused).sets_all(&[P::Triggers])
+                state.playback.start_stop_effect(paused).sets_all(&[P::Triggers])
             }
             Self::FollowTempo { engine, beats } => {
                 let follows = beats.is_some() && state.device.tempo.beat.is_some();

@@ -75,7 +75,12 @@ impl Control {
             Mix::Delay { strips, delay } => self.delay_strips(strips, delay),
             Mix::Delays { side, ref delays } => numbered(delays)
                 .for_each(|(channel, delay)| self.delay_strips(Strips::on(side, channel), delay)),
-            Mix::Switch { strips, switch, on } => self.switch(strips, switch, on),
+            Mix::Switch { strips, switch, on } => {
+                self.switch(strips, switch, on);
+                if switch == Switch::Mute {
+                    self.note_output_mutes(strips.outputs);
+                }
+            }
             Mix::SingleSolo(on) => self.state.mixer.single_solo = on,
 
             Mix::CrosspointLevel { inputs, outputs, level, fade } => {

@@ -18,17 +18,19 @@ impl Behaviour for PlaybackCommand {
             Self::Queue { channel, .. } if playback.player(channel).is_none() => {
                 effect.sets(&[P::Player], channel)
             }
-            Self::Queue { channel, .. } => playback.steering(channel.into()),
+            Self::Queue { channel, .. } => playback.start_stop_effect(channel.into()),
             Self::Unload(channels) => effect.sets(&[P::Player], channels),
-            Self::Resume(channels) | Self::Pause(channels) => playback.steering(channels),
-            Self::StopLooping(channels) => playback.steering(playback.with_siblings(channels)),
+            Self::Resume(channels) | Self::Pause(channels) => playback.start_stop_effect(channels),
+            Self::StopLooping(channels) => {
+                playback.start_stop_effect(playback.with_siblings(channels))
+            }
             Self::Song(_) => effect
                 .sets_all(&[P::Song])
                 .sets(&[P::Player], playback.with_siblings(Channel::FIRST.into())),
             Self::AllOff
             | Self::Restore
             | Self::Transport(Transport::Play | Transport::Pause | Transport::Stop) => {
-                playback.steering(Channels::ALL)
+                playback.start_stop_effect(Channels::ALL)
             }
             // A chase neither begins a recording nor ends one.
             Self::Transport(Transport::Record | Transport::EndRecord) => effect,
@@ -39,7 +41,7 @@ impl Behaviour for PlaybackCommand {
 impl super::Playback {
     /// The effect of starting or stopping what is loaded on `channels`. A cue's file that the
     /// operator pauses is still the cue's.
-    pub(crate) fn steering(&self, channels: Channels) -> Effect {
+    pub(crate) fn start_stop_effect(&self, channels: Channels) -> Effect {
         let loaded: Channels = self.loaded().map(|(channel, _)| channel).collect();
         Effect::none().adjusts(Effect::none().sets(&[P::Player], channels & loaded))
     }

@@ -15,6 +15,8 @@ use crate::{
 pub(super) struct AllOffRecord {
     /// The outputs that were open, if it muted them.
     open_outputs: Option<Channels>,
+    /// Those of them whose mutes nobody has set since.
+    silenced: Channels,
     playback: Channels,
     generator: bool,
     /// Whether it stopped the list clocks.
@@ -103,6 +105,7 @@ impl Control {
         if actions.contains(AllOffActions::MUTE_OUTPUTS) {
             let open = !self.state.mixer.switched(Switch::Mute).outputs;
             *record.open_outputs.get_or_insert_default() |= open;
+            record.silenced |= open;
             self.switch(Strips::on(Side::Output, Channels::ALL), Switch::Mute, true);
         }
         if actions.contains(AllOffActions::STOP_PLAYBACK) {
@@ -122,8 +125,15 @@ impl Control {
 
     /// The outputs that are muted only because of ALL_OFF.
     pub(crate) fn silenced_outputs(&self) -> Channels {
-        let open = self.controller.all_off.and_then(|record| record.open_outputs);
-        open.unwrap_or_default() & self.state.mixer.switched(Switch::Mute).outputs
+        let silenced = self.controller.all_off.map_or(Channels::NONE, |record| record.silenced);
+        silenced & self.state.mixer.switched(Switch::Mute).outputs
+    }
+
+    /// Notes that a command has set the mutes of `outputs`, which are now the mix's own.
+    pub(crate) fn note_output_mutes(&mut self, outputs: Channels) {
+        if let Some(record) = &mut self.controller.all_off {
+            record.silenced.set(outputs, false);
+        }
     }
 
     /// The outputs that are open, or would be but for ALL_OFF.
@@ -131,38 +141,39 @@ impl Control {
         !self.state.mixer.switched(Switch::Mute).outputs | self.silenced_outputs()
     }
 
-    /// Sees to ALL_OFF after a chase, which has taken the mutes of `outputs` and the players of
-    /// `players` from `chased`. `open` is what [`Control::open_outputs`] was before.
-    pub(super) fn adopt_all_off(
-        &mut self,
-        chased: &Self,
-        is_chased: bool,
-        (outputs, players): (Channels, Channels),
-        open: Channels,
-    ) {
-        let open = open & !outputs | chased.open_outputs() & outputs;
-        if is_chased {
-            self.controller.all_off = chased.controller.all_off;
-        }
-        let record = self.controller.all_off.as_mut();
-        let is_muting = record.as_ref().is_some_and(|record| record.open_outputs.is_some());
-        if let Some(record) = record {
-            record.open_outputs = record.open_outputs.and(Some(open));
-            if !is_chased {
-                record.playback.set(players, false);
-            }
-        }
+    /// Takes ALL_OFF from a chased unit, or its absence, as when a cue has given it. `open` are the
+    /// outputs that the mix now has open.
+    pub(super) fn take_all_off(&mut self, chased: &Self, open: Channels) {
+        self.controller.all_off = chased.controller.all_off;
         // A cue that opens an output after another cue's ALL_OFF has its way, as in a real run.
-        let muted = match (is_muting, is_chased) {
-            (true, true) => chased.state.mixer.switched(Switch::Mute).outputs,
-            (true, false) => Channels::ALL,
-            (false, _) => !open,
-        };
-        self.switch(Strips::on(Side::Output, muted), Switch::Mute, true);
-        self.switch(Strips::on(Side::Output, !muted), Switch::Mute, false);
-        if !is_chased && self.controller.all_off.is_some() {
+        let muted = chased.state.mixer.switched(Switch::Mute).outputs;
+        let has_muted =
+            chased.controller.all_off.is_some_and(|record| record.open_outputs.is_some());
+        self.silence(open, if has_muted { muted } else { Channels::NONE });
+    }
+
+    /// Keeps the operator's ALL_OFF in force over a chase that has replaced `players`. If the
+    /// operator has carried on since, only the outputs that were still `silenced` stay so.
+    pub(super) fn keep_all_off(&mut self, open: Channels, silenced: Channels, players: Channels) {
+        let Some(record) = &mut self.controller.all_off else { return };
+        record.playback.set(players, false);
+        let is_outdated = record.is_outdated;
+        // The chase may have opened an output that the mix had muted, which ALL_OFF must cover too.
+        self.silence(open, if is_outdated { silenced } else { Channels::NONE });
+        if !is_outdated {
             self.all_off();
         }
+    }
+
+    /// Opens the outputs that the mix has `open`, but for those that are to be `silenced`.
+    fn silence(&mut self, open: Channels, silenced: Channels) {
+        if let Some(record) = &mut self.controller.all_off {
+            record.open_outputs = record.open_outputs.and(Some(open));
+            record.silenced = open & silenced;
+        }
+        let heard = open & !silenced;
+        self.switch(Strips::on(Side::Output, !heard), Switch::Mute, true);
+        self.switch(Strips::on(Side::Output, heard), Switch::Mute, false);
     }
 
     /// The record that a project keeps. Clocks that have been started again are no longer in it.

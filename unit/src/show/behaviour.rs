@@ -45,10 +45,14 @@ impl Behaviour for ShowCommand {
             Self::Gpi { input, .. } => {
                 let gpi = state.device.settings.gpi;
                 let starts = (input == GpiInput::Playback) != gpi.swapped && gpi.starts_playback;
-                state.playback.steering(if starts { Channels::ALL } else { Channels::NONE })
+                state.playback.start_stop_effect(if starts {
+                    Channels::ALL
+                } else {
+                    Channels::NONE
+                })
             }
             // ALL_OFF's mutes only hide those of the mix, so they are not changes to it.
-            Self::AllOff | Self::Restore => (state.playback.steering(Channels::ALL))
+            Self::AllOff | Self::Restore => (state.playback.start_stop_effect(Channels::ALL))
                 .adjusts(state.clocks.enabled_generator())
                 .sets_all(&[P::AllOff]),
             Self::Reset => RESETS

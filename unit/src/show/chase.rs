@@ -90,10 +90,12 @@ impl Control {
         }
     }
 
-    /// Takes a job back. One for a show that has been replaced since is left in `handoff`.
+    /// Takes a job back. One that a newer show or job has made needless is left in `handoff`.
     pub(crate) fn return_chase_job(&mut self, handoff: &mut Option<Box<ChaseJob>>) {
         let compiled = &self.controller.progress.compiled;
-        let is_ours = |job: &mut Box<ChaseJob>| Arc::ptr_eq(job.compiled(), compiled);
+        let is_ours = |job: &mut Box<ChaseJob>| {
+            self.controller.chase_job.is_none() && Arc::ptr_eq(job.compiled(), compiled)
+        };
         let Some(mut chase_job) = handoff.take_if(is_ours) else { return };
         let now = self.state.now;
         if self.controller.goal.is_none() && self.controller.is_chasing() {
@@ -130,8 +132,10 @@ impl Control {
             clocks.take_generator(chased_clocks, ended, asked);
         }
 
-        let (open_outputs, port_settings) =
-            (self.open_outputs(), self.state.device.port_settings());
+        let mutes = taken.columns(Property::OutputMute);
+        let open = self.open_outputs() & !mutes | chased.open_outputs() & mutes;
+        let (silenced, port_settings) =
+            (self.silenced_outputs(), self.state.device.port_settings());
         chased.state.retime(asked);
         self.state.now = asked;
         self.state.take(&chased.state, &taken);
@@ -152,9 +156,10 @@ impl Control {
         if matches!(goal, ChaseGoal::Source(..)) || self.controller.parked.is_some() {
             self.park(stands_still);
         }
-        let is_chased = taken.has(Property::AllOff) && !is_operators_all_off;
-        let outputs = taken.columns(Property::OutputMute);
-        self.adopt_all_off(chased, is_chased, (outputs, players), open_outputs);
+        match taken.has(Property::AllOff) && !is_operators_all_off {
+            true => self.take_all_off(chased, open),
+            false => self.keep_all_off(open, silenced, players),
+        }
     }
 
     /// Takes the running cues and the lists from `chased`, whose time `ended` is `asked` here.
@@ -171,6 +176,9 @@ impl Control {
         new.has_begun = true;
         if !taken.has(Property::ShowClock) {
             new.show_clock_armed = old.show_clock_armed;
+        }
+        for list in &mut new.lists {
+            list.went = (list.went + asked).since(ended);
         }
         for run in &mut new.runs {
             run.watch.retime(ended, asked);

@@ -42,13 +42,13 @@ pub struct ChaseJob {
     goal: Option<(ChaseGoal, Time)>,
     live: Live,
     /// The values that the real unit is to take from `control`, though no cue has set them.
-    also_taken: Values,
+    extra_values: Values,
 }
 
 /// What the job knows of the real unit.
 struct Live {
     top: Box<State>,
-    leftovers: Values,
+    stale_in_top: Values,
     state: Box<State>,
     provenance: Provenance,
     lists: Vec<ListState>,
@@ -66,7 +66,7 @@ impl ChaseJob {
         let ShowProgress { lists, closed_paths, .. } = &control.controller.progress;
         let live = Live {
             top: Box::default(),
-            leftovers: Values::NONE,
+            stale_in_top: Values::NONE,
             state: Box::default(),
             provenance: Provenance::default(),
             lists: lists.clone(),
@@ -74,7 +74,7 @@ impl ChaseJob {
             setup_progress: None,
             directory: None,
         };
-        Box::new(Self { control, goal: None, live, also_taken: Values::NONE })
+        Box::new(Self { control, goal: None, live, extra_values: Values::NONE })
     }
 
     pub(super) fn compiled(&self) -> &Arc<CompiledShow> {
@@ -86,7 +86,7 @@ impl ChaseJob {
         let (live, progress) = (&mut self.live, &unit.controller.progress);
         self.goal = Some((goal, asked));
         live.top.copy_from(unit.controller.top.as_deref().unwrap_or(&unit.state));
-        live.leftovers.clone_from(&unit.controller.leftovers);
+        live.stale_in_top.clone_from(&unit.controller.stale_in_top);
         live.state.copy_from(&unit.state);
         live.provenance = unit.provenance();
         live.lists.copy_from_slice(&progress.lists);
@@ -99,7 +99,7 @@ impl ChaseJob {
     /// The goal, when it was set, and the values that the run has set. `None` if it was given up.
     pub(super) fn take_result(&mut self) -> Option<(ChaseGoal, Time, Values)> {
         let (goal, asked) = self.goal.take()?;
-        Some((goal, asked, self.also_taken.clone() | &self.control.provenance.cued))
+        Some((goal, asked, self.extra_values.clone() | &self.control.provenance.cued))
     }
 
     /// Does the work.
@@ -108,20 +108,22 @@ impl ChaseJob {
         if let Some(directory) = self.live.directory.take() {
             self.control.directory = directory;
         }
-        self.live.top.take(&State::default(), &self.live.leftovers);
-        self.also_taken = self.unfinished_setup();
-        let mut context = Values::in_layers(&[Layer::Venue, Layer::Setup]) | &Values::of(CONTEXT);
-        context = context - &self.live.provenance.cued - &self.also_taken;
+        self.live.top.take(&State::default(), &self.live.stale_in_top);
+        self.extra_values = self.unfinished_setup();
+        let mut context =
+            Values::in_layers(&[Layer::Venue, Layer::Settings]) | &Values::of(CONTEXT);
+        context = context - &self.live.provenance.cued - &self.extra_values;
 
-        let altered = self.run_among(&context, goal);
-        // A value that a cue on the way sets must not have been changed before that cue.
+        let altered = self.run_in_context(&context, goal);
+        // If a cue on the way sets one of those values, the cue must find it as the show has it, so
+        // the run is made again without it.
         if !self.is_exhausted() && !(altered & &self.control.provenance.cued).is_empty() {
-            self.run_among(&(context - &self.control.provenance.cued), goal);
+            self.run_in_context(&(context - &self.control.provenance.cued), goal);
         }
         if self.is_exhausted() {
             self.goal = None;
         }
-        self.also_taken |= &self.repanned_rows();
+        self.extra_values |= &self.repanned_rows();
     }
 
     /// The rows of the sources that stay where they are, but are panned differently once the
@@ -160,7 +162,7 @@ impl ChaseJob {
 
     /// Runs to `goal`, with the real unit's values of `context` put in after the set-up. Returns
     /// those that this altered.
-    fn run_among(&mut self, context: &Values, goal: ChaseGoal) -> Values {
+    fn run_in_context(&mut self, context: &Values, goal: ChaseGoal) -> Values {
         self.go_to_the_top(goal);
         let (compiled, control) = (Arc::clone(self.compiled()), &mut self.control);
         let open_lists = control.controller.progress.all_open_lists();
@@ -176,7 +178,7 @@ impl ChaseJob {
             control.drive_clock(list, reading);
         }
         control.perform_due_actions();
-        let altered = control.put_in(&self.live.state, context);
+        let altered = control.take_context(&self.live.state, context);
         match goal {
             ChaseGoal::Cue(id, into) => control.run_to_cue(&compiled, id, into, &self.live.lists),
             ChaseGoal::Source(..) | ChaseGoal::Timecode(_) => control.run_to_reading(reading),
@@ -236,7 +238,7 @@ impl Control {
 
     /// Makes `values` what they are in `other`, with all that follows from them. Returns those
     /// that differed.
-    fn put_in(&mut self, other: &State, values: &Values) -> Values {
+    fn take_context(&mut self, other: &State, values: &Values) -> Values {
         let mut altered = Values::NONE;
         for command in self.state.diff(other, values, Time::ZERO) {
             altered |= &command.effect(&self.state).named_values();

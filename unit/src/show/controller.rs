@@ -10,7 +10,9 @@ use super::compiled::CompiledShow;
 use super::dry_run::DryRun;
 use super::lists::ListState;
 use super::runs::{LoopGuard, RUNS, ScriptRun};
-use super::{Author, ChaseJob, ListStatus, MidiTrigger, ShowCommand, ShowEvent, ShowRefusal};
+use super::{
+    Author, ChaseJob, ListNumber, ListStatus, MidiTrigger, ShowCommand, ShowEvent, ShowRefusal,
+};
 use crate::clock::{ClockCommand, TimecodeClock};
 use crate::image::Image;
 use crate::stage::Landmark;
@@ -31,8 +33,11 @@ pub(crate) struct Controller {
     pub(super) number: u32,
     /// The state just before the first cue went, from which a chase starts.
     pub(super) top: Option<Box<State>>,
-    /// The values in `top` that the show itself left behind, in an earlier run or before an edit.
-    pub(super) leftovers: Box<Values>,
+    /// The values in `top` that are the show's own, from an earlier run or from cues that have been
+    /// captured since. A chase puts these back to power-on.
+    pub(super) stale_in_top: Box<Values>,
+    /// The values that have been set by hand since `top` was taken.
+    pub(super) set_since_top: Box<Values>,
     /// The memory in which a chase is worked out. It is `None` while another thread is doing so.
     pub(super) chase_job: Option<Box<ChaseJob>>,
     /// A chase that is still to be worked out, and when it was asked for.
@@ -127,7 +132,8 @@ impl Default for Controller {
             progress: ShowProgress::new(Arc::default()),
             number: 0,
             top: None,
-            leftovers: Box::default(),
+            stale_in_top: Box::default(),
+            set_since_top: Box::default(),
             chase_job: None,
             goal: None,
             last_goal: None,
@@ -174,8 +180,25 @@ impl Controller {
         self.wait = Some(Wait { is_chase, until: now + patience });
     }
 
+    pub(crate) fn last_list(&self) -> Option<ListNumber> {
+        let lists = self.progress.lists.iter().zip(&self.progress.compiled.lists);
+        let last = lists.filter(|(state, _)| state.has_gone).max_by_key(|(state, _)| state.went);
+        last.map(|(_, list)| list.setup.number)
+    }
+
     pub(super) fn is_chasing(&self) -> bool {
         self.wait.is_some_and(|wait| wait.is_chase)
+    }
+
+    /// Once the show has begun, the values that have been set by hand since then.
+    pub(crate) fn set_since_top(&mut self) -> Option<&mut Values> {
+        self.progress.has_begun.then_some(&mut self.set_since_top)
+    }
+
+    /// Notes that `values`, as they are now, have become a cue's. If the top has them so too, a
+    /// chase to an earlier cue must not start from that.
+    pub(crate) fn note_captured(&mut self, values: Values) {
+        *self.stale_in_top |= &(values - &self.set_since_top);
     }
 
     /// While a chase is awaited, the values that it must leave alone.
@@ -202,7 +225,7 @@ impl Control {
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
     pub(super) fn submit(&mut self, input: ShowInput) -> Outcome {
         let is_news = matches!(input, ShowInput::Clock(command) if command.is_news());
-        // A chase has no need to wait for one that it makes pointless.
+        // A newer chase replaces the goal, and the result of the older one is thrown away.
         let supersedes = matches!(input, ShowInput::Show(ShowCommand::Chase(_)))
             && self.controller.is_chasing()
             && self.controller.deferred.is_empty();

@@ -22,16 +22,25 @@ pub(super) struct DryRun {
     /// A cue that is not to go, and whether it has tried to.
     pub(super) barrier: Option<CueId>,
     pub(super) reached: bool,
+    /// The first of some cues that are passed over, and the cue after the last of them.
+    pub(super) barred: (CueId, CueId),
     /// How many more steps may be taken.
     pub(super) steps: u32,
-    prompt_rows: u32,
-    postponed_rows: Channels,
+    pub(super) prompt_rows: u32,
+    pub(super) postponed_rows: Channels,
 }
 
 impl DryRun {
     pub(super) fn up_to(barrier: Option<CueId>) -> Self {
         let (steps, prompt_rows) = (MOST_STEPS, PROMPT_ROWS);
-        Self { barrier, reached: false, steps, prompt_rows, postponed_rows: Channels::NONE }
+        Self {
+            barrier,
+            reached: false,
+            barred: (0, 0),
+            steps,
+            prompt_rows,
+            postponed_rows: Channels::NONE,
+        }
     }
 }
 

@@ -16,6 +16,8 @@ pub(super) struct ListState {
     /// The last cue to go, and when it went.
     pub(super) current: Option<CueId>,
     pub(super) went: Time,
+    /// Whether any cue has gone, though an edit may have removed it since.
+    pub(super) has_gone: bool,
     pub(super) clock: ListClock,
 }
 
@@ -62,7 +64,15 @@ impl ListState {
             driven: false,
         };
         let (path, standby) = (list.paths.start, list.cues.clone().next());
-        Self { is_open: false, path, standby, current: None, went: Time::ZERO, clock }
+        Self {
+            is_open: false,
+            path,
+            standby,
+            current: None,
+            went: Time::ZERO,
+            has_gone: false,
+            clock,
+        }
     }
 
     /// Whether its standby and its clock's routing are as when the show opened.

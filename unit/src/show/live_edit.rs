@@ -66,7 +66,7 @@ impl Control {
                 action.effect(&self.state).add_to(&mut edited);
             }
         }
-        *self.controller.leftovers |= &edited;
+        *self.controller.stale_in_top |= &edited;
         let untouched = edited - &self.provenance.manual - &Values::in_layers(&[Layer::Operator]);
         self.provenance.cued |= &untouched;
     }

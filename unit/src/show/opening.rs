@@ -11,6 +11,7 @@ use super::{
 };
 use crate::clock::{ClockCommand, Stopwatch};
 use crate::device::Clear;
+use crate::mixer::Switch;
 use crate::stage::Method;
 use crate::value::{Layer, Values, Writer};
 use crate::{Channel, Control, Outcome, State, Time};
@@ -87,21 +88,24 @@ impl Control {
                 }
                 self.carry_on_from(old);
             } else {
-                self.begin(show);
+                let had_show = old.is_open;
+                self.begin(show, had_show);
             }
         }
         self.run_show();
     }
 
-    fn begin(&mut self, show: &mut PreparedShow) {
+    fn begin(&mut self, show: &mut PreparedShow, had_show: bool) {
         std::mem::swap(&mut self.controller.top, &mut show.top);
-        *self.controller.leftovers = Values::NONE;
+        *self.controller.stale_in_top = Values::NONE;
         self.provenance.cued.clone_from(&show.cued);
         self.provenance.manual -= &show.cued;
         self.rewind();
         if let Start::FromTop(list) = show.start {
-            // The tuning is still the room's, but the mix was a change to another show.
-            self.provenance.manual -= &Values::in_layers(&[Layer::Cue]);
+            // Changes to another show are not this one's. Tuning that no show has yet is the room's.
+            let given_up: &[Layer] =
+                if had_show { &[Layer::Venue, Layer::Settings, Layer::Cue] } else { &[Layer::Cue] };
+            self.provenance.manual -= &Values::in_layers(given_up);
             self.open_first_lists(list);
             self.set_up();
         } else {
@@ -151,6 +155,7 @@ impl Control {
         progress.closed_paths.fill(false);
         progress.runs.clear();
         (progress.is_open, progress.has_begun) = (false, false);
+        *self.controller.set_since_top = Values::NONE;
         self.controller.parked = None;
         self.state.show =
             ShowState { gpi_address: self.state.show.gpi_address, ..Default::default() };
@@ -193,13 +198,15 @@ impl Control {
         }
     }
 
-    /// Remembers the state from which the show sets off, unless it already has.
+    /// Remembers the state from which the show sets off, without ALL_OFF's mutes, unless it already has.
     pub(super) fn remember_top(&mut self) {
+        let silenced = self.silenced_outputs();
         if !std::mem::replace(&mut self.controller.progress.has_begun, true)
             && let Some(top) = &mut self.controller.top
         {
             top.copy_from(&self.state);
-            *self.controller.leftovers -= &self.provenance.manual;
+            top.mixer.switches[Switch::Mute as usize].outputs.set(silenced, false);
+            *self.controller.stale_in_top -= &self.provenance.manual;
         }
     }
 
@@ -218,7 +225,7 @@ impl Control {
         let default_show = u32::from(self.state.device.default_show);
         if self.controller.progress.is_open && (same_show || self.state.show.number == default_show)
         {
-            *self.controller.leftovers |= &self.provenance.cued;
+            *self.controller.stale_in_top |= &self.provenance.cued;
             self.rewind();
             self.open_first_lists(None);
             self.set_up();

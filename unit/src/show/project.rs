@@ -111,7 +111,8 @@ impl Control {
         std::mem::swap(&mut ours.progress, &mut theirs.progress);
         std::mem::swap(&mut ours.top, &mut theirs.top);
         std::mem::swap(&mut ours.chase_job, &mut theirs.chase_job);
-        std::mem::swap(&mut ours.leftovers, &mut theirs.leftovers);
+        std::mem::swap(&mut ours.stale_in_top, &mut theirs.stale_in_top);
+        std::mem::swap(&mut ours.set_since_top, &mut theirs.set_since_top);
         (ours.number, ours.all_off, ours.goal) = (theirs.number, theirs.all_off, None);
         ours.wait.take_if(|wait| wait.is_chase);
         if ours.progress.is_open {

@@ -18,27 +18,29 @@ impl CompiledShow {
         self.set_up_unit().into_resting_state()
     }
 
-    /// The same, once a list's cues have also gone in turn up to the one that is named, which need
+    /// The same, once each of some lists in turn has run up to the cue that is named, which need
     /// not exist. What they leave fading or moving counts as having arrived, and ALL_OFF's mutes
     /// are left out.
-    pub fn state_after_cue(
+    pub fn state_after_cues(
         self: &Arc<Self>,
-        list: ListNumber,
-        path: PathNumber,
-        number: CueNumber,
+        cues: impl IntoIterator<Item = (ListNumber, PathNumber, CueNumber)>,
     ) -> Box<State> {
         let mut unit = self.set_up_unit();
-        let end = self.cues.partition_point(|entry| entry.cue.key() <= (list, path, number));
-        if let Some(last) = end.checked_sub(1).filter(|&id| self.cues[id].cue.list == list) {
-            let lists = &mut unit.controller.progress.lists;
-            lists[self.cues[last].list].is_open = true;
+        for key @ (list, ..) in cues {
+            let end = self.cues.partition_point(|entry| entry.cue.key() <= key);
+            let Some(last) = end.checked_sub(1).filter(|&id| self.cues[id].cue.list == list) else {
+                continue;
+            };
+            let (place, lists) = (self.cues[last].list, &mut unit.controller.progress.lists);
+            lists[place].is_open = true;
             let lists = lists.clone();
-            unit.controller.dry_run = Some(DryRun::up_to(Some(last)));
-            unit.run_to_cue(self, last, None, &lists);
-            // The cue after it is held back, in case it is due to follow by itself.
+            // Later cues are held back, in case they are due to go by themselves meanwhile.
+            let later = (end, self.lists[place].cues.end);
             unit.write_postponed_rows(Channels::ALL);
-            unit.controller.dry_run = Some(DryRun::up_to(Some(end)));
+            unit.controller.dry_run = Some(DryRun { barred: later, ..DryRun::up_to(Some(last)) });
+            unit.run_to_cue(self, last, None, &lists);
             let _ = unit.fire(last, GoOptions::WHOLE);
+            unit.come_to_rest();
         }
         unit.into_resting_state()
     }
@@ -66,11 +68,15 @@ impl CompiledShow {
 
 impl Control {
     /// Lets the scripts that are running come to their ends.
-    fn into_resting_state(mut self) -> Box<State> {
+    fn come_to_rest(&mut self) {
         self.run_show();
         let runs = &self.controller.progress.runs;
         let end = runs.iter().filter_map(|run| run.finish()).max();
         self.advance_to(end.unwrap_or(Time::ZERO));
+    }
+
+    fn into_resting_state(mut self) -> Box<State> {
+        self.come_to_rest();
         self.write_postponed_rows(Channels::ALL);
         self.provenance().reveal_mutes(&mut self.state);
         self.into_state()

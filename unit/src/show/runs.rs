@@ -145,9 +145,9 @@ impl Control {
     /// Starts a cue, and puts the next in standby.
     pub(super) fn fire(&mut self, id: CueId, options: GoOptions) -> Result<(), ShowRefusal> {
         if let Some(dry_run) = &mut self.controller.dry_run
-            && dry_run.barrier == Some(id)
+            && (dry_run.barrier == Some(id) || (dry_run.barred.0..dry_run.barred.1).contains(&id))
         {
-            dry_run.reached = true;
+            dry_run.reached |= dry_run.barrier == Some(id);
             return Ok(());
         }
         self.start_run(id, options)?;

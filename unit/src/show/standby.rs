@@ -118,7 +118,8 @@ impl ShowProgress {
         let list = self.compiled.cues[id].list;
         self.load(id, now);
         self.stand_by(list, self.after(id), now);
-        (self.lists[list].current, self.lists[list].went) = (Some(id), now);
+        let list = &mut self.lists[list];
+        (list.current, list.went, list.has_gone) = (Some(id), now, true);
     }
 
     pub(super) fn step(

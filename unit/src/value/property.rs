@@ -6,8 +6,8 @@ pub enum Layer {
     /// The room and its tuning. A chase leaves these values alone unless a cue names them.
     Venue,
     /// How the unit is set up for a show, such as who is in which group. Cues are not captured
-    /// with these values.
-    Setup,
+    /// with these values, and the set-up cue stores them.
+    Settings,
     /// The mix, which cues change.
     Cue,
     /// What only serves to run the show, such as a solo or a player. It is never stored in a show.
@@ -69,7 +69,7 @@ properties! {
         Seat "seat": 1 x 1,
         Facing "facing": 1 x 1,
     }
-    Setup {
+    Settings {
         GroupMembers "group-members": 1 x 32,
         GroupControllers "group-controllers": 1 x 1,
         GroupSensitivity "group-sensitivity": 1 x 1,

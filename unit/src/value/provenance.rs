@@ -3,6 +3,7 @@
 use super::{Effect, Members, Values};
 use crate::mixer::Switch;
 use crate::reverb::{BUILT, Engines};
+use crate::show::ListNumber;
 use crate::{Channels, Control, State};
 
 /// Whoever is giving the unit a command.
@@ -28,6 +29,8 @@ pub struct Provenance {
     pub cued: Values,
     /// The outputs that are muted only because of ALL_OFF.
     pub silenced_outputs: Channels,
+    /// The list in which a cue went last, if any has.
+    pub last_list: Option<ListNumber>,
 }
 
 impl Provenance {
@@ -79,6 +82,7 @@ impl Control {
     pub fn provenance(&self) -> Provenance {
         Provenance {
             silenced_outputs: self.silenced_outputs(),
+            last_list: self.controller.last_list(),
             ..Provenance::clone(&self.provenance)
         }
     }
@@ -87,12 +91,16 @@ impl Control {
     /// change has been stored in a cue.
     pub fn set_provenance(&mut self, values: &Values, other: &Provenance) {
         self.provenance.take(other, values);
+        self.controller.note_captured(other.cued.clone() & values);
     }
 
     /// Notes that the present writer has had `effect`.
     pub(crate) fn note_effect(&mut self, effect: &Effect) {
         let writer = self.writer.unwrap_or(Writer::Hand);
         self.provenance.note(effect, writer);
+        if let (Writer::Hand, Some(since_top)) = (writer, self.controller.set_since_top()) {
+            effect.add_to(since_top);
+        }
         if let Some(newer) = self.controller.set_since_chase() {
             for region in effect.regions.iter().filter(|region| !region.is_derived) {
                 region.set_in(newer, matches!(writer, Writer::Hand | Writer::Automation));

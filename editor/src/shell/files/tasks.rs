@@ -96,7 +96,7 @@ impl Files {
             Task::SaveTo(path) if bridge.has_unsaved_mix() => Dialog::ManualChanges(path),
             Task::SaveTo(path) => return Some(Task::Write(path, None)),
             Task::Write(path, mix_to) => {
-                let saved = bridge.save_show(&path, mix_to);
+                let saved = bridge.save_show(&path, mix_to, self.opening);
                 let has_faulty_actions = bridge.document().has_typed_actions();
                 connection.show_changed();
                 match saved {

@@ -79,9 +79,9 @@ impl Diff<'_> {
     /// A new width would pan a row that is to be taken from the panner. So the row is taken first,
     /// and then stated whole, since the width may or may not have changed it before.
     fn unpan_before_panning(&mut self) {
-        let manners = [Property::Width, Property::Subset, Property::PanMethod];
+        let properties = [Property::Width, Property::Subset, Property::PanMethod];
         let repanned =
-            manners.iter().fold(Channels::NONE, |all, &own| all | self.values.columns(own));
+            properties.iter().fold(Channels::NONE, |all, &own| all | self.values.columns(own));
         let released = self.values.columns(Property::Panned) & !self.to.stage.panned;
         for input in (repanned & released & self.scratch.state.stage.panned).iter() {
             let (position, _) = place(&self.scratch.state.stage, input);
