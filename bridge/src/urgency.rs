@@ -45,7 +45,6 @@ impl Urgency {
 }
 
 /// Whether the unit may answer `command` by asking for a show to be read or a chase to be run.
-
 pub(crate) fn starts_slow_work(command: &Command) -> bool {
     matches!(
         command,

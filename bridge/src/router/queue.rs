@@ -461,16 +461,20 @@ mod tests {
     }
 
     #[test]
-    fn a_chase_holds_up_neither_a_newer_one_nor_a_show() {
+    fn a_long_chase_holds_up_a_newer_one_or_a_show_only_until_its_patience_ends() {
         for newer in ["chase 2", "open show 2"] {
             let mut rig = Rig::new();
             rig.0.begin_work(WorkKind::Chase);
             rig.say(&["go", newer, "go 7"]);
+            assert!(rig.sent().is_empty());
+            rig.outlast_patience();
             assert_eq!(rig.sent(), ["go", newer, "fence"]);
         }
         let mut rig = Rig::new();
         rig.0.begin_work(WorkKind::Chase);
         rig.0.push_load(Load { work: Box::new(|_| {}), done: None });
+        assert!(rig.0.next_load().is_none());
+        rig.outlast_patience();
         assert!(rig.0.next_load().is_some());
     }
 }
