@@ -25,24 +25,24 @@ pub(crate) struct Load {
     pub(crate) instructions: InstructionSet,
     /// The channels that the host has. A voice goes into each, and each must sound.
     pub(crate) channels: usize,
-    /// Given once, off the clock.
+    /// The commands that are given once, before the timing.
     pub(crate) setup: Vec<Command>,
-    /// Asked before each block. Making the commands is off the clock, and applying them is on it.
+    /// This is called before each block. Making the commands is not timed, but applying them is.
     pub(crate) cues: Cues,
-    /// The inputs stop as the timing starts.
+    /// Whether the inputs stop as the timing starts.
     pub(crate) falls_silent: bool,
 }
 
-/// What a row is held to.
+/// A target for a row's figures.
 #[derive(Clone, Copy)]
 pub(crate) enum Goal {
-    /// So many times faster than the faster peer's static matrix.
+    /// The row must be this many times faster than the faster peer's static matrix.
     MustReach(f64),
-    /// The same, as a hope.
+    /// The row should be this many times faster than that matrix, but need not be.
     Aim(f64),
-    /// The 99.9th-percentile block within this share of its deadline.
+    /// The 99.9th-percentile block must take no more than this share of its deadline.
     SlowBlock(f64),
-    /// The whole process within so many megabytes.
+    /// The whole process must stay within this many megabytes.
     Memory(f64),
 }
 
@@ -62,7 +62,7 @@ impl Load {
         }
     }
 
-    /// The same load under a longer name, and held to nothing.
+    /// The same load under a longer name, and with no goals.
     pub(crate) fn variant(self, detail: impl Display) -> Self {
         Self { name: format!("{}, {detail}", self.name), goals: &[], ..self }
     }

@@ -60,7 +60,8 @@ pub(crate) fn panned(inputs: usize) -> Cues {
     })
 }
 
-/// Calls `cue` for each of the first `inputs` in turn, so that each comes round once in `cycle`.
+/// Calls `command` for each of the first `inputs` in turn, so that each comes round once in
+/// `cycle`.
 fn in_turn<const N: usize>(
     inputs: usize,
     cycle: Time,

@@ -5,9 +5,9 @@ use haasbox_unit::{CHANNELS, SampleRate};
 
 /// The rate of the comparison.
 pub(crate) const RATE: SampleRate = SampleRate::HZ_48000;
-/// Its block size.
+/// The block size of the comparison.
 pub(crate) const BLOCK: usize = 128;
-/// Its longest delay, 100 ms.
+/// The longest delay of the comparison, 100 ms.
 pub(crate) const LONGEST: usize = 4800;
 /// Enough frames for every tap to be heard, in whole blocks.
 pub(crate) const PROOF_FRAMES: usize = 40 * BLOCK;
@@ -25,7 +25,7 @@ pub(crate) struct Tap {
 pub(crate) struct Patch(pub(crate) Vec<[Tap; CHANNELS]>);
 
 impl Patch {
-    /// Always the same for the same `longest` delay, in frames.
+    /// Makes a random patch, which is always the same for the same `longest` delay in frames.
     pub(crate) fn random(longest: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(1);
         let mut tap = |_| Tap { gain: 0.05 + 0.2 * random.f32(), delay: random.usize(..=longest) };
@@ -36,7 +36,8 @@ impl Patch {
     pub(crate) fn verify(&self, program: &str, output: &[Frame]) -> Result<()> {
         ensure!(output.len() >= PROOF_FRAMES, "{program} wrote only {} frames", output.len());
         let input = noise(PROOF_FRAMES);
-        // From the first whole block: SuperCollider rounds a read that wraps its line the other way.
+        // The check starts at a whole block, because SuperCollider rounds the other way where a
+        // read wraps its line.
         for frame in LONGEST.next_multiple_of(BLOCK)..PROOF_FRAMES {
             for (taps, heard) in self.0.iter().zip(output[frame]) {
                 let terms =
@@ -52,7 +53,7 @@ impl Patch {
     }
 }
 
-/// Always the same white noise.
+/// Makes white noise, which is the same on every call.
 pub(crate) fn noise(frames: usize) -> Vec<Frame> {
     let mut random = fastrand::Rng::with_seed(2);
     (0..frames).map(|_| std::array::from_fn(|_| random.f32() - 0.5)).collect()

@@ -12,7 +12,7 @@ pub(crate) struct Report {
     section: &'static str,
     /// A row of this section runs if its name contains one of these.
     filters: Vec<String>,
-    /// Whether any has.
+    /// Whether any row has matched.
     matched: bool,
     /// Whether the columns of a timed row have been named in this section.
     headed: bool,
@@ -78,7 +78,7 @@ impl Report {
         Ok(())
     }
 
-    /// Whether a row was asked for by some of its name, and not just as part of its section.
+    /// Whether a row was asked for by part of its name, and not just as part of its section.
     pub(crate) fn names(&self, row: &str) -> bool {
         self.filters.iter().any(|filter| !filter.is_empty() && row.contains(filter))
     }
@@ -97,7 +97,7 @@ fn print_row(name: &str, [mean, slow, memory, ratio]: [impl Display; 4], verdict
     println!("{}", row.trim_end());
 }
 
-/// `None` if the figure that the goal is about is not known.
+/// Judges a goal. Returns `None` if the figure that the goal is about is not known.
 fn verdict(goal: Goal, timing: &Timing, ratio: Option<f64>) -> Option<String> {
     let judge = |value: f64, limit: f64| match value <= limit {
         true => "met".into(),

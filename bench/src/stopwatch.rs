@@ -23,7 +23,8 @@ pub(crate) struct Timing {
 }
 
 pub(crate) fn time(load: &mut Load) -> Result<Timing> {
-    // Forgets the peak of earlier rows. If the system refuses, the figure can only be too high.
+    // This resets the peak memory of earlier rows. If the system refuses, the figure can only be
+    // too high.
     std::fs::write("/proc/self/clear_refs", "5").ok();
     let mut unit = Unit::with_instructions(Control::default(), load.rate, load.instructions);
     apply(&mut unit, &load.setup)?;
@@ -51,7 +52,7 @@ pub(crate) fn time(load: &mut Load) -> Result<Timing> {
     let times = &mut times[blocks..];
     let deadline = load.rate.time(load.block as u64).seconds();
     let stretches = times.chunks(blocks).map(|stretch| stretch.iter().sum::<Duration>());
-    // The fastest stretch of a tail is the silence after it.
+    // A decaying tail is judged by its slowest stretch, since the fastest is the silence after it.
     let stretch = if load.falls_silent { stretches.max() } else { stretches.min() };
     let slow = times.select_nth_unstable(times.len() * 999 / 1000).1;
     Ok(Timing {

@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut, Range};
 
-/// Inputs, and outputs, of the matrix.
+/// How many inputs the matrix has, and how many outputs.
 pub const CHANNELS: usize = 64;
 
 /// The longest [`Run`]: eight AVX-512 registers of one channel.
@@ -103,7 +103,8 @@ impl Run {
     /// The length, from 1 to [`BLOCK_FRAMES`].
     #[inline]
     pub fn frames(self) -> usize {
-        // Always true; saying so lets the compiler drop the bounds checks on a `Block`.
+        // A run is never longer, but saying so lets the compiler drop the bounds checks on a
+        // `Block`.
         self.frames.min(BLOCK_FRAMES)
     }
 

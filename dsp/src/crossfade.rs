@@ -3,7 +3,8 @@
 use crate::simd::Lanes;
 use crate::{SampleRate, Time};
 
-/// A cycle of the lowest note, so that even a change in the bass makes no thump.
+/// The crossfade lasts a cycle of the lowest note, so that even a change in the bass makes no
+/// thump.
 const DURATION: Time = Time::from_millis(20);
 
 /// A crossfade with no corner at either end.

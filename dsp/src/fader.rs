@@ -36,7 +36,8 @@ impl Fader {
         self.rest_if_silent();
     }
 
-    /// A silent fader may not be run for a long time, and must not jump when it is.
+    /// Fixes a silent fader at zero. It may not be run for a long time, and must not jump when it
+    /// is.
     fn rest_if_silent(&mut self) {
         if self.gain.is_silent() {
             self.gain.fall_silent();
@@ -94,7 +95,8 @@ impl Fader {
         });
     }
 
-    /// Calls `work` with each leg, its part of the run, and how far along the leg that part starts.
+    /// Calls `work` with each segment of the gain, its part of the run, and how far along the
+    /// segment that part starts.
     #[inline(always)]
     fn for_each_segment(
         &mut self,
@@ -113,7 +115,7 @@ impl Fader {
     }
 }
 
-/// A block's worth of gains, from `offset` frames along a sloping leg.
+/// A block's worth of gains, from `offset` frames along a sloping segment.
 #[inline(always)]
 fn gains(segment: &Segment, offset: i32) -> impl Iterator<Item = f32> {
     let (from, slope, offset) = (segment.from, segment.slope, offset as f32);

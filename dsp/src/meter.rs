@@ -6,13 +6,13 @@
 use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, Decibels, Gain, InstructionSet, Run, SampleRate, Time};
 
-/// A display that is polled four times a second misses no peak.
+/// A peak is held this long, so that a display that is polled four times a second misses none.
 const HOLD: Time = Time::from_millis(250);
-/// Quick enough to show the gaps between words.
+/// A peak falls quickly enough to show the gaps between words.
 const FALL_PER_SECOND: Decibels = Decibels(-40.0);
-/// Long enough to be seen by someone who looks up on hearing it.
+/// A clip is held long enough to be seen by someone who looks up on hearing it.
 const CLIP_HOLD: Time = Time::from_millis(2000);
-/// −120 dB, below which a meter reads nothing.
+/// Below this level, −120 dB, a meter reads zero.
 const FLOOR: f32 = 1e-6;
 
 /// What a meter shows.
@@ -94,7 +94,8 @@ impl<const N: usize> Meters<N> {
     }
 }
 
-/// Not generic, so that the kernel is compiled once, with this crate's optimisation.
+/// This function is not generic, so that the kernel is compiled once, with this crate's
+/// optimisation.
 fn find_peaks(instructions: InstructionSet, run: Run, blocks: &[Block], peaks: &mut [f32]) {
     instructions.run(FindPeaks { run, blocks, peaks });
 }
@@ -135,7 +136,7 @@ impl Kernel for FindPeaks<'_> {
 /// The size of the largest of `samples` that is finite.
 #[inline(always)]
 pub(crate) fn peak(samples: &[f32]) -> f32 {
-    // Most calls are for an idle reverb.
+    // Silence is tested first, because most calls are for an idle reverb.
     if samples.iter().fold(0, |bits, sample| bits | sample.to_bits()) == 0 {
         return 0.0;
     }

@@ -15,7 +15,7 @@ impl Time {
     /// Power-on, or no time at all.
     pub const ZERO: Self = Self(0);
 
-    /// From ticks.
+    /// The time of this many ticks.
     pub const fn from_ticks(ticks: u64) -> Self {
         Self(ticks)
     }
@@ -25,34 +25,34 @@ impl Time {
         Self(scale(count, Self::TICKS_PER_SECOND, per_second as u64))
     }
 
-    /// From milliseconds.
+    /// The time of this many milliseconds.
     pub const fn from_millis(millis: u64) -> Self {
         Self::from_units(millis, 1000)
     }
 
-    /// From seconds, to the nearest tick. What is negative or not a number gives zero.
+    /// The time of this many seconds, to the nearest tick. A negative number or NaN gives zero.
     pub fn from_seconds(seconds: f64) -> Self {
         Self((seconds * Self::TICKS_PER_SECOND as f64).round() as u64)
     }
 
-    /// In ticks.
+    /// The time in ticks.
     #[inline]
     pub const fn ticks(self) -> u64 {
         self.0
     }
 
-    /// In units of which `per_second` make a second, to the nearest.
+    /// The time in units of which `per_second` make a second, rounded to the nearest.
     #[inline]
     pub const fn units(self, per_second: u32) -> u64 {
         scale(self.0, per_second as u64, Self::TICKS_PER_SECOND)
     }
 
-    /// In milliseconds, to the nearest.
+    /// The time in milliseconds, rounded to the nearest.
     pub const fn millis(self) -> u64 {
         self.units(1000)
     }
 
-    /// In seconds.
+    /// The time in seconds.
     pub fn seconds(self) -> f64 {
         self.0 as f64 / Self::TICKS_PER_SECOND as f64
     }
@@ -96,7 +96,7 @@ impl Delay {
     /// 2.5 s, the length of the delay lines.
     pub const MAX: Self = Self(Time::from_millis(2500).0 as u32);
 
-    /// `None` if `time` is beyond [`Delay::MAX`].
+    /// Makes a delay, unless `time` is beyond [`Delay::MAX`].
     pub fn new(time: Time) -> Option<Self> {
         (time <= Self::MAX.time()).then_some(Self(time.0 as u32))
     }
@@ -107,7 +107,7 @@ impl Delay {
         Self(time.min(Self::MAX.time()).0 as u32)
     }
 
-    /// As a duration.
+    /// The delay as a duration.
     #[inline]
     pub const fn time(self) -> Time {
         Time(self.0 as u64)
@@ -136,7 +136,7 @@ impl SampleRate {
     /// The rates that can be run, in hertz.
     pub const RANGE: std::ops::RangeInclusive<u32> = 8_000..=384_000;
 
-    /// `None` outside [`SampleRate::RANGE`].
+    /// Makes a rate, if `hertz` is within [`SampleRate::RANGE`].
     pub fn new(hertz: u32) -> Option<Self> {
         Self::RANGE.contains(&hertz).then(|| Self::of(hertz))
     }
@@ -146,7 +146,7 @@ impl SampleRate {
         Self { hertz, period: if ticks.is_multiple_of(hertz) { ticks / hertz } else { 0 } }
     }
 
-    /// In hertz.
+    /// The rate in hertz.
     #[inline]
     pub const fn hertz(self) -> u32 {
         self.hertz

@@ -1,4 +1,4 @@
-//! What the unit has heard and said while the window was open.
+//! The messages that the unit has received and sent while the window was open.
 
 use std::collections::VecDeque;
 
@@ -13,7 +13,7 @@ const LINES: usize = 5000;
 const BLINK: f64 = 0.12;
 
 pub(crate) struct Log {
-    /// Oldest first.
+    /// The reports that are kept, oldest first.
     pub(crate) lines: VecDeque<Report>,
     /// How many lines there have been, counting those that are no longer kept.
     pub(crate) count: usize,

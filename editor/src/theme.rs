@@ -7,37 +7,37 @@ use std::sync::Arc;
 use egui::{Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId};
 use egui::{Shadow, Stroke, TextStyle, Theme, Visuals, vec2};
 
-/// Behind everything.
+/// The background of the window.
 pub(crate) const GROUND: Color32 = Color32::from_rgb(0x0E, 0x11, 0x15);
-/// Bars and cards.
+/// The fill of bars and cards.
 pub(crate) const PANEL: Color32 = Color32::from_rgb(0x17, 0x1B, 0x22);
-/// What can be pressed.
+/// The fill of buttons.
 pub(crate) const RAISED: Color32 = Color32::from_rgb(0x24, 0x2B, 0x35);
-/// The same, under the pointer.
+/// The fill of a button that is under the pointer.
 pub(crate) const HOVERED: Color32 = Color32::from_rgb(0x31, 0x3A, 0x47);
-/// What holds a value or a plot.
+/// The fill of fields and plots.
 pub(crate) const WELL: Color32 = Color32::from_rgb(0x0A, 0x0C, 0x10);
-/// Edges and grids.
+/// The colour of edges and grid lines.
 pub(crate) const LINE: Color32 = Color32::from_rgb(0x2B, 0x33, 0x3E);
 pub(crate) const TEXT: Color32 = Color32::from_rgb(0xDC, 0xE2, 0xE9);
-/// Captions, and what is off.
+/// The colour of captions, and of whatever is off.
 pub(crate) const QUIET: Color32 = Color32::from_rgb(0x8C, 0x97, 0xA6);
 
-/// Levels, and what is selected.
+/// The colour of levels, and of the selection.
 pub(crate) const ACCENT: Color32 = Color32::from_rgb(0x55, 0xB4, 0xD9);
-/// Delays, solos, and what needs a second look.
+/// The colour of delays, solos and warnings.
 pub(crate) const AMBER: Color32 = Color32::from_rgb(0xE2, 0xAC, 0x4E);
-/// GO, and what is well.
+/// The colour of GO, and of whatever is working.
 pub(crate) const GREEN: Color32 = Color32::from_rgb(0x4E, 0xC2, 0x8B);
-/// Mutes, clips and faults.
+/// The colour of mutes, clips and faults.
 pub(crate) const RED: Color32 = Color32::from_rgb(0xEC, 0x6E, 0x64);
 
-/// Manual changes: values that were set by hand, and are in no cue.
+/// The colour of manual changes: values that were set by hand, and are in no cue.
 pub(crate) const MANUAL: Color32 = Color32::from_rgb(0xD9, 0x8C, 0xF0);
 
 pub(crate) const EDGE: Stroke = Stroke { width: 1.0, color: LINE };
 pub(crate) const ROUNDING: CornerRadius = CornerRadius::same(4);
-/// Between cards, and inside their edges.
+/// The space between cards, and inside their edges.
 pub(crate) const GAP: f32 = 10.0;
 /// The height of a field or a button.
 pub(crate) const ROW: f32 = 24.0;
@@ -46,7 +46,8 @@ pub(crate) const SMALL: FontId = FontId::proportional(11.0);
 pub(crate) const BODY: FontId = FontId::proportional(13.0);
 
 pub(crate) fn bold(size: f32) -> FontId {
-    // The editor has no use for a fixed-width family, since these digits are all of one width.
+    // The bold face is installed as egui's monospace family, which is free for that: the regular
+    // digits are all of one width already.
     FontId::monospace(size)
 }
 

@@ -1,4 +1,4 @@
-//! What stands between the editor and a real window, in a plugin or on its own.
+//! Wraps the editor for a real window, in a plugin or in the program.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,13 +13,13 @@ use crate::{Editor, View};
 /// means to open another.
 pub struct Window {
     open: Box<dyn Fn(&Context) -> Editor + Send>,
-    /// Or else what it said as it failed.
+    /// The editor, or the message of the panic that closed it.
     editor: Result<Editor, String>,
     is_typing: bool,
 }
 
 impl Window {
-    /// `open` makes the editor, now and after any failure.
+    /// Opens an editor on `view`. `open` makes the editor, now and after any failure.
     pub fn new(
         context: &Context,
         view: View,
@@ -41,13 +41,15 @@ impl Window {
         ui.memory_mut(|memory| memory.surrender_focus(shortcuts));
         ui.input_mut(|input| recognise_pastes(&mut input.events));
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.draw(ui))) {
-            // Whatever the frame had asked for goes with it: a GO must not fire late.
+            // The editor is dropped with whatever the frame had asked for, so that no GO fires
+            // late.
             let failed = std::mem::replace(&mut self.editor, Err(words_of(&*panic)));
             let _ = catch_unwind(AssertUnwindSafe(|| drop(failed)));
             ui.ctx().request_repaint();
         }
         self.is_typing = ui.ctx().text_edit_focused();
-        // The window keeps a key from the host only while something has the keyboard.
+        // The window captures a key only while a widget has the focus, so an invisible one takes it
+        // for the shortcuts.
         if ui.input(|input| input.modifiers.command) && !ui.ctx().egui_wants_keyboard_input() {
             ui.interact(Rect::ZERO, shortcuts, Sense::focusable_noninteractive()).request_focus();
         }
@@ -78,7 +80,7 @@ impl Window {
     }
 }
 
-/// Returns the view on which the user wants to start again.
+/// Says that the editor has failed. Returns the view on which the user wants to start again.
 fn apologise(ui: &mut Ui, reason: &str) -> Option<View> {
     let page = CentralPanel::no_frame().frame(Frame::new().fill(GROUND).inner_margin(48));
     let shown = page.show(ui, |ui| {
@@ -97,7 +99,7 @@ fn words_of(panic: &(dyn Any + Send)) -> String {
     text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason was given").into()
 }
 
-/// egui-baseview hands over the clipboard as if it had been typed.
+/// Turns the text after Ctrl+V into a paste: egui-baseview delivers the clipboard as typed text.
 fn recognise_pastes(events: &mut [Event]) {
     let mut follows_shortcut = false;
     for event in events {

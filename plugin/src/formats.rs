@@ -9,10 +9,10 @@ use crate::buses::{PAIRS, one_bus};
 /// One way of presenting the unit to a host.
 pub(crate) trait Format: Send + 'static {
     const NAME: &'static str = "Haasbox";
-    /// The first is what a host gets unless it chooses.
+    /// The layouts on offer. A host gets the first unless it chooses.
     const LAYOUTS: &'static [AudioIOLayout];
     const MIDI: MidiConfig;
-    /// Whether activation says truly that a render is offline.
+    /// Whether the mode that is given on activation can be trusted to say that a render is offline.
     const KNOWS_WHEN_OFFLINE: bool;
 }
 
@@ -48,7 +48,7 @@ pub(crate) trait Vst3Class: Send + 'static {
     const LAYOUT: AudioIOLayout;
 }
 
-/// For most hosts: they reorder or cap a wide bus, but leave stereo pairs alone.
+/// The class for most hosts, which reorder or cap a wide bus but leave stereo pairs alone.
 pub(crate) struct Vst3Pairs;
 
 impl Vst3Class for Vst3Pairs {
@@ -57,7 +57,7 @@ impl Vst3Class for Vst3Pairs {
     const LAYOUT: AudioIOLayout = PAIRS;
 }
 
-/// For Ardour, which crashes on 32 buses.
+/// The class for Ardour, which crashes on 32 buses.
 pub(crate) struct Vst3Wide;
 
 impl Vst3Class for Vst3Wide {

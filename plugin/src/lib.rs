@@ -68,7 +68,8 @@ impl<F> Haasbox<F> {
     }
 }
 
-/// The hardware starts with every level off, but a plugin that silences its track looks broken.
+/// Makes a unit that passes each input to its own output. The hardware starts with every level off,
+/// but a plugin that silences its track looks broken.
 fn straight_through() -> Control {
     let diagonal =
         MixCommand::Matrix { pattern: Pattern::Diagonal, level: Decibels(0.0), zero_delays: true };
@@ -77,7 +78,7 @@ fn straight_through() -> Control {
     control
 }
 
-/// Goes where the bridge's own problems go. `eprintln!` would panic on a closed pipe.
+/// Writes to standard error, as the bridge does. `eprintln!` would panic on a closed pipe.
 fn log_error(problem: fmt::Arguments) {
     let _ = writeln!(io::stderr(), "Haasbox: {problem}");
 }
@@ -93,8 +94,8 @@ impl<F: Format> Plugin for Haasbox<F> {
     const MIDI_INPUT: MidiConfig = F::MIDI;
     /// The wrapper cuts a block wherever a parameter moves, so each change falls on a first frame.
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    /// A level and a delay for every crosspoint in one block, and as many other messages as there
-    /// are ever likely to be. Beyond this the wrapper allocates.
+    /// There is room for a level and a delay for every crosspoint in one block, and for as many
+    /// other messages as are ever likely. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
     type Editor = WindowFactory;
@@ -152,7 +153,7 @@ impl<F: Format> Plugin for Haasbox<F> {
         if let Some(command) = self.playhead.update(context.transport(), frames) {
             block.command(0, &command.into());
         }
-        // If the unit is not to be had, the changes wait for the next block.
+        // If another thread holds the unit, the changes wait for the next block.
         if block.state().is_some() {
             self.project.automation.take_changes(|change| {
                 if let Some(command) = block.state().and_then(|state| change.command(state)) {

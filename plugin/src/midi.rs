@@ -6,7 +6,7 @@ use nice_plug::prelude::*;
 
 const START: u8 = 0xF0;
 const END: u8 = 0xF7;
-/// One byte more than any message that the unit takes.
+/// The buffer holds one byte more than any message that the unit takes.
 const CAPACITY: usize = 265;
 
 /// A system message, exclusive or not, held without the heap: it is made on the audio thread.
@@ -16,7 +16,7 @@ pub(crate) struct SystemMessage(ArrayVec<u8, CAPACITY>);
 impl SysExMessage for SystemMessage {
     type Buffer = ArrayVec<u8, CAPACITY>;
 
-    /// One that is too long loses its end, and so is reported as malformed like any other.
+    /// A message that is too long loses its end, and so is reported as malformed like any other.
     fn from_buffer(buffer: &[u8]) -> Option<Self> {
         let (start, body, end): (&[u8], _, &[u8]) = match *buffer {
             [START, ..] => (&[], buffer, &[]),
@@ -42,7 +42,7 @@ pub(crate) fn with_bytes(event: &NoteEvent<SystemMessage>, receive: impl FnOnce(
     }
 }
 
-/// Plugin formats pad every short message to three bytes.
+/// Cuts a short message to its real length. Plugin formats pad each one to three bytes.
 fn unpadded(message: &[u8]) -> &[u8] {
     let length = match message.first() {
         Some(0xC0..=0xDF | 0xF1 | 0xF3) => 2,

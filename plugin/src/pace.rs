@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use haasbox_bridge::Pace;
 
-/// More than live hosts work ahead: Reaper's usual lead is 200 ms.
+/// A lead above this means a bounce. Live hosts work less far ahead: Reaper's usual lead is 200 ms.
 const BOUNCE_LEAD: Duration = Duration::from_millis(400);
 /// A lead is not counted beyond this, so a bounce is soon forgotten.
 const MAX_LEAD: Duration = Duration::from_secs(2);
@@ -22,7 +22,8 @@ impl PaceDetector {
     /// The pace for a block that begins `now` and lasts `length`.
     pub(crate) fn measure(&mut self, now: Instant, length: Duration) -> Pace {
         let lead = self.played_by.map_or(Duration::ZERO, |end| end.saturating_duration_since(now));
-        // A little is left out, or a sound card that runs fast would build a lead over the hours.
+        // A 64th of each block is left out, or a sound card that runs fast would build a lead over
+        // the hours.
         self.played_by = Some(now + (lead + length - length / 64).min(MAX_LEAD));
         if lead > BOUNCE_LEAD { Pace::Offline } else { Pace::RealTime }
     }

@@ -8,7 +8,8 @@
 use std::ffi::c_void;
 use std::sync::Once;
 
-/// Not for a scan, after which the library should be free to go.
+/// Pins the library. A host's scan must not cause this, so that the library can be unloaded after
+/// it.
 pub(crate) fn pin_library() {
     static PINNED: Once = Once::new();
     PINNED.call_once(|| pin_library_at((&raw const PINNED).cast()));

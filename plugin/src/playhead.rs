@@ -1,4 +1,4 @@
-//! The host's transport, as news for the unit's clocks.
+//! Turns the host's transport into commands for the unit's clocks.
 
 use haasbox_unit::Time;
 use haasbox_unit::clock::ClockCommand;
@@ -10,12 +10,12 @@ const TOLERANCE_SECONDS: f64 = 0.001;
 /// The unit runs the playhead on by itself, so it is told only of starts, stops and jumps.
 #[derive(Default)]
 pub(crate) struct Playhead {
-    /// Where the unit will take it to be at the next block, in seconds, and whether it moves.
+    /// Where the unit expects the playhead at the next block, in seconds, and whether it moves.
     expected: Option<(f64, bool)>,
 }
 
 impl Playhead {
-    /// What the unit needs to hear before a block of `frames`, if anything.
+    /// The command that the unit needs before a block of `frames`, if it needs one.
     pub(crate) fn update(&mut self, transport: &Transport, frames: usize) -> Option<ClockCommand> {
         let seconds = transport.pos_seconds().filter(|seconds| seconds.is_finite())?;
         // A count-in comes before zero, where no clock can go.
@@ -29,13 +29,14 @@ impl Playhead {
         known.is_none().then_some(ClockCommand::Transport { position, playing })
     }
 
-    /// What the unit needs to hear if no more blocks are coming, or it would play the show on alone.
+    /// The command that stops the playhead when no more blocks are coming. Without it the unit
+    /// would play the show on alone.
     pub(crate) fn halt(&mut self) -> Option<ClockCommand> {
         let (seconds, _) = self.expected.take().filter(|&(_, playing)| playing)?;
         Some(ClockCommand::Transport { position: Time::from_seconds(seconds), playing: false })
     }
 
-    /// Has the next block tell the unit again.
+    /// Makes the next block tell the unit where the playhead is.
     pub(crate) fn forget(&mut self) {
         self.expected = None;
     }

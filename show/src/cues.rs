@@ -11,7 +11,7 @@ use super::fields::{Fields, Reader, number, time};
 use super::references::Owner;
 use super::{CueKey, Named};
 
-/// Ten times the longest show that is to be expected.
+/// The most cues in a show, which is ten times as many as the longest that is expected.
 pub(super) const MOST_CUES: usize = 50_000;
 
 impl Reader<'_> {
@@ -92,7 +92,8 @@ impl Reader<'_> {
 
     fn cue(&mut self, fields: &mut Fields<'_>, lists: &[CueList]) -> Option<Cue> {
         self.require(fields, "number");
-        // Without quotes, TOML would read cue 1.10 as 1.1: take it as it was typed.
+        // TOML would read an unquoted 1.10 as 1.1, so the number is taken from the text as it was
+        // typed.
         let source = self.source;
         let number = self.value(fields, "number", "a cue number such as \"12.4\"", |value| {
             cue_number(value.as_str().or_else(|| source.get(value.span()?))?)
@@ -157,7 +158,7 @@ fn frame_rate(value: &Value) -> Option<FrameRate> {
     Some(FrameRate::ALL[place])
 }
 
-/// Hours and minutes, and perhaps seconds, with or without quotes.
+/// Reads hours and minutes, and perhaps seconds, with or without quotes.
 fn clock_time(value: &Value) -> Option<Time> {
     let text =
         value.as_str().map(str::to_owned).or(value.as_datetime().map(ToString::to_string))?;

@@ -27,7 +27,7 @@ pub(super) struct Reader<'a> {
     pub(super) trial_unit: Control,
 }
 
-/// A table, and the keys that have been asked of it: any other is a mistake.
+/// A table, and the keys that have been read from it. Any other key is a mistake.
 pub(super) struct Fields<'t> {
     table: &'t dyn TableLike,
     what: &'static str,
@@ -80,7 +80,8 @@ impl<'a> Reader<'a> {
         self.mistakes.push(Mistake { line, message: message.into() });
     }
 
-    /// The value of a key, if it is there and `read` takes it. Otherwise it should be `expected`.
+    /// The value of a key, if it is there and `read` accepts it. One that `read` refuses is
+    /// reported as not being `expected`.
     pub(super) fn value<'t, T>(
         &mut self,
         fields: &mut Fields<'t>,
@@ -225,7 +226,7 @@ impl<'a> Reader<'a> {
         self.value(fields, key, "a time such as \"2.5 s\"", time)
     }
 
-    /// A key that stands for the plain words that begin with its name.
+    /// Reads a key whose name and text together are a command in plain words.
     pub(super) fn words(&mut self, fields: &mut Fields<'_>, key: &'static str) -> Option<Command> {
         let item = fields.table.get(key);
         let parsed = words::parse(&format!("{key} {}", self.text(fields, key)?));
@@ -234,7 +235,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Quotes around a number are forgiven.
+/// Reads a whole number, with or without quotes.
 pub(super) fn whole(value: &Value) -> Option<i64> {
     value.as_integer().or_else(|| value.as_str()?.trim().parse().ok())
 }
@@ -243,7 +244,7 @@ pub(super) fn number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|whole| whole as f64))
 }
 
-/// Words, or a bare number of seconds.
+/// Reads a time in plain words, or a bare number of seconds.
 pub(super) fn time(value: &Value) -> Option<Time> {
     let text = value.as_str().map(str::to_owned).or(number(value).map(|it| it.to_string()))?;
     words::parse_time(&text).ok()

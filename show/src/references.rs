@@ -10,14 +10,14 @@ use haasbox_unit::{Command, Time};
 use super::fields::Reader;
 use super::{CueKey, Mistake};
 
-/// Whose action it is.
+/// The script that an action belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Owner {
     Venue,
     Setup,
     Cue(CueKey),
     Macro(u8),
-    /// One that no action can start by itself.
+    /// A script that no action can start by itself.
     Other,
 }
 
@@ -157,8 +157,9 @@ impl Reader<'_> {
     }
 }
 
-/// For each script, one that stands for all those that it both leads to and is led to by.
-/// This is Kosaraju's method, without recursion: a chain may be as long as the show.
+/// Maps each script to a representative of its strongly connected component: the scripts that it
+/// both starts and is started by. This is Kosaraju's method, without recursion, since a chain may
+/// be as long as the show.
 fn circles(starts: &BTreeMap<Owner, Vec<Owner>>) -> BTreeMap<Owner, Owner> {
     let (mut finished, mut started_by) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     let mut visited = BTreeSet::new();

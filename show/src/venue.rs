@@ -48,7 +48,7 @@ impl Reader<'_> {
         let mut rig: Vec<Command> = self.words(top, "rig").into_iter().collect();
         let speakers = self.tables(top, "speaker", "a loudspeaker");
         if rig.is_empty() && !speakers.is_empty() {
-            // The loudspeakers of the show before are not this one's.
+            // The loudspeakers of the show that was open before must be removed first.
             rig.push(StageCommand::Rig(None).into());
         }
         for mut fields in speakers {
@@ -73,7 +73,7 @@ impl Reader<'_> {
         show.rig = rig.into_iter().map(|command| Action::new(Time::ZERO, command)).collect();
     }
 
-    /// The table `[venue]`, whose actions follow those of the rig.
+    /// Reads the table `[venue]`, whose actions follow those of the rig.
     pub(super) fn read_tuning(&mut self, top: &mut Fields<'_>, show: &mut Show, format: i64) {
         let Some(mut fields) = self.table(top, "venue", "the venue") else { return };
         if format < NEWEST_FORMAT {
@@ -114,7 +114,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Levels and delays that are left out come from its position, if it has one.
+    /// Reads an image definition. Levels and delays that are left out come from its position, if
+    /// any.
     fn image(&mut self, fields: &mut Fields<'_>) -> Option<ImageDefinition> {
         const LEVELS: &str = "a list of levels in dB, each 0 or less or \"off\"";
         self.require(fields, "number");
@@ -145,7 +146,7 @@ impl Reader<'_> {
     }
 }
 
-/// A list for the first outputs or engines; the rest get `rest`.
+/// Reads a list of values for the first outputs or engines. The others get `rest`.
 fn row<T: Copy, const N: usize>(
     value: &Value,
     rest: T,

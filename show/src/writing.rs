@@ -7,7 +7,7 @@ use toml_edit::{Item, Table, TableLike, Value};
 use super::CueKey;
 use super::cues::cue_number;
 
-/// Keeps the comment after the value that it replaces.
+/// Sets or removes a key, and keeps the comment after the value that it replaces.
 pub(super) fn put(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
     match (table.get_mut(key).and_then(Item::as_value_mut), value) {
         (Some(old), Some(mut new)) => {
@@ -19,13 +19,14 @@ pub(super) fn put(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
     }
 }
 
-/// As it is written, without its quotes.
+/// A key's value as it is written, without its quotes.
 pub(super) fn written(table: &dyn TableLike, key: &str) -> Option<String> {
     let value = table.get(key)?.as_value()?;
     Some(value.as_str().map_or_else(|| value.clone().decorated("", "").to_string(), str::to_owned))
 }
 
-/// A list or a path that is left out is the first.
+/// Reads a key as a whole number. The default is 1, since a list or path that is left out is the
+/// first.
 pub(super) fn whole(table: &dyn TableLike, key: &str) -> i64 {
     let stated = table.get(key).and_then(Item::as_integer);
     stated.or_else(|| written(table, key)?.trim().parse().ok()).unwrap_or(1)
@@ -46,7 +47,8 @@ pub(super) fn write_key(cue: &mut Table, key: CueKey) {
     }
 }
 
-/// With the few digits that name the `f32`, not the many of the `f64` that it widens to.
+/// Writes a number with the few digits that name the `f32`, not the many of the `f64` that it
+/// widens to.
 pub(super) fn decimal(number: f32) -> Value {
     number.to_string().parse::<f64>().unwrap_or_default().into()
 }
@@ -55,7 +57,7 @@ pub(super) fn point(point: Point) -> Value {
     [point.x, point.y, point.z].into_iter().map(decimal).collect()
 }
 
-/// Leaves out the entries at the end that are `rest`.
+/// Writes a list, leaving out the entries at its end that equal `rest`.
 pub(super) fn row<T: Copy + PartialEq>(row: &[T], rest: T, write: impl Fn(T) -> Value) -> Value {
     let length = row.iter().rposition(|&entry| entry != rest).map_or(0, |last| last + 1);
     row[..length].iter().copied().map(write).collect()

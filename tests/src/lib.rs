@@ -17,8 +17,8 @@ use anyhow::{Context, Result, ensure};
 
 pub use rig::{Environment, Rig};
 
-/// How long anything may take before it counts as never having happened. Generous, because a
-/// busy machine is no fault of the plugin's.
+/// How long a test waits for anything. It is generous, because a busy machine is no fault of the
+/// plugin's.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
 /// Waits until `look` finds something. `what` is for the error if it never does.
@@ -33,7 +33,7 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Result<Option<T>>) -> R
     }
 }
 
-/// The same, until something is so.
+/// Waits until `is_so` is true. `what` is for the error if it never is.
 pub fn wait_until(what: &str, mut is_so: impl FnMut() -> Result<bool>) -> Result<()> {
     wait_for(what, || Ok(is_so()?.then_some(())))
 }

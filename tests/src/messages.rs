@@ -56,7 +56,7 @@ pub fn project(unit: &str) -> Vec<u8> {
     project_with(&json!({ "unit": unit }))
 }
 
-/// The same, with any fields.
+/// What a CLAP host has in its project for a plugin that saved these fields.
 pub fn project_with(fields: &serde_json::Value) -> Vec<u8> {
     let state = json!({ "version": "0.1.0", "params": {}, "fields": fields }).to_string();
     [&(state.len() as u64).to_le_bytes(), state.as_bytes()].concat()

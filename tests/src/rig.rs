@@ -21,12 +21,13 @@ pub struct Rig {
     folder: TempDir,
     socket: UdpSocket,
     unit: SocketAddr,
-    /// Empty, so that no window opens on the user's screen, until the rig is given one.
+    /// The X display. It is empty until the rig is given one, so that no window opens on the user's
+    /// screen.
     display: String,
 }
 
 impl Rig {
-    /// With a free UDP port and no MIDI ports.
+    /// Makes a rig with a free UDP port and no MIDI ports.
     pub fn new() -> Result<Self> {
         let free = || UdpSocket::bind((Ipv4Addr::LOCALHOST, 0));
         let (socket, unit) = (free()?, free()?.local_addr()?);
@@ -35,7 +36,7 @@ impl Rig {
         Ok(rig)
     }
 
-    /// With its windows on `screen`.
+    /// Makes the rig open its windows on `screen`.
     pub fn on(self, screen: &Screen) -> Self {
         Self { display: screen.display().into(), ..self }
     }

@@ -1,4 +1,4 @@
-//! An X server of the test's own, with a window manager, a hand on the mouse and an eye.
+//! An X server of the test's own, with a window manager, mouse and keyboard input, and screenshots.
 
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
@@ -50,7 +50,7 @@ impl Program {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        // Asked first, so that an X server removes its socket.
+        // The program is interrupted before it is killed, so that an X server removes its socket.
         if matches!(self.0.try_wait(), Ok(None))
             && self.interrupt().and_then(|()| self.wait_for_exit()).is_err()
         {
@@ -67,7 +67,7 @@ pub struct Screen {
 }
 
 impl Screen {
-    /// On the first display number that is free.
+    /// Starts both, on the first display number that is free.
     pub fn new() -> Result<Self> {
         let mut xvfb = Command::new("Xvfb");
         xvfb.args("-displayfd 1 -nolisten tcp -noreset -screen 0 2200x1400x24".split(' '));
@@ -78,13 +78,13 @@ impl Screen {
         let display = format!(":{}", number.trim());
 
         let mut openbox = Command::new("openbox");
-        // Its own defaults, and not the user's.
+        // Openbox is to use its own defaults, and not the user's.
         openbox.arg("--sm-disable").env("DISPLAY", &display).env("XDG_CONFIG_HOME", "/dev/null");
         let manager = Program::start(openbox.stdout(Stdio::null()).stderr(Stdio::null()))?;
         let (connection, _) = RustConnection::connect(Some(&display))?;
         let screen = Self { connection, display, _programs: [manager, server] };
         wait_for("Openbox", || Ok(screen.xdotool("get_num_desktops").ok()))?;
-        // Once it has shown one window, it misses no other.
+        // Openbox has started once it has shown one window, and then misses no other.
         screen.connection.destroy_window(screen.frame([400, 100])?)?.check()?;
         Ok(screen)
     }
@@ -122,7 +122,7 @@ impl Screen {
     /// The sizes of the windows inside one.
     pub fn contents(&self, window: Window) -> Result<Vec<[u32; 2]>> {
         let size = |child| {
-            // It may have just been destroyed.
+            // The child may have just been destroyed.
             let shape = self.connection.get_geometry(child).ok()?.reply().ok()?;
             Some([shape.width.into(), shape.height.into()])
         };
@@ -149,8 +149,8 @@ impl Screen {
             .map(drop)
     }
 
-    /// Clicks on something in a window, and waits for its lower edge to show that: what
-    /// came before the frame that does so would be taken together with the click.
+    /// Clicks on something in a window, and waits until its lower edge shows the click. Input that
+    /// came before that frame would be handled together with the click.
     pub fn click(&self, window: Window, [x, y]: [f32; 2]) -> Result<()> {
         let look = || self.picture(window, [x as i16, y as i16 + 10], [1, 8]);
         let before = look()?;
@@ -158,7 +158,7 @@ impl Screen {
         wait_until("the click to show", || Ok(look()? != before))
     }
 
-    /// Serves no other program from now on, so that their windows hang.
+    /// Makes the server ignore every other program from now on, so that their windows hang.
     pub fn freeze(&self) -> Result<()> {
         Ok(self.connection.grab_server()?.check()?)
     }

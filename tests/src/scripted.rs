@@ -39,7 +39,8 @@ impl ScriptedHost {
         let mut python = Command::new(built("venv/bin/python")?);
         python.arg(Path::new(SCRIPTS).join("dawdreamer_host.py"));
         python.arg(built("bundled/Haasbox.vst3")?).arg(rig.folder());
-        // It opens the plugin's window for a moment whenever it loads a state.
+        // DawDreamer needs a screen: it opens the plugin's window for a moment whenever it loads a
+        // state.
         Self::start(&mut python, rig, Some(Screen::new()?))
     }
 

@@ -6,17 +6,17 @@ use crate::{CHANNELS, Channel, Channels, Strips};
 /// Marks set by commands and cleared by the signal path, so that many commands at one instant
 /// cost one update.
 pub(crate) struct Changes {
-    /// Anything about sources, strips or groups.
+    /// Whether anything about sources, strips or groups has changed.
     pub(crate) strips: bool,
     pub(crate) levels: CrosspointSet,
-    /// Polarity, or the boost from submasters.
+    /// The crosspoints whose polarity, or boost from submasters, has changed.
     pub(crate) trims: CrosspointSet,
     pub(crate) delays: CrosspointSet,
-    /// Loudspeakers, the listener or the air between them.
+    /// Whether the loudspeakers, the listener or the speed of sound have changed.
     pub(crate) stage: bool,
     pub(crate) playback: bool,
     pub(crate) eq: Strips,
-    /// Sends, mix faders and returns.
+    /// The engines whose sends, mix fader or returns have changed.
     pub(crate) reverb_levels: Engines,
     pub(crate) reverb_prefilters: Engines,
     pub(crate) reverb_networks: Engines,

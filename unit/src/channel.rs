@@ -26,12 +26,12 @@ impl<const N: usize> Index<N> {
     /// The one that people call `N`.
     pub const LAST: Self = Self((N - 1) as u8);
 
-    /// From a zero-based index.
+    /// Makes one from a zero-based index, if that is in range.
     pub fn new(index: impl TryInto<usize>) -> Option<Self> {
         index.try_into().ok().filter(|&index| index < N).map(|index| Self(index as u8))
     }
 
-    /// From a one-based number.
+    /// Makes one from a one-based number, if that is in range.
     pub fn numbered(number: impl TryInto<usize>) -> Option<Self> {
         Self::new(number.try_into().ok()?.checked_sub(1)?)
     }
@@ -44,7 +44,8 @@ impl<const N: usize> Index<N> {
     /// The zero-based index.
     #[inline]
     pub const fn index(self) -> usize {
-        // Always below `N`; the remainder lets the compiler drop the bounds check on an array.
+        // The index is always below `N`. The remainder lets the compiler drop an array's bounds
+        // check.
         self.0 as usize % N
     }
 }
@@ -65,17 +66,17 @@ impl<const N: usize> Set<N> {
     /// All of them.
     pub const ALL: Self = Self(u64::MAX >> (64 - N));
 
-    /// From flags, with the first member in bit 0. Bits beyond the last member are dropped.
+    /// Makes a set from flags, with the first member in bit 0. Bits beyond the last are dropped.
     pub const fn from_bits(bits: u64) -> Self {
         Self(bits & Self::ALL.0)
     }
 
-    /// From `first` to `last`, both included; empty if they are the wrong way round.
+    /// The set from `first` to `last`, both included. It is empty if they are the wrong way round.
     pub fn span(first: Index<N>, last: Index<N>) -> Self {
         Self(u64::MAX << first.index() & u64::MAX >> (63 - last.index()))
     }
 
-    /// As flags, with the first member in bit 0.
+    /// The set as flags, with the first member in bit 0.
     pub const fn bits(self) -> u64 {
         self.0
     }
@@ -85,7 +86,7 @@ impl<const N: usize> Set<N> {
         self.0 == 0
     }
 
-    /// Whether `member` is one.
+    /// Whether `member` is in the set.
     pub const fn contains(self, member: Index<N>) -> bool {
         self.0 >> member.index() & 1 == 1
     }
@@ -148,12 +149,12 @@ impl<const N: usize> Not for Set<N> {
     }
 }
 
-/// Before the matrix or after it.
+/// One side of the matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
-    /// Before.
+    /// The inputs, before the matrix.
     Input,
-    /// After.
+    /// The outputs, after the matrix.
     Output,
 }
 

@@ -37,7 +37,7 @@ pub enum Event {
     SettingsChanged,
 }
 
-/// Events that wait to be collected. When it is full, further events are counted and lost.
+/// Events that wait to be collected. When the queue is full, further events are counted and lost.
 pub(crate) struct Outbox {
     waiting: VecDeque<(Time, Event)>,
     lost: u64,

@@ -7,7 +7,7 @@ use crate::{Decibels, Gain, Refusal, Time};
 /// A level to be set.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
-    /// In decibels.
+    /// A level in decibels.
     Decibels(Decibels),
     /// An AudioBox amplitude from 0 to 127, whose meaning depends on the unit's gain tables or, for
     /// a group, on its submaster settings.
@@ -74,7 +74,7 @@ pub enum FadeCurve {
 }
 
 impl Fade {
-    /// At once, which the signal path still smooths.
+    /// No fade: the level is set at once, and the signal path still smooths the step.
     pub const NONE: Self = Self::over(Time::ZERO);
 
     /// A fade of the standard shape.
@@ -82,7 +82,8 @@ impl Fade {
         Self { time, curve: FadeCurve::Standard }
     }
 
-    /// Sends `ramp` on this fade. `standard` and `table` are those of its kind of gain point.
+    /// Starts this fade on `ramp`. `standard` and `table` are the curve and the gain table for that
+    /// kind of level.
     pub(crate) fn start(
         self,
         ramp: &mut GainRamp,

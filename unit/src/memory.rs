@@ -9,7 +9,7 @@ use crate::mixer::{MixCommand, TableKind};
 use crate::value::{Effect, Members, Property};
 use crate::{Channel, Command, Control, Event, Side, State, Strips};
 
-/// One such part.
+/// A part of the state that can be dumped and restored by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Memory {
     /// Every level, delay, switch and EQ, the groups' faders, and the reverbs.
@@ -66,7 +66,7 @@ impl State {
 }
 
 impl Control {
-    /// Takes one part of `other` in place of its own, all at one instant.
+    /// Replaces one part of the state with that of `other`, all at one instant.
     pub(crate) fn recall(&mut self, memory: Memory, other: &mut State) {
         let state = &mut *self.state;
         match memory {

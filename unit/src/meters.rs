@@ -7,7 +7,8 @@ use crate::{CHANNELS, Engine};
 /// Every meter at one instant. A peak is held for a quarter of a second and then falls.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Meters {
-    /// After each input's EQ and before its fader, so that a closed microphone can be checked.
+    /// The level after each input's EQ and before its fader, so that a closed microphone can be
+    /// checked.
     pub inputs: [Reading; CHANNELS],
     /// What leaves each output.
     pub outputs: [Reading; CHANNELS],

@@ -49,7 +49,7 @@ pub enum Query {
     ReverbOutputs,
     /// Every answer that has changed since the sender last asked this.
     Updates {
-        /// Those that have not changed too.
+        /// Whether to send the answers that have not changed too.
         everything: bool,
     },
     /// Forget that the sender asked for updates.

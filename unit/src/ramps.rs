@@ -9,11 +9,11 @@ use crate::{State, Time};
 /// Something to be done to a ramp at the state's present instant.
 #[derive(Clone, Copy)]
 pub(crate) enum RampEdit {
-    /// Holds it, if it would end then.
+    /// Holds the ramp, if it would end at this time.
     Hold(Time),
-    /// If it is held, lets it go on so that it ends then.
+    /// Lets a held ramp go on, so that it ends at this time.
     Release(Time),
-    /// Makes it go on from that instant instead.
+    /// Moves the ramp to another clock, on which the present instant is this time.
     Retime(Time),
 }
 

@@ -38,7 +38,7 @@ pub struct Address {
 impl Address {
     /// The device ID, and the format, that everything answers to.
     pub const ALL_CALL: u8 = 0x7F;
-    /// Whoever hears it.
+    /// The address that every device answers to.
     pub const ANYONE: Self = Self { device: Self::ALL_CALL, format: Self::ALL_CALL };
 }
 

@@ -93,7 +93,7 @@ impl State {
         self.tracking.describe(&mut commands);
         self.stage.describe(&mut commands);
         self.playback.describe(self.now, &mut commands);
-        // Last, so that it cancels none of the solos above.
+        // Single-solo mode comes last, so that it cancels none of the solos above.
         if self.mixer.single_solo {
             commands.push(MixCommand::SingleSolo(true).into());
         }

@@ -144,7 +144,7 @@ impl Unit {
         });
     }
 
-    /// Lets `frames` pass unheard, at almost no cost. The audio in the delay lines is forgotten.
+    /// Skips `frames` without audio, at almost no cost. The audio in the delay lines is forgotten.
     pub fn skip(&mut self, frames: u64) {
         self.frame += frames;
         self.control.advance_to(self.rate.time(self.frame));

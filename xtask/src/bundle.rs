@@ -45,7 +45,8 @@ fn user_folder(format: &str) -> Result<PathBuf> {
     })
 }
 
-/// Each file is renamed into place: writing over a library crashes a host that has it loaded.
+/// Copies a bundle. Each file is renamed into place, because writing over a library crashes a host
+/// that has it loaded.
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if from.is_dir() {
         for entry in fs::read_dir(from)? {

@@ -77,7 +77,7 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
     })
 }
 
-/// Short enough for its marks and its last line to be mutated often.
+/// A project that is short enough for its marks and its last line to be mutated often.
 const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cue]]\n@|number = 1\n\
     @|list = 2\n@then open path 1 list 2\n@then close path 1 list 2\n@then close list 2\nend\n";
 

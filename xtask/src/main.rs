@@ -87,7 +87,7 @@ fn pictures() -> Result<()> {
 fn bench(arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
     let mut bench = cargo("run --release --package haasbox-bench --");
-    // Otherwise glibc keeps what one row has freed, and it counts against the next.
+    // Without this setting glibc keeps what one row has freed, and that counts against the next.
     bench.env("MALLOC_MMAP_THRESHOLD_", "131072").args(arguments).run()
 }
 

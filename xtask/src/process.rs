@@ -7,9 +7,10 @@ use anyhow::{Context, Result, ensure};
 
 /// The two ways in which a program is run here.
 pub(crate) trait Execute {
-    /// Lets it speak to the user. Its failure is an error that quotes the command line.
+    /// Runs the program with its output shown. Its failure is an error that quotes the command
+    /// line.
     fn run(&mut self) -> Result<()>;
-    /// Whether it exists and succeeds. It is not heard.
+    /// Whether the program exists and succeeds. Its output is discarded.
     fn succeeds(&mut self) -> bool;
 }
 

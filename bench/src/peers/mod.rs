@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use crate::patch::{LONGEST, Patch};
 use crate::report::Report;
 
-/// What the peers compile is kept beside this program, for the next run.
+/// Measures the peers. What they compile is kept beside this program, for the next run.
 pub(crate) fn run(report: &mut Report) -> Result<()> {
     let patch = Patch::random(LONGEST);
     let folder = std::env::current_exe()?.with_file_name("bench-peers");

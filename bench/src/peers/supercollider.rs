@@ -108,7 +108,7 @@ impl Graph {
         graph
     }
 
-    /// Each input straight to its output.
+    /// A graph that takes each input straight to its output.
     fn wires() -> Self {
         let mut graph = Self::default();
         graph

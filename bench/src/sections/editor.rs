@@ -85,7 +85,7 @@ impl Busy {
         (0..FRAMES).map(frame).collect()
     }
 
-    /// The median of some seconds' worth.
+    /// The median time of a block, over some seconds.
     fn usual_block(&mut self) -> Duration {
         let mut times: Vec<_> = (0..FRAMES * BLOCKS_PER_FRAME).map(|_| self.block()).collect();
         times.sort();

@@ -17,7 +17,7 @@ use crate::report::Report;
 /// Measures a section's rows, with [`Report::time`] and [`Report::figure`].
 type Section = fn(&mut Report) -> Result<()>;
 
-/// In the order of the report. The peers come first, since ratios are to them.
+/// The sections, in the order of the report. The peers come first, since ratios are to them.
 pub(crate) const ALL: &[(&str, Section)] = &[
     // The static matrix in Faust and SuperCollider.
     ("peers", crate::peers::run),

@@ -14,7 +14,7 @@ use crate::report::Report;
 const RATE: SampleRate = SampleRate::HZ_48000;
 const FRAMES: usize = 128;
 const GET_LEVELS: [u8; 4] = [0x68, 0x06, 0, 0];
-/// Longer than any answer takes, so that one that has not come by then is lost.
+/// No answer takes this long, so one that has not come by then is lost.
 const PATIENCE: Duration = Duration::from_secs(2);
 const TRIALS: u32 = 1000;
 

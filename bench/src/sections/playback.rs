@@ -27,7 +27,7 @@ const REJOIN_BLOCKS: u32 = 4;
 
 pub(super) fn run(report: &mut Report) -> Result<()> {
     report.figure("64 tracks for 15 s", || play(15))?;
-    // It takes 5.5 GB of disk, so it runs only as `playback:600`.
+    // This row takes 5.5 GB of disk, so it runs only as `playback:600`.
     let long = "64 tracks for 600 s";
     if report.names(long) { report.figure(long, || play(600)) } else { Ok(()) }
 }
@@ -38,7 +38,7 @@ fn sample(channel: usize, frame: u64) -> i32 {
     seed.wrapping_mul(0x9E37_79B1) as i32 >> 8
 }
 
-/// Returns whether the file was dropped from the cache.
+/// Writes a track's file, and returns whether it was dropped from the system's cache.
 fn write_track(path: &Path, channel: usize, frames: u64) -> Result<bool> {
     let (channels, sample_rate, sample_format) = (1, RATE.hertz(), hound::SampleFormat::Int);
     let spec = hound::WavSpec { channels, sample_rate, bits_per_sample: 24, sample_format };
@@ -56,7 +56,7 @@ fn write_track(path: &Path, channel: usize, frames: u64) -> Result<bool> {
 }
 
 fn play(seconds: u64) -> Result<String> {
-    // Beside the program, since the temporary folder may be in memory.
+    // The files go beside the program, since the temporary folder may be in memory.
     let folder = tempfile::tempdir_in(std::env::current_exe()?.with_file_name(""))?;
     let frames = seconds * u64::from(RATE.hertz());
     let mut is_cold = true;
@@ -65,7 +65,7 @@ fn play(seconds: u64) -> Result<String> {
         is_cold &= write_track(&path, channel, frames + PERIOD)?;
     }
 
-    // Forgets the peak of earlier rows.
+    // This resets the peak memory of earlier rows.
     fs::write("/proc/self/clear_refs", "5").ok();
     let (bridge, mut audio) = Bridge::new(Control::default());
     let reports = bridge.reports().clone();

@@ -19,7 +19,7 @@ const RATE: SampleRate = SampleRate::HZ_48000;
 const SECOND: usize = RATE.hertz() as usize;
 const DAY: usize = 24 * 3600;
 const CUES: u32 = 200;
-/// A prime, so that the loop meets each second at another place.
+/// The loop's length is a prime, so that it meets each second at another place.
 const LOOP_FRAMES: usize = 48_017;
 /// The channel that plays the loop; those before it are the sources and loudspeakers.
 const LOOP_CHANNEL: usize = 7;
@@ -113,7 +113,7 @@ fn growth_since(settled: Option<f64>) -> Result<String> {
     Ok(format!("memory grew by {growth:.1} MB"))
 }
 
-/// Each sample of the loop tells its own place.
+/// The loop's sample at `frame`, from which that frame can be told again.
 fn count_at(frame: usize) -> f32 {
     frame as f32 / 65_536.0
 }

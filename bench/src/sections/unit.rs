@@ -9,7 +9,7 @@ use crate::load::{Goal, Load, SPREAD, first, routing, variants};
 use crate::motion;
 use crate::report::Report;
 
-/// The long ones, so that a tail outlasts the timing.
+/// These presets are the long ones, so that a tail outlasts the timing.
 const PRESETS: [Preset; Engine::COUNT] =
     [Preset::Hall, Preset::Church, Preset::Plate, Preset::Chamber];
 

@@ -13,7 +13,7 @@ use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, InstructionSet, Run, SampleRate}
 
 pub(super) struct Convolver {
     active: FilterBank,
-    /// The filters that are being left during a crossfade, and drafted at other times.
+    /// The outgoing filters during a crossfade. At other times, the next filters are built here.
     spare: FilterBank,
     /// Frames of the crossfade before this block, if there is one.
     elapsed: Option<f32>,
@@ -39,12 +39,13 @@ struct History {
     /// A bit for each channel that has a spectrum. The others were silent.
     non_silent: Box<[u64]>,
     newest: usize,
-    /// Blocks until nothing in it can be heard.
+    /// How many more blocks the history can be heard for.
     tail_blocks: usize,
 }
 
 impl Convolver {
-    /// Silent, with room for responses of `length` frames that start as late as `latest`.
+    /// Makes a silent convolver, with room for responses of `length` frames that start as late as
+    /// `latest`.
     pub(super) fn new(
         latest: usize,
         length: usize,
@@ -96,7 +97,7 @@ impl Convolver {
         self.spare.filters[channel].silence();
     }
 
-    /// Starts a crossfade with the next block. Every channel must have been drafted.
+    /// Starts a crossfade with the next block. Every channel's next filter must have been set.
     pub(super) fn start_crossfade(&mut self) {
         std::mem::swap(&mut self.active, &mut self.spare);
         self.active.from_history = [Block::SILENT; EARS];
@@ -175,10 +176,10 @@ impl Convolver {
         }
     }
 
-    /// One vector of one ear, through one bank.
+    /// Convolves one vector of one ear through one bank.
     #[inline(always)]
     fn convolve_vector<L: Lanes>(&self, bank: &FilterBank, ear: usize, vector: usize) -> L {
-        // Four sums, so that none waits for another.
+        // Four separate sums are kept, so that no multiply-add waits for the one before.
         let mut sums = [L::splat(0.0); 4];
         for (filter, window) in bank.filters.iter().zip(self.windows.iter()) {
             let Some(direct) = &filter.direct else { continue };

@@ -18,7 +18,8 @@ const TAPER_BINS: f32 = 35.0;
 pub(super) struct Designer {
     rate: SampleRate,
     inverse: Arc<dyn ComplexToReal<f32>>,
-    /// The edge of the band, and the scale that the transform needs.
+    /// The weight of each bin: the taper at the band's edge, times the scale that the transform
+    /// needs.
     weights: Vec<f32>,
     bins: Vec<Complex32>,
     scratch: Vec<Complex32>,
@@ -54,7 +55,7 @@ impl Designer {
         self.rate.frames(LONGEST_TRAVEL) as usize
     }
 
-    /// The frame on which the responses start, and the responses.
+    /// Designs both ears' responses. Returns the frame on which they start, and the responses.
     pub(super) fn design(&mut self, head: &Head, arrival: &Arrival) -> (usize, [&[f32]; EARS]) {
         let hertz = f64::from(self.rate.hertz());
         let travel = arrival.travel.clamp(LEAD, LONGEST_TRAVEL);

@@ -12,14 +12,16 @@ use realfft::num_complex::Complex32;
 use super::EARS;
 use super::head::{BINS, Response};
 
-/// 200 Hz to 15 kHz. Outside these bins a measurement is too weak to be worth lifting further.
+/// These bins span 200 Hz to 15 kHz. Outside them a measurement is too weak to be worth lifting
+/// further.
 const TRUSTED_BINS: RangeInclusive<usize> = 2..=150;
 /// No bin is lifted by more than 30 dB relative to another.
 const POWER_FLOOR: f32 = 1e-3;
 /// The cepstrum is faded out over so many terms, 3 ms, which keeps the filter short.
 const CEPSTRUM_TERMS: usize = 132;
 
-/// The correction has minimum phase, so nothing arrives any later. `responses` are not all silent.
+/// Equalises `responses`, which must not all be silent. The correction has minimum phase, so
+/// nothing arrives any later.
 pub(super) fn equalise(responses: &mut [[Response; EARS]]) {
     let responses = responses.as_flattened_mut();
     let powers: [f32; BINS] = std::array::from_fn(|bin| {

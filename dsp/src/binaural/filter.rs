@@ -1,4 +1,4 @@
-//! A late pair of impulse responses, cut into blocks.
+//! A delayed pair of impulse responses, cut into blocks.
 
 use std::ops::Range;
 
@@ -8,16 +8,16 @@ use crate::{BLOCK_FRAMES, Block};
 
 /// Only the blocks that a response reaches are kept, so the silence before it costs nothing.
 pub(super) struct Filter {
-    /// The first block, if it is reached. It is needed before its input is whole, and so cannot be
-    /// applied as a spectrum.
+    /// The first block, if the responses reach it. It is needed before its input is complete, and
+    /// so cannot be applied as a spectrum.
     pub direct: Option<[Block; EARS]>,
-    /// The others that are, counted from that one.
+    /// The later blocks that the responses reach, numbered from the first.
     lags: Range<usize>,
     spectra: Box<[[Spectrum; EARS]]>,
 }
 
 impl Filter {
-    /// Silent, with room for responses of `length` frames.
+    /// Makes a silent filter, with room for responses of `length` frames.
     pub(super) fn new(length: usize) -> Self {
         let spectra = vec![[Spectrum::ZERO; EARS]; length.div_ceil(BLOCK_FRAMES) + 1].into();
         Self { direct: None, lags: 0..0, spectra }

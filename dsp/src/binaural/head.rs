@@ -9,7 +9,7 @@ use super::measured::{self, HeadError, Measured, Measurement};
 use super::{EARS, model};
 use crate::{SampleRate, Time};
 
-/// The grid's step. A response lasts one cycle of it, 10 ms, by when a head has long stopped ringing.
+/// The grid's step. A response lasts one cycle of it, 10 ms, which is longer than a head rings.
 pub(super) const STEP_HERTZ: u32 = 100;
 /// The grid runs from 0 to 22 kHz.
 pub(super) const BINS: usize = 221;
@@ -17,7 +17,7 @@ pub(super) const BINS: usize = 221;
 /// takes under half of this, and the rest lets the edge of the band ring.
 pub(super) const LEAD: Time = Time::from_millis(1);
 
-/// A way from the middle of the head, as a vector of length one.
+/// A direction from the middle of the head, as a unit vector.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Direction {
     pub(super) right: f32,
@@ -28,7 +28,7 @@ pub struct Direction {
 impl Direction {
     pub(super) const AHEAD: Self = Self { right: 0.0, ahead: 1.0, up: 0.0 };
 
-    /// Toward a place. One that has no direction counts as straight ahead.
+    /// The direction toward a place. The middle of the head itself counts as straight ahead.
     pub fn toward(right: f32, ahead: f32, up: f32) -> Self {
         let length = (right * right + ahead * ahead + up * up).sqrt();
         if !length.is_normal() {
@@ -43,11 +43,12 @@ impl Direction {
     }
 }
 
-/// The way of one sound to one ear.
+/// The frequency response from one direction to one ear.
 #[derive(Clone, Copy)]
 pub(super) struct Response {
     pub bins: [Complex32; BINS],
-    /// Seconds to add to what the bins say, to count from when the middle of the head is reached.
+    /// The delay in seconds to add to the bins' own, counted from when the sound reaches the middle
+    /// of the head.
     pub lag: f32,
 }
 

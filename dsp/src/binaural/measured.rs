@@ -17,7 +17,8 @@ const ONSET_THRESHOLD: f32 = 0.2;
 const FADE_SHARE: f32 = 0.2;
 /// The bins that set the level, 300 Hz to 1.5 kHz: below the resonances of the ear.
 const REFERENCE_BINS: RangeInclusive<usize> = 3..=15;
-/// 60 dB over the response from ahead. No head does that, and headphones would hurt.
+/// A response 60 dB above the one from ahead is refused. No head has one, and it would hurt on
+/// headphones.
 const MAX_GAIN: f32 = 1000.0;
 
 /// What two ears heard of an impulse from one direction.
@@ -34,7 +35,7 @@ pub struct Measurement<'a> {
 /// Why measurements cannot be those of a head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum HeadError {
-    /// There are none.
+    /// There are no measurements.
     #[error("it holds no measurements")]
     Empty,
     /// There is nothing to set the level by.

@@ -24,7 +24,7 @@ use self::convolver::Convolver;
 use self::designer::Designer;
 use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate, Time};
 
-/// Left, then right.
+/// The number of ears. Arrays hold the left, then the right.
 const EARS: usize = 2;
 /// The designing of a scene is spread over this long.
 const DESIGN_TIME: Time = Time::from_millis(15);
@@ -36,7 +36,7 @@ pub struct Arrival {
     pub direction: Direction,
     /// How long it takes. It is heard as no less than 1 ms, and no more than 300 ms.
     pub travel: Time,
-    /// What is left of it.
+    /// Its gain after the loss over distance.
     pub gain: Gain,
 }
 
@@ -49,13 +49,13 @@ pub struct Binaural {
     designer: Designer,
     /// The latest scene, until its designing begins.
     pending: Option<Scene>,
-    /// The scene that is being designed, and the channels of it that remain.
+    /// The scene that is being designed, and its channels that are still to be done.
     designing: (Scene, std::ops::Range<usize>),
     channels_per_block: usize,
 }
 
 impl Binaural {
-    /// With no loudspeakers.
+    /// Makes one with no loudspeakers.
     pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         let designer = Designer::new(rate);
         Self {
@@ -87,7 +87,7 @@ impl Binaural {
         self.convolver.settle();
     }
 
-    /// Does a block's share of the designing. To be called before each run that starts a block.
+    /// Does a block's share of the designing. Call it before each run that starts a block.
     pub fn prepare(&mut self, head: &Head) {
         if self.convolver.is_fading() {
             return;

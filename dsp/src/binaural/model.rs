@@ -20,7 +20,7 @@ const BEHIND: (f32, f32) = (0.5, 3500.0);
 const NOTCH: (f32, f32) = (8000.0, 3000.0);
 /// What is left in the notch at ear height or below. It fills in toward overhead.
 const NOTCH_FLOOR: f32 = 0.3;
-/// Its 1/Q.
+/// The notch's width, as 1/Q.
 const NOTCH_WIDTH: f32 = 0.35;
 
 pub(super) fn responses(Direction { right, ahead, up }: Direction) -> [Response; EARS] {

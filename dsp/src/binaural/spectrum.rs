@@ -1,4 +1,4 @@
-//! Two blocks of sound as a spectrum, and the way there and back.
+//! The spectrum of two blocks of sound, and the transforms to and from it.
 
 use std::sync::Arc;
 
@@ -8,10 +8,11 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use crate::simd::{LANES, Lanes};
 use crate::{BLOCK_FRAMES, Block};
 
-/// What one transform takes.
+/// The samples that one transform takes.
 pub(super) type Window = [f32; 2 * BLOCK_FRAMES];
 
-/// The first bin and the last have no imaginary parts, so the last is kept in the first one's.
+/// The first bin and the last have no imaginary parts, so the last bin is stored in place of the
+/// first one's imaginary part.
 #[derive(Clone, Copy)]
 pub(super) struct Spectrum {
     real: Block,
@@ -43,7 +44,7 @@ impl Spectrum {
     }
 }
 
-/// There and back multiplies by the length of a [`Window`].
+/// A pair of transforms. Forward and then inverse multiplies by the length of a [`Window`].
 pub(super) struct Transform {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
@@ -70,7 +71,7 @@ impl Transform {
         into.imaginary[0] = self.bins[BLOCK_FRAMES].re;
     }
 
-    /// The window's second half: the part that a circular convolution gets right.
+    /// Writes the window's second half, which is the part that a circular convolution gets right.
     pub(super) fn inverse(&mut self, spectrum: &Spectrum, into: &mut Block) {
         for bin in 0..BLOCK_FRAMES {
             self.bins[bin] = Complex32::new(spectrum.real[bin], spectrum.imaginary[bin]);

@@ -4,7 +4,7 @@ use super::prototype::Prototype;
 use super::{Biquad, Design};
 use crate::SampleRate;
 
-/// Room for a shelf at the largest gain that can be designed.
+/// The largest coefficient, which leaves room for a shelf at the largest gain that can be designed.
 const LARGEST_COEFFICIENT: f64 = 256.0;
 
 /// Coefficients as they were sent.
@@ -19,9 +19,11 @@ pub struct Coefficients {
 /// One band of EQ: its parameters, its coefficients, both or neither.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Band {
-    /// Used where the coefficients are absent, all zero, or made for another rate.
+    /// The parameters. They are used if the coefficients are absent, all zero, or made for another
+    /// rate.
     pub design: Option<Design>,
-    /// Used as they are at their own rate, and mapped to others if there is no usable design.
+    /// The coefficients. They are used as they are at their own rate, and mapped to other rates if
+    /// there is no usable design.
     pub coefficients: Option<Coefficients>,
 }
 
@@ -34,13 +36,13 @@ pub enum BandError {
     /// A coefficient is absurd, or not a number.
     #[error("a coefficient is outside -256 to 256")]
     Coefficient,
-    /// Outside [`Design::FREQUENCIES`].
+    /// The frequency is outside [`Design::FREQUENCIES`].
     #[error("the frequency is outside 10 Hz to 24 kHz")]
     Frequency,
-    /// Outside [`Design::GAINS`].
+    /// The gain is outside [`Design::GAINS`].
     #[error("the gain is outside -40 to +40 dB")]
     Gain,
-    /// Outside [`Design::WIDTHS`].
+    /// The width is outside [`Design::WIDTHS`].
     #[error("the width is outside 0.01 to 6 octaves")]
     Width,
 }
@@ -81,7 +83,7 @@ impl Band {
         }
     }
 
-    /// The coefficients, unless they only ask for the design.
+    /// The coefficients, unless they are all zero, which asks for the design to be used.
     fn given(&self) -> Option<Coefficients> {
         self.coefficients.filter(|given| given.biquad != Biquad::ZERO || self.design.is_none())
     }

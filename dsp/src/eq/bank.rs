@@ -9,7 +9,7 @@ use crate::crossfade::Crossfade;
 use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, InstructionSet, Run, SampleRate};
 
-/// 120 dB over full scale. A sample beyond it is dropped, so that nothing after can overflow.
+/// A sample more than 120 dB over full scale is dropped, so that nothing after the EQ can overflow.
 const SAMPLE_LIMIT: f32 = 1e6;
 
 /// [`BANDS`] bands on each of some channels.
@@ -26,7 +26,7 @@ pub struct Equaliser {
 }
 
 impl Equaliser {
-    /// Flat on every channel.
+    /// Makes an equaliser that is flat on every channel.
     pub fn new(channels: usize, rate: SampleRate, instructions: InstructionSet) -> Self {
         Self {
             groups: vec![[BandStage::flat(); BANDS]; channels.div_ceil(LANES)].into(),
@@ -95,7 +95,7 @@ fn is_at_rest(stages: &[BandStage], used: u16, blocks: &[Block], run: Run) -> bo
             .all(|(lane, block)| used >> lane & 1 == 0 || block.is_silent(run))
 }
 
-/// One run of one group.
+/// The kernel that filters one run of one group of channels.
 struct FilterGroup<'a> {
     stages: &'a mut [BandStage; BANDS],
     blocks: &'a mut [Block],

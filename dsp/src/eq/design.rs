@@ -47,7 +47,7 @@ pub struct Hertz(pub f32);
 pub struct Octaves(pub f32);
 
 impl Octaves {
-    /// From the distance between the band's edges as a fraction of its centre, which is 1/Q.
+    /// Converts the distance between the band's edges as a fraction of its centre, which is 1/Q.
     pub fn from_fraction(fraction: f32) -> Self {
         Self(((f64::from(fraction) / 2.0).asinh() * 2.0 / LN_2) as f32)
     }
@@ -71,16 +71,16 @@ pub struct Design {
     pub frequency: Hertz,
     /// Its boost or cut.
     pub gain: Decibels,
-    /// Between the points of half the gain in decibels for a bell, otherwise of −3 dB.
+    /// Its width between the points of half the gain in decibels for a bell, or else of −3 dB.
     pub width: Octaves,
 }
 
 impl Design {
     /// The frequencies that can be designed.
     pub const FREQUENCIES: RangeInclusive<Hertz> = Hertz(10.0)..=Hertz(24_000.0);
-    /// The gains.
+    /// The gains that can be designed.
     pub const GAINS: RangeInclusive<Decibels> = Decibels(-40.0)..=Decibels(40.0);
-    /// The widths.
+    /// The widths that can be designed.
     pub const WIDTHS: RangeInclusive<Octaves> = Octaves(0.01)..=Octaves(6.0);
 
     /// Whether the parameters that this kind of filter uses are in range.

@@ -16,5 +16,5 @@ pub use bank::Equaliser;
 pub use biquad::Biquad;
 pub use design::{Design, FilterKind, Hertz, Octaves};
 
-/// Bands on a channel.
+/// How many bands a channel has.
 pub const BANDS: usize = 12;

@@ -16,7 +16,7 @@ const HIGHEST_CENTRE: f64 = 0.49;
 pub(super) struct Prototype {
     /// The centre frequency, from [`warp`].
     pub centre: f64,
-    /// 1/Q.
+    /// The damping, which is 1/Q.
     pub damping: f64,
     /// The gain far below the centre.
     pub low: f64,
@@ -37,7 +37,7 @@ pub(super) fn angle(hertz: f64, rate: SampleRate) -> f64 {
 }
 
 impl Prototype {
-    /// `biquad` must be stable.
+    /// The prototype of `biquad`, which must be stable.
     pub(super) fn of(biquad: &Biquad) -> Self {
         let parts = |[a, b, c]: [f64; 3]| [a + b + c, a - c, a - b + c];
         let [zeros_low, zeros_band, zeros_high] = parts(biquad.feedforward);

@@ -15,18 +15,18 @@ const OVERFLOWED: f32 = 1e12;
 /// A biquad in the form that a [`Section`] runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Filter {
-    /// Three that step the states, then three that mix the output.
+    /// Three coefficients that step the states, then three that mix the output.
     coefficients: [f32; 6],
     centre: f32,
     damping: f32,
 }
 
 impl Filter {
-    /// Returns its input to the bit.
+    /// The filter that returns its input, bit for bit.
     pub(super) const FLAT: Self =
         Self { coefficients: [0.0, 0.0, 0.0, 1.0, 0.0, 0.0], centre: 0.0, damping: 0.0 };
 
-    /// `biquad` must be stable.
+    /// Converts `biquad`, which must be stable.
     pub(super) fn new(biquad: &Biquad) -> Self {
         if biquad.feedforward == biquad.denominator() {
             return Self::FLAT;
@@ -118,7 +118,8 @@ impl<L: Lanes> LoadedSection<L> {
     pub(super) fn tick(&mut self, input: L) -> L {
         let Self { steps: [fall, cross, rise], mix, band, low } = *self;
         let error = input - low;
-        // First, so that old and new states are never held together: AVX2 would run out of registers.
+        // The output is computed first, so that old and new states are never held together: AVX2
+        // would run out of registers.
         let output = mix[0].mul_add(input, mix[1].mul_add(band, mix[2] * low));
         // Each step is summed before it is added, or its smaller half would be rounded away.
         self.band = band + cross.mul_add(error, fall * band);

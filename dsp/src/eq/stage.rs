@@ -13,7 +13,8 @@ pub(super) struct BandStage {
     incoming: Section,
     /// Frames of each lane's crossfade so far.
     elapsed: LaneArray,
-    /// 1 in the lanes that are in a crossfade.
+    /// What each frame adds to `elapsed`: 1 in the lanes that are in a crossfade, and 0 in the
+    /// rest.
     fade_step: LaneArray,
     /// What each lane is running, or fading to.
     target: [Filter; LANES],
@@ -48,7 +49,7 @@ impl BandStage {
 
     pub(super) fn follow(&mut self, lane: usize, filter: Filter) {
         self.pending[lane] = filter;
-        // A crossfade of which nothing has been heard yet can still go elsewhere.
+        // A crossfade that has not been heard yet can still be redirected.
         if self.elapsed[lane] == 0.0 {
             self.start(lane);
         }

@@ -11,7 +11,7 @@ use crate::{BLOCK_FRAMES, Block, CHANNELS, Run};
 
 const CREEP_BLOCKS: usize = CREEP_FADE as usize / BLOCK_FRAMES;
 
-/// Which block of a creep's length `frame` lies in.
+/// Which of a creep's blocks `frame` lies in.
 #[inline(always)]
 fn phase(frame: u64) -> usize {
     (frame / BLOCK_FRAMES as u64) as usize % CREEP_BLOCKS
@@ -43,14 +43,14 @@ struct Taps {
 #[derive(Clone)]
 pub(super) struct Column {
     taps: [Taps; 2],
-    /// The frame on which each crosspoint's plan runs out, and the earliest of them.
+    /// The frame on which each crosspoint's schedule runs out, and the earliest of them.
     until: [u64; CHANNELS],
     earliest: u64,
     /// A bit for each input with one tap at a steady gain, with one sloping tap, and with two.
     steady: u64,
     sloping: u64,
     crossfading: u64,
-    /// By [`phase`], a bit for each input whose creep is then followed by another.
+    /// For each [`phase`], a bit for each input whose creep ends then and is followed by another.
     repeating: [u64; CREEP_BLOCKS],
 }
 
@@ -66,7 +66,7 @@ impl Column {
         repeating: [0; CREEP_BLOCKS],
     };
 
-    /// Asks for a new plan at the next run.
+    /// Asks for a new schedule at the next run.
     #[inline]
     pub(super) fn invalidate(&mut self, input: usize) {
         (self.until[input], self.earliest) = (0, 0);
@@ -77,7 +77,7 @@ impl Column {
         self.until[input]
     }
 
-    /// A bit for each input whose plan runs out before frame `end`. The caller renews them all.
+    /// A bit for each input whose schedule runs out before frame `end`. The caller renews them all.
     #[inline(always)]
     pub(super) fn due_before(&self, end: u64) -> u64 {
         let mut due = 0;
@@ -124,7 +124,8 @@ impl Column {
                 }
             }
         }
-        // Creeps are most of what a moving matrix does, and one is the same as the last.
+        // Creeps are repeated here without a new schedule, since they are most of what a moving
+        // matrix does and each is like the last.
         let [new, old] = &mut self.taps;
         for input in SetBits(self.repeating[phase(now)]) {
             let (gain, slope) =
@@ -222,7 +223,7 @@ impl Column {
         for input in SetBits(inputs & self.sloping) {
             self.add_sloping(0, input, &reader, &mut sums);
         }
-        // Together, since the two taps of a slow move read the same cache lines.
+        // Both taps are read together, since those of a slow move share their cache lines.
         for input in SetBits(inputs & self.crossfading) {
             self.add_sloping(0, input, &reader, &mut sums);
             self.add_sloping(1, input, &reader, &mut sums);
@@ -250,12 +251,13 @@ impl Column {
     }
 }
 
-/// The two ends of a tap are asked for so many inputs in advance, which hides finding its page.
+/// A tap's first and last samples are prefetched this many inputs in advance, which hides the
+/// look-up of their page.
 const PREFETCH_INPUTS: usize = 8;
 
 type Vector = [f32; LANES];
 
-/// As many frames of a run as the registers can sum at once.
+/// Reads the taps for as many frames of a run as the registers can sum at once.
 struct TapReader<'a, L> {
     samples: &'a [f32],
     /// Where in `samples` each tap reads.

@@ -7,8 +7,9 @@ use super::pitch_tracker::Accuracy;
 use crate::ramp::{GainFollower, GainTable};
 use crate::{BLOCK_FRAMES, SampleRate};
 
-/// The share by which a level may change in one creep, if the column is to repeat that by itself.
-/// It cannot see the level's leg end, and under a steeper one the taps would then jump.
+/// The share by which a level may change in one creep, if the column is to repeat creeps by itself.
+/// The column cannot see where the level's segment ends, so under a steeper level the taps would
+/// jump there.
 const MAX_LEVEL_CHANGE: f32 = 0.01;
 
 /// A read from a delay line.
@@ -29,7 +30,7 @@ pub(super) struct TapSchedule {
     pub(super) repeats_at: Option<u64>,
 }
 
-/// Four cache lines.
+/// A level and a delay, which together fill four cache lines.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
 pub(super) struct Crosspoint {

@@ -16,11 +16,11 @@ pub(super) const REGION_FADE: u64 = 2048;
 pub(super) struct DelayFollower {
     /// The delay being left and the delay being reached, in frames. At rest they are equal.
     pub(super) delays: [u32; 2],
-    /// The share of the second. The next decision is due when this leg ends.
+    /// The second delay's share of the sound. The next decision is due when this segment ends.
     pub(super) share: Segment,
     /// The single-sample crossfades, up or down, that are to follow this one.
     pub(super) creeps: i32,
-    /// Nothing has been heard since the last decision, so the delay may jump.
+    /// Whether nothing has been heard since the last decision, so that the delay may jump.
     pub(super) may_jump: bool,
     changed: bool,
     gliding: bool,
@@ -43,7 +43,7 @@ impl DelayFollower {
         style: DelayMove::Glide,
     };
 
-    /// Returns whether this is a change.
+    /// Sets the ramp to follow, and returns whether it differs from the last.
     #[inline]
     pub(super) fn set_ramp(&mut self, ramp: DelayRamp) -> bool {
         let changed = std::mem::replace(&mut self.ramp, ramp) != ramp;
@@ -78,7 +78,7 @@ impl DelayFollower {
             self.jump(now, rate);
         }
         if self.creeps != 0 && now > self.share.end {
-            // The column has been taking them by itself.
+            // The column has been repeating the creeps by itself, so the follower catches up.
             let begun = (now - self.share.end).div_ceil(CREEP_FADE);
             self.creep(begun.min(self.creeps.unsigned_abs().into()), self.share.end);
         }
@@ -109,7 +109,8 @@ impl DelayFollower {
         if self.delays[0] == self.delays[1] {
             self.rest_until(now);
         } else if self.share.end > now + REGION_FADE && self.share.end > self.span(rate)[0] {
-            // The ramp does not wait for this long crossfade, so that ends now, on its nearer side.
+            // The ramp does not wait for this long crossfade, so the crossfade ends now, at its
+            // nearer delay.
             let share = self.share.at(now);
             if share < 0.5 {
                 self.delays.reverse();
@@ -119,7 +120,7 @@ impl DelayFollower {
         }
     }
 
-    /// One crossfade to the ramp's target, or to its origin if it has yet to start.
+    /// Starts one crossfade to the ramp's target, or to its origin if the ramp has yet to start.
     fn crossfade(&mut self, now: u64, rate: SampleRate) {
         let [start, end] = self.span(rate);
         let (goal, by, next) = match now < start {
@@ -133,7 +134,8 @@ impl DelayFollower {
         }
     }
 
-    /// Glides keep to the grid, where every block size has heard the same audio.
+    /// Takes a glide's next step. Steps fall on the grid, where every block size has the same audio
+    /// to judge by.
     #[inline(always)]
     fn glide_on(
         &mut self,
@@ -157,7 +159,7 @@ impl DelayFollower {
         }
     }
 
-    /// Takes `count` of the creeps from frame `start` on, and is left in the last of them.
+    /// Takes `count` of the creeps from frame `start` on, and stays in the last of them.
     #[inline]
     fn creep(&mut self, count: u64, start: u64) {
         let direction = self.creeps.signum();

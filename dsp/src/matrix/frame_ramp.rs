@@ -3,15 +3,15 @@
 use crate::ramp::DelayRamp;
 use crate::{Delay, SampleRate, Time};
 
-/// Counts back from its target, so single precision is enough however long the ramp.
+/// The ramp is measured back from its target, so single precision is enough however long it is.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct FrameRamp {
     pub(super) target: u32,
-    /// The frame on which it gets there.
+    /// The frame on which it reaches the target.
     pub(super) end: u64,
     /// The target less the origin.
     travel: f32,
-    /// The share of that which is covered in one frame.
+    /// The share of `travel` that is covered in one frame.
     progress_per_frame: f32,
 }
 
@@ -52,8 +52,8 @@ impl FrameRamp {
         self.target.wrapping_sub(delay).cast_signed()
     }
 
-    /// The frames from `at`, where it is `ahead` of a tap, until it has left that tap `gap` behind.
-    /// If it ends first, there is no hurry at all.
+    /// How many frames after `at` the ramp will be `gap` ahead of a tap that it is `ahead` of then.
+    /// Returns `u64::MAX` if the ramp ends first.
     #[inline]
     pub(super) fn frames_until_gap(&self, gap: f32, ahead: f32, at: u64) -> u64 {
         let frames =
@@ -63,7 +63,7 @@ impl FrameRamp {
     }
 }
 
-/// To the nearest frame. A delay is too short to overflow on the way.
+/// Converts a delay to the nearest frame. A delay is too short to overflow on the way.
 #[inline]
 pub(super) fn frames(delay: Delay, rate: SampleRate) -> u32 {
     let ticks = delay.time().ticks() * u64::from(rate.hertz());

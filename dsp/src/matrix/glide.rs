@@ -11,55 +11,59 @@ use crate::{Delay, SampleRate, Time};
 
 /// The frames in a single-sample crossfade. One in 256 bends the pitch by under 7 cents.
 pub(super) const CREEP_FADE: u64 = 256;
-/// So few frames are crept as soon as they are spliced.
+/// Creeping this many frames takes no longer than one splice.
 const MAX_CREEP: i32 = (REGION_FADE / CREEP_FADE) as i32;
-/// A slow move lets so many frames gather, a tenth of a millisecond, and creeps them in one go.
+/// A slow move falls this many frames behind, a tenth of a millisecond, and then creeps them in one
+/// go.
 const CREEP_BATCH: f32 = 4.0;
-/// Changes that come closer together than this are a tracker's, or a hand's on a slider.
+/// Changes that come closer together than this are taken to be from a tracker or a slider.
 const STREAM_GAP: Time = Time::from_millis(100);
-/// A metre of air. Nobody moves further between two of a tracker's reports.
+/// The delay of a metre of air. Nobody moves further between two of a tracker's reports.
 const MAX_TRACKER_STEP: Time = Time::from_millis(3);
-/// Noise waits for a region this long, since ever shorter ones, back to back, would flange.
+/// Noise is spliced only by regions at least this long, since shorter ones, back to back, would
+/// flange.
 const SHORTEST_REGION: Time = Time::from_units(25, 10_000);
-/// A little over half, so that a delay midway between two periods does not hop to and fro.
+/// A splice is due when the tap is this share of a period behind. It is a little over half, so that
+/// a delay midway between two periods does not hop to and fro.
 const SPLICE_THRESHOLD: f32 = 0.55;
-/// The least that a fast move waits before it looks again.
+/// A fast move waits at least this many frames before it decides again.
 const SHORTEST_PAUSE: u64 = 512;
-/// The most, even if the note that it heard needs no splice until later: the note may change.
+/// A fast move waits at most this many frames, even if no splice is due until later, because the
+/// note may change.
 const LONGEST_PAUSE: u64 = 2048;
 
 /// What to do next.
 pub(super) enum Step {
-    /// So many single-sample crossfades, up or down, one after another.
+    /// Do this many single-sample crossfades, up or down, one after another.
     Creep(i32),
-    /// One region crossfade to this delay.
+    /// Do one region crossfade to this delay.
     Splice(u32),
-    /// Nothing, for at least so many frames.
+    /// Do nothing for at least this many frames.
     Wait(u64),
-    /// Nothing more.
+    /// The delay has reached its target.
     Arrived,
 }
 
-/// A course, and the manner in which it is being followed.
+/// A ramp, and how it is being followed.
 #[derive(Clone, Debug)]
 pub(super) struct Glide {
     ramp: FrameRamp,
-    /// Creeping could not keep up.
+    /// Whether the ramp is too fast for creeping to keep up.
     fast: bool,
-    /// The latest change came hard on the one before.
+    /// Whether the latest change came within [`STREAM_GAP`] of the one before.
     streaming: bool,
-    /// The frame before which a further change would do so.
+    /// A further change before this frame counts as part of a stream.
     stream_ends: u64,
 }
 
 impl Glide {
-    /// Already on `ramp`, with no history.
+    /// A glide that is already on `ramp`, with no history.
     pub(super) const fn on(ramp: FrameRamp) -> Self {
         Self { ramp, fast: false, streaming: false, stream_ends: 0 }
     }
 
-    /// Takes in a change of course. Returns whether to glide: a step does so only if it is one of
-    /// a tracker's many, or if it stops a glide where it is.
+    /// Takes in a new ramp, and returns whether to glide. A step glides only if it is one of a
+    /// tracker's many, or if it stops a glide where it is.
     #[inline]
     pub(super) fn retarget(&mut self, ramp: FrameRamp, now: u64, rate: SampleRate) -> bool {
         let (travel, left) = (self.ramp.ahead_of(ramp.target, now).abs(), ramp.frames_left(now));
@@ -94,7 +98,7 @@ impl Glide {
             return Step::Arrived;
         }
         if !hurried && behind.abs() <= MAX_CREEP {
-            // The time that it can idle and still arrive with the ramp.
+            // `spare` is how long the tap can idle and still arrive with the ramp.
             let needed = u64::from(ramp.distance_from(delay).unsigned_abs()) * CREEP_FADE;
             let spare = match unsettled {
                 true => self.stream_ends - now,
@@ -155,7 +159,8 @@ impl Glide {
     }
 }
 
-/// The whole number of periods, in frames, that best makes up `behind` without leaving the line.
+/// The whole number of periods, in frames, that best makes up `behind` and stays within the delay
+/// line.
 #[inline]
 fn whole_periods(period: f32, delay: u32, behind: i32, rate: SampleRate) -> i32 {
     let region = |count: i32| behind.signum() * round(count as f32 * period);

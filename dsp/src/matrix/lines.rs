@@ -11,7 +11,7 @@ use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Delay, Run, SampleRate};
 /// What is known of one line's contents, in frames since power-on.
 #[derive(Clone, Copy, Default)]
 struct LineState {
-    /// Everything from here on is zero. `None` if the whole ring is.
+    /// Every frame from this one on is zero. It is `None` if the whole ring is zero.
     silent_from: Option<u64>,
     /// What is older than this, less one ring, is forgotten: it has to be zeroed before it is read.
     valid_from: u64,
@@ -30,9 +30,10 @@ pub(super) struct DelayLines {
     samples: Vec<f32>,
     /// Where the first line starts, which is on a cache line.
     first: usize,
-    /// The frames in a ring: whole blocks, so that a run is written in one piece.
+    /// The frames in a ring. They are whole blocks, so that a run is written in one piece.
     length: usize,
-    /// From one line to the next: an odd number of cache lines, so that they share no cache set.
+    /// The samples from one line to the next: an odd number of cache lines, so that they share no
+    /// cache set.
     stride: usize,
     /// The present run's first frame, and where that lies in each ring.
     now: u64,
@@ -43,7 +44,7 @@ pub(super) struct DelayLines {
 }
 
 impl DelayLines {
-    /// Lines that keep `lookback` frames more than the longest delay.
+    /// Makes lines that keep `lookback` frames more than the longest delay.
     pub(super) fn new(rate: SampleRate, lookback: usize) -> Self {
         let longest = rate.frames(Delay::MAX.time()) as usize + lookback;
         let length = (longest + BLOCK_FRAMES).next_multiple_of(BLOCK_FRAMES);
@@ -65,7 +66,7 @@ impl DelayLines {
         }
     }
 
-    /// Takes in a run.
+    /// Writes a run of each input to its line.
     #[inline(always)]
     pub(super) fn write(&mut self, run: Run, inputs: &Bus) {
         (self.now, self.head) = (run.start(), (run.start() % self.length as u64) as usize);

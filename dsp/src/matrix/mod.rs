@@ -23,7 +23,8 @@ use crate::ramp::{DelayRamp, GainRamp, GainTable};
 use crate::simd::{Kernel, Lanes, prefetch_whole};
 use crate::{Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate, Time};
 
-/// One spare in each row keeps a column's crosspoints out of one another's cache sets.
+/// The length of a row. One spare crosspoint keeps those of a column out of one another's cache
+/// sets.
 const ROW: usize = CHANNELS + 1;
 
 /// The level and delay matrix. Inputs and outputs count from 0, and are below [`CHANNELS`].
@@ -32,7 +33,7 @@ pub struct Matrix {
     instructions: InstructionSet,
     lines: DelayLines,
     pitch_tracker: PitchTracker,
-    /// By input, then by output. The sums read only the columns, which are small.
+    /// The crosspoints by input, then by output. The sums read only `columns`, which are smaller.
     crosspoints: Box<[[Crosspoint; ROW]]>,
     columns: Box<[Column]>,
     /// The frame on which the next run should start, unless the lines are to be cleared.
@@ -155,7 +156,7 @@ impl Kernel for Process<'_> {
             if run.starts_block() {
                 column.next_block(run.start());
             }
-            // A crosspoint whose plan changes inside the run is added piece by piece.
+            // A crosspoint whose schedule changes inside the run is added piece by piece.
             let mut whole = u64::MAX;
             for input in SetBits(due) {
                 let mut now = run.start();

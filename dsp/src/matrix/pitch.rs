@@ -11,13 +11,13 @@ use crate::SampleRate;
 
 /// The transform's size. What the window leaves empty is the longest lag that does not wrap.
 const SIZE: usize = 2048;
-/// At 48 kHz, two periods of 71 Hz, which is below a bass's lowest note. A longer window would blur
-/// a pitch that moves.
+/// The window holds two periods of 71 Hz at 48 kHz, which is below a bass's lowest note. A longer
+/// one would blur a pitch that moves.
 const WINDOW: usize = 1360;
 const LAGS: usize = WINDOW / 2;
 /// Higher rates are averaged down to at most this, which loses nothing that carries a pitch.
 const HIGHEST_RATE: u32 = 50_000;
-/// The mean square of −100 dBFS. No splice can be heard in less.
+/// The mean square of −100 dBFS. No splice can be heard in a quieter sound.
 const SILENCE: f32 = 1e-10;
 /// Noise correlates this well by chance, and a splice there would save under 2 dB of dip.
 const MIN_CORRELATION: f32 = 0.5;

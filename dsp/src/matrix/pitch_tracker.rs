@@ -1,4 +1,4 @@
-//! Knows the pitch of each input, at whatever point of its line a tap is about to play.
+//! Tracks the pitch of each input, at whatever point of its line a tap is about to play.
 //!
 //! A stretch of an input is analysed when a tap first asks about it, and the answer serves every
 //! tap that passes there later. No block pays for more than a few analyses: beyond that a tap gets
@@ -17,16 +17,16 @@ const NEARBY_HOPS: u64 = 4;
 /// How well an answer has to fit.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Accuracy {
-    /// Enough to tell whether a splice is due.
+    /// The answer need only tell whether a splice is due.
     Rough,
-    /// As well as the block can afford, to splice by.
+    /// The answer is to splice by, so it should be as good as the block can afford.
     Exact,
 }
 
 /// The best answer so far for the window that ends on one hop.
 #[derive(Clone, Copy)]
 struct Estimate {
-    /// That hop's low bits, which repeat only after a year.
+    /// The low bits of that hop's number, which repeat only after a year.
     hop: u32,
     /// How many hops away the window that was analysed ended.
     hops_away: u8,
@@ -37,7 +37,7 @@ pub(super) struct PitchTracker {
     detector: PitchDetector,
     /// Windows end on multiples of 2 to this power: about every 10 ms.
     hop_bits: u32,
-    /// For each input, a ring of readings that spans its line. The size is a power of two.
+    /// For each input, a ring of estimates that spans its line. The size is a power of two.
     estimates: Vec<Option<Estimate>>,
     ring: usize,
     /// The frame before which an input is not analysed merely for a better fit.

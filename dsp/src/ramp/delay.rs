@@ -56,7 +56,7 @@ impl DelayRamp {
         Self { from, to, start, duration, style, is_held: false, held_target: Delay::ZERO }
     }
 
-    /// What is left of it at `from`, setting off at `to`.
+    /// The rest of the ramp from the instant `from`, moved so that it starts at `to`.
     #[must_use]
     pub fn retimed(&self, from: Time, to: Time) -> Self {
         match self.end().since(from.max(self.start)) {
@@ -68,8 +68,8 @@ impl DelayRamp {
         }
     }
 
-    /// Stays where it is at `now`, until it is released. A crossfade would stay as a comb filter,
-    /// so that finishes instead.
+    /// A copy that stays where it is at `now`, until it is released. A held crossfade would be a
+    /// comb filter, so a crossfade finishes instead.
     #[must_use]
     pub fn held(&self, now: Time) -> Self {
         if self.style == DelayMove::Crossfade || !(self.start..self.end()).contains(&now) {
@@ -78,7 +78,7 @@ impl DelayRamp {
         Self { is_held: true, held_target: self.to, ..Self::steady(self.at(now)) }
     }
 
-    /// If it is held, goes the rest of its way between `now` and `end`.
+    /// A copy that, if it is held, goes the rest of its way between `now` and `end`.
     #[must_use]
     pub fn released(&self, now: Time, end: Time) -> Self {
         let rest = || self.move_to(self.held_target, now, end.since(now), self.style);

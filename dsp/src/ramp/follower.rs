@@ -1,28 +1,29 @@
-//! The gain that is really heard: a ramp times a scale, drawn in straight legs that never jump.
+//! The gain that is really heard: a ramp times a scale, drawn in straight segments that never jump.
 //!
-//! Legs end on frames that depend only on the ramp and on when it was handed over, so the host's
-//! block size cannot move them. Whatever gap a change opens between the heard gain and the wanted
-//! one closes in a straight line.
+//! Segments end on frames that depend only on the ramp and on when it was handed over, so the
+//! host's block size cannot move them. Whatever gap a change opens between the heard gain and the
+//! wanted one closes in a straight line.
 
 use super::{GainRamp, GainTable};
 use crate::{BLOCK_FRAMES, Gain, SampleRate, Time};
 
 /// A step takes this long: slow enough not to click, and inside the 5 ms that feels immediate.
 pub(crate) const SETTLING: Time = Time::from_units(45, 10_000);
-/// A scale that holds a rising level under a ceiling has to get out of its way sooner.
+/// A falling scale takes only this long, because it may have to keep a rising level under a
+/// ceiling.
 const DUCKING: Time = Time::from_millis(1);
-/// One vector. Shorter legs would follow nothing that can be heard.
+/// A segment lasts at least one vector. Shorter ones would follow nothing that can be heard.
 const SHORTEST_SEGMENT: u64 = 16;
-/// Longer legs would save nothing, and let rounding errors build up along them.
+/// Longer segments would save nothing, and let rounding errors build up along them.
 const LONGEST_SEGMENT: u64 = 4096;
-/// A gap of 0.01 dB needs no leg of its own: the next one along the ramp takes it up.
+/// A gap of 0.01 dB needs no segment of its own: the next one along the ramp takes it up.
 const NEGLIGIBLE_GAP: f32 = 1e-3;
 
 /// A straight line from one frame to a later one, and level from there on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
     pub(crate) start: u64,
-    /// [`u64::MAX`] for a value that stays.
+    /// The last frame of the slope, or [`u64::MAX`] for a value that stays.
     pub(crate) end: u64,
     pub(crate) from: f32,
     pub(crate) to: f32,
@@ -55,10 +56,10 @@ impl Segment {
     }
 }
 
-/// A gap that is over.
+/// The gap when the heard gain is the wanted one.
 const NO_GAP: Segment = Segment { end: 0, ..Segment::steady(0.0) };
 
-/// What the next leg has to take in, least pressing first.
+/// What the next segment has to take in, least urgent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Pending {
     None,
@@ -71,19 +72,20 @@ enum Pending {
 pub(crate) struct GainFollower {
     segment: Segment,
     pending: Pending,
-    /// The ramp starts later, and has to be taken in again then.
+    /// Whether the ramp starts later, and has to be taken in again then.
     starts_later: bool,
-    /// The ramp is too short to follow, so only its target counts.
+    /// Whether the ramp is too short to follow, so that only its target counts.
     is_step: bool,
     ramp: GainRamp,
     scale: Gain,
     /// The frame on which the ramp ends.
     arrival: u64,
-    /// The frames in a leg along the ramp.
+    /// The frames in a segment along the ramp.
     stride: u16,
     /// The heard gain less the wanted one.
     gap: Segment,
-    /// The gap came of a change in the scale's size alone, so ducking may cut it short.
+    /// Whether the gap came only from a change in the scale's size, so that ducking may cut it
+    /// short.
     gap_yields: bool,
     /// The scale, and the target, that were last taken in.
     applied: (Gain, Gain),
@@ -91,7 +93,7 @@ pub(crate) struct GainFollower {
 }
 
 impl GainFollower {
-    /// Silent, with a scale of one.
+    /// A silent follower, with a scale of one.
     pub(crate) const SILENT: Self = Self {
         segment: Segment::steady(0.0),
         pending: Pending::None,
@@ -110,7 +112,7 @@ impl GainFollower {
     /// As [`Self::SILENT`], but a scale that shrinks does so within [`DUCKING`].
     pub(crate) const DUCKING: Self = Self { ducks: true, ..Self::SILENT };
 
-    /// Returns whether this is a change.
+    /// Sets the ramp to follow, and returns whether it differs from the last.
     #[inline]
     pub(crate) fn set_ramp(&mut self, ramp: GainRamp) -> bool {
         let changed = ramp != self.ramp;
@@ -118,7 +120,7 @@ impl GainFollower {
         self.mark_if_changed(changed)
     }
 
-    /// Returns whether this is a change.
+    /// Sets the scale, and returns whether it differs from the last.
     #[inline]
     pub(crate) fn set_scale(&mut self, scale: Gain) -> bool {
         let changed = scale != self.scale;
@@ -134,12 +136,12 @@ impl GainFollower {
         changed
     }
 
-    /// The next leg starts on the ramp.
+    /// Makes the next segment start on the ramp, with no smoothing.
     pub(crate) fn settle(&mut self) {
         self.pending = Pending::Settle;
     }
 
-    /// The next leg starts from zero.
+    /// Makes the next segment start from zero.
     pub(crate) fn fall_silent(&mut self) {
         (self.segment, self.pending) = (Segment::steady(0.0), Pending::Changed);
     }
@@ -161,7 +163,7 @@ impl GainFollower {
             .then_some(Gain(self.segment.to))
     }
 
-    /// The gain at a frame of the present leg, or at its end.
+    /// The gain at a frame of the present segment, or at its end.
     #[inline]
     pub(crate) fn gain_at(&self, frame: u64) -> Gain {
         Gain(self.segment.at(frame))
@@ -171,7 +173,7 @@ impl GainFollower {
         self.scale == Gain::OFF || [self.ramp.origin(), self.ramp.target()] == [Gain::OFF; 2]
     }
 
-    /// The leg on which frame `now` lies.
+    /// The segment on which frame `now` lies.
     #[inline]
     pub(crate) fn segment(&mut self, now: u64, rate: SampleRate, table: &GainTable) -> &Segment {
         if self.pending != Pending::None || !(self.segment.start..self.segment.end).contains(&now) {
@@ -182,7 +184,7 @@ impl GainFollower {
 
     fn start_segment(&mut self, now: u64, rate: SampleRate, table: &GainTable) {
         let mut actual = self.segment.at(now);
-        // A leg that does not end here means that the caller skipped some frames.
+        // If the last segment does not end here, the caller has skipped some frames.
         if self.pending != Pending::None || self.starts_later || now != self.segment.end {
             actual = self.apply_change(actual, now, rate, table);
         }

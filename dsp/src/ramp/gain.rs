@@ -5,7 +5,7 @@ use crate::{Gain, Time};
 
 /// An exponential rise is 1 dB short of its target after this many time constants.
 const RISE_TIME_CONSTANTS: f32 = 2.22;
-/// An exponential fall has dropped 60 dB after this many.
+/// An exponential fall has dropped 60 dB after this many time constants.
 const FALL_TIME_CONSTANTS: f32 = 6.91;
 /// Over a change of a quarter of a decibel, the built-in curves are within 0.07 dB of a line.
 const SLIGHT_CHANGE: f32 = 0.03;
@@ -54,9 +54,9 @@ pub struct GainRamp {
     curve: Curve,
     /// The stretch of the curve that is travelled: table positions, or time constants.
     span: [f32; 2],
-    /// Gain gained per unit of the curve, which fits that stretch to `from` and `to`.
+    /// The change in gain per unit of the curve, which fits `span` to `from` and `to`.
     slope: f32,
-    /// It rests at `to`, and `from` is where it will go once it is released.
+    /// Whether the ramp is held. It then rests at `to`, and `from` is where it will go on release.
     is_held: bool,
 }
 
@@ -120,7 +120,8 @@ impl GainRamp {
                 let ceiling = from.0.max(to.0).max(1.0);
                 let mut first = shape.position_of(from.0 / ceiling);
                 let mut last = shape.position_of(to.0 / ceiling);
-                // A downloaded table may give one gain at several steps: keep to the one meant.
+                // A downloaded table may give one gain at several steps, so the step that was meant
+                // is kept.
                 if curve == Curve::Table && ceiling == 1.0 {
                     let reached = previous.position(start);
                     if previous.curve == curve && (shape.at(reached) - from.0).abs() < 1e-6 {
@@ -137,7 +138,7 @@ impl GainRamp {
         Self { span, slope: if rise.abs() > 1e-7 { (to.0 - from.0) / rise } else { 0.0 }, ..self }
     }
 
-    /// What is left of it at `from`, setting off at `to`.
+    /// The rest of the ramp from the instant `from`, moved so that it starts at `to`.
     #[must_use]
     pub fn retimed(&self, from: Time, to: Time, table: &GainTable) -> Self {
         match self.end().since(from) {
@@ -150,7 +151,7 @@ impl GainRamp {
         }
     }
 
-    /// Stays where it is at `now`, until it is released.
+    /// A copy that stays where it is at `now`, until it is released.
     #[must_use]
     pub fn held(&self, now: Time, table: &GainTable) -> Self {
         if self.end() <= now {
@@ -160,7 +161,7 @@ impl GainRamp {
         Self { from: rest.to, to: rest.from, duration: Time::ZERO, is_held: true, ..rest }
     }
 
-    /// If it is held, goes the rest of its way between `now` and `end`.
+    /// A copy that, if it is held, goes the rest of its way between `now` and `end`.
     #[must_use]
     pub fn released(&self, now: Time, end: Time) -> Self {
         let (from, to, duration) = (self.to, self.from, end.since(now));

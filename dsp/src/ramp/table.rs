@@ -9,7 +9,7 @@ use crate::Gain;
 pub struct GainTable(pub [Gain; GainTable::STEPS]);
 
 impl GainTable {
-    /// Entries in a table.
+    /// How many entries a table has.
     pub const STEPS: usize = 128;
     const TOP: f32 = (Self::STEPS - 1) as f32;
 
@@ -62,7 +62,8 @@ enum Law {
 }
 
 impl Law {
-    /// `sin` and `exp` are not `const`, so they are summed here from their series.
+    /// The gain at `x`, from 0 to 1. `sin` and `exp` are not `const`, so their series are summed
+    /// here.
     const fn gain(self, x: f64) -> f64 {
         let (mut sum, mut n) = (1.0, 60.0);
         match self {

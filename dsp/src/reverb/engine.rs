@@ -10,7 +10,7 @@ use crate::mix::mix;
 use crate::simd::LaneArray;
 use crate::{BLOCK_FRAMES, Block, CHANNELS, Decibels, Gain, InstructionSet, Run, SampleRate};
 
-/// −140 dB. A tail below this is over, and an input below it starts none.
+/// A tail below this level, −140 dB, is over, and an input below it starts none.
 const INAUDIBLE: f32 = 1e-7;
 
 /// A reverb with one input and [`CHANNELS`] outputs.
@@ -19,7 +19,7 @@ pub struct Reverb {
     parameters: Box<ParameterSets>,
     /// Frames of the crossfade so far, if there is one.
     elapsed: Option<f32>,
-    /// Whether the settings have changed again since it began.
+    /// Whether the settings have changed again since the crossfade began.
     has_pending: bool,
     /// The end of the last block in which anything audible was stored; `None` while at rest.
     last_sound: Option<u64>,
@@ -32,7 +32,7 @@ struct ParameterSets {
     from: Parameters,
     to: Parameters,
     pending: Parameters,
-    /// The levels behind `pending.outputs`, which are too many to convert at every change.
+    /// The levels from which `pending.outputs` came, which are too many to convert at every change.
     levels: [[Decibels; CHANNELS]; LINES],
 }
 

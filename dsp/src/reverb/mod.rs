@@ -19,5 +19,5 @@ mod tank;
 pub use engine::Reverb;
 pub use network::{DelayLine, Modulator, ModulatorEntry, Network};
 
-/// Delay lines in an engine.
+/// How many delay lines an engine has.
 pub const LINES: usize = 16;

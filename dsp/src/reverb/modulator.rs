@@ -1,4 +1,4 @@
-//! Takes each line round the modulator's table.
+//! Steps each line through the modulator's table.
 //!
 //! The table's offsets are whole frames, and a jump from one to the next would tick. So a line
 //! glides after them, by at most one frame in each vector of frames.
@@ -16,9 +16,9 @@ const ARRIVED: f32 = 0.01;
 #[derive(Clone, Copy)]
 pub(super) struct Offsets {
     pub whole: [i32; LINES],
-    /// The part of a frame more than that, at the start. It stays between 0 and 1.
+    /// The fraction of a frame to add to `whole`, at the vector's start. It stays between 0 and 1.
     pub fraction: LaneArray,
-    /// Its change in each frame.
+    /// The change of `fraction` in each frame.
     pub slope: LaneArray,
 }
 
@@ -27,12 +27,12 @@ pub(super) struct Modulation {
     modulator: Modulator,
     /// The entry that each line takes next.
     next: [usize; LINES],
-    /// The blocks until it does.
+    /// How many of the table's blocks each line waits before it takes that entry.
     waits: LaneArray,
     targets: LaneArray,
     /// Where each fraction will be at the end of the vector.
     arrivals: LaneArray,
-    /// Frames at this rate for one at 48 kHz.
+    /// The ratio of the running sample rate to 48 kHz.
     scale: f32,
     glide: f32,
 }
@@ -85,7 +85,7 @@ impl Modulation {
         if due {
             self.take_entries();
         }
-        // On copies, which the compiler can keep in vectors.
+        // The loop works on copies, which the compiler can keep in vector registers.
         let Offsets { mut whole, mut fraction, mut slope } = self.offsets;
         let Self { mut waits, mut arrivals, targets, glide, scale, .. } = *self;
         for line in 0..LINES {

@@ -15,7 +15,7 @@ pub(super) struct Parameters {
     pub delays: [usize; LINES],
     pub post_delays: [usize; LINES],
     pub inputs: LaneArray,
-    /// With the quarter that makes a Hadamard matrix of this size orthogonal.
+    /// The feedback gains, times the quarter that makes a Hadamard matrix of this size orthogonal.
     pub feedback: LaneArray,
     pub low_pole: LaneArray,
     pub high_pole: LaneArray,

@@ -2,14 +2,14 @@
 
 use crate::simd::{LANES, LaneArray, Lanes, prefetch};
 
-/// The engines walk over a hundred places in memory, and each is asked for this far in advance.
+/// The engines read over a hundred places in memory, so each is prefetched this far in advance.
 const PREFETCH_FRAMES: usize = 3 * LANES;
 
 /// Where all of an engine's rings are being written.
 #[derive(Clone, Copy)]
 pub(super) struct WriteHead {
     pub position: usize,
-    /// How many of the frames before it count. Older ones are read as silence.
+    /// How many of the frames before `position` are valid. Older ones are read as silence.
     pub age: usize,
 }
 
@@ -21,10 +21,12 @@ pub(super) struct Ring {
 }
 
 impl Ring {
-    /// Rings are written in step, so each `number` starts at another place in the cache.
+    /// Makes a ring. Rings are written in step, so each `number` starts at another place in the
+    /// cache.
     pub(super) fn new(length: usize, number: usize) -> Self {
         let stagger = 2 * LANES * number;
-        // Written, not just reserved, so that the audio thread never has to wait for a page.
+        // The memory is written, not just reserved, so that the audio thread never takes a page
+        // fault.
         let samples: Box<[f32]> = vec![-0.0; stagger + length + 2 * LANES].into();
         let aligned = samples.as_ptr().align_offset(align_of::<LaneArray>()).min(LANES);
         Self { samples, start: aligned + stagger, length }
@@ -72,7 +74,7 @@ impl Ring {
         bend.mul_add((fraction - one) * L::splat(1.0 / 6.0), step).mul_add(fraction, newer)
     }
 
-    /// `N` frames from `delay` ago, if they all count and lie in one piece.
+    /// `N` frames from `delay` ago, if they are all valid and lie in one piece.
     #[inline(always)]
     fn window<const N: usize>(&self, head: WriteHead, delay: usize) -> Option<&[f32; N]> {
         let first = self.index(head, delay);

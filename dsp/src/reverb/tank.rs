@@ -13,9 +13,9 @@ use crate::meter::peak;
 use crate::simd::{Kernel, LANES, LaneArray, Lanes};
 use crate::{BLOCK_FRAMES, Block, Run, SampleRate};
 
-/// A vector, and the one newer frame that interpolation needs.
+/// The shortest line holds a vector, and the one newer frame that interpolation needs.
 const SHORTEST_LINE: usize = LANES + 1;
-/// 18 dB over full scale: out of the way of any usable sound, and the end of any build-up.
+/// Samples saturate 18 dB over full scale, which spares any usable sound and ends any build-up.
 const CEILING: f32 = 8.0;
 
 pub(super) struct Tank {
@@ -76,7 +76,7 @@ pub(super) struct Peaks {
     pub lines: f32,
 }
 
-/// One run of a tank. Unless `FADING`, only `to` is heard.
+/// The kernel for one run of a tank. Unless `FADING`, only the parameters `to` are heard.
 pub(super) struct ProcessTank<'a, const FADING: bool> {
     pub tank: &'a mut Tank,
     pub from: &'a Parameters,
@@ -132,7 +132,7 @@ impl<const FADING: bool> Kernel for ProcessTank<'_, FADING> {
                 ring.write(head, samples);
             }
             let highest = self.feed_back(chunk, lines, delayed);
-            // Last, since a short post delay has to wait for what was just written.
+            // The post delays are read last, since a short one needs what was just written.
             self.read_posts(chunk, done);
 
             let in_run = LaneArray::first::<L>(chunk.frames);
@@ -146,7 +146,7 @@ impl<const FADING: bool> Kernel for ProcessTank<'_, FADING> {
 }
 
 impl<const FADING: bool> ProcessTank<'_, FADING> {
-    /// What is stored, and what comes out.
+    /// Runs the pre-delay. Returns what was stored in it, and what comes out.
     #[inline(always)]
     fn pre_delay<L: Lanes>(&mut self, chunk: Chunk<L>, input: L) -> (L, L) {
         let (from, to, ring) = (self.from, self.to, &mut self.tank.pre);

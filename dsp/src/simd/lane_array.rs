@@ -1,4 +1,4 @@
-//! A vector at rest in memory.
+//! A vector of samples, stored in memory.
 
 use std::ops::{Deref, DerefMut};
 

@@ -40,7 +40,7 @@ pub(crate) trait Lanes:
     fn max(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
     fn abs(self) -> Self;
-    /// Zero in place of whatever is not a number or lies beyond `±limit`.
+    /// Puts zero in place of whatever is not a number or lies beyond `±limit`.
     fn within(self, limit: Self) -> Self;
     /// Lane `j` of vector `i` becomes lane `i` of vector `j`.
     fn transpose(rows: [Self; LANES]) -> [Self; LANES];
@@ -103,7 +103,7 @@ impl InstructionSet {
         sets.into_iter().filter_map(|(set, present)| present.then_some(Self(set)))
     }
 
-    /// The fastest of them.
+    /// The fastest set that this processor can run.
     pub fn best() -> Self {
         Self::available().last().unwrap_or(Self(Set::Portable))
     }

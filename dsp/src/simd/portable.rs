@@ -50,7 +50,8 @@ impl Lanes for f32x16 {
         self & f32x16::abs(self).simd_le(limit)
     }
 
-    /// In tiles of four by four, because `wide` moves a larger square one sample at a time.
+    /// This works in tiles of four by four, because `wide` moves a larger square one sample at a
+    /// time.
     #[inline(always)]
     fn transpose(rows: [Self; LANES]) -> [Self; LANES] {
         let from: [[[f32x4; 4]; 4]; 4] = cast(rows);

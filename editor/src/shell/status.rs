@@ -1,4 +1,4 @@
-//! The ports, the load, and the latest problem.
+//! The status bar: the ports, the processor load, and the latest problem.
 
 use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 use haasbox_bridge::{DocumentEdit, Health, PortStatus};
@@ -17,7 +17,7 @@ const PORTS: [(Wire, &str); 5] = [
     (Wire::Midi(MidiPort::One), "MIDI 1"),
     (Wire::Midi(MidiPort::Two), "MIDI 2"),
 ];
-/// Beyond this share of real time, dropouts are near.
+/// A load above this share of real time is shown in red, since dropouts are near.
 const HEAVY_LOAD: f32 = 0.7;
 
 pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
@@ -47,7 +47,7 @@ pub(super) fn notice(ui: &mut Ui, cx: &UiContext, notice: &str) {
     message(ui, cx, notice, "Dismiss the notice", UiAction::Edit(DocumentEdit::DismissNotice));
 }
 
-/// Some text, and a cross called `name` that asks for `action`.
+/// Shows some text, with a cross called `name` that asks for `action` when it is clicked.
 fn message(ui: &mut Ui, cx: &UiContext, text: &str, name: &str, action: UiAction) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if Button::new("×").named(name).size(vec2(ROW, ROW - 4.0)).show(ui).clicked() {
@@ -57,8 +57,8 @@ fn message(ui: &mut Ui, cx: &UiContext, text: &str, name: &str, action: UiAction
     });
 }
 
-/// A ring for a port that is open, filled while it carries a message; a cross for one that has
-/// failed; a dash for one that is off. Returns whether it was clicked.
+/// Shows a port's light, and returns whether it was clicked. The light is a ring if the port is
+/// open, filled while it carries a message; a cross if it has failed; and a dash if it is off.
 fn light(ui: &mut Ui, name: &str, halves: Vec<&PortStatus>, is_active: bool) -> bool {
     let (rect, response) =
         ui.allocate_exact_size(vec2(22.0 + 6.5 * name.len() as f32, ROW), Sense::CLICK);

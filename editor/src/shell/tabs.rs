@@ -1,4 +1,4 @@
-//! The choice of view, the manual changes, and undo.
+//! The tab bar: the choice of view, the manual changes, and undo.
 
 use egui::{Align, Align2, Key, KeyboardShortcut, Layout, Modifiers, Role, Sense, Stroke, Ui};
 use egui::{WidgetInfo, vec2};
@@ -21,7 +21,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
         }
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        // Redo first: its keys hold those of undo.
+        // Redo is tested first, because its shortcut includes the keys of undo's.
         let history = cx.document.history();
         for (text, step, keys, edit) in [
             ("Redo", history.next_redo(), REDO, DocumentEdit::Redo),

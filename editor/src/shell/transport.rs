@@ -1,4 +1,4 @@
-//! The show, its standby cue, and the buttons that run it.
+//! The transport bar: the show, its standby cue, and the buttons that run it.
 
 use egui::{Align, Align2, Color32, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 use haasbox_show::{CueKey, Named};
@@ -14,7 +14,7 @@ use haasbox_show::UNTITLED;
 
 const HEIGHT: f32 = 44.0;
 
-/// Returns the show that the user of an empty unit has just chosen to start with.
+/// Shows the bar. Returns the show that the user of an empty unit has just chosen to start with.
 pub(super) fn show(ui: &mut Ui, cx: &UiContext) -> Option<Successor> {
     let state = cx.state();
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -35,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) -> Option<Successor> {
         if cx.is_blank() && !state.show.is_all_off {
             return welcome(ui);
         }
-        // On the far side of GO, so that no key moves from under the operator's hand.
+        // These buttons appear beyond GO, so that no other moves from under the operator's hand.
         for (applies, text, command) in [
             (state.show.is_all_off, "RESTORE", ShowCommand::Restore),
             (state.show.is_paused, "RESUME", ShowCommand::Resume(CueRef::ANY)),
@@ -67,7 +67,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) -> Option<Successor> {
     .inner
 }
 
-/// What to do first. It stands where the show's name will, so nothing moves when it goes.
+/// Offers ways to start. It takes the place of the show's name, so nothing moves when it goes.
 fn welcome(ui: &mut Ui) -> Option<Successor> {
     let starts = [
         ("Demo show", "Start with the demo show", Successor::Demo),
@@ -94,12 +94,12 @@ fn welcome(ui: &mut Ui) -> Option<Successor> {
     column.inner
 }
 
-/// The clock that is most likely to be running the show.
+/// The caption and the reading of the clock that is most likely to be running the show.
 fn timecode(state: &State) -> (&'static str, String) {
     let clock = state.show.lists.iter().flatten().next().map(|list| list.clock);
     let (source, clock) =
         clock.map_or(("MTC IN", state.clocks.incoming), |clock| ("LIST CLOCK", clock));
-    // Hundredths of a frame would only flicker.
+    // Hundredths of a frame are cut off, since they would only flicker.
     (source, clock.timecode(state.now).to_string().chars().take("00:00:00:00".len()).collect())
 }
 

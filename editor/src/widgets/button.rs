@@ -21,12 +21,12 @@ impl<'a> Button<'a> {
         Self { text, name: text, is_on: None, colour: ACCENT, size: None, font: BODY }
     }
 
-    /// Its full name, if its text is short for one.
+    /// Gives the button a full name, if its text is an abbreviation.
     pub(crate) fn named(self, name: &'a str) -> Self {
         Self { name, ..self }
     }
 
-    /// When it is on, it is filled with its colour and its text is dark and bold.
+    /// Makes it a switch. One that is on is filled with its colour, and its text is dark and bold.
     pub(crate) fn on(self, is_on: bool) -> Self {
         Self { is_on: Some(is_on), ..self }
     }
@@ -85,7 +85,7 @@ impl<'a> Button<'a> {
     }
 }
 
-/// A row of buttons, of which the one for `chosen` is on. Returns the one that was just clicked.
+/// Shows a row of buttons, with the one for `chosen` on. Returns the option that was just clicked.
 pub(crate) fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     chosen: T,

@@ -7,7 +7,7 @@ use crate::theme::{EDGE, HOVERED, LINE, QUIET, RAISED, ROUNDING, TEXT, WELL};
 
 const CAP: egui::Vec2 = vec2(22.0, 26.0);
 const MARKS: [f32; 6] = [10.0, 0.0, -10.0, -20.0, -40.0, -60.0];
-/// On a shorter fader the numbers would run into each other.
+/// A fader shorter than this numbers only 0 dB, since the other numbers would overlap.
 const LEAST_MARKED: f32 = 110.0;
 
 impl Value<'_> {

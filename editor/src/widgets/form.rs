@@ -7,7 +7,7 @@ use crate::theme::{ACCENT, BODY, QUIET, RAISED, ROUNDING, ROW, TEXT};
 
 pub(crate) const LABEL_WIDTH: f32 = 94.0;
 
-/// Controls in a row, after a label that is as wide as those above and below it.
+/// Shows controls in a row, after a label that is as wide as those above and below it.
 pub(crate) fn labelled<R>(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
     let row = ui.horizontal(|ui| {
         let (_, rect) = ui.allocate_space(vec2(LABEL_WIDTH, ROW));
@@ -17,7 +17,7 @@ pub(crate) fn labelled<R>(ui: &mut Ui, label: &str, content: impl FnOnce(&mut Ui
     row.inner
 }
 
-/// A line of a list, for the caller to draw on. The chosen one has a bar down its edge.
+/// Adds a row to a list, for the caller to draw on. The chosen row has a bar down its edge.
 pub(crate) fn list_row(ui: &mut Ui, name: &str, height: f32, is_chosen: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_chosen, name));
@@ -30,7 +30,7 @@ pub(crate) fn list_row(ui: &mut Ui, name: &str, height: f32, is_chosen: bool) ->
     response
 }
 
-/// A line of a list or a menu that is only text, with a `remark` at its right.
+/// Shows a row of a list or a menu that is only text, with a `remark` at its right.
 pub(crate) fn item(ui: &mut Ui, text: &str, remark: &str, is_chosen: bool) -> Response {
     let response = list_row(ui, text, ROW, is_chosen);
     let rect = response.rect.shrink2(vec2(8.0, 0.0));
@@ -39,7 +39,7 @@ pub(crate) fn item(ui: &mut Ui, text: &str, remark: &str, is_chosen: bool) -> Re
     response
 }
 
-/// A button that drops a menu of `width`, which closes at a click.
+/// Shows a button that opens a menu of `width`, which closes at a click.
 pub(crate) fn menu(ui: &mut Ui, text: &str, width: f32, content: impl FnOnce(&mut Ui)) {
     let button = Button::new("").named(text);
     let label = ui.painter().layout_no_wrap(text.into(), BODY, TEXT);
@@ -52,7 +52,7 @@ pub(crate) fn menu(ui: &mut Ui, text: &str, width: f32, content: impl FnOnce(&mu
     menu_of(&response, width, content);
 }
 
-/// The menu that `button` opens.
+/// Attaches a menu to `button`.
 pub(crate) fn menu_of(button: &Response, width: f32, content: impl FnOnce(&mut Ui)) {
     Popup::menu(button).show(|ui| {
         ui.set_width(width);

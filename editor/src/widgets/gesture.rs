@@ -1,4 +1,4 @@
-//! When one movement of the hand ends, and with it one edit.
+//! Tells when a drag or a turn of the wheel ends. Each such gesture is one step of undo.
 
 use egui::InputState;
 

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Frame, Rect, Response, RichText, Ui};
 
 use crate::theme::{GAP, PANEL, QUIET, SMALL};
 
-/// A group of controls, on a panel as wide as there is room for.
+/// Shows a group of controls on a panel that fills the available width.
 pub(crate) fn card<R>(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
     let frame = Frame::new().fill(PANEL).corner_radius(6).inner_margin(GAP);
     let shown = frame.show(ui, |ui| {
@@ -18,7 +18,7 @@ pub(crate) fn card<R>(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui) ->
     shown.inner
 }
 
-/// A small heading.
+/// Shows a small heading.
 pub(crate) fn caption(ui: &mut Ui, text: &str) -> Response {
     ui.label(RichText::new(text.to_uppercase()).font(SMALL).color(QUIET).extra_letter_spacing(0.6))
 }

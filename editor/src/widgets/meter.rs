@@ -7,7 +7,7 @@ use super::paint_text;
 use crate::theme::{self, AMBER, GREEN, GROUND, RED, WELL};
 
 const FLOOR: f32 = -60.0;
-/// The colour from each level up.
+/// Each level at which the meter changes colour, and the colour above it.
 const ZONES: [(f32, egui::Color32); 3] = [(FLOOR, GREEN), (-12.0, AMBER), (-3.0, RED)];
 const CLIP_LIGHT: f32 = 12.0;
 

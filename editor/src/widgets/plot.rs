@@ -1,4 +1,4 @@
-//! A graph: a well with a marked scale on each side, and curves in it.
+//! A graph: a dark field with a marked scale on each axis, and curves in it.
 
 use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Stroke, Ui, pos2};
 
@@ -17,14 +17,14 @@ pub(crate) struct Plot {
 }
 
 impl Plot {
-    /// Draws the well, leaving room inside `outer` for the marks.
+    /// Draws the background, leaving room inside `outer` for the marks.
     pub(crate) fn new(ui: &Ui, outer: Rect, x: Scale, y: Scale) -> Self {
         let rect = outer.with_min_x(outer.left() + MARGIN.0).with_max_y(outer.bottom() - MARGIN.1);
         ui.painter().rect_filled(rect, ROUNDING, WELL);
         Self { rect, x, y, painter: ui.painter().clone() }
     }
 
-    /// The same well, for a curve that has an upright scale of its own.
+    /// The same plot with another vertical scale.
     pub(crate) fn with_y(&self, y: Scale) -> Self {
         Self { y, ..self.clone() }
     }
@@ -40,7 +40,7 @@ impl Plot {
         (self.x.value(travel.x), self.y.value(1.0 - travel.y))
     }
 
-    /// An upright grid line, which is fainter if it has no `text`.
+    /// Draws a vertical grid line, which is fainter if it has no `text`.
     pub(crate) fn mark_x(&self, x: f32, text: &str) {
         let x = self.painter.round_to_pixel_center(self.place(x, self.y.min).x);
         let colour = if text.is_empty() { LINE.gamma_multiply(0.4) } else { LINE };
@@ -49,7 +49,7 @@ impl Plot {
         self.painter.text(place, Align2::CENTER_TOP, text, SMALL, QUIET);
     }
 
-    /// A level grid line.
+    /// Draws a horizontal grid line.
     pub(crate) fn mark_y(&self, y: f32, text: &str) {
         let y = self.painter.round_to_pixel_center(self.place(self.x.min, y).y);
         self.painter.hline(self.rect.x_range(), y, Stroke::new(1.0, LINE));

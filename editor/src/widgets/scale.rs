@@ -1,9 +1,9 @@
-//! The range, the unit and the feel of a number.
+//! The range, the unit and the taper of a number.
 
 use haasbox_unit::headphones::Headphones;
 use haasbox_unit::{Decibels, Delay, Time};
 
-/// A fader's travel at each of these levels. Below the first it is off.
+/// Pairs of a level and a fader's travel at that level. Below the first, the fader is off.
 const FADER_LAW: [(f32, f32); 6] =
     [(-100.0, 0.0), (-60.0, 0.08), (-40.0, 0.2), (-20.0, 0.42), (-10.0, 0.6), (10.0, 1.0)];
 
@@ -24,11 +24,11 @@ pub(crate) enum Taper {
     Linear,
     /// Equal ratios take equal travel.
     Logarithmic,
-    /// Fine near the least value and coarse near the most.
+    /// Travel is fine near the least value and coarse near the most.
     Cubic,
-    /// Fine near zero, and coarse toward `max` and its opposite.
+    /// Travel is fine near zero, and coarse toward `max` and its opposite.
     Centred,
-    /// Decibels, as on a mixing cx.
+    /// Decibels are spread as on a mixing console's fader.
     Fader,
 }
 
@@ -63,7 +63,7 @@ impl Scale {
         Delay::clamped(Time::from_units((f64::from(millis) * 1000.0).round() as u64, 1_000_000))
     }
 
-    /// From 0 to 1.
+    /// How far along the control `value` lies, from 0 to 1.
     pub(crate) fn travel(self, value: f32) -> f32 {
         let (value, span) = (value.clamp(self.min, self.max), self.max - self.min);
         match self.taper {
@@ -92,7 +92,7 @@ impl Scale {
         ((value * steps).round() / steps).clamp(self.min, self.max)
     }
 
-    /// Without the unit.
+    /// Formats `value` without its unit.
     pub(crate) fn number(self, value: f32) -> String {
         let text = format!("{value:.*}", self.decimals);
         match text.strip_prefix('-') {
@@ -108,7 +108,7 @@ impl Scale {
         format!("{} {unit}", self.number(value)).trim_end().into()
     }
 
-    /// What the user typed, with or without the unit, and brought into range.
+    /// Parses what the user typed, with or without the unit, and brings it into range.
     pub(crate) fn parse(self, typed: &str) -> Option<f32> {
         let typed = typed.trim().to_lowercase().replace('−', "-").replace(',', ".");
         let number = typed.strip_suffix(&self.unit.to_lowercase()).unwrap_or(&typed).trim_end();
@@ -119,12 +119,12 @@ impl Scale {
             Some(thousands) => thousands.trim_end().parse::<f32>().ok()? * 1000.0,
             None => number.parse().ok()?,
         };
-        // Whoever types "inf" for a level has left out the sign, and does not want the top.
+        // Whoever types "inf" for a level has left out the minus, and does not want the maximum.
         value.is_finite().then(|| value.clamp(self.min, self.max))
     }
 }
 
-/// The line through `points`, at `x`.
+/// Interpolates linearly between `points`, at `x`.
 fn along(points: [(f32, f32); FADER_LAW.len()], x: f32) -> f32 {
     let next = points.partition_point(|&(at, _)| at < x).clamp(1, points.len() - 1);
     let ((x0, y0), (x1, y1)) = (points[next - 1], points[next]);

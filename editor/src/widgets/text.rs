@@ -15,17 +15,17 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// No other field in the window may have this `name`.
+    /// Makes a field. No other field in the window may have this `name`.
     pub(crate) fn new(name: &'a str, text: &'a str) -> Self {
         Self { name, text, hint: "" }
     }
 
-    /// What it shows while it is empty.
+    /// Sets what the field shows while it is empty.
     pub(crate) fn hint(self, hint: &'a str) -> Self {
         Self { hint, ..self }
     }
 
-    /// As [`Text::show`], but it looks like a caption in `rect` until it is clicked.
+    /// Works like [`Text::show`], but looks like a caption in `rect` until it is clicked.
     pub(crate) fn caption(self, ui: &mut Ui, rect: Rect) -> Option<String> {
         if is_typing(ui, self.id()) {
             let field = Rect::from_center_size(rect.center(), vec2(rect.width(), ROW));
@@ -45,7 +45,7 @@ impl<'a> Text<'a> {
         None
     }
 
-    /// Returns the text that the user has just given it. Escape leaves the old one.
+    /// Shows the field, and returns the text that the user has just entered. Escape cancels.
     pub(crate) fn show(self, ui: &mut Ui, width: f32) -> Option<String> {
         let (id, is_typing) = (self.id(), is_typing(ui, self.id()));
         let typed = ui.data_mut(|data| data.remove_temp::<String>(id));
@@ -56,7 +56,8 @@ impl<'a> Text<'a> {
             .accessible_name(self.name);
         leave_at_a_press(ui, &response);
         if ui.memory(|memory| memory.has_focus(id)) {
-            // Until it is typed in, it follows its text, and so cannot put an old one back.
+            // Only edited text is stored, so a field that merely has the focus cannot put back an
+            // old text.
             if text != self.text {
                 ui.data_mut(|data| data.insert_temp(id, text));
             }
@@ -76,15 +77,15 @@ pub(super) fn is_typing(ui: &Ui, id: Id) -> bool {
     ui.memory(|memory| memory.has_focus(id) || memory.had_focus_last_frame(id))
 }
 
-/// Ends the typing at a press elsewhere. By the release, the click may have hidden the field or
-/// changed what it stands for.
+/// Ends the typing when the pointer is pressed elsewhere. The release would be too late: by then
+/// the click may have hidden the field, or changed what it stands for.
 pub(super) fn leave_at_a_press(ui: &Ui, field: &Response) {
     if ui.input(|input| input.pointer.any_pressed()) && !field.contains_pointer() {
         field.surrender_focus();
     }
 }
 
-/// Faint enough not to be taken for a value.
+/// Styles a hint, faintly enough that it is not taken for a value.
 pub(crate) fn hint(text: &str) -> RichText {
     RichText::new(text).color(QUIET.gamma_multiply(0.6))
 }

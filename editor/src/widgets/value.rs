@@ -17,7 +17,7 @@ const FINE: f32 = 0.1;
 /// A second click sooner than this, in seconds, is a reset and not a selection of the text.
 const DOUBLE_CLICK: f64 = 0.5;
 
-/// A number of the unit's, to be shown as a field or as a fader.
+/// A value of the unit, to be shown as a field or as a fader.
 #[derive(Clone, Copy)]
 pub(crate) struct Value<'a> {
     pub(super) name: &'a str,
@@ -34,17 +34,17 @@ struct Typing {
 }
 
 impl<'a> Value<'a> {
-    /// No other field in the window may have this `name`.
+    /// Makes a control. No other field in the window may have this `name`.
     pub(crate) fn new(name: &'a str, value: f32, scale: Scale) -> Self {
         Self { name, value, scale, is_mixed: false, is_manual: false }
     }
 
-    /// It stands for several numbers that differ, of which its value is one.
+    /// Says whether it stands for several numbers that differ, of which its value is one.
     pub(crate) fn mixed(self, is_mixed: bool) -> Self {
         Self { is_mixed, ..self }
     }
 
-    /// It is marked as a manual change.
+    /// Says whether to mark it as a manual change.
     pub(crate) fn manual(self, is_manual: bool) -> Self {
         Self { is_manual, ..self }
     }
@@ -129,7 +129,7 @@ impl<'a> Value<'a> {
     fn paint(self, ui: &Ui, rect: Rect, value: f32, is_lit: bool) {
         let edge = if is_lit { Stroke::new(1.0, QUIET) } else { EDGE };
         ui.painter().rect(rect, ROUNDING, WELL, edge, StrokeKind::Inside);
-        // What can go either way from zero is measured from there.
+        // The bar of a value that can be negative starts at zero, not at the left edge.
         let zero = if matches!(self.scale.taper, Taper::Linear | Taper::Centred) {
             self.scale.travel(0.0)
         } else {

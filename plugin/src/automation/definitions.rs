@@ -14,7 +14,7 @@ pub(super) enum Role {
     Drives(Target),
     /// Drives whatever the slot is assigned to.
     Slot(Slot),
-    /// One of the three that say what that is.
+    /// Is one of the three parameters that say what a slot is assigned to.
     Assignment(Slot, slot::Part),
     /// Says which cue a GO fires.
     Cue,

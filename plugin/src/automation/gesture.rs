@@ -1,4 +1,4 @@
-//! From a command back to the parameters that say the same, so that a host can record an edit.
+//! Finds the parameters that set the same values as a command, so that a host can record an edit.
 
 use haasbox_unit::eq::EqCommand;
 use haasbox_unit::group::GroupCommand;
@@ -19,9 +19,9 @@ use super::target::{CrosspointValue, EqValue, ReverbValue, Target};
 /// A parameter, and the normalised value to give it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gesture {
-    /// Valid for as long as the [`Automation`] lives.
+    /// The parameter, which is valid for as long as the [`Automation`] lives.
     pub(crate) parameter: ParamPtr,
-    /// From 0 to 1.
+    /// The value, from 0 to 1.
     pub(crate) normalised: f32,
 }
 
@@ -55,7 +55,7 @@ impl Automation {
 }
 
 impl Target {
-    /// The value to which `command` sets this at once, if it does.
+    /// The value to which `command` sets this target at once, if it does.
     fn value_in(self, command: &Command) -> Option<f32> {
         match (self, command) {
             (_, Command::Mix(command)) => self.value_in_mix(command),

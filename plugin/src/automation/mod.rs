@@ -91,12 +91,12 @@ impl Automation {
         );
     }
 
-    /// To be called before a project's values are written to the parameters of any instance.
+    /// Call this before a project's values are written to the parameters of any instance.
     pub(crate) fn begin_load() {
         PendingChanges::begin_load();
     }
 
-    /// To be called afterwards, on the instance that they were for.
+    /// Call this after a project's values have been written, on the instance that they were for.
     pub(crate) fn end_load(&self) {
         self.shared.pending.end_load();
     }

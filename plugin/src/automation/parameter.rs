@@ -9,7 +9,7 @@ use super::definitions::Role;
 use super::scale::Scale;
 use super::target::Target;
 
-/// Fine enough for every step of every scale that a slot can take on, and exact in binary.
+/// A slot's step is fine enough for every scale that it can take on, and exact in binary.
 const SLOT_STEP: f32 = 1.0 / (1 << 22) as f32;
 
 pub(super) enum Parameter {
@@ -19,7 +19,7 @@ pub(super) enum Parameter {
 }
 
 impl Parameter {
-    /// The one at `index`, which tells `shared` of each change.
+    /// Makes the parameter at `index`, which tells `shared` of each change.
     pub(super) fn new(name: &str, role: Role, index: usize, shared: &Arc<Shared>) -> Self {
         let sink = shared.clone();
         let changed = move |value: f32| match role {

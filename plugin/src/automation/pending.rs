@@ -12,8 +12,8 @@ use std::sync::{Mutex, PoisonError};
 
 const WORD: usize = u64::BITS as usize;
 
-/// The loads that are setting parameters now. The wrapper does not say into which instance, so all
-/// of them hold their changes back for that fraction of a millisecond.
+/// How many loads are setting parameters now. The wrapper does not say into which instance, so all
+/// instances hold their changes back for that fraction of a millisecond.
 static LOADS: AtomicUsize = AtomicUsize::new(0);
 
 /// A set of up to 4,096 parameter indices.
@@ -21,7 +21,7 @@ pub(super) struct PendingChanges {
     /// Which words have a mark in them.
     summary: AtomicU64,
     words: [AtomicU64; WORD],
-    /// Held while changes are taken, which keeps a load from ending unnoticed in the meantime.
+    /// This lock is held while changes are taken, so that a load cannot end unnoticed meanwhile.
     take_lock: Mutex<()>,
 }
 
@@ -38,8 +38,8 @@ impl PendingChanges {
         self.summary.fetch_or(1 << (index / WORD), SeqCst);
     }
 
-    /// Hands `apply` what `read` finds for each marked index, in order. What cannot be had without
-    /// waiting stays marked.
+    /// Hands `apply` what `read` finds for each marked index, in order. An index that cannot be
+    /// taken without waiting stays marked.
     pub(super) fn take<T>(&self, read: impl Fn(usize) -> T, mut apply: impl FnMut(T)) {
         if self.summary.load(SeqCst) == 0 {
             return;
@@ -55,13 +55,13 @@ impl PendingChanges {
         }
     }
 
-    /// Some instance is about to have its parameters set from a project.
+    /// Notes that some instance is about to have its parameters set from a project.
     pub(super) fn begin_load() {
         LOADS.fetch_add(1, SeqCst);
         fence(SeqCst);
     }
 
-    /// It was this one, and that is over.
+    /// Notes that this instance's parameters have been set, and wipes the marks that the load made.
     pub(super) fn end_load(&self) {
         let _guard = self.take_lock.lock().unwrap_or_else(PoisonError::into_inner);
         for word in &self.words {

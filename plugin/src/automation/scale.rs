@@ -19,7 +19,7 @@ pub(super) enum Scale {
     Switch,
     /// A place in this list.
     Choice(&'static [&'static str]),
-    /// From 1 to this.
+    /// A whole number from 1 to this.
     Number(i32),
     /// A tracking number, or 0 for none.
     Image,
@@ -40,7 +40,7 @@ const DECIBELS: &[(&str, f32)] = &[(" dB", 1.0)];
 const MILLISECONDS: &[(&str, f32)] = &[(" ms", 1.0), ("s", 1000.0)];
 const METRES: &[(&str, f32)] = &[(" m", 1.0), ("cm", 0.01), ("mm", 0.001), ("ft", 0.3048)];
 
-/// A value lies at the fraction of its range raised to `factor`.
+/// Makes a skewed scale, on which a value lies at its fraction of the range raised to `factor`.
 const fn real(
     [min, max]: [f32; 2],
     factor: f32,
@@ -55,7 +55,7 @@ impl Scale {
     pub(super) const CUT: Self = Self::Real(&real([OFF, 0.0], 2.0, 2, DECIBELS));
     pub(super) const HEADPHONES: Self = Self::Real(&real([OFF, 30.0], 2.0, 2, DECIBELS));
     pub(super) const DELAY: Self = Self::Real(&real([0.0, 2500.0], 0.25, 2, MILLISECONDS));
-    /// Linear, so that a straight line in a lane is a steady walk.
+    /// Positions are linear, so that a straight line in an automation lane is a steady walk.
     pub(super) const POSITION: Self = Self::Real(&real([-32.0, 32.0], 1.0, 3, METRES));
     pub(super) const PERCENT: Self = Self::Real(&real([0.0, 100.0], 1.0, 1, &[(" %", 1.0)]));
     pub(super) const DECAY: Self =
@@ -65,7 +65,7 @@ impl Scale {
         Self::Real(&real([10.0, 24_000.0], 0.2, 1, &[(" Hz", 1.0), ("kHz", 1e3), ("k", 1e3)]));
     pub(super) const EQ_GAIN: Self = Self::Real(&real([-40.0, 40.0], 1.0, 2, DECIBELS));
     pub(super) const EQ_WIDTH: Self = Self::Real(&real([0.01, 6.0], 0.5, 2, &[(" oct", 1.0)]));
-    /// In the order of [`SHAPES`].
+    /// The names are in the order of [`SHAPES`].
     pub(super) const SHAPE: Self = Self::Choice(&[
         "Bell",
         "Low shelf",
@@ -75,7 +75,7 @@ impl Scale {
         "Notch",
         "Band pass",
     ]);
-    /// After the first, in the order of [`haasbox_unit::reverb::Preset::ALL`].
+    /// The names after the first are in the order of [`haasbox_unit::reverb::Preset::ALL`].
     pub(super) const PRESET: Self =
         Self::Choice(&["None", "Room", "Chamber", "Hall", "Church", "Plate"]);
 
@@ -113,7 +113,7 @@ impl Scale {
         if let Self::Real(real) = self { real.units[0].0 } else { "" }
     }
 
-    /// Without its unit.
+    /// Formats `value` without its unit.
     pub(super) fn show(self, value: f32) -> String {
         match self {
             Self::Real(real) if real.has_off() && value <= OFF => "-inf".into(),
@@ -126,8 +126,9 @@ impl Scale {
         }
     }
 
-    /// A quantity beyond its range is left for the parameter to limit, as a fader would. A number
-    /// that names something is refused: the nearest one would name something else.
+    /// Parses typed text. A quantity beyond its range is left for the parameter to limit, as a
+    /// fader would. A number that names something is refused, since the nearest would name
+    /// something else.
     pub(super) fn parse(self, text: &str) -> Option<f32> {
         let text = text.trim().to_lowercase().replace('−', "-").replace(',', ".");
         let value = match (self, text.as_str()) {
@@ -154,7 +155,7 @@ impl Real {
         10_f32.powi(-(self.decimals as i32))
     }
 
-    /// To the figure that is shown, which is then also the one that is heard and saved.
+    /// Rounds to the figure that is shown, which is then also the one that is heard and saved.
     pub(super) fn round(&self, value: f32) -> f32 {
         let steps = 10_f64.powi(self.decimals as i32);
         ((f64::from(value) * steps).round() / steps) as f32 + 0.0

@@ -21,7 +21,7 @@ pub(super) enum Part {
     OutputOrBand,
 }
 
-/// Nothing, then [`CROSSPOINT_VALUES`], then [`EQ_VALUES`] on each side.
+/// The kinds of target: none, then [`CROSSPOINT_VALUES`], then [`EQ_VALUES`] on each side.
 const KINDS: &[&str] = &[
     "None",
     "Crosspoint level",
@@ -62,7 +62,8 @@ impl Assignments {
         self.0[slot.index()][part as usize].store((value - first) as u8, Relaxed);
     }
 
-    /// `None` if the slot is not assigned, or names a band that there is not.
+    /// What a slot drives. It is `None` if the slot is not assigned, or names a band that does not
+    /// exist.
     pub(super) fn target(&self, slot: Slot) -> Option<Target> {
         let [kind, channel, other] = self.0[slot.index()].each_ref().map(|part| part.load(Relaxed));
         let (kind, channel) = (usize::from(kind).checked_sub(1)?, Channel::new(channel)?);

@@ -30,7 +30,7 @@ pub(super) enum Target {
     Level(Side, Channel),
     Mute(Side, Channel),
     OutputDelay(Channel),
-    /// Along axis 0, 1 or 2: x, y or z.
+    /// An input's position along axis 0, 1 or 2: x, y or z.
     Position(Channel, usize),
     Width(Channel),
     Image(Channel),
@@ -103,7 +103,7 @@ impl Target {
         }
     }
 
-    /// Where a new instance has it.
+    /// The value in a new instance.
     pub(super) fn initial(self) -> f32 {
         let reverb = Preset::Hall.character();
         match self {
@@ -116,7 +116,8 @@ impl Target {
         }
     }
 
-    /// What sets it to `value` and leaves the rest of `state` alone. `None` if the value is "None".
+    /// The command that sets this target to `value` and leaves the rest of `state` alone. There is
+    /// none if the value is the choice called "None".
     pub(super) fn command(self, value: f32, state: &State) -> Option<Command> {
         let (level, on, fade, time) = (decibels(value), value != 0.0, Fade::NONE, Time::ZERO);
         let delay = Delay::clamped(milliseconds(value));
@@ -223,7 +224,7 @@ impl EqValue {
     }
 }
 
-/// To the parameters' step of 10 µs, which an `f32` does not hold exactly.
+/// Rounds to the parameters' step of 10 µs, which an `f32` does not hold exactly.
 fn milliseconds(value: f32) -> Time {
     Time::from_units((value * 100.0).round() as u64, 100_000)
 }

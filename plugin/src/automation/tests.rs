@@ -1,4 +1,4 @@
-//! What cannot be seen from a host. The rest is tested through the bundles.
+//! Tests of what a host cannot see. The rest is tested through the bundles.
 
 use haasbox_protocol::words;
 use haasbox_unit::{Control, Origin, Outcome};
@@ -6,7 +6,7 @@ use haasbox_unit::{Control, Origin, Outcome};
 use super::slot::{Part, Slot};
 use super::*;
 
-/// With a slot on each kind of value, all on channel 3 and output or band 5.
+/// Makes the parameters with a slot on each kind of value, all on channel 3 and output or band 5.
 fn with_slots() -> Automation {
     let automation = Automation::new();
     for (slot, kind) in Slot::all().zip(1..=13_u8) {

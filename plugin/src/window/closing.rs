@@ -11,18 +11,19 @@ use std::time::Duration;
 use nice_plug::editor::dpi::Size;
 use nice_plug::editor::{HostCallbacks, HostMethods};
 
-/// The thread may be waiting for the host, which must then not wait for it for ever.
+/// The wait is limited, because the window's thread may itself be waiting for the host.
 const TIMEOUT: Duration = Duration::from_secs(5);
 
 thread_local!(static HELD: Cell<Option<Sender<()>>> = const { Cell::new(None) });
 
-/// Closing waits until this has been dropped.
+/// Closing the window waits until this guard has been dropped.
 pub(super) struct ThreadGuard(Option<Sender<()>>);
 
 impl ThreadGuard {
-    /// The host's callbacks are what a window drops last as it closes, so they do the waiting.
+    /// Makes a guard, and wraps the host's callbacks so that they wait for it: they are what a
+    /// window drops last as it closes.
     pub(super) fn new(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
-        // Elsewhere the window is on the host's own thread.
+        // On other systems the window is on the host's own thread.
         if !cfg!(target_os = "linux") {
             return (Self(None), host);
         }
@@ -34,7 +35,7 @@ impl ThreadGuard {
         (Self(Some(sender)), host.map(wait))
     }
 
-    /// Gives it to the calling thread, until that ends.
+    /// Hands the guard to the calling thread, which drops it as it ends.
     pub(super) fn hold_until_thread_ends(&mut self) {
         HELD.set(self.0.take());
     }

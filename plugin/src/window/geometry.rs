@@ -7,14 +7,14 @@ use haasbox_editor::{SMALLEST, USUAL};
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug_egui::baseview::WindowSize;
 
-/// No project can ask for a window that no screen could hold.
+/// A project's size is limited to this, so that it cannot ask for a window that no screen holds.
 const LARGEST: Vec2 = vec2(7680.0, 4320.0);
 
 pub(crate) struct WindowGeometry(Mutex<Inner>);
 
 struct Inner {
     points: Vec2,
-    /// Pixels to a point, on the screen where it was last shown.
+    /// The pixels to a point, on the screen where the window was last shown.
     scale: f64,
     is_open: bool,
 }
@@ -26,13 +26,13 @@ impl Default for WindowGeometry {
 }
 
 impl WindowGeometry {
-    /// As a project holds it: "1280x800", in points.
+    /// The size as a project holds it, in points, such as "1280x800".
     pub(crate) fn save(&self) -> String {
         let Vec2 { x, y } = self.lock().points;
         format!("{x:.0}x{y:.0}")
     }
 
-    /// A window that is open keeps the size that it has.
+    /// Takes the size from a project. A window that is open keeps the size that it has.
     pub(crate) fn load(&self, text: &str) {
         let length = |text: &str| text.parse::<u16>().ok().map(f32::from);
         let points = text.split_once('x').and_then(|(x, y)| Some(vec2(length(x)?, length(y)?)));

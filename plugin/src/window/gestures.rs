@@ -1,5 +1,5 @@
-//! Tells the host of edits: as gestures that it can record, where a parameter says the same, and
-//! otherwise by a parameter that means only that the project wants saving.
+//! Tells the host of edits. An edit that matches a parameter becomes a gesture that the host can
+//! record. Any other moves a parameter that means only that the project needs saving.
 
 #![allow(unsafe_code, reason = "the host boundary")]
 
@@ -18,7 +18,7 @@ pub(super) struct Gestures {
     host: GuiContext,
     /// The parameters whose gestures have begun and not ended.
     held: Vec<ParamPtr>,
-    /// Whether there has been an edit that no parameter has told of.
+    /// Whether there has been an edit that no parameter has reported to the host.
     is_untold: bool,
 }
 
@@ -44,7 +44,8 @@ impl Host for Gestures {
         // SAFETY: the parameters belong to `self.project`, which is alive.
         let moves =
             |it: &Gesture| unsafe { it.parameter.unmodulated_normalized_value() } != it.normalised;
-        // A parameter that is already there tells the host nothing, though the unit may have moved.
+        // A parameter that already has the value tells the host nothing, though the unit may have
+        // changed.
         self.is_untold |= !gestures.iter().any(moves);
         gestures.into_iter().for_each(|gesture| self.make(gesture));
     }

@@ -1,10 +1,11 @@
-//! Whose keys are whose. While the user types in a field they are all the editor's. Otherwise it
-//! takes only undo, select all, cut, copy and paste, and the host keeps its space bar.
+//! Shares the keyboard between the editor and the host. While the user types in a field, all keys
+//! go to the editor. Otherwise it takes only undo, select all, cut, copy and paste, and the host
+//! keeps its space bar.
 
 use egui::Ui;
 use nice_plug_egui::{Frame, Key, KeyCapture};
 
-/// What the editor acts on, with Ctrl or Cmd.
+/// The keys that the editor acts on with Ctrl or Cmd.
 const SHORTCUTS: [&str; 6] = ["z", "Z", "a", "x", "c", "v"];
 
 #[derive(Default)]
@@ -14,7 +15,7 @@ pub(super) struct KeyRouter {
 }
 
 impl KeyRouter {
-    /// To be called at the end of each frame.
+    /// Chooses which keys the window captures. Call it at the end of each frame.
     pub(super) fn route(&mut self, ui: &Ui, frame: &mut Frame, is_typing: bool) {
         frame.set_key_capture(if is_typing {
             KeyCapture::CaptureAll
@@ -30,8 +31,8 @@ impl KeyRouter {
     }
 }
 
-/// Under X11 baseview drops the keys that a window turns down, where other systems give them to its
-/// parent. So the one that matters most is sent there by hand.
+/// Under X11 baseview drops the keys that a window declines, where other systems give them to its
+/// parent. So the space bar, which matters most, is forwarded here.
 #[cfg(target_os = "linux")]
 mod x11 {
     use egui::{Event, Key, Modifiers, Ui};

@@ -13,7 +13,7 @@ use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
 use super::writing::{key_of, put, whole, write_key, written};
 use super::{FIRST_FORMAT, Mistake, Named, ShowError, ShowFile};
 
-/// What tells a cue from every other.
+/// The list, path and number that identify a cue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs, reason = "fields are named for what they hold")]
 pub struct CueKey {
@@ -23,7 +23,7 @@ pub struct CueKey {
 }
 
 impl CueKey {
-    /// That of `cue`.
+    /// The key of `cue`.
     pub fn of(cue: &Cue) -> Self {
         Self { list: cue.list, path: cue.path, number: cue.number }
     }
@@ -74,7 +74,7 @@ impl ShowEditor {
 
     /// Opens a show for changes.
     pub fn of(file: &ShowFile) -> Self {
-        // A `ShowFile` has been through this parser already.
+        // This cannot fail, because a `ShowFile` has been through the same parser already.
         let document: DocumentMut = file.text.parse().unwrap_or_default();
         let cues = (0..).map_while(|place| document.get("cue")?.get(place)?.as_table_like());
         let places =
@@ -126,7 +126,7 @@ impl ShowEditor {
         }
         self.places.insert(key, place);
         let cues = self.tables("cue");
-        // Tables are printed by the places that they had in the file.
+        // Tables are printed in the order of their positions, so the new one takes its neighbour's.
         cue.set_position(cues.get(place.saturating_sub(1)).and_then(Table::position));
         cues.insert(place, cue);
         Ok(())
@@ -213,7 +213,7 @@ impl ShowEditor {
         Ok(())
     }
 
-    /// Names something, or takes its name away. A cue that is not there stays so.
+    /// Names something, or takes its name away. Naming a cue that does not exist does nothing.
     pub fn set_name(&mut self, named: Named, name: Option<&str>) {
         let value = name.map(Value::from);
         let (kind, number) = match named {
@@ -269,7 +269,7 @@ impl ShowEditor {
         place.and_then(|place| self.tables("cue").get_mut(place)).ok_or(EditError::NoSuchCue(key))
     }
 
-    /// An array that was written inline becomes `[[key]]` tables.
+    /// The `[[key]]` tables. An array that was written inline is converted to them.
     fn tables(&mut self, key: &str) -> &mut ArrayOfTables {
         let item = self.document.entry(key).or_insert(Item::None);
         let tables = std::mem::take(item).into_array_of_tables().unwrap_or_default();

@@ -10,7 +10,8 @@ use super::{CueKey, EditError, ShowEditor};
 use crate::action::from_words;
 
 impl ShowEditor {
-    /// Returns a warning if some actions could not be made to follow.
+    /// Renumbers a cue and the actions that name it. Returns a warning if some could not be
+    /// changed.
     pub(crate) fn renumber_everywhere(
         &mut self,
         from: CueKey,
@@ -33,7 +34,7 @@ impl ShowEditor {
 struct Renumbering {
     from: CueKey,
     to: CueKey,
-    /// Every cue of the show.
+    /// Every cue of the show, before and after the change.
     before: Vec<CueKey>,
     after: Vec<CueKey>,
     /// Whether an action has been left as it was, because it means several cues.
@@ -59,7 +60,7 @@ impl Renumbering {
             };
             if matches!(old, ShowCommand::OpenShow(_) | ShowCommand::OpenList { show: Some(_), .. })
             {
-                // The rest is about that show's cues.
+                // The rest of the script is about the cues of the show that it opens.
                 return;
             }
             let new = self.command(old);
@@ -96,7 +97,8 @@ impl Renumbering {
         command
     }
 
-    /// It says no more than it must, so a list or a path is added only to tell two cues apart.
+    /// The reference that means the same cue after the change. A list or a path is added only if it
+    /// is needed to tell two cues apart.
     fn reference(&mut self, old: CueRef) -> CueRef {
         let renumbered = |key| if key == self.from { self.to } else { key };
         let wanted: Vec<_> = meant(old, &self.before).into_iter().map(renumbered).collect();
@@ -119,7 +121,7 @@ impl Renumbering {
     }
 }
 
-/// Those of `cues` that it can mean, whichever lists are open.
+/// Those of `cues` that `reference` can mean, whichever lists are open.
 fn meant(reference: CueRef, cues: &[CueKey]) -> Vec<CueKey> {
     let is_in_reach = |key: &CueKey| {
         reference.list.is_none_or(|it| it == key.list)

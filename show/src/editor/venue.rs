@@ -15,15 +15,16 @@ impl ShowEditor {
         actions_of(self.document.get("venue"))
     }
 
-    /// Replaces those actions. The table makes the show one of format 2, in which its cues keep
-    /// their order only if it says how they are numbered.
+    /// Replaces the actions of `[venue]`. That table makes the show one of format 2, in which its
+    /// cues keep their order only if it says how they are numbered.
     pub(crate) fn set_tuning(&mut self, actions: &[String]) {
         if !self.document.contains_key("venue") {
             let top = self.document.as_table_mut();
             put(top, "format", Some(NEWEST_FORMAT.into()));
             top.entry("numbering").or_insert(toml_edit::value("parts"));
             let mut venue = Table::new();
-            // Tables are printed by their places, and this one belongs before the cues.
+            // Tables are printed in the order of their positions, and this one belongs before the
+            // cues.
             venue.set_position(Some(0));
             top.insert("venue", Item::Table(venue));
         }

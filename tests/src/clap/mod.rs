@@ -37,7 +37,7 @@ pub struct Bundle {
 }
 
 impl Bundle {
-    /// Waits for any other bundle to be dropped, since they would share the environment.
+    /// Loads the bundle, after any other has been dropped, since they would share the environment.
     pub fn load(rig: &Rig) -> Result<Self> {
         let _environment = rig.enter();
         // SAFETY: the library is this project's own plugin, which keeps to the CLAP contract.

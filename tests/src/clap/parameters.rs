@@ -63,7 +63,7 @@ impl Processor {
 }
 
 impl Plugin {
-    /// All of them, in order.
+    /// Every parameter, in order.
     pub fn parameters(&mut self) -> Result<Vec<Parameter>> {
         let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let describe = |index| {
@@ -81,7 +81,7 @@ impl Plugin {
         (0..params.count(&plugin)).map(describe).collect()
     }
 
-    /// The one of this name.
+    /// The parameter of this name.
     pub fn parameter(&mut self, name: &str) -> Result<Parameter> {
         let found = self.parameters()?.into_iter().find(|parameter| parameter.name == name);
         found.with_context(|| format!("there is no parameter called {name}"))
@@ -93,7 +93,7 @@ impl Plugin {
         self.read(id, text).with_context(|| format!("{name} does not take `{text}`"))
     }
 
-    /// The same, by ID.
+    /// What typing `text` into the parameter with this ID would set.
     pub fn read(&mut self, id: u32, text: &str) -> Result<Setting> {
         let (params, plugin) = (self.extension::<PluginParams>()?, self.instance.plugin_handle());
         let value = params.text_to_value(&plugin, ClapId::new(id), &CString::new(text)?);

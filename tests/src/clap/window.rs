@@ -12,7 +12,7 @@ use clack_host::prelude::*;
 use super::Plugin;
 use crate::screen::Window;
 
-/// A host that has windows, and lets the plugin have its way with them.
+/// A host that has windows, and grants whatever the plugin asks of them.
 pub(super) struct Host {
     main_thread: ThreadId,
 }
@@ -23,13 +23,14 @@ impl Host {
     }
 }
 
-/// Without this nice-plug finds out for itself, and allocates the first time on each audio thread.
+/// Without this extension nice-plug checks the thread itself, and allocates the first time on each
+/// audio thread.
 impl HostThreadCheckImpl for Host {
     fn is_main_thread(&self) -> bool {
         thread::current().id() == self.main_thread
     }
 
-    /// Most tests have the main thread process too.
+    /// Every thread counts, since most tests process on the main thread too.
     fn is_audio_thread(&self) -> bool {
         true
     }

@@ -8,7 +8,7 @@ use crate::{Control, Event, Refusal, Time};
 const PLAYHEAD_SLACK: Time = Time::from_millis(1);
 
 impl ClockCommand {
-    /// Whether it tells of a clock outside the unit, and so cannot wait.
+    /// Whether the command reports a clock outside the unit, and so cannot be made to wait.
     pub(crate) fn is_news(&self) -> bool {
         matches!(self, Self::QuarterFrame(_) | Self::FullFrame(_) | Self::Transport { .. })
     }
@@ -79,7 +79,8 @@ impl Control {
         Ok(())
     }
 
-    /// Sends the quarter frames that are due, passes midnight, and gives up code that has ceased.
+    /// Sends the quarter frames that are due, wraps clocks at midnight, and stops the incoming
+    /// clock if its timecode has ceased.
     pub(crate) fn tend_clocks(&mut self) {
         self.send_due_quarter_frames();
         self.wrap_generator();
@@ -115,7 +116,7 @@ impl Control {
 }
 
 impl Clock {
-    /// If it means any list: which one, or `None` for all that are open.
+    /// The lists whose clocks are meant, if any are: `Some(None)` stands for all that are open.
     fn lists(self) -> Option<Option<ListNumber>> {
         match self {
             Self::All => Some(None),

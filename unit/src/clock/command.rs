@@ -47,9 +47,9 @@ pub enum ClockCommand {
 /// A clock that counts in timecode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
-    /// That of each open list, and the generator if it is enabled.
+    /// The clock of each open list, and the generator if it is enabled.
     All,
-    /// That of one list.
+    /// The clock of one list.
     List(ListNumber),
     /// The generator, which starting enables, as on a TiMax.
     Generator,

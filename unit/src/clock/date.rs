@@ -9,17 +9,17 @@ pub(crate) const DAY: Time = Time::from_units(86_400, 1);
 /// A date and a time of day, shown as `2026-12-21 19:30:00`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Date {
-    /// From 2000.
+    /// The year, from 2000.
     pub year: u16,
-    /// 1 to 12.
+    /// The month, from 1 to 12.
     pub month: u8,
-    /// 1 to 31.
+    /// The day of the month, from 1 to 31.
     pub day: u8,
-    /// 0 to 23.
+    /// The hour, from 0 to 23.
     pub hour: u8,
-    /// 0 to 59.
+    /// The minute, from 0 to 59.
     pub minute: u8,
-    /// 0 to 59.
+    /// The second, from 0 to 59.
     pub second: u8,
 }
 
@@ -31,7 +31,7 @@ impl fmt::Display for Date {
 }
 
 impl Date {
-    /// 1 for Monday to 7 for Sunday.
+    /// The day of the week, from 1 for Monday to 7 for Sunday.
     pub fn weekday(self) -> u8 {
         // 1 January 2000 was a Saturday.
         ((self.days() + 5) % 7 + 1) as u8

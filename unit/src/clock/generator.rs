@@ -29,7 +29,7 @@ impl Control {
         }
     }
 
-    /// Does nothing unless the generator is enabled.
+    /// Starts or stops the generator, if it is enabled.
     pub(crate) fn run_generator(&mut self, running: bool) {
         let (now, clocks) = (self.state.now, &mut self.state.clocks);
         if clocks.generator_enabled && clocks.generator.watch.is_running() != running {
@@ -57,14 +57,15 @@ impl Control {
         self.follow_source(ClockSource::Generator, Motion::Located);
     }
 
-    /// All eight quarter frames tell of the frame in which the first was sent, so none is torn.
+    /// Sends the quarter frames that are due. All eight of a set carry the frame in which the first
+    /// was sent, so that no set mixes two times.
     pub(super) fn send_due_quarter_frames(&mut self) {
         let generator = self.state.clocks.generator;
         let quarter = generator.rate.quarter();
         while let (reading, piece) = self.state.clocks.next_quarter
             && generator.watch.when(reading).is_some_and(|due| due <= self.state.now)
         {
-            // The first may have been sent before midnight.
+            // A day is added, because the first of the set may have been sent before midnight.
             let since_first = Time::from_ticks(quarter.ticks() * u64::from(piece));
             let first = (reading + generator.rate.day()).since(since_first);
             let fields = Timecode::from_time(first, generator.rate).to_midi();

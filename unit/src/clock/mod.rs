@@ -44,7 +44,7 @@ impl Clocks {
         self.calendar.map(|calendar| Date::from_time(calendar.at(now)))
     }
 
-    /// What a source shows, and its frame rate if it has one. `None` until it has spoken.
+    /// A source's reading, and its frame rate if it has one. `None` until the source gives a time.
     pub(crate) fn source(&self, source: ClockSource) -> Option<(Stopwatch, Option<FrameRate>)> {
         let (clock, has_spoken) = match source {
             ClockSource::Mtc => (self.incoming, self.receiver.has_heard()),
@@ -54,19 +54,19 @@ impl Clocks {
         has_spoken.then_some((clock.watch, Some(clock.rate)))
     }
 
-    /// When a quarter frame is to be sent, or incoming timecode given up.
+    /// When the next quarter frame is to be sent, or incoming timecode times out.
     pub(crate) fn next_due(&self) -> Option<Time> {
         let quarter = self.generator.watch.when(self.next_quarter.0);
         quarter.into_iter().chain(self.receiver.deadline(&self.incoming)).min()
     }
 
-    /// Takes the show clock from `other`, to read at `to` what it read there at `from`.
+    /// Copies the show clock from `other`, so that it reads at `to` what it read there at `from`.
     pub(crate) fn take_show_clock(&mut self, other: &Self, from: Time, to: Time) {
         self.show = other.show;
         self.show.retime(from, to);
     }
 
-    /// Takes the generator in the same way.
+    /// Copies the generator from `other`, so that it reads at `to` what it read there at `from`.
     pub(crate) fn take_generator(&mut self, other: &Self, from: Time, to: Time) {
         (self.generator_enabled, self.generator) = (other.generator_enabled, other.generator);
         self.generator.watch.retime(from, to);
@@ -77,9 +77,9 @@ impl Clocks {
 /// How a clock got from one reading to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Motion {
-    /// By running on, so that everything between the two has come to pass.
+    /// It ran on, so the cues between the two readings are due.
     Ran,
-    /// By being put there.
+    /// It was set, or jumped.
     Located,
     /// It was found running there, and may have begun a few frames earlier.
     Found,

@@ -1,19 +1,20 @@
 //! Turns the MIDI Time Code that real gear sends into a steady clock.
 //!
-//! The clock runs by the sample count, and messages only steer it. So jitter is smoothed, a short
-//! dropout goes unnoticed, and a time that disagrees with the clock is not believed until the next
-//! one bears it out: the eight quarter frames of a time may come from two different frames.
+//! The clock runs by the sample count, and messages only steer it. So jitter is smoothed, and a
+//! short dropout goes unnoticed. A time that disagrees with the clock is not believed until the
+//! next one confirms it, because its eight quarter frames may come from two different frames.
 
 use super::{Motion, Stopwatch, Timecode, TimecodeClock, distance};
 use crate::Time;
 
 /// The clock runs on for this many frames without a message.
 const FREEWHEEL: u64 = 10;
-/// Code that comes back within this time, where it would have got to, never stopped.
+/// Timecode that comes back within this time, at the expected reading, is taken not to have
+/// stopped.
 const LONGEST_DROPOUT: Time = Time::from_millis(10_000);
 /// Two readings agree if they are within this many frames.
 const AGREEMENT: u64 = 2;
-/// Each whole time takes away one part in this many of the clock's error.
+/// Each complete time that arrives corrects the clock's error by one part in this many.
 const SMOOTHING: u64 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,9 +26,9 @@ pub(super) struct Receiver {
     in_order: u8,
     /// When the clock was last known to be right, and what it showed then.
     last_good: Option<(Time, Time)>,
-    /// A full frame has put the clock where it is, and no whole time has come since.
+    /// Whether a full frame has set the clock, and no complete time has come since.
     located: bool,
-    /// A time that waits to be borne out.
+    /// A time that disagreed with the clock, and waits for the next to confirm it.
     unconfirmed: Option<Stopwatch>,
 }
 
@@ -49,7 +50,7 @@ impl Receiver {
         *self = Self { last_good: self.last_good, ..Self::default() };
     }
 
-    /// Says how the clock has moved, if it has.
+    /// Takes in a full-frame message, and returns how the clock has moved, if it has.
     pub(super) fn full_frame(
         &mut self,
         timecode: Timecode,
@@ -66,7 +67,7 @@ impl Receiver {
         Some(Motion::Located)
     }
 
-    /// Says how the clock has moved, if it has.
+    /// Takes in a quarter-frame message, and returns how the clock has moved, if it has.
     pub(super) fn quarter_frame(
         &mut self,
         byte: u8,
@@ -77,7 +78,7 @@ impl Receiver {
         let (field, shift) = (&mut self.fields[usize::from(3 - piece / 2)], piece % 2 * 4);
         *field = *field & !(0xF << shift) | (byte & 0xF) << shift;
         let last = self.last_piece.replace(piece);
-        // Code that runs backwards never comes in order, and so counts as none.
+        // Timecode that runs backwards never comes in order, and so is ignored.
         let follows = last.is_some_and(|last| (last + 1) % 8 == piece);
         self.in_order = if follows { self.in_order.saturating_add(1) } else { 0 };
 
@@ -102,7 +103,7 @@ impl Receiver {
         now: Time,
     ) -> Option<Motion> {
         let rate = timecode.rate;
-        // It names the frame in which its first quarter was sent.
+        // The timecode names the frame in which its first quarter was sent, seven quarters ago.
         let mut reading = timecode.time() + Time::from_ticks(7 * rate.quarter().ticks());
         let is_running = clock.watch.is_running();
         let confirmed =
@@ -111,7 +112,7 @@ impl Receiver {
             now.since(when) <= LONGEST_DROPOUT
                 && agrees(Stopwatch::new(then, true, when), timecode, reading, now)
         });
-        // Only a time that spans the turn of a second can be torn.
+        // Only a time that spans the turn of a second can mix the fields of two frames.
         let may_be_torn = timecode.frames + 2 >= rate.labels();
 
         let motion = if is_running && agrees(clock.watch, timecode, reading, now) {

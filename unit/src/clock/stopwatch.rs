@@ -11,7 +11,7 @@ pub struct Stopwatch {
 }
 
 impl Stopwatch {
-    /// One that shows `reading` at `now`.
+    /// Makes a stopwatch that shows `reading` at `now`.
     pub fn new(reading: Time, running: bool, now: Time) -> Self {
         Self { reading, since: running.then_some(now) }
     }
@@ -36,7 +36,7 @@ impl Stopwatch {
         Some(self.since? + reading.since(self.reading))
     }
 
-    /// If it has run to the end of a `day`, starts a new one, and says how much it took off.
+    /// Starts a new day if the stopwatch has run to the end of one, and returns the time taken off.
     pub(crate) fn wrap(&mut self, day: Time, now: Time) -> Option<Time> {
         let reading = self.at(now);
         (self.is_running() && reading >= day).then(|| {

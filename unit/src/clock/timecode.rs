@@ -12,13 +12,13 @@ const SUBFRAMES: u64 = 100;
 /// How frames are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FrameRate {
-    /// 24 a second.
+    /// 24 frames a second.
     Fps24,
-    /// 25 a second.
+    /// 25 frames a second.
     Fps25,
-    /// 29.97 a second, labelled as 30 with some labels left out.
+    /// 29.97 frames a second, labelled as 30 with some labels left out.
     Fps30Drop,
-    /// 30 a second.
+    /// 30 frames a second.
     #[default]
     Fps30,
 }
@@ -67,13 +67,13 @@ impl FrameRate {
 /// The label of a frame. It is shown as `01:00:10:00`, with `.50` after it for half a frame.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Timecode {
-    /// 0 to 23.
+    /// The hours, from 0 to 23.
     pub hours: u8,
-    /// 0 to 59.
+    /// The minutes, from 0 to 59.
     pub minutes: u8,
-    /// 0 to 59.
+    /// The seconds, from 0 to 59.
     pub seconds: u8,
-    /// From 0.
+    /// The frames, from 0.
     pub frames: u8,
     /// Hundredths of a frame.
     pub subframes: u8,
@@ -82,7 +82,7 @@ pub struct Timecode {
 }
 
 impl Timecode {
-    /// From hours, minutes, seconds, frames and subframes; `None` if one is out of range.
+    /// Makes one from hours, minutes, seconds, frames and subframes, if all are in range.
     pub fn new(fields: [u8; 5], rate: FrameRate) -> Option<Self> {
         let [hours, minutes, seconds, frames, subframes] = fields;
         let limits = [24, 60, 60, rate.labels(), SUBFRAMES as u8];
@@ -143,7 +143,7 @@ impl Timecode {
         self.rate.frames(count) + Time::from_ticks(part.ticks().div_ceil(SUBFRAMES))
     }
 
-    /// As MIDI carries it: the rate and the hours, then minutes, seconds and frames.
+    /// The bytes that MIDI carries: the rate with the hours, then minutes, seconds and frames.
     pub(super) fn to_midi(self) -> [u8; 4] {
         [(self.rate as u8) << 5 | self.hours, self.minutes, self.seconds, self.frames]
     }

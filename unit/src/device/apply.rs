@@ -130,7 +130,8 @@ impl Control {
         self.fade_groups(GroupSet::ALL, Level::UNITY, Fade::NONE);
     }
 
-    /// What an AudioBox also does before it runs a show's set-up cue.
+    /// Restores the factory's settings, as an AudioBox also does before it runs a show's set-up
+    /// cue.
     pub(crate) fn clear_settings(&mut self) {
         self.clear_assignments();
         self.adopt_settings(Settings::DEFAULT);

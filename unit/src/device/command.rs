@@ -69,7 +69,7 @@ pub enum Clear {
     Assignments,
     /// The settings and the loaded gain tables.
     Settings,
-    /// Those, and the default show and the address too.
+    /// The settings, the loaded gain tables, the default show and the address.
     UserData,
     /// A TiMax's factory state: the whole mix, the groups, the name, address and MIDI channel.
     Everything,

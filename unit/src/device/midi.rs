@@ -61,8 +61,8 @@ impl Control {
 }
 
 impl Device {
-    /// The command for which a controller stands. One that was assigned to a submaster drives it.
-    /// Otherwise a TiMax's table applies.
+    /// The command for which a controller message stands. A controller that is assigned to a
+    /// submaster drives that. For any other, a TiMax's fixed table applies.
     fn controller_command(&self, message: MidiCommand, origin: Origin) -> Option<Command> {
         let MidiCommand::Controller { channel, number, value } = message else { return None };
         let value = Some(value.min(127)).filter(|_| self.listens_to(channel))?;

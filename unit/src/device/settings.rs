@@ -6,7 +6,7 @@ use crate::show::{AllOffActions, ResetActions, ShowCommand};
 use crate::{Address, Command, Index, Refusal, Set, Time};
 
 const FIRST_GROUP_ID: u8 = 0x70;
-/// 70H to 7DH; 7EH is reserved.
+/// The number of group IDs, which run from 70H to 7DH. 7EH is reserved.
 pub(super) const GROUP_IDS: usize = 14;
 
 /// How the unit is set up.
@@ -52,11 +52,11 @@ pub struct Gpi {
 pub struct Echo {
     /// What arrives on a MIDI input goes out again on the same port.
     pub midi: bool,
-    /// SCSI commands would. Only stored, as on an AB64.
+    /// Whether SCSI commands are repeated. This is only stored, as on an AB64.
     pub scsi: bool,
     /// MIDI in a cue that is addressed to this unit is kept off the output.
     pub filter_show: bool,
-    /// So is MIDI from a playback stop notification. Only stored.
+    /// Whether MIDI from a playback stop notification is kept off the output. This is only stored.
     pub filter_stop_notices: bool,
 }
 
@@ -77,7 +77,7 @@ impl Triggers {
 }
 
 impl Settings {
-    /// As from the factory.
+    /// The factory's settings.
     pub const DEFAULT: Self = Self {
         id: None,
         group_ids: Set::NONE,
@@ -129,7 +129,7 @@ impl Settings {
         Ok(())
     }
 
-    /// The commands that make these settings out of `before`.
+    /// Adds the commands that turn `before` into these settings.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
         self.groups.describe(&before.groups, commands);
         let mut say = |command: DeviceCommand| commands.push(command.into());

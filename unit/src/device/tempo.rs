@@ -7,7 +7,7 @@ use crate::{Command, Control, Engine, Refusal, Time};
 const CLOCKS_PER_BEAT: u8 = 24;
 /// A longer gap between clocks, slower than 10 beats a minute, means that they had stopped.
 const LONGEST_GAP: Time = Time::from_millis(250);
-/// A port's messages are only timed to the audio block, so the beat is a mean of up to this many.
+/// MIDI is timed only to the audio block, so a beat's length is the mean of up to this many beats.
 const BEATS_AVERAGED: usize = 8;
 /// A beat that is further than this share from the mean is a new tempo, not jitter.
 const NEW_TEMPO: f64 = 0.04;
@@ -23,9 +23,9 @@ pub struct Tempo {
     pub pre_delays: [Option<f32>; Engine::COUNT],
     last_clock: Option<Time>,
     clocks_in_beat: u8,
-    /// When the latest beats began, the latest first.
+    /// The times at which the latest beats began, latest first.
     downbeats: [Time; BEATS_AVERAGED + 1],
-    /// How many of the beats between those were at the present tempo.
+    /// How many of the beats in `downbeats` were at the present tempo.
     steady_beats: usize,
 }
 

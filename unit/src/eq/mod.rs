@@ -15,7 +15,8 @@ use crate::{CHANNELS, Channel, Command, Side, Strips};
 /// The EQ of every input and output.
 #[derive(Debug, PartialEq)]
 pub struct Equalisers {
-    /// Inputs, then outputs; on the heap, because a host's threads may have small stacks.
+    /// The inputs' EQ, then the outputs'. It is on the heap, because a host's threads may have
+    /// small stacks.
     pub(crate) strips: [Vec<StripEq>; 2],
 }
 
@@ -24,7 +25,7 @@ pub struct Equalisers {
 pub struct StripEq {
     /// Each band as it was last set, by [`Slot`].
     pub bands: [Band; BANDS],
-    /// Those that are switched in.
+    /// The bands that are switched in.
     pub active: BandSet,
 }
 

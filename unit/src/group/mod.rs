@@ -32,7 +32,7 @@ pub struct Groups {
 pub struct GroupFader {
     /// The gain that it gives its members.
     pub level: GainRamp,
-    /// The submaster step from which that came, if it did.
+    /// The submaster step that set the level, if one did.
     pub step: Option<u8>,
 }
 
@@ -66,7 +66,8 @@ impl Groups {
         for group in Group::all() {
             if self.faders[group.index()].level.end() > now {
                 let (gain, fader) = (self.gain(group, now), &mut self.faders[group.index()]);
-                // It is at its step no longer. But a boost must still count as a submaster's.
+                // The fader has stopped short of its step. But a boost must still count as a
+                // submaster's.
                 fader.step = fader.step.filter(|_| gain > Gain::UNITY);
                 fader.level = GainRamp::steady(gain);
             }
@@ -91,7 +92,7 @@ impl Groups {
 }
 
 impl GroupSetup {
-    /// As from the factory.
+    /// The factory's set-up.
     pub const DEFAULT: Self = Self {
         members: [Strips::NONE; Group::COUNT],
         controllers: [None; Group::COUNT],
@@ -123,7 +124,7 @@ impl GroupSetup {
         Decibels(f32::from(notches.clamp(-128, 127)) * 0.75)
     }
 
-    /// The commands that make this set-up out of `before`.
+    /// Adds the commands that turn `before` into this set-up.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
         let mut say = |command: GroupCommand| commands.push(command.into());
         for (group, &members) in Group::all().zip(&self.members) {

@@ -43,7 +43,7 @@ impl Default for Headphones {
 }
 
 impl Headphones {
-    /// Enough to make up for a seat 30 m from the nearest loudspeaker.
+    /// The highest level, which makes up for a seat 30 m from the nearest loudspeaker.
     pub const LOUDEST: Decibels = Decibels(30.0);
 
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {

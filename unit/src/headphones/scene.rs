@@ -5,7 +5,7 @@ use haasbox_dsp::binaural::{Arrival, Direction, Scene};
 use crate::stage::{Facing, Listener, Point, Stage};
 use crate::{Gain, Time};
 
-/// In metres: the distance at which a loudspeaker is heard at the level of its output. It gets no
+/// The distance, in metres, at which a loudspeaker is heard at the level of its output. It gets no
 /// louder any closer, so that a seat can be moved through one.
 const REFERENCE: f32 = 1.0;
 /// Where outputs 1 and 2 stand until a loudspeaker is placed: 30° to each side, a metre away.
@@ -19,7 +19,7 @@ pub(crate) fn scene(stage: &Stage) -> Scene {
         seat = Point::default();
     }
     let [yaw, pitch, roll] = [yaw, pitch, roll].map(|angle| angle.to_radians().sin_cos());
-    // Axes that turn one way see a place turn the other.
+    // Turning the head one way turns each loudspeaker's direction the other way.
     let turn = |(sin, cos): (f32, f32), a: f32, b: f32| (a * cos + b * sin, b * cos - a * sin);
     let speed = stage.speed_of_sound();
     let arrival = |speaker: Point| {

@@ -8,16 +8,16 @@ use crate::{CHANNELS, Channel, Channels, Command, Decibels, Delay, Engine, Time}
 /// The level and delay from one input to every output, and its reverb sends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Image {
-    /// By output.
+    /// The level to each output.
     pub levels: [Decibels; CHANNELS],
-    /// By output.
+    /// The delay to each output.
     pub delays: [Delay; CHANNELS],
-    /// By reverb engine.
+    /// The send to each reverb engine.
     pub sends: [Decibels; Engine::COUNT],
 }
 
 impl Image {
-    /// Heard nowhere.
+    /// The image that is heard nowhere.
     pub const SILENT: Self = Self {
         levels: [Decibels::OFF; CHANNELS],
         delays: [Delay::ZERO; CHANNELS],
@@ -59,9 +59,9 @@ pub enum ImageCommand {
 pub struct RecallRamp {
     /// Whether levels take the time, rather than change at once.
     pub levels: bool,
-    /// Whether delays do.
+    /// Whether delays take the time, rather than change at once.
     pub delays: bool,
-    /// The time.
+    /// How long the move takes.
     pub time: Time,
 }
 

@@ -193,7 +193,8 @@ impl Control {
         self.changes.delays.add(input, output);
     }
 
-    /// A moving source would otherwise write its row again at its next step.
+    /// Takes rows that are set whole away from the panner, which would otherwise write them again
+    /// at a moving source's next step.
     fn release_whole_rows(&mut self, inputs: Channels, outputs: Channels) {
         if outputs == Channels::ALL {
             self.release_from_stage(inputs);

@@ -5,7 +5,7 @@ use super::{Crosspoint, List, MixCommand, Mixer, Source, Switch, TableKind, Tabl
 use crate::level::decibels_of;
 use crate::{CHANNELS, Channel, Channels, Command, Delay, Fade, Gain, Level, Side, Strips, Time};
 
-/// Each channel's value as far as the last that is not `usual`, or `None` if all are.
+/// Lists each channel's value, up to the last that is not `usual`. Returns `None` if all are.
 fn list<T: PartialEq>(usual: T, value: impl Fn(Channel) -> T) -> Option<List<T>> {
     let last = Channel::all().rfind(|&channel| value(channel) != usual)?;
     Some(Channel::all().take(last.index() + 1).map(value).collect())
@@ -16,7 +16,8 @@ fn level(gain: Gain) -> Level {
 }
 
 impl Mixer {
-    /// `installed` are the tables that the commands so far have left loaded.
+    /// Adds the commands that rebuild the mixer. `installed` are the gain tables that earlier
+    /// commands have left loaded.
     pub(crate) fn describe(&self, installed: &Tables, commands: &mut Vec<Command>) {
         self.tables.describe(TableKind::Strip, installed, commands);
         self.tables.describe(TableKind::Crosspoint, installed, commands);
@@ -71,7 +72,8 @@ impl Mixer {
         if position != pan::CENTRE {
             say(MixCommand::Pan { input, position, fade });
         }
-        // Joining the pan sets a level, which something else may have changed since.
+        // Enabling the pan sets a level, which may have been changed since, so the level is set
+        // again.
         let panned = outputs_with(|point| point.panned);
         for (input, output) in pairs(inputs, panned) {
             say(MixCommand::EnablePan { input, output, on: true, fade });

@@ -31,14 +31,15 @@ pub struct Mixer {
     pub delay_allocation: u8,
     pub(crate) strips: [[Strip; CHANNELS]; 2],
     pub(crate) switches: [Strips; Switch::ALL.len()],
-    /// A row for each input; on the heap, because a host's threads may have small stacks.
+    /// A row for each input. The rows are on the heap, because a host's threads may have small
+    /// stacks.
     pub(crate) crosspoints: Vec<[Crosspoint; CHANNELS]>,
 }
 
 /// The three faders in front of an input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SourceMix {
-    /// By [`Source::index`].
+    /// The faders, in the order of [`Source::index`].
     pub levels: [GainRamp; 3],
     /// The host input that is this input's network source.
     pub patch: Option<Channel>,
@@ -49,7 +50,7 @@ pub struct SourceMix {
 pub struct Strip {
     /// Its fader.
     pub level: GainRamp,
-    /// Added to each crosspoint in its row or column.
+    /// Its delay, which is added to each crosspoint in its row or column.
     pub delay: Delay,
 }
 
@@ -181,7 +182,7 @@ impl Mixer {
         &mut self.crosspoints[input.index()][output.index()]
     }
 
-    /// Every level that can fade, of one kind.
+    /// Calls `visit` with every level that fades through the table of this `kind`.
     fn levels_mut(&mut self, kind: TableKind, visit: impl FnMut(&mut GainRamp)) {
         match kind {
             TableKind::Strip => {

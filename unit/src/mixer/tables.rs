@@ -8,14 +8,14 @@ use crate::{Channels, Command, Control, Gain};
 /// A gain table for each kind of gain point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tables {
-    /// For sources, inputs and outputs.
+    /// The table for sources, inputs and outputs.
     pub strip: GainTable,
-    /// For crosspoints.
+    /// The table for crosspoints.
     pub crosspoint: GainTable,
 }
 
 impl Tables {
-    /// As from the factory.
+    /// The factory's tables.
     pub const DEFAULT: Self = Self { strip: GainTable::SQUARE, crosspoint: GainTable::SINE };
 
     /// The table of one kind.
@@ -69,7 +69,8 @@ impl Control {
         self.load_table(TableKind::Crosspoint, tables.crosspoint);
     }
 
-    /// Levels stay as they are. A fade through the old table finishes through the new one.
+    /// Loads a table. Levels stay as they are, and a fade through the old table finishes through
+    /// the new.
     fn load_table(&mut self, kind: TableKind, table: GainTable) {
         let (now, mixer) = (self.state.now, &mut self.state.mixer);
         let old = std::mem::replace(mixer.tables.of_mut(kind), table);

@@ -74,7 +74,7 @@ impl Control {
         }
     }
 
-    /// Returns the channels that the track takes.
+    /// Loads a track, and returns the channels that it takes.
     fn load(&mut self, channel: Channel, track: Track) -> Channels {
         let player =
             Player { cold_until: self.state.now + WARM_UP, ..self.look_up(channel, track) };
@@ -145,7 +145,8 @@ impl Control {
     /// Ends the tracks whose time has come, and starts those that are queued behind them.
     pub(crate) fn playback_changed(&mut self) {
         let (now, playback) = (self.state.now, &mut self.state.playback);
-        // From the top down, so that a file with several channels is not cut by an earlier ending.
+        // The highest channel goes first, so that when a queued file with several channels starts,
+        // the old tracks that end on those channels cannot unload it.
         for channel in Channel::all().rev() {
             while let Some(end) = playback.ended(channel, now) {
                 playback.players[channel.index()] = None;
@@ -174,7 +175,8 @@ impl Playback {
         }
     }
 
-    /// Takes what `other` has loaded and queued on `channels`, with the rest of those files.
+    /// Copies what `other` has loaded and queued on `channels`, with the other channels of those
+    /// files.
     pub(crate) fn take(&mut self, other: &Self, channels: Channels) {
         let channels = other.with_siblings(channels);
         self.unload(channels);
@@ -193,8 +195,8 @@ impl Playback {
         self.held.set(channels, false);
     }
 
-    /// When the channel's track ended, if it has. A file that was never there has no length, and
-    /// gives way at once to what is queued.
+    /// When the channel's track ended, if it has. A missing file has no length, so it ends at once
+    /// if another is queued.
     fn ended(&self, channel: Channel, now: Time) -> Option<Time> {
         let player = self.player(channel).filter(|player| player.is_playing())?;
         if player.end().is_none() && self.queued().any(|(on, _)| on == channel) {

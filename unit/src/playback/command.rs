@@ -18,15 +18,15 @@ pub enum PlaybackCommand {
     Queue { channel: Channel, track: Track },
     /// Starts those that are loaded or paused, all on one sample. This is GO SET too.
     Resume(Channels),
-    /// Holds them where they are.
+    /// Holds these channels where they are.
     Pause(Channels),
-    /// Empties them, and their queues.
+    /// Empties these channels, and their queues.
     Unload(Channels),
-    /// Lets them play on through the end of their loops, with the rest of their files' channels.
+    /// Lets these channels, and the other channels of their files, play on past their loops.
     StopLooping(Channels),
     /// Pauses every channel, and remembers which were playing.
     AllOff,
-    /// Starts those again.
+    /// Starts the channels that [`PlaybackCommand::AllOff`] paused.
     Restore,
     /// Loads a file on channel 1 for [`Transport::Play`], which will load it again once it has
     /// ended. MIDI's song n is file n + 1.

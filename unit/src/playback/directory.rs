@@ -16,9 +16,10 @@ pub struct Directory {
 /// The files of one kind.
 #[derive(Debug, PartialEq)]
 pub struct Listing<T> {
-    /// In order of number.
+    /// The files, in order of number.
     entries: Vec<Entry<T>>,
-    /// Every name by which an entry may be called, how much that name leaves out, and the entry.
+    /// For every name by which a file may be called: its key, how much of the full name it leaves
+    /// out, and the file's index in `entries`.
     names: Vec<(NameKey, usize, usize)>,
 }
 
@@ -43,9 +44,9 @@ pub struct Entry<T> {
 /// What a player needs to know of an audio file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AudioInfo {
-    /// Tells it from every other file, those of other shows included.
+    /// Identifies the file among all others, those of other shows included.
     pub id: u64,
-    /// Changes whenever it should be read afresh.
+    /// A number that changes whenever the file should be read afresh.
     pub revision: u64,
     /// How many channels it has.
     pub channels: u16,
@@ -120,8 +121,8 @@ impl<T> Listing<T> {
         }
     }
 
-    /// Of several files that match, this prefers one that is present, then one that is spelt exactly
-    /// so, then the one of whose name least is left out, then the lowest number.
+    /// Finds a file by name. Of several that match, this prefers one that is present, then one that
+    /// is spelt exactly so, then the fullest match, then the lowest number.
     fn named(&self, name: &FileName) -> Option<&Entry<T>> {
         let first = self.names.partition_point(|&(key, ..)| key < name.key());
         let matches = self.names[first..].iter().take_while(|&&(key, ..)| key == name.key());
@@ -140,7 +141,7 @@ pub struct DiskStatus {
     pub used: u64,
     /// Whether the main drive's folder is there.
     pub main_ready: bool,
-    /// Whether the backup drive's is.
+    /// Whether the backup drive's folder is there.
     pub backup_ready: bool,
     /// Pages of audio read so far.
     pub reads: u32,

@@ -1,7 +1,7 @@
-//! What the unit needs of a disk, and how it asks.
+//! The interface through which the unit reads and records audio.
 //!
-//! The unit sees every file as if it were at the unit's own rate, cut into pages of one channel.
-//! It asks for the pages that lie ahead of each player, and gives them back when it has passed them.
+//! The unit sees every file as if it were at the unit's own rate, cut into pages of one channel. It
+//! asks for the pages that lie ahead of each player, and gives them back when it has passed them.
 
 use super::AudioInfo;
 use crate::{Channel, SampleRate};
@@ -20,7 +20,7 @@ pub trait Disk: Send {
     /// Takes back an answer, to be used again or freed elsewhere.
     fn give_back(&mut self, page: Page);
 
-    /// Sends, and waits for an answer. `false`, at once, where the unit runs in real time.
+    /// Sends the requests, and waits for an answer. In real time it returns `false` at once.
     fn wait(&mut self) -> bool;
 
     /// Adds equally long pieces of the outputs to the recording, which the first call begins.

@@ -27,7 +27,7 @@ const QUEUE_CAPACITY: usize = 1024;
 /// What the players and the recorder are doing.
 #[derive(Debug, PartialEq)]
 pub struct Playback {
-    /// By channel.
+    /// What is loaded on each channel.
     players: Vec<Option<Player>>,
     /// Every channel's queue, oldest first.
     queue: Vec<(Channel, Player)>,

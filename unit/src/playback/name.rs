@@ -12,7 +12,8 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileName {
     text: ArrayString<{ Self::LONGEST }>,
-    /// The key is worked out beforehand, since normalising may allocate and the audio thread looks names up.
+    /// The key is worked out beforehand, since normalising may allocate and the audio thread looks
+    /// names up.
     key: NameKey,
 }
 
@@ -20,7 +21,7 @@ impl FileName {
     /// The longest name, in bytes of UTF-8.
     pub const LONGEST: usize = 255;
 
-    /// `None` if `text` is blank or too long. Not for the audio thread.
+    /// Makes a name, unless `text` is blank or too long. The audio thread must not call this.
     pub fn new(text: &str) -> Option<Self> {
         let name = Self { text: ArrayString::from(text).ok()?, key: NameKey::of(text) };
         (!text.trim().is_empty()).then_some(name)
@@ -52,7 +53,7 @@ impl fmt::Display for FileName {
 pub struct NameKey(u64);
 
 impl NameKey {
-    /// The key of `name`. Not for the audio thread, since normalising may allocate.
+    /// The key of `name`. The audio thread must not call this, since normalising may allocate.
     pub fn of(name: &str) -> Self {
         // Going by way of capitals makes ß match SS, and ς match σ.
         let letters = name.trim().nfkd().flat_map(char::to_uppercase).flat_map(char::to_lowercase);

@@ -10,17 +10,17 @@ pub struct Player {
     pub track: Track,
     /// The file, unless the disk has never had it.
     pub file: Option<KnownFile>,
-    /// Where in the file it set off, or where it waits.
+    /// The place in the file from which it started, or at which it is paused.
     pub(super) position: Time,
-    /// How long before `since` it set off. After a chase, that can be before the unit's time began.
+    /// How long before `since` it started. After a chase, that can be before the unit's time began.
     pub(super) head_start: Time,
-    /// `None` while it waits.
+    /// When it started, or `None` while it is paused.
     pub(super) since: Option<Time>,
-    /// The jumps that it had made by then.
+    /// The loop jumps that it had made by `since`.
     pub(super) jumped: u64,
-    /// Until when its start may be put off, because the disk cannot have had time to read it.
+    /// Until this time its start may be postponed, because the disk cannot have read the file yet.
     pub(crate) cold_until: Time,
-    /// When it was told to start. Players that were told together are put off together.
+    /// When it was told to start. Players that were told together are postponed together.
     pub(crate) cued: Time,
 }
 
@@ -47,10 +47,10 @@ impl From<&Entry<AudioInfo>> for KnownFile {
     }
 }
 
-/// A stretch in which a player reads straight on.
+/// A stretch of time in which a player reads on without a jump.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pass {
-    /// It began `head_start` before this.
+    /// The pass began `head_start` before this instant.
     since: Time,
     head_start: Time,
     /// Where in the file it began.
@@ -86,7 +86,7 @@ pub(crate) struct Jump {
     pub(crate) from: Time,
     pub(crate) to: Time,
     pub(crate) crossfade: Time,
-    /// How often it is still to be made.
+    /// How many more times the jump is to be made.
     left: u64,
 }
 
@@ -102,7 +102,7 @@ impl Player {
         Self { track, file, position, head_start, since: None, jumped: 0, cold_until, cued }
     }
 
-    /// Whether it runs, be its file audible or not.
+    /// Whether it is running, even if its file cannot be heard.
     pub fn is_playing(&self) -> bool {
         self.since.is_some()
     }
@@ -144,7 +144,7 @@ impl Player {
         self.since.is_some_and(|since| rate.frame_from(since) == rate.frame_from(now))
     }
 
-    /// The pass that `now` lies in. A player that waits is taken to begin at `now`.
+    /// The pass that `now` lies in. A paused player is taken to begin at `now`.
     pub(crate) fn pass(&self, now: Time) -> Pass {
         let (since, from) = (self.since.unwrap_or(now), self.on_frame(self.position));
         let Self { head_start, jumped, .. } = *self;
@@ -176,7 +176,7 @@ impl Player {
         lies_ahead.then_some(Jump { from, to, crossfade, left })
     }
 
-    /// The nearest frame of the file, so that every round of a loop is the same samples.
+    /// Rounds `time` to a frame of the file, so that every round of a loop is the same samples.
     fn on_frame(&self, time: Time) -> Time {
         self.file.map_or(time, |file| file.audio.rate.time(file.audio.rate.frames(time)))
     }
@@ -192,8 +192,8 @@ impl Player {
         (self.since, self.head_start) = (None, Time::ZERO);
     }
 
-    /// It will be at `to` where it was at `from`. Setting off afresh from there would round its
-    /// place to a frame of the file, and a resampled file would slip by a sample.
+    /// Makes the player be at `to` where it was at `from`. Simply restarting there would round its
+    /// position to a frame of the file, and a resampled file would slip by a sample.
     pub(super) fn retime(&mut self, from: Time, to: Time) {
         let pass = self.pass(from);
         (self.position, self.jumped) = (pass.from, pass.jumped);
@@ -214,7 +214,7 @@ impl Player {
     /// The track that would carry on from where this one is at `now`.
     pub(super) fn remainder(&self, now: Time) -> Track {
         let pass = self.pass(now);
-        // Rounding to the file's frames may have taken it a little past its stop.
+        // Rounding to the file's frames may have taken the position a little past the track's stop.
         let last = self.track.stop.map(|stop| stop.since(Time::from_ticks(1)));
         let start = last.into_iter().fold(self.position(now), Time::min);
         let mut track = Track { start, ..self.track };

@@ -75,7 +75,7 @@ impl Control {
 }
 
 impl Reverb {
-    /// `change` must have passed its check.
+    /// Applies `change`, which must have passed its check.
     pub(super) fn change(&mut self, change: &ReverbChange, now: Time) {
         use ReverbChange as Change;
 

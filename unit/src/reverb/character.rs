@@ -10,23 +10,27 @@ use super::{DelayLine, Modulator, ModulatorEntry, Network, Reverb};
 use crate::eq::Hertz;
 use crate::{Decibels, Gain, Refusal, SampleRate, Time};
 
-/// In metres a second.
+/// The speed of sound, in metres a second.
 const SPEED_OF_SOUND: f32 = 343.0;
-/// From the shortest line to the longest. The short ones make the echoes dense early, and the long
-/// ones make the modes dense. Any closer, and a large space starts with a clatter.
+/// The spread from the shortest line to the longest, in octaves. Short lines make the echoes dense
+/// early, and long ones make the modes dense. With less spread, a large space starts with a
+/// clatter.
 const OCTAVES_OF_LENGTH: f32 = 2.8;
 /// How much more of the input the shortest line takes than the longest, so that the first
-/// reflections fall away as a room's do. Any more, and the short lines colour the tail.
+/// reflections fall away as a room's do. With more tilt, the short lines colour the tail.
 const TILT: Decibels = Decibels(4.5);
 
-/// Where damping is stated, and how many times faster full damping makes the decay there.
+/// The frequency for which damping is stated, and how many times faster full damping makes the
+/// decay there.
 const TREBLE: (Hertz, f32) = (Hertz(8000.0), 5.0);
-/// Where decay time is stated, and how many times faster damping may make the decay there.
+/// The frequency for which decay time is stated, and how many times faster damping may make the
+/// decay there.
 const MIDDLE: (Hertz, f32) = (Hertz(1000.0), 1.07);
 
 /// Full modulation, in frames at 48 kHz: a chorus of about five cents on each pass.
 const DEEPEST_MODULATION: f32 = 28.0;
-/// With these the table takes four seconds, in steps that are too short to be heard as such.
+/// With this many entries and blocks the modulator's cycle takes four seconds, in steps that are
+/// too short to be heard as such.
 const MODULATOR_ENTRIES: u16 = 256;
 const MODULATOR_BLOCKS: u16 = 96;
 
@@ -37,9 +41,10 @@ pub struct Character {
     pub decay: Time,
     /// How far the sound goes between echoes, in metres.
     pub size: f32,
-    /// From 0, where the treble lasts as long as the rest, to 1, where 8 kHz lasts a fifth as long.
+    /// The damping, from 0, where the treble lasts as long as the rest, to 1, where 8 kHz lasts a
+    /// fifth as long.
     pub damping: f32,
-    /// From 0, for a still tail, to 1, for a gentle chorus.
+    /// The modulation, from 0, for a still tail, to 1, for a gentle chorus.
     pub modulation: f32,
 }
 
@@ -101,7 +106,7 @@ impl Reverb {
             Knob::Damping(_) => character.write_damping(&mut network.lines),
             Knob::Modulation(_) => character.write_modulation(&mut network.modulator),
         }
-        // Otherwise a control would do nothing until a preset had been loaded.
+        // A blank reverb is built whole, or a control would do nothing until a preset was loaded.
         if is_blank {
             self.build();
         }
@@ -109,7 +114,7 @@ impl Reverb {
 }
 
 impl Character {
-    /// Sets one control, and writes nothing.
+    /// Sets one control, without writing the lines.
     pub(crate) fn set(&mut self, knob: Knob) {
         match knob {
             Knob::Decay(time) => self.decay = time,
@@ -124,7 +129,8 @@ impl Character {
         [Knob::Decay(decay), Knob::Size(size), Knob::Damping(damping), Knob::Modulation(modulation)]
     }
 
-    /// Each line's length is a different prime number of frames, so that no two share a ring.
+    /// Writes the lines' lengths. Each is a different prime number of frames, so that no two lines
+    /// share a resonance.
     pub(super) fn write_size(&self, lines: &mut [DelayLine; LINES]) {
         let rate = SampleRate::HZ_48000;
         let middle = self.size / SPEED_OF_SOUND * rate.hertz() as f32;
@@ -133,14 +139,16 @@ impl Character {
             let octaves = place(index) * OCTAVES_OF_LENGTH;
             frames = prime_from(((middle * octaves.exp2()) as u32).max(frames + 1));
             line.delay = rate.time(frames.into());
-            // Scattered, so that echoes which took the same lines in another order do not coincide.
+            // The post delays are scattered, so that echoes which took the same lines in another
+            // order do not coincide.
             let share = (index * 7 % LINES) as f32 / LINES as f32;
             line.post_delay = rate.time((share * middle / 4.0) as u64);
         }
         self.write_decay(lines);
     }
 
-    /// Every line loses the same in a second, so that no mode outlasts the others.
+    /// Writes the feedback gains. Every line loses the same in a second, so that no mode outlasts
+    /// the others.
     fn write_decay(&self, lines: &mut [DelayLine; LINES]) {
         for line in lines.iter_mut() {
             // A line of no length would otherwise lose nothing, and ring for ever.
@@ -161,7 +169,8 @@ impl Character {
         }
     }
 
-    /// Two slow waves, with odd numbers of cycles so that no two lines move together.
+    /// Fills the modulator with two slow waves, which have odd numbers of cycles so that no two
+    /// lines move together.
     pub(super) fn write_modulation(&self, modulator: &mut Modulator) {
         (modulator.on, modulator.length) = (self.modulation > 0.0, MODULATOR_ENTRIES);
         for (entry, index) in modulator.table.iter_mut().zip(0..MODULATOR_ENTRIES) {
@@ -173,8 +182,8 @@ impl Character {
     }
 }
 
-/// What goes in equals what is lost on each pass, so a steady sound keeps its level whatever the
-/// decay and the size.
+/// Writes the input gains. What goes in equals what is lost on each pass, so a steady sound keeps
+/// its level whatever the decay and the size.
 fn write_inputs(lines: &mut [DelayLine; LINES]) {
     let kept: f32 = lines.iter().map(|line| line.feedback.gain().0.powi(2)).sum();
     let middle = Gain((1.0 - kept / LINES as f32).sqrt()).decibels();
@@ -183,7 +192,7 @@ fn write_inputs(lines: &mut [DelayLine; LINES]) {
     }
 }
 
-/// From −½ for the first line to ½ for the last.
+/// A line's place in the set, from −½ for the first line to ½ for the last.
 fn place(line: usize) -> f32 {
     line as f32 / (LINES - 1) as f32 - 0.5
 }

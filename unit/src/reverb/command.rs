@@ -9,7 +9,7 @@ use crate::{Channels, Decibels, Engine, Fade, Index, Set, Time};
 
 /// One of an engine's delay lines.
 pub type Line = Index<16>;
-/// A run of modulator table entries.
+/// Some consecutive entries of a modulator's table.
 pub type Entries = ArrayVec<ModulatorEntry, 256>;
 
 /// A change to the reverbs.
@@ -98,7 +98,7 @@ pub struct Panel {
     pub reserved: i32,
     /// The lower end of each of its five controls.
     pub min: [i32; 5],
-    /// The upper end.
+    /// The upper end of each of its five controls.
     pub max: [i32; 5],
 }
 

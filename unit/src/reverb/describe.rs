@@ -15,7 +15,7 @@ impl Reverbs {
             commands
                 .extend(changes.map(|change| Command::from(ReverbCommand::Change(engine, change))));
         }
-        // Last, because a preset switches them on.
+        // This comes last, because loading a preset switches the reverbs on.
         if !self.enabled {
             commands.push(ReverbCommand::Enable(false).into());
         }
@@ -23,7 +23,8 @@ impl Reverbs {
 }
 
 impl Reverb {
-    /// The preset and the musical controls, then whatever differs from what those write.
+    /// The changes that rebuild this reverb: the preset and the musical controls, then whatever
+    /// differs from what those write.
     fn changes(&self) -> Vec<ReverbChange> {
         let mut changes = Vec::from_iter(self.preset.map(ReverbChange::Preset));
         let start = self.preset.map_or(Self::default().character, |preset| preset.character());
@@ -44,7 +45,7 @@ impl Reverb {
         self.complete(after, preset.into_iter().chain(knobs).collect())
     }
 
-    /// Adds whatever `changes` leave to be done on the way here from `so_far`.
+    /// Extends `changes` with whatever else is needed to turn `so_far` into this reverb.
     fn complete(&self, mut so_far: Self, mut changes: Vec<ReverbChange>) -> Vec<ReverbChange> {
         changes.iter().for_each(|change| so_far.change(change, Time::ZERO));
         for (inputs, level) in differing(&self.sends, &so_far.sends) {
@@ -57,7 +58,7 @@ impl Reverb {
         changes
     }
 
-    /// The changes that make all between the sends and the returns what it is here.
+    /// The changes that give `so_far` this reverb's settings, apart from the sends and returns.
     pub(crate) fn settings_after(&self, so_far: &Self) -> Vec<ReverbChange> {
         let mut changes = Vec::new();
         self.describe_input(so_far, &mut changes);

@@ -24,7 +24,7 @@ use crate::{CHANNELS, Channel, Channels, Decibels, Engine, Gain, Set, Time};
 /// Some engines.
 pub(crate) type Engines = Set<{ Engine::COUNT }>;
 
-/// What sends and returns fade through, whichever tables are loaded.
+/// The table through which sends and returns fade, whichever tables are loaded.
 pub(crate) static FADE_TABLE: &GainTable = &GainTable::SQUARE;
 
 /// All four engines.
@@ -32,7 +32,7 @@ pub(crate) static FADE_TABLE: &GainTable = &GainTable::SQUARE;
 pub struct Reverbs {
     /// Whether they run.
     pub enabled: bool,
-    /// On the heap, because a host's threads may have small stacks.
+    /// The engines are on the heap, because a host's threads may have small stacks.
     pub(crate) engines: Vec<Reverb>,
 }
 
@@ -60,7 +60,7 @@ pub struct Reverb {
 }
 
 impl Default for Reverb {
-    /// Every gain off and every filter flat.
+    /// A reverb with every gain off and every filter flat.
     fn default() -> Self {
         Self {
             sends: [GainRamp::steady(Gain::OFF); CHANNELS],
@@ -95,7 +95,7 @@ impl Default for Reverbs {
 }
 
 impl Reverbs {
-    /// One of them.
+    /// One engine's state.
     pub fn engine(&self, engine: Engine) -> &Reverb {
         &self.engines[engine.index()]
     }

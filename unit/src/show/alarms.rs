@@ -10,7 +10,7 @@ use crate::{Control, Time};
 /// A calendar clock that is set by less than this is being corrected: no cue is lost or repeated.
 const CORRECTION: Time = Time::from_millis(5000);
 
-/// A clock that has a cue to start, and its reading then.
+/// A clock that has a cue to start, and its reading when that is due.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Alarm {
     List(usize, Time),
@@ -40,7 +40,7 @@ fn time_of_day(reading: Time) -> Time {
 }
 
 impl Control {
-    /// The timed cues of the path that a list is on, from a reading of its clock on.
+    /// The timed cues of a list's present path whose timecodes are at or after `reading`.
     fn timed_from<'a>(
         &self,
         compiled: &'a CompiledShow,

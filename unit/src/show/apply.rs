@@ -88,7 +88,8 @@ impl Control {
         Ok(cues.into_iter().try_for_each(|id| self.fire(id, options))?)
     }
 
-    /// A manual cue ignores this, as MIDI Show Control asks.
+    /// Starts a cue and sets its list's clock to it. A cue with no timecode ignores this, as MIDI
+    /// Show Control asks.
     fn go_jam(&mut self, cue: CueRef) -> Result<Outcome, Refusal> {
         self.may_fire()?;
         let (compiled, mut outcome) = (self.controller.compiled(), Outcome::Ignored);

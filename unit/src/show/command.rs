@@ -46,7 +46,7 @@ pub enum ShowCommand {
 
     /// Silences the unit in a way that can be undone.
     AllOff,
-    /// Undoes that.
+    /// Undoes [`ShowCommand::AllOff`].
     Restore,
     /// Goes back to the top of the show.
     Reset,
@@ -133,9 +133,9 @@ bitflags::bitflags! {
         const STOP_CLOCKS = 1 << 2;
         /// Sends All Notes Off on the channels that the open lists name.
         const NOTES_OFF = 1 << 3;
-        /// Only stored: there are no playback stop notifications.
+        /// This is only stored, since there are no playback stop notifications.
         const CLEAR_STOP_NOTICES = 1 << 4;
-        /// Only stored: there are no playback resume locations.
+        /// This is only stored, since there are no playback resume locations.
         const CLEAR_RESUME_POINTS = 1 << 5;
     }
 
@@ -148,7 +148,7 @@ bitflags::bitflags! {
         const CLEAR_MUTES = 1 << 1;
         /// Stops all playback.
         const STOP_PLAYBACK = 1 << 2;
-        /// Only stored: there are no playback stop notifications.
+        /// This is only stored, since there are no playback stop notifications.
         const CLEAR_STOP_NOTICES = 1 << 3;
         /// Puts the groups at 0 dB, with the factory's sensitivity and zero step.
         const ZERO_GROUPS = 1 << 4;

@@ -10,7 +10,7 @@ use crate::Time;
 use crate::clock::FrameRate;
 use crate::stage::Landmark;
 
-/// A place in [`CompiledShow::cues`], and also in [`CompiledShow::scripts`].
+/// An index into [`CompiledShow::cues`], and also into [`CompiledShow::scripts`].
 pub(super) type CueId = usize;
 
 /// A [`Show`] as the unit runs it.
@@ -19,15 +19,15 @@ pub struct CompiledShow {
     pub(super) name: String,
     pub(super) bytes: usize,
     pub(super) rig: Vec<Action>,
-    /// By list, path and number.
+    /// The cues, sorted by list, path and number.
     pub(super) cues: Vec<Entry>,
-    /// Those of the cues, and then the rest.
+    /// The cues' GO scripts, in the order of `cues`, and then all the other scripts.
     pub(super) scripts: Vec<Script>,
     pub(super) setup: Option<usize>,
     pub(super) lists: Vec<List>,
-    /// By list and number.
+    /// The paths, sorted by list and number.
     pub(super) paths: Vec<Path>,
-    /// By tracking number.
+    /// The image definitions, sorted by tracking number.
     pub(super) images: Vec<ImageDefinition>,
     pub(super) landmarks: Vec<Landmark>,
     pub(super) by_show_clock: Vec<(Time, CueId)>,
@@ -36,7 +36,7 @@ pub struct CompiledShow {
     pub(super) by_midi: Vec<CueId>,
 }
 
-/// A cue, whose actions have gone to its scripts.
+/// A cue whose actions have been moved to its scripts.
 #[derive(Debug, PartialEq)]
 pub(super) struct Entry {
     pub(super) cue: Cue,
@@ -48,7 +48,7 @@ pub(super) struct Entry {
 #[derive(Debug, PartialEq)]
 pub(super) struct Script {
     pub(super) author: Author,
-    /// In order of time. They are shared with the show's earlier and later revisions.
+    /// The actions, in order of time. They are shared with the show's earlier and later revisions.
     pub(super) actions: Arc<[Action]>,
 }
 
@@ -56,7 +56,7 @@ pub(super) struct Script {
 pub(super) struct List {
     pub(super) setup: CueList,
     pub(super) cues: Range<CueId>,
-    /// Never empty.
+    /// The list's paths, of which there is always at least one.
     pub(super) paths: Range<usize>,
 }
 
@@ -64,7 +64,7 @@ pub(super) struct List {
 pub(super) struct Path {
     pub(super) number: PathNumber,
     pub(super) cues: Range<CueId>,
-    /// The cues that have a timecode, in its order.
+    /// The cues that have a timecode, in order of timecode.
     pub(super) timed: Vec<CueId>,
 }
 
@@ -74,7 +74,8 @@ impl CompiledShow {
         Self::default().revised(show)
     }
 
-    /// The same for an edit of this show, which is quicker: it shares the cues that are unchanged.
+    /// Compiles an edit of this show. That is quicker than [`CompiledShow::new`], because the cues
+    /// that are unchanged are shared.
     pub fn revised(&self, show: &Show) -> Self {
         let Show { name, rig, setup, images, lists, cues, macros } = show;
         let (name, rig, mut images) = (name.clone(), rig.clone(), images.clone());
@@ -194,7 +195,7 @@ impl CompiledShow {
         (self.cues.len()..self.scripts.len()).find(|&it| self.scripts[it].author == author)
     }
 
-    /// What puts the cues of a list in order.
+    /// The key by which the cues of a list are sorted.
     pub(super) fn rank_of(&self, id: CueId) -> (PathNumber, CueNumber) {
         (self.cues[id].cue.path, self.number_of(id))
     }

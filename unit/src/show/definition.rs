@@ -12,13 +12,13 @@ use crate::{Command, Index, Origin, Request, Set, State, Time};
 pub struct Show {
     /// What it is called.
     pub name: String,
-    /// What describes the venue: done first whenever the show opens.
+    /// The actions that describe the venue, which are done first whenever the show opens.
     pub rig: Vec<Action>,
     /// The set-up cue. As on an AudioBox, the settings go back to the factory's before it runs.
     pub setup: Option<Vec<Action>>,
     /// The image definitions.
     pub images: Vec<ImageDefinition>,
-    /// The lists that are other than [`CueList::new`] makes them.
+    /// The lists whose settings differ from those of [`CueList::new`].
     pub lists: Vec<CueList>,
     /// The cues of every list.
     pub cues: Vec<Cue>,
@@ -82,7 +82,7 @@ pub struct Cue {
     pub off: Option<Vec<Action>>,
     /// When the next cue goes by itself.
     pub follow: Option<Follow>,
-    /// How long after the cue before it an operator usually takes it. Only a chase asks.
+    /// How long after the cue before it an operator usually takes it. Only a chase uses this.
     pub usually_after: Option<Time>,
     /// It goes when its list's clock gets here.
     pub timecode: Option<Timecode>,
@@ -115,7 +115,7 @@ impl Cue {
         }
     }
 
-    /// What tells it from every other cue, and puts it in order among them.
+    /// The key that identifies the cue, and by which cues are sorted.
     pub(super) fn key(&self) -> (ListNumber, PathNumber, CueNumber) {
         (self.list, self.path, self.number)
     }

@@ -10,16 +10,17 @@ use super::runs::GoOptions;
 use crate::clock::Stopwatch;
 use crate::{Channel, Channels, Control, Time};
 
-/// Actions and cues after which a run is given up: about a second's work.
+/// A dry run is abandoned after this many actions and cues, which is about a second's work.
 const MOST_STEPS: u32 = 2_000_000;
-/// Rows that are panned as on a real unit. After these, a row is panned only when it is needed,
-/// which loses no more than the last 16 ms of its movement. Panning is most of a long run's work.
+/// This many rows are panned at once, as on a real unit. After those, a row is panned only when it
+/// is needed, which loses no more than the last 16 ms of its movement. Panning is most of a long
+/// dry run's work.
 const PROMPT_ROWS: u32 = 20_000;
 
-/// The limits of a run that nobody hears.
+/// The limits of a run of the show that has no audio.
 #[derive(Clone, Copy)]
 pub(super) struct DryRun {
-    /// A cue that is not to go, and whether it has tried to.
+    /// The cue before which the dry run stops, and whether something has tried to start it.
     pub(super) barrier: Option<CueId>,
     pub(super) reached: bool,
     /// How many more steps may be taken.
@@ -48,7 +49,7 @@ impl Controller {
         self.dry_run.is_some_and(|dry_run| !dry_run.postponed_rows.is_empty())
     }
 
-    /// Gives up those of `inputs` whose rows have been put off.
+    /// Returns those of `inputs` whose rows have been postponed, and forgets them.
     pub(crate) fn take_postponed_rows(&mut self, inputs: Channels) -> Channels {
         let Some(dry_run) = &mut self.dry_run else { return Channels::NONE };
         let rows = dry_run.postponed_rows & inputs;
@@ -88,7 +89,8 @@ impl Control {
         let list = compiled.cues[target].list;
         let (mut floor, mut wound) = (compiled.lists[list].cues.start, false);
         self.run_show();
-        // The floor rises, so a cue that loads an earlier one cannot keep this from ending.
+        // `floor` rises on each turn, so a cue that loads an earlier one cannot keep this from
+        // ending.
         while !self.is_at_barrier() {
             let progress = &self.controller.progress;
             let standby = progress.lists[list].standby.unwrap_or(target);
@@ -131,12 +133,13 @@ impl Control {
         self.controller.dry_run.is_none_or(|dry_run| dry_run.reached || dry_run.steps == 0)
     }
 
-    /// Lets time pass until a cue's turn. Returns whether it is then still to be started.
+    /// Lets time pass until a cue is due. Returns whether it is then still to be started.
     fn await_turn(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
         let list = compiled.cues[id].list;
         let before = self.controller.progress.lists[list].current;
         let (mut turn, waits_for_quiet) = self.turn_of(compiled, id);
-        // The waits for files are counted, because a cue that loops may start new ones for ever.
+        // The waits for files to end are limited, because a cue that loops may start new ones for
+        // ever.
         let mut laps = if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
         loop {
             let due = self.controller.next_due().filter(|&due| due <= turn);
@@ -156,7 +159,8 @@ impl Control {
         }
     }
 
-    /// When a cue goes at the latest, and whether that is by an operator who waits for quiet.
+    /// When a cue goes at the latest, and whether it also waits for playback to end, as an operator
+    /// would.
     fn turn_of(&self, compiled: &CompiledShow, id: CueId) -> (Time, bool) {
         let (entry, progress) = (&compiled.cues[id], &self.controller.progress);
         let ListState { clock, went, .. } = progress.lists[entry.list];

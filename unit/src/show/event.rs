@@ -35,7 +35,7 @@ pub enum ShowEvent {
 /// A show that is to be fetched from the disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WantedShow {
-    /// Which.
+    /// The show that is wanted.
     pub show: ShowRef,
     /// A list to open in place of those that open with the show.
     pub list: Option<ListNumber>,
@@ -52,7 +52,7 @@ pub enum Author {
     Cue(CueNumber),
     /// A macro.
     Macro(u8),
-    /// No part of it, but a command that had to wait for it to open or be chased.
+    /// No part of the show, but a command that had to wait for the show to open or be chased.
     Queue,
 }
 

@@ -63,14 +63,14 @@ impl Control {
         });
     }
 
-    /// Returns the channels that were playing.
+    /// Pauses all playback, and returns the channels that were playing.
     pub(super) fn pause_playback(&mut self) -> Channels {
         let playing = self.state.playback.playing();
         let _ = self.playback(&PlaybackCommand::Pause(playing));
         playing
     }
 
-    /// Does nothing if playback is disabled.
+    /// Starts these channels, unless playback is disabled.
     pub(super) fn resume_playback(&mut self, channels: Channels) {
         let _ = self.playback(&PlaybackCommand::Resume(channels));
     }

@@ -26,11 +26,11 @@ pub(super) struct ListClock {
     /// Cues at this reading, and later ones, are still to go.
     pub(super) armed: Time,
     pub(super) routing: ClockRouting,
-    /// Whether it runs when it follows nothing.
+    /// Whether the clock runs when it follows no source.
     pub(super) started: bool,
-    /// ALL_OFF has stopped it, whatever it follows.
+    /// Whether ALL_OFF has stopped the clock, whatever it follows.
     pub(super) halted: bool,
-    /// A chase is running it, and no command moves it.
+    /// Whether a chase is running the clock, in which case no command moves it.
     pub(super) driven: bool,
 }
 
@@ -73,7 +73,7 @@ impl ListState {
 }
 
 impl Control {
-    /// A list that was closed carries on from where it was.
+    /// Opens a list. One that was closed carries on from where it was.
     pub(super) fn open_list(&mut self, list: usize) -> Result<(), ShowRefusal> {
         let progress = &mut self.controller.progress;
         if progress.lists[list].is_open {
@@ -159,7 +159,8 @@ impl Control {
         clocks.filter_map(|clock| clock.watch.when(clock.rate.day())).min()
     }
 
-    /// Starts a new day on those that have, which arms their cues again.
+    /// Starts a new day on the free-running clocks that have reached midnight, which arms their
+    /// cues again.
     pub(crate) fn wrap_list_clocks(&mut self) {
         let now = self.state.now;
         for list in self.controller.progress.all_open_lists() {
@@ -195,7 +196,7 @@ impl Control {
         Ok(())
     }
 
-    /// Brings along the lists that follow a source which has moved.
+    /// Updates the clocks of the lists that follow `source`, which has moved.
     pub(crate) fn follow_source(&mut self, source: ClockSource, motion: Motion) {
         for list in self.controller.progress.all_open_lists() {
             if self.list_clock(list).routing.follows(source) {
@@ -204,7 +205,7 @@ impl Control {
         }
     }
 
-    /// Makes a list's clock what its routing says.
+    /// Updates a list's clock from its source, or lets it run free if it has none.
     pub(super) fn refresh_clock(&mut self, list: usize, motion: Motion) {
         let (now, clock) = (self.state.now, *self.list_clock(list));
         if clock.driven {
@@ -226,7 +227,8 @@ impl Control {
         }
     }
 
-    /// The cues that a jump passes over do not go. Returns whether it was one.
+    /// Sets a list's clock, and returns whether it jumped. The cues that a jump passes over do not
+    /// go.
     fn move_clock(&mut self, list: usize, watch: Stopwatch, rate: FrameRate, how: Motion) -> bool {
         let (now, progress) = (self.state.now, &mut self.controller.progress);
         let clock = &mut progress.lists[list].clock;
@@ -248,7 +250,7 @@ impl Control {
         before != after
     }
 
-    /// Holds the running cues and the playback while the clock that the show is chasing stands.
+    /// Holds the running cues and the playback while the clock that the show chases is stopped.
     pub(super) fn park(&mut self, on: bool) {
         self.hold_runs(CueRef::ANY, super::runs::HoldReason::TRANSPORT, on);
         let paused = self.controller.parked.take().unwrap_or_default();
@@ -258,7 +260,8 @@ impl Control {
         }
     }
 
-    /// The source that a list's clock follows, once that has spoken.
+    /// The reading and the rate of the source that a list's clock follows, once that has given a
+    /// time.
     pub(super) fn source_of(&self, list: usize) -> Option<(Stopwatch, Option<FrameRate>)> {
         let routing = self.controller.progress.lists[list].clock.routing;
         self.state.clocks.source(routing.source).filter(|_| routing.chasing)

@@ -54,11 +54,11 @@ pub struct ShowState {
     pub bytes: usize,
     /// The last cue to go.
     pub current_cue: Option<CueNumber>,
-    /// The time since it went.
+    /// The time since the current cue went.
     pub cue_clock: Stopwatch,
     /// How many cues have actions still to come.
     pub live_cues: u32,
-    /// How many such actions there are.
+    /// How many actions those cues have still to come.
     pub live_actions: u32,
     /// The address lines at the last contact closure.
     pub gpi_address: u8,
@@ -89,7 +89,7 @@ pub struct RunningCue {
     pub number: CueNumber,
     /// The time since it went, which stands still while it is held.
     pub watch: Stopwatch,
-    /// What that will show when it has nothing more to do.
+    /// What `watch` will show when the cue has nothing more to do.
     pub length: Time,
 }
 
@@ -106,11 +106,11 @@ pub struct ListStatus {
     pub last_cue: Option<(PathNumber, CueNumber)>,
     /// Its clock.
     pub clock: TimecodeClock,
-    /// What that follows when it chases.
+    /// What the clock follows when it chases.
     pub source: ClockSource,
-    /// Whether it chases.
+    /// Whether the clock chases.
     pub chasing: bool,
-    /// Whether the standby moves when it jumps.
+    /// Whether the standby moves when the clock jumps.
     pub slave: bool,
 }
 
@@ -141,7 +141,8 @@ impl ListStatus {
             ClockCommand::Chase { list: Some(list), on: chasing }.into(),
             ClockCommand::Slave { list, on: slave }.into(),
         ]);
-        // Only this moves the standby if the list has ended, or if its cue is no longer there.
+        // `LoadAfter` is needed too, for a list that has ended or whose standby cue is no longer
+        // there.
         if let Some((path, cue)) = standby.map(|cue| (path, cue)).or(last_cue) {
             commands.push(ShowCommand::LoadAfter { cue, list, path }.into());
         }

@@ -15,12 +15,12 @@ impl PathNumber {
     /// The highest number.
     pub const MAX: u16 = 2047;
 
-    /// `None` outside 1 to [`PathNumber::MAX`].
+    /// Makes a path number, if `number` is from 1 to [`PathNumber::MAX`].
     pub fn new(number: impl TryInto<u16>) -> Option<Self> {
         number.try_into().ok().filter(|number| (1..=Self::MAX).contains(number)).map(Self)
     }
 
-    /// As people count it.
+    /// The number, counted from 1.
     pub const fn get(self) -> u16 {
         self.0
     }
@@ -90,7 +90,7 @@ pub struct CueRef {
 }
 
 impl CueRef {
-    /// Names nothing.
+    /// The reference that names no cue, list or path.
     pub const ANY: Self = Self { number: None, or: None, list: None, path: None };
 
     /// Reads the cue field of a MIDI Show Control message, in which nothing and zero both name no

@@ -15,13 +15,13 @@ pub struct ProjectSnapshot {
     state: Box<State>,
     provenance: Box<Provenance>,
     all_off: Option<AllOffRecord>,
-    /// Only those that have been used since the show opened.
+    /// The closed lists that have been used since the show opened.
     closed_lists: ArrayVec<ListStatus, LISTS>,
     closed_paths: Vec<(ListNumber, PathNumber)>,
 }
 
 impl Default for ProjectSnapshot {
-    /// With room for any unit, so that [`Control::capture_project`] need not allocate.
+    /// Reserves room for any unit, so that [`Control::capture_project`] need not allocate.
     fn default() -> Self {
         Self {
             state: Box::default(),
@@ -44,7 +44,7 @@ impl ProjectSnapshot {
         &self.provenance
     }
 
-    /// Those of [`State::commands`], and then any ALL_OFF that RESTORE has still to undo.
+    /// The commands of [`State::commands`], and then any ALL_OFF that RESTORE has still to undo.
     pub fn commands(&self) -> Vec<Command> {
         let mut commands = self.state.commands();
         if let Some(record) = self.all_off {
@@ -63,7 +63,8 @@ impl ProjectSnapshot {
         };
         let mut commands = Vec::new();
         if !self.closed_lists.is_empty() {
-            // Each is open for a moment, and only eight can be.
+            // Each closed list has to be opened for a moment, and only eight can be open, so room
+            // is made.
             commands.extend(show.first_lists().map(|list| ShowCommand::CloseList(list).into()));
         }
         for list in &self.closed_lists {

@@ -8,15 +8,15 @@ use crate::clock::Stopwatch;
 use crate::value::Writer;
 use crate::{Control, Event, Origin, Outcome, State, Time};
 
-/// Cues that can run at once.
+/// The most cues that can run at once.
 pub(super) const RUNS: usize = 256;
 
-/// Lets the show start one thing only so often, which ends a loop that takes next to no time.
+/// Limits how often the show can start one script, which ends a loop that takes next to no time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LoopGuard {
     since: Time,
     starts: u8,
-    /// Since the operator last started anything.
+    /// How often the script has started since the operator last started anything.
     total: u8,
 }
 
@@ -36,9 +36,9 @@ impl LoopGuard {
 /// How a cue is to be run.
 #[derive(Clone, Copy)]
 pub(super) struct GoOptions {
-    /// The actions before this are left out.
+    /// The actions before this time are left out.
     pub(super) from: Time,
-    /// Takes the place of every fade time.
+    /// A time that takes the place of every fade time.
     pub(super) fade: Option<Time>,
 }
 
@@ -66,7 +66,7 @@ impl GoOptions {
 }
 
 bitflags::bitflags! {
-    /// Why a cue stands still. Each reason is lifted by whatever gave it.
+    /// Why a cue is held. Each reason is lifted separately, by the command that undoes it.
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub(super) struct HoldReason: u8 {
         const STOP = 1;
@@ -86,9 +86,10 @@ pub(super) struct ScriptRun {
     pub(super) follow: Option<Time>,
     pub(super) end: Time,
     pub(super) holds: HoldReason,
-    /// What a cue starts acts before the rest of that cue does.
+    /// How many scripts deep it was started. A script that a cue starts acts before the rest of
+    /// that cue does.
     pub(super) depth: u16,
-    /// A macro that the set-up cue fires is part of the set-up.
+    /// Who its changes count as made by. A macro that the set-up cue fires is part of the set-up.
     pub(super) writer: Writer,
 }
 
@@ -112,7 +113,7 @@ impl ScriptRun {
         self.holds.contains(HoldReason::STOP)
     }
 
-    /// `None` if it is no cue's GO.
+    /// The status of the cue whose GO this is, or `None` if it is some other script.
     pub(super) fn status(&self, compiled: &CompiledShow) -> Option<RunningCue> {
         let &super::Cue { list, path, number, .. } = &compiled.cues.get(self.script)?.cue;
         Some(RunningCue { list, path, number, watch: self.watch, length: self.length() })
@@ -123,7 +124,8 @@ impl ScriptRun {
         actions + usize::from(self.follow.is_some())
     }
 
-    /// Naming no cue or list means macros and the set-up cue too.
+    /// Whether `wanted` refers to this script. A reference that names nothing means macros and the
+    /// set-up cue too.
     fn is_meant_by(&self, wanted: CueRef, compiled: &CompiledShow) -> bool {
         compiled.cues.get(self.script).map_or(wanted == CueRef::ANY, |entry| {
             let cue = &entry.cue;
@@ -162,7 +164,7 @@ impl Control {
         Ok(())
     }
 
-    /// A script that is running already starts again.
+    /// Starts a script. One that is running already starts again.
     pub(super) fn start_run(
         &mut self,
         script: usize,
@@ -179,7 +181,7 @@ impl Control {
             guard.admit(now)?;
         } else {
             self.state.show.is_looping = false;
-            // A chase takes thousands of GOs, and nobody asks whether it loops.
+            // A chase skips this, since it takes thousands of GOs and nobody asks whether it loops.
             if self.controller.dry_run.is_none() {
                 for guard in &mut progress.guards {
                     guard.total = 0;
@@ -287,7 +289,8 @@ impl Control {
     /// Holds cues and the fades that they began, or lets them run on.
     pub(super) fn hold_runs(&mut self, wanted: CueRef, reason: HoldReason, on: bool) {
         let (now, compiled) = (self.state.now, self.controller.compiled());
-        // Latest first: where two actions set one level, its fade is that of the later.
+        // The latest goes first, because where two actions set one level, the fade is that of the
+        // later.
         for place in (0..self.controller.progress.runs.len()).rev() {
             let run = &mut self.controller.progress.runs[place];
             if run.is_meant_by(wanted, &compiled) {

@@ -44,13 +44,14 @@ impl ShowProgress {
             .find(|&path| self.compiled.paths[path].number == number)
     }
 
-    /// Whether neither its list nor its path is closed.
+    /// Whether a cue's list and path are both open.
     pub(super) fn is_available(&self, id: CueId) -> bool {
         let entry = &self.compiled.cues[id];
         self.lists[entry.list].is_open && !self.closed_paths[entry.path]
     }
 
-    /// The cues with this number, or else those in standby. Never none.
+    /// The cues with the wanted number, or those in standby if it has none. The result is never
+    /// empty.
     pub(super) fn select(&self, wanted: CueRef) -> Result<Selection, ShowRefusal> {
         self.require_show()?;
         let lists = self.open_lists(wanted.list)?;
@@ -65,7 +66,7 @@ impl ShowProgress {
         candidates.find(|cues| !cues.is_empty()).ok_or(ShowRefusal::NoSuchCue(number))
     }
 
-    /// Looks in the path that the list is on before the others.
+    /// Finds a cue in a list, looking first in the path that the list is on.
     fn find(&self, list: usize, only: Option<PathNumber>, number: CueNumber) -> Option<CueId> {
         let paths =
             [self.lists[list].path].into_iter().chain(self.compiled.lists[list].paths.clone());
@@ -108,7 +109,7 @@ impl ShowProgress {
         if let Some(path) = cue.map(|id| self.compiled.cues[id].path).filter(|&it| it != list.path)
         {
             list.path = path;
-            // The cues whose time passed while the list was elsewhere are not made up for.
+            // The cues whose time passed while the list was on another path do not go late.
             list.clock.armed = list.clock.armed.max(list.clock.watch.at(now));
         }
     }
@@ -130,7 +131,8 @@ impl ShowProgress {
         self.require_show()?;
         let lists = self.open_lists(list)?;
         let cues: Selection = lists.iter().filter_map(|&list| self.stepped(list, step)).collect();
-        // An AudioBox steps every open list. It lacks SEQUENCE, which moves only the nearest.
+        // An AudioBox steps every open list. SEQUENCE, which it lacks, moves only the list whose
+        // cue is nearest.
         let numbers = cues.iter().map(|&id| self.compiled.number_of(id));
         let nearest = match step {
             Step::Next | Step::Previous => None,
@@ -180,8 +182,8 @@ impl ShowProgress {
         Ok(())
     }
 
-    /// Slave mode, by the AudioBox's search, which also copes with cues that are out of order:
-    /// finds the cue in the list's path that is due next from `reading` on.
+    /// Finds the cue of the list's path that is due next from `reading` on, for slave mode. This is
+    /// the AudioBox's search, which also copes with cues that are out of order.
     pub(super) fn standby_for(&self, list: usize, reading: Time, forwards: bool) -> Option<CueId> {
         let state = &self.lists[list];
         let cues = self.compiled.paths[state.path].cues.clone();

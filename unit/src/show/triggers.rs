@@ -27,7 +27,8 @@ impl Control {
         self.trigger(heard, |cue| cue.note)
     }
 
-    /// In a show that names no program change, each MIDI channel is a bank of 128 cue numbers.
+    /// Handles a program change. In a show that names none, each MIDI channel is a bank of 128 cue
+    /// numbers.
     pub(super) fn program(&mut self, port: MidiPort, heard: MidiTrigger) -> Outcome {
         let progress = &self.controller.progress;
         let compiled = &progress.compiled;
@@ -41,7 +42,8 @@ impl Control {
         }
     }
 
-    /// Where several cues of a list share a trigger, it takes them in turn from the standby on.
+    /// Fires the cues that have this trigger. Where several cues of a list share it, they go in
+    /// turn from the standby on.
     fn trigger(&mut self, heard: MidiTrigger, of: fn(&Cue) -> Option<MidiTrigger>) -> Outcome {
         let progress = &self.controller.progress;
         let compiled = &progress.compiled;
@@ -90,7 +92,7 @@ impl Control {
         }
     }
 
-    /// Cue 0 is the one in standby.
+    /// Starts the cue with this whole number. Zero means the cue in standby.
     fn go_numbered(&mut self, number: u16) -> Result<(), Refusal> {
         let number = (number > 0).then(|| CueNumber::whole(number));
         self.go(CueRef { number, ..CueRef::ANY }, GoOptions::WHOLE)

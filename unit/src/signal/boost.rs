@@ -19,28 +19,28 @@ use crate::{CHANNELS, Channel, Channels, Gain, Side, State, Strips, Time};
 const LOOK_AHEAD: Time = Time::from_millis(4);
 /// By this long after the last fade has ended, every level has settled.
 const SETTLING: Time = Time::from_millis(5);
-/// A fader that rises while a crosspoint falls by as much overshoots on the way. Up to this factor
-/// it does so by 1 dB at most.
+/// A fall in boost by more than this factor holds the faders down. A fader that rises while a
+/// crosspoint falls by as much overshoots on the way, by 1 dB at this factor.
 const DEEP_CUT: f32 = 2.0;
 
 pub(super) struct Boost {
     pub(super) scales: Scales,
     /// The strips whose paths were boosted when the trims were last worked out.
     boosted: Strips,
-    /// By how much each crosspoint was above unity then, with its boost. By input.
+    /// How far above unity each crosspoint was then, with its boost, by input and output.
     lifts: Vec<[f32; CHANNELS]>,
-    /// Until when a level on one of those paths is moving.
+    /// Until when a level on one of the boosted paths is moving.
     moving_until: Option<Time>,
-    /// By side, when the last deep cut on each strip's paths will be over.
+    /// When the last deep cut on each strip's paths will be over, by side and channel.
     cuts_end: [[Time; CHANNELS]; 2],
 }
 
-/// What one path gets now.
+/// The boost that one path gets now.
 struct PathBoost {
     boost: f32,
-    /// That times the crosspoint's level, or unity if it is less.
+    /// The boost times the crosspoint's level, or unity if that is less.
     lift: f32,
-    /// From when it will not change by itself.
+    /// The time from which the boost will not change by itself.
     steady_from: Time,
 }
 
@@ -132,7 +132,7 @@ impl Boost {
         if let Some((gain, fell_at)) = faders.fall_after(input, now.since(delay)) {
             (from, steady_from) = (from.max(gain), steady_from.max(fell_at + delay));
         }
-        // A path that is off gets none, so that opening it cannot find a boost left waiting.
+        // A path that is off gets no boost, so that it is not too loud at the moment that it opens.
         let path = from * crosspoint * to;
         let boost = if path > 0.0 { wanted.min(path.recip()).max(1.0) } else { 1.0 };
         PathBoost { boost, lift: (crosspoint * boost).max(1.0), steady_from }

@@ -11,19 +11,19 @@ use haasbox_dsp::{Bus, Fader, Run};
 use super::scales::Scales;
 use crate::{CHANNELS, Channel, Delay, SampleRate, Side, State, Strips, Time};
 
-/// The falls of a fader within one such stretch of time are remembered as one, and so for at most
-/// this much too long.
+/// The falls of a fader within this much time are remembered as one, and so for at most this much
+/// too long.
 const GRAIN: Time = Time::from_millis(5);
-/// Enough for the longest delay.
+/// This many falls span the longest delay.
 const MAX_FALLS: usize = (Delay::MAX.time().ticks() / GRAIN.ticks()) as usize + 2;
 
 pub(super) struct StripFaders {
     faders: [[Fader; CHANNELS]; 2],
-    /// The size of each one's gain when it was last observed.
+    /// The size of each fader's gain when it was last observed.
     observed: [[f32; CHANNELS]; 2],
-    /// By input.
+    /// The recent falls of each input's fader.
     falls: Vec<FallHistory>,
-    /// Whether any may have moved since then.
+    /// Whether any fader may have moved since they were last observed.
     moving: bool,
 }
 
@@ -62,7 +62,7 @@ impl StripFaders {
         }
     }
 
-    /// Heads for the levels of `state`, but for those that would rise and are `held` down for now.
+    /// Moves the faders toward the levels of `state`, except those that would rise and are `held`.
     pub(super) fn follow(&mut self, state: &State, scales: &Scales, held: Strips) {
         for (side, channel) in Strips::ALL.iter() {
             let level = state.mixer.strip(side, channel).level;
@@ -82,7 +82,7 @@ impl StripFaders {
         self.moving = true;
     }
 
-    /// Forgets what has been let through.
+    /// Forgets the faders' history.
     pub(super) fn clear(&mut self) {
         self.observed = [[0.0; CHANNELS]; 2];
         for falls in &mut self.falls {

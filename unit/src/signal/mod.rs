@@ -46,9 +46,10 @@ pub(crate) struct Signal {
     boost: Boost,
     preview: Preview,
     bypass: Bypass,
-    /// A group or the master is moving, or a fader is held, so the strips are told on every block.
+    /// Whether a group or the master is moving, or a fader is held. The strips are then updated on
+    /// every block.
     strips_move: bool,
-    /// Nothing has been heard yet, so there is no earlier sound to get away from smoothly.
+    /// Whether nothing has been heard yet, so that levels may jump without smoothing.
     fresh: bool,
     inputs: Box<Bus>,
     outputs: Box<Bus>,
@@ -105,7 +106,8 @@ impl Signal {
     /// Hands the processors whatever has changed before `run`.
     pub(crate) fn follow(&mut self, run: Run, state: &State, head: &Head, changes: &mut Changes) {
         let mixer = &state.mixer;
-        // Time that has passed unheard may have ended anywhere in a block, and in any fade.
+        // A fresh path updates the strips too, since skipped time may have ended anywhere in a
+        // block, and in any fade.
         let strips_changed = std::mem::take(&mut changes.strips)
             || self.fresh
             || run.starts_block() && self.strips_move;

@@ -18,9 +18,9 @@ pub(super) struct Preview {
     binaural: Binaural,
     switch: Fader,
     level: Fader,
-    /// Nothing has been heard yet, so there is no earlier sound to get away from smoothly.
+    /// Whether nothing has been heard yet, so that levels may jump without smoothing.
     fresh: bool,
-    /// From when it is switched on until its last sound has reached the seat.
+    /// The preview runs from when it is switched on until its last sound has reached the seat.
     running: bool,
 }
 

@@ -59,7 +59,7 @@ impl Probe {
         self.frames_left = frames;
     }
 
-    /// Takes the strip's part of `bus`, if it is on this `side`.
+    /// Records the probed strip's block of `bus`, if the strip is on this `side`.
     pub(super) fn record(&mut self, run: Run, side: Side, bus: &Bus) {
         let trace = &mut self.trace;
         let Some((_, channel)) = trace.strip.filter(|strip| strip.0 == side) else { return };

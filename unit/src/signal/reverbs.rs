@@ -26,20 +26,20 @@ pub(super) enum SendPoint {
 pub(super) struct Reverbs {
     chains: Vec<EngineChain>,
     prefilters: Equaliser,
-    /// What each engine is being sent.
+    /// The sum of the sends to each engine.
     sums: [Block; Engine::COUNT],
-    /// The inputs that a mute or a solo silences, which it does at either point.
+    /// The inputs that a mute or a solo silences. That silences their sends at either point.
     silenced: Channels,
     instructions: InstructionSet,
 }
 
 struct EngineChain {
-    /// By [`SendPoint`]. A send moves from one to the other by fading.
+    /// The sends from each [`SendPoint`]. A send moves from one to the other by fading.
     sends: [FaderBank; 2],
     mix: Fader,
     engine: reverb::Reverb,
     returns: FaderBank,
-    /// Until when a return is moving, and has to keep time even if it has nothing to carry.
+    /// Until when a return is moving. Its fader must run until then, even with no sound to carry.
     returns_move_until: Time,
 }
 
@@ -61,7 +61,7 @@ impl FaderBank {
         }
     }
 
-    /// The channels that are not `wanted` close.
+    /// Moves the faders toward `levels`, and closes those that are not `wanted`.
     fn follow(&mut self, levels: &[GainRamp; CHANNELS], wanted: Channels) {
         self.resting = Channels::NONE;
         for (channel, fader) in Channel::all().zip(&mut self.faders) {
@@ -85,7 +85,8 @@ impl FaderBank {
     fn for_each_moving(&mut self, run: Run, mut work: impl FnMut(usize, &mut Fader)) {
         for channel in self.moving.iter() {
             let fader = &mut self.faders[channel.index()];
-            // Only on the grid, so that the order of a sum does not depend on the host's blocks.
+            // A fader comes to rest only on the grid, so that the order of a sum does not depend on
+            // the host's blocks.
             if let Some(gain) = fader.at_rest().filter(|_| run.starts_block()) {
                 self.gains[channel.index()] = gain;
                 self.moving.set(channel, false);

@@ -9,9 +9,10 @@ const MAX_GAIN: f32 = 57_876.0;
 /// The factor on one strip's fader, in two parts.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct StripScale {
-    /// What applies whatever else is set.
+    /// The factor that always applies.
     pub(super) base: Gain,
-    /// What submasters add to that, at least unity. It applies only as far as a path has room.
+    /// The further factor from submasters, at least unity. It applies only as far as a path has
+    /// room.
     pub(super) boost: Gain,
 }
 
@@ -29,7 +30,7 @@ impl Scales {
         let (mixer, groups) = (&state.mixer, &state.groups);
         let setup = &state.device.settings.groups;
 
-        // In f64, since 32 groups at their limits would overflow f32.
+        // The products are f64, since 32 groups at their limits would overflow f32.
         let mut products = [[(1.0, 1.0); CHANNELS]; 2];
         for group in Group::all() {
             let gain = f64::from(groups.gain(group, state.now).0);

@@ -11,9 +11,9 @@ use crate::{CHANNELS, Channel, Gain, SampleRate, State};
 
 pub(super) struct Sources {
     inputs: [InputSources; CHANNELS],
-    /// `None` in a unit that has no disk.
+    /// The players, or `None` in a unit that has no disk.
     pub(super) players: Option<Players>,
-    /// The inputs from here on have never had a source, so their blocks hold silence untouched.
+    /// The inputs from this index on have never had a source, so their blocks are still silent.
     pub(super) width: usize,
     scratch: Block,
 }
@@ -26,7 +26,8 @@ struct InputSources {
     network: Fader,
     /// The host input that the network fader carries.
     current_patch: Option<Channel>,
-    /// The one that it should carry, and at what level. A new patch waits for the old to fade out.
+    /// The host input that it should carry, and the level. A new patch waits for the old to fade
+    /// out.
     target: (Option<Channel>, GainRamp),
 }
 

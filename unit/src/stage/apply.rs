@@ -6,7 +6,8 @@ use crate::image::PanspacePoint;
 use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Outcome, Refusal, State, Time};
 
 impl Stage {
-    /// Where `place` is for `input`. One that was never placed starts from the middle of the room.
+    /// Resolves `place` for `input`. A source that was never placed starts from the middle of the
+    /// room.
     fn resolve(&self, input: Channel, place: Place) -> Spot {
         let room = self.room();
         self.sources[input.index()].spot.unwrap_or(room.centre().into()).moved_to(place, room)
@@ -23,7 +24,7 @@ impl State {
 impl Control {
     pub(crate) fn stage(&mut self, command: &StageCommand) -> Outcome {
         match *command {
-            // A tracking system reports every tag that it sees, most of them nobody's business.
+            // A tracking system reports every tag that it sees, and most are followed by no input.
             StageCommand::Sighted { tracker, .. } if self.state.tracked_by(tracker).is_empty() => {
                 Outcome::Ignored
             }
@@ -138,7 +139,7 @@ impl Control {
         self.state.stage.sources[input.index()].spot = Some(Point::from(metres).into());
     }
 
-    /// Replaces the rig. A loudspeaker that is taken down goes quiet.
+    /// Replaces the rig. The crosspoints to a loudspeaker that is removed are shut.
     fn hang(&mut self, speakers: [Option<Point>; CHANNELS]) {
         let before = self.state.stage.rigged();
         self.state.stage.speakers = speakers;
@@ -155,7 +156,8 @@ impl Control {
         (inputs & self.state.stage.panned).iter().for_each(|input| self.steer(input));
     }
 
-    /// A source that was never placed sets off from the first place on its route.
+    /// Starts a source along `route`. One that was never placed starts from the route's first
+    /// point.
     fn send_along(&mut self, input: Channel, route: &[Point], end: Spot, time: Time) {
         let (now, source) = (self.state.now, &mut self.state.stage.sources[input.index()]);
         let from = source.position(now).or(route.first().copied()).filter(|_| time > Time::ZERO);

@@ -79,7 +79,8 @@ pub enum PannerSetting {
 }
 
 impl StageCommand {
-    /// What depends on where a source is now is checked when the command is applied.
+    /// Checks the command's values. Those that depend on where a source is are checked when it is
+    /// applied.
     pub(super) fn check(&self) -> Result<(), Refusal> {
         let within = |value: f32, min, max, complaint| match (min..=max).contains(&value) {
             true => Ok(()),

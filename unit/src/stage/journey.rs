@@ -4,14 +4,14 @@ use super::Point;
 use super::command::ROUTE_POINTS;
 use crate::Time;
 
-/// A walk at one speed along straight lines.
+/// A move at one speed along straight lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Journey {
-    /// Where it sets off, and then the route. Only the first `stops` count.
+    /// The starting point, and then the route. Only the first `stops` points count.
     points: [Point; ROUTE_POINTS + 1],
     stops: usize,
     duration: Time,
-    /// How much of that had passed at `since`.
+    /// How much of `duration` had passed at `since`.
     behind: Time,
     since: Time,
     is_held: bool,

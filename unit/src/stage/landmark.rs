@@ -8,14 +8,15 @@ use super::{Point, Subspace};
 use crate::image::Image;
 use crate::{CHANNELS, Decibels, Engine, Gain, Set};
 
-/// A source this many metres from an image definition is as good as on it.
+/// This many metres are added to each distance, so that no image's weight is infinite.
 const MIN_DISTANCE: f32 = 1e-3;
-/// The say that a silent image has in a delay, so that the delay is defined where all are silent.
+/// The weight of a silent image in a blended delay, so that the delay is defined where all are
+/// silent.
 const SILENT_WEIGHT: f32 = 1e-12;
 /// The most images in one blend. All 64 sources may need one in the same block, and together then
 /// take about a microsecond for each image.
 const MAX_BLENDED: usize = 512;
-/// The most that are looked through to find those of a subspace.
+/// The most images that are searched to find those of a subspace.
 const MAX_SEARCHED: usize = 2048;
 
 /// An image definition at its place on the plan, in the form in which it is blended.
@@ -23,8 +24,8 @@ const MAX_SEARCHED: usize = 2048;
 pub struct Landmark {
     position: Point,
     subspaces: Set<64>,
-    /// Each output's power, and then each one's delay in seconds times its say. As a block, they
-    /// can be summed by the mixing kernel.
+    /// Each output's power, and then each output's delay in seconds times its weight. They are held
+    /// as a block so that the mixing kernel can sum them.
     terms: Block,
     send_powers: [f32; Engine::COUNT],
 }
@@ -32,7 +33,7 @@ pub struct Landmark {
 const _: () = assert!(BLOCK_FRAMES == 2 * CHANNELS);
 
 impl Landmark {
-    /// It belongs to the first subspace, whatever others are named.
+    /// Prepares an image for blending. It belongs to the first subspace, whatever others are named.
     pub fn new(image: &Image, position: Point, subspaces: Set<64>) -> Self {
         let power = |level: Decibels| level.gain().0.powi(2);
         let mut terms = Block::SILENT;
@@ -50,7 +51,8 @@ impl Landmark {
     }
 }
 
-/// For the subspaces of each landmark in turn, whether the blend of any of them has room for it.
+/// Takes the subspaces of each placed image in turn, and says whether any of their blends has room
+/// for it.
 pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iterator<Item = bool> {
     let mut members = [0; 64];
     landmarks.enumerate().map(move |(place, subspaces)| {
@@ -65,9 +67,9 @@ pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iter
 
 /// The row and the reverb sends at `source`, unless the subspace is empty.
 ///
-/// Each image weighs the inverse fourth power of its distance, which gives it the say near its own
-/// place without a jump anywhere. Powers are blended, so the loudness holds between images; and
-/// an output's delay comes from the images in which that output is heard.
+/// Each image is weighted by the inverse fourth power of its distance, so it dominates near its own
+/// place without a jump anywhere. Powers are blended, so the loudness holds between images; and an
+/// output's delay comes from the images in which that output is heard.
 pub(super) fn blend(
     landmarks: &[Landmark],
     subspace: Subspace,

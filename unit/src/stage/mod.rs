@@ -32,13 +32,13 @@ use crate::{CHANNELS, Channel, Channels, Command, Gain, Time};
 /// Where everything is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stage {
-    /// By output.
+    /// Where each output's loudspeaker is, if it has one.
     pub speakers: [Option<Point>; CHANNELS],
     /// The room, if it is other than the bounds of the rig.
     pub stated_room: Option<Room>,
     /// How positions become levels and delays.
     pub panner: Panner,
-    /// By input.
+    /// The source on each input.
     pub sources: [Placement; CHANNELS],
     /// The seat of the headphone preview.
     pub listener: Listener,
@@ -48,7 +48,7 @@ pub struct Stage {
     pub scene: Label,
     /// The sources whose row follows their position.
     pub panned: Channels,
-    /// Those of them whose row is to be written again at `next_step`.
+    /// The panned sources whose row is to be written again at `next_step`.
     unsettled: Channels,
     next_step: Time,
     /// How long after zero the first step falls.
@@ -60,13 +60,13 @@ pub struct Stage {
 pub struct Placement {
     /// Where it is, or is going, once it has been placed.
     pub spot: Option<Spot>,
-    /// From 0 (a point) to 1 (all loudspeakers alike).
+    /// Its width, from 0 (a point) to 1 (all loudspeakers alike).
     pub width: f32,
     /// The loudspeakers that it may use.
     pub subset: Channels,
     /// How it is panned.
     pub method: Method,
-    /// What is only stored about it.
+    /// What ADM-OSC has said about it, which is only stored.
     pub notes: Notes,
     journey: Option<Journey>,
     /// When its row was last written.
@@ -115,7 +115,7 @@ impl Stage {
         self.stated_room.or_else(bounds).unwrap_or(Room::EMPTY)
     }
 
-    /// In metres a second, at the air temperature that is set.
+    /// The speed of sound in metres a second, at the air temperature that is set.
     pub fn speed_of_sound(&self) -> f32 {
         self.panner.speed_of_sound()
     }
@@ -135,7 +135,7 @@ impl Stage {
         self.sources[input.index()].journey.is_some() || self.unsettled.contains(input)
     }
 
-    /// Takes every source off the plan. The loudspeakers stay where they hang.
+    /// Takes every source off the plan. The loudspeakers stay.
     pub(crate) fn clear_sources(&mut self) {
         self.sources = [Placement::NOWHERE; CHANNELS];
         (self.panned, self.unsettled) = Default::default();
@@ -151,7 +151,8 @@ impl Stage {
         self.panner.pan(position, width, subset.iter().filter_map(speaker))
     }
 
-    /// To follow the mixer's commands, whose rows it leaves as they are unless a source is moving.
+    /// Adds the commands that rebuild the stage. They must follow the mixer's, whose rows they
+    /// leave as they are unless a source is moving.
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
         let mut say = |command: StageCommand| commands.push(command.into());
         for (output, position) in Channel::all().zip(self.speakers).filter(|(_, at)| at.is_some()) {

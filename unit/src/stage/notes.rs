@@ -43,7 +43,7 @@ impl Notes {
         ]
     }
 
-    /// Those that have been written.
+    /// The notes that differ from their defaults.
     pub(super) fn written(&self) -> impl Iterator<Item = Note> {
         self.each().into_iter().filter(|note| !Self::BLANK.each().contains(note))
     }

@@ -17,7 +17,7 @@ const MAX_BLUR: f32 = 2.0;
 const MAX_NEAREST_DISTANCE: f32 = 0.25;
 /// The size, in metres, that a rig of one loudspeaker is taken to have.
 const MIN_RIG_SIZE: f32 = 0.1;
-/// Twice the amplitude.
+/// A factor of two in amplitude.
 const DOUBLING: Decibels = Decibels(6.0206);
 
 /// How positions become levels and delays.
@@ -27,11 +27,12 @@ pub struct Panner {
     pub roll_off: Decibels,
     /// The share of the true delays that is used, from 0 (level only) to 1.
     pub delay_amount: f32,
-    /// Added to every delay, so that a live voice stays ahead of its loudspeakers.
+    /// The time added to every delay, so that a live voice stays ahead of its loudspeakers.
     pub offset: Delay,
     /// The air temperature.
     pub celsius: f32,
-    /// How long a move takes that names no time, as a tracker's and an automation lane's do not.
+    /// How long a move takes if it names no time, as those from a tracker or an automation lane do
+    /// not.
     pub smoothing: Time,
 }
 
@@ -59,7 +60,7 @@ impl Panner {
         smoothing: Time::from_millis(50),
     };
 
-    /// In metres a second, in dry air.
+    /// The speed of sound in dry air, in metres a second.
     pub(super) fn speed_of_sound(&self) -> f32 {
         331.3 * (1.0 + self.celsius / 273.15).sqrt()
     }

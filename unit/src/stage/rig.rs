@@ -29,7 +29,7 @@ const SURROUND_51: [Option<[f32; 2]>; 6] = [
     Some([110.0, 0.0]),
     Some([-110.0, 0.0]),
 ];
-/// Outputs 5 to 12 of the larger rig, left of each pair.
+/// Azimuth and elevation of outputs 5 to 12 of the 7.1.4 rig, for the left of each pair.
 const PAIRS_714: [[f32; 2]; 4] = [[90.0, 0.0], [135.0, 0.0], [45.0, 45.0], [135.0, 45.0]];
 const STUDIO_RADIUS: f32 = 3.0;
 
@@ -90,7 +90,7 @@ impl Rig {
     }
 }
 
-/// To the nearest centimetre, so that the figures read well wherever they are written out.
+/// A point on a circle, to the nearest centimetre so that the figures read well when written out.
 fn on_circle(azimuth: f32, radius: f32, height: f32) -> Point {
     let (left, ahead) = azimuth.to_radians().sin_cos();
     [-left * radius, ahead * radius, height]

@@ -3,11 +3,11 @@
 /// A place, in metres from the room's centre.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
-    /// To the audience's right.
+    /// The distance to the audience's right.
     pub x: f32,
-    /// Toward the stage.
+    /// The distance toward the stage.
     pub y: f32,
-    /// Up.
+    /// The height.
     pub z: f32,
 }
 
@@ -138,7 +138,7 @@ impl From<Point> for Spot {
 }
 
 impl Spot {
-    /// Nearer than this to an axis, an angle would be rounding noise.
+    /// Nearer than this to an axis, an angle would be rounding noise, so the stated one is kept.
     const ON_AXIS: f32 = 1e-4;
     /// The furthest relative distance in the room.
     const TO_A_CORNER: f32 = 1.732_051;
@@ -167,7 +167,8 @@ impl Spot {
             }
             Place::Polar(stated) => {
                 let [azimuth, elevation, distance] = self.polar(room);
-                // Across a flat room a step is a vast distance, which a turn must not carry along.
+                // In a flat room a small step is a vast relative distance, which a change of angle
+                // must not keep.
                 let present = [azimuth, elevation, distance.min(Self::TO_A_CORNER)];
                 let [azimuth, elevation, distance] = fill(stated, present);
                 let (left, ahead) = azimuth.to_radians().sin_cos();
@@ -182,11 +183,11 @@ impl Spot {
 /// Which way a head is turned, in degrees, as ADM-OSC has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Facing {
-    /// To the left of the stage.
+    /// The turn to the left, from facing the stage.
     pub yaw: f32,
-    /// Nose up.
+    /// The tilt that raises the nose.
     pub pitch: f32,
-    /// Right ear down.
+    /// The tilt that lowers the right ear.
     pub roll: f32,
 }
 

@@ -9,7 +9,7 @@ use super::{Journey, Method, Stage};
 use crate::mixer::Mixer;
 use crate::{Channel, Channels, Control, Fade, Gain, Time};
 
-/// Six blocks at 48 kHz. A runner covers 8 cm in it.
+/// The time between steps: six blocks at 48 kHz, in which a runner covers 8 cm.
 const STEP: Time = Time::from_millis(16);
 
 impl Stage {
@@ -37,13 +37,13 @@ impl Stage {
         self.next_step = self.step_before(to) + STEP;
     }
 
-    /// Takes one source's place, and any journey that it is on, from `other`.
+    /// Copies one source's place, and any trajectory that it is on, from `other`.
     pub(crate) fn take_position(&mut self, other: &Self, input: Channel) {
         let (ours, theirs) = (&mut self.sources[input.index()], &other.sources[input.index()]);
         (ours.spot, ours.journey, ours.steered) = (theirs.spot, theirs.journey, theirs.steered);
     }
 
-    /// Takes from `other` whether one source's row follows it.
+    /// Copies from `other` whether one source's row follows its position.
     pub(crate) fn take_panned(&mut self, other: &Self, input: Channel) {
         self.panned.set(input, other.panned.contains(input));
         self.unsettled.set(input, other.unsettled.contains(input));
@@ -105,7 +105,7 @@ impl Control {
         }
     }
 
-    /// Holds those of `inputs` that are on a journey, or lets them go on.
+    /// Holds those of `inputs` that are on a trajectory, or lets them go on.
     pub(crate) fn hold_sources(&mut self, inputs: Channels, on: bool) {
         for input in inputs.iter() {
             if let Some(journey) = &mut self.state.stage.sources[input.index()].journey {
@@ -120,7 +120,7 @@ impl Control {
         let (now, stage) = (self.state.now, &mut self.state.stage);
         let steered = stage.sources[input.index()].steered;
         if !stage.panned.contains(input) {
-            // There is no earlier position to get away from smoothly.
+            // The source has no earlier position to move from, so its row is set at once.
             stage.panned.set(input, true);
             self.write_row(input, now, Time::ZERO);
             self.aim(input, now, Time::ZERO);
@@ -138,8 +138,8 @@ impl Control {
         stage.next_step = stage.step_before(self.state.now) + STEP;
     }
 
-    /// Ramps a row to where its journey will be at the next step or, if it is on none, to where it
-    /// stands, over `smoothing`.
+    /// Ramps a row to where its trajectory will be at the next step or, if it is on none, to where
+    /// it stands, over `smoothing`.
     fn aim(&mut self, input: Channel, from: Time, smoothing: Time) {
         let stage = &mut self.state.stage;
         let source = &mut stage.sources[input.index()];

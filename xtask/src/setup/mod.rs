@@ -16,7 +16,7 @@ const fn package(name: &'static str, check: InstallCheck, purpose: &'static str)
     Package { name, purpose, check }
 }
 
-/// Other systems have MIDI built in.
+/// What MIDI needs on Linux. Other systems have it built in.
 const MIDI: &[Package] = if cfg!(target_os = "linux") {
     &[
         package("pkg-config", Program("pkg-config"), "finds libraries"),
@@ -36,7 +36,7 @@ const TEST_PEERS: &[Package] = &[
     package("libgl1", Library("libGL.so.1"), "DawDreamer links to it"),
     package("libmysofa1", File(KEMAR), "has the KEMAR head, to test the headphone preview"),
 ];
-/// A screen that is not there, and what a window needs to open on it.
+/// A virtual screen, and what a window needs to open on it.
 const SCREEN: &[Package] = &[
     package("xvfb", Program("Xvfb"), "an X server with no screen, for the editor"),
     package("openbox", Program("openbox"), "a window manager for it"),
@@ -52,7 +52,7 @@ const BENCHMARK_PEERS: &[Package] = &[
     package("supercollider-server", Program("scsynth"), "a peer to measure against"),
 ];
 
-/// For `cargo build` of the plugin with these arguments.
+/// Installs what `cargo build` of the plugin needs with these arguments.
 pub(crate) fn for_building(arguments: &[String]) -> Result<()> {
     let wants_jack = arguments.iter().any(|argument| argument.contains("jack"));
     require(&[MIDI, if wants_jack { JACK } else { &[] }].concat())
@@ -62,7 +62,8 @@ pub(crate) fn for_benchmarks() -> Result<()> {
     require(&[MIDI, BENCHMARK_PEERS].concat())
 }
 
-/// Returns the path of `cargo-fuzz`, which is kept in the target folder.
+/// Installs what fuzzing needs, and returns the path of `cargo-fuzz`, which is in the target
+/// folder.
 pub(crate) fn for_fuzzing(target: &Path) -> Result<PathBuf> {
     require(&[MIDI, &[package("g++", Program("g++"), "compiles libFuzzer")]].concat())?;
     let fuzzer = target.join("bin/cargo-fuzz").with_extension(std::env::consts::EXE_EXTENSION);

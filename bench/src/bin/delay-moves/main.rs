@@ -22,7 +22,7 @@ const METHODS: [(&str, Method); 4] = [
 /// What one method did.
 struct Results {
     name: &'static str,
-    /// To one sung note.
+    /// What the method did to one sung note.
     example: Hearing,
     /// At each pitch, the worst bend and dip of a tone and three vowels.
     sweep: Vec<(f64, [f64; 2])>,

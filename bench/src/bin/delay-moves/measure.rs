@@ -4,12 +4,12 @@ use std::f64::consts::{PI, TAU};
 
 use crate::moves::{Method, Move, Note, START};
 
-/// How long the listening goes on after the ramp has ended.
+/// How many seconds the measuring goes on after the ramp has ended.
 pub(crate) const AFTERMATH: f64 = 0.5;
 
 /// One instant of a move.
 pub(crate) struct Moment {
-    /// Since the move started.
+    /// The time since the move started.
     pub(crate) seconds: f64,
     /// The fundamental's error.
     pub(crate) cents: f64,

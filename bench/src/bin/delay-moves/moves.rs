@@ -55,9 +55,9 @@ impl Note {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
-    /// Haasbox, given one ramp.
+    /// Haasbox is given one ramp.
     Cued,
-    /// Haasbox, given a new delay 60 times a second, each with a ramp of so many seconds.
+    /// Haasbox is given a new delay 60 times a second, each with a ramp of so many seconds.
     Tracked(f64),
     /// Crossfades of 2048 frames, one after another, each to where the ramp has got to.
     PlainCrossfade,
@@ -78,7 +78,7 @@ pub(crate) struct Move {
 }
 
 impl Move {
-    /// 60 ms in 2 s: twenty metres at a sprint.
+    /// A move of 60 ms in 2 s, which is twenty metres at a sprint.
     pub(crate) const SPRINT: Self = Self {
         rate: SampleRate::HZ_48000,
         from: 0.01,

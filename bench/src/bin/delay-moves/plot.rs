@@ -10,7 +10,7 @@ use plotters::prelude::*;
 use crate::Results;
 use crate::measure::{AFTERMATH, Moment};
 
-/// Told apart by most colour-blind readers too.
+/// Most colour-blind readers can tell these colours apart too.
 const COLOURS: [RGBColor; 4] =
     [RGBColor(230, 159, 0), RGBColor(204, 121, 167), RGBColor(0, 114, 178), RGBColor(0, 158, 115)];
 const FONT: &str = "sans-serif";

@@ -75,7 +75,7 @@ fn other_rates_speeds_and_distances_are_as_clean() {
 
 #[test]
 fn a_tracked_walk_is_as_clean() {
-    // Slower than creeping, as fast, and a little faster.
+    // The walks are slower than creeping, as fast, and a little faster.
     for to in [0.013, 0.0178, 0.025] {
         for note in [Note::sung(110.0, AH), Note::tone(1975.5)] {
             assert_inaudible(&note, &Move { to, ..Move::SPRINT }, Method::Tracked(0.05));
@@ -86,7 +86,7 @@ fn a_tracked_walk_is_as_clean() {
 #[test]
 fn a_note_with_vibrato_keeps_its_level() {
     for pitch in PITCHES {
-        // A quarter tone either way, five and a half times a second.
+        // The vibrato is a quarter tone either way, five and a half times a second.
         let sound =
             |at: f64| (TAU * pitch * at + 0.03 * pitch / 5.5 * (TAU * 5.5 * at).sin()).sin();
         for method in [Method::Cued, Method::Tracked(1.0 / 60.0)] {

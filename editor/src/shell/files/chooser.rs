@@ -1,4 +1,5 @@
-//! Finds a show's file. It is drawn in the window, since a system dialog can hang a host.
+//! Lets the user choose a show's file. The chooser is drawn in the window, since a system dialog
+//! can hang a host.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ const LIST_HEIGHT: f32 = 280.0;
 
 pub(super) struct Chooser {
     folder: PathBuf,
-    /// Whether each is a show, and its name: the folders come first.
+    /// For each entry of the folder, whether it is a show, and its name. Folders come first.
     entries: Vec<(bool, String)>,
     name: String,
     problem: Option<String>,
@@ -25,7 +26,7 @@ pub(super) enum Answer {
 }
 
 impl Chooser {
-    /// Begins at a show's file, or else in the user's home.
+    /// Opens the chooser at a show's file, or else in the user's home folder.
     pub(super) fn at(path: Option<&Path>) -> Self {
         let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().into();
         let mut chooser = Self { folder: PathBuf::new(), entries: Vec::new(), name, problem: None };
@@ -68,7 +69,7 @@ impl Chooser {
         is_done.then(|| self.chosen(is_saving)).flatten().map(Answer::File)
     }
 
-    /// Returns whether a show was double-clicked.
+    /// Shows the folder's entries, and returns whether a show was double-clicked.
     fn list(&mut self, ui: &mut Ui) -> bool {
         let mut clicked = None;
         Frame::new().fill(WELL).corner_radius(ROUNDING).inner_margin(4).show(ui, |ui| {
@@ -119,7 +120,7 @@ impl Chooser {
         Some(path)
     }
 
-    /// A name or a whole path, perhaps in the quotes that a file manager copies it with.
+    /// Makes a path of a typed name or path, which may be in the quotes that a file manager adds.
     fn resolve(&self, typed: &str) -> PathBuf {
         let typed = Path::new(typed.trim().trim_matches('"'));
         match (typed.strip_prefix("~"), std::env::home_dir()) {

@@ -1,4 +1,4 @@
-//! A box in front of the view. egui's own modal would shut off GO as well.
+//! A dialog in front of the view. egui's own modal is not used, since it would disable GO too.
 
 use egui::{Align, Align2, Area, Color32, Frame, Id, Layout, Order, Rect, Sense, Ui, Vec2, vec2};
 
@@ -8,7 +8,7 @@ use crate::widgets::Button;
 const WIDTH: f32 = 560.0;
 const SHADE: Color32 = Color32::from_black_alpha(60);
 
-/// Shows `content` in the middle of `room`, and keeps the pointer from the rest of that.
+/// Shows `content` in the middle of `room`, and blocks the pointer from the rest of `room`.
 pub(super) fn show(ui: &Ui, id: Id, room: Rect, content: impl FnOnce(&mut Ui)) {
     let shade = Area::new(Id::unique("shade")).order(Order::Middle).fixed_pos(room.min);
     shade.constrain(false).show(ui.ctx(), |ui| {
@@ -26,14 +26,15 @@ pub(super) fn show(ui: &Ui, id: Id, room: Rect, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// Returns the place of the answer that was just clicked.
+/// Asks a question, and returns the index of the choice that was just clicked.
 pub(super) fn question(ui: &mut Ui, title: &str, text: &str, choices: &[&str]) -> Option<usize> {
     ui.heading(title);
     ui.label(text);
     answers(ui, choices)
 }
 
-/// The first is the usual one.
+/// Shows a button for each choice, with the first highlighted. Returns the index of the one
+/// clicked.
 pub(super) fn answers(ui: &mut Ui, choices: &[&str]) -> Option<usize> {
     let buttons = |ui: &mut Ui| {
         let mut is_clicked = |place| Button::new(choices[place]).on(place == 0).show(ui).clicked();

@@ -8,7 +8,7 @@ use haasbox_show::UNTITLED;
 #[derive(Clone, Copy)]
 pub(crate) enum Preset {
     Empty,
-    /// Each input to the output of its number.
+    /// Each input goes to the output of the same number.
     Straight,
     /// A rig with its outputs up, and input 1 placed in it.
     Rig(Rig),

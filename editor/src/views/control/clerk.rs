@@ -1,5 +1,5 @@
-//! Keeps the user's settings file, on a thread of its own: a change waits for the disk and for the
-//! ports to reopen, and the window must not.
+//! Reads and writes the user's settings file on a thread of its own, because a change waits for the
+//! disk and for the ports to reopen, and the window must not.
 
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
@@ -25,7 +25,7 @@ pub(super) struct Clerk {
     errands: Option<Sender<Errand>>,
     answers: Receiver<Answer>,
     thread: Option<JoinHandle<()>>,
-    /// As last read.
+    /// The settings as they were last read from the file.
     saved: Option<Result<Settings, SettingsError>>,
     /// Why the latest change was not saved, though the file can be read.
     unsaved: Option<SettingsError>,
@@ -34,7 +34,7 @@ pub(super) struct Clerk {
 }
 
 impl Clerk {
-    /// `None` if the unit follows no file.
+    /// Starts the thread. Returns `None` if the unit follows no settings file.
     pub(super) fn start(bridge: &Arc<Bridge>) -> Option<Self> {
         let (file, bridge) = (bridge.settings_file()?.clone(), bridge.clone());
         let ((errands, asked), (answer, answers)) = (unbounded(), unbounded());
@@ -60,12 +60,14 @@ impl Clerk {
         })
     }
 
-    /// Takes the thread's news at `now` seconds, when the ports are opened by `in_force`.
+    /// Takes in the thread's replies at `now` seconds. `in_force` is what the ports were opened
+    /// with.
     pub(super) fn catch_up(&mut self, now: f64, in_force: Option<&Settings>) {
         for answer in self.answers.try_iter() {
             match answer {
                 Answer::Read(read) => {
-                    // Only a difference that lasts: `in_force` hears of a change a moment late.
+                    // A difference counts only if it lasts, because `in_force` follows a change a
+                    // moment late.
                     let has_lasted = self.saved.as_ref() == Some(&read);
                     self.is_out_of_step = has_lasted && read.as_ref().ok() != in_force;
                     self.unsaved.take_if(|_| !has_lasted);
@@ -112,7 +114,8 @@ impl Clerk {
 }
 
 impl Drop for Clerk {
-    /// Sees the last change through, and leaves no thread in a plugin that may be unloaded.
+    /// Waits for the last change to be saved, and leaves no thread in a plugin that may be
+    /// unloaded.
     fn drop(&mut self) {
         self.errands = None;
         if let Some(thread) = self.thread.take() {

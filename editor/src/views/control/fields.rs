@@ -8,8 +8,8 @@ use egui::{ComboBox, Id, Label, RichText, Ui};
 use crate::theme::{QUIET, RED, SMALL};
 use crate::widgets::{Text, item, labelled};
 
-/// A labelled line of text that has to be understood. Returns what the user has just given it. Text
-/// that `parse` refuses stays in the field, over the reason, until it is put right.
+/// Shows a labelled text field, and returns the value that the user has just typed. Text that
+/// `parse` refuses stays in the field, above the reason, until it is corrected.
 pub(super) fn entry<T>(
     ui: &mut Ui,
     [label, name, hint]: [&str; 3],
@@ -29,7 +29,7 @@ pub(super) fn entry<T>(
     parse(&typed).map_err(|reason| ui.data_mut(|data| data.insert_temp(id, (typed, reason)))).ok()
 }
 
-/// A labelled menu. `options` is asked once each time that it opens.
+/// Shows a labelled menu, and returns the option just chosen. `options` is called as it opens.
 pub(super) fn pick<T: Clone + PartialEq + Send + Sync + 'static>(
     ui: &mut Ui,
     [label, name]: [&str; 2],
@@ -56,7 +56,7 @@ pub(super) fn pick<T: Clone + PartialEq + Send + Sync + 'static>(
     menu.inner.flatten()
 }
 
-/// Small print under a field.
+/// Shows small print under a field.
 pub(super) fn remark(ui: &mut Ui, text: RichText) {
     let indent = ui.spacing().item_spacing.x + crate::widgets::LABEL_WIDTH;
     ui.horizontal_top(|ui| {
@@ -69,12 +69,12 @@ pub(super) fn advice(ui: &mut Ui, text: &str) {
     remark(ui, RichText::new(text).color(QUIET));
 }
 
-/// One of `what`, as in "a port".
+/// Parses one value. `what` names it for the error, as in "a port".
 pub(super) fn one<T: FromStr>(text: &str, what: &str) -> Result<T, String> {
     text.parse().map_err(|_| format!("“{text}” is not {what}"))
 }
 
-/// Any number of entries, with commas or spaces between them.
+/// Parses any number of values, with commas or spaces between them.
 pub(super) fn several<T>(
     text: &str,
     parse: impl Fn(&str) -> Result<T, String>,

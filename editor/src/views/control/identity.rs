@@ -1,4 +1,5 @@
-//! Which MIDI messages the unit takes as its own. These are the unit's, so a project keeps them.
+//! Which MIDI messages the unit takes as its own. These settings are part of the unit's state, so a
+//! project keeps them.
 
 use std::ops::RangeInclusive;
 
@@ -76,7 +77,7 @@ fn ids(ui: &mut Ui, cx: &UiContext, settings: &Settings) {
     }
 }
 
-/// `between` gives the commands that take the unit from one list to another.
+/// Makes an edit that can be undone. `between` gives the commands from one list to another.
 fn edit(
     cx: &UiContext,
     name: &str,
@@ -92,7 +93,7 @@ fn numbers(text: &str, range: RangeInclusive<u8>) -> Result<Vec<u8>, String> {
     several(text, |word| number(word, range.clone()))
 }
 
-/// In decimal, or in hexadecimal as manuals write it: 7DH or 0x7D.
+/// Parses a number in decimal, or in hexadecimal as manuals write it: 7DH or 0x7D.
 fn number(text: &str, range: RangeInclusive<u8>) -> Result<u8, String> {
     let number = match text.strip_suffix(['h', 'H']).or(text.strip_prefix("0x")) {
         Some(digits) => u8::from_str_radix(digits, 16),

@@ -1,4 +1,4 @@
-//! The control view: how the unit is reached, and beside that all that it hears and says.
+//! The control view: the ports' settings, and beside them every message in and out.
 
 mod clerk;
 mod fields;
@@ -19,7 +19,7 @@ use crate::widgets::{Button, card, choice};
 
 /// The width of the column of settings.
 const COLUMN: f32 = 400.0;
-/// With this much height the pages come one under another.
+/// In a view at least this tall, all the pages are shown, one under another.
 const TALL: f32 = 860.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ const PAGES: [(Page, &str); 4] = [
 #[derive(Default)]
 pub(super) struct ControlView {
     page: Page,
-    /// Once the unit has a settings file.
+    /// The worker starts once the unit has a settings file.
     clerk: Option<Clerk>,
     /// The number on the address lines of the contact closures.
     address: u8,
@@ -83,7 +83,7 @@ impl ControlView {
         });
     }
 
-    /// Whatever keeps the ports from being as the settings file says.
+    /// Explains whatever keeps the ports from being as the settings file says.
     fn notice(&self, ui: &mut Ui) {
         let Some(clerk) = &self.clerk else {
             let text = "The ports open, and can be set, once the host switches Haasbox on.";

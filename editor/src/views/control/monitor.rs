@@ -15,7 +15,7 @@ use crate::theme::{AMBER, BODY, GROUND, QUIET, RED, ROUNDING, ROW, SMALL, TEXT, 
 use crate::widgets::{Button, caption, card, paint_text};
 
 const KEPT: usize = 5000;
-/// Putting more reports than this into words would make a frame late. The rest wait for the next.
+/// Formatting more reports than this would make a frame late. The rest wait for the next frame.
 const MOST_PER_FRAME: usize = 500;
 const BYTES_SHOWN: usize = 48;
 const LINE: f32 = 20.0;
@@ -24,7 +24,7 @@ const WIDE: f32 = 760.0;
 
 #[derive(Default)]
 pub(super) struct Monitor {
-    /// Oldest first, and each with whether it passes the filter.
+    /// The lines, oldest first, each with whether it passes the filter.
     lines: VecDeque<(Line, bool)>,
     /// How many of the log's lines have been taken or passed over.
     seen: usize,
@@ -54,7 +54,8 @@ impl Monitor {
             self.lines.push_back((line, passes));
             self.seen += 1;
         }
-        // What the filter hides goes first, so that a flood does not wash away what is looked for.
+        // Hidden lines are dropped first, so that a flood does not push out those that pass the
+        // filter.
         let mut excess = self.lines.len().saturating_sub(KEPT);
         self.lines.retain(|&(_, passes)| {
             let goes = excess > 0 && !passes;
@@ -106,13 +107,13 @@ impl Monitor {
 /// A report, in words.
 struct Line {
     time: String,
-    /// Which way it went, and who was at the other end.
+    /// Which way the message went, and who was at the other end.
     peer: String,
-    /// With the verdict first, unless it was carried out.
+    /// What the message means. The verdict comes first, unless it was carried out.
     meaning: String,
     bytes: String,
     colour: Color32,
-    /// All of that, in lower case.
+    /// The peer, the meaning and the bytes in lower case, for the filter to search.
     haystack: String,
 }
 
@@ -155,7 +156,8 @@ impl Line {
         Self { time, peer, meaning, bytes, colour, haystack }
     }
 
-    /// A minus before a number is its sign, as in "level -6".
+    /// Whether the line matches `filter`. A minus before a word excludes that word, but a minus
+    /// before a number is its sign, as in "level -6".
     fn passes(&self, filter: &str) -> bool {
         filter.split_whitespace().all(|word| match word.strip_prefix('-') {
             Some("") => true,

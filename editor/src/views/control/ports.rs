@@ -17,7 +17,7 @@ use crate::widgets::{card, choice, labelled};
 const AN_ADDRESS: &str = "an address such as 192.168.1.20";
 const NO_DEVICE: &str = if cfg!(windows) { "None" } else { "A virtual port" };
 
-/// Finds one of the settings.
+/// Selects one field of the settings.
 type Key<T> = fn(&mut Settings) -> &mut T;
 
 pub(super) struct Form<'a> {
@@ -134,7 +134,7 @@ impl Form<'_> {
         self.health(ui, Wire::Midi(port), is_output);
     }
 
-    /// Emptied, it goes back to the usual port.
+    /// Shows the field for a port number. Emptying the field restores the default port.
     fn port(&self, ui: &mut Ui, [label, name]: [&str; 2], key: Key<u16>) {
         let usual = *key(&mut Settings::default());
         let words = [label, name, &usual.to_string()];
@@ -145,7 +145,7 @@ impl Form<'_> {
         self.set(port, key);
     }
 
-    /// Returns whether it is on.
+    /// Shows a switch, and returns whether it is on.
     fn switch(&self, ui: &mut Ui, label: &str, [off, on]: [&str; 2], key: Key<bool>) -> bool {
         let is_on = self.get(key);
         self.set(labelled(ui, label, |ui| choice(ui, is_on, &[(false, off), (true, on)])), key);

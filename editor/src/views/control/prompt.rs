@@ -8,9 +8,9 @@ use crate::context::UiContext;
 use crate::theme::{GAP, QUIET, RED, ROW, SMALL};
 use haasbox_bridge::DocumentEdit;
 
-/// Two lines of small print.
+/// The height of two lines of small print.
 const REMARK: f32 = 32.0;
-/// Of the card that holds it.
+/// The height of the card that holds the prompt.
 pub(super) const HEIGHT: f32 = ROW + 6.0 + REMARK + 2.0 * GAP;
 const REMEMBERED: usize = 200;
 const HELP: &str = "Return sends it, and the up and down keys bring back earlier lines. \
@@ -21,7 +21,7 @@ pub(super) struct Prompt {
     text: String,
     /// Why the text was not sent.
     error: Option<String>,
-    /// Oldest first.
+    /// The lines that were sent, oldest first.
     history: Vec<String>,
     /// How many lines back the text is from, and what was being typed before going back.
     back: usize,

@@ -11,7 +11,7 @@ use crate::widgets::{Button, Scale, Value, card, labelled, paint_text};
 
 const ADDRESS: Scale = Scale { decimals: 0, ..Scale::linear(0.0, 255.0, 0.0, "") };
 
-/// `address` is the number that a contact carries.
+/// Shows the page. `address` is the number on the address lines when a contact closes.
 pub(super) fn show(ui: &mut Ui, cx: &UiContext, address: &mut u8) {
     let device = &cx.state().device;
     card(ui, "Triggers", |ui| {

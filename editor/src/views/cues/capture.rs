@@ -1,4 +1,4 @@
-//! Makes a new cue, after the chosen one, of the mix as it is.
+//! The bar that makes a new cue from the present mix, after the chosen cue.
 
 use egui::Ui;
 use haasbox_bridge::DocumentEdit;
@@ -13,7 +13,7 @@ use crate::widgets::{Button, Scale, Taper, Value, caption};
 const FADE: Scale = Scale { taper: Taper::Cubic, ..Scale::linear(0.0, 600.0, 3.0, "s") };
 
 pub(super) struct CaptureBar {
-    /// In seconds.
+    /// The new cue's fade time, in seconds.
     fade: f32,
 }
 
@@ -66,7 +66,7 @@ impl CaptureBar {
     }
 }
 
-/// The plainest number between the chosen cue, or else the list's last, and the next.
+/// The simplest free number after the chosen cue, or else after the last cue of the list.
 fn free_key(cx: &UiContext, list: ListNumber, chosen: Option<CueKey>) -> Option<CueKey> {
     let cues = cues_of(cx, list);
     let Some(after) = chosen.filter(|it| it.list == list).or(cues.last().map(|it| it.0)) else {

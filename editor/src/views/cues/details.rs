@@ -11,7 +11,7 @@ use crate::context::UiContext;
 use crate::theme::{AMBER, GAP, QUIET, RED, ROW, SMALL};
 use crate::widgets::{Button, Text, caption, hint, labelled, paint_text};
 
-/// Each key of a cue that says when it goes, what it is called here, and an example.
+/// For each of a cue's triggers: its key in the show file, its label, and an example.
 const TRIGGERS: [(&str, &str, &str); 8] = [
     ("timecode", "Timecode", "hh:mm:ss:ff"),
     ("show_clock", "Show clock", "seconds"),
@@ -82,7 +82,8 @@ impl Details {
         }
     }
 
-    /// What is typed goes into the show when the field is left, unless it has a mistake.
+    /// Shows the actions' field. Its text goes into the show when it is left, unless it has a
+    /// mistake.
     fn actions(&self, ui: &mut Ui, cx: &UiContext, script: Script) {
         caption(ui, "Actions, one to a line");
         let draft = cx.document.typed(script);
@@ -102,7 +103,8 @@ impl Details {
             || ui.input(|it| it.pointer.any_pressed()) && !field.contains_pointer();
         let mut is_reverted = false;
         if draft.is_some() && mistakes.is_empty() {
-            // Any click outside the field applies it, and this is the obvious one.
+            // Any click outside the field applies the text, so this button needs no action of its
+            // own.
             Button::new("Apply").on(true).show(ui);
         } else if draft.is_some() {
             ui.horizontal(|ui| {
@@ -128,7 +130,7 @@ impl Details {
     }
 }
 
-/// Returns what the cue is now known by.
+/// Shows the cue's name, number, list and path. Returns its key, which may have just changed.
 fn identity(ui: &mut Ui, cx: &UiContext, key: CueKey) -> Option<CueKey> {
     labelled(ui, "Name", |ui| {
         let name = Text::new("Cue name", cx.document.name(Named::Cue(key)));
@@ -170,7 +172,7 @@ fn identity(ui: &mut Ui, cx: &UiContext, key: CueKey) -> Option<CueKey> {
     Some(key)
 }
 
-/// Returns whether the cue has been deleted.
+/// Shows the cue's buttons, and returns whether it has been deleted.
 fn buttons(ui: &mut Ui, cx: &UiContext, key: CueKey) -> bool {
     let row = ui.horizontal(|ui| {
         if Button::new("Stand by").show(ui).clicked() {

@@ -152,7 +152,8 @@ fn paint_cue(ui: &Ui, cx: &UiContext, rect: Rect, width: f32, key: CueKey, is_st
     }
 }
 
-/// The state, the number, the name, the triggers and, if a table of `width` has room, the actions.
+/// The cells for the state, the number, the name, the triggers and, if a table of `width` has room,
+/// the actions.
 fn columns(row: Rect, width: f32) -> [Rect; 5] {
     let trigger = (width - 200.0).min(450.0);
     let actions = if width >= WIDE { trigger + 200.0 } else { width };

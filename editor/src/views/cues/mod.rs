@@ -20,10 +20,10 @@ const SIDE_WIDTH: f32 = 400.0;
 const WIDE: f32 = 1560.0;
 
 pub(super) struct CuesView {
-    /// Which of the shows that have been opened all this is about.
+    /// Counts the shows that have been opened, so that the view starts afresh with each.
     opening: u64,
     list: ListNumber,
-    /// The set-up cue, if none.
+    /// The chosen cue, or `None` for the set-up cue.
     chosen: Option<CueKey>,
     shows_players: bool,
     table: list::Table,
@@ -53,7 +53,7 @@ impl CuesView {
         if std::mem::replace(&mut self.opening, cx.document.opening()) != self.opening {
             *self = Self { opening: self.opening, ..Self::default() };
         }
-        // A new number reaches the show only when the pointer is let go.
+        // A new cue number reaches the show only when the pointer is let go.
         let is_held = ui.input(is_mid_gesture);
         self.chosen.take_if(|key| !is_held && cx.document.cue(*key).is_none());
         let is_wide = ui.available_width() >= WIDE;
@@ -107,7 +107,7 @@ fn reference(key: CueKey) -> CueRef {
     CueRef { list: Some(key.list), path: Some(key.path), ..key.number.into() }
 }
 
-/// Minutes and seconds, to a tenth.
+/// Formats a time as minutes and seconds, to a tenth.
 fn clock(time: Time) -> String {
     let tenths = time.units(10);
     format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)

@@ -33,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
     if loaded.is_empty() {
         ui.weak("Nothing is loaded. Each channel plays through the input of its number.");
     }
-    // The channels of one file are worked together.
+    // The channels of one file share a row, and are started and stopped together.
     let files: Vec<_> = loaded
         .chunk_by(|(at, one), (next, other)| {
             next.index() == at.index() + 1

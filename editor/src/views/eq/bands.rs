@@ -85,7 +85,7 @@ fn band(ui: &mut Ui, strip: &Strip<'_>, slot: Slot) {
     }
 }
 
-/// Returns the design that the user has just made.
+/// Shows a band's shape and numbers, and returns the design that the user has just made.
 fn parameters(ui: &mut Ui, slot: Slot, design: Design) -> Option<Design> {
     let (size, kind) = (vec2(ui.available_width(), ROW), design.kind);
     let text = SHAPES.iter().find(|shape| shape.0 == kind).map_or("", |shape| shape.1);

@@ -1,4 +1,4 @@
-//! The list of channels, which shows those that have EQ.
+//! The list of channels, with the number of EQ bands that each uses.
 
 use egui::{Align2, Frame, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 use haasbox_unit::eq::{BandSet, EqCommand};

@@ -16,7 +16,7 @@ const AUDIBLE: Scale = Scale { min: 20.0, max: 20_000.0, ..FREQUENCY };
 /// The spectrum's own scale, in decibels below full scale.
 const LOUDNESS: Scale = Scale { decimals: 0, ..Scale::linear(-90.0, 0.0, 0.0, "dB") };
 const DIVISIONS: u8 = 6;
-/// Points between two frequencies at which the curves are worked out.
+/// The distance on the screen, in points, between the frequencies at which curves are computed.
 const STEP: f32 = 2.0;
 const HINT: &str = "Double-click to add a band. Drag it, and turn the wheel for its width.";
 
@@ -56,7 +56,7 @@ impl Graph {
         );
         self.spectrum.show(ui, &plot.with_y(LOUDNESS), &frequencies);
 
-        // A narrow band's tip would otherwise fall between two of them.
+        // Each band's own frequency is added, or a narrow band's tip could fall between two steps.
         frequencies.extend(Slot::all().filter_map(|slot| Some(strip.design(slot)?.frequency.0)));
         frequencies.retain(|hertz| (AUDIBLE.min..=AUDIBLE.max).contains(hertz));
         frequencies.sort_by(f32::total_cmp);
@@ -131,7 +131,8 @@ fn response(plot: &Plot, bands: &[Band], frequencies: &[f32], rate: SampleRate) 
         bands.iter().map(|band| band.biquad(rate)).filter(|it| *it != Biquad::FLAT).collect();
     let place = |&hertz: &f32| {
         let gain: f32 = filters.iter().map(|filter| filter.response(Hertz(hertz), rate).0).sum();
-        // What is beyond the range leaves the plot, and does not run along its edge.
+        // A curve beyond the range is pushed out of the plot, so that it does not run along the
+        // edge.
         let beyond = f32::from(gain < plot.y.min) - f32::from(gain > plot.y.max);
         plot.place(hertz, gain) + vec2(0.0, 3.0 * beyond)
     };

@@ -16,7 +16,7 @@ const FINE: f32 = 0.1;
 /// Scrolling this many points crosses the whole range of widths.
 const WHEEL_TRAVEL: f32 = 2000.0;
 
-/// What is being dragged or turned is kept here, since the unit's answer comes a frame late.
+/// A drag or a turn of the wheel is tracked here, since the unit's answer comes a frame late.
 #[derive(Default)]
 pub(super) struct Handles {
     pub(super) chosen: Option<Slot>,
@@ -65,7 +65,7 @@ impl Handles {
             strip.remove(slot);
         }
 
-        // One that is switched out is hollow.
+        // The handle of a band that is switched out is hollow.
         let (fill, ink) =
             if strip.eq.active.contains(slot) { (ACCENT, GROUND) } else { (WELL, QUIET) };
         let is_lit = self.chosen == Some(slot) || response.hovered();

@@ -22,7 +22,7 @@ const LIST_WIDTH: f32 = 190.0;
 pub(super) struct EqView {
     side: Side,
     channel: Channel,
-    /// The other end of the channels that a paste or a clearing applies to.
+    /// The selected channels run from `channel` to this one. Paste and Clear apply to them all.
     last: Channel,
     graph: Graph,
     copied: Option<StripEq>,
@@ -37,7 +37,8 @@ impl Default for EqView {
 
 impl EqView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
-        // Taken first, so that text being typed goes to the channel that it was begun on.
+        // The strip is fixed before the list can change it, so that text being typed goes to the
+        // channel that it was begun on.
         let strip = Strip::new(cx, self.side, self.channel);
         cx.bridge.probe(self.side, self.channel);
 

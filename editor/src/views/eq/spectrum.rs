@@ -11,16 +11,17 @@ use super::strip::{FREQUENCY, GAIN};
 use crate::theme::{QUIET, SMALL};
 use crate::widgets::Plot;
 
-/// Quieter than anything that is drawn.
+/// This level, in decibels, is quieter than anything that is drawn.
 const SILENCE: f32 = -120.0;
-/// In decibels a second: slow enough to read, and quick enough to follow speech.
+/// How fast the spectrum falls, in decibels a second: slow enough to read, and quick enough to
+/// follow speech.
 const FALL: f32 = 40.0;
 
 pub(super) struct Spectrum {
     transform: Arc<dyn RealToComplex<f32>>,
-    /// Hann's, scaled so that a bin's size is its sine's amplitude.
+    /// A Hann window, scaled so that a bin's size is its sine's amplitude.
     window: Vec<f32>,
-    /// By bin, in decibels.
+    /// The level of each bin, in decibels.
     levels: Vec<f32>,
     hertz_per_bin: f32,
 }
@@ -39,7 +40,8 @@ impl Default for Spectrum {
 }
 
 impl Spectrum {
-    /// Takes in the latest sound, `seconds` after the last. Without any, there is no spectrum.
+    /// Analyses the latest sound, `seconds` after the last call. Without any, the spectrum is
+    /// cleared.
     pub(super) fn follow(
         &mut self,
         snapshot: &Snapshot,
@@ -60,7 +62,8 @@ impl Spectrum {
         self.hertz_per_bin = snapshot.rate.hertz() as f32 / Trace::FRAMES as f32;
     }
 
-    /// Draws it at these rising `frequencies`, and names its highest peak, which may be feedback.
+    /// Draws the spectrum at these rising `frequencies`, and labels its highest peak, which may be
+    /// feedback.
     pub(super) fn show(&self, ui: &mut Ui, plot: &Plot, frequencies: &[f32]) {
         let Some((hertz, level)) = self.peak(plot.x.min).filter(|&(_, level)| level > plot.y.min)
         else {
@@ -81,7 +84,8 @@ impl Spectrum {
         ui.new_child(corner).add(Label::new(RichText::new(text).font(SMALL).color(QUIET)));
     }
 
-    /// The highest bin between two frequencies or, in the bass, the line between those on each side.
+    /// The level of the highest bin between two frequencies. In the bass, where bins are further
+    /// apart, the level is interpolated.
     fn level(&self, from: f32, to: f32) -> f32 {
         let (from, to) = (from / self.hertz_per_bin, to / self.hertz_per_bin);
         let at = |bin: usize| self.levels.get(bin).copied().unwrap_or(SILENCE);

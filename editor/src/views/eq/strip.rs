@@ -59,7 +59,8 @@ impl<'a> Strip<'a> {
         self.set(slot, self.eq.bands[slot.index()], is_in);
     }
 
-    /// What the last shape made no use of may be out of range for this one.
+    /// Replaces a band's design. A gain or width that its last shape ignored may be out of range,
+    /// so both are corrected.
     pub(super) fn redesign(&self, slot: Slot, mut design: Design) {
         design.gain.0 = design.gain.0.clamp(GAIN.min, GAIN.max);
         design.width.0 =

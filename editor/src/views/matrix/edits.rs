@@ -59,7 +59,8 @@ impl Row {
 impl MatrixView {
     /// Gives the whole selection one level or delay. A drag is followed at once, with no fade.
     pub(super) fn set(&self, ui: &Ui, cx: &UiContext, layer: Layer, value: f32) {
-        // A press may be what has ended the typing.
+        // A button that has only just been pressed is no drag: the press may have ended some
+        // typing.
         let is_drag = ui.input(|input| input.pointer.any_down() && !input.pointer.any_pressed());
         let time = if is_drag { Time::ZERO } else { self.fade };
         let [inputs, outputs] = Side::BOTH.map(|side| self.selection.channels(side));
@@ -104,7 +105,7 @@ impl MatrixView {
         self.edit(cx, "polarity", set(inputs, outputs, on), |point| point.inverted, set);
     }
 
-    /// Makes a `change`, to be undone by `restore` with what `read` finds now.
+    /// Makes `change`. To undo it, `restore` sets the values that `read` finds now.
     fn edit<T: Copy + Eq + Hash>(
         &self,
         cx: &UiContext,
@@ -124,7 +125,8 @@ impl MatrixView {
         });
     }
 
-    /// Also puts the rows on the clipboard in plain words, ready for a cue or a script.
+    /// Copies the selected rows, and puts them on the clipboard in plain words for a cue or a
+    /// script.
     pub(super) fn copy(&mut self, ui: &Ui, cx: &UiContext) {
         let inputs = self.selection.channels(Side::Input).iter();
         self.copied = inputs.clone().map(|input| Row::of(cx.state(), input)).collect();
@@ -133,7 +135,8 @@ impl MatrixView {
         ui.ctx().copy_text(commands.map(|command| Words(&command).to_string() + "\n").collect());
     }
 
-    /// From the first selected row down, over and over if more are selected than were copied.
+    /// Pastes from the first selected row down, repeating if more rows are selected than were
+    /// copied.
     pub(super) fn paste(&self, cx: &UiContext) {
         let (state, (first, last)) = (cx.state(), self.selection.ends(Side::Input));
         let count = self.copied.len().max(last.index() - first.index() + 1);
@@ -147,7 +150,7 @@ impl MatrixView {
         {
             edit.after.extend(row.commands(input, self.fade));
             edit.before.extend(Row::of(state, input).commands(input, Time::ZERO));
-            // A whole row takes its input away from the panner.
+            // Setting a whole row takes its input away from the panner, so undo must give it back.
             if state.stage.panned.contains(input) {
                 let position = state.stage.sources[input.index()].position(state.now);
                 edit.before.push(StageCommand::Mark { input, position, panned: true }.into());
@@ -177,7 +180,8 @@ pub(super) fn route_straight(cx: &UiContext) {
     });
 }
 
-/// The selection in blocks that one command can set: the inputs that have a value on some outputs.
+/// Groups the selection so that one command can set each group. The result maps a value and some
+/// outputs to the inputs that have that value on those outputs.
 fn alike<T: Copy + Eq + Hash>(
     selection: Selection,
     value: impl Fn(Cell) -> T,

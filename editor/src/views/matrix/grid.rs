@@ -18,7 +18,7 @@ const BAR: f32 = 12.0;
 /// Where the matrix lies on the screen.
 #[derive(Clone, Copy)]
 pub(super) struct Placing {
-    /// All of it, in view or not.
+    /// The whole matrix, including what is scrolled out of view.
     pub(super) matrix: Rect,
     pub(super) view: Rect,
 }
@@ -62,7 +62,8 @@ impl MatrixView {
         self.paint(&cells, cx, placing);
     }
 
-    /// The bar for one `axis`. An egui scroll area would spring back when a zoom moved its bounds.
+    /// Shows the scroll bar for one `axis`. An egui scroll area is not used, because it would
+    /// spring back when a zoom moved its bounds.
     fn scroll_bar(&mut self, ui: &Ui, Placing { matrix, view }: Placing, axis: Vec2) {
         let across = axis.yx();
         let track = Rect::from_min_max(view.min + view.size() * across, view.max + BAR * across);
@@ -107,7 +108,7 @@ impl MatrixView {
                 ui.painter().rect_filled(line, 0, QUIET.gamma_multiply(0.08));
             }
         }
-        // Light on dark, so that it shows against any shade.
+        // The outline is light on dark, so that it shows against any shade.
         for (width, colour) in [(3.0, GROUND), (2.0, TEXT)] {
             let stroke = Stroke::new(width, colour);
             ui.painter().rect_stroke(self.selection.rect(matrix), 0, stroke, StrokeKind::Inside);
@@ -157,7 +158,7 @@ impl MatrixView {
             self.selection.anchor = placing.cell_at(pressed_at.unwrap_or(place));
         }
         self.selection.end = placing.cell_at(place);
-        // The cells must not move under the hand when the next edit opens one.
+        // Fitting stops, or the cells would move under the pointer when an edit opens a crosspoint.
         self.zoom.is_fitting = false;
         if response.dragged() && !placing.view.contains(place) {
             let edge = placing.view.shrink(1.0).clamp(place);

@@ -15,7 +15,7 @@ use crate::widgets::paint_text;
 
 const ROW_NUMBER: f32 = 26.0;
 const COLUMN_NUMBER: f32 = 20.0;
-/// The least room for a label, by side. Where cells are smaller, some go unlabelled.
+/// The least room for a label, by side. Where cells are smaller, some have no label.
 const PITCH: [f32; 2] = [12.0, 17.0];
 /// In a column at least this wide, a name is written across and not up.
 const WIDE: f32 = 60.0;
@@ -76,7 +76,7 @@ pub(super) fn show(
     response
 }
 
-/// The part of `strip` that is in line with `cells`.
+/// The part of `header` that is in line with `cells`.
 fn across(side: Side, strip: Rect, cells: Rect) -> Rect {
     match side {
         Side::Input => Rect::from_x_y_ranges(strip.x_range().shrink(2.0), cells.y_range()),

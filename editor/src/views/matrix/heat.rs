@@ -10,12 +10,12 @@ use crate::widgets::{Scale, paint_text};
 
 /// Levels below this all have the darkest shade.
 const FAINTEST: f32 = -48.0;
-/// The delay, in milliseconds, that has the brightest shade is the first of these that will do.
+/// The brightest shade stands for the first of these, in milliseconds, that no delay exceeds.
 const LONGEST: [f32; 8] = [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 2500.0];
-/// The least cell that holds a number, and the least that holds both.
+/// The smallest cell that has room for one number, and the smallest for both level and delay.
 const NUMBERED: Vec2 = vec2(38.0, 18.0);
 const TWICE_NUMBERED: Vec2 = vec2(60.0, 36.0);
-/// Every so many rows and columns the ground changes, to help in counting.
+/// The background changes after this many rows or columns, to help in counting.
 const BANK: usize = 8;
 
 /// What the shades stand for.
@@ -34,7 +34,7 @@ impl Layer {
         }
     }
 
-    /// The values of a crosspoint that it shows.
+    /// The properties of a crosspoint that are shown with this quantity.
     pub(super) fn properties(self) -> [Property; 2] {
         match self {
             Self::Level => [Property::CrosspointLevel, Property::CrosspointInvert],
@@ -42,7 +42,7 @@ impl Layer {
         }
     }
 
-    /// Where the crosspoint has got to, on [`Layer::scale`].
+    /// The crosspoint's present value, on [`Quantity::scale`].
     pub(super) fn value(self, state: &State, Cell { input, output }: Cell) -> f32 {
         match self {
             Self::Level => state.mixer.crosspoint_gain(input, output, state.now).decibels().0,
@@ -53,7 +53,7 @@ impl Layer {
 
 pub(super) struct Heat {
     layer: Layer,
-    /// From the darkest shade to the brightest.
+    /// The values from the darkest shade to the brightest.
     range: Scale,
 }
 
@@ -135,7 +135,7 @@ impl Heat {
         }
     }
 
-    /// What the shades and the cut corner mean.
+    /// Draws the key to the shades and the cut corner.
     pub(super) fn legend(&self, ui: &mut Ui) {
         const STEPS: usize = 24;
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 48.0), Sense::hover());
@@ -173,7 +173,7 @@ impl Heat {
     }
 }
 
-/// The mark of inverted polarity.
+/// Draws the mark of inverted polarity.
 fn cut_corner(mesh: &mut Mesh, cell: Rect, ink: Color32) {
     let (first, side) = (mesh.vertices.len() as u32, (cell.size().min_elem() * 0.7).min(10.0));
     for offset in [Vec2::ZERO, vec2(-side, 0.0), vec2(0.0, side)] {

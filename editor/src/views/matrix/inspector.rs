@@ -88,7 +88,7 @@ impl MatrixView {
     }
 }
 
-/// A caption on the left and a control on the right.
+/// Shows a caption on the left and a control on the right.
 fn line<R>(ui: &mut Ui, text: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
     let row = ui.horizontal(|ui| {
         ui.weak(text);

@@ -14,7 +14,7 @@ impl MatrixView {
             match event {
                 Event::Copy => self.copy(ui, cx),
                 Event::Paste(_) => self.paste(cx),
-                // The field is drawn later in this frame, and takes the same text.
+                // The field is drawn later in this frame, and so receives this same text.
                 Event::Text(text)
                     if text.starts_with(|first: char| {
                         first.is_ascii_digit() || "-.,".contains(first)

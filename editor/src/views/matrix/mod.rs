@@ -22,7 +22,7 @@ use crate::theme::{GAP, ROW};
 use crate::widgets::{Button, choice};
 
 const INSPECTOR_WIDTH: f32 = 236.0;
-/// What one press of a zoom button does.
+/// The factor by which one press of a zoom button magnifies.
 const ZOOM_STEP: f32 = 1.4;
 
 #[derive(Default)]
@@ -42,7 +42,8 @@ impl MatrixView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         self.take_keys(ui, cx);
         ui.horizontal(|ui| self.toolbar(ui, cx));
-        // Before the grid, so that a click there ends the typing before it moves the selection.
+        // The inspector is drawn before the grid, so that a click in the grid ends any typing
+        // before it moves the selection.
         let frame = Frame::NONE.inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
         let panel = Panel::right("crosspoint").frame(frame).show_separator_line(false);
         panel.resizable(false).exact_size(INSPECTOR_WIDTH).show(ui, |ui| self.inspector(ui, cx));

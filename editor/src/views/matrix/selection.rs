@@ -13,7 +13,7 @@ impl Cell {
     pub(super) const FIRST: Self = Self { input: Channel::FIRST, output: Channel::FIRST };
     pub(super) const LAST: Self = Self { input: Channel::LAST, output: Channel::LAST };
 
-    /// The nearest to a place that is so many columns across and rows down.
+    /// The cell nearest to a place that is given in columns across and rows down.
     pub(super) fn at(place: Vec2) -> Self {
         let channel = |index: f32| Channel::new(index as usize).unwrap_or(Channel::LAST);
         Self { input: channel(place.y), output: channel(place.x) }
@@ -31,7 +31,7 @@ impl Cell {
 
 #[derive(Clone, Copy)]
 pub(super) struct Selection {
-    /// The corner at which it was begun.
+    /// The corner at which the selection was begun.
     pub(super) anchor: Cell,
     pub(super) end: Cell,
 }
@@ -73,7 +73,7 @@ impl Selection {
             .flat_map(move |input| outputs.iter().map(move |output| Cell { input, output }))
     }
 
-    /// The whole of its rows, or of its columns.
+    /// Extends the selection to whole rows, or to whole columns.
     pub(super) fn whole(mut self, side: Side) -> Self {
         let (anchor, end) = match side {
             Side::Input => (&mut self.anchor.output, &mut self.end.output),
@@ -83,7 +83,7 @@ impl Selection {
         self
     }
 
-    /// Where it lies, if the whole matrix covers `matrix`.
+    /// Where the selection lies on the screen, if the whole matrix covers `matrix`.
     pub(super) fn rect(self, matrix: Rect) -> Rect {
         let (anchor, end) = (self.anchor.corner(), self.end.corner());
         let place = |corner: Vec2| matrix.min + corner * matrix.size() / CHANNELS as f32;

@@ -7,7 +7,7 @@ use super::{Cell, Layer, Selection};
 use crate::context::UiContext;
 use crate::widgets::Scale;
 
-/// Such as "Input 3 (Ariel)" or "Outputs 1–8".
+/// Names the selected channels of one side, such as "Input 3 (Ariel)" or "Outputs 1–8".
 pub(super) fn channels(cx: &UiContext, selection: Selection, side: Side) -> String {
     let (first, last) = selection.ends(side);
     match cx.name(side, first) {
@@ -22,7 +22,7 @@ pub(super) fn route(cx: &UiContext, selection: Selection) -> String {
     format!("{from} to {}", to.replacen('O', "o", 1))
 }
 
-/// All that there is to say of one crosspoint, including why it may not be heard.
+/// Describes one crosspoint in full, including why it may not be heard.
 pub(super) fn reading(cx: &UiContext, cell: Cell) -> String {
     let (state, Cell { input, output }) = (cx.state(), cell);
     let (mixer, point) = (&state.mixer, state.mixer.crosspoint(input, output));

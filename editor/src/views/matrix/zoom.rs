@@ -6,7 +6,7 @@ use haasbox_unit::{CHANNELS, Gain, State};
 use super::{Cell, Selection};
 
 const WHOLE: Vec2 = Vec2::splat(CHANNELS as f32);
-/// In points.
+/// The largest size of a cell, in points.
 const LARGEST_CELL: Vec2 = vec2(96.0, 48.0);
 
 pub(super) struct Zoom {
@@ -44,14 +44,14 @@ impl Zoom {
         Rect::from_min_size(view.min - self.origin * cell, WHOLE * cell)
     }
 
-    /// Keeps what is at `pivot`, a share of the view each way, where it is.
+    /// Zooms about `pivot`, which is given as a share of the view's width and height.
     pub(super) fn magnify(&mut self, factor: f32, pivot: Vec2) {
         let span = (self.span / factor).min(WHOLE);
         self.origin += (self.span - span) * pivot;
         (self.is_fitting, self.span) = (false, span);
     }
 
-    /// How much larger cells of this size can get.
+    /// The factor by which cells of this size can still be magnified.
     pub(super) fn headroom(cell: Vec2) -> f32 {
         (LARGEST_CELL / cell).max_elem()
     }

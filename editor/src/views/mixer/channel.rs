@@ -54,7 +54,7 @@ pub(super) fn show(
     });
 }
 
-/// The source mix. The network source has a fader only once it is patched.
+/// Shows the source mix. The network source's fader is in the menu that patches it.
 fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
     let (state, width) = (cx.state(), ui.available_width());
     let fader = |ui: &mut Ui, source: Source, width| {
@@ -85,7 +85,7 @@ fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
     });
 }
 
-/// A button that lists the strip's groups, and opens to change them.
+/// Shows a button that lists the strip's groups, and opens a menu to change them.
 fn groups(ui: &mut Ui, cx: &UiContext, title: &str, side: Side, channel: Channel) {
     let members = &cx.state().device.settings.groups.members;
     let is_in = |group: &Group| members[group.index()].side(side).contains(channel);
@@ -101,7 +101,8 @@ fn groups(ui: &mut Ui, cx: &UiContext, title: &str, side: Side, channel: Channel
                 let (text, name) = (group.to_string(), format!("{title} in group {group}"));
                 let button =
                     Button::new(&text).named(&name).on(is_in(&group)).size(vec2(30.0, ROW));
-                // Not by leaving, which as on an AudioBox would also move the group's fader.
+                // `Leave` is not used, because as on an AudioBox it would also move the group's
+                // fader.
                 button.edit(ui, cx, |on| {
                     let mut members = members[group.index()];
                     members.set(Strips::on(side, channel), on);

@@ -13,13 +13,13 @@ use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, choice};
 
-/// Between two strips.
+/// The gap between two strips.
 const SEAM: f32 = 3.0;
 
 pub(super) struct MixerView {
-    /// The groups, if neither side.
+    /// The side whose strips are shown, or `None` for the groups.
     bank: Option<Side>,
-    /// By side and channel: whether it has clipped since its light was last cleared.
+    /// Whether each strip has clipped since its light was last cleared, by side and channel.
     clips: [[bool; CHANNELS]; 2],
 }
 
@@ -30,7 +30,8 @@ impl Default for MixerView {
 }
 
 impl MixerView {
-    /// Called on every frame, so that a clip is not missed while another view is in front.
+    /// Latches the clip lights. It is called on every frame, so that a clip is not missed while
+    /// another view is in front.
     pub(super) fn hold_clips(&mut self, meters: &Meters) {
         let readings = meters.inputs.iter().chain(&meters.outputs);
         for (has_clipped, reading) in self.clips.as_flattened_mut().iter_mut().zip(readings) {
@@ -73,7 +74,7 @@ impl MixerView {
             cx,
             MixCommand::SingleSolo,
         );
-        // A solo or a clip may be out of sight, in another bank.
+        // These buttons are here because a solo or a clip may be out of sight, in another bank.
         let (strips, groups) = (state.mixer.switched(Switch::Solo), state.groups.soloed);
         if (strips.iter().next().is_some() || !groups.is_empty())
             && Button::new("Clear solos").colour(AMBER).on(true).show(ui).clicked()

@@ -37,13 +37,13 @@ pub(super) fn frame(
     content(ui);
 }
 
-/// A small caption over a field.
+/// Shows a small caption over a field.
 pub(super) fn caption(ui: &mut Ui, text: &str) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
     paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, QUIET);
 }
 
-/// One of `count` switches in a row.
+/// Makes one of `count` switches that share a row.
 pub(super) fn switch<'a>(
     text: &'a str,
     name: &'a str,

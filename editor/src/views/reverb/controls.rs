@@ -18,7 +18,7 @@ const SIZE: Scale = Scale {
 const AMOUNT: Scale = Scale { decimals: 0, ..Scale::linear(0.0, 100.0, 0.0, "%") };
 const PRE_DELAY: Scale = Scale { max: 2730.5, decimals: 1, ..Scale::DELAY };
 
-/// A control's name and scale, and the change that a number makes.
+/// A control's name, its scale, and the change that a value on that scale makes.
 type Control = (&'static str, Scale, fn(f32) -> ReverbChange);
 
 const CONTROLS: [Control; 6] = [
@@ -70,7 +70,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine) {
     });
 }
 
-/// The preset, if the engine still has its tail.
+/// The preset that was loaded, if the engine's tail has not been changed since.
 pub(super) fn preset_of(reverb: &Reverb) -> Option<Preset> {
     reverb
         .preset
@@ -81,7 +81,7 @@ pub(super) fn title(preset: Preset) -> String {
     format!("{preset:?}")
 }
 
-/// In the order of [`CONTROLS`].
+/// The value of each control, in the order of [`CONTROLS`].
 fn numbers(reverb: &Reverb) -> [f32; 6] {
     on_scales(reverb.character, reverb.network.pre_delay, reverb.mix_level)
 }
@@ -107,7 +107,7 @@ fn on_scales(
     ]
 }
 
-/// To a tenth of a millisecond, so that a round figure stays round.
+/// Rounds to a tenth of a millisecond, so that a round figure stays round.
 fn time(millis: f32) -> Time {
     Time::from_units((millis * 10.0).round() as u64, 10_000)
 }

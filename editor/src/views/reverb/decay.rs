@@ -10,9 +10,9 @@ use haasbox_unit::reverb::{DelayLine, Network};
 
 /// The rate for which the lines' filters are stated.
 const RATE: f64 = 48_000.0;
-/// In seconds: an engine makes no line shorter.
+/// An engine makes no line shorter than this many seconds.
 const SHORTEST_LINE: f64 = 17.0 / RATE;
-/// In seconds: a tail that is any longer is held.
+/// A tail that lasts longer than this many seconds is shown as held.
 const LONGEST: f64 = 1000.0;
 /// 60 dB, as the natural logarithm of a ratio of powers.
 const FALL: f64 = 6.0 * LN_10;

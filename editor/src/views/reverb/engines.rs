@@ -81,7 +81,7 @@ impl ReverbView {
     }
 }
 
-/// How many channels it joins, or what keeps it silent.
+/// Says how many channels a reverb joins, or why it is silent.
 fn routing(reverb: &Reverb) -> Result<String, &'static str> {
     let open = [&reverb.sends, &reverb.returns]
         .map(|levels| levels.iter().filter(|level| level.target() != Gain::OFF).count());

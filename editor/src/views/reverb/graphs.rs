@@ -21,7 +21,7 @@ const OCTAVES: [(f32, &str); 9] = [
 ];
 /// The octaves that are drawn over time, each with the length of its dashes, if it has them.
 const SLOPES: [(usize, Option<f32>); 3] = [(1, None), (6, Some(7.0)), (7, Some(2.0))];
-/// Seconds between two marks: the first of these that needs no more than a graph has room for.
+/// The choices of seconds between two marks. A graph takes the first that it has room for.
 const STEPS: [f32; 9] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0];
 const LEVEL: Scale = Scale { decimals: 0, ..Scale::linear(-60.0, 0.0, 0.0, "dB") };
 const CAPTION: f32 = 20.0;

@@ -29,7 +29,8 @@ impl Default for ReverbView {
 
 impl ReverbView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
-        // Taken first, so that text being typed goes to the engine that it was begun on.
+        // The engine is fixed before a tab can change it, so that text being typed goes to the
+        // engine that it was begun on.
         let engine = self.engine;
         ui.spacing_mut().item_spacing.y = GAP;
         self.engines(ui, cx);

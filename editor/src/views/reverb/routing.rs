@@ -14,7 +14,7 @@ use haasbox_unit::value::Property;
 
 const FIELD: f32 = 68.0;
 const SPACING: f32 = 4.0;
-/// What a send's switch adds to its row.
+/// The width that a send's pre/post switch adds to its row.
 pub(super) const POST_WIDTH: f32 = 46.0;
 
 struct List<'a> {
@@ -42,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
 }
 
 impl List<'_> {
-    /// One channel's row, or that for them all.
+    /// Shows one channel's row or, for `None`, the row that sets all channels.
     fn row(&self, ui: &mut Ui, width: f32, channel: Option<Channel>) {
         let Self { cx, engine, side } = *self;
         let (state, channels) = (cx.state(), channel.map_or(Channels::ALL, Channels::from));
@@ -60,7 +60,7 @@ impl List<'_> {
             let post_width = if side == Side::Input { POST_WIDTH } else { 0.0 };
             self.label(ui, width - FIELD - SPACING - post_width, channel);
             let first = level(channel.unwrap_or(Channel::FIRST));
-            // A send is usually shut, and a return open.
+            // A double click shuts a send and opens a return, as each usually is.
             let scale = Scale { default: [Scale::CUT.min, 0.0][side.index()], ..Scale::CUT };
             let value =
                 Value::new(&name, first, scale).mixed(channels.iter().any(|it| level(it) != first));

@@ -1,4 +1,4 @@
-//! The fields of whatever is chosen on the plan.
+//! The inspector: the fields of the object that is chosen on the plan.
 
 use egui::{Align2, Label, RichText, Role, Sense, Ui, WidgetInfo, vec2};
 use haasbox_unit::headphones::HeadphonesCommand;
@@ -30,7 +30,7 @@ pub(super) fn advice(ui: &mut Ui, cx: &UiContext) {
     ui.weak("The wheel zooms, and a drag on the floor slides the plan.");
 }
 
-/// Returns the position that the user has just given it.
+/// Shows an object's fields, and returns the position that the user has just typed.
 pub(super) fn show(
     ui: &mut Ui,
     cx: &UiContext,
@@ -144,7 +144,7 @@ fn seat(ui: &mut Ui, cx: &UiContext) {
     ui.weak("The preview puts all the loudspeakers, as heard from this seat, on outputs 1 and 2 in place of their own sound.");
 }
 
-/// What each loudspeaker gets, and any other output that gets anything.
+/// Lists the level and delay to each loudspeaker, and to any other output that is fed.
 fn feeds(ui: &mut Ui, cx: &UiContext, row: &Image) {
     ui.add_space(GAP / 2.0);
     caption(ui, "What each loudspeaker gets");

@@ -14,17 +14,17 @@ use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item,
 
 const WIDTH: Scale =
     Scale { decimals: 2, taper: Taper::Logarithmic, ..Scale::linear(1.0, 2000.0, 20.0, "m") };
-/// Dim enough for everything on the plan to stand out.
+/// The picture is tinted dim enough for everything on the plan to stand out.
 const TINT: Color32 = Color32::from_rgba_premultiplied(0x46, 0x50, 0x5E, 0);
 /// How often the folder is looked through while its pictures are listed, in seconds.
 const RELISTING: f64 = 2.0;
 
 #[derive(Default)]
 pub(super) struct Floor {
-    /// As the show has it, or as a drag is about to leave it.
+    /// The floor plan as the show has it, or as a drag in progress is about to leave it.
     plan: Option<FloorPlan>,
     path: Option<PathBuf>,
-    /// One at a time, so that a large picture is not in memory many times over.
+    /// Only one picture loads at a time, so that a large one is not in memory many times over.
     reading: Option<Reading>,
     texture: Option<Result<TextureHandle, String>>,
     /// The pictures in the show's folder, and when they were listed.

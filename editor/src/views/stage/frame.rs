@@ -1,4 +1,4 @@
-//! From metres to the window and back, and the grid that shows the scale.
+//! Converts between metres and places in the window, and draws the grid that shows the scale.
 
 use egui::{Align2, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 use haasbox_unit::stage::Point;
@@ -9,11 +9,11 @@ use crate::theme::{LINE, QUIET, SMALL};
 const LEAST_PITCH: f32 = 44.0;
 const STEPS: [f32; 11] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 500.0];
 
-/// The stage is at the top, so y runs up the window.
+/// The part of the room that is in view. The stage is at the top, so y runs up the window.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub(super) rect: Rect,
-    /// What is in the middle of `rect`, in metres.
+    /// The place in the room that is in the middle of `rect`, in metres.
     pub(super) centre: Pos2,
     pub(super) points_per_metre: f32,
 }

@@ -1,4 +1,4 @@
-//! How things look on the plan. Each kind has a shape of its own.
+//! How objects look on the plan. Each kind has a shape of its own.
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use haasbox_unit::image::Image;
@@ -14,7 +14,7 @@ use crate::widgets::{Scale, mark_manual};
 const RADIUS: f32 = 11.0;
 /// A loudspeaker that gets less than this, in decibels, has no ray.
 const FAINTEST: f32 = -48.0;
-/// How many of the loudest get their figures on the plan. More would hide it.
+/// Only this many of the loudest loudspeakers have their figures shown. More would hide the plan.
 const LABELLED: usize = 8;
 
 pub(super) fn paint(
@@ -104,7 +104,7 @@ fn mark(painter: &Painter, cx: &UiContext, thing: Thing, place: Pos2) {
             let stage = &cx.state().stage;
             let halo = RADIUS * (1.0 + 4.0 * stage.sources[input.index()].width);
             painter.circle_filled(place, halo, ACCENT.gamma_multiply(0.12));
-            // One whose row is not the panner's is hollow.
+            // A source is hollow if the panner does not control its row.
             let is_panned = stage.panned.contains(input);
             painter.circle(
                 place,

@@ -28,7 +28,7 @@ pub(super) struct StageView {
     page: Page,
     plan: plan::Plan,
     floor: floor::Floor,
-    /// Where something is being dragged to, which the show hears of only when it is let go.
+    /// The object that is being dragged, and where to. The show is told only when it is let go.
     held: Option<(Thing, Point)>,
 }
 
@@ -44,7 +44,8 @@ impl StageView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         self.held.take_if(|_| !ui.input(is_mid_gesture));
         self.floor.catch_up(ui, cx);
-        // Something that has just been added reaches the unit a frame or two later.
+        // An object that has just been added reaches the unit a frame or two later, so it stays
+        // chosen although it does not exist yet.
         let (before, mut moved) = (self.chosen, None);
         let chosen = self.chosen.filter(|thing| thing.exists(cx));
 

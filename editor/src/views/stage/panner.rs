@@ -75,7 +75,7 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
     ui.weak("Which of the system's axes give the room's x, y and z. A minus reverses one.");
 }
 
-/// Three fields. Returns the point that the user has just given them.
+/// Shows fields for x, y and z, and returns the point that the user has just given them.
 pub(super) fn coordinates(ui: &mut Ui, name: &str, point: Point) -> Option<Point> {
     let mut metres = point.to_array();
     for (metres, axis) in metres.iter_mut().zip(["x", "y", "z"]) {
@@ -86,7 +86,7 @@ pub(super) fn coordinates(ui: &mut Ui, name: &str, point: Point) -> Option<Point
     Some(Point::from(metres)).filter(|&new| new != point)
 }
 
-/// A field for the rest of the plain words of `command`, after the first `skipped`.
+/// Shows a field that edits `command` in plain words, but for the first `skipped` words.
 pub(super) fn in_words(
     ui: &mut Ui,
     cx: &UiContext,

@@ -12,12 +12,12 @@ use egui::ColorImage;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 
-/// A scan of an A0 sheet at 300 dots to the inch has fewer.
+/// A picture with more pixels is refused. A scan of an A0 sheet at 300 dots to the inch has fewer.
 const MOST_PIXELS: usize = 150_000_000;
-/// No window shows more.
+/// A picture is scaled down to this many pixels a side, since no window shows more.
 const LARGEST_SIDE: usize = 4096;
 
-/// Grey, grey and alpha, RGB or RGBA, at a byte each.
+/// A decoded picture: grey, grey and alpha, RGB or RGBA, at a byte each.
 struct Pixels {
     size: [usize; 2],
     bytes: Vec<u8>,
@@ -33,14 +33,14 @@ pub(super) fn list(folder: &Path) -> Vec<String> {
     names
 }
 
-/// A picture that is being read, on a thread that does not outlive this.
+/// Reads a picture on a thread of its own, which ends before the loader is dropped.
 pub(super) struct Reading {
     thread: Option<JoinHandle<Result<ColorImage, String>>>,
     is_unwanted: Arc<AtomicBool>,
 }
 
 impl Reading {
-    /// No side of the result is longer than `largest`.
+    /// Starts to read `path`. No side of the result is longer than `largest`.
     pub(super) fn begin(path: PathBuf, largest: usize) -> Self {
         let is_unwanted = Arc::<AtomicBool>::default();
         let flag = Arc::clone(&is_unwanted);
@@ -58,12 +58,12 @@ impl Reading {
         self.thread.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
-    /// Has it end soon, with nothing.
+    /// Asks the thread to end soon, without a picture.
     pub(super) fn give_up(&self) {
         self.is_unwanted.store(true, Relaxed);
     }
 
-    /// Waits until it is over. `None` if it has been given up.
+    /// Waits for the thread's result. Returns `None` if the loading was cancelled.
     pub(super) fn finish(&mut self) -> Option<Result<ColorImage, String>> {
         let read = self.thread.take().and_then(|thread| thread.join().ok());
         let failed = || Err("The picture could not be read.".into());
@@ -84,7 +84,7 @@ fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
         1..=MOST_PIXELS => Ok(size),
         _ => Err("it has too many pixels, or none"),
     };
-    // A pipe or a device might never end, and the window waits for this as it closes.
+    // Reading a pipe or a device might never end, and a closing window waits for this thread.
     if !fs::metadata(path)?.is_file() {
         return Err("it is not a file".into());
     }
@@ -107,8 +107,8 @@ fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
     }
 }
 
-/// How far each pixel is from the paper, whether that is light, dark or clear. Where several
-/// become one the strongest counts, so that no thin line is lost.
+/// Makes each pixel as bright as it differs from the paper, whether that is light, dark or
+/// transparent. Where several pixels become one the brightest counts, so that no thin line is lost.
 fn ink(Pixels { size, bytes }: &Pixels, largest: usize, is_unwanted: &AtomicBool) -> ColorImage {
     let depth = (bytes.len() / (size[0] * size[1])).max(1);
     let pixels = bytes.chunks_exact(depth).take_while(|_| !is_unwanted.load(Relaxed));

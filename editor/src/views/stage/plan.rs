@@ -12,27 +12,28 @@ use crate::theme::WELL;
 
 /// What an empty plan shows, in metres.
 const LEAST: Rect = Rect { min: pos2(-4.0, -3.0), max: pos2(4.0, 4.0) };
-/// Room for names around the outermost things, in points.
+/// Room for names around the outermost objects, in points.
 const MARGIN: f32 = 56.0;
-/// How near the pointer must be to something, in points.
+/// How near the pointer must be to grab an object, in points.
 const REACH: f32 = 13.0;
 /// The least and the most points to a metre.
 const ZOOMS: (f32, f32) = (0.2, 600.0);
 
 #[derive(Default)]
 pub(super) struct Plan {
-    /// All that has been on the plan since `basis` changed. It does not shrink, so the plan is still.
+    /// The bounds of all that has been on the plan since `basis` changed. They never shrink, so
+    /// that the view does not shift as objects move.
     bounds: Option<Rect>,
     /// How many loudspeakers there are, and where the floor plan is.
     basis: (usize, Option<Rect>),
     /// The centre and the scale, once the user has chosen them.
     chosen_view: Option<(Pos2, f32)>,
-    /// From the pointer to what it is dragging.
+    /// The offset from the pointer to the object that it is dragging.
     grip: Vec2,
 }
 
 impl Plan {
-    /// Returns what has just been dragged, and where to.
+    /// Shows the plan. Returns the object that has just been dragged, and where to.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
@@ -86,7 +87,7 @@ impl Plan {
         dragged
     }
 
-    /// Near the middle of what is in sight, and clear of all else.
+    /// A place for a new object: near the middle of the view, and clear of the others.
     pub(super) fn free_place(&self, cx: &UiContext) -> Point {
         let bounds = self.bounds.unwrap_or(LEAST);
         let (centre, step) = (

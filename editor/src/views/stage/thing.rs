@@ -1,4 +1,4 @@
-//! What stands on the plan, and the edits that put it there.
+//! The objects on the plan, and the edits that place them.
 
 use std::fmt;
 
@@ -15,7 +15,7 @@ use haasbox_show::Change;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Thing {
     Speaker(Channel),
-    /// By its tracking number.
+    /// An image definition, by its tracking number.
     Image(u32),
     Seat,
     Source(Channel),
@@ -33,7 +33,7 @@ impl fmt::Display for Thing {
 }
 
 impl Thing {
-    /// From the bottom of the plan to the top.
+    /// Every object in the order of drawing, so that later ones cover earlier ones.
     pub(super) fn all(cx: &UiContext) -> impl Iterator<Item = Self> {
         let placed =
             move |of: fn(Channel) -> Self| Channel::all().map(of).filter(move |it| it.exists(cx));
@@ -49,7 +49,7 @@ impl Thing {
         self.position(cx).is_some() || self.definition(cx).is_some()
     }
 
-    /// An image definition need have none.
+    /// Where the object is. An image definition may exist without a position.
     pub(super) fn position(self, cx: &UiContext) -> Option<Point> {
         let State { stage, now, .. } = cx.state();
         match self {
@@ -92,7 +92,7 @@ impl Thing {
         Some(row)
     }
 
-    /// Adds it, moves it, or takes it off the plan.
+    /// Adds the object, moves it, or takes it off the plan.
     pub(super) fn place(self, cx: &UiContext, to: Option<Point>) {
         let (name, from) = (format!("{self} position"), self.position(cx));
         match (self, to) {
@@ -124,7 +124,8 @@ impl Thing {
         cx.edit_show(ShowEdit::Image(definition.into()));
     }
 
-    /// What puts a source back, with the row that it had if that was not the panner's.
+    /// The commands that put a source back as it is now, with its row if the panner did not write
+    /// that.
     fn as_it_is(self, cx: &UiContext, input: Channel) -> Vec<Command> {
         let (position, row) = (self.position(cx), self.row(cx).unwrap_or(Image::SILENT));
         if let Some(position) = position.filter(|_| cx.state().stage.panned.contains(input)) {

@@ -18,7 +18,7 @@ use scene::{Event, Message, SPEAKERS};
 
 const RATE: usize = 48_000;
 const FRAMES: usize = scene::SECONDS * RATE;
-/// A second is a whole number of these.
+/// The block size, of which a second holds a whole number.
 const BLOCK: usize = 128;
 
 fn main() -> Result<()> {
@@ -76,7 +76,7 @@ fn perform(events: &[Event], parameters: &[(&str, &str)]) -> Result<Vec<Vec<f32>
     Ok(sound)
 }
 
-/// As 16-bit PCM, which every player takes.
+/// Writes 16-bit PCM, which every player takes.
 fn write_wav(path: &Path, channels: &[Vec<f32>]) -> Result<()> {
     let spec = WavSpec {
         channels: channels.len() as u16,

@@ -11,14 +11,14 @@ use haasbox_tests::Rig;
 use haasbox_tests::screen::Screen;
 
 const VIEWS: [&str; 7] = ["matrix", "mixer", "eq", "stage", "cues", "reverb", "control"];
-/// The show has no EQ, so here is some.
+/// The commands to begin with. They add some EQ, since the show has none.
 const PRELUDE: &[&str] = &[
     "input 1 eq 1 high pass 90 Hz",
     "input 1 eq 2 bell 400 Hz -4 dB 1 oct",
     "input 1 eq 3 bell 3000 Hz 4 dB 0.7 oct",
     "go",
 ];
-/// By now the singer is walking and the bells have come in.
+/// The picture is taken after this long, when the singer is walking and the bells have come in.
 const MOMENT: Duration = Duration::from_millis(7500);
 
 pub(crate) fn take(folder: &Path) -> Result<()> {
@@ -26,7 +26,7 @@ pub(crate) fn take(folder: &Path) -> Result<()> {
     let screen = Screen::new()?;
     let rig = Rig::new()?.on(&screen);
     demo::write(&rig.show_folder()?)?;
-    // Out of the way, so that nothing is lit and no tooltip shows.
+    // The pointer is moved out of the way, so that nothing is lit and no tooltip shows.
     screen.xdotool("mousemove 0 0")?;
     for view in VIEWS {
         let (_program, window) =

@@ -13,14 +13,14 @@ pub(crate) const MARKS: [(usize, usize); 3] = [(1, 1), (17, 8), (29, 1)];
 pub(crate) struct Event {
     pub(crate) second: usize,
     pub(crate) meaning: String,
-    /// `None` for a cue that the show fires by its own clock.
+    /// The message to send, or `None` for a cue that the show fires by its own clock.
     pub(crate) message: Option<Message>,
 }
 
 pub(crate) enum Message {
-    /// For the plugin's UDP port.
+    /// A datagram for the plugin's UDP port.
     Udp(Vec<u8>),
-    /// For the host to deliver.
+    /// A MIDI message for the host to deliver.
     Midi(Vec<u8>),
 }
 

@@ -5,9 +5,9 @@ use arrayvec::ArrayVec;
 use crate::playback::{AudioInfo, Disk, Page, PageRequest};
 use crate::{CHANNELS, Channel, SampleRate};
 
-/// Pages that one channel may plan for: those straight ahead, its loop, and what is queued.
+/// The most pages that one channel reads ahead: those straight ahead, its loop, and what is queued.
 pub(super) const MAX_REQUESTS: usize = 40;
-/// With room for a few that turn out to be needed at once.
+/// The cache has room for a few more pages, which turn out to be needed at once.
 const MAX_ENTRIES: usize = MAX_REQUESTS + 8;
 /// A page that could not be read is asked for again after this many pages' time.
 const RETRY_PAGES: u64 = 3;
@@ -18,7 +18,7 @@ pub(super) struct Stream {
     pub(super) player: Channel,
     pub(super) file: AudioInfo,
     pub(super) channel: usize,
-    /// Its length at the unit's rate.
+    /// The file's length at the unit's rate.
     pub(super) frames: u64,
 }
 
@@ -38,10 +38,11 @@ pub(super) enum PageMiss {
 }
 
 struct CacheEntry {
-    /// As it was last asked for.
+    /// The latest request for this page.
     request: PageRequest,
     is_awaited: bool,
-    /// It stays in use until a newer revision has come, so that a change of drive is not heard.
+    /// The page stays in use until a newer revision has come, so that a change of drive is not
+    /// heard.
     page: Option<Page>,
     retry_at: u64,
 }
@@ -61,9 +62,9 @@ pub(super) fn is_same_page(one: &PageRequest, other: &PageRequest) -> bool {
 pub(super) struct PageCache {
     pub(super) disk: Box<dyn Disk>,
     pub(super) page_frames: u64,
-    /// By player.
+    /// The entries of each player.
     entries: Vec<ArrayVec<CacheEntry, MAX_ENTRIES>>,
-    /// By player, the last revision whose samples proved to differ from those of the next.
+    /// For each player, the last revision whose samples proved to differ from those of the next.
     outdated: [Option<u64>; CHANNELS],
 }
 
@@ -108,7 +109,7 @@ impl PageCache {
         }
     }
 
-    /// Makes `requests` all that `player` holds or awaits.
+    /// Asks for the pages of `requests`, and gives back any others that `player` holds.
     pub(super) fn set_requests(&mut self, player: Channel, requests: &[PageRequest], now: u64) {
         self.entries[player.index()].retain(|entry| {
             let is_wanted = requests.iter().any(|request| is_same_page(request, &entry.request));

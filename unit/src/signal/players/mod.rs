@@ -18,7 +18,7 @@ use self::renderer::PlayerRenderer;
 use crate::playback::{Disk, PlaybackFault};
 use crate::{CHANNELS, Channel, Channels, Control, Event, SampleRate, State, Time};
 
-/// The plan is made afresh this many times in the length of a page.
+/// The read-ahead is updated this many times in the length of a page.
 const UPDATES_PER_PAGE: u64 = 2;
 
 pub(crate) struct Players {
@@ -27,7 +27,7 @@ pub(crate) struct Players {
     read_ahead: ReadAhead,
     next_read_ahead: u64,
     renderers: Vec<PlayerRenderer>,
-    /// Channels that have dropped out since that was last reported.
+    /// The channels that have dropped out since the last report.
     late: Channels,
     unreadable: Channels,
     /// When the recording that the disk is making began.
@@ -65,7 +65,7 @@ impl Players {
         }
     }
 
-    /// Keeps the pages ready while time passes unheard.
+    /// Keeps the pages ready while time is skipped without audio.
     pub(crate) fn skip_to(&mut self, frame: u64, control: &mut Control) {
         for renderer in &mut self.renderers {
             renderer.clear();
@@ -99,8 +99,8 @@ impl Players {
         }
     }
 
-    /// Players that should start now but were loaded too lately to have their first page, and all
-    /// that were started with them.
+    /// The players that should start now but were loaded too recently to have their first page, and
+    /// all that were started with them.
     fn unready(&mut self, state: &State) -> Channels {
         let (rate, now) = (self.rate, state.now);
         let starting =

@@ -9,7 +9,7 @@ use super::renderer::{DECLICK, PlayerRenderer};
 use crate::playback::{Page, PageRequest, Player};
 use crate::{CHANNELS, Channel, SampleRate, State, Time};
 
-/// How long the disk may stop without being heard to.
+/// Playback survives a stall of the disk that is this long.
 const READ_AHEAD: Time = Time::from_millis(1500);
 
 pub(super) struct ReadAhead {
@@ -17,7 +17,7 @@ pub(super) struct ReadAhead {
     page_frames: u64,
     /// The frame from which it looks ahead.
     frame: u64,
-    /// By player, most needed first.
+    /// The requests of each player, most urgent first.
     requests: Vec<ArrayVec<PageRequest, MAX_REQUESTS>>,
 }
 
@@ -27,7 +27,7 @@ impl ReadAhead {
         Self { rate, page_frames: Page::frames(rate) as u64, frame: 0, requests }
     }
 
-    /// Has the shelf ask for what lies ahead of `frame`, and give back what does not.
+    /// Has the cache ask for the pages that lie ahead of `frame`, and give back the rest.
     pub(super) fn update(
         &mut self,
         cache: &mut PageCache,
@@ -58,8 +58,9 @@ impl ReadAhead {
         }
     }
 
-    /// Plans for a player that could start in `lead` frames. Returns in how many it could end: a
-    /// loop may be stopped at any moment, so the way straight on is always kept ready too.
+    /// Requests pages for a player that could start in `lead` frames, and returns in how many
+    /// frames it could end. A loop may be stopped at any moment, so the pages after it are kept
+    /// ready too.
     fn request_ahead(&mut self, channel: Channel, player: &Player, now: Time, lead: u64) -> u64 {
         let rate = self.rate;
         let position = rate.frames(player.position(now));
@@ -67,7 +68,7 @@ impl ReadAhead {
         if let Some(stream) = Stream::of(player, channel, rate) {
             let reach = rate.frames(READ_AHEAD) - lead;
             let last = end.saturating_add(rate.frames(DECLICK));
-            // A frame back, in case the deck has rounded the other way.
+            // The range starts a frame early, in case the renderer has rounded the other way.
             self.request_frames(
                 &stream,
                 position.saturating_sub(1)..last.min(position.saturating_add(reach)),
@@ -86,8 +87,8 @@ impl ReadAhead {
         lead.saturating_add(end.saturating_sub(position))
     }
 
-    /// Wants `frames`, the first of which may be played in `lead` frames. Those past the file's
-    /// end stand for as many before it, to which a voice may rebound.
+    /// Requests the pages of `frames`, the first of which may be played in `lead` frames. Frames
+    /// past the file's end stand for as many before it, which a voice may read backwards.
     fn request_frames(&mut self, stream: &Stream, frames: Range<u64>, lead: u64) {
         if frames.is_empty() || stream.frames == 0 {
             return;
@@ -99,7 +100,8 @@ impl ReadAhead {
             let wait = lead + (index * self.page_frames).saturating_sub(frames.start);
             let request = stream.request(index, self.frame + wait);
             match requests.iter_mut().find(|other| is_same_page(other, &request)) {
-                // Players come after voices here, and know of a newer revision first.
+                // Players are visited after voices, and learn of a newer revision first, so the
+                // later file wins.
                 Some(other) => other.file = request.file,
                 None => drop(requests.try_push(request)),
             }

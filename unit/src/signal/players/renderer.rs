@@ -27,12 +27,12 @@ pub(super) struct PlayerRenderer {
     /// Why the voice is silent, if it is.
     miss: Option<PageMiss>,
     is_reported: bool,
-    /// The frame until which it is only to be expected that the disk is late.
+    /// Until this frame a late disk is expected, and is not reported.
     grace_until: u64,
 }
 
 impl Stream {
-    /// `None` if there is nothing to read.
+    /// The stream that `player` reads, or `None` if there is nothing to read.
     pub(super) fn of(player: &Player, player_channel: Channel, rate: SampleRate) -> Option<Self> {
         let (file, channel) =
             (player.file.filter(|file| file.present)?.audio, player.file_channel());
@@ -78,7 +78,7 @@ impl PlayerRenderer {
         self.voice.iter().map(move |voice| (voice, fade.into())).chain(releasing)
     }
 
-    /// From `frame` on, sounds as `player` says.
+    /// Makes the sound follow `player` from `frame` on.
     pub(super) fn follow(&mut self, frame: u64, player: Option<&Player>) {
         let (rate, jump, end) = (self.rate, self.jump.take(), self.end.take());
         let wanted = player.filter(|player| player.is_playing()).and_then(|player| {
@@ -179,7 +179,7 @@ impl PlayerRenderer {
             self.miss = Some(dropout.reason);
             declick_dropout(dropout, &mut into[done..]);
             voice.restart(self.declick);
-            // The next page may be there.
+            // Mixing resumes at the next page, which may be there.
             let into_page = voice.position(frame + stopped as u64) % cache.page_frames;
             done = stopped + (cache.page_frames - into_page) as usize;
         }

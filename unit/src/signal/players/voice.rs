@@ -2,7 +2,7 @@
 
 use super::cache::{PageCache, PageMiss, Stream};
 
-/// A crossfade's worth of progress, counted in frames so that the block size cannot be heard.
+/// The progress of a fade, counted in frames so that the block size cannot be heard.
 #[derive(Clone, Copy, Debug)]
 struct Envelope {
     at: u32,
@@ -15,7 +15,8 @@ impl Envelope {
         self.rising && self.at == self.length
     }
 
-    /// A rising and a falling envelope of one length add up to 1.
+    /// Advances by a frame, and returns the gain. A rising and a falling envelope of one length add
+    /// up to 1.
     fn next_gain(&mut self) -> f32 {
         let progress = self.at as f32 / self.length as f32;
         self.at =
@@ -27,7 +28,7 @@ impl Envelope {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Voice {
     pub(super) stream: Stream,
-    /// The file's frame less the unit's.
+    /// The file's frame number less the unit's.
     pub(super) offset: i64,
     /// Whether it reads backwards from the file's end instead of falling silent there. That gives
     /// a loop which ends with its file something to fade out.
@@ -47,7 +48,7 @@ pub(super) struct Dropout {
 }
 
 impl Voice {
-    /// A voice that fades in over `fade` frames, or is there at once.
+    /// Makes a voice that fades in over `fade` frames, or starts at full level if that is zero.
     pub(super) fn new(stream: Stream, offset: i64, fade: u32) -> Self {
         let envelope = Envelope { at: u32::from(fade == 0), length: fade.max(1), rising: true };
         Self { stream, offset, reflects: true, envelope, last: 0.0, heard: None }
@@ -64,7 +65,7 @@ impl Voice {
         *self = Self::new(self.stream, self.offset, fade);
     }
 
-    /// How many more frames a voice that is leaving will be heard for.
+    /// How many more frames a released voice will be heard for.
     pub(super) fn frames_left(&self) -> u64 {
         self.envelope.at.into()
     }
@@ -116,7 +117,7 @@ impl Voice {
     }
 }
 
-/// What is left when a voice has no samples to fade out with: its last value, brought to zero.
+/// Brings a voice's last sample smoothly to zero, when the voice has no samples to fade out with.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DeclickTail {
     value: f32,
