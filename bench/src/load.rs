@@ -14,7 +14,7 @@ use crate::patch::{BLOCK, Patch, RATE};
 pub(crate) const SPREAD: Time = Time::from_millis(100);
 
 /// Gives the commands that are due at an instant.
-pub(crate) type Cues = Box<dyn FnMut(Time) -> Vec<Command>>;
+pub(crate) type CommandSource = Box<dyn FnMut(Time) -> Vec<Command>>;
 
 /// One timed row of the report.
 pub(crate) struct Load {
@@ -28,7 +28,7 @@ pub(crate) struct Load {
     /// The commands that are given once, before the timing.
     pub(crate) setup: Vec<Command>,
     /// This is called before each block. Making the commands is not timed, but applying them is.
-    pub(crate) cues: Cues,
+    pub(crate) commands: CommandSource,
     /// Whether the inputs stop as the timing starts.
     pub(crate) falls_silent: bool,
 }
@@ -57,7 +57,7 @@ impl Load {
             instructions: InstructionSet::best(),
             channels: CHANNELS,
             setup,
-            cues: Box::new(|_| Vec::new()),
+            commands: Box::new(|_| Vec::new()),
             falls_silent: false,
         }
     }
@@ -77,7 +77,9 @@ pub(crate) fn variants(load: fn(Time) -> Load) -> Vec<Load> {
     let mut rows = vec![load(SPREAD), load(Time::from_millis(1000)).variant("delays to 1 s")];
     rows.extend([32, 64, 256, 512, 1024].map(sized));
     rows.extend(SampleRate::new(96_000).map(faster));
-    rows.extend(InstructionSet::available().filter(|&it| it != InstructionSet::best()).map(lesser));
+    rows.extend(
+        InstructionSet::available().filter(|&set| set != InstructionSet::best()).map(lesser),
+    );
     rows
 }
 

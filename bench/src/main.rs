@@ -21,11 +21,13 @@ fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
     if arguments.is_empty() {
         arguments.extend(
-            names.iter().filter(|&&it| it != sections::ON_REQUEST).map(|&name| name.into()),
+            names.iter().filter(|&&name| name != sections::ON_REQUEST).map(|&name| name.into()),
         );
     }
-    let requests: Vec<_> =
-        arguments.iter().map(|it| it.split_once(':').unwrap_or((it, ""))).collect();
+    let requests: Vec<_> = arguments
+        .iter()
+        .map(|argument| argument.split_once(':').unwrap_or((argument, "")))
+        .collect();
     for (section, _) in &requests {
         ensure!(
             names.contains(section),
@@ -39,7 +41,10 @@ fn main() -> Result<()> {
     println!("One thread, 48 kHz, 128 frames and {set}, unless a row says otherwise.");
     let mut report = Report::default();
     for &(name, run) in sections::ALL {
-        let rows = requests.iter().filter(|request| request.0 == name).map(|it| it.1.into());
+        let rows = requests
+            .iter()
+            .filter(|&&(section, _)| section == name)
+            .map(|&(_, filter)| filter.into());
         if report.open(name, rows.collect()) {
             run(&mut report).context(name)?;
             report.close()?;

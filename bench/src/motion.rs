@@ -4,7 +4,7 @@ use haasbox_unit::mixer::{List, MixCommand};
 use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::{Channel, Command, Delay, Fade, Gain, Level, Time};
 
-use crate::load::Cues;
+use crate::load::CommandSource;
 use crate::stopwatch::STRETCH_SECONDS;
 
 /// Sends one input to a level and a delay at each output in turn.
@@ -24,7 +24,7 @@ pub(crate) fn place(
 
 /// Every crosspoint of the first `inputs` takes two seconds to reach a random level and delay, and
 /// then sets off again.
-pub(crate) fn roaming(inputs: usize, outputs: usize, longest: Time) -> Cues {
+pub(crate) fn roaming(inputs: usize, outputs: usize, longest: Time) -> CommandSource {
     let mut random = fastrand::Rng::with_seed(4);
     in_turn(inputs, Time::from_units(STRETCH_SECONDS as u64, 1), move |input, _, time| {
         let row = (0..outputs).map(|_| {
@@ -36,7 +36,7 @@ pub(crate) fn roaming(inputs: usize, outputs: usize, longest: Time) -> Cues {
 }
 
 /// The first `inputs` circle at up to 3 m/s, and each reports its place 60 times a second.
-pub(crate) fn tracked(inputs: usize, outputs: usize) -> Cues {
+pub(crate) fn tracked(inputs: usize, outputs: usize) -> CommandSource {
     in_turn(inputs, Time::from_units(1, 60), move |input, now, time| {
         let row = (0..outputs).map(|output| {
             let swing = (0.3 * now.seconds() + (7 * input.index() + output) as f64).sin();
@@ -51,7 +51,7 @@ pub(crate) fn tracked(inputs: usize, outputs: usize) -> Cues {
 
 /// The first `inputs` walk circles of up to 6 m at 1 to 3 m/s, and the panner is told each one's
 /// place 60 times a second.
-pub(crate) fn panned(inputs: usize) -> Cues {
+pub(crate) fn panned(inputs: usize) -> CommandSource {
     in_turn(inputs, Time::from_units(1, 60), |input, now, _| {
         let (radius, speed) = (2.0 + (input.index() % 5) as f32, 1.0 + (input.index() % 3) as f32);
         let (y, x) = (input.index() as f32 + now.seconds() as f32 * speed / radius).sin_cos();
@@ -65,13 +65,13 @@ pub(crate) fn panned(inputs: usize) -> Cues {
 fn in_turn<const N: usize>(
     inputs: usize,
     cycle: Time,
-    mut cue: impl FnMut(Channel, Time, Time) -> [Command; N] + 'static,
-) -> Cues {
+    mut command: impl FnMut(Channel, Time, Time) -> [Command; N] + 'static,
+) -> CommandSource {
     let mut turns = Channel::all().take(inputs).cycle();
     let mut sent = 0;
     Box::new(move |now| {
         let due = 1 + (now.ticks() * inputs as u64 / cycle.ticks()) as usize;
         let count = due - std::mem::replace(&mut sent, due);
-        turns.by_ref().take(count).flat_map(|input| cue(input, now, cycle)).collect()
+        turns.by_ref().take(count).flat_map(|input| command(input, now, cycle)).collect()
     })
 }

@@ -33,10 +33,14 @@ pub(crate) fn time(load: &mut Load) -> Result<Timing> {
     let blocks = (STRETCH_SECONDS * load.rate.hertz() as usize).div_ceil(load.block);
     let mut times = Vec::with_capacity((1 + STRETCHES) * blocks);
     for block in 0..times.capacity() {
-        let commands = (load.cues)(unit.state().now);
+        let commands = (load.commands)(unit.state().now);
         match block < blocks || !load.falls_silent {
             true => voices.sing(&mut channels),
-            false => channels.iter_mut().for_each(|channel| channel.fill(0.0)),
+            false => {
+                for channel in &mut channels {
+                    channel.fill(0.0);
+                }
+            }
         }
         let start = Instant::now();
         apply(&mut unit, &commands)?;
@@ -69,9 +73,9 @@ pub(crate) fn proof(load: &Load) -> Result<Vec<Frame>> {
     let input = noise(PROOF_FRAMES);
     let mut channels: Vec<Vec<_>> =
         (0..CHANNELS).map(|n| input.iter().map(|frame| frame[n]).collect()).collect();
-    (0..PROOF_FRAMES)
-        .step_by(BLOCK)
-        .for_each(|start| unit.process(&mut channels, start..start + BLOCK));
+    for start in (0..PROOF_FRAMES).step_by(BLOCK) {
+        unit.process(&mut channels, start..start + BLOCK);
+    }
     Ok((0..PROOF_FRAMES).map(|frame| std::array::from_fn(|n| channels[n][frame])).collect())
 }
 

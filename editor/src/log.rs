@@ -37,7 +37,7 @@ impl Log {
         Wire::ALL
             .into_iter()
             .zip(self.last_active)
-            .any(|(it, at)| it == wire && self.now - at < BLINK)
+            .any(|(other, at)| other == wire && self.now - at < BLINK)
     }
 
     pub(crate) fn catch_up(&mut self, now: f64, unit: &UiSnapshot) {
@@ -70,7 +70,7 @@ impl Log {
             Report::Sent { wire, .. } => Some(*wire),
             _ => None,
         };
-        if let Some(place) = Wire::ALL.iter().position(|&it| Some(it) == wire) {
+        if let Some(place) = Wire::ALL.iter().position(|&other| Some(other) == wire) {
             self.last_active[place] = self.now;
         }
     }

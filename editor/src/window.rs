@@ -4,6 +4,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use egui::{CentralPanel, Context, Event, Frame, Id, Key, Rect, RichText, Sense, Ui};
+use haasbox_unit::fault::panic_message;
 
 use crate::theme::{self, AMBER, GROUND};
 use crate::widgets::choice;
@@ -13,9 +14,20 @@ use crate::{Editor, View};
 /// means to open another.
 pub struct Window {
     open: Box<dyn Fn(&Context) -> Editor + Send>,
-    /// The editor, or the message of the panic that closed it.
-    editor: Result<Editor, String>,
+    /// The editor, or the panic that closed it.
+    editor: Result<Editor, EditorPanic>,
     is_typing: bool,
+}
+
+/// The message of a panic in the editor.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct EditorPanic(String);
+
+impl EditorPanic {
+    fn of(panic: &(dyn Any + Send)) -> Self {
+        Self(panic_message(panic).unwrap_or("no reason was given").into())
+    }
 }
 
 impl Window {
@@ -43,7 +55,7 @@ impl Window {
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.draw(ui))) {
             // The editor is dropped with whatever the frame had asked for, so that no GO fires
             // late.
-            let failed = std::mem::replace(&mut self.editor, Err(words_of(&*panic)));
+            let failed = std::mem::replace(&mut self.editor, Err(EditorPanic::of(&*panic)));
             let _ = catch_unwind(AssertUnwindSafe(|| drop(failed)));
             ui.ctx().request_repaint();
         }
@@ -69,7 +81,7 @@ impl Window {
         match &mut self.editor {
             Ok(editor) => editor.ui(ui),
             Err(reason) => {
-                if let Some(view) = apologise(ui, reason) {
+                if let Some(view) = show_failure(ui, reason) {
                     let mut editor = (self.open)(ui.ctx());
                     editor.open(view);
                     self.editor = Ok(editor);
@@ -81,22 +93,17 @@ impl Window {
 }
 
 /// Says that the editor has failed. Returns the view on which the user wants to start again.
-fn apologise(ui: &mut Ui, reason: &str) -> Option<View> {
+fn show_failure(ui: &mut Ui, reason: &EditorPanic) -> Option<View> {
     let page = CentralPanel::no_frame().frame(Frame::new().fill(GROUND).inner_margin(48));
     let shown = page.show(ui, |ui| {
         ui.label(RichText::new("The editor has stopped").font(theme::bold(20.0)));
         ui.label("The sound, the cues and the ports carry on. Please report this:");
-        ui.label(RichText::new(reason).color(AMBER));
+        ui.label(RichText::new(reason.to_string()).color(AMBER));
         ui.add_space(theme::GAP);
         ui.label("Start it again on:");
         choice(ui, None, &View::ALL.map(|view| (Some(view), view.name())))
     });
     shown.inner.flatten()
-}
-
-fn words_of(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason was given").into()
 }
 
 /// Turns the text after Ctrl+V into a paste: egui-baseview delivers the clipboard as typed text.

@@ -17,8 +17,8 @@ const UNIT: &str = "unit";
 /// The field that holds the size of the window.
 const WINDOW: &str = "window";
 /// The fields in which release 0.1 kept what was unsaved. They are only read.
-const LOOSE: &str = "loose";
-const DRAFT: &str = "draft";
+const OLD_UNSAVED_SUMMARY: &str = "loose";
+const OLD_UNSAVED_SHOW: &str = "draft";
 
 /// All of an instance that is shared between threads.
 pub(crate) struct Project {
@@ -69,17 +69,19 @@ unsafe impl Params for Project {
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.automation.end_load();
-        fields.get(WINDOW).into_iter().for_each(|size| self.geometry.load(size));
+        if let Some(size) = fields.get(WINDOW) {
+            self.geometry.load(size);
+        }
         if let Some(text) = fields.get(UNIT) {
             // The bridge reports a state that it cannot open.
             let is_refused = self.bridge.load(text).is_err();
             *self.refused.lock().unwrap_or_else(PoisonError::into_inner) =
                 is_refused.then(|| fields.clone());
             if !is_refused {
-                let [summary, draft] =
-                    [LOOSE, DRAFT].map(|name| fields.get(name).map(String::as_str));
+                let [summary, show] = [OLD_UNSAVED_SUMMARY, OLD_UNSAVED_SHOW]
+                    .map(|name| fields.get(name).map(String::as_str));
                 self.bridge
-                    .restore_unsaved(UnsavedChanges::load(summary.unwrap_or_default()), draft);
+                    .restore_unsaved(UnsavedChanges::load(summary.unwrap_or_default()), show);
             }
         }
     }

@@ -24,7 +24,7 @@ impl ShowFile {
                         reader.vet(action, Owner::Other, line);
                     }
                 }
-                Err(error) => reader.fault(line, error.to_string()),
+                Err(error) => reader.mistake(line, error.to_string()),
             }
         }
         reader.mistakes
@@ -52,7 +52,7 @@ impl Reader<'_> {
                         actions.push(action);
                     }
                 }
-                Err(error) => self.fault(line, error.to_string()),
+                Err(error) => self.mistake(line, error.to_string()),
             }
         }
         Some(actions)
@@ -63,7 +63,7 @@ impl Reader<'_> {
         if script == Owner::Venue && !is_tuning(action, self.trial_unit.state()) {
             let remedy = "the venue holds only the room and the outputs' tuning, with no \"at\"; \
                           put this in the set-up cue";
-            return self.fault(line, remedy);
+            return self.mistake(line, remedy);
         }
         let Some(request) = action.request.as_deref() else { return };
         if let Outcome::Refused(
@@ -73,7 +73,7 @@ impl Reader<'_> {
             | Refusal::FilesAreKept),
         ) = self.trial_unit.apply(&request.command, Origin::Local)
         {
-            self.fault(line, refusal.to_string());
+            self.mistake(line, refusal.to_string());
         }
         if let Command::Playback(command) = request.command {
             self.audio.extend(match command {

@@ -22,11 +22,12 @@ impl Reader<'_> {
         }
         for mut fields in self.tables(top, "list", "a list") {
             show.lists.extend(self.list(&mut fields));
-            let others = show.lists.iter().filter(|it| it.open && it.number != ListNumber::FIRST);
+            let others =
+                show.lists.iter().filter(|list| list.open && list.number != ListNumber::FIRST);
             let first_is_closed =
-                show.lists.iter().any(|it| it.number == ListNumber::FIRST && !it.open);
+                show.lists.iter().any(|list| list.number == ListNumber::FIRST && !list.open);
             if others.count() + usize::from(!first_is_closed) > OPEN_LISTS {
-                self.fault(fields.line, "at most eight lists can open with the show");
+                self.mistake(fields.line, "at most eight lists can open with the show");
                 show.lists.pop();
             }
             self.finish(fields);
@@ -54,7 +55,7 @@ impl Reader<'_> {
         let cues = self.tables(top, "cue", "a cue");
         if let Some(extra) = cues.get(MOST_CUES) {
             self.references.clear();
-            return self.fault(extra.line, format!("a show can have at most {MOST_CUES} cues"));
+            return self.mistake(extra.line, format!("a show can have at most {MOST_CUES} cues"));
         }
         for mut fields in cues {
             show.cues.extend(self.cue(&mut fields, &show.lists));
@@ -104,11 +105,12 @@ impl Reader<'_> {
         let key = number.map(|number| CueKey { list, path, number });
         self.name(fields, key.map(Named::Cue));
 
-        let rate = lists.iter().find(|it| it.number == list).and_then(|list| list.rate);
+        let rate = lists.iter().find(|other| other.number == list).and_then(|list| list.rate);
         let rate = rate.unwrap_or_default();
         let expected = format!("from \"00:00:00:00\" to \"23:59:59:{}\"", rate.labels() - 1);
-        let timecode = self
-            .value(fields, "timecode", &expected, |it| Timecode::parse(it.as_str()?.trim(), rate));
+        let timecode = self.value(fields, "timecode", &expected, |value| {
+            Timecode::parse(value.as_str()?.trim(), rate)
+        });
         let show_clock = self.time(fields, "show_clock");
         let time_of_day =
             self.value(fields, "time_of_day", "a time such as \"19:30:00\"", clock_time);

@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
         span.map_or(otherwise.max(1), line)
     }
 
-    pub(super) fn fault(&mut self, line: usize, message: impl Into<String>) {
+    pub(super) fn mistake(&mut self, line: usize, message: impl Into<String>) {
         self.mistakes.push(Mistake { line, message: message.into() });
     }
 
@@ -96,21 +96,21 @@ impl<'a> Reader<'a> {
             let given = given.filter(|given| given.len() < 60 && !given.contains('\n'));
             let given = given.map(|given| format!(", not {given}")).unwrap_or_default();
             let line = self.line(item.span(), fields.line);
-            self.fault(line, format!("`{key}` should be {expected}{given}"));
+            self.mistake(line, format!("`{key}` should be {expected}{given}"));
         }
         value
     }
 
     pub(super) fn require(&mut self, fields: &Fields<'_>, key: &str) {
         if !fields.table.contains_key(key) {
-            self.fault(fields.line, format!("{} needs `{key}`", fields.what));
+            self.mistake(fields.line, format!("{} needs `{key}`", fields.what));
         }
     }
 
     /// Whether `what` is given here for the first time.
     pub(super) fn is_new(&mut self, line: usize, what: String) -> bool {
         match self.seen.get(&what) {
-            Some(first) => self.fault(line, format!("{what} is on line {first} already")),
+            Some(first) => self.mistake(line, format!("{what} is on line {first} already")),
             None => return self.seen.insert(what, line).is_none(),
         }
         false
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
         for (key, _) in fields.table.iter().filter(|(key, _)| !fields.known.contains(key)) {
             let line = self.line(fields.table.key(key).and_then(|key| key.span()), fields.line);
             let (what, known) = (fields.what, fields.known.join(", "));
-            self.fault(line, format!("{what} has no `{key}`; its keys are {known}"));
+            self.mistake(line, format!("{what} has no `{key}`; its keys are {known}"));
         }
     }
 
@@ -135,14 +135,14 @@ impl<'a> Reader<'a> {
         let of = |table: &'t dyn TableLike, span| Fields::new(table, what, self.line(span, 0));
         let tables = match item {
             Item::ArrayOfTables(tables) => {
-                Some(tables.iter().map(|it| of(it, it.span())).collect())
+                Some(tables.iter().map(|table| of(table, table.span())).collect())
             }
             _ => item.as_array().and_then(|array| {
-                array.iter().map(|it| Some(of(it.as_inline_table()?, it.span()))).collect()
+                array.iter().map(|value| Some(of(value.as_inline_table()?, value.span()))).collect()
             }),
         };
         tables.unwrap_or_else(|| {
-            self.fault(self.line(item.span(), 0), format!("{what} begins with `[[{key}]]`"));
+            self.mistake(self.line(item.span(), 0), format!("{what} begins with `[[{key}]]`"));
             Vec::new()
         })
     }
@@ -156,7 +156,7 @@ impl<'a> Reader<'a> {
         let item = fields.get(key)?;
         let line = self.line(item.span(), fields.line);
         if !item.is_table_like() {
-            self.fault(line, format!("{what} begins with `[{key}]`"));
+            self.mistake(line, format!("{what} begins with `[{key}]`"));
         }
         Some(Fields::new(item.as_table_like()?, what, line))
     }
@@ -215,8 +215,10 @@ impl<'a> Reader<'a> {
 
     pub(super) fn point(&mut self, fields: &mut Fields<'_>, key: &'static str) -> Option<Point> {
         self.value(fields, key, "[x, y, z] in metres, each within 1000", |value| {
-            let axes =
-                value.as_array()?.iter().map(|axis| number(axis).filter(|it| it.abs() <= 1e3));
+            let axes = value
+                .as_array()?
+                .iter()
+                .map(|axis| number(axis).filter(|metres| metres.abs() <= 1e3));
             let axes: Vec<_> = axes.map(|axis| Some(axis? as f32)).collect::<Option<_>>()?;
             Some(Point::from(<[f32; 3]>::try_from(axes).ok()?))
         })
@@ -231,7 +233,7 @@ impl<'a> Reader<'a> {
         let item = fields.table.get(key);
         let parsed = words::parse(&format!("{key} {}", self.text(fields, key)?));
         let line = self.line(item?.span(), fields.line);
-        parsed.map_err(|error| self.fault(line, error.to_string())).ok()
+        parsed.map_err(|error| self.mistake(line, error.to_string())).ok()
     }
 }
 
@@ -246,6 +248,7 @@ pub(super) fn number(value: &Value) -> Option<f64> {
 
 /// Reads a time in plain words, or a bare number of seconds.
 pub(super) fn time(value: &Value) -> Option<Time> {
-    let text = value.as_str().map(str::to_owned).or(number(value).map(|it| it.to_string()))?;
+    let text =
+        value.as_str().map(str::to_owned).or(number(value).map(|seconds| seconds.to_string()))?;
     words::parse_time(&text).ok()
 }

@@ -203,15 +203,15 @@ impl Reader<'_> {
                 if top.get("numbering").and_then(Item::as_str) == Some("parts") {
                     return Some(NEWEST_FORMAT);
                 }
-                self.fault(line, "format 2 needs `numbering = \"parts\"`, or a newer Haasbox");
+                self.mistake(line, "format 2 needs `numbering = \"parts\"`, or a newer Haasbox");
                 return None;
             }
             Some(Some(newer @ NEWEST_FORMAT..)) => {
-                self.fault(line, format!("format {newer} needs a newer Haasbox"));
+                self.mistake(line, format!("format {newer} needs a newer Haasbox"));
                 return None;
             }
             None if !is_whole => {}
-            _ => self.fault(line, format!("a show begins with `format = {FIRST_FORMAT}`")),
+            _ => self.mistake(line, format!("a show begins with `format = {FIRST_FORMAT}`")),
         }
         Some(FIRST_FORMAT)
     }
@@ -226,7 +226,7 @@ fn in_order(mut mistakes: Vec<Mistake>) -> Vec<Mistake> {
 /// with every later offset as it was.
 fn parse_around_errors(text: &str, reader: &mut Reader<'_>) -> Option<Document<String>> {
     if text.len() > MOST_BYTES {
-        reader.fault(1, format!("a show can be at most {} MiB; split it", MOST_BYTES >> 20));
+        reader.mistake(1, format!("a show can be at most {} MiB; split it", MOST_BYTES >> 20));
         return None;
     }
     let mut text = text.to_owned();
@@ -239,16 +239,16 @@ fn parse_around_errors(text: &str, reader: &mut Reader<'_>) -> Option<Document<S
         let line_start = text[..text.floor_char_boundary(at)].rfind('\n').map_or(0, |end| end + 1);
         let hint = remedy(text[line_start..].lines().next().unwrap_or_default());
         let message = format!("this is not valid TOML: {}{hint}", error.message().trim());
-        reader.fault(reader.line(error.span(), 0), message);
+        reader.mistake(reader.line(error.span(), 0), message);
 
         let starts = text.match_indices('\n').map(|(end, _)| end + 1);
         let headers = starts.filter(|&start| is_header(&text[start..]));
         // An array that was never closed is noticed only at the next header.
         let is_unclosed =
             is_header(&text[line_start..]) && Document::parse(&text[..line_start]).is_err();
-        let fault = if is_unclosed { line_start.saturating_sub(1) } else { at };
-        let start = headers.clone().rfind(|&start| start <= fault).unwrap_or(0);
-        let end = headers.clone().find(|&start| start > fault).unwrap_or(text.len());
+        let mistake = if is_unclosed { line_start.saturating_sub(1) } else { at };
+        let start = headers.clone().rfind(|&start| start <= mistake).unwrap_or(0);
+        let end = headers.clone().find(|&start| start > mistake).unwrap_or(text.len());
         if text[start..end].trim().is_empty() {
             break;
         }

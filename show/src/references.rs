@@ -49,19 +49,19 @@ impl Reader<'_> {
         line: usize,
     ) {
         use ShowCommand as Show;
-        let cue = |cue: CueRef| cue.number.map(|number| Target::Cue(number, cue));
+        let target = |cue: CueRef| cue.number.map(|number| Target::Cue(number, cue));
         let (to, starts) = match *command {
+            Command::Show(Show::Go { cue, .. } | Show::TimedGo { cue, .. } | Show::GoJam(cue)) => {
+                (target(cue), true)
+            }
             Command::Show(
-                Show::Go { cue: it, .. } | Show::TimedGo { cue: it, .. } | Show::GoJam(it),
-            ) => (cue(it), true),
-            Command::Show(
-                Show::GoOff(it)
-                | Show::Load(it)
-                | Show::Pause(it)
-                | Show::Resume(it)
-                | Show::Cancel(it)
-                | Show::Chase(ChaseTarget::Cue { cue: it, .. }),
-            ) => (cue(it), false),
+                Show::GoOff(cue)
+                | Show::Load(cue)
+                | Show::Pause(cue)
+                | Show::Resume(cue)
+                | Show::Cancel(cue)
+                | Show::Chase(ChaseTarget::Cue { cue, .. }),
+            ) => (target(cue), false),
             Command::Show(Show::Fire(number)) => (Some(Target::Macro(number)), true),
             Command::Image(ImageCommand::Recall { number, .. }) => {
                 (Some(Target::Image(number)), false)
@@ -99,17 +99,17 @@ impl Reader<'_> {
                     .filter(|key| wanted.path.is_none_or(|path| path == key.path))
                     .map(|&key| Owner::Cue(key))
                     .collect(),
-                Target::Macro(number) if show.macros.iter().any(|it| it.0 == number) => {
+                Target::Macro(number) if show.macros.iter().any(|&(other, _)| other == number) => {
                     vec![Owner::Macro(number)]
                 }
                 _ => Vec::new(),
             }
         };
         let mut starts = BTreeMap::<_, Vec<_>>::new();
-        for reference in self.references.iter().filter(|it| it.starts_at_once) {
+        for reference in self.references.iter().filter(|reference| reference.starts_at_once) {
             starts.entry(reference.from).or_default().extend(scripts_of(reference.to));
         }
-        let circles = circles(&starts);
+        let components = components(&starts);
         let lists = show.lists.iter().map(|list| list.number).chain([ListNumber::FIRST]);
         let lists: BTreeSet<_> = lists.chain(show.cues.iter().map(|cue| cue.list)).collect();
         let images: BTreeSet<_> = show.images.iter().map(|image| image.number).collect();
@@ -135,7 +135,9 @@ impl Reader<'_> {
                 Target::List(list) if !lists.contains(&list) => {
                     format!("the show has no list {list}")
                 }
-                _ if starts_at_once && targets.iter().any(|to| circles[to] == circles[&from]) => {
+                _ if starts_at_once
+                    && targets.iter().any(|to| components[to] == components[&from]) =>
+                {
                     "this fires itself in a loop that takes no time; put \"at 1 s:\" before it"
                         .into()
                 }
@@ -160,7 +162,7 @@ impl Reader<'_> {
 /// Maps each script to a representative of its strongly connected component: the scripts that it
 /// both starts and is started by. This is Kosaraju's method, without recursion, since a chain may
 /// be as long as the show.
-fn circles(starts: &BTreeMap<Owner, Vec<Owner>>) -> BTreeMap<Owner, Owner> {
+fn components(starts: &BTreeMap<Owner, Vec<Owner>>) -> BTreeMap<Owner, Owner> {
     let (mut finished, mut started_by) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     let mut visited = BTreeSet::new();
     let mut ahead: Vec<_> = starts.keys().map(|&script| (script, false)).collect();
@@ -175,15 +177,15 @@ fn circles(starts: &BTreeMap<Owner, Vec<Owner>>) -> BTreeMap<Owner, Owner> {
             }
         }
     }
-    let mut circles = BTreeMap::new();
+    let mut components = BTreeMap::new();
     for leader in finished.into_iter().rev() {
         let mut behind = vec![leader];
         while let Some(script) = behind.pop() {
-            circles.entry(script).or_insert_with(|| {
+            components.entry(script).or_insert_with(|| {
                 behind.extend(started_by.get(&script).into_iter().flatten());
                 leader
             });
         }
     }
-    circles
+    components
 }

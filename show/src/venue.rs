@@ -32,10 +32,11 @@ impl Reader<'_> {
             value.as_str().filter(|name| !name.is_empty() && !name.contains(['/', '\\', ':']))
         });
         let corner =
-            self.value(&mut fields, "corner", "[x, y] in metres, each within 1000", |it| {
-                let metres =
-                    |axis: &Value| number(axis).filter(|it| it.abs() <= 1e3).map(|it| it as f32);
-                it.as_array()?.iter().map(metres).collect::<Option<Vec<_>>>()?.try_into().ok()
+            self.value(&mut fields, "corner", "[x, y] in metres, each within 1000", |value| {
+                let metres = |axis: &Value| {
+                    number(axis).filter(|metres| metres.abs() <= 1e3).map(|metres| metres as f32)
+                };
+                value.as_array()?.iter().map(metres).collect::<Option<Vec<_>>>()?.try_into().ok()
             });
         let width = self.value(&mut fields, "width", "from 1 to 2000 (metres)", |value| {
             number(value).filter(|width| (1.0..=2e3).contains(width))
@@ -77,7 +78,7 @@ impl Reader<'_> {
     pub(super) fn read_tuning(&mut self, top: &mut Fields<'_>, show: &mut Show, format: i64) {
         let Some(mut fields) = self.table(top, "venue", "the venue") else { return };
         if format < NEWEST_FORMAT {
-            self.fault(fields.line, "`[venue]` needs `format = 2` and `numbering = \"parts\"`");
+            self.mistake(fields.line, "`[venue]` needs `format = 2` and `numbering = \"parts\"`");
         }
         show.rig.extend(self.actions(&mut fields, "do", Owner::Venue).unwrap_or_default());
         self.finish(fields);
@@ -104,12 +105,13 @@ impl Reader<'_> {
         let Some(item) = names.get(key) else { return };
         let expected = format!("`{key}` should give names by numbers up to {most}: 1 = \"Name\"");
         let Some(table) = item.as_table_like() else {
-            return self.fault(self.line(item.span(), names.line), expected);
+            return self.mistake(self.line(item.span(), names.line), expected);
         };
         for (number, name) in table.iter() {
-            match (number.parse().ok().filter(|it| (1..=most).contains(it)), name.as_str()) {
+            match (number.parse().ok().filter(|number| (1..=most).contains(number)), name.as_str())
+            {
                 (Some(number), Some(name)) => _ = self.names.insert(of(number), name.to_owned()),
-                _ => self.fault(self.line(name.span(), names.line), &expected),
+                _ => self.mistake(self.line(name.span(), names.line), &expected),
             }
         }
     }
@@ -126,11 +128,12 @@ impl Reader<'_> {
             number(value).filter(|width| (0.0..=100.0).contains(width))
         });
         let subspaces = self.set(fields, "subspaces");
-        let levels = self.value(fields, "levels", LEVELS, |it| row(it, Decibels::OFF, level));
-        let delays = self.value(fields, "delays", "a list of delays from 0 to 2500 (ms)", |it| {
-            row(it, Delay::ZERO, delay)
-        });
-        let sends = self.value(fields, "sends", LEVELS, |it| row(it, Decibels::OFF, level));
+        let levels = self.value(fields, "levels", LEVELS, |value| row(value, Decibels::OFF, level));
+        let delays =
+            self.value(fields, "delays", "a list of delays from 0 to 2500 (ms)", |value| {
+                row(value, Delay::ZERO, delay)
+            });
+        let sends = self.value(fields, "sends", LEVELS, |value| row(value, Decibels::OFF, level));
 
         let width = width.unwrap_or(0.0) as f32 / 100.0;
         let placed = |position: Point| self.trial_unit.state().stage.image_at(position, width);

@@ -14,7 +14,7 @@ use tempfile::TempDir;
 
 use crate::messages::INQUIRY;
 use crate::screen::{Program, Screen, Window};
-use crate::{PATIENCE, built};
+use crate::{TIMEOUT, built};
 
 /// A temporary folder with a settings file in it, and a socket aimed at the port that it names.
 pub struct Rig {
@@ -140,8 +140,8 @@ impl Rig {
     pub fn catch_up(&self) -> Result<Vec<u8>> {
         self.send(&INQUIRY)?;
         let start = Instant::now();
-        while start.elapsed() < PATIENCE {
-            if let Some(reply) = self.receive(PATIENCE)?.filter(|reply| reply.starts_with(&INQUIRY))
+        while start.elapsed() < TIMEOUT {
+            if let Some(reply) = self.receive(TIMEOUT)?.filter(|reply| reply.starts_with(&INQUIRY))
             {
                 return Ok(reply);
             }

@@ -21,7 +21,7 @@ use std::{env, thread};
 use anyhow::{Context, Result, ensure};
 
 use crate::screen::Screen;
-use crate::{PATIENCE, Rig, built};
+use crate::{Rig, TIMEOUT, built};
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
 
@@ -89,7 +89,7 @@ impl ScriptedHost {
     pub fn order(&mut self, order: &str) -> Result<String> {
         let input = self.process.stdin.as_mut().context("no pipe")?;
         let answer =
-            writeln!(input, "{order}").ok().and_then(|()| self.answers.recv_timeout(PATIENCE).ok());
+            writeln!(input, "{order}").ok().and_then(|()| self.answers.recv_timeout(TIMEOUT).ok());
         answer.with_context(|| format!("no answer to `{order}`; the host said:\n{}", self.log()))
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::changes::Changes;
-use crate::event::Outbox;
+use crate::event::EventQueue;
 use crate::headphones::Head;
 use crate::playback::Directory;
 use crate::show::Controller;
@@ -28,7 +28,7 @@ pub struct Control {
     pub(crate) directory: Arc<Directory>,
     /// The listener's, for the headphone preview.
     pub(crate) head: Box<Head>,
-    outbox: Outbox,
+    outbox: EventQueue,
     /// Latest first, so that the next one due is popped from the end.
     receipts: Vec<(Time, Origin, Receipt)>,
 }
@@ -44,7 +44,7 @@ impl Default for Control {
             controller: Controller::default(),
             directory: Arc::default(),
             head: Box::default(),
-            outbox: Outbox::new(),
+            outbox: EventQueue::new(),
             receipts: Vec::with_capacity(RECEIPT_CAPACITY),
         }
     }

@@ -38,12 +38,12 @@ pub enum Event {
 }
 
 /// Events that wait to be collected. When the queue is full, further events are counted and lost.
-pub(crate) struct Outbox {
+pub(crate) struct EventQueue {
     waiting: VecDeque<(Time, Event)>,
     lost: u64,
 }
 
-impl Outbox {
+impl EventQueue {
     const CAPACITY: usize = 2048;
 
     pub(crate) fn new() -> Self {

@@ -1,5 +1,6 @@
 //! Keeps a panic, which can only be a bug of ours, from reaching the host.
 
+use std::any::Any;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -16,12 +17,21 @@ pub struct Fault(ArrayString<120>);
 #[inline(never)]
 pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str);
-        let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+        let message = panic_message(&*panic).unwrap_or_default();
         let mut start = ArrayString::new();
-        let _ = message.chars().try_for_each(|letter| start.try_push(letter));
+        for letter in message.chars() {
+            if start.try_push(letter).is_err() {
+                break;
+            }
+        }
         Fault(start)
     })
+}
+
+/// The whole message of a panic that has been caught, if it has one.
+pub fn panic_message(panic: &(dyn Any + Send)) -> Option<&str> {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted.or(panic.downcast_ref::<&str>().copied())
 }
 
 impl fmt::Display for Fault {

@@ -18,6 +18,11 @@ pub(crate) mod show {
     };
 }
 
+pub(crate) mod stage {
+    #[doc(hidden)]
+    pub use crate::stage::PlacedImage as Landmark;
+}
+
 #[doc(hidden)]
 impl Control {
     pub fn take_rehearsal(&mut self) -> Option<Box<ChaseJob>> {

@@ -9,14 +9,14 @@ use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
 use crate::show::{ChaseJob, PreparedShow};
-use crate::signal::{Players, Signal};
+use crate::signal::{Players, SignalPath};
 use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Trace};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
 pub struct Unit {
     control: Control,
-    signal: Box<Signal>,
+    signal: Box<SignalPath>,
     rate: SampleRate,
     /// The next frame to be processed.
     frame: u64,
@@ -83,7 +83,7 @@ impl Unit {
     pub fn with_instructions(mut control: Control, rate: SampleRate, set: InstructionSet) -> Self {
         control.changes = Changes::EVERYTHING;
         let frame = rate.frame_from(control.state.now);
-        let mut unit = Self { control, signal: Box::new(Signal::new(rate, set)), rate, frame };
+        let mut unit = Self { control, signal: Box::new(SignalPath::new(rate, set)), rate, frame };
         unit.forget_audio();
         unit
     }

@@ -24,8 +24,9 @@ pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
         );
     }
     let fuzzer = setup::for_fuzzing(target_folder)?;
-    for target in
-        TARGETS.into_iter().filter(|&it| named.is_empty() || named.iter().any(|name| name == it))
+    for target in TARGETS
+        .into_iter()
+        .filter(|&target| named.is_empty() || named.iter().any(|name| name == target))
     {
         let corpus = Path::new("fuzz/corpus").join(target);
         fs::create_dir_all(&corpus)?;
@@ -108,7 +109,8 @@ const HEADERS: [&[u8]; 3] = [
 /// The messages that a folder of the bridge's tests writes out in hex.
 fn hex_in_tests(folder: &str) -> Result<Vec<Vec<u8>>> {
     let bytes = |text: String| {
-        let digits: Vec<_> = text.chars().filter(|&it| !it.is_whitespace() && it != '\\').collect();
+        let digits: Vec<_> =
+            text.chars().filter(|&letter| !letter.is_whitespace() && letter != '\\').collect();
         let byte = |pair: &[char]| u8::from_str_radix(&String::from_iter(pair), 16).ok();
         digits.chunks(2).map(byte).collect::<Option<Vec<_>>>()
     };

@@ -23,7 +23,7 @@ Usage: cargo xtask COMMAND
   bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
   install [ARGS]     Bundle, and copy both to your own plugin folders
   bench [FILTER]     Time Haasbox beside its peers
-  soak               Render first day of show time, and run twenty minutes live under load
+  soak               Render a day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
   pictures           Remake the manual's pictures of the editor, in docs/images
   setup              Install what the tests and the linters need, and run nothing

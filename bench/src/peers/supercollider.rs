@@ -111,11 +111,9 @@ impl Graph {
     /// A graph that takes each input straight to its output.
     fn wires() -> Self {
         let mut graph = Self::default();
-        graph
-            .inputs()
-            .into_iter()
-            .enumerate()
-            .for_each(|(index, input)| graph.output(index, input));
+        for (index, input) in graph.inputs().into_iter().enumerate() {
+            graph.output(index, input);
+        }
         graph
     }
 

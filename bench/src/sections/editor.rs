@@ -22,7 +22,7 @@ const GOAL: Duration = Duration::from_millis(4);
 pub(super) fn run(report: &mut Report) -> Result<()> {
     for view in View::ALL {
         report.figure(&format!("a frame of {} at 1920×1080", view.name()), || {
-            let mut times = Busy::new()?.frames(view)?;
+            let mut times = BusyUnit::new()?.frames(view)?;
             times.sort();
             let [median, slow] = [FRAMES / 2, FRAMES * 95 / 100].map(|place| times[place]);
             let verdict = if slow < GOAL { "met" } else { "SHORT" };
@@ -30,9 +30,11 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
         })?;
     }
     report.figure("a block, once the editor has closed", || {
-        let mut busy = Busy::new()?;
+        let mut busy = BusyUnit::new()?;
         let before = busy.usual_block();
-        View::ALL.into_iter().try_for_each(|view| busy.frames(view).map(drop))?;
+        for view in View::ALL {
+            busy.frames(view)?;
+        }
         let after = busy.usual_block();
         ensure!(Arc::strong_count(&busy.bridge) == 1, "something of the editor is left");
         Ok(format!("{after:.0?}, against {before:.0?} before it first opened"))
@@ -40,7 +42,7 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
 }
 
 /// The whole unit, every path moving, with a show of 5,000 cues open.
-struct Busy {
+struct BusyUnit {
     bridge: Arc<Bridge>,
     audio: Audio,
     load: Load,
@@ -49,7 +51,7 @@ struct Busy {
     _folder: tempfile::TempDir,
 }
 
-impl Busy {
+impl BusyUnit {
     fn new() -> Result<Self> {
         let (bridge, audio) = Bridge::new(Control::default());
         let (folder, load) = (tempfile::tempdir()?, unit::whole(SPREAD));
@@ -57,7 +59,9 @@ impl Busy {
         std::fs::write(&show, shows::long_show()?)?;
         bridge.activate(RATE, Pace::Offline);
         bridge.open_show(&show)?;
-        load.setup.iter().for_each(|command| bridge.submit(command.clone()));
+        for command in &load.setup {
+            bridge.submit(command.clone());
+        }
         let (bridge, noise) = (Arc::new(bridge), fastrand::Rng::with_seed(3));
         Ok(Self { bridge, audio, load, blocks: 0, noise, _folder: folder })
     }
@@ -69,7 +73,9 @@ impl Busy {
         editor.open(view);
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
         let frame = |number: usize| {
-            (0..BLOCKS_PER_FRAME).for_each(|_| _ = self.block());
+            for _ in 0..BLOCKS_PER_FRAME {
+                self.block();
+            }
             self.audio.pause();
             editor.wait_for_unit();
             let input =
@@ -94,7 +100,9 @@ impl Busy {
 
     fn block(&mut self) -> Duration {
         let now = RATE.time((self.blocks * BLOCK) as u64);
-        (self.load.cues)(now).into_iter().for_each(|command| self.bridge.submit(command));
+        for command in (self.load.commands)(now) {
+            self.bridge.submit(command);
+        }
         self.blocks += 1;
         let mut channels = [[0.0; BLOCK]; CHANNELS];
         channels.as_flattened_mut().fill_with(|| 0.1 * (self.noise.f32() - 0.5));

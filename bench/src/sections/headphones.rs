@@ -22,9 +22,9 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
     report.time(preview("preview of 64 loudspeakers"))?;
 
     let mut yaw = 0.0;
-    let cues = Box::new(move |_| {
+    let commands = Box::new(move |_| {
         yaw = (yaw + 0.25) % 360.0;
         vec![StageCommand::Face([Some(yaw), None, None]).into()]
     });
-    report.time(Load { cues, ..preview("preview with the head turning") })
+    report.time(Load { commands, ..preview("preview with the head turning") })
 }

@@ -11,15 +11,17 @@ use crate::{motion, stopwatch};
 
 pub(super) fn run(report: &mut Report) -> Result<()> {
     Patch::random(LONGEST).verify("Haasbox", &stopwatch::proof(&still(SPREAD))?)?;
-    variants(still).into_iter().try_for_each(|load| report.time(load))?;
+    for load in variants(still) {
+        report.time(load)?;
+    }
 
     let full = |name| Load::new(name, routing(CHANNELS, CHANNELS, SPREAD));
-    let cues = motion::roaming(CHANNELS, CHANNELS, SPREAD);
-    report.time(Load { cues, ..full("moving matrix") })?;
-    let (cues, goals) = (motion::tracked(CHANNELS, CHANNELS), &[Goal::MustReach(1.0)]);
-    report.time(Load { cues, goals, ..full("64 rows tracked at 60 Hz") })?;
+    let commands = motion::roaming(CHANNELS, CHANNELS, SPREAD);
+    report.time(Load { commands, ..full("moving matrix") })?;
+    let (commands, goals) = (motion::tracked(CHANNELS, CHANNELS), &[Goal::MustReach(1.0)]);
+    report.time(Load { commands, goals, ..full("64 rows tracked at 60 Hz") })?;
     let mut panned =
-        Load { cues: motion::panned(CHANNELS), goals, ..full("64 sources panned at 60 Hz") };
+        Load { commands: motion::panned(CHANNELS), goals, ..full("64 sources panned at 60 Hz") };
     panned.setup.push(StageCommand::Rig(Some(Rig::Ring)).into());
     report.time(panned)
 }

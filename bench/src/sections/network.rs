@@ -15,36 +15,39 @@ const RATE: SampleRate = SampleRate::HZ_48000;
 const FRAMES: usize = 128;
 const GET_LEVELS: [u8; 4] = [0x68, 0x06, 0, 0];
 /// No answer takes this long, so one that has not come by then is lost.
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 const TRIALS: u32 = 1000;
 
 pub(super) fn run(report: &mut Report) -> Result<()> {
     report.figure("20,000 commands a second for a minute", || {
-        playing(|desk, _| desk.flood(1_200_000, Duration::from_micros(50)))
+        playing(|computer, _| computer.flood(1_200_000, Duration::from_micros(50)))
     })?;
     report.figure("a burst of 1,500 commands", || {
-        playing(|desk, _| desk.flood(1500, Duration::ZERO))
+        playing(|computer, _| computer.flood(1500, Duration::ZERO))
     })?;
-    report.figure("commands heard in the next block", || playing(Desk::promptness))?;
-    report.figure("a GET while the host plays", || playing(|desk, _| desk.round_trips()))?;
-    report.figure("a GET while it does not", || Desk::new()?.0.round_trips())
+    report.figure("commands heard in the next block", || playing(ShowComputer::promptness))?;
+    report
+        .figure("a GET while the host plays", || playing(|computer, _| computer.round_trips()))?;
+    report.figure("a GET while it does not", || ShowComputer::new()?.0.round_trips())
 }
 
 /// A show computer, and the unit that it talks to.
-pub(super) struct Desk {
+pub(super) struct ShowComputer {
     bridge: Bridge,
     socket: UdpSocket,
 }
 
 /// Runs `measure` beside a host that plays in real time. The counter is the frame on which the
 /// host's next block will begin.
-pub(super) fn playing(measure: impl FnOnce(&Desk, &AtomicU64) -> Result<String>) -> Result<String> {
-    let (desk, audio) = Desk::new()?;
+pub(super) fn playing(
+    measure: impl FnOnce(&ShowComputer, &AtomicU64) -> Result<String>,
+) -> Result<String> {
+    let (computer, audio) = ShowComputer::new()?;
     let (next_block, done) = (AtomicU64::new(0), AtomicBool::new(false));
     thread::scope(|scope| {
         scope.spawn(|| host(audio, &next_block, &done));
         thread::sleep(Duration::from_millis(200));
-        let figure = measure(&desk, &next_block);
+        let figure = measure(&computer, &next_block);
         done.store(true, SeqCst);
         figure
     })
@@ -71,7 +74,7 @@ fn crosspoint_level(number: u32) -> Vec<u8> {
     [0x3A04_0000, input, output, level, 20].map(u32::to_be_bytes).concat()
 }
 
-impl Desk {
+impl ShowComputer {
     fn new() -> Result<(Self, Audio)> {
         let (bridge, audio) = Bridge::new(Control::default());
         let reports = bridge.reports();
@@ -79,19 +82,19 @@ impl Desk {
         (settings.udp_port, settings.osc_port, settings.midi_ports) = (0, 0, false);
         bridge.activate(RATE, Pace::RealTime);
         bridge.listen(settings);
-        let notice = reports.recv_timeout(PATIENCE)?.to_string();
+        let notice = reports.recv_timeout(TIMEOUT)?.to_string();
         let address: SocketAddr =
             notice.strip_prefix("listening on UDP ").context(notice.clone())?.parse()?;
         let socket = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0))?;
         socket.connect(address)?;
-        socket.set_read_timeout(Some(PATIENCE))?;
+        socket.set_read_timeout(Some(TIMEOUT))?;
         Ok((Self { bridge, socket }, audio))
     }
 
     fn next_heard(&self) -> Option<Heard> {
         loop {
             if let haasbox_bridge::Report::Heard(heard) =
-                self.bridge.reports().recv_timeout(PATIENCE).ok()?
+                self.bridge.reports().recv_timeout(TIMEOUT).ok()?
             {
                 return Some(heard);
             }
@@ -102,13 +105,14 @@ impl Desk {
     pub(super) fn flood(&self, count: u32, interval: Duration) -> Result<String> {
         let began = Instant::now();
         thread::scope(|scope| {
-            let sender = scope.spawn(|| {
-                (0..count).try_for_each(|number| {
+            let sender = scope.spawn(|| -> Result<()> {
+                for number in 0..count {
                     thread::sleep(
                         (began + interval * number).saturating_duration_since(Instant::now()),
                     );
-                    self.socket.send(&crosspoint_level(number)).map(drop)
-                })
+                    self.socket.send(&crosspoint_level(number))?;
+                }
+                Ok(())
             });
             for number in 0..count {
                 let heard =

@@ -88,7 +88,8 @@ fn play(seconds: u64) -> Result<String> {
         channels.as_flattened_mut().fill(0.0);
         let block = audio.block(&mut channels, BLOCK);
         let place = block.state().and_then(|state| {
-            let player = state.playback.player(Channel::FIRST).filter(|it| it.is_playing())?;
+            let player =
+                state.playback.player(Channel::FIRST).filter(|player| player.is_playing())?;
             Some(RATE.frames(player.position(state.now)))
         });
         block.finish();
@@ -102,7 +103,8 @@ fn play(seconds: u64) -> Result<String> {
             memory.extend(peak_megabytes());
         }
     }
-    let stalls = reports.try_iter().filter(|it| matches!(it, haasbox_bridge::Report::Problem(_)));
+    let stalls =
+        reports.try_iter().filter(|report| matches!(report, haasbox_bridge::Report::Problem(_)));
     ensure!(checked > 0, "nothing was played");
     let most = memory.last();
     let memory = memory.get(5).zip(most).map_or(String::new(), |(early, most)| {

@@ -29,8 +29,8 @@ const SLACK_MEGABYTES: f64 = 4.0;
 pub(super) fn run(report: &mut Report) -> Result<()> {
     report.figure("a day, rendered", rendered_day)?;
     report.figure("twenty minutes, live", || {
-        network::playing(|desk, _| {
-            let minutes = |count: u32| desk.flood(count * 120_000, Duration::from_micros(500));
+        network::playing(|computer, _| {
+            let minutes = |count: u32| computer.flood(count * 120_000, Duration::from_micros(500));
             minutes(2)?;
             let settled = peak_megabytes();
             minutes(18)?;
@@ -66,8 +66,12 @@ fn rendered_day() -> Result<String> {
             2 => say(&mut unit, "get status")?,
             _ => {}
         }
-        channels.iter_mut().for_each(|channel| channel.fill(0.0));
-        channels[..2].iter_mut().for_each(|channel| channel.copy_from_slice(&noise));
+        for channel in &mut channels {
+            channel.fill(0.0);
+        }
+        for channel in &mut channels[..2] {
+            channel.copy_from_slice(&noise);
+        }
         unit.process(&mut channels, 0..SECOND);
 
         let power: f32 =

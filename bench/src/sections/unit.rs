@@ -31,7 +31,7 @@ fn usual_show() -> Load {
     Load {
         goals: &[Goal::MustReach(10.0), Goal::Aim(20.0)],
         channels: 32,
-        cues: motion::roaming(4, 32, SPREAD),
+        commands: motion::roaming(4, 32, SPREAD),
         ..Load::new("usual show", setup)
     }
 }
@@ -42,7 +42,7 @@ pub(super) fn whole(longest: Time) -> Load {
     let setup = [routing, bands(Strips::ALL, 8), reverbs(Strips::ALL, Engine::COUNT)].concat();
     Load {
         goals: &[Goal::MustReach(1.0), Goal::Aim(2.0), Goal::Memory(150.0)],
-        cues: motion::roaming(CHANNELS, CHANNELS, longest),
+        commands: motion::roaming(CHANNELS, CHANNELS, longest),
         ..Load::new("whole unit", setup)
     }
 }

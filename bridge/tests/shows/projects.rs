@@ -9,17 +9,17 @@ use crate::rig::{Rig, cues, in_real_time, parse};
 
 /// A unit that had another show open, and has loaded what `old` saved.
 fn reopened(old: &Rig, toml: &str) -> Rig {
-    let mut bookmark = ProjectSnapshot::default();
-    in_real_time(|| old.control.capture_project(&mut bookmark));
+    let mut snapshot = ProjectSnapshot::default();
+    in_real_time(|| old.control.capture_project(&mut snapshot));
     let mut project = Rig::new("");
     let say = |rig: &mut Rig, commands: Vec<Command>| {
         for words in commands.iter().map(|command| Words(command).to_string()) {
             assert!(!matches!(rig.ask(&words), Outcome::Refused(_)), "{words}");
         }
     };
-    say(&mut project, bookmark.commands());
+    say(&mut project, snapshot.commands());
     project.receive(Handoff::Show(Some(PreparedShow::resumed(parse(toml).show, 1))));
-    say(&mut project, bookmark.places().unwrap());
+    say(&mut project, snapshot.places().unwrap());
 
     let mut rig = Rig::new(&cues("77", "do = ['at 1 s: output 9 mute']"));
     rig.wait(100.0).say("output 5 mute;all off;go").fired();

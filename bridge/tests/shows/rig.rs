@@ -42,8 +42,8 @@ impl Rig {
         rig
     }
 
-    pub(crate) fn receive(&mut self, parcel: Handoff) {
-        drop(in_real_time(|| self.control.receive(parcel)));
+    pub(crate) fn receive(&mut self, handoff: Handoff) {
+        drop(in_real_time(|| self.control.receive(handoff)));
         self.collect();
     }
 
@@ -73,9 +73,9 @@ impl Rig {
 
     /// Works out the chase that is waiting, as a thread that takes so many seconds would.
     pub(crate) fn chase(&mut self, seconds: f64) {
-        if let Some(mut rehearsal) = in_real_time(|| self.control.take_chase_job()) {
-            rehearsal.run();
-            self.wait(seconds).receive(Handoff::Chase(Some(rehearsal)));
+        if let Some(mut job) = in_real_time(|| self.control.take_chase_job()) {
+            job.run();
+            self.wait(seconds).receive(Handoff::Chase(Some(job)));
         }
     }
 

@@ -15,7 +15,7 @@ const LONGEST_TRAVEL: Time = Time::from_millis(300);
 /// The top of the band is faded out over this many bins, so that it rings only briefly.
 const TAPER_BINS: f32 = 35.0;
 
-pub(super) struct Designer {
+pub(super) struct ResponseDesigner {
     rate: SampleRate,
     inverse: Arc<dyn ComplexToReal<f32>>,
     /// The weight of each bin: the taper at the band's edge, times the scale that the transform
@@ -26,7 +26,7 @@ pub(super) struct Designer {
     responses: [Vec<f32>; EARS],
 }
 
-impl Designer {
+impl ResponseDesigner {
     pub(super) fn new(rate: SampleRate) -> Self {
         let length = (rate.hertz() as f32 / STEP_HERTZ as f32).round() as usize;
         let inverse = RealFftPlanner::new().plan_fft_inverse(length);

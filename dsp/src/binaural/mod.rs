@@ -21,7 +21,7 @@ pub use head::{Direction, Head};
 pub use measured::{HeadError, Measurement};
 
 use self::convolver::Convolver;
-use self::designer::Designer;
+use self::designer::ResponseDesigner;
 use crate::{BLOCK_FRAMES, Block, Bus, CHANNELS, Gain, InstructionSet, Run, SampleRate, Time};
 
 /// The number of ears. Arrays hold the left, then the right.
@@ -46,7 +46,7 @@ pub type Scene = [Option<Arrival>; CHANNELS];
 /// Turns a bus of loudspeaker feeds into the sound at two ears.
 pub struct Binaural {
     convolver: Convolver,
-    designer: Designer,
+    designer: ResponseDesigner,
     /// The latest scene, until its designing begins.
     pending: Option<Scene>,
     /// The scene that is being designed, and its channels that are still to be done.
@@ -57,7 +57,7 @@ pub struct Binaural {
 impl Binaural {
     /// Makes one with no loudspeakers.
     pub fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
-        let designer = Designer::new(rate);
+        let designer = ResponseDesigner::new(rate);
         Self {
             convolver: Convolver::new(
                 designer.latest_start(),

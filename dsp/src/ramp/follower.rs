@@ -23,7 +23,7 @@ const NEGLIGIBLE_GAP: f32 = 1e-3;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Segment {
     pub(crate) start: u64,
-    /// The last frame of the slope, or [`u64::MAX`] for a value that stays.
+    /// The frame on which it ends, or [`u64::MAX`] for a value that stays.
     pub(crate) end: u64,
     pub(crate) from: f32,
     pub(crate) to: f32,

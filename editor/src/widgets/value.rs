@@ -147,14 +147,14 @@ impl<'a> Value<'a> {
     }
 
     /// What the field holds when typing begins.
-    fn draft(self) -> String {
+    fn initial_text(self) -> String {
         if self.is_mixed { String::new() } else { self.scale.number(self.value) }
     }
 
     /// Gives the field the keyboard, as a click on it does.
     pub(crate) fn begin_typing(self, ui: &Ui) {
         let id = Id::unique(("field", self.name));
-        let typing = Typing { text: self.draft(), since: ui.input(|input| input.time) };
+        let typing = Typing { text: self.initial_text(), since: ui.input(|input| input.time) };
         let mut editor = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         let all = CCursorRange::two(CCursor::new(0), CCursor::new(typing.text.chars().count()));
         editor.cursor.set_char_range(Some(all));
@@ -179,7 +179,7 @@ impl<'a> Value<'a> {
         }
         response.surrender_focus();
         // Text that was left as it was must not round the value.
-        let is_typed = !is_cancelled && typing.text != self.draft();
+        let is_typed = !is_cancelled && typing.text != self.initial_text();
         if is_reset {
             Some(self.scale.default)
         } else {

@@ -43,11 +43,13 @@ impl Host for Gestures {
         let gestures = self.project.automation.gestures(command);
         // SAFETY: the parameters belong to `self.project`, which is alive.
         let moves =
-            |it: &Gesture| unsafe { it.parameter.unmodulated_normalized_value() } != it.normalised;
+            |gesture: &Gesture| unsafe { gesture.parameter.unmodulated_normalized_value() } != gesture.normalised;
         // A parameter that already has the value tells the host nothing, though the unit may have
         // changed.
         self.is_untold |= !gestures.iter().any(moves);
-        gestures.into_iter().for_each(|gesture| self.make(gesture));
+        for gesture in gestures {
+            self.make(gesture);
+        }
     }
 
     fn end_gesture(&mut self) {

@@ -235,8 +235,9 @@ impl ShowEditor {
             }
             Named::Cue(cue) => return self.set_cue(cue, "name", name).unwrap_or(()),
         };
-        let is_speaker =
-            |it: &&mut Table| kind == "outputs" && whole(&**it, "output") == i64::from(number);
+        let is_speaker = |table: &&mut Table| {
+            kind == "outputs" && whole(&**table, "output") == i64::from(number)
+        };
         let speaker = self.tables("speaker").iter_mut().find(is_speaker);
         if let Some(speaker) = speaker {
             put(speaker, "name", value);
@@ -251,8 +252,10 @@ impl ShowEditor {
     }
 
     fn unname(&mut self, kind: &str, number: u8) {
-        let names =
-            self.document.get_mut("names").and_then(|it| it.as_table_like_mut()?.get_mut(kind));
+        let names = self
+            .document
+            .get_mut("names")
+            .and_then(|names| names.as_table_like_mut()?.get_mut(kind));
         names.and_then(Item::as_table_like_mut).map(|names| names.remove(&number.to_string()));
     }
 
@@ -284,10 +287,12 @@ impl ShowEditor {
     /// The table with these numbers, which is added if there is none.
     fn entry_by(&mut self, key: &str, fields: &[(&str, i64)]) -> &mut Table {
         let tables = self.tables(key);
-        let is_it = |table: &Table| fields.iter().all(|&(field, it)| whole(table, field) == it);
-        let place = tables.iter().position(is_it);
+        let has_numbers =
+            |table: &Table| fields.iter().all(|&(field, number)| whole(table, field) == number);
+        let place = tables.iter().position(has_numbers);
         let place = place.unwrap_or_else(|| {
-            tables.push(fields.iter().map(|&(field, it)| (field, Value::from(it))).collect());
+            tables
+                .push(fields.iter().map(|&(field, number)| (field, Value::from(number))).collect());
             tables.len() - 1
         });
         tables.get_mut(place).expect("it has just been found or added")
@@ -296,7 +301,8 @@ impl ShowEditor {
 
 fn actions_of(script: Option<&Item>) -> Vec<String> {
     let written = script.and_then(|script| script.get("do")?.as_value());
-    let entries = written.map(|it| it.as_array().map_or(vec![it], |array| array.iter().collect()));
+    let entries = written
+        .map(|written| written.as_array().map_or(vec![written], |array| array.iter().collect()));
     entries.into_iter().flatten().filter_map(Value::as_str).map(str::to_owned).collect()
 }
 
@@ -307,12 +313,13 @@ fn write_actions(cue: &mut dyn TableLike, actions: &[impl AsRef<str>]) {
     array.clear();
     for action in actions.iter().map(AsRef::as_ref) {
         let kept = old.iter().find(|old| old.as_str() == Some(action));
-        let prefix =
-            kept.and_then(|old| old.decor().prefix()?.as_str()).filter(|it| it.contains('\n'));
+        let prefix = kept
+            .and_then(|old| old.decor().prefix()?.as_str())
+            .filter(|prefix| prefix.contains('\n'));
         let prefix = prefix.unwrap_or(if is_tall { "\n  " } else { "" });
         array.push_formatted(Value::from(action).decorated(prefix, ""));
     }
-    if is_tall && !array.trailing().as_str().is_some_and(|it| it.contains('\n')) {
+    if is_tall && !array.trailing().as_str().is_some_and(|trailing| trailing.contains('\n')) {
         array.set_trailing("\n");
     }
     array.set_trailing_comma(is_tall && !actions.is_empty());

@@ -112,7 +112,7 @@ impl Renumbering {
         let (list, path) = (Some(key.list), Some(key.path));
         let plain =
             CueRef { list: old.list.and(list), path: old.path.and(path), ..key.number.into() };
-        let is_clear = |&it: &CueRef| meant(it, &self.after) == wanted;
+        let is_clear = |&candidate: &CueRef| meant(candidate, &self.after) == wanted;
         [plain, CueRef { list, ..plain }].into_iter().find(is_clear).unwrap_or(CueRef {
             list,
             path,
@@ -124,8 +124,8 @@ impl Renumbering {
 /// Those of `cues` that `reference` can mean, whichever lists are open.
 fn meant(reference: CueRef, cues: &[CueKey]) -> Vec<CueKey> {
     let is_in_reach = |key: &CueKey| {
-        reference.list.is_none_or(|it| it == key.list)
-            && reference.path.is_none_or(|it| it == key.path)
+        reference.list.is_none_or(|list| list == key.list)
+            && reference.path.is_none_or(|path| path == key.path)
     };
     let numbered = |number| -> Vec<_> {
         cues.iter().copied().filter(|key| key.number == number && is_in_reach(key)).collect()

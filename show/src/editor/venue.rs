@@ -51,7 +51,7 @@ impl ShowEditor {
             None => {
                 let speaker = self.entry("speaker", "output", number);
                 let name = speaker.get("name").and_then(Item::as_str).map(str::to_owned);
-                self.tables("speaker").retain(|it| whole(it, "output") != number);
+                self.tables("speaker").retain(|speaker| whole(speaker, "output") != number);
                 if let Some(name) = name {
                     self.set_name(Named::Output(number as u8), Some(&name));
                 }
@@ -65,7 +65,8 @@ impl ShowEditor {
         let level =
             |level: Decibels| if level.0.is_finite() { decimal(level.0) } else { "off".into() };
         let delay = |delay: Delay| Value::from(delay.time().units(1_000_000) as f64 / 1000.0);
-        let subspaces: Array = subspaces.iter().map(|it| it.index() as i64 + 1).collect();
+        let subspaces: Array =
+            subspaces.iter().map(|subspace| subspace.index() as i64 + 1).collect();
         let table = self.entry("image", "number", (*number).into());
         put(table, "position", position.map(point));
         put(table, "subspaces", (!subspaces.is_empty()).then(|| subspaces.into()));
@@ -76,7 +77,7 @@ impl ShowEditor {
 
     /// Takes an image definition out.
     pub fn remove_image(&mut self, number: u32) {
-        self.tables("image").retain(|it| whole(it, "number") != i64::from(number));
+        self.tables("image").retain(|image| whole(image, "number") != i64::from(number));
     }
 
     /// Puts an image definition elsewhere on the plan. One that states its levels keeps them.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::Result;
 use haasbox_tests::clap::{Bundle, LONGEST_BLOCK};
 use haasbox_tests::messages::{msc_output, project, timax_level};
-use haasbox_tests::{PATIENCE, Rig};
+use haasbox_tests::{Rig, TIMEOUT};
 
 use crate::signal::*;
 
@@ -61,7 +61,7 @@ fn commands_pile_up_nowhere_while_processing_is_suspended() -> Result<()> {
     for _ in 0..400 {
         (0..100).try_for_each(|_| rig.send(b"do crosspoint 1 1 level -6 dB"))?;
         for _ in 0..100 {
-            assert_eq!(rig.receive(PATIENCE)?.as_deref(), Some(&b"ok"[..]));
+            assert_eq!(rig.receive(TIMEOUT)?.as_deref(), Some(&b"ok"[..]));
         }
     }
     rig.send(&timax_level(1, 1, -20.0, 200))?;

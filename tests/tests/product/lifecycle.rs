@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use haasbox_tests::clap::{Bundle, Processor};
 use haasbox_tests::messages::{INQUIRY, timax_delay, timax_level};
-use haasbox_tests::{PATIENCE, Rig};
+use haasbox_tests::{Rig, TIMEOUT};
 
 use crate::signal::*;
 
@@ -109,7 +109,7 @@ fn a_second_instance_makes_sound_and_takes_the_port_when_it_is_free() -> Result<
     drop(first);
     let start = Instant::now();
     while rig.receive(Duration::from_millis(50))?.is_none() {
-        assert!(start.elapsed() < PATIENCE, "the second instance never answers");
+        assert!(start.elapsed() < TIMEOUT, "the second instance never answers");
         rig.send(&INQUIRY)?;
     }
     Ok(())

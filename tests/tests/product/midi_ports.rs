@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use haasbox_bridge::{Audio, Bridge, Pace, Settings};
 use haasbox_tests::messages::{msc_set, timax};
-use haasbox_tests::{Environment, PATIENCE, Rig};
+use haasbox_tests::{Environment, Rig, TIMEOUT};
 use haasbox_unit::{Control, SampleRate};
 use midir::os::unix::{VirtualInput, VirtualOutput};
 use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
@@ -206,7 +206,7 @@ fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> Result<T
         if let Some(success) = attempt() {
             return Ok(success);
         }
-        ensure!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        ensure!(start.elapsed() < TIMEOUT, "gave up waiting for {what}");
         thread::sleep(Duration::from_millis(50));
     }
 }
@@ -230,7 +230,7 @@ impl Server {
         let process = jackd.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
         let mut process = process.context("cannot start jackd: `cargo xtask test` installs it")?;
         let mut wait = Command::new("jack_wait");
-        let waited = wait.args(["--wait", "--timeout", &PATIENCE.as_secs().to_string()]).output();
+        let waited = wait.args(["--wait", "--timeout", &TIMEOUT.as_secs().to_string()]).output();
         if !waited.as_ref().is_ok_and(|waited| waited.status.success()) {
             let _ = process.kill();
             bail!("the JACK server did not start: {waited:?}");

@@ -9,7 +9,7 @@ const PLAYHEAD_SLACK: Time = Time::from_millis(1);
 
 impl ClockCommand {
     /// Whether the command reports a clock outside the unit, and so cannot be made to wait.
-    pub(crate) fn is_news(&self) -> bool {
+    pub(crate) fn is_external(&self) -> bool {
         matches!(self, Self::QuarterFrame(_) | Self::FullFrame(_) | Self::Transport { .. })
     }
 }
@@ -71,7 +71,8 @@ impl Control {
             }
             ClockCommand::Transport { position, playing } => {
                 let before = clocks.host.replace(Stopwatch::new(position, playing, now));
-                let ran = before.is_some_and(|it| distance(it.at(now), position) <= PLAYHEAD_SLACK);
+                let ran =
+                    before.is_some_and(|watch| distance(watch.at(now), position) <= PLAYHEAD_SLACK);
                 let motion = if ran { Motion::Ran } else { Motion::Located };
                 self.follow_source(ClockSource::Host, motion);
             }
@@ -81,7 +82,7 @@ impl Control {
 
     /// Sends the quarter frames that are due, wraps clocks at midnight, and stops the incoming
     /// clock if its timecode has ceased.
-    pub(crate) fn tend_clocks(&mut self) {
+    pub(crate) fn service_clocks(&mut self) {
         self.send_due_quarter_frames();
         self.wrap_generator();
         self.wrap_list_clocks();

@@ -15,7 +15,7 @@ pub use date::Date;
 pub use stopwatch::Stopwatch;
 pub use timecode::{FrameRate, Timecode};
 
-use self::receiver::Receiver;
+use self::receiver::MtcReceiver;
 use crate::Time;
 
 /// The clocks that belong to no list.
@@ -35,7 +35,7 @@ pub struct Clocks {
     generator_enabled: bool,
     /// The generator's reading at its next quarter frame, and which of the eight that is.
     next_quarter: (Time, u8),
-    receiver: Receiver,
+    receiver: MtcReceiver,
 }
 
 impl Clocks {
@@ -46,12 +46,12 @@ impl Clocks {
 
     /// A source's reading, and its frame rate if it has one. `None` until the source gives a time.
     pub(crate) fn source(&self, source: ClockSource) -> Option<(Stopwatch, Option<FrameRate>)> {
-        let (clock, has_spoken) = match source {
+        let (clock, has_time) = match source {
             ClockSource::Mtc => (self.incoming, self.receiver.has_heard()),
             ClockSource::Generator => (self.generator, self.generator_enabled),
             ClockSource::Host => return Some((self.host?, None)),
         };
-        has_spoken.then_some((clock.watch, Some(clock.rate)))
+        has_time.then_some((clock.watch, Some(clock.rate)))
     }
 
     /// When the next quarter frame is to be sent, or incoming timecode times out.

@@ -18,7 +18,7 @@ const AGREEMENT: u64 = 2;
 const SMOOTHING: u64 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Receiver {
+pub(super) struct MtcReceiver {
     /// The time being put together, in the order of [`Timecode::to_midi`].
     fields: [u8; 4],
     /// The last quarter frame's place among the eight, and how many before it came in order.
@@ -32,7 +32,7 @@ pub(super) struct Receiver {
     unconfirmed: Option<Stopwatch>,
 }
 
-impl Receiver {
+impl MtcReceiver {
     pub(super) fn has_heard(&self) -> bool {
         self.last_good.is_some()
     }

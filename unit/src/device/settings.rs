@@ -132,23 +132,24 @@ impl Settings {
     /// Adds the commands that turn `before` into these settings.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
         self.groups.describe(&before.groups, commands);
-        let mut say = |command: DeviceCommand| commands.push(command.into());
+        let mut push = |command: DeviceCommand| commands.push(command.into());
         if (self.id, self.group_ids) != (before.id, before.group_ids) {
-            before.id.into_iter().for_each(|id| say(DeviceCommand::Id { id, on: false }));
+            if let Some(id) = before.id {
+                push(DeviceCommand::Id { id, on: false });
+            }
             let groups = self.group_ids.iter().map(|group| FIRST_GROUP_ID + group.index() as u8);
-            self.id
-                .into_iter()
-                .chain(groups)
-                .for_each(|id| say(DeviceCommand::Id { id, on: true }));
+            for id in self.id.into_iter().chain(groups) {
+                push(DeviceCommand::Id { id, on: true });
+            }
         }
         if self.channel_command() != before.channel_command() {
-            say(self.channel_command());
+            push(self.channel_command());
         }
         if self.gpi != before.gpi {
-            say(DeviceCommand::Gpi(self.gpi));
+            push(DeviceCommand::Gpi(self.gpi));
         }
         if self.echo != before.echo {
-            say(DeviceCommand::Echo(self.echo));
+            push(DeviceCommand::Echo(self.echo));
         }
         if self.all_off != before.all_off {
             commands.push(ShowCommand::AllOffActions(self.all_off).into());

@@ -16,7 +16,9 @@ impl Control {
                 });
             }
             EqCommand::Clear { strips, slots } => self.change_eq(strips, |eq| {
-                slots.iter().for_each(|slot| eq.bands[slot.index()] = Band::FLAT);
+                for slot in slots.iter() {
+                    eq.bands[slot.index()] = Band::FLAT;
+                }
                 eq.active.set(slots, false);
             }),
             EqCommand::ActiveBands { strips, slots } => {
@@ -27,7 +29,9 @@ impl Control {
     }
 
     pub(crate) fn change_eq(&mut self, strips: Strips, change: impl Fn(&mut StripEq)) {
-        strips.iter().for_each(|(side, channel)| change(self.state.eq.strip_mut(side, channel)));
+        for (side, channel) in strips.iter() {
+            change(self.state.eq.strip_mut(side, channel));
+        }
         self.changes.eq.set(strips, true);
     }
 }

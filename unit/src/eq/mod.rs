@@ -35,7 +35,9 @@ impl StripEq {
     /// The bands as they are heard: one that is switched out is flat.
     pub fn heard(&self) -> [Band; BANDS] {
         let mut heard = [Band::FLAT; BANDS];
-        self.active.iter().for_each(|slot| heard[slot.index()] = self.bands[slot.index()]);
+        for slot in self.active.iter() {
+            heard[slot.index()] = self.bands[slot.index()];
+        }
         heard
     }
 }

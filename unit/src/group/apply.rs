@@ -21,7 +21,9 @@ impl Control {
                 self.state.groups.soloed.set(groups, on);
             }
             GroupCommand::Members { groups, members } => {
-                groups.iter().for_each(|group| setup.members[group.index()] = members);
+                for group in groups.iter() {
+                    setup.members[group.index()] = members;
+                }
             }
             GroupCommand::Join { group, strips } => setup.members[group.index()].set(strips, true),
             GroupCommand::Leave { group, strips } => {

@@ -103,7 +103,9 @@ impl GroupSetup {
     /// Everything that is in any of `groups`.
     pub fn members_of(&self, groups: GroupSet) -> Strips {
         let mut strips = Strips::NONE;
-        groups.iter().for_each(|group| strips.set(self.members[group.index()], true));
+        for group in groups.iter() {
+            strips.set(self.members[group.index()], true);
+        }
         strips
     }
 
@@ -126,27 +128,27 @@ impl GroupSetup {
 
     /// Adds the commands that turn `before` into this set-up.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
-        let mut say = |command: GroupCommand| commands.push(command.into());
+        let mut push = |command: GroupCommand| commands.push(command.into());
         for (group, &members) in Group::all().zip(&self.members) {
             if members != before.members[group.index()] {
-                say(GroupCommand::Members { groups: group.into(), members });
+                push(GroupCommand::Members { groups: group.into(), members });
             }
         }
         if self.controllers != before.controllers {
             for &controller in before.controllers.iter().flatten() {
-                say(GroupCommand::Controller { controller, group: None });
+                push(GroupCommand::Controller { controller, group: None });
             }
             for (group, controller) in Group::all().zip(self.controllers) {
                 if let Some(controller) = controller {
-                    say(GroupCommand::Controller { controller, group: Some(group) });
+                    push(GroupCommand::Controller { controller, group: Some(group) });
                 }
             }
         }
         if self.sensitivity != before.sensitivity {
-            say(GroupCommand::Sensitivity(self.sensitivity));
+            push(GroupCommand::Sensitivity(self.sensitivity));
         }
         if self.zero != before.zero {
-            say(GroupCommand::Zero(self.zero));
+            push(GroupCommand::Zero(self.zero));
         }
     }
 }

@@ -55,12 +55,20 @@ impl Control {
         command.check()?;
         match *command {
             Mix::SourceLevel { inputs, source, level, fade } => {
-                inputs.iter().for_each(|input| self.fade_source(input, source, level, fade));
+                for input in inputs.iter() {
+                    self.fade_source(input, source, level, fade);
+                }
             }
-            Mix::SourceLevels { source, ref levels } => numbered(levels)
-                .for_each(|(input, level)| self.fade_source(input, source, level, Fade::NONE)),
-            Mix::SourceMix { input, levels } => (Source::ALL.into_iter().zip(levels))
-                .for_each(|(source, level)| self.fade_source(input, source, level, Fade::NONE)),
+            Mix::SourceLevels { source, ref levels } => {
+                for (input, level) in numbered(levels) {
+                    self.fade_source(input, source, level, Fade::NONE);
+                }
+            }
+            Mix::SourceMix { input, levels } => {
+                for (source, level) in Source::ALL.into_iter().zip(levels) {
+                    self.fade_source(input, source, level, Fade::NONE);
+                }
+            }
             Mix::Patch { input, from } => {
                 self.state.mixer.sources[input.index()].patch = from;
                 self.changes.strips = true;
@@ -68,25 +76,30 @@ impl Control {
 
             Mix::Level { strips, level, fade } => self.fade_strips(strips, level, fade),
             Mix::Levels { side, ref levels, fade } => {
-                numbered(levels).for_each(|(channel, level)| {
+                for (channel, level) in numbered(levels) {
                     self.fade_strips(Strips::on(side, channel), level, fade);
-                })
+                }
             }
             Mix::Delay { strips, delay } => self.delay_strips(strips, delay),
-            Mix::Delays { side, ref delays } => numbered(delays)
-                .for_each(|(channel, delay)| self.delay_strips(Strips::on(side, channel), delay)),
+            Mix::Delays { side, ref delays } => {
+                for (channel, delay) in numbered(delays) {
+                    self.delay_strips(Strips::on(side, channel), delay);
+                }
+            }
             Mix::Switch { strips, switch, on } => self.switch(strips, switch, on),
             Mix::SingleSolo(on) => self.state.mixer.single_solo = on,
 
             Mix::CrosspointLevel { inputs, outputs, level, fade } => {
                 self.release_whole_rows(inputs, outputs);
-                pairs(inputs, outputs)
-                    .for_each(|(input, output)| self.fade_crosspoint(input, output, level, fade));
+                for (input, output) in pairs(inputs, outputs) {
+                    self.fade_crosspoint(input, output, level, fade);
+                }
             }
             Mix::CrosspointDelay { inputs, outputs, delay, time, style } => {
                 self.release_whole_rows(inputs, outputs);
-                pairs(inputs, outputs)
-                    .for_each(|(input, output)| self.move_delay(input, output, delay, time, style));
+                for (input, output) in pairs(inputs, outputs) {
+                    self.move_delay(input, output, delay, time, style);
+                }
             }
             Mix::CrosspointInvert { inputs, outputs, on } => {
                 for (input, output) in pairs(inputs, outputs) {
@@ -95,10 +108,14 @@ impl Control {
                 self.changes.trims.add(inputs, outputs);
             }
             Mix::RowLevels { inputs, ref levels, fade, except_panned } => {
-                inputs.iter().for_each(|input| self.fade_row(input, levels, fade, except_panned));
+                for input in inputs.iter() {
+                    self.fade_row(input, levels, fade, except_panned);
+                }
             }
             Mix::RowDelays { inputs, ref delays, time } => {
-                inputs.iter().for_each(|input| self.glide_row(input, delays, time));
+                for input in inputs.iter() {
+                    self.glide_row(input, delays, time);
+                }
             }
             Mix::Matrix { pattern, level, zero_delays } => {
                 self.set_matrix(pattern, level.into());

@@ -21,47 +21,49 @@ impl Mixer {
     pub(crate) fn describe(&self, installed: &Tables, commands: &mut Vec<Command>) {
         self.tables.describe(TableKind::Strip, installed, commands);
         self.tables.describe(TableKind::Crosspoint, installed, commands);
-        let mut say = |command: MixCommand| commands.push(command.into());
-        self.describe_sources(&mut say);
-        self.describe_strips(&mut say);
-        Channel::all().for_each(|input| self.describe_row(input, &mut say));
+        let mut push = |command: MixCommand| commands.push(command.into());
+        self.describe_sources(&mut push);
+        self.describe_strips(&mut push);
+        for input in Channel::all() {
+            self.describe_row(input, &mut push);
+        }
         if usize::from(self.delay_allocation) != CHANNELS {
-            say(MixCommand::AllocateDelay(self.delay_allocation));
+            push(MixCommand::AllocateDelay(self.delay_allocation));
         }
     }
 
-    fn describe_sources(&self, say: &mut impl FnMut(MixCommand)) {
+    fn describe_sources(&self, push: &mut impl FnMut(MixCommand)) {
         for source in Source::ALL {
             let of = |input: Channel| self.sources[input.index()].levels[source.index()].target();
             if let Some(levels) = list(Level::UNITY, |input| level(of(input))) {
-                say(MixCommand::SourceLevels { source, levels });
+                push(MixCommand::SourceLevels { source, levels });
             }
         }
         for (input, mix) in Channel::all().zip(&self.sources) {
             if mix.patch.is_some() {
-                say(MixCommand::Patch { input, from: mix.patch });
+                push(MixCommand::Patch { input, from: mix.patch });
             }
         }
     }
 
-    fn describe_strips(&self, say: &mut impl FnMut(MixCommand)) {
+    fn describe_strips(&self, push: &mut impl FnMut(MixCommand)) {
         for side in Side::BOTH {
             let strip = |channel| self.strip(side, channel);
             if let Some(levels) = list(Level::OFF, |channel| level(strip(channel).level.target())) {
-                say(MixCommand::Levels { side, levels, fade: Fade::NONE });
+                push(MixCommand::Levels { side, levels, fade: Fade::NONE });
             }
             if let Some(delays) = list(Delay::ZERO, |channel| strip(channel).delay) {
-                say(MixCommand::Delays { side, delays });
+                push(MixCommand::Delays { side, delays });
             }
         }
         for switch in Switch::ALL {
             if self.switched(switch) != Strips::NONE {
-                say(MixCommand::Switch { strips: self.switched(switch), switch, on: true });
+                push(MixCommand::Switch { strips: self.switched(switch), switch, on: true });
             }
         }
     }
 
-    fn describe_row(&self, input: Channel, say: &mut impl FnMut(MixCommand)) {
+    fn describe_row(&self, input: Channel, push: &mut impl FnMut(MixCommand)) {
         let (inputs, fade) = (Channels::from(input), Fade::NONE);
         let point = |output| self.crosspoint(input, output);
         let outputs_with = |flag: fn(&Crosspoint) -> bool| -> Channels {
@@ -70,27 +72,27 @@ impl Mixer {
 
         let position = self.pans[input.index()];
         if position != pan::CENTRE {
-            say(MixCommand::Pan { input, position, fade });
+            push(MixCommand::Pan { input, position, fade });
         }
         // Enabling the pan sets a level, which may have been changed since, so the level is set
         // again.
         let panned = outputs_with(|point| point.panned);
         for (input, output) in pairs(inputs, panned) {
-            say(MixCommand::EnablePan { input, output, on: true, fade });
+            push(MixCommand::EnablePan { input, output, on: true, fade });
         }
         if !panned.is_empty() {
-            say(MixCommand::CrosspointLevel { inputs, outputs: panned, level: Level::OFF, fade });
+            push(MixCommand::CrosspointLevel { inputs, outputs: panned, level: Level::OFF, fade });
         }
 
         if let Some(levels) = list(Level::OFF, |output| level(point(output).level.target())) {
-            say(MixCommand::RowLevels { inputs, levels, fade, except_panned: false });
+            push(MixCommand::RowLevels { inputs, levels, fade, except_panned: false });
         }
         if let Some(delays) = list(Delay::ZERO, |output| point(output).delay.target()) {
-            say(MixCommand::RowDelays { inputs, delays, time: Time::ZERO });
+            push(MixCommand::RowDelays { inputs, delays, time: Time::ZERO });
         }
         let outputs = outputs_with(|point| point.inverted);
         if !outputs.is_empty() {
-            say(MixCommand::CrosspointInvert { inputs, outputs, on: true });
+            push(MixCommand::CrosspointInvert { inputs, outputs, on: true });
         }
     }
 }

@@ -183,15 +183,19 @@ impl Mixer {
     }
 
     /// Calls `visit` with every level that fades through the table of this `kind`.
-    fn levels_mut(&mut self, kind: TableKind, visit: impl FnMut(&mut GainRamp)) {
+    fn levels_mut(&mut self, kind: TableKind, mut visit: impl FnMut(&mut GainRamp)) {
         match kind {
             TableKind::Strip => {
                 let sources = self.sources.iter_mut().flat_map(|mix| &mut mix.levels);
                 let strips = self.strips.iter_mut().flatten().map(|strip| &mut strip.level);
-                sources.chain(strips).for_each(visit);
+                for level in sources.chain(strips) {
+                    visit(level);
+                }
             }
             TableKind::Crosspoint => {
-                self.crosspoints.iter_mut().flatten().map(|point| &mut point.level).for_each(visit);
+                for point in self.crosspoints.iter_mut().flatten() {
+                    visit(&mut point.level);
+                }
             }
         }
     }

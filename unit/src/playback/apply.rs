@@ -131,7 +131,9 @@ impl Control {
                 (old, new) => new.or(old),
             };
         };
-        playback.queue.iter_mut().for_each(|(_, player)| refresh(player));
+        for (_, player) in &mut playback.queue {
+            refresh(player);
+        }
         for channel in Channel::all() {
             let Some(mut player) = playback.players[channel.index()].take() else { continue };
             refresh(&mut player);
@@ -165,7 +167,9 @@ impl Control {
 impl Playback {
     fn each(&mut self, channels: Channels, mut change: impl FnMut(&mut Player)) {
         for channel in channels.iter() {
-            self.players[channel.index()].iter_mut().for_each(&mut change);
+            if let Some(player) = &mut self.players[channel.index()] {
+                change(player);
+            }
         }
     }
 
@@ -190,7 +194,9 @@ impl Playback {
     }
 
     fn unload(&mut self, channels: Channels) {
-        channels.iter().for_each(|channel| self.players[channel.index()] = None);
+        for channel in channels.iter() {
+            self.players[channel.index()] = None;
+        }
         self.queue.retain(|&(channel, _)| !channels.contains(channel));
         self.held.set(channels, false);
     }

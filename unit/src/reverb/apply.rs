@@ -90,29 +90,34 @@ impl Reverb {
             Change::PreDelay(delay) => network.pre_delay = delay,
             Change::PreFeedback(level) => network.pre_feedback = level,
             Change::Lines { lines, setting } => {
-                lines.iter().for_each(|line| setting.apply(&mut network.lines[line.index()]));
+                for line in lines.iter() {
+                    setting.apply(&mut network.lines[line.index()]);
+                }
             }
             Change::EachLine(ref settings) => {
-                settings
-                    .iter()
-                    .zip(&mut network.lines)
-                    .for_each(|(setting, line)| setting.apply(line));
+                for (setting, line) in settings.iter().zip(&mut network.lines) {
+                    setting.apply(line);
+                }
             }
             Change::Modulator { on, length } => {
                 (network.modulator.on, network.modulator.length) = (on, length);
             }
             Change::ModulatorEntries { first, ref entries } => {
                 let places = network.modulator.table.iter_mut().skip(first.into());
-                places.zip(entries).for_each(|(place, entry)| *place = *entry);
+                for (place, entry) in places.zip(entries) {
+                    *place = *entry;
+                }
             }
             Change::LineToOutputs { line, outputs, level } => {
-                outputs
-                    .iter()
-                    .for_each(|output| network.outputs[line.index()][output.index()] = level);
+                for output in outputs.iter() {
+                    network.outputs[line.index()][output.index()] = level;
+                }
             }
             Change::LineToEachOutput { line, ref levels } => {
                 let places = network.outputs[line.index()].iter_mut();
-                places.zip(levels).for_each(|(place, level)| *place = *level);
+                for (place, level) in places.zip(levels) {
+                    *place = *level;
+                }
             }
             Change::Return { outputs, level, fade } => {
                 fade_each(&mut self.returns, outputs, level, fade, now);

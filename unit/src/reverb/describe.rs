@@ -47,7 +47,9 @@ impl Reverb {
 
     /// Extends `changes` with whatever else is needed to turn `so_far` into this reverb.
     fn complete(&self, mut so_far: Self, mut changes: Vec<ReverbChange>) -> Vec<ReverbChange> {
-        changes.iter().for_each(|change| so_far.change(change, Time::ZERO));
+        for change in &changes {
+            so_far.change(change, Time::ZERO);
+        }
         for (inputs, level) in differing(&self.sends, &so_far.sends) {
             changes.push(ReverbChange::Send { inputs, level, fade: Fade::NONE });
         }

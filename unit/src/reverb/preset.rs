@@ -92,7 +92,9 @@ impl Reverb {
     /// set is kept.
     pub(super) fn build(&mut self) {
         let network = &mut self.network;
-        network.lines.iter_mut().for_each(|line| line.input = Decibels::UNITY);
+        for line in &mut network.lines {
+            line.input = Decibels::UNITY;
+        }
         self.character.write_size(&mut network.lines);
         self.character.write_modulation(&mut network.modulator);
         if network.outputs == Network::OFF.outputs {

@@ -71,8 +71,9 @@ impl Control {
             .and_then(|&(time, _)| Some((clocks.show.when(time)?, Alarm::ShowClock(time))));
         let calendar = clocks.calendar.and_then(|calendar| {
             let armed = self.controller.calendar_armed;
-            let today = from(&compiled.by_time_of_day, time_of_day(armed)).first().map(|it| it.0);
-            let next = today.or(compiled.by_time_of_day.first().map(|it| it.0 + DAY))?;
+            let today =
+                from(&compiled.by_time_of_day, time_of_day(armed)).first().map(|&(time, _)| time);
+            let next = today.or(compiled.by_time_of_day.first().map(|&(time, _)| time + DAY))?;
             let time = armed.since(time_of_day(armed)) + next;
             Some((calendar.when(time)?, Alarm::Calendar(time)))
         });
@@ -80,7 +81,7 @@ impl Control {
     }
 
     /// Starts the cues of the first alarm that is due, if any is.
-    pub(super) fn ring_alarm(&mut self, compiled: &CompiledShow) -> bool {
+    pub(super) fn fire_due_alarm(&mut self, compiled: &CompiledShow) -> bool {
         let now = self.state.now;
         let Some((_, alarm)) = self.next_alarm(compiled).filter(|&(due, _)| due <= now) else {
             return false;
@@ -90,8 +91,9 @@ impl Control {
                 let rate = self.list_clock(list).rate;
                 self.list_clock(list).armed = time + TICK;
                 let cues = self.timed_from(compiled, list, time).iter();
-                cues.take_while(|&&id| compiled.time_of(id, rate) == Some(time))
-                    .for_each(|&id| self.fire_by_clock(id, compiled));
+                for &id in cues.take_while(|&&id| compiled.time_of(id, rate) == Some(time)) {
+                    self.fire_by_clock(id, compiled);
+                }
                 return true;
             }
             Alarm::ShowClock(time) => {

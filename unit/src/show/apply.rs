@@ -85,7 +85,10 @@ impl Control {
     pub(super) fn go(&mut self, cue: CueRef, options: GoOptions) -> Result<(), Refusal> {
         self.may_fire()?;
         let cues = self.controller.progress.select(cue)?;
-        Ok(cues.into_iter().try_for_each(|id| self.fire(id, options))?)
+        for id in cues {
+            self.fire(id, options)?;
+        }
+        Ok(())
     }
 
     /// Starts a cue and sets its list's clock to it. A cue with no timecode ignores this, as MIDI

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::Time;
 use crate::clock::FrameRate;
-use crate::stage::Landmark;
+use crate::stage::PlacedImage;
 
 /// An index into [`CompiledShow::cues`], and also into [`CompiledShow::scripts`].
 pub(super) type CueId = usize;
@@ -20,16 +20,16 @@ pub struct CompiledShow {
     pub(super) bytes: usize,
     pub(super) rig: Vec<Action>,
     /// The cues, sorted by list, path and number.
-    pub(super) cues: Vec<Entry>,
+    pub(super) cues: Vec<CompiledCue>,
     /// The cues' GO scripts, in the order of `cues`, and then all the other scripts.
     pub(super) scripts: Vec<Script>,
     pub(super) setup: Option<usize>,
-    pub(super) lists: Vec<List>,
+    pub(super) lists: Vec<CompiledList>,
     /// The paths, sorted by list and number.
-    pub(super) paths: Vec<Path>,
+    pub(super) paths: Vec<CompiledPath>,
     /// The image definitions, sorted by tracking number.
     pub(super) images: Vec<ImageDefinition>,
-    pub(super) landmarks: Vec<Landmark>,
+    pub(super) placed_images: Vec<PlacedImage>,
     pub(super) by_show_clock: Vec<(Time, CueId)>,
     pub(super) by_time_of_day: Vec<(Time, CueId)>,
     /// The cues that have a note or a program change.
@@ -38,7 +38,7 @@ pub struct CompiledShow {
 
 /// A cue whose actions have been moved to its scripts.
 #[derive(Debug, PartialEq)]
-pub(super) struct Entry {
+pub(super) struct CompiledCue {
     pub(super) cue: Cue,
     pub(super) list: usize,
     pub(super) path: usize,
@@ -53,7 +53,7 @@ pub(super) struct Script {
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) struct List {
+pub(super) struct CompiledList {
     pub(super) setup: CueList,
     pub(super) cues: Range<CueId>,
     /// The list's paths, of which there is always at least one.
@@ -61,7 +61,7 @@ pub(super) struct List {
 }
 
 #[derive(Debug, PartialEq)]
-pub(super) struct Path {
+pub(super) struct CompiledPath {
     pub(super) number: PathNumber,
     pub(super) cues: Range<CueId>,
     /// The cues that have a timecode, in order of timecode.
@@ -80,10 +80,12 @@ impl CompiledShow {
         let Show { name, rig, setup, images, lists, cues, macros } = show;
         let (name, rig, mut images) = (name.clone(), rig.clone(), images.clone());
         images.sort_by_key(|image| image.number);
-        let landmarks = (images.iter())
-            .filter_map(|image| Some(Landmark::new(&image.image, image.position?, image.subspaces)))
+        let placed_images = (images.iter())
+            .filter_map(|image| {
+                Some(PlacedImage::new(&image.image, image.position?, image.subspaces))
+            })
             .collect();
-        let mut compiled = Self { name, rig, images, landmarks, ..Self::default() };
+        let mut compiled = Self { name, rig, images, placed_images, ..Self::default() };
 
         let mut cues: Vec<_> = cues.iter().collect();
         cues.sort_by_key(|cue| cue.key());
@@ -145,7 +147,7 @@ impl CompiledShow {
             self.add_path(PathNumber::FIRST, &[]);
         }
         let (cues, paths) = (first_cue..self.cues.len(), first_path..self.paths.len());
-        self.lists.push(List { setup, cues, paths });
+        self.lists.push(CompiledList { setup, cues, paths });
     }
 
     fn add_path(&mut self, number: PathNumber, cues: &[&Cue]) {
@@ -157,7 +159,7 @@ impl CompiledShow {
         let is_timed = |&id: &CueId| self.cues[id].cue.timecode.is_some();
         let mut timed: Vec<_> = cues.clone().filter(is_timed).collect();
         timed.sort_by_key(|&id| self.time_of(id, FrameRate::Fps30));
-        self.paths.push(Path { number, cues, timed });
+        self.paths.push(CompiledPath { number, cues, timed });
     }
 
     fn add_cue(&mut self, cue: &Cue) {
@@ -167,7 +169,7 @@ impl CompiledShow {
         self.by_time_of_day.extend(cue.time_of_day.map(|time| (time, id)));
         self.by_midi.extend(cue.note.or(cue.program).map(|_| id));
         let cue = Cue { actions: Vec::new(), off: None, ..*cue };
-        self.cues.push(Entry { cue, list: self.lists.len(), path: self.paths.len(), off });
+        self.cues.push(CompiledCue { cue, list: self.lists.len(), path: self.paths.len(), off });
     }
 
     pub(super) fn cue_with_key(&self, key: (ListNumber, PathNumber, CueNumber)) -> Option<CueId> {
@@ -186,13 +188,13 @@ impl CompiledShow {
 
     pub(super) fn find(&self, path: usize, number: CueNumber) -> Option<CueId> {
         let cues = self.paths[path].cues.clone();
-        let place = self.cues[cues.clone()].binary_search_by_key(&number, |it| it.cue.number);
+        let place = self.cues[cues.clone()].binary_search_by_key(&number, |entry| entry.cue.number);
         Some(cues.start + place.ok()?)
     }
 
     /// The script of a macro, or of the set-up cue.
     pub(super) fn script_by(&self, author: Author) -> Option<usize> {
-        (self.cues.len()..self.scripts.len()).find(|&it| self.scripts[it].author == author)
+        (self.cues.len()..self.scripts.len()).find(|&script| self.scripts[script].author == author)
     }
 
     /// The key by which the cues of a list are sorted.

@@ -13,7 +13,7 @@ use super::runs::{LoopGuard, RUNS, ScriptRun};
 use super::{Author, ChaseJob, ListStatus, MidiTrigger, ShowCommand, ShowEvent, ShowRefusal};
 use crate::clock::{ClockCommand, TimecodeClock};
 use crate::image::Image;
-use crate::stage::Landmark;
+use crate::stage::PlacedImage;
 use crate::value::{Behaviour, Values, Writer};
 use crate::{Channels, Control, MidiPort, Outcome, State, Time};
 
@@ -160,8 +160,8 @@ impl Controller {
     }
 
     /// The open show's images that have a place on the plan.
-    pub(crate) fn landmarks(&self) -> &[Landmark] {
-        if self.progress.is_open { &self.progress.compiled.landmarks } else { &[] }
+    pub(crate) fn placed_images(&self) -> &[PlacedImage] {
+        if self.progress.is_open { &self.progress.compiled.placed_images } else { &[] }
     }
 
     /// This is never the last reference, since a show leaves the audio thread only in a handoff.
@@ -201,12 +201,12 @@ impl Control {
     /// Carries out an input and all that follows from it at once. While a show is being fetched or
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
     pub(super) fn submit(&mut self, input: ShowInput) -> Outcome {
-        let is_news = matches!(input, ShowInput::Clock(command) if command.is_news());
+        let is_external = matches!(input, ShowInput::Clock(command) if command.is_external());
         // A chase has no need to wait for one that it makes pointless.
         let supersedes = matches!(input, ShowInput::Show(ShowCommand::Chase(_)))
             && self.controller.is_chasing()
             && self.controller.deferred.is_empty();
-        if self.controller.wait.is_some() && !is_news && !supersedes {
+        if self.controller.wait.is_some() && !is_external && !supersedes {
             let has_room = self.controller.deferred.len() < DEFERRED;
             let writer = self.writer.unwrap_or(Writer::Hand);
             self.controller.deferred.extend(has_room.then_some((input, writer)));
@@ -249,7 +249,7 @@ impl Control {
         self.controller.depth = Some(0);
         let compiled = self.controller.compiled();
         while !self.controller.is_frozen()
-            && (self.step_runs(&compiled) || self.ring_alarm(&compiled) || self.obey_deferred())
+            && (self.step_runs(&compiled) || self.fire_due_alarm(&compiled) || self.obey_deferred())
         {
             self.controller.depth = Some(0);
             if let Some(dry_run) = &mut self.controller.dry_run {
@@ -258,7 +258,7 @@ impl Control {
         }
         let is_live = self.controller.dry_run.is_none();
         if is_live {
-            self.tend_clocks();
+            self.service_clocks();
             self.publish_status(&compiled);
         }
         self.controller.depth = None;

@@ -29,10 +29,16 @@ pub struct Show {
 impl Show {
     /// In order, the numbers of the images that have a position but are too many to be blended.
     pub fn unblended_images(&self) -> Vec<u32> {
-        let mut placed: Vec<_> = self.images.iter().filter(|it| it.position.is_some()).collect();
+        let mut placed: Vec<_> =
+            self.images.iter().filter(|image| image.position.is_some()).collect();
         placed.sort_by_key(|image| image.number);
         let blended = are_blended(placed.iter().map(|image| image.subspaces));
-        placed.iter().zip(blended).filter(|it| !it.1).map(|it| it.0.number).collect()
+        placed
+            .iter()
+            .zip(blended)
+            .filter(|(_, is_blended)| !is_blended)
+            .map(|(image, _)| image.number)
+            .collect()
     }
 }
 

@@ -87,7 +87,7 @@ impl Control {
         live: &[ListState],
     ) {
         let list = compiled.cues[target].list;
-        let (mut floor, mut wound) = (compiled.lists[list].cues.start, false);
+        let (mut floor, mut clock_was_started) = (compiled.lists[list].cues.start, false);
         self.run_show();
         // `floor` rises on each turn, so a cue that loads an earlier one cannot keep this from
         // ending.
@@ -96,7 +96,7 @@ impl Control {
             let standby = progress.lists[list].standby.unwrap_or(target);
             let next = progress.first_of(standby.max(floor)..target).unwrap_or(target);
             if self.await_turn(compiled, next) {
-                wound |= self.wind_clock_to(compiled, next);
+                clock_was_started |= self.start_clock_at_cue(compiled, next);
                 let _ = self.fire(next, GoOptions::WHOLE);
                 self.run_show();
             }
@@ -118,7 +118,7 @@ impl Control {
             self.advance_to(now + into);
         }
         let (now, clock) = (self.state.now, self.list_clock(list));
-        if wound {
+        if clock_was_started {
             clock.started = live[list].clock.started;
             clock.watch.run(clock.started, now);
         }
@@ -140,7 +140,8 @@ impl Control {
         let (mut turn, waits_for_quiet) = self.turn_of(compiled, id);
         // The waits for files to end are limited, because a cue that loops may start new ones for
         // ever.
-        let mut laps = if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
+        let mut waits_left =
+            if waits_for_quiet { 1 + self.state.playback.queued().count() } else { 0 };
         loop {
             let due = self.controller.next_due().filter(|&due| due <= turn);
             self.advance_to(due.unwrap_or(turn));
@@ -150,11 +151,14 @@ impl Control {
             }
             if due.is_none() {
                 let playback = &self.state.playback;
-                if laps == 0 || playback.next_end().is_none() {
+                if waits_left == 0 || playback.next_end().is_none() {
                     return true;
                 }
-                laps -= 1;
-                turn = playback.loaded().filter_map(|(_, it)| it.ends_at()).fold(turn, Time::max);
+                waits_left -= 1;
+                turn = playback
+                    .loaded()
+                    .filter_map(|(_, player)| player.ends_at())
+                    .fold(turn, Time::max);
             }
         }
     }
@@ -165,7 +169,7 @@ impl Control {
         let (entry, progress) = (&compiled.cues[id], &self.controller.progress);
         let ListState { clock, went, .. } = progress.lists[entry.list];
         let by_timecode = compiled.time_of(id, clock.rate).filter(|&time| time >= clock.armed);
-        let by_show_clock = entry.cue.show_clock.filter(|&it| it >= progress.show_clock_armed);
+        let by_show_clock = entry.cue.show_clock.filter(|&time| time >= progress.show_clock_armed);
         let by_clock = [
             by_timecode.and_then(|time| clock.watch.when(time)),
             by_show_clock.and_then(|time| self.state.clocks.show.when(time)),
@@ -184,7 +188,7 @@ impl Control {
 
     /// Starts a list's clock at a cue's timecode, to space the cues that follow. Returns whether
     /// it had been standing still.
-    fn wind_clock_to(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
+    fn start_clock_at_cue(&mut self, compiled: &CompiledShow, id: CueId) -> bool {
         let (now, clock) = (self.state.now, self.list_clock(compiled.cues[id].list));
         let Some(time) = compiled.time_of(id, clock.rate) else { return false };
         let stood_still = !clock.watch.is_running();

@@ -1,6 +1,6 @@
 //! Opening lists and paths, and keeping each list's clock.
 
-use super::compiled::{CueId, List};
+use super::compiled::{CompiledList, CueId};
 use super::{CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal};
 use crate::clock::{ClockSource, FrameRate, Motion, Stopwatch, Timecode, distance};
 use crate::{Control, Event, MidiPort, Time};
@@ -49,7 +49,7 @@ impl ClockRouting {
 }
 
 impl ListState {
-    pub(super) fn new(list: &List) -> Self {
+    pub(super) fn new(list: &CompiledList) -> Self {
         let setup = list.setup;
         let (chasing, source) = (setup.source.is_some(), setup.source.unwrap_or_default());
         let clock = ListClock {
@@ -66,7 +66,7 @@ impl ListState {
     }
 
     /// Whether its standby and its clock's routing are as when the show opened.
-    pub(super) fn is_fresh(&self, list: &List) -> bool {
+    pub(super) fn is_fresh(&self, list: &CompiledList) -> bool {
         let fresh = Self::new(list);
         (self.standby, self.clock.routing) == (fresh.standby, fresh.clock.routing)
     }
@@ -140,7 +140,7 @@ impl Control {
         timecode: Timecode,
     ) -> Result<(), ShowRefusal> {
         for list in self.controller.progress.open_lists(only)? {
-            if self.is_own_master(list) {
+            if self.is_free_running(list) {
                 let rate = self.controller.progress.compiled.lists[list].setup.rate;
                 let timecode = timecode.at(rate.unwrap_or(timecode.rate));
                 let running = self.list_clock(list).watch.is_running();
@@ -154,7 +154,8 @@ impl Control {
     /// When a list's clock that runs by itself next reaches 24:00:00:00.
     pub(super) fn next_midnight(&self) -> Option<Time> {
         let progress = &self.controller.progress;
-        let lists = progress.all_open_lists().into_iter().filter(|&it| self.is_own_master(it));
+        let lists =
+            progress.all_open_lists().into_iter().filter(|&list| self.is_free_running(list));
         let clocks = lists.map(|list| &progress.lists[list].clock);
         clocks.filter_map(|clock| clock.watch.when(clock.rate.day())).min()
     }
@@ -164,7 +165,7 @@ impl Control {
     pub(crate) fn wrap_list_clocks(&mut self) {
         let now = self.state.now;
         for list in self.controller.progress.all_open_lists() {
-            if self.is_own_master(list) {
+            if self.is_free_running(list) {
                 let clock = self.list_clock(list);
                 let days = clock.watch.wrap(clock.rate.day(), now);
                 clock.armed = clock.armed.since(days.unwrap_or_default());
@@ -176,9 +177,9 @@ impl Control {
     pub(super) fn jam_clock(&mut self, id: CueId) {
         let (now, compiled) = (self.state.now, self.controller.compiled());
         let list = compiled.cues[id].list;
-        let is_own_master = self.is_own_master(list);
+        let is_free_running = self.is_free_running(list);
         let clock = self.list_clock(list);
-        if let Some(time) = compiled.time_of(id, clock.rate).filter(|_| is_own_master) {
+        if let Some(time) = compiled.time_of(id, clock.rate).filter(|_| is_free_running) {
             clock.watch = Stopwatch::new(time, clock.watch.is_running(), now);
             clock.armed = time + TICK;
         }
@@ -267,7 +268,7 @@ impl Control {
         self.state.clocks.source(routing.source).filter(|_| routing.chasing)
     }
 
-    fn is_own_master(&self, list: usize) -> bool {
+    fn is_free_running(&self, list: usize) -> bool {
         self.source_of(list).is_none() && !self.controller.progress.lists[list].clock.driven
     }
 

@@ -71,7 +71,10 @@ impl fmt::Display for CueNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let last = self.0.iter().rposition(|&part| part != 0).unwrap_or(0);
         write!(f, "{}", self.parent())?;
-        self.0[1..=last].iter().try_for_each(|part| write!(f, ".{part}"))
+        for part in &self.0[1..=last] {
+            write!(f, ".{part}")?;
+        }
+        Ok(())
     }
 }
 

@@ -130,7 +130,9 @@ impl ScriptRun {
         compiled.cues.get(self.script).map_or(wanted == CueRef::ANY, |entry| {
             let cue = &entry.cue;
             let is_other = |or| or == cue.number && !compiled.has_cue(wanted.number, entry.path);
-            wanted.number.is_none_or(|it| it == cue.number || wanted.or.is_some_and(is_other))
+            wanted
+                .number
+                .is_none_or(|number| number == cue.number || wanted.or.is_some_and(is_other))
                 && wanted.list.is_none_or(|list| list == cue.list)
                 && wanted.path.is_none_or(|path| path == cue.path)
         })

@@ -56,7 +56,8 @@ impl ShowProgress {
         self.require_show()?;
         let lists = self.open_lists(wanted.list)?;
         let Some(number) = wanted.number else {
-            let cues: Selection = lists.iter().filter_map(|&it| self.lists[it].standby).collect();
+            let cues: Selection =
+                lists.iter().filter_map(|&list| self.lists[list].standby).collect();
             return if cues.is_empty() { Err(ShowRefusal::NothingInStandby) } else { Ok(cues) };
         };
         let numbered = |number| -> Selection {
@@ -106,7 +107,8 @@ impl ShowProgress {
     pub(super) fn stand_by(&mut self, list: usize, cue: Option<CueId>, now: Time) {
         let list = &mut self.lists[list];
         list.standby = cue;
-        if let Some(path) = cue.map(|id| self.compiled.cues[id].path).filter(|&it| it != list.path)
+        if let Some(path) =
+            cue.map(|id| self.compiled.cues[id].path).filter(|&path| path != list.path)
         {
             list.path = path;
             // The cues whose time passed while the list was on another path do not go late.

@@ -48,8 +48,9 @@ impl Control {
         let progress = &self.controller.progress;
         let compiled = &progress.compiled;
         let listeners = compiled.by_midi.iter().copied().filter(|&id| {
-            of(&compiled.cues[id].cue).is_some_and(|it| {
-                it.number == heard.number && (it.channel.is_none() || it.channel == heard.channel)
+            of(&compiled.cues[id].cue).is_some_and(|trigger| {
+                trigger.number == heard.number
+                    && (trigger.channel.is_none() || trigger.channel == heard.channel)
             }) && progress.is_available(id)
         });
         let next_in = |list: usize| {
@@ -61,9 +62,15 @@ impl Control {
         if cues.is_empty() {
             return Outcome::Ignored;
         }
-        let allowed = self.may_fire();
-        let fire = |()| cues.into_iter().try_for_each(|id| self.fire(id, GoOptions::WHOLE));
-        allowed.and_then(fire).map_err(Refusal::from).into()
+        self.fire_all(cues).into()
+    }
+
+    fn fire_all(&mut self, cues: Selection) -> Result<(), Refusal> {
+        self.may_fire()?;
+        for id in cues {
+            self.fire(id, GoOptions::WHOLE)?;
+        }
+        Ok(())
     }
 
     pub(super) fn contact(&mut self, input: GpiInput, address: u8) -> Outcome {

@@ -11,7 +11,7 @@ use haasbox_dsp::matrix::Matrix;
 use haasbox_dsp::ramp::{GainRamp, GainTable};
 
 use super::faders::StripFaders;
-use super::scales::Scales;
+use super::scales::StripScales;
 use crate::changes::CrosspointSet;
 use crate::{CHANNELS, Channel, Channels, Gain, Side, State, Strips, Time};
 
@@ -24,7 +24,7 @@ const SETTLING: Time = Time::from_millis(5);
 const DEEP_CUT: f32 = 2.0;
 
 pub(super) struct Boost {
-    pub(super) scales: Scales,
+    pub(super) scales: StripScales,
     /// The strips whose paths were boosted when the trims were last worked out.
     boosted: Strips,
     /// How far above unity each crosspoint was then, with its boost, by input and output.
@@ -47,7 +47,7 @@ struct PathBoost {
 impl Default for Boost {
     fn default() -> Self {
         Self {
-            scales: Scales::default(),
+            scales: StripScales::default(),
             boosted: Strips::NONE,
             lifts: vec![[1.0; CHANNELS]; CHANNELS],
             moving_until: None,

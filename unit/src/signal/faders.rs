@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use haasbox_dsp::ramp::GainTable;
 use haasbox_dsp::{Bus, Fader, Run};
 
-use super::scales::Scales;
+use super::scales::StripScales;
 use crate::{CHANNELS, Channel, Delay, SampleRate, Side, State, Strips, Time};
 
 /// The falls of a fader within this much time are remembered as one, and so for at most this much
@@ -63,7 +63,7 @@ impl StripFaders {
     }
 
     /// Moves the faders toward the levels of `state`, except those that would rise and are `held`.
-    pub(super) fn follow(&mut self, state: &State, scales: &Scales, held: Strips) {
+    pub(super) fn follow(&mut self, state: &State, scales: &StripScales, held: Strips) {
         for (side, channel) in Strips::ALL.iter() {
             let level = state.mixer.strip(side, channel).level;
             let scale = scales.of_strip(side, channel).base;

@@ -27,20 +27,20 @@ pub(crate) use self::players::Players;
 use self::preview::Preview;
 use self::probe::Probe;
 pub use self::probe::Trace;
-use self::reverbs::{Reverbs, SendPoint};
-use self::scales::Scales;
-use self::sources::Sources;
+use self::reverbs::{ReverbBank, SendPoint};
+use self::scales::StripScales;
+use self::sources::SourceMixer;
 use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::{CHANNELS, Channel, Engine, Group, Meters, SampleRate, Side, State, Strips};
 
-pub(crate) struct Signal {
+pub(crate) struct SignalPath {
     pub(crate) probe: Probe,
-    sources: Sources,
+    sources: SourceMixer,
     faders: StripFaders,
     eqs: [Equaliser; 2],
     matrix: Matrix,
-    reverbs: Reverbs,
+    reverbs: ReverbBank,
     strip_meters: [meter::Meters<CHANNELS>; 2],
     engine_meters: meter::Meters<{ Engine::COUNT }>,
     boost: Boost,
@@ -55,15 +55,15 @@ pub(crate) struct Signal {
     outputs: Box<Bus>,
 }
 
-impl Signal {
+impl SignalPath {
     pub(crate) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         Self {
             probe: Probe::default(),
-            sources: Sources::new(rate),
+            sources: SourceMixer::new(rate),
             faders: StripFaders::new(rate),
             eqs: Side::BOTH.map(|_| Equaliser::new(CHANNELS, rate, instructions)),
             matrix: Matrix::new(rate, instructions),
-            reverbs: Reverbs::new(rate, instructions),
+            reverbs: ReverbBank::new(rate, instructions),
             strip_meters: Side::BOTH.map(|_| meter::Meters::new(rate, instructions)),
             engine_meters: meter::Meters::new(rate, instructions),
             boost: Boost::default(),
@@ -116,7 +116,7 @@ impl Signal {
             paths_changed |= self.faders.observe(run, state.now);
         }
         if strips_changed {
-            self.boost.scales = Scales::of(state);
+            self.boost.scales = StripScales::of(state);
         }
         changes.levels.drain(|input, output| {
             let level = mixer.crosspoint(input, output).level;

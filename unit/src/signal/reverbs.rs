@@ -23,7 +23,7 @@ pub(super) enum SendPoint {
     AfterFader,
 }
 
-pub(super) struct Reverbs {
+pub(super) struct ReverbBank {
     chains: Vec<EngineChain>,
     prefilters: Equaliser,
     /// The sum of the sends to each engine.
@@ -114,7 +114,7 @@ impl EngineChain {
     }
 }
 
-impl Reverbs {
+impl ReverbBank {
     pub(super) fn new(rate: SampleRate, instructions: InstructionSet) -> Self {
         let chain = |_| EngineChain {
             sends: [FaderBank::new(rate), FaderBank::new(rate)],

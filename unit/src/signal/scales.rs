@@ -17,15 +17,15 @@ pub(super) struct StripScale {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Scales([[StripScale; CHANNELS]; 2]);
+pub(super) struct StripScales([[StripScale; CHANNELS]; 2]);
 
-impl Default for Scales {
+impl Default for StripScales {
     fn default() -> Self {
         Self([[StripScale { base: Gain::UNITY, boost: Gain::UNITY }; CHANNELS]; 2])
     }
 }
 
-impl Scales {
+impl StripScales {
     pub(super) fn of(state: &State) -> Self {
         let (mixer, groups) = (&state.mixer, &state.groups);
         let setup = &state.device.settings.groups;

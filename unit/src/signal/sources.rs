@@ -9,7 +9,7 @@ use super::players::Players;
 use crate::mixer::{Mixer, Source};
 use crate::{CHANNELS, Channel, Gain, SampleRate, State};
 
-pub(super) struct Sources {
+pub(super) struct SourceMixer {
     inputs: [InputSources; CHANNELS],
     /// The players, or `None` in a unit that has no disk.
     pub(super) players: Option<Players>,
@@ -42,7 +42,7 @@ impl InputSources {
     }
 }
 
-impl Sources {
+impl SourceMixer {
     pub(super) fn new(rate: SampleRate) -> Self {
         let input = |_| InputSources {
             live: Fader::new(rate),

@@ -1,7 +1,9 @@
 //! Carries out stage commands.
 
 use super::command::check_point;
-use super::{Facing, Journey, Place, Placement, Point, Rig, Spot, Stage, StageCommand, TrackerId};
+use super::{
+    Facing, Place, Placement, Point, Rig, Spot, Stage, StageCommand, TrackerId, Trajectory,
+};
 use crate::image::PanspacePoint;
 use crate::{CHANNELS, Channel, Channels, Control, Fade, Level, Outcome, Refusal, State, Time};
 
@@ -39,9 +41,11 @@ impl Control {
             StageCommand::Speaker { output, position } => {
                 let mut speakers = stage.speakers;
                 speakers[output.index()] = position;
-                self.hang(speakers);
+                self.replace_speakers(speakers);
             }
-            StageCommand::Rig(rig) => self.hang(rig.map_or([None; CHANNELS], Rig::speakers)),
+            StageCommand::Rig(rig) => {
+                self.replace_speakers(rig.map_or([None; CHANNELS], Rig::speakers))
+            }
             StageCommand::Room(room) => stage.stated_room = room,
             StageCommand::Panner(setting) => {
                 stage.panner.set(setting);
@@ -52,13 +56,13 @@ impl Control {
                 inputs.iter().try_for_each(|input| check_point(stage.resolve(input, to).point))?;
                 for input in inputs.iter() {
                     let spot = self.state.stage.resolve(input, to);
-                    self.send_along(input, &[spot.point], spot, time);
+                    self.start_trajectory(input, &[spot.point], spot, time);
                 }
             }
             StageCommand::Travel { inputs, ref route, time } => {
                 for (input, &end) in inputs.iter().filter_map(|input| Some((input, route.last()?)))
                 {
-                    self.send_along(input, route, end.into(), time);
+                    self.start_trajectory(input, route, end.into(), time);
                 }
             }
             StageCommand::Mark { input, position, panned } => {
@@ -67,13 +71,19 @@ impl Control {
                 stage.sources[input.index()].spot = position.map(Spot::from);
                 stage.panned.set(input, panned && position.is_some());
             }
-            StageCommand::Width { inputs, width } => self.alter(inputs, |it| it.width = width),
-            StageCommand::Subset { inputs, outputs } => {
-                self.alter(inputs, |it| it.subset = outputs)
+            StageCommand::Width { inputs, width } => {
+                self.change_sources(inputs, |source| source.width = width)
             }
-            StageCommand::Method { inputs, method } => self.alter(inputs, |it| it.method = method),
+            StageCommand::Subset { inputs, outputs } => {
+                self.change_sources(inputs, |source| source.subset = outputs)
+            }
+            StageCommand::Method { inputs, method } => {
+                self.change_sources(inputs, |source| source.method = method)
+            }
             StageCommand::Note { inputs, note } => {
-                inputs.iter().for_each(|input| stage.sources[input.index()].notes.set(note));
+                for input in inputs.iter() {
+                    stage.sources[input.index()].notes.set(note);
+                }
             }
             StageCommand::Scene(name) => stage.scene = name,
 
@@ -116,8 +126,8 @@ impl Control {
         let (now, stage) = (self.state.now, &mut self.state.stage);
         for input in inputs.iter() {
             let source = &mut stage.sources[input.index()];
-            if let Some(journey) = source.journey.take() {
-                source.spot = Some(journey.at(now).into());
+            if let Some(trajectory) = source.trajectory.take() {
+                source.spot = Some(trajectory.at(now).into());
                 stage.unsettled.set(input, false);
             }
         }
@@ -140,7 +150,7 @@ impl Control {
     }
 
     /// Replaces the rig. The crosspoints to a loudspeaker that is removed are shut.
-    fn hang(&mut self, speakers: [Option<Point>; CHANNELS]) {
+    fn replace_speakers(&mut self, speakers: [Option<Point>; CHANNELS]) {
         let before = self.state.stage.rigged();
         self.state.stage.speakers = speakers;
         for output in (before & !self.state.stage.rigged()).iter() {
@@ -151,17 +161,21 @@ impl Control {
         self.steer_soon(Channels::ALL);
     }
 
-    fn alter(&mut self, inputs: Channels, change: impl Fn(&mut Placement)) {
-        inputs.iter().for_each(|input| change(&mut self.state.stage.sources[input.index()]));
-        (inputs & self.state.stage.panned).iter().for_each(|input| self.steer(input));
+    fn change_sources(&mut self, inputs: Channels, change: impl Fn(&mut Placement)) {
+        for input in inputs.iter() {
+            change(&mut self.state.stage.sources[input.index()]);
+        }
+        for input in (inputs & self.state.stage.panned).iter() {
+            self.steer(input);
+        }
     }
 
     /// Starts a source along `route`. One that was never placed starts from the route's first
     /// point.
-    fn send_along(&mut self, input: Channel, route: &[Point], end: Spot, time: Time) {
+    fn start_trajectory(&mut self, input: Channel, route: &[Point], end: Spot, time: Time) {
         let (now, source) = (self.state.now, &mut self.state.stage.sources[input.index()]);
         let from = source.position(now).or(route.first().copied()).filter(|_| time > Time::ZERO);
-        source.journey = from.map(|from| Journey::new(from, route, now, time));
+        source.trajectory = from.map(|from| Trajectory::new(from, route, now, time));
         source.spot = Some(end);
         self.steer(input);
     }

@@ -6,26 +6,28 @@
 mod apply;
 mod behaviour;
 mod command;
-mod journey;
-mod landmark;
 mod notes;
 mod panner;
+mod placed_image;
 mod rig;
 mod space;
 mod steer;
 mod trackers;
+mod trajectory;
 
 pub use command::{Method, PannerSetting, Route, StageCommand, Subspace};
-pub use landmark::Landmark;
-pub(crate) use landmark::are_blended;
 pub use notes::{Label, Note, Notes};
 pub use panner::Panner;
+pub use placed_image::PlacedImage;
+pub(crate) use placed_image::are_blended;
 pub use rig::Rig;
 pub use space::{Facing, Listener, Place, Point, Room, Spot};
 pub use trackers::{Axis, TrackerId, Trackers};
 
-use self::journey::Journey;
+pub use crate::released::stage::*;
+
 use self::panner::Row;
+use self::trajectory::Trajectory;
 use crate::image::Image;
 use crate::{CHANNELS, Channel, Channels, Command, Gain, Time};
 
@@ -68,7 +70,7 @@ pub struct Placement {
     pub method: Method,
     /// What ADM-OSC has said about it, which is only stored.
     pub notes: Notes,
-    journey: Option<Journey>,
+    trajectory: Option<Trajectory>,
     /// When its row was last written.
     steered: Time,
 }
@@ -80,13 +82,16 @@ impl Placement {
         subset: Channels::ALL,
         method: Method::Geometry,
         notes: Notes::BLANK,
-        journey: None,
+        trajectory: None,
         steered: Time::ZERO,
     };
 
     /// Where it is at `now`, if it has been placed.
     pub fn position(&self, now: Time) -> Option<Point> {
-        self.journey.as_ref().map(|journey| journey.at(now)).or(self.spot.map(|spot| spot.point))
+        self.trajectory
+            .as_ref()
+            .map(|trajectory| trajectory.at(now))
+            .or(self.spot.map(|spot| spot.point))
     }
 }
 
@@ -132,7 +137,7 @@ impl Stage {
 
     /// Whether a source's row has yet to catch up with where it is going.
     pub fn is_steering(&self, input: Channel) -> bool {
-        self.sources[input.index()].journey.is_some() || self.unsettled.contains(input)
+        self.sources[input.index()].trajectory.is_some() || self.unsettled.contains(input)
     }
 
     /// Takes every source off the plan. The loudspeakers stay.
@@ -154,46 +159,50 @@ impl Stage {
     /// Adds the commands that rebuild the stage. They must follow the mixer's, whose rows they
     /// leave as they are unless a source is moving.
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
-        let mut say = |command: StageCommand| commands.push(command.into());
+        let mut push = |command: StageCommand| commands.push(command.into());
         for (output, position) in Channel::all().zip(self.speakers).filter(|(_, at)| at.is_some()) {
-            say(StageCommand::Speaker { output, position });
+            push(StageCommand::Speaker { output, position });
         }
         if self.stated_room.is_some() {
-            say(StageCommand::Room(self.stated_room));
+            push(StageCommand::Room(self.stated_room));
         }
         for (setting, usual) in self.panner.settings().into_iter().zip(Panner::DEFAULT.settings()) {
             if setting != usual {
-                say(StageCommand::Panner(setting));
+                push(StageCommand::Panner(setting));
             }
         }
         if self.listener != Listener::default() {
-            say(StageCommand::Seat(self.listener.position.into()));
+            push(StageCommand::Seat(self.listener.position.into()));
             let Facing { yaw, pitch, roll } = self.listener.facing;
-            say(StageCommand::Face([yaw, pitch, roll].map(Some)));
+            push(StageCommand::Face([yaw, pitch, roll].map(Some)));
         }
         if !self.scene.is_empty() {
-            say(StageCommand::Scene(self.scene));
+            push(StageCommand::Scene(self.scene));
         }
-        self.trackers.describe(&mut say);
-        Channel::all().for_each(|input| self.describe_source(input, &mut say));
+        self.trackers.describe(&mut push);
+        for input in Channel::all() {
+            self.describe_source(input, &mut push);
+        }
     }
 
-    fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
+    fn describe_source(&self, input: Channel, push: &mut impl FnMut(StageCommand)) {
         let Placement { spot, width, subset, method, notes, .. } = self.sources[input.index()];
         let inputs = input.into();
         if width != Placement::NOWHERE.width {
-            say(StageCommand::Width { inputs, width });
+            push(StageCommand::Width { inputs, width });
         }
         if subset != Placement::NOWHERE.subset {
-            say(StageCommand::Subset { inputs, outputs: subset });
+            push(StageCommand::Subset { inputs, outputs: subset });
         }
         if method != Placement::NOWHERE.method {
-            say(StageCommand::Method { inputs, method });
+            push(StageCommand::Method { inputs, method });
         }
-        notes.written().for_each(|note| say(StageCommand::Note { inputs, note }));
+        for note in notes.written() {
+            push(StageCommand::Note { inputs, note });
+        }
         if let Some(Spot { point, .. }) = spot {
             let panned = self.panned.contains(input);
-            say(match self.is_steering(input) {
+            push(match self.is_steering(input) {
                 true => StageCommand::Move { inputs, to: point.into(), time: Time::ZERO },
                 false => StageCommand::Mark { input, position: Some(point), panned },
             });

@@ -4,8 +4,8 @@
 //! one step to the next. Steps lie on a grid of the unit's own time, so nothing depends on the
 //! host's blocks.
 
-use super::landmark::blend;
-use super::{Journey, Method, Stage};
+use super::placed_image::blend;
+use super::{Method, Stage, Trajectory};
 use crate::mixer::Mixer;
 use crate::{Channel, Channels, Control, Fade, Gain, Time};
 
@@ -31,7 +31,9 @@ impl Stage {
     /// Makes every source be at `to` where it was at `from`, and go on from there.
     pub(crate) fn retime(&mut self, from: Time, to: Time) {
         for source in &mut self.sources {
-            source.journey.iter_mut().for_each(|journey| journey.retime(from, to));
+            if let Some(trajectory) = &mut source.trajectory {
+                trajectory.retime(from, to);
+            }
             source.steered = Time::ZERO;
         }
         self.next_step = self.step_before(to) + STEP;
@@ -40,7 +42,8 @@ impl Stage {
     /// Copies one source's place, and any trajectory that it is on, from `other`.
     pub(crate) fn take_position(&mut self, other: &Self, input: Channel) {
         let (ours, theirs) = (&mut self.sources[input.index()], &other.sources[input.index()]);
-        (ours.spot, ours.journey, ours.steered) = (theirs.spot, theirs.journey, theirs.steered);
+        (ours.spot, ours.trajectory, ours.steered) =
+            (theirs.spot, theirs.trajectory, theirs.steered);
     }
 
     /// Copies from `other` whether one source's row follows its position.
@@ -93,7 +96,7 @@ impl Control {
         let step = self.state.stage.step_before(self.state.now);
         for input in std::mem::take(&mut self.state.stage.unsettled).iter() {
             let has_skipped =
-                step > due && self.state.stage.sources[input.index()].journey.is_some();
+                step > due && self.state.stage.sources[input.index()].trajectory.is_some();
             if has_skipped {
                 self.write_row(input, step, Time::ZERO);
             }
@@ -108,8 +111,8 @@ impl Control {
     /// Holds those of `inputs` that are on a trajectory, or lets them go on.
     pub(crate) fn hold_sources(&mut self, inputs: Channels, on: bool) {
         for input in inputs.iter() {
-            if let Some(journey) = &mut self.state.stage.sources[input.index()].journey {
-                journey.hold(self.state.now, on);
+            if let Some(trajectory) = &mut self.state.stage.sources[input.index()].trajectory {
+                trajectory.hold(self.state.now, on);
                 self.aim(input, self.state.now, STEP);
             }
         }
@@ -145,7 +148,7 @@ impl Control {
         let source = &mut stage.sources[input.index()];
         source.steered = from;
         stage.unsettled.set(input, false);
-        let Some(end) = source.journey.as_ref().and_then(Journey::end) else {
+        let Some(end) = source.trajectory.as_ref().and_then(Trajectory::end) else {
             return self.write_row(input, from, smoothing);
         };
         let next = stage.step_before(from) + STEP;
@@ -153,7 +156,7 @@ impl Control {
         if end > from {
             self.steer_soon(input.into());
         } else {
-            self.state.stage.sources[input.index()].journey = None;
+            self.state.stage.sources[input.index()].trajectory = None;
         }
     }
 
@@ -183,7 +186,7 @@ impl Control {
         let source = &stage.sources[input.index()];
         let Some(position) = source.position(start + time) else { return };
         let blended = match source.method {
-            Method::Images(subspace) => blend(self.controller.landmarks(), subspace, position),
+            Method::Images(subspace) => blend(self.controller.placed_images(), subspace, position),
             Method::Geometry => None,
         };
         let (row, outputs, sends) = match blended {

@@ -62,18 +62,18 @@ impl Trackers {
         std::array::from_fn(|axis| origin[axis] + self.axes[axis].of(coordinates)).into()
     }
 
-    pub(super) fn describe(&self, say: &mut impl FnMut(StageCommand)) {
+    pub(super) fn describe(&self, push: &mut impl FnMut(StageCommand)) {
         let usual = Self::default();
         for (input, tracker) in Channel::all().zip(self.followed) {
             if tracker != usual.followed[input.index()] {
-                say(StageCommand::Follow { input, tracker });
+                push(StageCommand::Follow { input, tracker });
             }
         }
         if self.origin != usual.origin {
-            say(StageCommand::TrackerOrigin(self.origin));
+            push(StageCommand::TrackerOrigin(self.origin));
         }
         if self.axes != usual.axes {
-            say(StageCommand::TrackerAxes(self.axes));
+            push(StageCommand::TrackerAxes(self.axes));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The state as commands, and as a parcel.
+//! The state as commands, and as a handoff.
 
 use assert_no_alloc::{assert_no_alloc, violation_count};
 use fastrand::Rng;
@@ -91,7 +91,7 @@ fn commands_audio_and_snapshots_never_allocate() {
         [DeviceCommand::Reboot, DeviceCommand::Clear(Clear::Everything)].map(Command::from),
     );
     let (mut channels, mut snapshot) = ([[0.5; 97]; 4], Snapshot::default());
-    let parcel = Handoff::State(Box::default());
+    let handoff = Handoff::State(Box::default());
     let _returned = assert_no_alloc(|| {
         for command in &commands {
             rig.unit.control().apply(command, Origin::Local);
@@ -99,7 +99,7 @@ fn commands_audio_and_snapshots_never_allocate() {
         }
         rig.unit.capture(&mut snapshot);
         rig.unit.skip(1000);
-        rig.unit.control().receive(parcel)
+        rig.unit.control().receive(handoff)
     });
     assert_eq!(violation_count(), 0);
 }

@@ -9,7 +9,7 @@ mod tests;
 
 use std::path::Path;
 
-use measure::{Hearing, largest};
+use measure::{Measurement, largest};
 use moves::{AH, EE, Method, Move, Note, OO};
 
 const METHODS: [(&str, Method); 4] = [
@@ -23,7 +23,7 @@ const METHODS: [(&str, Method); 4] = [
 struct Results {
     name: &'static str,
     /// What the method did to one sung note.
-    example: Hearing,
+    example: Measurement,
     /// At each pitch, the worst bend and dip of a tone and three vowels.
     sweep: Vec<(f64, [f64; 2])>,
 }
@@ -39,15 +39,23 @@ fn main() -> anyhow::Result<()> {
                 .into_iter()
                 .chain([Note::tone(pitch)]);
             let heard: Vec<_> =
-                notes.map(|note| Hearing::of(&note, &Move::SPRINT, method)).collect();
-            click = heard.iter().map(|hearing| hearing.click).fold(click, f64::max);
-            (pitch, [Hearing::bend, Hearing::dip].map(|figure| largest(heard.iter().map(figure))))
+                notes.map(|note| Measurement::of(&note, &Move::SPRINT, method)).collect();
+            click = heard.iter().map(|measurement| measurement.click).fold(click, f64::max);
+            (
+                pitch,
+                [Measurement::bend, Measurement::dip]
+                    .map(|figure| largest(heard.iter().map(figure))),
+            )
         };
         let sweep: Vec<_> = (0..=52).map(at_pitch).collect();
         let [bend, dip] =
             [0, 1].map(|figure| largest(sweep.iter().map(|(_, worst)| worst[figure])));
         println!("{name:<28}{bend:>12.1}{dip:>10.2}{click:>11.0}");
-        Results { name, example: Hearing::of(&Note::sung(220.0, AH), &Move::SPRINT, method), sweep }
+        Results {
+            name,
+            example: Measurement::of(&Note::sung(220.0, AH), &Move::SPRINT, method),
+            sweep,
+        }
     });
     plot::draw(&results, &Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/delay-moves.svg"))?;
     for &(pitch, [bend, dip]) in results[2..].iter().flat_map(|haasbox| &haasbox.sweep) {

@@ -17,13 +17,13 @@ pub(crate) struct Moment {
     pub(crate) decibels: f64,
 }
 
-pub(crate) struct Hearing {
+pub(crate) struct Measurement {
     pub(crate) moments: Vec<Moment>,
     /// The highest peak near the top of the spectrum, in dB below the note's peak.
     pub(crate) click: f64,
 }
 
-impl Hearing {
+impl Measurement {
     pub(crate) fn of(note: &Note, path: &Move, method: Method) -> Self {
         let heard =
             path.render(method, START + path.duration + AFTERMATH, |seconds| note.at(seconds));

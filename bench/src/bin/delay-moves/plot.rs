@@ -29,7 +29,7 @@ pub(crate) fn draw(results: &[Results], file: &Path) -> Result<()> {
 
     let through_time = |figure: fn(&Moment) -> f64| {
         let line = move |result: &Results| {
-            result.example.moments.iter().map(|it| (it.seconds, figure(it))).collect()
+            result.example.moments.iter().map(|moment| (moment.seconds, figure(moment))).collect()
         };
         results.iter().map(line)
     };
@@ -47,14 +47,14 @@ pub(crate) fn draw(results: &[Results], file: &Path) -> Result<()> {
         ["Pitch of “ah” at 220 Hz", "seconds", "cents"],
         time.clone(),
         [-70.0, 10.0],
-        through_time(|it| it.cents),
+        through_time(|moment| moment.cents),
     )?;
     panel(
         &panels[1],
         ["Level of “ah” at 220 Hz", "seconds", "dB"],
         time,
         [-6.0, 1.0],
-        through_time(|it| it.decibels),
+        through_time(|moment| moment.decibels),
     )?;
     panel(
         &panels[2],

@@ -11,8 +11,8 @@ const BACK: Move = Move { from: 0.06, to: 0.0, ..Move::SPRINT };
 
 #[track_caller]
 fn assert_inaudible(note: &Note, path: &Move, method: Method) {
-    let hearing = Hearing::of(note, path, method);
-    let (bend, dip, click) = (hearing.bend(), hearing.dip(), hearing.click);
+    let measurement = Measurement::of(note, path, method);
+    let (bend, dip, click) = (measurement.bend(), measurement.dip(), measurement.click);
     assert!(
         bend < 8.0 && dip < 1.0 && click < -80.0,
         "{} Hz, {path:?}, {method:?}: {bend:.1} cents, {dip:.2} dB dip, {click:.0} dB click",
@@ -48,8 +48,8 @@ fn a_tracker_is_as_clean_whatever_its_ramp() {
 #[test]
 fn a_tracker_without_ramps_is_as_clean_after_its_first_step() {
     for pitch in PITCHES {
-        let hearing = Hearing::of(&Note::tone(pitch), &Move::SPRINT, Method::Tracked(0.0));
-        let mut later = hearing.moments.iter().filter(|moment| moment.seconds > 0.07);
+        let measurement = Measurement::of(&Note::tone(pitch), &Move::SPRINT, Method::Tracked(0.0));
+        let mut later = measurement.moments.iter().filter(|moment| moment.seconds > 0.07);
         assert!(
             later.all(|moment| moment.cents.abs() < 8.0 && moment.decibels > -1.0),
             "{pitch} Hz"
@@ -91,7 +91,7 @@ fn a_note_with_vibrato_keeps_its_level() {
             |at: f64| (TAU * pitch * at + 0.03 * pitch / 5.5 * (TAU * 5.5 * at).sin()).sin();
         for method in [Method::Cued, Method::Tracked(1.0 / 60.0)] {
             let heard = Move::SPRINT.render(method, 2.75, sound);
-            let dip = Hearing::of_audio(&heard, pitch, 48_000.0).dip();
+            let dip = Measurement::of_audio(&heard, pitch, 48_000.0).dip();
             assert!(dip < 1.0, "{pitch} Hz, {method:?}: {dip:.2} dB");
         }
     }
@@ -104,8 +104,8 @@ fn a_long_delay_is_spliced_by_the_note_that_it_is_playing() {
     // The first 2.4 s of the output are silent, so the move is shifted to start after them.
     let late = Move { start: 2.5 + START, ..path };
     let heard = late.render(Method::Cued, 5.0, |at| if at < 2.7 { old.at(at) } else { new.at(at) });
-    let hearing = Hearing::of_audio(&heard[120_000..], old.pitch, 48_000.0);
-    assert!(hearing.bend() < 8.0 && hearing.dip() < 1.0);
+    let measurement = Measurement::of_audio(&heard[120_000..], old.pitch, 48_000.0);
+    assert!(measurement.bend() < 8.0 && measurement.dip() < 1.0);
 }
 
 /// The delay heard, in frames, at intervals along a move. Ticks ride on a tone, which a notch then
@@ -153,12 +153,12 @@ fn a_held_note_creeps_to_where_a_tracker_or_a_stop_left_it() {
 fn the_measurements_catch_what_the_plain_methods_do() {
     // Sliding 3% slow flattens the pitch by 52.7 cents; 61.44 frames are half a period of 390.6 Hz.
     let note = Note::tone(390.6);
-    assert!((Hearing::of(&note, &Move::SPRINT, Method::PlainGlide).bend() - 52.7).abs() < 0.2);
-    let vowel = Hearing::of(&Note::sung(110.0, AH), &Move::SPRINT, Method::PlainGlide);
+    assert!((Measurement::of(&note, &Move::SPRINT, Method::PlainGlide).bend() - 52.7).abs() < 0.2);
+    let vowel = Measurement::of(&Note::sung(110.0, AH), &Move::SPRINT, Method::PlainGlide);
     let midway = &vowel.moments[vowel.moments.len() / 2];
     assert!((midway.cents + 52.7).abs() < 0.5, "{} cents", midway.cents);
-    assert!(Hearing::of(&note, &Move::SPRINT, Method::PlainCrossfade).dip() > 15.0);
+    assert!(Measurement::of(&note, &Move::SPRINT, Method::PlainCrossfade).dip() > 15.0);
     let skip: Vec<_> =
         (0..48_000).map(|frame| note.at(f64::from(frame + frame / 30_000) / 48_000.0)).collect();
-    assert!(Hearing::of_audio(&skip, note.pitch, 48_000.0).click > -60.0);
+    assert!(Measurement::of_audio(&skip, note.pitch, 48_000.0).click > -60.0);
 }

@@ -38,10 +38,13 @@ impl Chooser {
     pub(super) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> Option<Answer> {
         labelled(ui, "Folder", |ui| {
             let (shown, width) = (self.folder.to_string_lossy(), ui.available_width() - 50.0);
-            let typed = Text::new("Folder", &shown).show(ui, width).map(|it| self.resolve(&it));
+            let typed =
+                Text::new("Folder", &shown).show(ui, width).map(|typed| self.resolve(&typed));
             let is_up = Button::new("Up").size(vec2(44.0, ROW)).show(ui).clicked();
             let above = self.folder.parent().filter(|_| is_up).map(Path::to_owned);
-            typed.or(above).inspect(|folder| self.enter(folder));
+            if let Some(folder) = typed.or(above) {
+                self.enter(&folder);
+            }
         });
         let mut is_done = self.list(ui);
         labelled(ui, "File", |ui| {

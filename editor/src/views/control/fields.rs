@@ -1,6 +1,9 @@
 //! Fields for what is neither a level nor a name: addresses, ports and lists of them.
 
 use std::fmt::Display;
+use std::net::Ipv4Addr;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use egui::{ComboBox, Id, Label, RichText, Ui};
@@ -8,13 +11,28 @@ use egui::{ComboBox, Id, Label, RichText, Ui};
 use crate::theme::{QUIET, RED, SMALL};
 use crate::widgets::{Text, item, labelled};
 
+/// Why the text in a field was refused.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum EntryError {
+    #[error("“{text}” is not {what}")]
+    Unreadable { text: String, what: &'static str },
+    #[error("“{text}” is not a number from {} to {}", range.start(), range.end())]
+    OutOfRange { text: String, range: RangeInclusive<u8> },
+    #[error("{0} is not a multicast address")]
+    NotMulticast(Ipv4Addr),
+    #[error("there is no file {}", .0.display())]
+    NoSuchFile(PathBuf),
+    #[error("give the unit a device ID first")]
+    NoDeviceId,
+}
+
 /// Shows a labelled text field, and returns the value that the user has just typed. Text that
 /// `parse` refuses stays in the field, above the reason, until it is corrected.
 pub(super) fn entry<T>(
     ui: &mut Ui,
     [label, name, hint]: [&str; 3],
     text: &str,
-    parse: impl FnOnce(&str) -> Result<T, String>,
+    parse: impl FnOnce(&str) -> Result<T, EntryError>,
 ) -> Option<T> {
     let id = Id::unique(("refused", name));
     let refused = ui.data(|data| data.get_temp::<(String, String)>(id));
@@ -26,7 +44,9 @@ pub(super) fn entry<T>(
     }
     let typed = typed?;
     ui.data_mut(|data| data.remove::<(String, String)>(id));
-    parse(&typed).map_err(|reason| ui.data_mut(|data| data.insert_temp(id, (typed, reason)))).ok()
+    parse(&typed)
+        .map_err(|reason| ui.data_mut(|data| data.insert_temp(id, (typed, reason.to_string()))))
+        .ok()
 }
 
 /// Shows a labelled menu, and returns the option just chosen. `options` is called as it opens.
@@ -70,15 +90,15 @@ pub(super) fn advice(ui: &mut Ui, text: &str) {
 }
 
 /// Parses one value. `what` names it for the error, as in "a port".
-pub(super) fn one<T: FromStr>(text: &str, what: &str) -> Result<T, String> {
-    text.parse().map_err(|_| format!("“{text}” is not {what}"))
+pub(super) fn one<T: FromStr>(text: &str, what: &'static str) -> Result<T, EntryError> {
+    text.parse().map_err(|_| EntryError::Unreadable { text: text.into(), what })
 }
 
 /// Parses any number of values, with commas or spaces between them.
 pub(super) fn several<T>(
     text: &str,
-    parse: impl Fn(&str) -> Result<T, String>,
-) -> Result<Vec<T>, String> {
+    parse: impl Fn(&str) -> Result<T, EntryError>,
+) -> Result<Vec<T>, EntryError> {
     text.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty()).map(parse).collect()
 }
 

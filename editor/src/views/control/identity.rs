@@ -7,7 +7,7 @@ use egui::Ui;
 use haasbox_unit::device::{DeviceCommand, Settings};
 use haasbox_unit::{Command, Index, MidiPort};
 
-use super::fields::{advice, entry, listed, pick, several};
+use super::fields::{EntryError, advice, entry, listed, pick, several};
 use crate::context::UiContext;
 use crate::widgets::{card, choice, labelled};
 use haasbox_show::Change;
@@ -22,7 +22,8 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
         ids(ui, cx, &device.settings);
 
         let chosen = device.settings.midi_channel;
-        let describe = |it: Option<Index<16>>| it.map_or("All".into(), |n| format!("Channel {n}"));
+        let describe =
+            |channel: Option<Index<16>>| channel.map_or("All".into(), |n| format!("Channel {n}"));
         let channels = [None].into_iter().chain(Index::all().map(Some));
         let options = || channels.map(|channel| (channel, describe(channel))).collect();
         if let Some(new) =
@@ -62,7 +63,7 @@ fn ids(ui: &mut Ui, cx: &UiContext, settings: &Settings) {
     let shared = entry(ui, words, &listed(&groups), |text| {
         let groups = numbers(text, GROUP_IDS)?;
         match settings.id {
-            None if !groups.is_empty() => Err("give the unit a device ID first".into()),
+            None if !groups.is_empty() => Err(EntryError::NoDeviceId),
             id => Ok(id.into_iter().chain(groups).collect()),
         }
     });
@@ -89,16 +90,16 @@ fn edit(
     cx.make(Change { name: name.into(), before, after });
 }
 
-fn numbers(text: &str, range: RangeInclusive<u8>) -> Result<Vec<u8>, String> {
+fn numbers(text: &str, range: RangeInclusive<u8>) -> Result<Vec<u8>, EntryError> {
     several(text, |word| number(word, range.clone()))
 }
 
 /// Parses a number in decimal, or in hexadecimal as manuals write it: 7DH or 0x7D.
-fn number(text: &str, range: RangeInclusive<u8>) -> Result<u8, String> {
+fn number(text: &str, range: RangeInclusive<u8>) -> Result<u8, EntryError> {
     let number = match text.strip_suffix(['h', 'H']).or(text.strip_prefix("0x")) {
         Some(digits) => u8::from_str_radix(digits, 16),
         None => text.parse(),
     };
-    let reason = || format!("“{text}” is not a number from {} to {}", range.start(), range.end());
-    number.ok().filter(|number| range.contains(number)).ok_or_else(reason)
+    let number = number.ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| EntryError::OutOfRange { text: text.into(), range })
 }

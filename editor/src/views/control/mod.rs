@@ -1,18 +1,18 @@
 //! The control view: the ports' settings, and beside them every message in and out.
 
-mod clerk;
 mod fields;
 mod identity;
 mod monitor;
 mod ports;
 mod prompt;
+mod settings_worker;
 mod triggers;
 
 use egui::{Frame, Panel, RichText, ScrollArea, Ui, UiBuilder};
 
-use self::clerk::Clerk;
 use self::monitor::Monitor;
 use self::prompt::Prompt;
+use self::settings_worker::SettingsWorker;
 use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, card, choice};
@@ -42,7 +42,7 @@ const PAGES: [(Page, &str); 4] = [
 pub(super) struct ControlView {
     page: Page,
     /// The worker starts once the unit has a settings file.
-    clerk: Option<Clerk>,
+    worker: Option<SettingsWorker>,
     /// The number on the address lines of the contact closures.
     address: u8,
     monitor: Monitor,
@@ -51,11 +51,11 @@ pub(super) struct ControlView {
 
 impl ControlView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
-        if self.clerk.is_none() {
-            self.clerk = Clerk::start(cx.bridge);
+        if self.worker.is_none() {
+            self.worker = SettingsWorker::start(cx.bridge);
         }
-        if let Some(clerk) = &mut self.clerk {
-            clerk.catch_up(ui.input(|input| input.time), cx.unit.settings.as_ref());
+        if let Some(worker) = &mut self.worker {
+            worker.catch_up(ui.input(|input| input.time), cx.unit.settings.as_ref());
         }
         let side = Panel::left("settings").frame(Frame::NONE).show_separator_line(false);
         side.resizable(false).exact_size(COLUMN + GAP).show(ui, |ui| {
@@ -77,7 +77,9 @@ impl ControlView {
         });
         ScrollArea::vertical().id_salt(only).auto_shrink(false).show(ui, |ui| {
             self.notice(ui);
-            for (page, _) in PAGES.into_iter().filter(|it| only.is_none_or(|only| it.0 == only)) {
+            for (page, _) in
+                PAGES.into_iter().filter(|&(page, _)| only.is_none_or(|only| page == only))
+            {
                 self.page(ui, cx, page);
             }
         });
@@ -85,37 +87,40 @@ impl ControlView {
 
     /// Explains whatever keeps the ports from being as the settings file says.
     fn notice(&self, ui: &mut Ui) {
-        let Some(clerk) = &self.clerk else {
+        let Some(worker) = &self.worker else {
             let text = "The ports open, and can be set, once the host switches Haasbox on.";
             card(ui, "Ports", |ui| ui.label(text));
             return;
         };
-        if let Some(problem) = clerk.problem() {
+        if let Some(problem) = worker.problem() {
             card(ui, "Problem with the settings file", |ui| {
                 ui.label(RichText::new(problem).color(AMBER));
                 ui.weak("The file is left as it is, and so are the ports.");
             });
-        } else if clerk.is_out_of_step() {
+        } else if worker.is_out_of_step() {
             card(ui, "The settings file has changed", |ui| {
                 ui.label("The ports are still as they were.");
                 if Button::new("Use the file").show(ui).clicked() {
-                    clerk.change(|_| {});
+                    worker.change(|_| {});
                 }
             });
         }
     }
 
     fn page(&mut self, ui: &mut Ui, cx: &UiContext, page: Page) {
-        let settings = self.clerk.as_ref().and_then(|clerk| Some((clerk, clerk.settings()?)));
-        let form = settings.map(|(clerk, settings)| ports::Form { cx, clerk, settings });
-        match page {
-            Page::Network => form.iter().for_each(|form| form.network(ui)),
-            Page::Midi => {
-                form.iter().for_each(|form| form.midi(ui));
+        let settings = self.worker.as_ref().and_then(|worker| Some((worker, worker.settings()?)));
+        let form = settings.map(|(worker, settings)| ports::SettingsForm { cx, worker, settings });
+        match (page, form) {
+            (Page::Network, Some(form)) => form.network(ui),
+            (Page::Midi, form) => {
+                if let Some(form) = form {
+                    form.midi(ui);
+                }
                 identity::show(ui, cx);
             }
-            Page::Triggers => triggers::show(ui, cx, &mut self.address),
-            Page::Headphones => form.iter().for_each(|form| form.head(ui)),
+            (Page::Triggers, _) => triggers::show(ui, cx, &mut self.address),
+            (Page::Headphones, Some(form)) => form.head(ui),
+            (Page::Network | Page::Headphones, None) => {}
         }
     }
 }

@@ -78,7 +78,9 @@ impl Monitor {
             let size = vec2(ui.available_width().min(320.0), ROW);
             if ui.add_sized(size, editor).accessible_name("Monitor filter").changed() {
                 let filter = self.filter.to_lowercase();
-                self.lines.iter_mut().for_each(|(line, passes)| *passes = line.passes(&filter));
+                for (line, passes) in &mut self.lines {
+                    *passes = line.passes(&filter);
+                }
             }
         });
     }
@@ -147,7 +149,9 @@ impl Line {
     fn new(time: Option<Time>, peer: String, meaning: String, raw: &[u8], colour: Color32) -> Self {
         let time = time.map(|time| format!("{:.3}", time.seconds())).unwrap_or_default();
         let mut bytes = String::new();
-        raw.iter().take(BYTES_SHOWN).for_each(|byte| _ = write!(bytes, "{byte:02X} "));
+        for byte in raw.iter().take(BYTES_SHOWN) {
+            let _ = write!(bytes, "{byte:02X} ");
+        }
         if raw.len() > BYTES_SHOWN {
             let _ = write!(bytes, "… ({} bytes)", raw.len());
         }

@@ -8,8 +8,8 @@ use haasbox_bridge::{AllowedDestination, Health, Settings};
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
-use super::clerk::Clerk;
-use super::fields::{advice, entry, listed, one, pick, remark, several};
+use super::fields::{EntryError, advice, entry, listed, one, pick, remark, several};
+use super::settings_worker::SettingsWorker;
 use crate::context::UiContext;
 use crate::theme::{GREEN, RED};
 use crate::widgets::{card, choice, labelled};
@@ -18,48 +18,50 @@ const AN_ADDRESS: &str = "an address such as 192.168.1.20";
 const NO_DEVICE: &str = if cfg!(windows) { "None" } else { "A virtual port" };
 
 /// Selects one field of the settings.
-type Key<T> = fn(&mut Settings) -> &mut T;
+type Accessor<T> = fn(&mut Settings) -> &mut T;
 
-pub(super) struct Form<'a> {
+pub(super) struct SettingsForm<'a> {
     pub(super) cx: &'a UiContext<'a>,
-    pub(super) clerk: &'a Clerk,
+    pub(super) worker: &'a SettingsWorker,
     pub(super) settings: &'a Settings,
 }
 
-impl Form<'_> {
+impl SettingsForm<'_> {
     pub(super) fn network(&self, ui: &mut Ui) {
         let settings = self.settings;
         card(ui, "Network", |ui| {
             self.interface(ui);
-            self.port(ui, ["UDP port"; 2], |it| &mut it.udp_port);
+            self.port(ui, ["UDP port"; 2], |settings| &mut settings.udp_port);
             self.health(ui, Wire::Udp, false);
 
             let (words, text) =
                 (["Obey only", "Allowed senders", "Anyone"], listed(&settings.allowed_senders));
-            let senders = entry(ui, words, &text, |text| several(text, |it| one(it, AN_ADDRESS)));
-            self.set(senders, |it| &mut it.allowed_senders);
+            let senders =
+                entry(ui, words, &text, |text| several(text, |word| one(word, AN_ADDRESS)));
+            self.set(senders, |settings| &mut settings.allowed_senders);
 
             let words = ["Cues send to", "Allowed destinations", "Nowhere"];
             let text = listed(&settings.allowed_destinations);
             let places = entry(ui, words, &text, |text| several(text, destination));
-            self.set(places, |it| &mut it.allowed_destinations);
+            self.set(places, |settings| &mut settings.allowed_destinations);
         });
         card(ui, "OSC", |ui| {
-            self.port(ui, ["Port", "OSC port"], |it| &mut it.osc_port);
+            self.port(ui, ["Port", "OSC port"], |settings| &mut settings.osc_port);
             self.health(ui, Wire::Osc, false);
-            self.port(ui, ["Reply port", "OSC reply port"], |it| &mut it.osc_reply_port);
+            self.port(ui, ["Reply port", "OSC reply port"], |settings| {
+                &mut settings.osc_reply_port
+            });
         });
         card(ui, "PosiStageNet trackers", |ui| {
-            if self.switch(ui, "PSN", ["Ignore", "Listen"], |it| &mut it.psn) {
-                self.port(ui, ["Port", "PSN port"], |it| &mut it.psn_port);
+            if self.switch(ui, "PSN", ["Ignore", "Listen"], |settings| &mut settings.psn) {
+                self.port(ui, ["Port", "PSN port"], |settings| &mut settings.psn_port);
                 let usual = Settings::default().psn_group;
                 let (hint, text) = (usual.to_string(), settings.psn_group.to_string());
                 let group = entry(ui, ["Group", "PSN group", &hint], &text, |text| {
                     let group = if text.is_empty() { usual } else { one(text, AN_ADDRESS)? };
-                    let reason = || format!("{group} is not a multicast address");
-                    group.is_multicast().then_some(group).ok_or_else(reason)
+                    group.is_multicast().then_some(group).ok_or(EntryError::NotMulticast(group))
                 });
-                self.set(group, |it| &mut it.psn_group);
+                self.set(group, |settings| &mut settings.psn_group);
                 self.health(ui, Wire::Psn, false);
             }
         });
@@ -67,7 +69,9 @@ impl Form<'_> {
 
     pub(super) fn midi(&self, ui: &mut Ui) {
         card(ui, "MIDI ports", |ui| {
-            if !self.switch(ui, "Own ports", ["Closed", "Open"], |it| &mut it.midi_ports) {
+            if !self
+                .switch(ui, "Own ports", ["Closed", "Open"], |settings| &mut settings.midi_ports)
+            {
                 return advice(ui, "The host's MIDI is still heard.");
             }
             for port in MidiPort::BOTH {
@@ -89,11 +93,10 @@ impl Form<'_> {
                 }
                 let file = self.cx.bridge.settings_file();
                 let found =
-                    file.map_or(named.clone(), |it| it.path().with_file_name("").join(&named));
-                let reason = || format!("there is no file {}", found.display());
-                found.is_file().then_some(Some(named)).ok_or_else(reason)
+                    file.map_or(named.clone(), |file| file.path().with_file_name("").join(&named));
+                found.is_file().then_some(Some(named)).ok_or(EntryError::NoSuchFile(found))
             });
-            self.set(path, |it| &mut it.sofa);
+            self.set(path, |settings| &mut settings.sofa);
             advice(ui, "The path of a measured head. The preview is switched on in the mixer.");
         });
     }
@@ -105,56 +108,70 @@ impl Form<'_> {
             _ => address.to_string(),
         };
         let options = || {
-            let fixed = [Ipv4Addr::LOCALHOST, Ipv4Addr::UNSPECIFIED].map(|it| (it, describe(it)));
+            let fixed = [Ipv4Addr::LOCALHOST, Ipv4Addr::UNSPECIFIED]
+                .map(|address| (address, describe(address)));
             let named = |(address, name)| (address, format!("{address}  ({name})"));
             fixed.into_iter().chain(Settings::interfaces().into_iter().map(named)).collect()
         };
         let chosen = self.settings.interface;
         let new = pick(ui, ["Listen on", "Interface"], (&chosen, &describe(chosen)), options);
-        self.set(new, |it| &mut it.interface);
+        self.set(new, |settings| &mut settings.interface);
         if !chosen.is_loopback() && self.settings.allowed_senders.is_empty() {
             advice(ui, "Anyone on that network can work the unit, until you say whom to obey.");
         }
     }
 
     fn device(&self, ui: &mut Ui, port: MidiPort, is_output: bool) {
-        let key: Key<[String; 2]> =
-            if is_output { |it| &mut it.midi_out } else { |it| &mut it.midi_in };
+        let field: Accessor<[String; 2]> = if is_output {
+            |settings| &mut settings.midi_out
+        } else {
+            |settings| &mut settings.midi_in
+        };
         let label = format!("{} {}", if is_output { "Out" } else { "In" }, port.index() + 1);
-        let chosen = &self.get(key)[port.index()];
+        let chosen = &self.get(field)[port.index()];
         let options = || {
-            let devices = Settings::midi_devices(is_output).into_iter().map(|it| (it.clone(), it));
+            let devices =
+                Settings::midi_devices(is_output).into_iter().map(|name| (name.clone(), name));
             [(String::new(), NO_DEVICE.into())].into_iter().chain(devices).collect()
         };
         let text = if chosen.is_empty() { NO_DEVICE } else { chosen };
         if let Some(name) = pick(ui, [&label, &format!("{label} device")], (chosen, text), options)
         {
-            self.clerk.change(move |it| key(it)[port.index()] = name);
+            self.worker.change(move |settings| field(settings)[port.index()] = name);
         }
         self.health(ui, Wire::Midi(port), is_output);
     }
 
     /// Shows the field for a port number. Emptying the field restores the default port.
-    fn port(&self, ui: &mut Ui, [label, name]: [&str; 2], key: Key<u16>) {
-        let usual = *key(&mut Settings::default());
+    fn port(&self, ui: &mut Ui, [label, name]: [&str; 2], field: Accessor<u16>) {
+        let usual = *field(&mut Settings::default());
         let words = [label, name, &usual.to_string()];
-        let port = entry(ui, words, &self.get(key).to_string(), |text| match text {
+        let port = entry(ui, words, &self.get(field).to_string(), |text| match text {
             "" => Ok(usual),
             _ => one(text, "a port: they go up to 65535"),
         });
-        self.set(port, key);
+        self.set(port, field);
     }
 
     /// Shows a switch, and returns whether it is on.
-    fn switch(&self, ui: &mut Ui, label: &str, [off, on]: [&str; 2], key: Key<bool>) -> bool {
-        let is_on = self.get(key);
-        self.set(labelled(ui, label, |ui| choice(ui, is_on, &[(false, off), (true, on)])), key);
+    fn switch(
+        &self,
+        ui: &mut Ui,
+        label: &str,
+        [off, on]: [&str; 2],
+        field: Accessor<bool>,
+    ) -> bool {
+        let is_on = self.get(field);
+        self.set(labelled(ui, label, |ui| choice(ui, is_on, &[(false, off), (true, on)])), field);
         is_on
     }
 
     fn health(&self, ui: &mut Ui, wire: Wire, is_output: bool) {
         let mut ports = self.cx.unit.ports.iter();
-        match ports.find(|it| (it.wire, it.is_output) == (wire, is_output)).map(|it| &it.health) {
+        match ports
+            .find(|port| (port.wire, port.is_output) == (wire, is_output))
+            .map(|port| &port.health)
+        {
             Some(Health::Open(how)) => {
                 remark(ui, RichText::new(format!("Open: {how}")).color(GREEN))
             }
@@ -165,18 +182,18 @@ impl Form<'_> {
         }
     }
 
-    fn get<T: Clone>(&self, key: Key<T>) -> T {
-        key(&mut self.settings.clone()).clone()
+    fn get<T: Clone>(&self, field: Accessor<T>) -> T {
+        field(&mut self.settings.clone()).clone()
     }
 
-    fn set<T: Send + 'static>(&self, new: Option<T>, key: Key<T>) {
+    fn set<T: Send + 'static>(&self, new: Option<T>, field: Accessor<T>) {
         if let Some(new) = new {
-            self.clerk.change(move |settings| *key(settings) = new);
+            self.worker.change(move |settings| *field(settings) = new);
         }
     }
 }
 
-fn destination(text: &str) -> Result<AllowedDestination, String> {
+fn destination(text: &str) -> Result<AllowedDestination, EntryError> {
     let with_port = || one(text, "an address such as 192.168.1.30 or 192.168.1.30:53000");
     let computer = text.parse().map(AllowedDestination::Computer);
     computer.or_else(|_| with_port().map(AllowedDestination::Port))

@@ -25,7 +25,7 @@ pub(super) struct Prompt {
     history: Vec<String>,
     /// How many lines back the text is from, and what was being typed before going back.
     back: usize,
-    draft: String,
+    unsent: String,
 }
 
 impl Prompt {
@@ -76,9 +76,9 @@ impl Prompt {
     fn recall(&mut self, ui: &Ui, id: Id, back: usize) {
         let Some(place) = self.history.len().checked_sub(back) else { return };
         if self.back == 0 {
-            self.draft.clone_from(&self.text);
+            self.unsent.clone_from(&self.text);
         }
-        self.text.clone_from(self.history.get(place).unwrap_or(&self.draft));
+        self.text.clone_from(self.history.get(place).unwrap_or(&self.unsent));
         (self.back, self.error) = (back, None);
         let mut editor = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         editor

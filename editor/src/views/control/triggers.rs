@@ -43,7 +43,9 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, address: &mut u8) {
         });
         advice(ui, "Closes a contact, which fires the cue at that address.");
         labelled(ui, "GPO", |ui| {
-            (1..).zip(device.gpo).for_each(|(number, is_on)| light(ui, number, is_on));
+            for (number, is_on) in (1..).zip(device.gpo) {
+                light(ui, number, is_on);
+            }
         });
     });
 }

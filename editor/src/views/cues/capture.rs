@@ -69,10 +69,11 @@ impl CaptureBar {
 /// The simplest free number after the chosen cue, or else after the last cue of the list.
 fn free_key(cx: &UiContext, list: ListNumber, chosen: Option<CueKey>) -> Option<CueKey> {
     let cues = cues_of(cx, list);
-    let Some(after) = chosen.filter(|it| it.list == list).or(cues.last().map(|it| it.0)) else {
+    let Some(after) = chosen.filter(|key| key.list == list).or(cues.last().map(|&(key, _)| key))
+    else {
         return Some(CueKey { list, path: PathNumber::FIRST, number: CueNumber::whole(1) });
     };
-    let next = cues.get(cues.partition_point(|it| it.0 <= after)).map(|it| it.0);
+    let next = cues.get(cues.partition_point(|&(key, _)| key <= after)).map(|&(key, _)| key);
     let stepped = |part: usize| {
         let mut parts = after.number.0;
         parts[part] = parts[part].checked_add(1)?;

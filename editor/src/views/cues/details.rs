@@ -25,14 +25,14 @@ const TRIGGERS: [(&str, &str, &str); 8] = [
 const EXAMPLE: &str = "input 1 level -6 dB over 2 s\nat 1.5 s: playback 1 go \"Storm\"";
 
 #[derive(Default)]
-pub(super) struct Details {
+pub(super) struct CueDetails {
     /// The revision of the show, and the cue, that `written` and `triggers` are from.
     read: Option<(u64, Script)>,
     written: String,
     triggers: [String; TRIGGERS.len()],
 }
 
-impl Details {
+impl CueDetails {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext, chosen: &mut Option<CueKey>) {
         let script = chosen.map_or(Script::Setup, Script::Cue);
         ui.set_height(ui.available_height());
@@ -86,9 +86,9 @@ impl Details {
     /// mistake.
     fn actions(&self, ui: &mut Ui, cx: &UiContext, script: Script) {
         caption(ui, "Actions, one to a line");
-        let draft = cx.document.typed(script);
-        let mut text = draft.map_or(&self.written, |draft| &draft.text).clone();
-        let mistakes = draft.map_or(&[][..], |draft| &draft.mistakes);
+        let typed = cx.document.typed(script);
+        let mut text = typed.map_or(&self.written, |typed| &typed.text).clone();
+        let mistakes = typed.map_or(&[][..], |typed| &typed.mistakes);
         let footer = ROW + GAP + if mistakes.is_empty() { 0.0 } else { 3.0 * ROW };
         let size = vec2(ui.available_width(), (ui.available_height() - footer).max(2.0 * ROW));
         let area = ScrollArea::vertical().id_salt(script.to_string()).max_height(size.y);
@@ -100,13 +100,13 @@ impl Details {
         });
         let field = field.inner;
         let is_left = field.lost_focus()
-            || ui.input(|it| it.pointer.any_pressed()) && !field.contains_pointer();
+            || ui.input(|input| input.pointer.any_pressed()) && !field.contains_pointer();
         let mut is_reverted = false;
-        if draft.is_some() && mistakes.is_empty() {
+        if typed.is_some() && mistakes.is_empty() {
             // Any click outside the field applies the text, so this button needs no action of its
             // own.
             Button::new("Apply").on(true).show(ui);
-        } else if draft.is_some() {
+        } else if typed.is_some() {
             ui.horizontal(|ui| {
                 is_reverted = Button::new("Revert").show(ui).clicked();
                 ui.colored_label(AMBER, "These actions are not in the show yet.");
@@ -124,36 +124,50 @@ impl Details {
         } else if field.changed() {
             cx.edit(DocumentEdit::TypeActions(script, text));
         }
-        if is_left && (draft.is_some() || field.changed()) {
+        if is_left && (typed.is_some() || field.changed()) {
             cx.edit(DocumentEdit::CommitActions);
         }
     }
+}
+
+/// Why a cue cannot have the number, list or path that was typed.
+#[derive(Debug, thiserror::Error)]
+enum KeyError {
+    #[error("A cue's number is like 12 or 12.4.")]
+    Number,
+    #[error("Lists run from 1 to 127.")]
+    List,
+    #[error("Paths run from 1 to 2047.")]
+    Path,
+    #[error("There is a {0} already.")]
+    Taken(CueKey),
 }
 
 /// Shows the cue's name, number, list and path. Returns its key, which may have just changed.
 fn identity(ui: &mut Ui, cx: &UiContext, key: CueKey) -> Option<CueKey> {
     labelled(ui, "Name", |ui| {
         let name = Text::new("Cue name", cx.document.name(Named::Cue(key)));
-        name.show(ui, ui.available_width())
-            .into_iter()
-            .for_each(|it| cx.rename(Named::Cue(key), it));
+        if let Some(name) = name.show(ui, ui.available_width()) {
+            cx.rename(Named::Cue(key), name);
+        }
     });
     let typed = labelled(ui, "Number", |ui| {
-        let number = Text::new("Cue number", &key.number.to_string()).show(ui, 92.0).map(|it| {
-            let number = CueNumber::parse(it).ok_or("A cue's number is like 12 or 12.4.")?;
+        let number = Text::new("Cue number", &key.number.to_string()).show(ui, 92.0).map(|text| {
+            let number = CueNumber::parse(text).ok_or(KeyError::Number)?;
             Ok(CueKey { number, ..key })
         });
         ui.weak("List");
-        let list = Text::new("Cue list", &key.list.to_string()).show(ui, 46.0).map(|it| {
-            let list = it.parse::<u8>().ok().and_then(ListNumber::numbered);
-            Ok(CueKey { list: list.ok_or("Lists run from 1 to 127.")?, ..key })
+        let list = Text::new("Cue list", &key.list.to_string()).show(ui, 46.0).map(|text| {
+            let list = text.parse::<u8>().ok().and_then(ListNumber::numbered);
+            Ok(CueKey { list: list.ok_or(KeyError::List)?, ..key })
         });
         ui.weak("Path");
-        let path =
-            Text::new("Cue path", &key.path.to_string()).show(ui, ui.available_width()).map(|it| {
-                let path = it.parse::<u16>().ok().and_then(PathNumber::new);
-                Ok(CueKey { path: path.ok_or("Paths run from 1 to 2047.")?, ..key })
-            });
+        let path = Text::new("Cue path", &key.path.to_string()).show(ui, ui.available_width()).map(
+            |text| {
+                let path = text.parse::<u16>().ok().and_then(PathNumber::new);
+                Ok(CueKey { path: path.ok_or(KeyError::Path)?, ..key })
+            },
+        );
         number.or(list).or(path)
     });
     let problem = match typed {
@@ -165,10 +179,10 @@ fn identity(ui: &mut Ui, cx: &UiContext, key: CueKey) -> Option<CueKey> {
             }
             return Some(new);
         }
-        Some(Ok(taken)) => format!("There is a {taken} already."),
-        Some(Err::<_, &str>(problem)) => problem.into(),
+        Some(Ok(taken)) => KeyError::Taken(taken),
+        Some(Err(problem)) => problem,
     };
-    cx.complain(problem);
+    cx.complain(problem.to_string());
     Some(key)
 }
 

@@ -14,22 +14,22 @@ use crate::widgets::{Button, Scale, Value, caption, item};
 const CHANNEL: Scale = Scale { decimals: 0, ..Scale::linear(1.0, CHANNELS as f32, 1.0, "") };
 
 #[derive(Default)]
-pub(super) struct Files {
+pub(super) struct AudioFiles {
     chosen: Option<u32>,
     /// The index of the channel to play on.
     channel: usize,
 }
 
-impl Files {
+impl AudioFiles {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext, cue: Option<CueKey>) {
         caption(ui, "The show's audio files");
         let files: Vec<_> = cx.unit.facts.directory.audio.present().collect();
         match cx.document.path().and_then(|path| path.parent()) {
             _ if !files.is_empty() => {
-                let chosen = files.iter().find(|it| Some(it.number) == self.chosen);
+                let chosen = files.iter().find(|file| Some(file.number) == self.chosen);
                 // A name still means the same file when the show is copied to another folder.
-                let file = chosen.map(|it| {
-                    FileName::new(&it.name).map_or(FileRef::Number(it.number), FileRef::Name)
+                let file = chosen.map(|file| {
+                    FileName::new(&file.name).map_or(FileRef::Number(file.number), FileRef::Name)
                 });
                 ui.horizontal(|ui| self.keys(ui, cx, file, cue));
             }

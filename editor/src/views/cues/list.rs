@@ -10,12 +10,12 @@ use crate::context::UiContext;
 use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, ROUNDING, SMALL, TEXT};
 use crate::widgets::{Button, Text, item, list_row, menu, paint_text};
 
-const PITCH: f32 = 28.0;
+const ROW_HEIGHT: f32 = 28.0;
 /// From this width on, the table says what each cue does.
 const WIDE: f32 = 800.0;
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct CueTable {
     /// The cue to scroll to.
     pub(super) reveal: Option<CueKey>,
     standby: Option<CueKey>,
@@ -27,7 +27,8 @@ pub(super) fn toolbar(ui: &mut Ui, cx: &UiContext, list: &mut ListNumber) {
         let has_cues = |&list: &ListNumber| !cues_of(cx, list).is_empty();
         let unused = ListNumber::all().find(|list| !has_cues(list));
         ScrollArea::vertical().show(ui, |ui| {
-            for other in ListNumber::all().filter(|it| has_cues(it) || Some(*it) == unused) {
+            for other in ListNumber::all().filter(|other| has_cues(other) || Some(*other) == unused)
+            {
                 let text = format!("{other}  {}", cx.document.name(named(other)));
                 let remark = match status(cx, other) {
                     _ if Some(other) == unused => "new",
@@ -42,7 +43,9 @@ pub(super) fn toolbar(ui: &mut Ui, cx: &UiContext, list: &mut ListNumber) {
     });
     let (list, is_open) = (*list, status(cx, *list).is_some());
     let name = Text::new("List name", cx.document.name(named(list))).hint("List name");
-    name.show(ui, 140.0).into_iter().for_each(|name| cx.rename(named(list), name));
+    if let Some(name) = name.show(ui, 140.0) {
+        cx.rename(named(list), name);
+    }
     ui.add_enabled_ui(!cues_of(cx, list).is_empty(), |ui| {
         if Button::new(if is_open { "Close list" } else { "Open list" }).show(ui).clicked() {
             let open = ShowCommand::OpenList { show: None, list: Some(list) };
@@ -62,7 +65,7 @@ pub(super) fn toolbar(ui: &mut Ui, cx: &UiContext, list: &mut ListNumber) {
     });
 }
 
-impl Table {
+impl CueTable {
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
@@ -82,7 +85,7 @@ impl Table {
         for (cell, title) in columns(header, width).into_iter().zip(titles) {
             paint_text(ui, cell, Align2::LEFT_TOP, title, SMALL, QUIET);
         }
-        let setup = list_row(ui, "Set-up cue", PITCH, chosen.is_none());
+        let setup = list_row(ui, "Set-up cue", ROW_HEIGHT, chosen.is_none());
         let [_, _, name, trigger, _] = columns(setup.rect, width);
         paint_text(ui, name, Align2::LEFT_CENTER, "Set-up", BODY, QUIET);
         paint_text(ui, trigger, Align2::LEFT_CENTER, "as the show opens", BODY, QUIET);
@@ -95,20 +98,25 @@ impl Table {
         }
         ScrollArea::vertical().id_salt(list).auto_shrink(false).show_rows(
             ui,
-            PITCH,
+            ROW_HEIGHT,
             cues.len(),
             |ui, rows| {
-                let place =
-                    self.reveal.and_then(|key| cues.binary_search_by_key(&key, |it| it.0).ok());
+                let place = self
+                    .reveal
+                    .and_then(|key| cues.binary_search_by_key(&key, |&(key, _)| key).ok());
                 if let Some(place) = place {
                     let top = ui.cursor().min
-                        + vec2(0.0, PITCH * (place as f32 - rows.start as f32 - 1.0));
-                    ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, 4.0 * PITCH)), None);
+                        + vec2(0.0, ROW_HEIGHT * (place as f32 - rows.start as f32 - 1.0));
+                    ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, 4.0 * ROW_HEIGHT)), None);
                 }
                 self.reveal.take_if(|key| place.is_some() || Some(*key) != *chosen);
                 for &(key, _) in &cues[rows] {
-                    let row =
-                        list_row(ui, &format!("Cue {}", label(key)), PITCH, *chosen == Some(key));
+                    let row = list_row(
+                        ui,
+                        &format!("Cue {}", label(key)),
+                        ROW_HEIGHT,
+                        *chosen == Some(key),
+                    );
                     paint_cue(ui, cx, row.rect, width, key, standby == Some(key));
                     if row.clicked() {
                         *chosen = Some(key);
@@ -125,7 +133,8 @@ impl Table {
 fn paint_cue(ui: &Ui, cx: &UiContext, rect: Rect, width: f32, key: CueKey, is_standby: bool) {
     let (state, [mark, number, name, trigger, actions]) = (cx.state(), columns(rect, width));
     let mut running = state.show.running.iter().flatten();
-    let run = running.find(|it| (it.list, it.path, it.number) == (key.list, key.path, key.number));
+    let run =
+        running.find(|run| (run.list, run.path, run.number) == (key.list, key.path, key.number));
     let mark = mark.shrink2(vec2(0.0, 5.0));
     if let Some(run) = run {
         let gone = run.watch.at(state.now).min(run.length);
@@ -181,11 +190,11 @@ fn label(key: CueKey) -> String {
 fn triggers(cue: &Cue) -> String {
     let minutes = |time: haasbox_unit::Time| time.millis() / 60_000;
     let parts = [
-        cue.timecode.map(|it| it.to_string()),
-        cue.show_clock.map(|it| format!("clock {}", clock(it))),
-        cue.time_of_day.map(|it| format!("at {}:{:02}", minutes(it) / 60, minutes(it) % 60)),
-        cue.note.map(|it| format!("note {}", it.number)),
-        cue.program.map(|it| format!("program {}", it.number)),
+        cue.timecode.map(|timecode| timecode.to_string()),
+        cue.show_clock.map(|time| format!("clock {}", clock(time))),
+        cue.time_of_day.map(|time| format!("at {}:{:02}", minutes(time) / 60, minutes(time) % 60)),
+        cue.note.map(|note| format!("note {}", note.number)),
+        cue.program.map(|program| format!("program {}", program.number)),
         cue.follow.map(|follow| match follow {
             Follow::After(time) => format!("next in {} s", seconds(time)),
             Follow::AtEnd => "next at end".into(),
@@ -195,14 +204,16 @@ fn triggers(cue: &Cue) -> String {
 }
 
 pub(super) fn standby(cx: &UiContext, list: ListNumber) -> Option<CueKey> {
-    status(cx, list).and_then(|it| Some(CueKey { list, path: it.path, number: it.standby? }))
+    status(cx, list)
+        .and_then(|status| Some(CueKey { list, path: status.path, number: status.standby? }))
 }
 
 fn status<'a>(cx: &UiContext<'a>, list: ListNumber) -> Option<&'a ListStatus> {
-    cx.state().show.lists.iter().flatten().find(|it| it.number == list)
+    cx.state().show.lists.iter().flatten().find(|status| status.number == list)
 }
 
 pub(super) fn cues_of<'a>(cx: &UiContext<'a>, list: ListNumber) -> &'a [(CueKey, usize)] {
     let cues = cx.document.cues();
-    &cues[cues.partition_point(|it| it.0.list < list)..cues.partition_point(|it| it.0.list <= list)]
+    &cues[cues.partition_point(|(key, _)| key.list < list)
+        ..cues.partition_point(|(key, _)| key.list <= list)]
 }

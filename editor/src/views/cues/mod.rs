@@ -26,10 +26,10 @@ pub(super) struct CuesView {
     /// The chosen cue, or `None` for the set-up cue.
     chosen: Option<CueKey>,
     shows_players: bool,
-    table: list::Table,
+    table: list::CueTable,
     capture: capture::CaptureBar,
-    details: details::Details,
-    files: files::Files,
+    details: details::CueDetails,
+    files: files::AudioFiles,
 }
 
 impl Default for CuesView {

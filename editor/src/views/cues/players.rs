@@ -29,7 +29,8 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
             }));
         }
     });
-    let loaded: Vec<_> = Channel::all().filter_map(|it| Some((it, playback.player(it)?))).collect();
+    let loaded: Vec<_> =
+        Channel::all().filter_map(|channel| Some((channel, playback.player(channel)?))).collect();
     if loaded.is_empty() {
         ui.weak("Nothing is loaded. Each channel plays through the input of its number.");
     }
@@ -62,7 +63,8 @@ fn row(ui: &mut Ui, cx: &UiContext, first: Channel, last: Channel, player: &Play
 
     let about = about.with_min_x(about.left() + 44.0);
     let file = player.file.filter(|file| file.present);
-    let entry = file.and_then(|it| cx.unit.facts.directory.audio.find(&FileRef::Number(it.number)));
+    let entry =
+        file.and_then(|file| cx.unit.facts.directory.audio.find(&FileRef::Number(file.number)));
     let (name, colour) = match entry {
         Some(entry) => (entry.file_name().into(), TEXT),
         None => (format!("Missing: {}", player.track.file), RED),
@@ -70,7 +72,8 @@ fn row(ui: &mut Ui, cx: &UiContext, first: Channel, last: Channel, player: &Play
     let position = player.position(cx.state().now);
     paint_text(ui, about.with_max_x(about.right() - 52.0), Align2::LEFT_TOP, &name, BODY, colour);
     paint_text(ui, about, Align2::RIGHT_TOP, &clock(position), BODY, QUIET);
-    let share = file.map_or(0.0, |it| position.seconds() / it.audio.length().seconds().max(1e-3));
+    let share =
+        file.map_or(0.0, |file| position.seconds() / file.audio.length().seconds().max(1e-3));
     let bar = about.with_min_y(about.bottom() - 3.0);
     ui.painter().rect_filled(bar, 1, WELL);
     let done = bar.with_max_x(bar.lerp_inside([share.min(1.0) as f32, 0.0]).x);

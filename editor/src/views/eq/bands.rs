@@ -4,13 +4,13 @@ use egui::{Align2, Popup, Rect, Stroke, StrokeKind, Ui, UiBuilder, Vec2, vec2};
 use haasbox_unit::eq::{BANDS, Design, EqCommand, FilterKind, Hertz, Octaves, Slot};
 use haasbox_unit::{Decibels, Strips};
 
-use super::strip::{FREQUENCY, GAIN, Strip, WIDTH};
+use super::strip::{FREQUENCY, GAIN, ShownStrip, WIDTH};
 use crate::theme::{self, ACCENT, PANEL, QUIET, ROW, SMALL};
 use crate::widgets::{Button, Value, mark_manual, paint_text};
 
 const MARGIN: f32 = 5.0;
 const SPACING: f32 = 4.0;
-const SEAM: f32 = 3.0;
+const COLUMN_GAP: f32 = 3.0;
 pub(super) const HEIGHT: f32 = 5.0 * ROW + 4.0 * SPACING + 2.0 * MARGIN;
 
 /// Where each band starts, in hertz, when it is added by its button.
@@ -26,12 +26,12 @@ const SHAPES: [(FilterKind, &str); 7] = [
     (FilterKind::BandPass, "Band pass"),
 ];
 
-pub(super) fn show(ui: &mut Ui, strip: &Strip<'_>, chosen: &mut Option<Slot>) {
+pub(super) fn show(ui: &mut Ui, strip: &ShownStrip<'_>, chosen: &mut Option<Slot>) {
     let (_, all) = ui.allocate_space(vec2(ui.available_width(), HEIGHT));
-    let pitch = (all.width() + SEAM) / BANDS as f32;
+    let pitch = (all.width() + COLUMN_GAP) / BANDS as f32;
     for slot in Slot::all() {
         let corner = all.min + vec2((pitch * slot.index() as f32).round(), 0.0);
-        let rect = Rect::from_min_size(corner, vec2((pitch - SEAM).floor(), HEIGHT));
+        let rect = Rect::from_min_size(corner, vec2((pitch - COLUMN_GAP).floor(), HEIGHT));
         if ui.rect_contains_pointer(rect) && ui.input(|input| input.pointer.any_pressed()) {
             *chosen = Some(slot);
         }
@@ -44,11 +44,11 @@ pub(super) fn show(ui: &mut Ui, strip: &Strip<'_>, chosen: &mut Option<Slot>) {
         }
         let ui = &mut ui.new_child(UiBuilder::new().id_salt(slot).max_rect(rect.shrink(MARGIN)));
         ui.spacing_mut().item_spacing = Vec2::splat(SPACING);
-        if strip.is_used(slot) { band(ui, strip, slot) } else { vacancy(ui, strip, slot) }
+        if strip.is_used(slot) { band(ui, strip, slot) } else { empty_slot(ui, strip, slot) }
     }
 }
 
-fn vacancy(ui: &mut Ui, strip: &Strip<'_>, slot: Slot) {
+fn empty_slot(ui: &mut Ui, strip: &ShownStrip<'_>, slot: Slot) {
     let size = vec2(ui.available_width(), ROW);
     let (_, head) = ui.allocate_space(size);
     paint_text(ui, head, Align2::CENTER_CENTER, &format!("Band {slot}"), theme::bold(12.0), QUIET);
@@ -57,7 +57,7 @@ fn vacancy(ui: &mut Ui, strip: &Strip<'_>, slot: Slot) {
     }
 }
 
-fn band(ui: &mut Ui, strip: &Strip<'_>, slot: Slot) {
+fn band(ui: &mut Ui, strip: &ShownStrip<'_>, slot: Slot) {
     ui.horizontal(|ui| {
         let is_in = strip.eq.active.contains(slot);
         let (text, name) =

@@ -18,7 +18,9 @@ impl EqView {
         Frame::new().fill(PANEL).corner_radius(6).inner_margin(4).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, CHANNELS, |ui, rows| {
-                rows.filter_map(Channel::new).for_each(|channel| self.row(ui, cx, channel));
+                for channel in rows.filter_map(Channel::new) {
+                    self.row(ui, cx, channel);
+                }
             });
         });
     }

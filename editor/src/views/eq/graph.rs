@@ -6,7 +6,7 @@ use haasbox_unit::eq::{Band, Biquad, Hertz, Slot};
 
 use super::handles::Handles;
 use super::spectrum::Spectrum;
-use super::strip::{FREQUENCY, Strip, used};
+use super::strip::{FREQUENCY, ShownStrip, used};
 use crate::theme::{ACCENT, BODY, QUIET, SMALL};
 use crate::widgets::{Plot, Scale, paint_text};
 
@@ -33,7 +33,7 @@ impl Default for Graph {
 }
 
 impl Graph {
-    pub(super) fn show(&mut self, ui: &mut Ui, strip: &Strip<'_>) {
+    pub(super) fn show(&mut self, ui: &mut Ui, strip: &ShownStrip<'_>) {
         self.make_room(strip);
         let (_, outer) = ui.allocate_space(ui.available_size());
         let outer = outer.with_min_y(outer.top() + 6.0).with_max_x(outer.right() - 28.0);
@@ -84,9 +84,10 @@ impl Graph {
     }
 
     /// Widens the range until every handle is within it.
-    fn make_room(&mut self, strip: &Strip<'_>) {
-        let designs =
-            Slot::all().filter_map(|slot| strip.design(slot)).filter(|it| it.kind.has_gain());
+    fn make_room(&mut self, strip: &ShownStrip<'_>) {
+        let designs = Slot::all()
+            .filter_map(|slot| strip.design(slot))
+            .filter(|design| design.kind.has_gain());
         let needed = designs.map(|design| design.gain.0.abs()).fold(self.range.into(), f32::max);
         self.range =
             RANGES.into_iter().find(|&range| f32::from(range) >= needed).unwrap_or(self.range);
@@ -127,8 +128,11 @@ fn sweep(plot: &Plot, rate: SampleRate) -> Vec<f32> {
 }
 
 fn response(plot: &Plot, bands: &[Band], frequencies: &[f32], rate: SampleRate) -> Vec<Pos2> {
-    let filters: Vec<_> =
-        bands.iter().map(|band| band.biquad(rate)).filter(|it| *it != Biquad::FLAT).collect();
+    let filters: Vec<_> = bands
+        .iter()
+        .map(|band| band.biquad(rate))
+        .filter(|filter| *filter != Biquad::FLAT)
+        .collect();
     let place = |&hertz: &f32| {
         let gain: f32 = filters.iter().map(|filter| filter.response(Hertz(hertz), rate).0).sum();
         // A curve beyond the range is pushed out of the plot, so that it does not run along the

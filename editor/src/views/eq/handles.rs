@@ -6,7 +6,7 @@ use egui::{
 use haasbox_unit::Decibels;
 use haasbox_unit::eq::{Design, Hertz, Octaves, Slot};
 
-use super::strip::{GAIN, Strip, WIDTH};
+use super::strip::{GAIN, ShownStrip, WIDTH};
 use crate::theme::{self, ACCENT, GROUND, QUIET, TEXT, WELL};
 use crate::widgets::{Plot, is_mid_gesture};
 
@@ -25,7 +25,7 @@ pub(super) struct Handles {
 }
 
 impl Handles {
-    pub(super) fn show(&mut self, ui: &Ui, plot: &Plot, strip: &Strip<'_>) {
+    pub(super) fn show(&mut self, ui: &Ui, plot: &Plot, strip: &ShownStrip<'_>) {
         let ground = ui.interact(plot.rect, Id::unique("response"), Sense::CLICK);
         ground.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Response"));
         if let Some(place) = ground.interact_pointer_pos().filter(|_| ground.double_clicked())
@@ -45,7 +45,7 @@ impl Handles {
         }
     }
 
-    fn handle(&mut self, ui: &Ui, plot: &Plot, strip: &Strip<'_>, slot: Slot, design: Design) {
+    fn handle(&mut self, ui: &Ui, plot: &Plot, strip: &ShownStrip<'_>, slot: Slot, design: Design) {
         let gain = if design.kind.has_gain() { design.gain.0 } else { 0.0 };
         let centre = plot.place(design.frequency.0, gain);
         let rect = Rect::from_center_size(centre, Vec2::splat(2.0 * RADIUS));
@@ -53,7 +53,7 @@ impl Handles {
         response
             .widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("Band {slot} handle")));
         if response.is_pointer_button_down_on()
-            || response.hovered() && ui.input(|it| it.is_scrolling())
+            || response.hovered() && ui.input(|input| input.is_scrolling())
         {
             self.chosen = Some(slot);
         }
@@ -89,7 +89,7 @@ impl Handles {
         })
     }
 
-    fn turn_wheel(&mut self, ui: &Ui, strip: &Strip<'_>) {
+    fn turn_wheel(&mut self, ui: &Ui, strip: &ShownStrip<'_>) {
         let (turn, goes_on) =
             ui.input(|input| (input.smooth_scroll_delta().y, is_mid_gesture(input)));
         self.width_travel.take_if(|(slot, _)| !goes_on || Some(*slot) != self.chosen);

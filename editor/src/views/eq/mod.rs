@@ -12,7 +12,7 @@ use haasbox_unit::eq::StripEq;
 use haasbox_unit::{Channel, Channels, Side};
 
 use self::graph::{Graph, RANGES};
-use self::strip::Strip;
+use self::strip::ShownStrip;
 use crate::context::UiContext;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, choice};
@@ -39,7 +39,7 @@ impl EqView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         // The strip is fixed before the list can change it, so that text being typed goes to the
         // channel that it was begun on.
-        let strip = Strip::new(cx, self.side, self.channel);
+        let strip = ShownStrip::new(cx, self.side, self.channel);
         cx.bridge.probe(self.side, self.channel);
 
         let fixed = |panel: Panel, size, margin| {
@@ -62,7 +62,7 @@ impl EqView {
         Channels::span(self.channel.min(self.last), self.channel.max(self.last))
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, strip: &Strip<'_>) {
+    fn toolbar(&mut self, ui: &mut Ui, strip: &ShownStrip<'_>) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let texts = RANGES.map(|range| format!("±{range} dB"));
             let ranges: Vec<_> =

@@ -23,7 +23,7 @@ pub(super) const WIDTH: Scale = Scale {
     ..Scale::linear(Design::WIDTHS.start().0, Design::WIDTHS.end().0, 1.0, "oct")
 };
 
-pub(super) struct Strip<'a> {
+pub(super) struct ShownStrip<'a> {
     pub(super) cx: &'a UiContext<'a>,
     pub(super) side: Side,
     pub(super) channel: Channel,
@@ -31,7 +31,7 @@ pub(super) struct Strip<'a> {
     pub(super) eq: StripEq,
 }
 
-impl<'a> Strip<'a> {
+impl<'a> ShownStrip<'a> {
     pub(super) fn new(cx: &'a UiContext<'a>, side: Side, channel: Channel) -> Self {
         let (title, eq) = (format!("{side:?} {channel}"), *cx.state().eq.strip(side, channel));
         Self { cx, side, channel, title, eq }

@@ -12,19 +12,19 @@ use haasbox_unit::{
 };
 use haasbox_unit::{State, Time, decibels_of};
 
-use super::{Cell, Layer, MatrixView, Selection, words};
+use super::{Cell, MatrixView, Quantity, Selection, words};
 use crate::context::UiContext;
 use crate::widgets::Scale;
 use haasbox_show::Change;
 
 /// One input's crosspoints, as they will be once their fades have ended.
-pub(super) struct Row {
+pub(super) struct RowValues {
     levels: [Level; CHANNELS],
     delays: [Delay; CHANNELS],
     inverted: Channels,
 }
 
-impl Row {
+impl RowValues {
     fn of(state: &State, input: Channel) -> Self {
         let mut row =
             Self { levels: [Level::OFF; _], delays: [Delay::ZERO; _], inverted: Channels::NONE };
@@ -58,7 +58,7 @@ impl Row {
 
 impl MatrixView {
     /// Gives the whole selection one level or delay. A drag is followed at once, with no fade.
-    pub(super) fn set(&self, ui: &Ui, cx: &UiContext, layer: Layer, value: f32) {
+    pub(super) fn set(&self, ui: &Ui, cx: &UiContext, quantity: Quantity, value: f32) {
         // A button that has only just been pressed is no drag: the press may have ended some
         // typing.
         let is_drag = ui.input(|input| input.pointer.any_down() && !input.pointer.any_pressed());
@@ -77,8 +77,8 @@ impl MatrixView {
             time,
             style: DelayMove::Glide,
         };
-        match layer {
-            Layer::Level => self.edit(
+        match quantity {
+            Quantity::Level => self.edit(
                 cx,
                 "level",
                 level(inputs, outputs, Decibels(value), time),
@@ -87,7 +87,7 @@ impl MatrixView {
                     level(inputs, outputs, decibels_of(Gain(f32::from_bits(bits))), Time::ZERO)
                 },
             ),
-            Layer::Delay => self.edit(
+            Quantity::Delay => self.edit(
                 cx,
                 "delay",
                 delay(inputs, outputs, Scale::delay(value), time),
@@ -115,10 +115,10 @@ impl MatrixView {
         restore: impl Fn(Channels, Channels, T) -> MixCommand,
     ) {
         let value = |cell: Cell| read(cx.state().mixer.crosspoint(cell.input, cell.output));
-        let blocks = alike(self.selection, value).into_iter();
+        let groups = group_by_value(self.selection, value).into_iter();
         cx.make(Change {
             name: format!("{} {what}", words::route(cx, self.selection)),
-            before: blocks
+            before: groups
                 .map(|((value, outputs), inputs)| restore(inputs, outputs, value).into())
                 .collect(),
             after: vec![change.into()],
@@ -129,7 +129,7 @@ impl MatrixView {
     /// script.
     pub(super) fn copy(&mut self, ui: &Ui, cx: &UiContext) {
         let inputs = self.selection.channels(Side::Input).iter();
-        self.copied = inputs.clone().map(|input| Row::of(cx.state(), input)).collect();
+        self.copied = inputs.clone().map(|input| RowValues::of(cx.state(), input)).collect();
         let commands =
             inputs.zip(&self.copied).flat_map(|(input, row)| row.commands(input, Time::ZERO));
         ui.ctx().copy_text(commands.map(|command| Words(&command).to_string() + "\n").collect());
@@ -149,7 +149,7 @@ impl MatrixView {
             Channel::all().skip(first.index()).take(count).zip(self.copied.iter().cycle())
         {
             edit.after.extend(row.commands(input, self.fade));
-            edit.before.extend(Row::of(state, input).commands(input, Time::ZERO));
+            edit.before.extend(RowValues::of(state, input).commands(input, Time::ZERO));
             // Setting a whole row takes its input away from the panner, so undo must give it back.
             if state.stage.panned.contains(input) {
                 let position = state.stage.sources[input.index()].position(state.now);
@@ -182,17 +182,19 @@ pub(super) fn route_straight(cx: &UiContext) {
 
 /// Groups the selection so that one command can set each group. The result maps a value and some
 /// outputs to the inputs that have that value on those outputs.
-fn alike<T: Copy + Eq + Hash>(
+fn group_by_value<T: Copy + Eq + Hash>(
     selection: Selection,
     value: impl Fn(Cell) -> T,
 ) -> HashMap<(T, Channels), Channels> {
-    let mut blocks = HashMap::<_, Channels>::new();
+    let mut groups = HashMap::<_, Channels>::new();
     for input in selection.channels(Side::Input).iter() {
         let mut row = HashMap::<_, Channels>::new();
         for output in selection.channels(Side::Output).iter() {
             row.entry(value(Cell { input, output })).or_default().set(output, true);
         }
-        row.into_iter().for_each(|block| blocks.entry(block).or_default().set(input, true));
+        for group in row {
+            groups.entry(group).or_default().set(input, true);
+        }
     }
-    blocks
+    groups
 }

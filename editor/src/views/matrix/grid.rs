@@ -4,8 +4,8 @@ use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind
 use egui::{Ui, UiBuilder, Vec2, WidgetInfo};
 use haasbox_unit::{CHANNELS, Side};
 
-use super::heat::Heat;
-use super::{Cell, Layer, MatrixView, Selection, Zoom, headers};
+use super::heat::HeatMap;
+use super::{Cell, MatrixView, Quantity, Selection, Zoom, headers};
 use crate::context::UiContext;
 use crate::theme::{GROUND, HOVERED, MANUAL, QUIET, TEXT, WELL};
 use crate::widgets::Value;
@@ -17,13 +17,13 @@ const BAR: f32 = 12.0;
 
 /// Where the matrix lies on the screen.
 #[derive(Clone, Copy)]
-pub(super) struct Placing {
+pub(super) struct GridLayout {
     /// The whole matrix, including what is scrolled out of view.
     pub(super) matrix: Rect,
     pub(super) view: Rect,
 }
 
-impl Placing {
+impl GridLayout {
     pub(super) fn cell_at(self, place: Pos2) -> Cell {
         Cell::at((place - self.matrix.min) / self.matrix.size() * CHANNELS as f32)
     }
@@ -40,31 +40,30 @@ impl MatrixView {
         let corner = whole.min + headers::size(cx);
         let size = (whole.max - corner - Vec2::splat(BAR)).max(Vec2::splat(BAR));
         let view = Rect::from_min_size(corner, size);
-        let placing = Placing { matrix: self.zoom.place(cx.state(), view), view };
+        let layout = GridLayout { matrix: self.zoom.place(cx.state(), view), view };
 
         for side in Side::BOTH {
-            let response = headers::show(ui, cx, side, whole, placing, self.selection);
-            if self.select(ui, &response, placing) {
+            let response = headers::show(ui, cx, side, whole, layout, self.selection);
+            if self.select(ui, &response, layout) {
                 self.selection = self.selection.whole(side);
             }
         }
-        self.scroll_bar(ui, placing, Vec2::X);
-        self.scroll_bar(ui, placing, Vec2::Y);
+        self.scroll_bar(ui, layout, Vec2::X);
+        self.scroll_bar(ui, layout, Vec2::Y);
         if ui.rect_contains_pointer(whole) {
-            self.zoom
-                .scroll(-ui.input(|input| input.smooth_scroll_delta()) / placing.matrix.size());
+            self.zoom.scroll(-ui.input(|input| input.smooth_scroll_delta()) / layout.matrix.size());
         }
         let response = ui.interact(view, Id::unique("crosspoints"), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Crosspoints"));
-        self.take_pointer(ui, cx, &response, placing);
+        self.take_pointer(ui, cx, &response, layout);
         let mut cells = ui.new_child(UiBuilder::new().max_rect(view));
         cells.shrink_clip_rect(view);
-        self.paint(&cells, cx, placing);
+        self.paint(&cells, cx, layout);
     }
 
     /// Shows the scroll bar for one `axis`. An egui scroll area is not used, because it would
     /// spring back when a zoom moved its bounds.
-    fn scroll_bar(&mut self, ui: &Ui, Placing { matrix, view }: Placing, axis: Vec2) {
+    fn scroll_bar(&mut self, ui: &Ui, GridLayout { matrix, view }: GridLayout, axis: Vec2) {
         let across = axis.yx();
         let track = Rect::from_min_max(view.min + view.size() * across, view.max + BAR * across);
         let along = |place: Pos2| (place - matrix.min) / matrix.size() * view.size() * axis;
@@ -86,13 +85,13 @@ impl MatrixView {
         ui.painter().rect_filled(thumb.shrink2(3.0 * across), 3, fill);
     }
 
-    fn paint(&self, ui: &Ui, cx: &UiContext, placing: Placing) {
-        let Placing { matrix, .. } = placing;
-        Heat::new(self.layer, cx.state()).paint(ui, cx.state(), matrix, placing.visible());
-        for cell in placing.visible().cells() {
+    fn paint(&self, ui: &Ui, cx: &UiContext, layout: GridLayout) {
+        let GridLayout { matrix, .. } = layout;
+        HeatMap::new(self.quantity, cx.state()).paint(ui, cx.state(), matrix, layout.visible());
+        for cell in layout.visible().cells() {
             let is_manual =
                 |property| cx.manual.row(property, cell.input.index()).contains(cell.output);
-            if self.layer.properties().into_iter().any(is_manual) {
+            if self.quantity.properties().into_iter().any(is_manual) {
                 let rect = Selection::from(cell).rect(matrix);
                 let side = (rect.size().min_elem() * 0.4).min(6.0);
                 ui.painter().rect_filled(
@@ -115,31 +114,30 @@ impl MatrixView {
         }
     }
 
-    fn take_pointer(&mut self, ui: &Ui, cx: &UiContext, response: &Response, placing: Placing) {
+    fn take_pointer(&mut self, ui: &Ui, cx: &UiContext, response: &Response, layout: GridLayout) {
         let (pinch, pressed_at, is_extending) = ui.input(|input| {
             (input.zoom_delta(), input.pointer.press_origin(), input.modifiers.shift)
         });
         if let Some(place) = response.hover_pos().filter(|_| pinch != 1.0) {
-            let headroom = Zoom::headroom(placing.matrix.size() / CHANNELS as f32);
-            self.zoom
-                .magnify(pinch.min(headroom), (place - placing.view.min) / placing.view.size());
+            let headroom = Zoom::headroom(layout.matrix.size() / CHANNELS as f32);
+            self.zoom.magnify(pinch.min(headroom), (place - layout.view.min) / layout.view.size());
         }
         if response.drag_started() {
-            let is_inside = |place| self.selection.contains(placing.cell_at(place));
+            let is_inside = |place| self.selection.contains(layout.cell_at(place));
             self.is_adjusting = pressed_at.is_some_and(is_inside) && !is_extending;
         }
-        self.hovered = response.hover_pos().map(|place| placing.cell_at(place));
-        let (layer, anchor) = (self.layer, self.selection.anchor);
+        self.hovered = response.hover_pos().map(|place| layout.cell_at(place));
+        let (quantity, anchor) = (self.quantity, self.selection.anchor);
         if self.is_adjusting && response.dragged() {
             self.hovered = Some(anchor);
-            let value = Value::new("", layer.value(cx.state(), anchor), layer.scale());
+            let value = Value::new("", quantity.value(cx.state(), anchor), quantity.scale());
             if let Some(value) = value.drag(response, TRAVEL) {
-                self.set(ui, cx, layer, value);
+                self.set(ui, cx, quantity, value);
             }
-        } else if self.select(ui, response, placing) && response.double_clicked() {
-            let is_open =
-                layer == Layer::Level && layer.value(cx.state(), self.selection.anchor).is_finite();
-            self.set(ui, cx, layer, if is_open { layer.scale().min } else { 0.0 });
+        } else if self.select(ui, response, layout) && response.double_clicked() {
+            let is_open = quantity == Quantity::Level
+                && quantity.value(cx.state(), self.selection.anchor).is_finite();
+            self.set(ui, cx, quantity, if is_open { quantity.scale().min } else { 0.0 });
         }
         if self.hovered.is_some_and(|cell| self.selection.contains(cell)) {
             ui.ctx().set_cursor_icon(CursorIcon::ResizeVertical);
@@ -147,7 +145,7 @@ impl MatrixView {
     }
 
     /// Follows a click or a drag, and returns whether there was one.
-    fn select(&mut self, ui: &Ui, response: &Response, placing: Placing) -> bool {
+    fn select(&mut self, ui: &Ui, response: &Response, layout: GridLayout) -> bool {
         let is_active = response.clicked() || response.dragged();
         let Some(place) = response.interact_pointer_pos().filter(|_| is_active) else {
             return false;
@@ -155,17 +153,17 @@ impl MatrixView {
         let (pressed_at, is_extending) =
             ui.input(|input| (input.pointer.press_origin(), input.modifiers.shift));
         if (response.clicked() || response.drag_started()) && !is_extending {
-            self.selection.anchor = placing.cell_at(pressed_at.unwrap_or(place));
+            self.selection.anchor = layout.cell_at(pressed_at.unwrap_or(place));
         }
-        self.selection.end = placing.cell_at(place);
+        self.selection.end = layout.cell_at(place);
         // Fitting stops, or the cells would move under the pointer when an edit opens a crosspoint.
         self.zoom.is_fitting = false;
-        if response.dragged() && !placing.view.contains(place) {
-            let edge = placing.view.shrink(1.0).clamp(place);
+        if response.dragged() && !layout.view.contains(place) {
+            let edge = layout.view.shrink(1.0).clamp(place);
             // Along a header, only that header's direction scrolls.
             let beyond =
                 (place - response.rect.clamp(place)).clamp(-Vec2::splat(8.0), Vec2::splat(8.0));
-            self.zoom.reveal(placing.cell_at(edge + beyond));
+            self.zoom.reveal(layout.cell_at(edge + beyond));
         }
         true
     }

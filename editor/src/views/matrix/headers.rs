@@ -7,7 +7,7 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, Id, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
 use haasbox_unit::{Channel, Side};
 
-use super::grid::Placing;
+use super::grid::GridLayout;
 use super::{Cell, Selection};
 use crate::context::UiContext;
 use crate::theme::{self, BODY, QUIET, RAISED, SMALL, TEXT};
@@ -16,7 +16,7 @@ use crate::widgets::paint_text;
 const ROW_NUMBER: f32 = 26.0;
 const COLUMN_NUMBER: f32 = 20.0;
 /// The least room for a label, by side. Where cells are smaller, some have no label.
-const PITCH: [f32; 2] = [12.0, 17.0];
+const LABEL_ROOM: [f32; 2] = [12.0, 17.0];
 /// In a column at least this wide, a name is written across and not up.
 const WIDE: f32 = 60.0;
 
@@ -35,12 +35,12 @@ pub(super) fn show(
     cx: &UiContext,
     side: Side,
     whole: Rect,
-    placing: Placing,
+    layout: GridLayout,
     selection: Selection,
 ) -> Response {
-    let Placing { matrix, view } = placing;
+    let GridLayout { matrix, view } = layout;
     let corner = Rect::from_min_max(whole.min, view.min);
-    let (strip, title, align) = match side {
+    let (header, title, align) = match side {
         Side::Input => {
             (Rect::from_x_y_ranges(corner.x_range(), view.y_range()), "INPUTS", Align2::LEFT_BOTTOM)
         }
@@ -49,24 +49,24 @@ pub(super) fn show(
         }
     };
     paint_text(ui, corner.shrink2(vec2(4.0, 1.0)), align, title, SMALL, QUIET);
-    let response = ui.interact(strip, Id::unique(("headers", side)), Sense::CLICK | Sense::DRAG);
+    let response = ui.interact(header, Id::unique(("headers", side)), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Group, true, format!("{side:?} headers")));
 
-    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(strip));
+    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(header));
     // A label may be larger than its cell.
-    ui.shrink_clip_rect(strip.expand(3.0));
+    ui.shrink_clip_rect(header.expand(3.0));
     let cell = Selection::default().rect(matrix).size();
-    let step = (PITCH[side.index()] / [cell.y, cell.x][side.index()]).ceil() as usize;
+    let step = (LABEL_ROOM[side.index()] / [cell.y, cell.x][side.index()]).ceil() as usize;
     let selected = selection.whole(side).rect(matrix);
-    ui.painter().rect_filled(across(side, strip, selected), 3, RAISED);
-    for channel in placing.visible().channels(side).iter() {
+    ui.painter().rect_filled(across(side, header, selected), 3, RAISED);
+    for channel in layout.visible().channels(side).iter() {
         if (channel.index() + 1).is_multiple_of(step.next_power_of_two()) {
             let line = Selection::from(Cell { input: channel, output: channel }).rect(matrix);
             let ink = if selection.channels(side).contains(channel) { TEXT } else { QUIET };
             let label = if side == Side::Input { row } else { column };
             label(
                 &ui,
-                across(side, strip, line),
+                across(side, header, line),
                 &channel.to_string(),
                 cx.name(side, channel),
                 ink,
@@ -77,10 +77,10 @@ pub(super) fn show(
 }
 
 /// The part of `header` that is in line with `cells`.
-fn across(side: Side, strip: Rect, cells: Rect) -> Rect {
+fn across(side: Side, header: Rect, cells: Rect) -> Rect {
     match side {
-        Side::Input => Rect::from_x_y_ranges(strip.x_range().shrink(2.0), cells.y_range()),
-        Side::Output => Rect::from_x_y_ranges(cells.x_range(), strip.y_range().shrink(2.0)),
+        Side::Input => Rect::from_x_y_ranges(header.x_range().shrink(2.0), cells.y_range()),
+        Side::Output => Rect::from_x_y_ranges(cells.x_range(), header.y_range().shrink(2.0)),
     }
 }
 

@@ -20,13 +20,13 @@ const BANK: usize = 8;
 
 /// What the shades stand for.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Layer {
+pub(super) enum Quantity {
     #[default]
     Level,
     Delay,
 }
 
-impl Layer {
+impl Quantity {
     pub(super) fn scale(self) -> Scale {
         match self {
             Self::Level => Scale::CUT,
@@ -51,30 +51,30 @@ impl Layer {
     }
 }
 
-pub(super) struct Heat {
-    layer: Layer,
+pub(super) struct HeatMap {
+    quantity: Quantity,
     /// The values from the darkest shade to the brightest.
     range: Scale,
 }
 
-impl Heat {
-    pub(super) fn new(layer: Layer, state: &State) -> Self {
-        let (min, max) = match layer {
-            Layer::Level => (FAINTEST, 0.0),
-            Layer::Delay => {
-                let delays = Selection::ALL.cells().map(|cell| layer.value(state, cell));
+impl HeatMap {
+    pub(super) fn new(quantity: Quantity, state: &State) -> Self {
+        let (min, max) = match quantity {
+            Quantity::Level => (FAINTEST, 0.0),
+            Quantity::Delay => {
+                let delays = Selection::ALL.cells().map(|cell| quantity.value(state, cell));
                 let longest = delays.fold(0.0, f32::max);
                 (0.0, LONGEST.into_iter().find(|&end| end >= longest).unwrap_or(longest))
             }
         };
         Self {
-            layer,
-            range: Scale { decimals: 0, ..Scale::linear(min, max, 0.0, layer.scale().unit) },
+            quantity,
+            range: Scale { decimals: 0, ..Scale::linear(min, max, 0.0, quantity.scale().unit) },
         }
     }
 
     fn shade(&self, travel: f32) -> Color32 {
-        let hue = if self.layer == Layer::Level { ACCENT } else { AMBER };
+        let hue = if self.quantity == Quantity::Level { ACCENT } else { AMBER };
         RAISED.lerp_to_gamma(hue, 0.12 + 0.88 * travel)
     }
 
@@ -89,7 +89,7 @@ impl Heat {
             let rect = Selection::from(cell).rect(matrix);
             let rect = Rect::from_min_max(snap(rect.min), snap(rect.max) - Vec2::splat(pixel));
             let (value, is_open) =
-                (self.layer.value(state, cell), Layer::Level.value(state, cell).is_finite());
+                (self.quantity.value(state, cell), Quantity::Level.value(state, cell).is_finite());
             let is_odd_bank = (cell.input.index() / BANK + cell.output.index() / BANK) % 2 == 1;
             let ground = if is_odd_bank { PANEL.lerp_to_gamma(RAISED, 0.3) } else { PANEL };
             // A delay that nobody hears is still shown, faintly.
@@ -112,10 +112,10 @@ impl Heat {
     }
 
     fn number(&self, ui: &Ui, state: &State, cell: Cell, rect: Rect, ink: Color32, is_large: bool) {
-        let text = |layer: Layer, show: fn(Scale, f32) -> String| {
-            let value = layer.value(state, cell);
+        let text = |quantity: Quantity, show: fn(Scale, f32) -> String| {
+            let value = quantity.value(state, cell);
             let decimals = usize::from(value.abs() < 100.0 || is_large);
-            show(Scale { decimals, ..layer.scale() }, value)
+            show(Scale { decimals, ..quantity.scale() }, value)
         };
         let write = |down: f32, text: String, font| {
             ui.painter().text(
@@ -127,11 +127,12 @@ impl Heat {
             );
         };
         if is_large {
-            let other = if self.layer == Layer::Level { Layer::Delay } else { Layer::Level };
-            write(-7.0, text(self.layer, Scale::text), theme::bold(12.0));
+            let other =
+                if self.quantity == Quantity::Level { Quantity::Delay } else { Quantity::Level };
+            write(-7.0, text(self.quantity, Scale::text), theme::bold(12.0));
             write(8.0, text(other, Scale::text), SMALL);
         } else {
-            write(0.0, text(self.layer, Scale::number), SMALL);
+            write(0.0, text(self.quantity, Scale::number), SMALL);
         }
     }
 

@@ -3,8 +3,8 @@
 use egui::{Align, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use haasbox_unit::{Side, Time};
 
-use super::heat::Heat;
-use super::{Cell, Layer, MatrixView, edits, words, zoom};
+use super::heat::HeatMap;
+use super::{Cell, MatrixView, Quantity, edits, words, zoom};
 use crate::context::UiContext;
 use crate::theme::{self, QUIET, ROW, SMALL};
 use crate::widgets::{Button, Scale, Taper, Value, card};
@@ -30,7 +30,7 @@ impl MatrixView {
             ui.scope_builder(egui::UiBuilder::new().id_salt("selection"), |ui| {
                 card(ui, "Selection", |ui| self.fields(ui, cx))
             });
-            card(ui, "Legend", |ui| Heat::new(self.layer, cx.state()).legend(ui));
+            card(ui, "Legend", |ui| HeatMap::new(self.quantity, cx.state()).legend(ui));
             if !is_empty {
                 card(ui, "", |ui| ui.label(RichText::new(GESTURES).font(SMALL).color(QUIET)));
             }
@@ -38,11 +38,12 @@ impl MatrixView {
     }
 
     /// The selection's level or delay.
-    pub(super) fn value(&self, cx: &UiContext, layer: Layer) -> Value<'static> {
-        let name = if layer == Layer::Level { "Crosspoint level" } else { "Crosspoint delay" };
-        let value = layer.value(cx.state(), self.selection.anchor);
-        let is_mixed = self.selection.cells().any(|cell| layer.value(cx.state(), cell) != value);
-        Value::new(name, value, layer.scale()).mixed(is_mixed)
+    pub(super) fn value(&self, cx: &UiContext, quantity: Quantity) -> Value<'static> {
+        let name =
+            if quantity == Quantity::Level { "Crosspoint level" } else { "Crosspoint delay" };
+        let value = quantity.value(cx.state(), self.selection.anchor);
+        let is_mixed = self.selection.cells().any(|cell| quantity.value(cx.state(), cell) != value);
+        Value::new(name, value, quantity.scale()).mixed(is_mixed)
     }
 
     fn fields(&mut self, ui: &mut Ui, cx: &UiContext) {
@@ -51,9 +52,9 @@ impl MatrixView {
             let text = RichText::new(words::channels(cx, self.selection, side));
             ui.add(Label::new(text.font(theme::bold(13.0))).truncate());
         }
-        for (layer, text) in [(Layer::Level, "Level"), (Layer::Delay, "Delay")] {
-            if let Some(value) = line(ui, text, |ui| self.value(cx, layer).field(ui, FIELD)) {
-                self.set(ui, cx, layer, value);
+        for (quantity, text) in [(Quantity::Level, "Level"), (Quantity::Delay, "Delay")] {
+            if let Some(value) = line(ui, text, |ui| self.value(cx, quantity).field(ui, FIELD)) {
+                self.set(ui, cx, quantity, value);
             }
         }
         let is_inverted = |cell: Cell| state.mixer.crosspoint(cell.input, cell.output).inverted;

@@ -20,7 +20,7 @@ impl MatrixView {
                         first.is_ascii_digit() || "-.,".contains(first)
                     }) =>
                 {
-                    return self.value(cx, self.layer).begin_typing(ui);
+                    return self.value(cx, self.quantity).begin_typing(ui);
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => match key {
                     Key::ArrowLeft => self.step(Vec2::LEFT, modifiers.shift),

@@ -13,8 +13,8 @@ mod zoom;
 use egui::{Frame, Label, Margin, Panel, Ui, vec2};
 use haasbox_unit::Time;
 
-use self::edits::Row;
-use self::heat::Layer;
+use self::edits::RowValues;
+use self::heat::Quantity;
 use self::selection::{Cell, Selection};
 use self::zoom::Zoom;
 use crate::context::UiContext;
@@ -27,7 +27,7 @@ const ZOOM_STEP: f32 = 1.4;
 
 #[derive(Default)]
 pub(super) struct MatrixView {
-    layer: Layer,
+    quantity: Quantity,
     zoom: Zoom,
     selection: Selection,
     /// Whether the drag that is going on changes the selection's value, and not its extent.
@@ -35,7 +35,7 @@ pub(super) struct MatrixView {
     hovered: Option<Cell>,
     /// How long a typed or pasted value takes to arrive.
     fade: Time,
-    copied: Vec<Row>,
+    copied: Vec<RowValues>,
 }
 
 impl MatrixView {
@@ -51,8 +51,8 @@ impl MatrixView {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext) {
-        let layers = [(Layer::Level, "Levels"), (Layer::Delay, "Delays")];
-        self.layer = choice(ui, self.layer, &layers).unwrap_or(self.layer);
+        let quantities = [(Quantity::Level, "Levels"), (Quantity::Delay, "Delays")];
+        self.quantity = choice(ui, self.quantity, &quantities).unwrap_or(self.quantity);
         ui.add_space(GAP);
         if Button::new("In use").named("Fit the channels in use").show(ui).clicked() {
             self.zoom = Zoom::default();

@@ -3,7 +3,7 @@
 use haasbox_unit::mixer::Switch;
 use haasbox_unit::{Gain, Side};
 
-use super::{Cell, Layer, Selection};
+use super::{Cell, Quantity, Selection};
 use crate::context::UiContext;
 use crate::widgets::Scale;
 
@@ -27,12 +27,12 @@ pub(super) fn reading(cx: &UiContext, cell: Cell) -> String {
     let (state, Cell { input, output }) = (cx.state(), cell);
     let (mixer, point) = (&state.mixer, state.mixer.crosspoint(input, output));
     let targets = [
-        (Layer::Level, point.level.target().decibels().0),
-        (Layer::Delay, Scale::millis(point.delay.target())),
+        (Quantity::Level, point.level.target().decibels().0),
+        (Quantity::Delay, Scale::millis(point.delay.target())),
     ];
-    let mut parts = Vec::from(targets.map(|(layer, target)| {
+    let mut parts = Vec::from(targets.map(|(quantity, target)| {
         let [now, target] =
-            [layer.value(state, cell), target].map(|value| layer.scale().text(value));
+            [quantity.value(state, cell), target].map(|value| quantity.scale().text(value));
         if now == target { now } else { format!("{now} going to {target}") }
     }));
     let path = mixer.path_delay(input, output).at(state.now);

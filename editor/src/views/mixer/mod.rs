@@ -14,7 +14,7 @@ use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, choice};
 
 /// The gap between two strips.
-const SEAM: f32 = 3.0;
+const STRIP_GAP: f32 = 3.0;
 
 pub(super) struct MixerView {
     /// The side whose strips are shown, or `None` for the groups.
@@ -50,7 +50,7 @@ impl MixerView {
         ui.style_mut().always_scroll_the_only_direction = true;
         let count = if self.bank.is_some() { CHANNELS } else { Group::COUNT };
         ScrollArea::horizontal().id_salt(self.bank).auto_shrink(false).show(ui, |ui| {
-            let pitch = strip::WIDTH + SEAM;
+            let pitch = strip::WIDTH + STRIP_GAP;
             let (_, row) = ui.allocate_space(vec2(pitch * count as f32, ui.available_height()));
             for index in 0..count {
                 let left = row.left() + pitch * index as f32;

@@ -30,7 +30,9 @@ pub(super) fn frame(
     match named {
         Some(named) => {
             let typed = Text::new(&format!("{title} name"), name).hint("Name it").caption(ui, line);
-            typed.into_iter().for_each(|name| cx.rename(named, name));
+            if let Some(name) = typed {
+                cx.rename(named, name);
+            }
         }
         None => paint_text(ui, line, Align2::CENTER_CENTER, name, SMALL, QUIET),
     }

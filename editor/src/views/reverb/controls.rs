@@ -19,9 +19,9 @@ const AMOUNT: Scale = Scale { decimals: 0, ..Scale::linear(0.0, 100.0, 0.0, "%")
 const PRE_DELAY: Scale = Scale { max: 2730.5, decimals: 1, ..Scale::DELAY };
 
 /// A control's name, its scale, and the change that a value on that scale makes.
-type Control = (&'static str, Scale, fn(f32) -> ReverbChange);
+type MusicalControl = (&'static str, Scale, fn(f32) -> ReverbChange);
 
-const CONTROLS: [Control; 6] = [
+const CONTROLS: [MusicalControl; 6] = [
     ("Decay", DECAY, |seconds| ReverbChange::Knob(Knob::Decay(time(seconds * 1000.0)))),
     ("Size", SIZE, |metres| ReverbChange::Knob(Knob::Size(metres))),
     ("Damping", AMOUNT, |percent| ReverbChange::Knob(Knob::Damping(percent / 100.0))),
@@ -96,7 +96,7 @@ fn on_scales(
     level: Decibels,
 ) -> [f32; 6] {
     let [decay, pre_delay] =
-        [character.decay.seconds(), pre_delay.seconds() * 1000.0].map(|it| it as f32);
+        [character.decay.seconds(), pre_delay.seconds() * 1000.0].map(|value| value as f32);
     [
         decay,
         character.size,

@@ -70,7 +70,7 @@ impl ReverbView {
             let (status, ink) = match routing(reverb) {
                 _ if !reverbs.enabled => ("Switched off".into(), AMBER),
                 Ok(routing) => (routing, QUIET),
-                Err(advice) => (advice.into(), AMBER),
+                Err(silence) => (silence.to_string(), AMBER),
             };
             paint_text(ui, text, Align2::LEFT_BOTTOM, &status, SMALL, ink);
         } else {
@@ -81,14 +81,25 @@ impl ReverbView {
     }
 }
 
+/// Why a reverb that is switched on cannot be heard.
+#[derive(Debug, thiserror::Error)]
+enum Silence {
+    #[error("Silent: raise a send")]
+    NoSend,
+    #[error("Silent: raise a return")]
+    NoReturn,
+    #[error("Silent: raise its level")]
+    LevelOff,
+}
+
 /// Says how many channels a reverb joins, or why it is silent.
-fn routing(reverb: &Reverb) -> Result<String, &'static str> {
+fn routing(reverb: &Reverb) -> Result<String, Silence> {
     let open = [&reverb.sends, &reverb.returns]
         .map(|levels| levels.iter().filter(|level| level.target() != Gain::OFF).count());
     match open {
-        [0, _] => Err("Silent: raise a send"),
-        [_, 0] => Err("Silent: raise a return"),
-        _ if reverb.mix_level.is_off() => Err("Silent: raise its level"),
+        [0, _] => Err(Silence::NoSend),
+        [_, 0] => Err(Silence::NoReturn),
+        _ if reverb.mix_level.is_off() => Err(Silence::LevelOff),
         [sends, returns] => Ok(format!("{sends} in, {returns} out")),
     }
 }

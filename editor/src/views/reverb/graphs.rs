@@ -65,12 +65,12 @@ fn axis(times: impl Iterator<Item = f32>, most_marks: f32) -> (Scale, impl Itera
 fn over_time(ui: &Ui, rect: Rect, onset: f32, times: &[f32]) {
     let (seconds, marks) = axis(SLOPES.iter().map(|&(octave, _)| onset + times[octave]), 8.0);
     let plot = Plot::new(ui, rect, seconds, LEVEL);
-    marks
-        .filter(|&mark| mark < seconds.max)
-        .for_each(|mark| plot.mark_x(mark, &seconds.text(mark)));
-    [0.0, -20.0, -40.0, -60.0]
-        .into_iter()
-        .for_each(|level| plot.mark_y(level, &LEVEL.number(level)));
+    for mark in marks.filter(|&mark| mark < seconds.max) {
+        plot.mark_x(mark, &seconds.text(mark));
+    }
+    for level in [0.0, -20.0, -40.0, -60.0] {
+        plot.mark_y(level, &LEVEL.number(level));
+    }
     for (row, (octave, dash)) in (0_u8..).zip(SLOPES) {
         let end = (onset + times[octave]).min(seconds.max);
         let slope =
@@ -97,7 +97,9 @@ fn by_octave(ui: &Ui, rect: Rect, times: &[f32]) {
     let (seconds, marks) = axis(times.iter().copied(), (rect.height() / 30.0).clamp(3.0, 8.0));
     let plot =
         Plot::new(ui, rect, Scale::linear(-0.5, OCTAVES.len() as f32 - 0.5, 0.0, ""), seconds);
-    marks.for_each(|mark| plot.mark_y(mark, &seconds.number(mark)));
+    for mark in marks {
+        plot.mark_y(mark, &seconds.number(mark));
+    }
     for ((place, (_, name)), &time) in (0_u8..).map(f32::from).zip(OCTAVES).zip(times) {
         let bar = Rect::from_min_max(plot.place(place - 0.32, time), plot.place(place + 0.32, 0.0));
         ui.painter().rect_filled(bar, 0, theme::WELL.lerp_to_gamma(ACCENT, 0.3));

@@ -17,14 +17,14 @@ const SPACING: f32 = 4.0;
 /// The width that a send's pre/post switch adds to its row.
 pub(super) const POST_WIDTH: f32 = 46.0;
 
-struct List<'a> {
+struct RoutingList<'a> {
     cx: &'a UiContext<'a>,
     engine: Engine,
     side: Side,
 }
 
 pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
-    let list = List { cx, engine, side };
+    let list = RoutingList { cx, engine, side };
     ui.spacing_mut().item_spacing = egui::Vec2::splat(SPACING);
     card(ui, ["Sends from inputs", "Returns to outputs"][side.index()], |ui| {
         let width = ui.available_width() - ui.spacing().scroll.allocated_width();
@@ -35,13 +35,15 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
             ROW,
             CHANNELS,
             |ui, rows| {
-                rows.for_each(|index| list.row(ui, width, Channel::new(index)));
+                for index in rows {
+                    list.row(ui, width, Channel::new(index));
+                }
             },
         );
     });
 }
 
-impl List<'_> {
+impl RoutingList<'_> {
     /// Shows one channel's row or, for `None`, the row that sets all channels.
     fn row(&self, ui: &mut Ui, width: f32, channel: Option<Channel>) {
         let Self { cx, engine, side } = *self;
@@ -62,8 +64,8 @@ impl List<'_> {
             let first = level(channel.unwrap_or(Channel::FIRST));
             // A double click shuts a send and opens a return, as each usually is.
             let scale = Scale { default: [Scale::CUT.min, 0.0][side.index()], ..Scale::CUT };
-            let value =
-                Value::new(&name, first, scale).mixed(channels.iter().any(|it| level(it) != first));
+            let value = Value::new(&name, first, scale)
+                .mixed(channels.iter().any(|channel| level(channel) != first));
             let property = [Property::ReverbSend, Property::ReverbReturn][side.index()];
             let is_manual = !(cx.manual.row(property, engine.index()) & channels).is_empty();
             if let Some(level) = value.manual(is_manual).field(ui, FIELD) {

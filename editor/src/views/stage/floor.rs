@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use haasbox_show::{FloorPlan, ShowEdit};
 
-use super::frame::Frame;
 use super::panner::METRES;
-use super::picture::{self, Reading};
+use super::picture::{self, PictureError, PictureLoader};
+use super::viewport::Viewport;
 use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item, labelled};
@@ -20,18 +20,18 @@ const TINT: Color32 = Color32::from_rgba_premultiplied(0x46, 0x50, 0x5E, 0);
 const RELISTING: f64 = 2.0;
 
 #[derive(Default)]
-pub(super) struct Floor {
+pub(super) struct FloorPicture {
     /// The floor plan as the show has it, or as a drag in progress is about to leave it.
     plan: Option<FloorPlan>,
     path: Option<PathBuf>,
     /// Only one picture loads at a time, so that a large one is not in memory many times over.
-    reading: Option<Reading>,
-    texture: Option<Result<TextureHandle, String>>,
+    loader: Option<PictureLoader>,
+    texture: Option<Result<TextureHandle, PictureError>>,
     /// The pictures in the show's folder, and when they were listed.
     pictures: Option<(f64, Vec<String>)>,
 }
 
-impl Floor {
+impl FloorPicture {
     pub(super) fn catch_up(&mut self, ui: &Ui, cx: &UiContext) {
         if !ui.input(is_mid_gesture) {
             self.plan = cx.document.file().and_then(|file| file.floor_plan.clone());
@@ -39,16 +39,18 @@ impl Floor {
         let path = cx.document.path().zip(self.plan.as_ref());
         let path = path.map(|(show, plan)| show.with_file_name(&plan.picture));
         if path != self.path {
-            self.reading.iter().for_each(Reading::give_up);
+            if let Some(loader) = &self.loader {
+                loader.cancel();
+            }
             (self.path, self.texture) = (path, None);
         }
-        if let Some(mut reading) = self.reading.take_if(|it| it.is_over()) {
+        if let Some(mut loader) = self.loader.take_if(|loader| loader.is_finished()) {
             let load = |image| ui.ctx().load_texture("floor plan", image, TextureOptions::LINEAR);
-            self.texture = reading.finish().map(|read| read.map(load));
+            self.texture = loader.finish().map(|read| read.map(load));
         }
-        if self.texture.is_none() && self.reading.is_none() {
+        if self.texture.is_none() && self.loader.is_none() {
             let largest = ui.input(|input| input.max_texture_side);
-            self.reading = self.path.clone().map(|path| Reading::begin(path, largest));
+            self.loader = self.path.clone().map(|path| PictureLoader::start(path, largest));
         }
     }
 
@@ -61,9 +63,10 @@ impl Floor {
         ))
     }
 
-    pub(super) fn paint(&self, painter: &Painter, frame: Frame) {
+    pub(super) fn paint(&self, painter: &Painter, viewport: Viewport) {
         if let (Some(extent), Some(Ok(texture))) = (self.extent(), &self.texture) {
-            let rect = Rect::from_two_pos(frame.to_window(extent.min), frame.to_window(extent.max));
+            let rect =
+                Rect::from_two_pos(viewport.to_window(extent.min), viewport.to_window(extent.max));
             painter.image(
                 texture.id(),
                 rect,
@@ -90,7 +93,7 @@ impl Floor {
                 }
             });
             match (&self.texture, self.extent()) {
-                (Some(Err(problem)), _) => ui.colored_label(AMBER, problem),
+                (Some(Err(problem)), _) => ui.colored_label(AMBER, problem.to_string()),
                 (_, Some(extent)) => {
                     ui.weak(format!("It covers {:.1} by {:.1} m.", extent.width(), extent.height()))
                 }
@@ -111,11 +114,11 @@ impl Floor {
             ));
         }
         for picture in pictures.iter() {
-            if item(ui, picture, "", plan.as_ref().is_some_and(|it| it.picture == *picture))
+            if item(ui, picture, "", plan.as_ref().is_some_and(|plan| plan.picture == *picture))
                 .clicked()
             {
                 let (corner, width) =
-                    plan.map_or(([-10.0; 2], WIDTH.default), |it| (it.corner, it.width));
+                    plan.map_or(([-10.0; 2], WIDTH.default), |plan| (plan.corner, plan.width));
                 plan = Some(FloorPlan { picture: picture.clone(), corner, width });
             }
         }

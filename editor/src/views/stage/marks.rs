@@ -5,8 +5,8 @@ use haasbox_unit::image::Image;
 use haasbox_unit::stage::Point;
 use haasbox_unit::value::Property;
 
-use super::frame::{Frame, flat};
-use super::thing::Thing;
+use super::object::StageObject;
+use super::viewport::{Viewport, flat};
 use crate::context::UiContext;
 use crate::theme::{self, ACCENT, AMBER, GREEN, GROUND, QUIET, RAISED, SMALL, TEXT, WELL};
 use crate::widgets::{Scale, mark_manual};
@@ -20,40 +20,49 @@ const LABELLED: usize = 8;
 pub(super) fn paint(
     painter: &Painter,
     cx: &UiContext,
-    frame: Frame,
-    things: &[(Thing, Point)],
-    chosen: Option<Thing>,
+    viewport: Viewport,
+    objects: &[(StageObject, Point)],
+    chosen: Option<StageObject>,
 ) {
     let placed: Vec<_> =
-        things.iter().map(|&(thing, at)| (thing, frame.to_window(flat(at)))).collect();
-    let sender =
-        placed.iter().find(|it| Some(it.0) == chosen).and_then(|it| Some((it.1, it.0.row(cx)?)));
+        objects.iter().map(|&(object, at)| (object, viewport.to_window(flat(at)))).collect();
+    let sender = placed
+        .iter()
+        .find(|&&(object, _)| Some(object) == chosen)
+        .and_then(|&(object, place)| Some((place, object.row(cx)?)));
     let mut labels =
-        Labels { painter, taken: placed.iter().map(|it| around(it.1, RADIUS)).collect() };
+        Labels { painter, taken: placed.iter().map(|&(_, place)| around(place, RADIUS)).collect() };
     let feeds = sender.map(|(from, row)| rays(painter, &placed, from, &row)).unwrap_or_default();
-    for &(thing, place) in &placed {
-        mark(painter, cx, thing, place);
-        if Some(thing) == chosen {
+    for &(object, place) in &placed {
+        mark(painter, cx, object, place);
+        if Some(object) == chosen {
             painter.circle_stroke(place, RADIUS + 6.0, Stroke::new(1.5, TEXT));
         }
     }
-    let (sources, rest) =
-        placed.iter().partition::<Vec<_>, _>(|it| matches!(it.0, Thing::Source(_)));
-    sources.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(cx), TEXT));
-    feeds.into_iter().take(LABELLED).for_each(|(_, place, text)| labels.add(place, &text, ACCENT));
-    rest.into_iter().for_each(|&(thing, place)| labels.add(place, thing.name(cx), QUIET));
+    let (sources, rest) = placed
+        .iter()
+        .partition::<Vec<_>, _>(|(object, _)| matches!(object, StageObject::Source(_)));
+    for &(object, place) in sources {
+        labels.add(place, object.name(cx), TEXT);
+    }
+    for (_, place, text) in feeds.into_iter().take(LABELLED) {
+        labels.add(place, &text, ACCENT);
+    }
+    for &(object, place) in rest {
+        labels.add(place, object.name(cx), QUIET);
+    }
 }
 
 /// Draws a ray to each loudspeaker, as thick as it is loud. Returns their labels, loudest first.
 fn rays(
     painter: &Painter,
-    placed: &[(Thing, Pos2)],
+    placed: &[(StageObject, Pos2)],
     from: Pos2,
     row: &Image,
 ) -> Vec<(f32, Pos2, String)> {
     let mut feeds = Vec::new();
-    for &(thing, to) in placed {
-        let Thing::Speaker(output) = thing else { continue };
+    for &(object, to) in placed {
+        let StageObject::Speaker(output) = object else { continue };
         let (level, delay) =
             (row.levels[output.index()].0, Scale::millis(row.delays[output.index()]));
         if level > FAINTEST {
@@ -69,12 +78,12 @@ fn rays(
     feeds
 }
 
-fn mark(painter: &Painter, cx: &UiContext, thing: Thing, place: Pos2) {
+fn mark(painter: &Painter, cx: &UiContext, object: StageObject, place: Pos2) {
     let number = |number: &dyn ToString, colour| {
         painter.text(place, Align2::CENTER_CENTER, number.to_string(), theme::bold(11.0), colour);
     };
-    match thing {
-        Thing::Speaker(output) => {
+    match object {
+        StageObject::Speaker(output) => {
             let rect = around(place, RADIUS - 1.0);
             painter.rect(rect, 3, RAISED, Stroke::new(1.0, QUIET), StrokeKind::Inside);
             let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
@@ -82,13 +91,13 @@ fn mark(painter: &Painter, cx: &UiContext, thing: Thing, place: Pos2) {
             painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0).with_max_x(right), 1, GREEN);
             number(&output, TEXT);
         }
-        Thing::Image(image) => {
+        StageObject::Image(image) => {
             let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT]
                 .map(|way| place + way * (RADIUS + 2.0));
             painter.add(Shape::convex_polygon(corners.into(), WELL, Stroke::new(1.5, AMBER)));
             number(&image, AMBER);
         }
-        Thing::Seat => {
+        StageObject::Seat => {
             let ahead = Vec2::angled(-(90.0 + cx.state().stage.listener.facing.yaw).to_radians());
             let (stroke, ear) = (Stroke::new(1.5, GREEN), ahead.rot90());
             let nose = vec![
@@ -100,7 +109,7 @@ fn mark(painter: &Painter, cx: &UiContext, thing: Thing, place: Pos2) {
             painter.line_segment([place - ear * 11.0, place + ear * 11.0], Stroke::new(5.0, GREEN));
             painter.circle(place, 8.0, WELL, stroke);
         }
-        Thing::Source(input) => {
+        StageObject::Source(input) => {
             let stage = &cx.state().stage;
             let halo = RADIUS * (1.0 + 4.0 * stage.sources[input.index()].width);
             painter.circle_filled(place, halo, ACCENT.gamma_multiply(0.12));
@@ -140,7 +149,7 @@ impl Labels<'_> {
         let sides = [vec2(0.0, away.y), vec2(0.0, -away.y), vec2(away.x, 0.0), vec2(-away.x, 0.0)];
         let is_free = |rect: &Rect| {
             self.painter.clip_rect().contains_rect(*rect)
-                && !self.taken.iter().any(|it| it.intersects(*rect))
+                && !self.taken.iter().any(|other| other.intersects(*rect))
         };
         let rects =
             sides.map(|side| Rect::from_center_size(place + side, galley.size()).expand(1.0));

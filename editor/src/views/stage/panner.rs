@@ -21,7 +21,8 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
     let whole = |scale| Scale { decimals: 0, ..scale };
     let mut setting = |name, remark, value, scale, set: fn(f32) -> PannerSetting| {
         labelled(ui, name, |ui| {
-            Value::new(name, value, scale).edit(ui, cx, FIELD, |it| StageCommand::Panner(set(it)));
+            Value::new(name, value, scale)
+                .edit(ui, cx, FIELD, |new| StageCommand::Panner(set(new)));
             ui.weak(remark);
         });
     };
@@ -30,21 +31,21 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
         "at twice the distance",
         panner.roll_off.0,
         Scale::linear(0.0, 24.0, 6.0, "dB"),
-        |it| PannerSetting::RollOff(Decibels(it)),
+        |slope| PannerSetting::RollOff(Decibels(slope)),
     );
     setting(
         "Delay amount",
         "0% pans by level only",
         100.0 * panner.delay_amount,
         whole(Scale::linear(0.0, 100.0, 100.0, "%")),
-        |it| PannerSetting::DelayAmount(it / 100.0),
+        |percent| PannerSetting::DelayAmount(percent / 100.0),
     );
     setting(
         "Offset",
         "keeps a live voice ahead",
         Scale::millis(panner.offset),
         Scale::DELAY,
-        |it| PannerSetting::Offset(Scale::delay(it)),
+        |millis| PannerSetting::Offset(Scale::delay(millis)),
     );
     setting(
         "Temperature",
@@ -59,16 +60,16 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) {
         "of moves with no time",
         panner.smoothing.millis() as f32,
         smoothing,
-        |it| PannerSetting::Smoothing(Time::from_millis(it.round() as u64)),
+        |millis| PannerSetting::Smoothing(Time::from_millis(millis.round() as u64)),
     );
 
     ui.add_space(GAP);
     caption(ui, "Tracking system");
     let origin =
         labelled(ui, "Its zero is at", |ui| coordinates(ui, "Tracker origin", trackers.origin));
-    origin.inspect(|&new| {
-        cx.change("Tracker origin", trackers.origin, new, StageCommand::TrackerOrigin)
-    });
+    if let Some(new) = origin {
+        cx.change("Tracker origin", trackers.origin, new, StageCommand::TrackerOrigin);
+    }
     labelled(ui, "Its axes", |ui| {
         in_words(ui, cx, "Tracker axes", StageCommand::TrackerAxes(trackers.axes), 2)
     });

@@ -1,6 +1,5 @@
 //! Reads a PNG or a JPEG as light lines on black, since a white sheet would light up the stalls.
 
-use std::error::Error;
 use std::fs;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -17,6 +16,32 @@ const MOST_PIXELS: usize = 150_000_000;
 /// A picture is scaled down to this many pixels a side, since no window shows more.
 const LARGEST_SIDE: usize = 4096;
 
+/// Why a picture cannot be shown.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum PictureError {
+    #[error("{name} cannot be shown: {cause}")]
+    Undecodable { name: String, cause: DecodeError },
+    #[error("The picture could not be read.")]
+    ThreadFailed,
+}
+
+/// What is wrong with a picture's file.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum DecodeError {
+    #[error("it is not a file")]
+    NotAFile,
+    #[error("it is neither a PNG nor a JPEG")]
+    UnknownFormat,
+    #[error("it has too many pixels, or none")]
+    Size,
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    #[error(transparent)]
+    Png(#[from] png::DecodingError),
+    #[error(transparent)]
+    Jpeg(#[from] zune_jpeg::errors::DecodeErrors),
+}
+
 /// A decoded picture: grey, grey and alpha, RGB or RGBA, at a byte each.
 struct Pixels {
     size: [usize; 2],
@@ -26,7 +51,8 @@ struct Pixels {
 /// The names of the pictures in a folder.
 pub(super) fn list(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.filter_map(|it| it.file_name().into_string().ok()).collect();
+    let mut names: Vec<_> =
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     let is_picture = |name: String| [".png", ".jpg", ".jpeg"].iter().any(|end| name.ends_with(end));
     names.retain(|name| !name.starts_with('.') && is_picture(name.to_lowercase()));
     names.sort();
@@ -34,59 +60,59 @@ pub(super) fn list(folder: &Path) -> Vec<String> {
 }
 
 /// Reads a picture on a thread of its own, which ends before the loader is dropped.
-pub(super) struct Reading {
-    thread: Option<JoinHandle<Result<ColorImage, String>>>,
-    is_unwanted: Arc<AtomicBool>,
+pub(super) struct PictureLoader {
+    thread: Option<JoinHandle<Result<ColorImage, PictureError>>>,
+    is_cancelled: Arc<AtomicBool>,
 }
 
-impl Reading {
+impl PictureLoader {
     /// Starts to read `path`. No side of the result is longer than `largest`.
-    pub(super) fn begin(path: PathBuf, largest: usize) -> Self {
-        let is_unwanted = Arc::<AtomicBool>::default();
-        let flag = Arc::clone(&is_unwanted);
+    pub(super) fn start(path: PathBuf, largest: usize) -> Self {
+        let is_cancelled = Arc::<AtomicBool>::default();
+        let flag = Arc::clone(&is_cancelled);
         let read = move || {
-            let name = path.file_name().unwrap_or_default().display();
+            let name = path.file_name().unwrap_or_default().display().to_string();
             let pixels =
-                decode(&path).map_err(|error| format!("{name} cannot be shown: {error}"))?;
-            Ok(ink(&pixels, largest.min(LARGEST_SIDE), &flag))
+                decode(&path).map_err(|cause| PictureError::Undecodable { name, cause })?;
+            Ok(line_drawing(&pixels, largest.min(LARGEST_SIDE), &flag))
         };
         let thread = thread::Builder::new().name("haasbox picture".into()).spawn(read).ok();
-        Self { thread, is_unwanted }
+        Self { thread, is_cancelled }
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    pub(super) fn is_finished(&self) -> bool {
         self.thread.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
     /// Asks the thread to end soon, without a picture.
-    pub(super) fn give_up(&self) {
-        self.is_unwanted.store(true, Relaxed);
+    pub(super) fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
     }
 
     /// Waits for the thread's result. Returns `None` if the loading was cancelled.
-    pub(super) fn finish(&mut self) -> Option<Result<ColorImage, String>> {
+    pub(super) fn finish(&mut self) -> Option<Result<ColorImage, PictureError>> {
         let read = self.thread.take().and_then(|thread| thread.join().ok());
-        let failed = || Err("The picture could not be read.".into());
-        (!self.is_unwanted.load(Relaxed)).then(|| read.unwrap_or_else(failed))
+        let failed = || Err(PictureError::ThreadFailed);
+        (!self.is_cancelled.load(Relaxed)).then(|| read.unwrap_or_else(failed))
     }
 }
 
-impl Drop for Reading {
+impl Drop for PictureLoader {
     /// Leaves no thread in a plugin that may be unloaded.
     fn drop(&mut self) {
-        self.give_up();
+        self.cancel();
         self.finish();
     }
 }
 
-fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
+fn decode(path: &Path) -> Result<Pixels, DecodeError> {
     let check = |size: [usize; 2]| match size[0].saturating_mul(size[1]) {
         1..=MOST_PIXELS => Ok(size),
-        _ => Err("it has too many pixels, or none"),
+        _ => Err(DecodeError::Size),
     };
     // Reading a pipe or a device might never end, and a closing window waits for this thread.
     if !fs::metadata(path)?.is_file() {
-        return Err("it is not a file".into());
+        return Err(DecodeError::NotAFile);
     }
     let file = fs::read(path)?;
     if file.starts_with(b"\x89PNG") {
@@ -103,22 +129,26 @@ fn decode(path: &Path) -> Result<Pixels, Box<dyn Error>> {
         let size = check(decoder.dimensions().unwrap_or_default().into())?;
         Ok(Pixels { size, bytes: decoder.decode()? })
     } else {
-        Err("it is neither a PNG nor a JPEG".into())
+        Err(DecodeError::UnknownFormat)
     }
 }
 
 /// Makes each pixel as bright as it differs from the paper, whether that is light, dark or
 /// transparent. Where several pixels become one the brightest counts, so that no thin line is lost.
-fn ink(Pixels { size, bytes }: &Pixels, largest: usize, is_unwanted: &AtomicBool) -> ColorImage {
+fn line_drawing(
+    Pixels { size, bytes }: &Pixels,
+    largest: usize,
+    is_cancelled: &AtomicBool,
+) -> ColorImage {
     let depth = (bytes.len() / (size[0] * size[1])).max(1);
-    let pixels = bytes.chunks_exact(depth).take_while(|_| !is_unwanted.load(Relaxed));
+    let pixels = bytes.chunks_exact(depth).take_while(|_| !is_cancelled.load(Relaxed));
     let shades = pixels.map(|pixel| {
         let (colour, alpha) = pixel.split_at(if depth % 2 == 0 { depth - 1 } else { depth });
-        let grey = colour.iter().map(|&it| usize::from(it)).sum::<usize>() / colour.len();
+        let grey = colour.iter().map(|&byte| usize::from(byte)).sum::<usize>() / colour.len();
         (grey as u8, alpha.first().copied().unwrap_or(u8::MAX))
     });
     let mostly = |is: fn((u8, u8)) -> bool| {
-        2 * shades.clone().filter(|&it| is(it)).count() > size[0] * size[1]
+        2 * shades.clone().filter(|&shade| is(shade)).count() > size[0] * size[1]
     };
     let (is_clear, is_light) = (mostly(|(_, alpha)| alpha < 128), mostly(|(grey, _)| grey >= 128));
 

@@ -7,8 +7,8 @@ use haasbox_unit::mixer::MixCommand;
 use haasbox_unit::stage::{Method, Point, StageCommand, Subspace};
 use haasbox_unit::{Channel, Decibels, Fade, Side, Strips};
 
+use super::object::StageObject;
 use super::panner::{coordinates, in_words};
-use super::thing::Thing;
 use crate::context::UiContext;
 use crate::theme::{ACCENT, BODY, GAP, QUIET, ROW, TEXT};
 use crate::widgets::{Button, Scale, Text, Value, caption, choice, labelled, paint_text};
@@ -34,40 +34,46 @@ pub(super) fn advice(ui: &mut Ui, cx: &UiContext) {
 pub(super) fn show(
     ui: &mut Ui,
     cx: &UiContext,
-    thing: Thing,
+    object: StageObject,
     position: Option<Point>,
 ) -> Option<Point> {
     ui.horizontal(|ui| {
-        ui.heading(match thing {
-            Thing::Source(input) => format!("Source on input {input}"),
-            Thing::Speaker(output) => format!("Loudspeaker on output {output}"),
-            Thing::Image(number) => format!("Image definition {number}"),
-            Thing::Seat => "The listener".into(),
+        ui.heading(match object {
+            StageObject::Source(input) => format!("Source on input {input}"),
+            StageObject::Speaker(output) => format!("Loudspeaker on output {output}"),
+            StageObject::Image(number) => format!("Image definition {number}"),
+            StageObject::Seat => "The listener".into(),
         });
         ui.add_space(ui.available_width() - FIELD);
-        if thing != Thing::Seat && Button::new("Remove").size(vec2(FIELD, ROW)).show(ui).clicked() {
-            thing.place(cx, None);
+        if object != StageObject::Seat
+            && Button::new("Remove").size(vec2(FIELD, ROW)).show(ui).clicked()
+        {
+            object.place(cx, None);
         }
     });
-    if let Some(named) = thing.named() {
+    if let Some(named) = object.named() {
         let name = labelled(ui, "Name", |ui| {
-            Text::new("Name", thing.name(cx)).show(ui, ui.available_width())
+            Text::new("Name", object.name(cx)).show(ui, ui.available_width())
         });
-        name.into_iter().for_each(|name| cx.rename(named, name));
+        if let Some(name) = name {
+            cx.rename(named, name);
+        }
     }
     let moved =
         labelled(ui, "x, y, z", |ui| coordinates(ui, "Position", position.unwrap_or_default()));
-    match thing {
-        Thing::Speaker(output) => level(ui, cx, Side::Output, output),
-        Thing::Source(input) => source(ui, cx, input),
-        Thing::Seat => seat(ui, cx),
-        Thing::Image(_) => labelled(ui, "Levels", |ui| {
+    match object {
+        StageObject::Speaker(output) => level(ui, cx, Side::Output, output),
+        StageObject::Source(input) => source(ui, cx, input),
+        StageObject::Seat => seat(ui, cx),
+        StageObject::Image(_) => labelled(ui, "Levels", |ui| {
             if Button::new("Compute from the geometry").show(ui).clicked() {
-                thing.compute(cx, position.unwrap_or_default());
+                object.compute(cx, position.unwrap_or_default());
             }
         }),
     }
-    thing.row(cx).inspect(|row| feeds(ui, cx, row));
+    if let Some(row) = object.row(cx) {
+        feeds(ui, cx, &row);
+    }
     moved
 }
 
@@ -100,11 +106,13 @@ fn source(ui: &mut Ui, cx: &UiContext, input: Channel) {
             source.method
         };
         let methods = [(Method::Geometry, "Geometry"), (images, "Images")];
-        choice(ui, source.method, &methods)
-            .inspect(|&new| cx.change(&name("method"), source.method, new, set));
+        if let Some(new) = choice(ui, source.method, &methods) {
+            cx.change(&name("method"), source.method, new, set);
+        }
         if let Method::Images(subspace) = source.method {
-            let numbered =
-                |it: f32| Subspace::numbered(it.round() as usize).unwrap_or(Subspace::FIRST);
+            let numbered = |number: f32| {
+                Subspace::numbered(number.round() as usize).unwrap_or(Subspace::FIRST)
+            };
             let set = |number| set(Method::Images(numbered(number)));
             Value::new(&name("subspace"), subspace.index() as f32 + 1.0, SUBSPACE)
                 .edit(ui, cx, 44.0, set);
@@ -150,7 +158,9 @@ fn feeds(ui: &mut Ui, cx: &UiContext, row: &Image) {
     caption(ui, "What each loudspeaker gets");
     ui.spacing_mut().item_spacing.y = 0.0;
     let is_rigged = |output: Channel| cx.state().stage.speakers[output.index()].is_some();
-    for output in Channel::all().filter(|&it| is_rigged(it) || !row.levels[it.index()].is_off()) {
+    for output in
+        Channel::all().filter(|&output| is_rigged(output) || !row.levels[output.index()].is_off())
+    {
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
         if !ui.is_rect_visible(rect) {

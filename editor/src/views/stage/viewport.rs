@@ -11,14 +11,14 @@ const STEPS: [f32; 11] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0,
 
 /// The part of the room that is in view. The stage is at the top, so y runs up the window.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct Viewport {
     pub(super) rect: Rect,
     /// The place in the room that is in the middle of `rect`, in metres.
     pub(super) centre: Pos2,
     pub(super) points_per_metre: f32,
 }
 
-impl Frame {
+impl Viewport {
     pub(super) fn to_window(self, metres: Pos2) -> Pos2 {
         self.rect.center() + flipped(metres - self.centre) * self.points_per_metre
     }
@@ -30,7 +30,7 @@ impl Frame {
     pub(super) fn paint_grid(self, painter: &Painter) {
         let step = STEPS
             .into_iter()
-            .find(|it| it * self.points_per_metre >= LEAST_PITCH)
+            .find(|step| step * self.points_per_metre >= LEAST_PITCH)
             .unwrap_or(1000.0);
         let (least, most) =
             (self.to_metres(self.rect.left_bottom()), self.to_metres(self.rect.right_top()));

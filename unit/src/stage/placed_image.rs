@@ -21,7 +21,7 @@ const MAX_SEARCHED: usize = 2048;
 
 /// An image definition at its place on the plan, in the form in which it is blended.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Landmark {
+pub struct PlacedImage {
     position: Point,
     subspaces: Set<64>,
     /// Each output's power, and then each output's delay in seconds times its weight. They are held
@@ -32,7 +32,7 @@ pub struct Landmark {
 
 const _: () = assert!(BLOCK_FRAMES == 2 * CHANNELS);
 
-impl Landmark {
+impl PlacedImage {
     /// Prepares an image for blending. It belongs to the first subspace, whatever others are named.
     pub fn new(image: &Image, position: Point, subspaces: Set<64>) -> Self {
         let power = |level: Decibels| level.gain().0.powi(2);
@@ -53,9 +53,9 @@ impl Landmark {
 
 /// Takes the subspaces of each placed image in turn, and says whether any of their blends has room
 /// for it.
-pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iterator<Item = bool> {
+pub(crate) fn are_blended(images: impl Iterator<Item = Set<64>>) -> impl Iterator<Item = bool> {
     let mut members = [0; 64];
-    landmarks.enumerate().map(move |(place, subspaces)| {
+    images.enumerate().map(move |(place, subspaces)| {
         let subspaces = subspaces | Subspace::FIRST.into();
         for subspace in subspaces.iter() {
             members[subspace.index()] += 1;
@@ -71,21 +71,19 @@ pub(crate) fn are_blended(landmarks: impl Iterator<Item = Set<64>>) -> impl Iter
 /// place without a jump anywhere. Powers are blended, so the loudness holds between images; and an
 /// output's delay comes from the images in which that output is heard.
 pub(super) fn blend(
-    landmarks: &[Landmark],
+    images: &[PlacedImage],
     subspace: Subspace,
     source: Point,
 ) -> Option<(Row, [Decibels; Engine::COUNT])> {
-    let members = landmarks
-        .iter()
-        .take(MAX_SEARCHED)
-        .filter(|landmark| landmark.subspaces.contains(subspace));
+    let members =
+        images.iter().take(MAX_SEARCHED).filter(|image| image.subspaces.contains(subspace));
     let mut weighted = ArrayVec::<_, MAX_BLENDED>::new();
     let (mut total, mut send_powers) = (0.0, [0.0; Engine::COUNT]);
-    for landmark in members.take(MAX_BLENDED) {
-        let weight = (source.distance(landmark.position) + MIN_DISTANCE).powi(-4);
-        weighted.push((&landmark.terms, Gain(weight)));
+    for image in members.take(MAX_BLENDED) {
+        let weight = (source.distance(image.position) + MIN_DISTANCE).powi(-4);
+        weighted.push((&image.terms, Gain(weight)));
         total += weight;
-        for (sum, send) in send_powers.iter_mut().zip(landmark.send_powers) {
+        for (sum, send) in send_powers.iter_mut().zip(image.send_powers) {
             *sum += weight * send;
         }
     }

@@ -6,7 +6,7 @@ use crate::Time;
 
 /// A move at one speed along straight lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Journey {
+pub(super) struct Trajectory {
     /// The starting point, and then the route. Only the first `stops` points count.
     points: [Point; ROUTE_POINTS + 1],
     stops: usize,
@@ -17,10 +17,12 @@ pub(super) struct Journey {
     is_held: bool,
 }
 
-impl Journey {
+impl Trajectory {
     pub(super) fn new(from: Point, route: &[Point], start: Time, duration: Time) -> Self {
         let mut points = [from; ROUTE_POINTS + 1];
-        points[1..].iter_mut().zip(route).for_each(|(stop, &point)| *stop = point);
+        for (stop, &point) in points[1..].iter_mut().zip(route) {
+            *stop = point;
+        }
         let stops = route.len().min(ROUTE_POINTS) + 1;
         Self { points, stops, duration, behind: Time::ZERO, since: start, is_held: false }
     }

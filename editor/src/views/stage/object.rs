@@ -13,7 +13,7 @@ use crate::context::{UiContext, named};
 use haasbox_show::Change;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Thing {
+pub(super) enum StageObject {
     Speaker(Channel),
     /// An image definition, by its tracking number.
     Image(u32),
@@ -21,7 +21,7 @@ pub(super) enum Thing {
     Source(Channel),
 }
 
-impl fmt::Display for Thing {
+impl fmt::Display for StageObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Speaker(output) => write!(f, "Loudspeaker {output}"),
@@ -32,11 +32,12 @@ impl fmt::Display for Thing {
     }
 }
 
-impl Thing {
+impl StageObject {
     /// Every object in the order of drawing, so that later ones cover earlier ones.
     pub(super) fn all(cx: &UiContext) -> impl Iterator<Item = Self> {
-        let placed =
-            move |of: fn(Channel) -> Self| Channel::all().map(of).filter(move |it| it.exists(cx));
+        let placed = move |of: fn(Channel) -> Self| {
+            Channel::all().map(of).filter(move |object| object.exists(cx))
+        };
         let images = cx.document.images().iter().map(|image| Self::Image(image.number));
         [Self::Seat]
             .into_iter()
@@ -83,7 +84,9 @@ impl Thing {
 
     /// The levels and delays that it sends to the outputs.
     pub(super) fn row(self, cx: &UiContext) -> Option<Image> {
-        let Self::Source(input) = self else { return self.definition(cx).map(|it| it.image) };
+        let Self::Source(input) = self else {
+            return self.definition(cx).map(|definition| definition.image);
+        };
         let (State { mixer, now, .. }, mut row) = (cx.state(), Image::SILENT);
         for output in Channel::all() {
             row.levels[output.index()] = mixer.crosspoint_gain(input, output, *now).decibels();
@@ -102,13 +105,13 @@ impl Thing {
             (Self::Image(_), Some(to)) if !self.exists(cx) => self.compute(cx, to),
             (Self::Image(number), Some(to)) => cx.edit_show(ShowEdit::MoveImage { number, to }),
             (Self::Image(number), None) => cx.edit_show(ShowEdit::RemoveImage(number)),
-            (Self::Seat, _) => {
-                cx.change(&name, from, to, |it| StageCommand::Seat(it.unwrap_or_default().into()))
-            }
+            (Self::Seat, _) => cx.change(&name, from, to, |seat| {
+                StageCommand::Seat(seat.unwrap_or_default().into())
+            }),
             (Self::Source(input), _) => {
                 let mark = StageCommand::Mark { input, position: None, panned: false };
                 let after = vec![to.map_or(mark, |to| move_to(input, to)).into()];
-                cx.make(Change { name, before: self.as_it_is(cx, input), after });
+                cx.make(Change { name, before: self.restore_commands(cx, input), after });
             }
         }
     }
@@ -126,7 +129,7 @@ impl Thing {
 
     /// The commands that put a source back as it is now, with its row if the panner did not write
     /// that.
-    fn as_it_is(self, cx: &UiContext, input: Channel) -> Vec<Command> {
+    fn restore_commands(self, cx: &UiContext, input: Channel) -> Vec<Command> {
         let (position, row) = (self.position(cx), self.row(cx).unwrap_or(Image::SILENT));
         if let Some(position) = position.filter(|_| cx.state().stage.panned.contains(input)) {
             return vec![move_to(input, position).into()];

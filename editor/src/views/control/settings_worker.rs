@@ -9,63 +9,67 @@ use haasbox_bridge::{Bridge, Settings, SettingsError};
 
 /// How often the file is read while the view is in front, in seconds. A text editor or another
 /// instance may have changed it.
-const GLANCE: f64 = 1.0;
+const POLL_INTERVAL: f64 = 1.0;
 
-enum Errand {
+enum Request {
     Read,
     Change(Box<dyn FnOnce(&mut Settings) + Send>),
 }
 
-enum Answer {
+enum Reply {
     Read(Result<Settings, SettingsError>),
     Changed(Result<Settings, SettingsError>),
 }
 
-pub(super) struct Clerk {
-    errands: Option<Sender<Errand>>,
-    answers: Receiver<Answer>,
+pub(super) struct SettingsWorker {
+    requests: Option<Sender<Request>>,
+    replies: Receiver<Reply>,
     thread: Option<JoinHandle<()>>,
     /// The settings as they were last read from the file.
     saved: Option<Result<Settings, SettingsError>>,
     /// Why the latest change was not saved, though the file can be read.
     unsaved: Option<SettingsError>,
     is_out_of_step: bool,
-    next_glance: f64,
+    next_poll: f64,
 }
 
-impl Clerk {
+impl SettingsWorker {
     /// Starts the thread. Returns `None` if the unit follows no settings file.
     pub(super) fn start(bridge: &Arc<Bridge>) -> Option<Self> {
         let (file, bridge) = (bridge.settings_file()?.clone(), bridge.clone());
-        let ((errands, asked), (answer, answers)) = (unbounded(), unbounded());
+        let ((requests, inbox), (outbox, replies)) = (unbounded(), unbounded());
         let serve = move || {
-            for errand in asked {
-                let _ = answer.send(match errand {
-                    Errand::Read => Answer::Read(file.read()),
-                    Errand::Change(change) => {
-                        Answer::Changed(file.change(change).inspect(|it| bridge.listen(it.clone())))
+            for request in inbox {
+                let _ = outbox.send(match request {
+                    Request::Read => Reply::Read(file.read()),
+                    Request::Change(change) => {
+                        let changed = file.change(change);
+                        if let Ok(settings) = &changed {
+                            bridge.listen(settings.clone());
+                        }
+                        Reply::Changed(changed)
                     }
                 });
             }
         };
         let thread = thread::Builder::new().name("haasbox settings".into()).spawn(serve).ok()?;
         Some(Self {
-            errands: Some(errands),
-            answers,
+            requests: Some(requests),
+            replies,
             thread: Some(thread),
             saved: None,
             unsaved: None,
             is_out_of_step: false,
-            next_glance: f64::MIN,
+            next_poll: f64::MIN,
         })
     }
 
     /// Takes in the thread's replies at `now` seconds. `in_force` is what the ports were opened
     /// with.
     pub(super) fn catch_up(&mut self, now: f64, in_force: Option<&Settings>) {
-        for answer in self.answers.try_iter() {
-            match answer {
-                Answer::Read(read) => {
+        for reply in self.replies.try_iter() {
+            match reply {
+                Reply::Read(read) => {
                     // A difference counts only if it lasts, because `in_force` follows a change a
                     // moment late.
                     let has_lasted = self.saved.as_ref() == Some(&read);
@@ -73,17 +77,17 @@ impl Clerk {
                     self.unsaved.take_if(|_| !has_lasted);
                     self.saved = Some(read);
                 }
-                Answer::Changed(Ok(settings)) => {
+                Reply::Changed(Ok(settings)) => {
                     (self.saved, self.unsaved) = (Some(Ok(settings)), None);
-                    (self.is_out_of_step, self.next_glance) = (false, now + GLANCE);
+                    (self.is_out_of_step, self.next_poll) = (false, now + POLL_INTERVAL);
                 }
-                Answer::Changed(Err(error)) => self.unsaved = Some(error),
+                Reply::Changed(Err(error)) => self.unsaved = Some(error),
             }
         }
         self.is_out_of_step &= self.settings() != in_force;
-        if now >= self.next_glance {
-            self.next_glance = now + GLANCE;
-            self.ask(Errand::Read);
+        if now >= self.next_poll {
+            self.next_poll = now + POLL_INTERVAL;
+            self.ask(Request::Read);
         }
     }
 
@@ -103,21 +107,21 @@ impl Clerk {
 
     /// Saves a change, and then puts the whole file in force.
     pub(super) fn change(&self, change: impl FnOnce(&mut Settings) + Send + 'static) {
-        self.ask(Errand::Change(Box::new(change)));
+        self.ask(Request::Change(Box::new(change)));
     }
 
-    fn ask(&self, errand: Errand) {
-        if let Some(errands) = &self.errands {
-            let _ = errands.send(errand);
+    fn ask(&self, request: Request) {
+        if let Some(requests) = &self.requests {
+            let _ = requests.send(request);
         }
     }
 }
 
-impl Drop for Clerk {
+impl Drop for SettingsWorker {
     /// Waits for the last change to be saved, and leaves no thread in a plugin that may be
     /// unloaded.
     fn drop(&mut self) {
-        self.errands = None;
+        self.requests = None;
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }
