@@ -65,11 +65,12 @@ pub struct Fade {
 /// The shape of a fade.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FadeCurve {
-    /// Through the default gain table: constant power for crosspoints, square law for the rest.
+    /// The fade goes through the default gain table: constant power for crosspoints, square law for
+    /// the rest.
     Standard,
-    /// Through the gain table that is loaded.
+    /// The fade goes through the gain table that is loaded.
     Table,
-    /// Quick at first and slow at the end.
+    /// The fade is quick at first and slow at the end.
     Exponential,
 }
 

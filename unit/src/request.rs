@@ -13,7 +13,7 @@ pub struct Request {
     pub command: Command,
     /// Who is to do it.
     pub address: Address,
-    /// To be sent back when the command's fade has ended.
+    /// The message to send back when the command's fade has ended.
     pub receipt: Option<Receipt>,
 }
 

@@ -79,7 +79,7 @@ impl Unit {
         Self::with_instructions(control, rate, InstructionSet::best())
     }
 
-    /// As [`Unit::new`], with a choice of kernels.
+    /// Works like [`Unit::new`], with a choice of kernels.
     pub fn with_instructions(mut control: Control, rate: SampleRate, set: InstructionSet) -> Self {
         control.changes = Changes::EVERYTHING;
         let frame = rate.frame_from(control.state.now);

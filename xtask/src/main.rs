@@ -19,7 +19,7 @@ const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   demo               Play the demo show through the plugin, and leave WAV files in target/demo
-  test [ARGS]        Execute every test; ARGS go to `cargo test`
+  test [ARGS]        Run every test; ARGS go to `cargo test`
   bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
   install [ARGS]     Bundle, and copy both to your own plugin folders
   bench [FILTER]     Time Haasbox beside its peers

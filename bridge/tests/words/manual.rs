@@ -123,7 +123,8 @@ fn each_piece_of_toml_is_a_show_or_settings() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for (page, block) in blocks("toml") {
         if block.contains("[[") {
-            let show = if block.starts_with("format") { block } else { format!("format = 1\n{block}") };
+            let show =
+                if block.starts_with("format") { block } else { format!("format = 1\n{block}") };
             assert_eq!(ShowFile::parse(show).expect(&page).flaws, [], "{page}");
         } else {
             fs::write(&file, block).unwrap();

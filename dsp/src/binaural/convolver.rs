@@ -20,7 +20,7 @@ pub(super) struct Convolver {
     history: History,
     /// The last block of each channel, and as much of this one as has come.
     windows: Box<[Window; CHANNELS]>,
-    /// For each of those two blocks, a bit for each channel that is not silent.
+    /// For each of the two blocks in `windows`, a bit for each channel that is not silent.
     non_silent: [u64; 2],
     transform: Transform,
     crossfade: Crossfade,

@@ -6,9 +6,10 @@ use crate::{Delay, Time};
 /// How a delay gets to its new length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DelayMove {
-    /// Through every length on the way, in splices too short to hear, as a TiMax does.
+    /// The delay passes through every length on the way, in splices too short to hear, as on a
+    /// TiMax.
     Glide,
-    /// In one crossfade that lasts the whole ramp, as an AudioBox does.
+    /// The delay changes in one crossfade that lasts the whole ramp, as on an AudioBox.
     Crossfade,
 }
 

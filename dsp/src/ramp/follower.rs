@@ -109,7 +109,7 @@ impl GainFollower {
         ducks: false,
     };
 
-    /// As [`Self::SILENT`], but a scale that shrinks does so within [`DUCKING`].
+    /// A silent follower whose scale, when it shrinks, does so within [`DUCKING`].
     pub(crate) const DUCKING: Self = Self { ducks: true, ..Self::SILENT };
 
     /// Sets the ramp to follow, and returns whether it differs from the last.

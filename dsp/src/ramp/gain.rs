@@ -13,13 +13,13 @@ const SLIGHT_CHANGE: f32 = 0.03;
 /// The shape of a fade. A table is crossed at constant speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Curve {
-    /// Through [`GainTable::SQUARE`].
+    /// The fade goes through [`GainTable::SQUARE`].
     Square,
-    /// Through [`GainTable::SINE`].
+    /// The fade goes through [`GainTable::SINE`].
     Sine,
-    /// Through the table that is passed along with the ramp.
+    /// The fade goes through the table that is passed along with the ramp.
     Table,
-    /// Quick at first, like an RC circuit, but arriving exactly on time.
+    /// The fade is quick at first, like an RC circuit, but arrives exactly on time.
     Exponential,
 }
 
@@ -38,9 +38,9 @@ impl Curve {
 /// Where a fade is going.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
-    /// To this gain, which is not negative.
+    /// A gain, which is not negative.
     Gain(Gain),
-    /// To this entry of the table.
+    /// An entry of the table.
     Step(u8),
 }
 

@@ -18,7 +18,7 @@ pub struct Parameter {
     pub name: String,
     pub group: String,
     pub flags: ParamInfoFlags,
-    /// Its values run from 0 to this.
+    /// The largest of its values, which run from 0.
     pub most: f64,
     pub default: f64,
 }

@@ -81,7 +81,7 @@ pub(crate) enum Motion {
     Ran,
     /// It was set, or jumped.
     Located,
-    /// It was found running there, and may have begun a few frames earlier.
+    /// It was found already running at the new reading, and may have begun a few frames earlier.
     Found,
 }
 

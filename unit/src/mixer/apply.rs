@@ -175,7 +175,7 @@ impl Control {
         self.changes.strips = true;
     }
 
-    /// In single-solo mode, cancels the solos of channels and groups alike.
+    /// Cancels the solos of channels and groups alike, if single-solo mode is on.
     pub(crate) fn make_way_for_solo(&mut self) {
         if self.state.mixer.single_solo {
             self.switch(Strips::ALL, Switch::Solo, false);

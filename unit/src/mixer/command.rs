@@ -115,11 +115,11 @@ impl Switch {
 /// A known state for the whole matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pattern {
-    /// Nothing to anywhere.
+    /// Every crosspoint is shut.
     Off,
-    /// Each input to the output of the same number.
+    /// Each input goes to the output of the same number.
     Diagonal,
-    /// Everything to everywhere.
+    /// Every input goes to every output.
     Full,
 }
 

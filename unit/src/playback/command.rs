@@ -53,9 +53,9 @@ pub enum Transport {
 /// An audio file on the disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileRef {
-    /// By its number in the directory.
+    /// The file with this number in the directory.
     Number(u32),
-    /// By name.
+    /// The file of this name.
     Name(FileName),
 }
 

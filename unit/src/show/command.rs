@@ -83,13 +83,13 @@ impl ShowCommand {
 /// A move of the standby.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// To the next cue.
+    /// Moves to the next cue.
     Next,
-    /// To the cue before.
+    /// Moves to the cue before.
     Previous,
-    /// To the first cue with the next whole number.
+    /// Moves to the first cue with the next whole number.
     NextParent,
-    /// To the first cue with the whole number before.
+    /// Moves to the first cue with the whole number before.
     PreviousParent,
 }
 
@@ -106,18 +106,18 @@ pub enum GpiInput {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "fields are named for what they hold")]
 pub enum ChaseTarget {
-    /// With this cue in standby, or `into` after it has gone.
+    /// The moment when this cue is in standby, or `into` after it has gone.
     Cue { cue: CueRef, into: Option<Time> },
-    /// When the list clocks read this.
+    /// The moment when the list clocks read this.
     Timecode(Timecode),
 }
 
 /// A show on the disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShowRef {
-    /// By its number in the directory.
+    /// The show with this number in the directory.
     Number(u32),
-    /// By name.
+    /// The show of this name.
     File(ShowPath),
 }
 

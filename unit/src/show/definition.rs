@@ -27,7 +27,7 @@ pub struct Show {
 }
 
 impl Show {
-    /// In order, the numbers of the images that have a position but are too many to be blended.
+    /// The numbers, in order, of the images that have a position but are too many to be blended.
     pub fn unblended_images(&self) -> Vec<u32> {
         let mut placed: Vec<_> =
             self.images.iter().filter(|image| image.position.is_some()).collect();
@@ -90,15 +90,15 @@ pub struct Cue {
     pub follow: Option<Follow>,
     /// How long after the cue before it an operator usually takes it. Only a chase uses this.
     pub usually_after: Option<Time>,
-    /// It goes when its list's clock gets here.
+    /// The reading of its list's clock at which it goes.
     pub timecode: Option<Timecode>,
-    /// It goes when the show clock gets here.
+    /// The reading of the show clock at which it goes.
     pub show_clock: Option<Time>,
-    /// It goes each day at this time after midnight.
+    /// The time after midnight at which it goes each day.
     pub time_of_day: Option<Time>,
-    /// It goes on this note.
+    /// The note on which it goes.
     pub note: Option<MidiTrigger>,
-    /// It goes on this program change.
+    /// The program change on which it goes.
     pub program: Option<MidiTrigger>,
 }
 

@@ -61,9 +61,9 @@ pub enum StageCommand {
 /// How a source's position becomes its row of the matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// From the distance to each loudspeaker.
+    /// The row comes from the distance to each loudspeaker.
     Geometry,
-    /// By blending the open show's image definitions that have a place on the plan.
+    /// The row is a blend of the open show's image definitions that have a place on the plan.
     Images(Subspace),
 }
 

@@ -15,12 +15,12 @@ impl Point {
     /// No coordinate is further from zero than this many metres.
     pub const LIMIT: f32 = 1000.0;
 
-    /// From x, y and z.
+    /// The point at x, y and z.
     pub const fn new(x: f32, y: f32, z: f32) -> Self {
         Self { x, y, z }
     }
 
-    /// As x, y and z.
+    /// Its x, y and z.
     pub const fn to_array(self) -> [f32; 3] {
         [self.x, self.y, self.z]
     }
