@@ -14,7 +14,7 @@ use crate::patch::{BLOCK, Patch, RATE};
 pub(crate) const SPREAD: Time = Time::from_millis(100);
 
 /// Gives the commands that are due at an instant.
-pub(crate) type Cues = Box<dyn FnMut(Time) -> Vec<Command>>;
+pub(crate) type CommandSource = Box<dyn FnMut(Time) -> Vec<Command>>;
 
 /// One timed row of the report.
 pub(crate) struct Load {
@@ -25,24 +25,24 @@ pub(crate) struct Load {
     pub(crate) instructions: InstructionSet,
     /// The channels that the host has. A voice goes into each, and each must sound.
     pub(crate) channels: usize,
-    /// Given once, off the clock.
+    /// The commands that are given once, before the timing.
     pub(crate) setup: Vec<Command>,
-    /// Asked before each block. Making the commands is off the clock, and applying them is on it.
-    pub(crate) cues: Cues,
-    /// The inputs stop as the timing starts.
+    /// This is called before each block. Making the commands is not timed, but applying them is.
+    pub(crate) commands: CommandSource,
+    /// Whether the inputs stop as the timing starts.
     pub(crate) falls_silent: bool,
 }
 
-/// What a row is held to.
+/// A target for a row's figures.
 #[derive(Clone, Copy)]
 pub(crate) enum Goal {
-    /// So many times faster than the faster peer's static matrix.
+    /// The row must be this many times faster than the faster peer's static matrix.
     MustReach(f64),
-    /// The same, as a hope.
+    /// The row should be this many times faster than that matrix, but need not be.
     Aim(f64),
-    /// The 99.9th-percentile block within this share of its deadline.
+    /// The 99.9th-percentile block must take no more than this share of its deadline.
     SlowBlock(f64),
-    /// The whole process within so many megabytes.
+    /// The whole process must stay within this many megabytes.
     Memory(f64),
 }
 
@@ -57,12 +57,12 @@ impl Load {
             instructions: InstructionSet::best(),
             channels: CHANNELS,
             setup,
-            cues: Box::new(|_| Vec::new()),
+            commands: Box::new(|_| Vec::new()),
             falls_silent: false,
         }
     }
 
-    /// The same load under a longer name, and held to nothing.
+    /// The same load under a longer name, and with no goals.
     pub(crate) fn variant(self, detail: impl Display) -> Self {
         Self { name: format!("{}, {detail}", self.name), goals: &[], ..self }
     }
@@ -77,7 +77,9 @@ pub(crate) fn variants(load: fn(Time) -> Load) -> Vec<Load> {
     let mut rows = vec![load(SPREAD), load(Time::from_millis(1000)).variant("delays to 1 s")];
     rows.extend([32, 64, 256, 512, 1024].map(sized));
     rows.extend(SampleRate::new(96_000).map(faster));
-    rows.extend(InstructionSet::available().filter(|&it| it != InstructionSet::best()).map(lesser));
+    rows.extend(
+        InstructionSet::available().filter(|&set| set != InstructionSet::best()).map(lesser),
+    );
     rows
 }
 

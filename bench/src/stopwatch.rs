@@ -23,7 +23,8 @@ pub(crate) struct Timing {
 }
 
 pub(crate) fn time(load: &mut Load) -> Result<Timing> {
-    // Forgets the peak of earlier rows. If the system refuses, the figure can only be too high.
+    // This resets the peak memory of earlier rows. If the system refuses, the figure can only be
+    // too high.
     std::fs::write("/proc/self/clear_refs", "5").ok();
     let mut unit = Unit::with_instructions(Control::default(), load.rate, load.instructions);
     apply(&mut unit, &load.setup)?;
@@ -32,10 +33,14 @@ pub(crate) fn time(load: &mut Load) -> Result<Timing> {
     let blocks = (STRETCH_SECONDS * load.rate.hertz() as usize).div_ceil(load.block);
     let mut times = Vec::with_capacity((1 + STRETCHES) * blocks);
     for block in 0..times.capacity() {
-        let commands = (load.cues)(unit.state().now);
+        let commands = (load.commands)(unit.state().now);
         match block < blocks || !load.falls_silent {
             true => voices.sing(&mut channels),
-            false => channels.iter_mut().for_each(|channel| channel.fill(0.0)),
+            false => {
+                for channel in &mut channels {
+                    channel.fill(0.0);
+                }
+            }
         }
         let start = Instant::now();
         apply(&mut unit, &commands)?;
@@ -51,7 +56,7 @@ pub(crate) fn time(load: &mut Load) -> Result<Timing> {
     let times = &mut times[blocks..];
     let deadline = load.rate.time(load.block as u64).seconds();
     let stretches = times.chunks(blocks).map(|stretch| stretch.iter().sum::<Duration>());
-    // The fastest stretch of a tail is the silence after it.
+    // A decaying tail is judged by its slowest stretch, since the fastest is the silence after it.
     let stretch = if load.falls_silent { stretches.max() } else { stretches.min() };
     let slow = times.select_nth_unstable(times.len() * 999 / 1000).1;
     Ok(Timing {
@@ -68,9 +73,9 @@ pub(crate) fn proof(load: &Load) -> Result<Vec<Frame>> {
     let input = noise(PROOF_FRAMES);
     let mut channels: Vec<Vec<_>> =
         (0..CHANNELS).map(|n| input.iter().map(|frame| frame[n]).collect()).collect();
-    (0..PROOF_FRAMES)
-        .step_by(BLOCK)
-        .for_each(|start| unit.process(&mut channels, start..start + BLOCK));
+    for start in (0..PROOF_FRAMES).step_by(BLOCK) {
+        unit.process(&mut channels, start..start + BLOCK);
+    }
     Ok((0..PROOF_FRAMES).map(|frame| std::array::from_fn(|n| channels[n][frame])).collect())
 }
 

@@ -1,4 +1,4 @@
-//! What the unit has heard and said while the window was open.
+//! The messages that the unit has received and sent while the window was open.
 
 use std::collections::VecDeque;
 
@@ -13,7 +13,7 @@ const LINES: usize = 5000;
 const BLINK: f64 = 0.12;
 
 pub(crate) struct Log {
-    /// Oldest first.
+    /// The reports that are kept, oldest first.
     pub(crate) lines: VecDeque<Report>,
     /// How many lines there have been, counting those that are no longer kept.
     pub(crate) count: usize,
@@ -37,7 +37,7 @@ impl Log {
         Wire::ALL
             .into_iter()
             .zip(self.last_active)
-            .any(|(it, at)| it == wire && self.now - at < BLINK)
+            .any(|(other, at)| other == wire && self.now - at < BLINK)
     }
 
     pub(crate) fn catch_up(&mut self, now: f64, unit: &UiSnapshot) {
@@ -70,7 +70,7 @@ impl Log {
             Report::Sent { wire, .. } => Some(*wire),
             _ => None,
         };
-        if let Some(place) = Wire::ALL.iter().position(|&it| Some(it) == wire) {
+        if let Some(place) = Wire::ALL.iter().position(|&other| Some(other) == wire) {
             self.last_active[place] = self.now;
         }
     }

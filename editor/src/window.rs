@@ -1,9 +1,10 @@
-//! What stands between the editor and a real window, in a plugin or on its own.
+//! Wraps the editor for a real window, in a plugin or in the program.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use egui::{CentralPanel, Context, Event, Frame, Id, Key, Rect, RichText, Sense, Ui};
+use haasbox_unit::fault::panic_message;
 
 use crate::theme::{self, AMBER, GROUND};
 use crate::widgets::choice;
@@ -13,13 +14,24 @@ use crate::{Editor, View};
 /// means to open another.
 pub struct Window {
     open: Box<dyn Fn(&Context) -> Editor + Send>,
-    /// Or else what it said as it failed.
-    editor: Result<Editor, String>,
+    /// The editor, or the panic that closed it.
+    editor: Result<Editor, EditorPanic>,
     is_typing: bool,
 }
 
+/// The message of a panic in the editor.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct EditorPanic(String);
+
+impl EditorPanic {
+    fn of(panic: &(dyn Any + Send)) -> Self {
+        Self(panic_message(panic).unwrap_or("no reason was given").into())
+    }
+}
+
 impl Window {
-    /// `open` makes the editor, now and after any failure.
+    /// Opens an editor on `view`. `open` makes the editor, now and after any failure.
     pub fn new(
         context: &Context,
         view: View,
@@ -41,13 +53,15 @@ impl Window {
         ui.memory_mut(|memory| memory.surrender_focus(shortcuts));
         ui.input_mut(|input| recognise_pastes(&mut input.events));
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.draw(ui))) {
-            // Whatever the frame had asked for goes with it: a GO must not fire late.
-            let failed = std::mem::replace(&mut self.editor, Err(words_of(&*panic)));
+            // The editor is dropped with whatever the frame had asked for, so that no GO fires
+            // late.
+            let failed = std::mem::replace(&mut self.editor, Err(EditorPanic::of(&*panic)));
             let _ = catch_unwind(AssertUnwindSafe(|| drop(failed)));
             ui.ctx().request_repaint();
         }
         self.is_typing = ui.ctx().text_edit_focused();
-        // The window keeps a key from the host only while something has the keyboard.
+        // The window captures a key only while a widget has the focus, so an invisible one takes it
+        // for the shortcuts.
         if ui.input(|input| input.modifiers.command) && !ui.ctx().egui_wants_keyboard_input() {
             ui.interact(Rect::ZERO, shortcuts, Sense::focusable_noninteractive()).request_focus();
         }
@@ -67,7 +81,7 @@ impl Window {
         match &mut self.editor {
             Ok(editor) => editor.ui(ui),
             Err(reason) => {
-                if let Some(view) = apologise(ui, reason) {
+                if let Some(view) = show_failure(ui, reason) {
                     let mut editor = (self.open)(ui.ctx());
                     editor.open(view);
                     self.editor = Ok(editor);
@@ -78,13 +92,13 @@ impl Window {
     }
 }
 
-/// Returns the view on which the user wants to start again.
-fn apologise(ui: &mut Ui, reason: &str) -> Option<View> {
+/// Says that the editor has failed. Returns the view on which the user wants to start again.
+fn show_failure(ui: &mut Ui, reason: &EditorPanic) -> Option<View> {
     let page = CentralPanel::no_frame().frame(Frame::new().fill(GROUND).inner_margin(48));
     let shown = page.show(ui, |ui| {
         ui.label(RichText::new("The editor has stopped").font(theme::bold(20.0)));
         ui.label("The sound, the cues and the ports carry on. Please report this:");
-        ui.label(RichText::new(reason).color(AMBER));
+        ui.label(RichText::new(reason.to_string()).color(AMBER));
         ui.add_space(theme::GAP);
         ui.label("Start it again on:");
         choice(ui, None, &View::ALL.map(|view| (Some(view), view.name())))
@@ -92,12 +106,7 @@ fn apologise(ui: &mut Ui, reason: &str) -> Option<View> {
     shown.inner.flatten()
 }
 
-fn words_of(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason was given").into()
-}
-
-/// egui-baseview hands over the clipboard as if it had been typed.
+/// Turns the text after Ctrl+V into a paste: egui-baseview delivers the clipboard as typed text.
 fn recognise_pastes(events: &mut [Event]) {
     let mut follows_shortcut = false;
     for event in events {

@@ -11,7 +11,7 @@ use super::fields::{Fields, Reader, number, time};
 use super::references::Owner;
 use super::{CueKey, Named};
 
-/// Ten times the longest show that is to be expected.
+/// The most cues in a show, which is ten times as many as the longest that is expected.
 pub(super) const MOST_CUES: usize = 50_000;
 
 impl Reader<'_> {
@@ -22,11 +22,12 @@ impl Reader<'_> {
         }
         for mut fields in self.tables(top, "list", "a list") {
             show.lists.extend(self.list(&mut fields));
-            let others = show.lists.iter().filter(|it| it.open && it.number != ListNumber::FIRST);
+            let others =
+                show.lists.iter().filter(|list| list.open && list.number != ListNumber::FIRST);
             let first_is_closed =
-                show.lists.iter().any(|it| it.number == ListNumber::FIRST && !it.open);
+                show.lists.iter().any(|list| list.number == ListNumber::FIRST && !list.open);
             if others.count() + usize::from(!first_is_closed) > OPEN_LISTS {
-                self.fault(fields.line, "at most eight lists can open with the show");
+                self.mistake(fields.line, "at most eight lists can open with the show");
                 show.lists.pop();
             }
             self.finish(fields);
@@ -54,7 +55,7 @@ impl Reader<'_> {
         let cues = self.tables(top, "cue", "a cue");
         if let Some(extra) = cues.get(MOST_CUES) {
             self.references.clear();
-            return self.fault(extra.line, format!("a show can have at most {MOST_CUES} cues"));
+            return self.mistake(extra.line, format!("a show can have at most {MOST_CUES} cues"));
         }
         for mut fields in cues {
             show.cues.extend(self.cue(&mut fields, &show.lists));
@@ -92,7 +93,8 @@ impl Reader<'_> {
 
     fn cue(&mut self, fields: &mut Fields<'_>, lists: &[CueList]) -> Option<Cue> {
         self.require(fields, "number");
-        // Without quotes, TOML would read cue 1.10 as 1.1: take it as it was typed.
+        // TOML would read an unquoted 1.10 as 1.1, so the number is taken from the text as it was
+        // typed.
         let source = self.source;
         let number = self.value(fields, "number", "a cue number such as \"12.4\"", |value| {
             cue_number(value.as_str().or_else(|| source.get(value.span()?))?)
@@ -103,11 +105,12 @@ impl Reader<'_> {
         let key = number.map(|number| CueKey { list, path, number });
         self.name(fields, key.map(Named::Cue));
 
-        let rate = lists.iter().find(|it| it.number == list).and_then(|list| list.rate);
+        let rate = lists.iter().find(|other| other.number == list).and_then(|list| list.rate);
         let rate = rate.unwrap_or_default();
         let expected = format!("from \"00:00:00:00\" to \"23:59:59:{}\"", rate.labels() - 1);
-        let timecode = self
-            .value(fields, "timecode", &expected, |it| Timecode::parse(it.as_str()?.trim(), rate));
+        let timecode = self.value(fields, "timecode", &expected, |value| {
+            Timecode::parse(value.as_str()?.trim(), rate)
+        });
         let show_clock = self.time(fields, "show_clock");
         let time_of_day =
             self.value(fields, "time_of_day", "a time such as \"19:30:00\"", clock_time);
@@ -157,7 +160,7 @@ fn frame_rate(value: &Value) -> Option<FrameRate> {
     Some(FrameRate::ALL[place])
 }
 
-/// Hours and minutes, and perhaps seconds, with or without quotes.
+/// Reads hours and minutes, and perhaps seconds, with or without quotes.
 fn clock_time(value: &Value) -> Option<Time> {
     let text =
         value.as_str().map(str::to_owned).or(value.as_datetime().map(ToString::to_string))?;

@@ -17,9 +17,9 @@ use anyhow::{Context, Result, ensure};
 
 pub use rig::{Environment, Rig};
 
-/// How long anything may take before it counts as never having happened. Generous, because a
-/// busy machine is no fault of the plugin's.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+/// How long a test waits for anything. It is generous, because a busy machine is no fault of the
+/// plugin's.
+pub const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Waits until `look` finds something. `what` is for the error if it never does.
 pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Result<Option<T>>) -> Result<T> {
@@ -28,12 +28,12 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Result<Option<T>>) -> R
         if let Some(found) = look()? {
             return Ok(found);
         }
-        ensure!(start.elapsed() < PATIENCE, "waited in vain for {what}");
+        ensure!(start.elapsed() < TIMEOUT, "waited in vain for {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
 }
 
-/// The same, until something is so.
+/// Waits until `is_so` is true. `what` is for the error if it never is.
 pub fn wait_until(what: &str, mut is_so: impl FnMut() -> Result<bool>) -> Result<()> {
     wait_for(what, || Ok(is_so()?.then_some(())))
 }

@@ -37,13 +37,13 @@ pub enum Event {
     SettingsChanged,
 }
 
-/// Events that wait to be collected. When it is full, further events are counted and lost.
-pub(crate) struct Outbox {
+/// Events that wait to be collected. When the queue is full, further events are counted and lost.
+pub(crate) struct EventQueue {
     waiting: VecDeque<(Time, Event)>,
     lost: u64,
 }
 
-impl Outbox {
+impl EventQueue {
     const CAPACITY: usize = 2048;
 
     pub(crate) fn new() -> Self {

@@ -7,7 +7,7 @@ use crate::{Decibels, Gain, Refusal, Time};
 /// A level to be set.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
-    /// In decibels.
+    /// A level in decibels.
     Decibels(Decibels),
     /// An AudioBox amplitude from 0 to 127, whose meaning depends on the unit's gain tables or, for
     /// a group, on its submaster settings.
@@ -65,16 +65,17 @@ pub struct Fade {
 /// The shape of a fade.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FadeCurve {
-    /// Through the default gain table: constant power for crosspoints, square law for the rest.
+    /// The fade goes through the default gain table: constant power for crosspoints, square law for
+    /// the rest.
     Standard,
-    /// Through the gain table that is loaded.
+    /// The fade goes through the gain table that is loaded.
     Table,
-    /// Quick at first and slow at the end.
+    /// The fade is quick at first and slow at the end.
     Exponential,
 }
 
 impl Fade {
-    /// At once, which the signal path still smooths.
+    /// No fade: the level is set at once, and the signal path still smooths the step.
     pub const NONE: Self = Self::over(Time::ZERO);
 
     /// A fade of the standard shape.
@@ -82,7 +83,8 @@ impl Fade {
         Self { time, curve: FadeCurve::Standard }
     }
 
-    /// Sends `ramp` on this fade. `standard` and `table` are those of its kind of gain point.
+    /// Starts this fade on `ramp`. `standard` and `table` are the curve and the gain table for that
+    /// kind of level.
     pub(crate) fn start(
         self,
         ramp: &mut GainRamp,

@@ -13,7 +13,7 @@ pub struct Request {
     pub command: Command,
     /// Who is to do it.
     pub address: Address,
-    /// To be sent back when the command's fade has ended.
+    /// The message to send back when the command's fade has ended.
     pub receipt: Option<Receipt>,
 }
 
@@ -38,7 +38,7 @@ pub struct Address {
 impl Address {
     /// The device ID, and the format, that everything answers to.
     pub const ALL_CALL: u8 = 0x7F;
-    /// Whoever hears it.
+    /// The address that every device answers to.
     pub const ANYONE: Self = Self { device: Self::ALL_CALL, format: Self::ALL_CALL };
 }
 

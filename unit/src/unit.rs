@@ -9,14 +9,14 @@ use crate::changes::Changes;
 use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
 use crate::show::{ChaseJob, PreparedShow};
-use crate::signal::{Players, Signal};
+use crate::signal::{Players, SignalPath};
 use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Trace};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
 pub struct Unit {
     control: Control,
-    signal: Box<Signal>,
+    signal: Box<SignalPath>,
     rate: SampleRate,
     /// The next frame to be processed.
     frame: u64,
@@ -79,11 +79,11 @@ impl Unit {
         Self::with_instructions(control, rate, InstructionSet::best())
     }
 
-    /// As [`Unit::new`], with a choice of kernels.
+    /// Works like [`Unit::new`], with a choice of kernels.
     pub fn with_instructions(mut control: Control, rate: SampleRate, set: InstructionSet) -> Self {
         control.changes = Changes::EVERYTHING;
         let frame = rate.frame_from(control.state.now);
-        let mut unit = Self { control, signal: Box::new(Signal::new(rate, set)), rate, frame };
+        let mut unit = Self { control, signal: Box::new(SignalPath::new(rate, set)), rate, frame };
         unit.forget_audio();
         unit
     }
@@ -144,7 +144,7 @@ impl Unit {
         });
     }
 
-    /// Lets `frames` pass unheard, at almost no cost. The audio in the delay lines is forgotten.
+    /// Skips `frames` without audio, at almost no cost. The audio in the delay lines is forgotten.
     pub fn skip(&mut self, frames: u64) {
         self.frame += frames;
         self.control.advance_to(self.rate.time(self.frame));

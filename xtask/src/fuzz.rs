@@ -24,8 +24,9 @@ pub(crate) fn run(target_folder: &Path, named: &[String]) -> Result<()> {
         );
     }
     let fuzzer = setup::for_fuzzing(target_folder)?;
-    for target in
-        TARGETS.into_iter().filter(|&it| named.is_empty() || named.iter().any(|name| name == it))
+    for target in TARGETS
+        .into_iter()
+        .filter(|&target| named.is_empty() || named.iter().any(|name| name == target))
     {
         let corpus = Path::new("fuzz/corpus").join(target);
         fs::create_dir_all(&corpus)?;
@@ -77,7 +78,7 @@ fn seeds(target: &str) -> Result<Vec<Vec<u8>>> {
     })
 }
 
-/// Short enough for its marks and its last line to be mutated often.
+/// A project that is short enough for its marks and its last line to be mutated often.
 const PROJECT: &str = "haasbox state 1\nall off\n@file\x20\n@|format = 1\n@|[[cue]]\n@|number = 1\n\
     @|list = 2\n@then open path 1 list 2\n@then close path 1 list 2\n@then close list 2\nend\n";
 
@@ -108,7 +109,8 @@ const HEADERS: [&[u8]; 3] = [
 /// The messages that a folder of the bridge's tests writes out in hex.
 fn hex_in_tests(folder: &str) -> Result<Vec<Vec<u8>>> {
     let bytes = |text: String| {
-        let digits: Vec<_> = text.chars().filter(|&it| !it.is_whitespace() && it != '\\').collect();
+        let digits: Vec<_> =
+            text.chars().filter(|&letter| !letter.is_whitespace() && letter != '\\').collect();
         let byte = |pair: &[char]| u8::from_str_radix(&String::from_iter(pair), 16).ok();
         digits.chunks(2).map(byte).collect::<Option<Vec<_>>>()
     };

@@ -19,11 +19,11 @@ const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   demo               Play the demo show through the plugin, and leave WAV files in target/demo
-  test [ARGS]        Execute every test; ARGS go to `cargo test`
+  test [ARGS]        Run every test; ARGS go to `cargo test`
   bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
   install [ARGS]     Bundle, and copy both to your own plugin folders
   bench [FILTER]     Time Haasbox beside its peers
-  soak               Render first day of show time, and run twenty minutes live under load
+  soak               Render a day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
   pictures           Remake the manual's pictures of the editor, in docs/images
   setup              Install what the tests and the linters need, and run nothing
@@ -87,7 +87,7 @@ fn pictures() -> Result<()> {
 fn bench(arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
     let mut bench = cargo("run --release --package haasbox-bench --");
-    // Otherwise glibc keeps what one row has freed, and it counts against the next.
+    // Without this setting glibc keeps what one row has freed, and that counts against the next.
     bench.env("MALLOC_MMAP_THRESHOLD_", "131072").args(arguments).run()
 }
 

@@ -19,7 +19,7 @@ const RATE: SampleRate = SampleRate::HZ_48000;
 const SECOND: usize = RATE.hertz() as usize;
 const DAY: usize = 24 * 3600;
 const CUES: u32 = 200;
-/// A prime, so that the loop meets each second at another place.
+/// The loop's length is a prime, so that it meets each second at another place.
 const LOOP_FRAMES: usize = 48_017;
 /// The channel that plays the loop; those before it are the sources and loudspeakers.
 const LOOP_CHANNEL: usize = 7;
@@ -29,8 +29,8 @@ const SLACK_MEGABYTES: f64 = 4.0;
 pub(super) fn run(report: &mut Report) -> Result<()> {
     report.figure("a day, rendered", rendered_day)?;
     report.figure("twenty minutes, live", || {
-        network::playing(|desk, _| {
-            let minutes = |count: u32| desk.flood(count * 120_000, Duration::from_micros(500));
+        network::playing(|computer, _| {
+            let minutes = |count: u32| computer.flood(count * 120_000, Duration::from_micros(500));
             minutes(2)?;
             let settled = peak_megabytes();
             minutes(18)?;
@@ -66,8 +66,12 @@ fn rendered_day() -> Result<String> {
             2 => say(&mut unit, "get status")?,
             _ => {}
         }
-        channels.iter_mut().for_each(|channel| channel.fill(0.0));
-        channels[..2].iter_mut().for_each(|channel| channel.copy_from_slice(&noise));
+        for channel in &mut channels {
+            channel.fill(0.0);
+        }
+        for channel in &mut channels[..2] {
+            channel.copy_from_slice(&noise);
+        }
         unit.process(&mut channels, 0..SECOND);
 
         let power: f32 =
@@ -113,7 +117,7 @@ fn growth_since(settled: Option<f64>) -> Result<String> {
     Ok(format!("memory grew by {growth:.1} MB"))
 }
 
-/// Each sample of the loop tells its own place.
+/// The loop's sample at `frame`, from which that frame can be told again.
 fn count_at(frame: usize) -> f32 {
     frame as f32 / 65_536.0
 }

@@ -15,17 +15,18 @@ const LONGEST_TRAVEL: Time = Time::from_millis(300);
 /// The top of the band is faded out over this many bins, so that it rings only briefly.
 const TAPER_BINS: f32 = 35.0;
 
-pub(super) struct Designer {
+pub(super) struct ResponseDesigner {
     rate: SampleRate,
     inverse: Arc<dyn ComplexToReal<f32>>,
-    /// The edge of the band, and the scale that the transform needs.
+    /// The weight of each bin: the taper at the band's edge, times the scale that the transform
+    /// needs.
     weights: Vec<f32>,
     bins: Vec<Complex32>,
     scratch: Vec<Complex32>,
     responses: [Vec<f32>; EARS],
 }
 
-impl Designer {
+impl ResponseDesigner {
     pub(super) fn new(rate: SampleRate) -> Self {
         let length = (rate.hertz() as f32 / STEP_HERTZ as f32).round() as usize;
         let inverse = RealFftPlanner::new().plan_fft_inverse(length);
@@ -54,7 +55,7 @@ impl Designer {
         self.rate.frames(LONGEST_TRAVEL) as usize
     }
 
-    /// The frame on which the responses start, and the responses.
+    /// Designs both ears' responses. Returns the frame on which they start, and the responses.
     pub(super) fn design(&mut self, head: &Head, arrival: &Arrival) -> (usize, [&[f32]; EARS]) {
         let hertz = f64::from(self.rate.hertz());
         let travel = arrival.travel.clamp(LEAD, LONGEST_TRAVEL);

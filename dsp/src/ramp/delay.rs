@@ -6,9 +6,10 @@ use crate::{Delay, Time};
 /// How a delay gets to its new length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DelayMove {
-    /// Through every length on the way, in splices too short to hear, as a TiMax does.
+    /// The delay passes through every length on the way, in splices too short to hear, as on a
+    /// TiMax.
     Glide,
-    /// In one crossfade that lasts the whole ramp, as an AudioBox does.
+    /// The delay changes in one crossfade that lasts the whole ramp, as on an AudioBox.
     Crossfade,
 }
 
@@ -56,7 +57,7 @@ impl DelayRamp {
         Self { from, to, start, duration, style, is_held: false, held_target: Delay::ZERO }
     }
 
-    /// What is left of it at `from`, setting off at `to`.
+    /// The rest of the ramp from the instant `from`, moved so that it starts at `to`.
     #[must_use]
     pub fn retimed(&self, from: Time, to: Time) -> Self {
         match self.end().since(from.max(self.start)) {
@@ -68,8 +69,8 @@ impl DelayRamp {
         }
     }
 
-    /// Stays where it is at `now`, until it is released. A crossfade would stay as a comb filter,
-    /// so that finishes instead.
+    /// A copy that stays where it is at `now`, until it is released. A held crossfade would be a
+    /// comb filter, so a crossfade finishes instead.
     #[must_use]
     pub fn held(&self, now: Time) -> Self {
         if self.style == DelayMove::Crossfade || !(self.start..self.end()).contains(&now) {
@@ -78,7 +79,7 @@ impl DelayRamp {
         Self { is_held: true, held_target: self.to, ..Self::steady(self.at(now)) }
     }
 
-    /// If it is held, goes the rest of its way between `now` and `end`.
+    /// A copy that, if it is held, goes the rest of its way between `now` and `end`.
     #[must_use]
     pub fn released(&self, now: Time, end: Time) -> Self {
         let rest = || self.move_to(self.held_target, now, end.since(now), self.style);

@@ -17,7 +17,7 @@ const FINE: f32 = 0.1;
 /// A second click sooner than this, in seconds, is a reset and not a selection of the text.
 const DOUBLE_CLICK: f64 = 0.5;
 
-/// A number of the unit's, to be shown as a field or as a fader.
+/// A value of the unit, to be shown as a field or as a fader.
 #[derive(Clone, Copy)]
 pub(crate) struct Value<'a> {
     pub(super) name: &'a str,
@@ -34,17 +34,17 @@ struct Typing {
 }
 
 impl<'a> Value<'a> {
-    /// No other field in the window may have this `name`.
+    /// Makes a control. No other field in the window may have this `name`.
     pub(crate) fn new(name: &'a str, value: f32, scale: Scale) -> Self {
         Self { name, value, scale, is_mixed: false, is_manual: false }
     }
 
-    /// It stands for several numbers that differ, of which its value is one.
+    /// Says whether it stands for several numbers that differ, of which its value is one.
     pub(crate) fn mixed(self, is_mixed: bool) -> Self {
         Self { is_mixed, ..self }
     }
 
-    /// It is marked as a manual change.
+    /// Says whether to mark it as a manual change.
     pub(crate) fn manual(self, is_manual: bool) -> Self {
         Self { is_manual, ..self }
     }
@@ -129,7 +129,7 @@ impl<'a> Value<'a> {
     fn paint(self, ui: &Ui, rect: Rect, value: f32, is_lit: bool) {
         let edge = if is_lit { Stroke::new(1.0, QUIET) } else { EDGE };
         ui.painter().rect(rect, ROUNDING, WELL, edge, StrokeKind::Inside);
-        // What can go either way from zero is measured from there.
+        // The bar of a value that can be negative starts at zero, not at the left edge.
         let zero = if matches!(self.scale.taper, Taper::Linear | Taper::Centred) {
             self.scale.travel(0.0)
         } else {
@@ -147,14 +147,14 @@ impl<'a> Value<'a> {
     }
 
     /// What the field holds when typing begins.
-    fn draft(self) -> String {
+    fn initial_text(self) -> String {
         if self.is_mixed { String::new() } else { self.scale.number(self.value) }
     }
 
     /// Gives the field the keyboard, as a click on it does.
     pub(crate) fn begin_typing(self, ui: &Ui) {
         let id = Id::unique(("field", self.name));
-        let typing = Typing { text: self.draft(), since: ui.input(|input| input.time) };
+        let typing = Typing { text: self.initial_text(), since: ui.input(|input| input.time) };
         let mut editor = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         let all = CCursorRange::two(CCursor::new(0), CCursor::new(typing.text.chars().count()));
         editor.cursor.set_char_range(Some(all));
@@ -179,7 +179,7 @@ impl<'a> Value<'a> {
         }
         response.surrender_focus();
         // Text that was left as it was must not round the value.
-        let is_typed = !is_cancelled && typing.text != self.draft();
+        let is_typed = !is_cancelled && typing.text != self.initial_text();
         if is_reset {
             Some(self.scale.default)
         } else {

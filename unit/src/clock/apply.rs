@@ -8,8 +8,8 @@ use crate::{Control, Event, Refusal, Time};
 const PLAYHEAD_SLACK: Time = Time::from_millis(1);
 
 impl ClockCommand {
-    /// Whether it tells of a clock outside the unit, and so cannot wait.
-    pub(crate) fn is_news(&self) -> bool {
+    /// Whether the command reports a clock outside the unit, and so cannot be made to wait.
+    pub(crate) fn is_external(&self) -> bool {
         matches!(self, Self::QuarterFrame(_) | Self::FullFrame(_) | Self::Transport { .. })
     }
 }
@@ -71,7 +71,8 @@ impl Control {
             }
             ClockCommand::Transport { position, playing } => {
                 let before = clocks.host.replace(Stopwatch::new(position, playing, now));
-                let ran = before.is_some_and(|it| distance(it.at(now), position) <= PLAYHEAD_SLACK);
+                let ran =
+                    before.is_some_and(|watch| distance(watch.at(now), position) <= PLAYHEAD_SLACK);
                 let motion = if ran { Motion::Ran } else { Motion::Located };
                 self.follow_source(ClockSource::Host, motion);
             }
@@ -79,8 +80,9 @@ impl Control {
         Ok(())
     }
 
-    /// Sends the quarter frames that are due, passes midnight, and gives up code that has ceased.
-    pub(crate) fn tend_clocks(&mut self) {
+    /// Sends the quarter frames that are due, wraps clocks at midnight, and stops the incoming
+    /// clock if its timecode has ceased.
+    pub(crate) fn service_clocks(&mut self) {
         self.send_due_quarter_frames();
         self.wrap_generator();
         self.wrap_list_clocks();
@@ -115,7 +117,7 @@ impl Control {
 }
 
 impl Clock {
-    /// If it means any list: which one, or `None` for all that are open.
+    /// The lists whose clocks are meant, if any are: `Some(None)` stands for all that are open.
     fn lists(self) -> Option<Option<ListNumber>> {
         match self {
             Self::All => Some(None),

@@ -6,7 +6,7 @@ use crate::show::{AllOffActions, ResetActions, ShowCommand};
 use crate::{Address, Command, Index, Refusal, Set, Time};
 
 const FIRST_GROUP_ID: u8 = 0x70;
-/// 70H to 7DH; 7EH is reserved.
+/// The number of group IDs, which run from 70H to 7DH. 7EH is reserved.
 pub(super) const GROUP_IDS: usize = 14;
 
 /// How the unit is set up.
@@ -52,11 +52,11 @@ pub struct Gpi {
 pub struct Echo {
     /// What arrives on a MIDI input goes out again on the same port.
     pub midi: bool,
-    /// SCSI commands would. Only stored, as on an AB64.
+    /// Whether SCSI commands are repeated. This is only stored, as on an AB64.
     pub scsi: bool,
     /// MIDI in a cue that is addressed to this unit is kept off the output.
     pub filter_show: bool,
-    /// So is MIDI from a playback stop notification. Only stored.
+    /// Whether MIDI from a playback stop notification is kept off the output. This is only stored.
     pub filter_stop_notices: bool,
 }
 
@@ -77,7 +77,7 @@ impl Triggers {
 }
 
 impl Settings {
-    /// As from the factory.
+    /// The factory's settings.
     pub const DEFAULT: Self = Self {
         id: None,
         group_ids: Set::NONE,
@@ -129,26 +129,27 @@ impl Settings {
         Ok(())
     }
 
-    /// The commands that make these settings out of `before`.
+    /// Adds the commands that turn `before` into these settings.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
         self.groups.describe(&before.groups, commands);
-        let mut say = |command: DeviceCommand| commands.push(command.into());
+        let mut push = |command: DeviceCommand| commands.push(command.into());
         if (self.id, self.group_ids) != (before.id, before.group_ids) {
-            before.id.into_iter().for_each(|id| say(DeviceCommand::Id { id, on: false }));
+            if let Some(id) = before.id {
+                push(DeviceCommand::Id { id, on: false });
+            }
             let groups = self.group_ids.iter().map(|group| FIRST_GROUP_ID + group.index() as u8);
-            self.id
-                .into_iter()
-                .chain(groups)
-                .for_each(|id| say(DeviceCommand::Id { id, on: true }));
+            for id in self.id.into_iter().chain(groups) {
+                push(DeviceCommand::Id { id, on: true });
+            }
         }
         if self.channel_command() != before.channel_command() {
-            say(self.channel_command());
+            push(self.channel_command());
         }
         if self.gpi != before.gpi {
-            say(DeviceCommand::Gpi(self.gpi));
+            push(DeviceCommand::Gpi(self.gpi));
         }
         if self.echo != before.echo {
-            say(DeviceCommand::Echo(self.echo));
+            push(DeviceCommand::Echo(self.echo));
         }
         if self.all_off != before.all_off {
             commands.push(ShowCommand::AllOffActions(self.all_off).into());

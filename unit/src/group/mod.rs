@@ -32,7 +32,7 @@ pub struct Groups {
 pub struct GroupFader {
     /// The gain that it gives its members.
     pub level: GainRamp,
-    /// The submaster step from which that came, if it did.
+    /// The submaster step that set the level, if one did.
     pub step: Option<u8>,
 }
 
@@ -66,7 +66,8 @@ impl Groups {
         for group in Group::all() {
             if self.faders[group.index()].level.end() > now {
                 let (gain, fader) = (self.gain(group, now), &mut self.faders[group.index()]);
-                // It is at its step no longer. But a boost must still count as a submaster's.
+                // The fader has stopped short of its step. But a boost must still count as a
+                // submaster's.
                 fader.step = fader.step.filter(|_| gain > Gain::UNITY);
                 fader.level = GainRamp::steady(gain);
             }
@@ -91,7 +92,7 @@ impl Groups {
 }
 
 impl GroupSetup {
-    /// As from the factory.
+    /// The factory's set-up.
     pub const DEFAULT: Self = Self {
         members: [Strips::NONE; Group::COUNT],
         controllers: [None; Group::COUNT],
@@ -102,7 +103,9 @@ impl GroupSetup {
     /// Everything that is in any of `groups`.
     pub fn members_of(&self, groups: GroupSet) -> Strips {
         let mut strips = Strips::NONE;
-        groups.iter().for_each(|group| strips.set(self.members[group.index()], true));
+        for group in groups.iter() {
+            strips.set(self.members[group.index()], true);
+        }
         strips
     }
 
@@ -123,29 +126,29 @@ impl GroupSetup {
         Decibels(f32::from(notches.clamp(-128, 127)) * 0.75)
     }
 
-    /// The commands that make this set-up out of `before`.
+    /// Adds the commands that turn `before` into this set-up.
     pub(crate) fn describe(&self, before: &Self, commands: &mut Vec<Command>) {
-        let mut say = |command: GroupCommand| commands.push(command.into());
+        let mut push = |command: GroupCommand| commands.push(command.into());
         for (group, &members) in Group::all().zip(&self.members) {
             if members != before.members[group.index()] {
-                say(GroupCommand::Members { groups: group.into(), members });
+                push(GroupCommand::Members { groups: group.into(), members });
             }
         }
         if self.controllers != before.controllers {
             for &controller in before.controllers.iter().flatten() {
-                say(GroupCommand::Controller { controller, group: None });
+                push(GroupCommand::Controller { controller, group: None });
             }
             for (group, controller) in Group::all().zip(self.controllers) {
                 if let Some(controller) = controller {
-                    say(GroupCommand::Controller { controller, group: Some(group) });
+                    push(GroupCommand::Controller { controller, group: Some(group) });
                 }
             }
         }
         if self.sensitivity != before.sensitivity {
-            say(GroupCommand::Sensitivity(self.sensitivity));
+            push(GroupCommand::Sensitivity(self.sensitivity));
         }
         if self.zero != before.zero {
-            say(GroupCommand::Zero(self.zero));
+            push(GroupCommand::Zero(self.zero));
         }
     }
 }

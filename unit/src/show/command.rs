@@ -46,7 +46,7 @@ pub enum ShowCommand {
 
     /// Silences the unit in a way that can be undone.
     AllOff,
-    /// Undoes that.
+    /// Undoes [`ShowCommand::AllOff`].
     Restore,
     /// Goes back to the top of the show.
     Reset,
@@ -83,13 +83,13 @@ impl ShowCommand {
 /// A move of the standby.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// To the next cue.
+    /// Moves to the next cue.
     Next,
-    /// To the cue before.
+    /// Moves to the cue before.
     Previous,
-    /// To the first cue with the next whole number.
+    /// Moves to the first cue with the next whole number.
     NextParent,
-    /// To the first cue with the whole number before.
+    /// Moves to the first cue with the whole number before.
     PreviousParent,
 }
 
@@ -106,18 +106,18 @@ pub enum GpiInput {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "fields are named for what they hold")]
 pub enum ChaseTarget {
-    /// With this cue in standby, or `into` after it has gone.
+    /// The moment when this cue is in standby, or `into` after it has gone.
     Cue { cue: CueRef, into: Option<Time> },
-    /// When the list clocks read this.
+    /// The moment when the list clocks read this.
     Timecode(Timecode),
 }
 
 /// A show on the disk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShowRef {
-    /// By its number in the directory.
+    /// The show with this number in the directory.
     Number(u32),
-    /// By name.
+    /// The show of this name.
     File(ShowPath),
 }
 
@@ -133,9 +133,9 @@ bitflags::bitflags! {
         const STOP_CLOCKS = 1 << 2;
         /// Sends All Notes Off on the channels that the open lists name.
         const NOTES_OFF = 1 << 3;
-        /// Only stored: there are no playback stop notifications.
+        /// This is only stored, since there are no playback stop notifications.
         const CLEAR_STOP_NOTICES = 1 << 4;
-        /// Only stored: there are no playback resume locations.
+        /// This is only stored, since there are no playback resume locations.
         const CLEAR_RESUME_POINTS = 1 << 5;
     }
 
@@ -148,7 +148,7 @@ bitflags::bitflags! {
         const CLEAR_MUTES = 1 << 1;
         /// Stops all playback.
         const STOP_PLAYBACK = 1 << 2;
-        /// Only stored: there are no playback stop notifications.
+        /// This is only stored, since there are no playback stop notifications.
         const CLEAR_STOP_NOTICES = 1 << 3;
         /// Puts the groups at 0 dB, with the factory's sensitivity and zero step.
         const ZERO_GROUPS = 1 << 4;

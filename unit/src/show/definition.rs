@@ -12,13 +12,13 @@ use crate::{Command, Index, Origin, Request, Set, State, Time};
 pub struct Show {
     /// What it is called.
     pub name: String,
-    /// What describes the venue: done first whenever the show opens.
+    /// The actions that describe the venue, which are done first whenever the show opens.
     pub rig: Vec<Action>,
     /// The set-up cue. As on an AudioBox, the settings go back to the factory's before it runs.
     pub setup: Option<Vec<Action>>,
     /// The image definitions.
     pub images: Vec<ImageDefinition>,
-    /// The lists that are other than [`CueList::new`] makes them.
+    /// The lists whose settings differ from those of [`CueList::new`].
     pub lists: Vec<CueList>,
     /// The cues of every list.
     pub cues: Vec<Cue>,
@@ -27,12 +27,18 @@ pub struct Show {
 }
 
 impl Show {
-    /// In order, the numbers of the images that have a position but are too many to be blended.
+    /// The numbers, in order, of the images that have a position but are too many to be blended.
     pub fn unblended_images(&self) -> Vec<u32> {
-        let mut placed: Vec<_> = self.images.iter().filter(|it| it.position.is_some()).collect();
+        let mut placed: Vec<_> =
+            self.images.iter().filter(|image| image.position.is_some()).collect();
         placed.sort_by_key(|image| image.number);
         let blended = are_blended(placed.iter().map(|image| image.subspaces));
-        placed.iter().zip(blended).filter(|it| !it.1).map(|it| it.0.number).collect()
+        placed
+            .iter()
+            .zip(blended)
+            .filter(|(_, is_blended)| !is_blended)
+            .map(|(image, _)| image.number)
+            .collect()
     }
 }
 
@@ -82,17 +88,17 @@ pub struct Cue {
     pub off: Option<Vec<Action>>,
     /// When the next cue goes by itself.
     pub follow: Option<Follow>,
-    /// How long after the cue before it an operator usually takes it. Only a chase asks.
+    /// How long after the cue before it an operator usually takes it. Only a chase uses this.
     pub usually_after: Option<Time>,
-    /// It goes when its list's clock gets here.
+    /// The reading of its list's clock at which it goes.
     pub timecode: Option<Timecode>,
-    /// It goes when the show clock gets here.
+    /// The reading of the show clock at which it goes.
     pub show_clock: Option<Time>,
-    /// It goes each day at this time after midnight.
+    /// The time after midnight at which it goes each day.
     pub time_of_day: Option<Time>,
-    /// It goes on this note.
+    /// The note on which it goes.
     pub note: Option<MidiTrigger>,
-    /// It goes on this program change.
+    /// The program change on which it goes.
     pub program: Option<MidiTrigger>,
 }
 
@@ -115,7 +121,7 @@ impl Cue {
         }
     }
 
-    /// What tells it from every other cue, and puts it in order among them.
+    /// The key that identifies the cue, and by which cues are sorted.
     pub(super) fn key(&self) -> (ListNumber, PathNumber, CueNumber) {
         (self.list, self.path, self.number)
     }

@@ -1,6 +1,6 @@
 //! Opening lists and paths, and keeping each list's clock.
 
-use super::compiled::{CueId, List};
+use super::compiled::{CompiledList, CueId};
 use super::{CueRef, ListNumber, OPEN_LISTS, PathNumber, ShowRefusal};
 use crate::clock::{ClockSource, FrameRate, Motion, Stopwatch, Timecode, distance};
 use crate::{Control, Event, MidiPort, Time};
@@ -28,11 +28,11 @@ pub(super) struct ListClock {
     /// Cues at this reading, and later ones, are still to go.
     pub(super) armed: Time,
     pub(super) routing: ClockRouting,
-    /// Whether it runs when it follows nothing.
+    /// Whether the clock runs when it follows no source.
     pub(super) started: bool,
-    /// ALL_OFF has stopped it, whatever it follows.
+    /// Whether ALL_OFF has stopped the clock, whatever it follows.
     pub(super) halted: bool,
-    /// A chase is running it, and no command moves it.
+    /// Whether a chase is running the clock, in which case no command moves it.
     pub(super) driven: bool,
 }
 
@@ -51,7 +51,7 @@ impl ClockRouting {
 }
 
 impl ListState {
-    pub(super) fn new(list: &List) -> Self {
+    pub(super) fn new(list: &CompiledList) -> Self {
         let setup = list.setup;
         let (chasing, source) = (setup.source.is_some(), setup.source.unwrap_or_default());
         let clock = ListClock {
@@ -76,14 +76,14 @@ impl ListState {
     }
 
     /// Whether its standby and its clock's routing are as when the show opened.
-    pub(super) fn is_fresh(&self, list: &List) -> bool {
+    pub(super) fn is_fresh(&self, list: &CompiledList) -> bool {
         let fresh = Self::new(list);
         (self.standby, self.clock.routing) == (fresh.standby, fresh.clock.routing)
     }
 }
 
 impl Control {
-    /// A list that was closed carries on from where it was.
+    /// Opens a list. One that was closed carries on from where it was.
     pub(super) fn open_list(&mut self, list: usize) -> Result<(), ShowRefusal> {
         let progress = &mut self.controller.progress;
         if progress.lists[list].is_open {
@@ -150,7 +150,7 @@ impl Control {
         timecode: Timecode,
     ) -> Result<(), ShowRefusal> {
         for list in self.controller.progress.open_lists(only)? {
-            if self.is_own_master(list) {
+            if self.is_free_running(list) {
                 let rate = self.controller.progress.compiled.lists[list].setup.rate;
                 let timecode = timecode.at(rate.unwrap_or(timecode.rate));
                 let running = self.list_clock(list).watch.is_running();
@@ -164,16 +164,18 @@ impl Control {
     /// When a list's clock that runs by itself next reaches 24:00:00:00.
     pub(super) fn next_midnight(&self) -> Option<Time> {
         let progress = &self.controller.progress;
-        let lists = progress.all_open_lists().into_iter().filter(|&it| self.is_own_master(it));
+        let lists =
+            progress.all_open_lists().into_iter().filter(|&list| self.is_free_running(list));
         let clocks = lists.map(|list| &progress.lists[list].clock);
         clocks.filter_map(|clock| clock.watch.when(clock.rate.day())).min()
     }
 
-    /// Starts a new day on those that have, which arms their cues again.
+    /// Starts a new day on the free-running clocks that have reached midnight, which arms their
+    /// cues again.
     pub(crate) fn wrap_list_clocks(&mut self) {
         let now = self.state.now;
         for list in self.controller.progress.all_open_lists() {
-            if self.is_own_master(list) {
+            if self.is_free_running(list) {
                 let clock = self.list_clock(list);
                 let days = clock.watch.wrap(clock.rate.day(), now);
                 clock.armed = clock.armed.since(days.unwrap_or_default());
@@ -185,9 +187,9 @@ impl Control {
     pub(super) fn jam_clock(&mut self, id: CueId) {
         let (now, compiled) = (self.state.now, self.controller.compiled());
         let list = compiled.cues[id].list;
-        let is_own_master = self.is_own_master(list);
+        let is_free_running = self.is_free_running(list);
         let clock = self.list_clock(list);
-        if let Some(time) = compiled.time_of(id, clock.rate).filter(|_| is_own_master) {
+        if let Some(time) = compiled.time_of(id, clock.rate).filter(|_| is_free_running) {
             clock.watch = Stopwatch::new(time, clock.watch.is_running(), now);
             clock.armed = time + TICK;
         }
@@ -205,7 +207,7 @@ impl Control {
         Ok(())
     }
 
-    /// Brings along the lists that follow a source which has moved.
+    /// Updates the clocks of the lists that follow `source`, which has moved.
     pub(crate) fn follow_source(&mut self, source: ClockSource, motion: Motion) {
         for list in self.controller.progress.all_open_lists() {
             if self.list_clock(list).routing.follows(source) {
@@ -214,7 +216,7 @@ impl Control {
         }
     }
 
-    /// Makes a list's clock what its routing says.
+    /// Updates a list's clock from its source, or lets it run free if it has none.
     pub(super) fn refresh_clock(&mut self, list: usize, motion: Motion) {
         let (now, clock) = (self.state.now, *self.list_clock(list));
         if clock.driven {
@@ -236,7 +238,8 @@ impl Control {
         }
     }
 
-    /// The cues that a jump passes over do not go. Returns whether it was one.
+    /// Sets a list's clock, and returns whether it jumped. The cues that a jump passes over do not
+    /// go.
     fn move_clock(&mut self, list: usize, watch: Stopwatch, rate: FrameRate, how: Motion) -> bool {
         let (now, progress) = (self.state.now, &mut self.controller.progress);
         let clock = &mut progress.lists[list].clock;
@@ -258,7 +261,7 @@ impl Control {
         before != after
     }
 
-    /// Holds the running cues and the playback while the clock that the show is chasing stands.
+    /// Holds the running cues and the playback while the clock that the show chases is stopped.
     pub(super) fn park(&mut self, on: bool) {
         self.hold_runs(CueRef::ANY, super::runs::HoldReason::TRANSPORT, on);
         let paused = self.controller.parked.take().unwrap_or_default();
@@ -268,13 +271,14 @@ impl Control {
         }
     }
 
-    /// The source that a list's clock follows, once that has spoken.
+    /// The reading and the rate of the source that a list's clock follows, once that has given a
+    /// time.
     pub(super) fn source_of(&self, list: usize) -> Option<(Stopwatch, Option<FrameRate>)> {
         let routing = self.controller.progress.lists[list].clock.routing;
         self.state.clocks.source(routing.source).filter(|_| routing.chasing)
     }
 
-    fn is_own_master(&self, list: usize) -> bool {
+    fn is_free_running(&self, list: usize) -> bool {
         self.source_of(list).is_none() && !self.controller.progress.lists[list].clock.driven
     }
 

@@ -15,12 +15,12 @@ impl PathNumber {
     /// The highest number.
     pub const MAX: u16 = 2047;
 
-    /// `None` outside 1 to [`PathNumber::MAX`].
+    /// Makes a path number, if `number` is from 1 to [`PathNumber::MAX`].
     pub fn new(number: impl TryInto<u16>) -> Option<Self> {
         number.try_into().ok().filter(|number| (1..=Self::MAX).contains(number)).map(Self)
     }
 
-    /// As people count it.
+    /// The number, counted from 1.
     pub const fn get(self) -> u16 {
         self.0
     }
@@ -71,7 +71,10 @@ impl fmt::Display for CueNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let last = self.0.iter().rposition(|&part| part != 0).unwrap_or(0);
         write!(f, "{}", self.parent())?;
-        self.0[1..=last].iter().try_for_each(|part| write!(f, ".{part}"))
+        for part in &self.0[1..=last] {
+            write!(f, ".{part}")?;
+        }
+        Ok(())
     }
 }
 
@@ -90,7 +93,7 @@ pub struct CueRef {
 }
 
 impl CueRef {
-    /// Names nothing.
+    /// The reference that names no cue, list or path.
     pub const ANY: Self = Self { number: None, or: None, list: None, path: None };
 
     /// Reads the cue field of a MIDI Show Control message, in which nothing and zero both name no

@@ -27,7 +27,8 @@ impl Control {
         self.trigger(heard, |cue| cue.note)
     }
 
-    /// In a show that names no program change, each MIDI channel is a bank of 128 cue numbers.
+    /// Handles a program change. In a show that names none, each MIDI channel is a bank of 128 cue
+    /// numbers.
     pub(super) fn program(&mut self, port: MidiPort, heard: MidiTrigger) -> Outcome {
         let progress = &self.controller.progress;
         let compiled = &progress.compiled;
@@ -41,13 +42,15 @@ impl Control {
         }
     }
 
-    /// Where several cues of a list share a trigger, it takes them in turn from the standby on.
+    /// Fires the cues that have this trigger. Where several cues of a list share it, they go in
+    /// turn from the standby on.
     fn trigger(&mut self, heard: MidiTrigger, of: fn(&Cue) -> Option<MidiTrigger>) -> Outcome {
         let progress = &self.controller.progress;
         let compiled = &progress.compiled;
         let listeners = compiled.by_midi.iter().copied().filter(|&id| {
-            of(&compiled.cues[id].cue).is_some_and(|it| {
-                it.number == heard.number && (it.channel.is_none() || it.channel == heard.channel)
+            of(&compiled.cues[id].cue).is_some_and(|trigger| {
+                trigger.number == heard.number
+                    && (trigger.channel.is_none() || trigger.channel == heard.channel)
             }) && progress.is_available(id)
         });
         let next_in = |list: usize| {
@@ -59,9 +62,15 @@ impl Control {
         if cues.is_empty() {
             return Outcome::Ignored;
         }
-        let allowed = self.may_fire();
-        let fire = |()| cues.into_iter().try_for_each(|id| self.fire(id, GoOptions::WHOLE));
-        allowed.and_then(fire).map_err(Refusal::from).into()
+        self.fire_all(cues).into()
+    }
+
+    fn fire_all(&mut self, cues: Selection) -> Result<(), Refusal> {
+        self.may_fire()?;
+        for id in cues {
+            self.fire(id, GoOptions::WHOLE)?;
+        }
+        Ok(())
     }
 
     pub(super) fn contact(&mut self, input: GpiInput, address: u8) -> Outcome {
@@ -90,7 +99,7 @@ impl Control {
         }
     }
 
-    /// Cue 0 is the one in standby.
+    /// Starts the cue with this whole number. Zero means the cue in standby.
     fn go_numbered(&mut self, number: u16) -> Result<(), Refusal> {
         let number = (number > 0).then(|| CueNumber::whole(number));
         self.go(CueRef { number, ..CueRef::ANY }, GoOptions::WHOLE)

@@ -9,27 +9,28 @@ const MAX_GAIN: f32 = 57_876.0;
 /// The factor on one strip's fader, in two parts.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct StripScale {
-    /// What applies whatever else is set.
+    /// The factor that always applies.
     pub(super) base: Gain,
-    /// What submasters add to that, at least unity. It applies only as far as a path has room.
+    /// The further factor from submasters, at least unity. It applies only as far as a path has
+    /// room.
     pub(super) boost: Gain,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Scales([[StripScale; CHANNELS]; 2]);
+pub(super) struct StripScales([[StripScale; CHANNELS]; 2]);
 
-impl Default for Scales {
+impl Default for StripScales {
     fn default() -> Self {
         Self([[StripScale { base: Gain::UNITY, boost: Gain::UNITY }; CHANNELS]; 2])
     }
 }
 
-impl Scales {
+impl StripScales {
     pub(super) fn of(state: &State) -> Self {
         let (mixer, groups) = (&state.mixer, &state.groups);
         let setup = &state.device.settings.groups;
 
-        // In f64, since 32 groups at their limits would overflow f32.
+        // The products are f64, since 32 groups at their limits would overflow f32.
         let mut products = [[(1.0, 1.0); CHANNELS]; 2];
         for group in Group::all() {
             let gain = f64::from(groups.gain(group, state.now).0);

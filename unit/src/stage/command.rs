@@ -61,9 +61,9 @@ pub enum StageCommand {
 /// How a source's position becomes its row of the matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// From the distance to each loudspeaker.
+    /// The row comes from the distance to each loudspeaker.
     Geometry,
-    /// By blending the open show's image definitions that have a place on the plan.
+    /// The row is a blend of the open show's image definitions that have a place on the plan.
     Images(Subspace),
 }
 
@@ -79,7 +79,8 @@ pub enum PannerSetting {
 }
 
 impl StageCommand {
-    /// What depends on where a source is now is checked when the command is applied.
+    /// Checks the command's values. Those that depend on where a source is are checked when it is
+    /// applied.
     pub(super) fn check(&self) -> Result<(), Refusal> {
         let within = |value: f32, min, max, complaint| match (min..=max).contains(&value) {
             true => Ok(()),

@@ -6,39 +6,41 @@
 mod apply;
 mod behaviour;
 mod command;
-mod journey;
-mod landmark;
 mod notes;
 mod panner;
+mod placed_image;
 mod rig;
 mod space;
 mod steer;
 mod trackers;
+mod trajectory;
 
 pub use command::{Method, PannerSetting, Route, StageCommand, Subspace};
-pub use landmark::Landmark;
-pub(crate) use landmark::are_blended;
 pub use notes::{Label, Note, Notes};
 pub use panner::Panner;
+pub use placed_image::PlacedImage;
+pub(crate) use placed_image::are_blended;
 pub use rig::Rig;
 pub use space::{Facing, Listener, Place, Point, Room, Spot};
 pub use trackers::{Axis, TrackerId, Trackers};
 
-use self::journey::Journey;
+pub use crate::released::stage::*;
+
 use self::panner::Row;
+use self::trajectory::Trajectory;
 use crate::image::Image;
 use crate::{CHANNELS, Channel, Channels, Command, Gain, Time};
 
 /// Where everything is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stage {
-    /// By output.
+    /// Where each output's loudspeaker is, if it has one.
     pub speakers: [Option<Point>; CHANNELS],
     /// The room, if it is other than the bounds of the rig.
     pub stated_room: Option<Room>,
     /// How positions become levels and delays.
     pub panner: Panner,
-    /// By input.
+    /// The source on each input.
     pub sources: [Placement; CHANNELS],
     /// The seat of the headphone preview.
     pub listener: Listener,
@@ -48,7 +50,7 @@ pub struct Stage {
     pub scene: Label,
     /// The sources whose row follows their position.
     pub panned: Channels,
-    /// Those of them whose row is to be written again at `next_step`.
+    /// The panned sources whose row is to be written again at `next_step`.
     unsettled: Channels,
     next_step: Time,
     /// How long after zero the first step falls.
@@ -60,15 +62,15 @@ pub struct Stage {
 pub struct Placement {
     /// Where it is, or is going, once it has been placed.
     pub spot: Option<Spot>,
-    /// From 0 (a point) to 1 (all loudspeakers alike).
+    /// Its width, from 0 (a point) to 1 (all loudspeakers alike).
     pub width: f32,
     /// The loudspeakers that it may use.
     pub subset: Channels,
     /// How it is panned.
     pub method: Method,
-    /// What is only stored about it.
+    /// What ADM-OSC has said about it, which is only stored.
     pub notes: Notes,
-    journey: Option<Journey>,
+    trajectory: Option<Trajectory>,
     /// When its row was last written.
     steered: Time,
 }
@@ -80,13 +82,16 @@ impl Placement {
         subset: Channels::ALL,
         method: Method::Geometry,
         notes: Notes::BLANK,
-        journey: None,
+        trajectory: None,
         steered: Time::ZERO,
     };
 
     /// Where it is at `now`, if it has been placed.
     pub fn position(&self, now: Time) -> Option<Point> {
-        self.journey.as_ref().map(|journey| journey.at(now)).or(self.spot.map(|spot| spot.point))
+        self.trajectory
+            .as_ref()
+            .map(|trajectory| trajectory.at(now))
+            .or(self.spot.map(|spot| spot.point))
     }
 }
 
@@ -115,7 +120,7 @@ impl Stage {
         self.stated_room.or_else(bounds).unwrap_or(Room::EMPTY)
     }
 
-    /// In metres a second, at the air temperature that is set.
+    /// The speed of sound in metres a second, at the air temperature that is set.
     pub fn speed_of_sound(&self) -> f32 {
         self.panner.speed_of_sound()
     }
@@ -132,10 +137,10 @@ impl Stage {
 
     /// Whether a source's row has yet to catch up with where it is going.
     pub fn is_steering(&self, input: Channel) -> bool {
-        self.sources[input.index()].journey.is_some() || self.unsettled.contains(input)
+        self.sources[input.index()].trajectory.is_some() || self.unsettled.contains(input)
     }
 
-    /// Takes every source off the plan. The loudspeakers stay where they hang.
+    /// Takes every source off the plan. The loudspeakers stay.
     pub(crate) fn clear_sources(&mut self) {
         self.sources = [Placement::NOWHERE; CHANNELS];
         (self.panned, self.unsettled) = Default::default();
@@ -151,48 +156,53 @@ impl Stage {
         self.panner.pan(position, width, subset.iter().filter_map(speaker))
     }
 
-    /// To follow the mixer's commands, whose rows it leaves as they are unless a source is moving.
+    /// Adds the commands that rebuild the stage. They must follow the mixer's, whose rows they
+    /// leave as they are unless a source is moving.
     pub(crate) fn describe(&self, commands: &mut Vec<Command>) {
-        let mut say = |command: StageCommand| commands.push(command.into());
+        let mut push = |command: StageCommand| commands.push(command.into());
         for (output, position) in Channel::all().zip(self.speakers).filter(|(_, at)| at.is_some()) {
-            say(StageCommand::Speaker { output, position });
+            push(StageCommand::Speaker { output, position });
         }
         if self.stated_room.is_some() {
-            say(StageCommand::Room(self.stated_room));
+            push(StageCommand::Room(self.stated_room));
         }
         for (setting, usual) in self.panner.settings().into_iter().zip(Panner::DEFAULT.settings()) {
             if setting != usual {
-                say(StageCommand::Panner(setting));
+                push(StageCommand::Panner(setting));
             }
         }
         if self.listener != Listener::default() {
-            say(StageCommand::Seat(self.listener.position.into()));
+            push(StageCommand::Seat(self.listener.position.into()));
             let Facing { yaw, pitch, roll } = self.listener.facing;
-            say(StageCommand::Face([yaw, pitch, roll].map(Some)));
+            push(StageCommand::Face([yaw, pitch, roll].map(Some)));
         }
         if !self.scene.is_empty() {
-            say(StageCommand::Scene(self.scene));
+            push(StageCommand::Scene(self.scene));
         }
-        self.trackers.describe(&mut say);
-        Channel::all().for_each(|input| self.describe_source(input, &mut say));
+        self.trackers.describe(&mut push);
+        for input in Channel::all() {
+            self.describe_source(input, &mut push);
+        }
     }
 
-    fn describe_source(&self, input: Channel, say: &mut impl FnMut(StageCommand)) {
+    fn describe_source(&self, input: Channel, push: &mut impl FnMut(StageCommand)) {
         let Placement { spot, width, subset, method, notes, .. } = self.sources[input.index()];
         let inputs = input.into();
         if width != Placement::NOWHERE.width {
-            say(StageCommand::Width { inputs, width });
+            push(StageCommand::Width { inputs, width });
         }
         if subset != Placement::NOWHERE.subset {
-            say(StageCommand::Subset { inputs, outputs: subset });
+            push(StageCommand::Subset { inputs, outputs: subset });
         }
         if method != Placement::NOWHERE.method {
-            say(StageCommand::Method { inputs, method });
+            push(StageCommand::Method { inputs, method });
         }
-        notes.written().for_each(|note| say(StageCommand::Note { inputs, note }));
+        for note in notes.written() {
+            push(StageCommand::Note { inputs, note });
+        }
         if let Some(Spot { point, .. }) = spot {
             let panned = self.panned.contains(input);
-            say(match self.is_steering(input) {
+            push(match self.is_steering(input) {
                 true => StageCommand::Move { inputs, to: point.into(), time: Time::ZERO },
                 false => StageCommand::Mark { input, position: Some(point), panned },
             });

@@ -4,12 +4,12 @@
 //! one step to the next. Steps lie on a grid of the unit's own time, so nothing depends on the
 //! host's blocks.
 
-use super::landmark::blend;
-use super::{Journey, Method, Stage};
+use super::placed_image::blend;
+use super::{Method, Stage, Trajectory};
 use crate::mixer::Mixer;
 use crate::{Channel, Channels, Control, Fade, Gain, Time};
 
-/// Six blocks at 48 kHz. A runner covers 8 cm in it.
+/// The time between steps: six blocks at 48 kHz, in which a runner covers 8 cm.
 const STEP: Time = Time::from_millis(16);
 
 impl Stage {
@@ -31,19 +31,22 @@ impl Stage {
     /// Makes every source be at `to` where it was at `from`, and go on from there.
     pub(crate) fn retime(&mut self, from: Time, to: Time) {
         for source in &mut self.sources {
-            source.journey.iter_mut().for_each(|journey| journey.retime(from, to));
+            if let Some(trajectory) = &mut source.trajectory {
+                trajectory.retime(from, to);
+            }
             source.steered = Time::ZERO;
         }
         self.next_step = self.step_before(to) + STEP;
     }
 
-    /// Takes one source's place, and any journey that it is on, from `other`.
+    /// Copies one source's place, and any trajectory that it is on, from `other`.
     pub(crate) fn take_position(&mut self, other: &Self, input: Channel) {
         let (ours, theirs) = (&mut self.sources[input.index()], &other.sources[input.index()]);
-        (ours.spot, ours.journey, ours.steered) = (theirs.spot, theirs.journey, theirs.steered);
+        (ours.spot, ours.trajectory, ours.steered) =
+            (theirs.spot, theirs.trajectory, theirs.steered);
     }
 
-    /// Takes from `other` whether one source's row follows it.
+    /// Copies from `other` whether one source's row follows its position.
     pub(crate) fn take_panned(&mut self, other: &Self, input: Channel) {
         self.panned.set(input, other.panned.contains(input));
         self.unsettled.set(input, other.unsettled.contains(input));
@@ -93,7 +96,7 @@ impl Control {
         let step = self.state.stage.step_before(self.state.now);
         for input in std::mem::take(&mut self.state.stage.unsettled).iter() {
             let has_skipped =
-                step > due && self.state.stage.sources[input.index()].journey.is_some();
+                step > due && self.state.stage.sources[input.index()].trajectory.is_some();
             if has_skipped {
                 self.write_row(input, step, Time::ZERO);
             }
@@ -105,11 +108,11 @@ impl Control {
         }
     }
 
-    /// Holds those of `inputs` that are on a journey, or lets them go on.
+    /// Holds those of `inputs` that are on a trajectory, or lets them go on.
     pub(crate) fn hold_sources(&mut self, inputs: Channels, on: bool) {
         for input in inputs.iter() {
-            if let Some(journey) = &mut self.state.stage.sources[input.index()].journey {
-                journey.hold(self.state.now, on);
+            if let Some(trajectory) = &mut self.state.stage.sources[input.index()].trajectory {
+                trajectory.hold(self.state.now, on);
                 self.aim(input, self.state.now, STEP);
             }
         }
@@ -120,7 +123,7 @@ impl Control {
         let (now, stage) = (self.state.now, &mut self.state.stage);
         let steered = stage.sources[input.index()].steered;
         if !stage.panned.contains(input) {
-            // There is no earlier position to get away from smoothly.
+            // The source has no earlier position to move from, so its row is set at once.
             stage.panned.set(input, true);
             self.write_row(input, now, Time::ZERO);
             self.aim(input, now, Time::ZERO);
@@ -138,14 +141,14 @@ impl Control {
         stage.next_step = stage.step_before(self.state.now) + STEP;
     }
 
-    /// Ramps a row to where its journey will be at the next step or, if it is on none, to where it
-    /// stands, over `smoothing`.
+    /// Ramps a row to where its trajectory will be at the next step or, if it is on none, to where
+    /// it stands, over `smoothing`.
     fn aim(&mut self, input: Channel, from: Time, smoothing: Time) {
         let stage = &mut self.state.stage;
         let source = &mut stage.sources[input.index()];
         source.steered = from;
         stage.unsettled.set(input, false);
-        let Some(end) = source.journey.as_ref().and_then(Journey::end) else {
+        let Some(end) = source.trajectory.as_ref().and_then(Trajectory::end) else {
             return self.write_row(input, from, smoothing);
         };
         let next = stage.step_before(from) + STEP;
@@ -153,7 +156,7 @@ impl Control {
         if end > from {
             self.steer_soon(input.into());
         } else {
-            self.state.stage.sources[input.index()].journey = None;
+            self.state.stage.sources[input.index()].trajectory = None;
         }
     }
 
@@ -183,7 +186,7 @@ impl Control {
         let source = &stage.sources[input.index()];
         let Some(position) = source.position(start + time) else { return };
         let blended = match source.method {
-            Method::Images(subspace) => blend(self.controller.landmarks(), subspace, position),
+            Method::Images(subspace) => blend(self.controller.placed_images(), subspace, position),
             Method::Geometry => None,
         };
         let (row, outputs, sends) = match blended {

@@ -4,12 +4,12 @@ use std::f64::consts::{PI, TAU};
 
 use crate::moves::{Method, Move, Note, START};
 
-/// How long the listening goes on after the ramp has ended.
+/// How many seconds the measuring goes on after the ramp has ended.
 pub(crate) const AFTERMATH: f64 = 0.5;
 
 /// One instant of a move.
 pub(crate) struct Moment {
-    /// Since the move started.
+    /// The time since the move started.
     pub(crate) seconds: f64,
     /// The fundamental's error.
     pub(crate) cents: f64,
@@ -17,13 +17,13 @@ pub(crate) struct Moment {
     pub(crate) decibels: f64,
 }
 
-pub(crate) struct Hearing {
+pub(crate) struct Measurement {
     pub(crate) moments: Vec<Moment>,
     /// The highest peak near the top of the spectrum, in dB below the note's peak.
     pub(crate) click: f64,
 }
 
-impl Hearing {
+impl Measurement {
     pub(crate) fn of(note: &Note, path: &Move, method: Method) -> Self {
         let heard =
             path.render(method, START + path.duration + AFTERMATH, |seconds| note.at(seconds));

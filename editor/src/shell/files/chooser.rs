@@ -1,4 +1,5 @@
-//! Finds a show's file. It is drawn in the window, since a system dialog can hang a host.
+//! Lets the user choose a show's file. The chooser is drawn in the window, since a system dialog
+//! can hang a host.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +14,7 @@ const LIST_HEIGHT: f32 = 280.0;
 
 pub(super) struct Chooser {
     folder: PathBuf,
-    /// Whether each is a show, and its name: the folders come first.
+    /// For each entry of the folder, whether it is a show, and its name. Folders come first.
     entries: Vec<(bool, String)>,
     name: String,
     problem: Option<String>,
@@ -25,7 +26,7 @@ pub(super) enum Answer {
 }
 
 impl Chooser {
-    /// Begins at a show's file, or else in the user's home.
+    /// Opens the chooser at a show's file, or else in the user's home folder.
     pub(super) fn at(path: Option<&Path>) -> Self {
         let name = path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().into();
         let mut chooser = Self { folder: PathBuf::new(), entries: Vec::new(), name, problem: None };
@@ -37,10 +38,13 @@ impl Chooser {
     pub(super) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> Option<Answer> {
         labelled(ui, "Folder", |ui| {
             let (shown, width) = (self.folder.to_string_lossy(), ui.available_width() - 50.0);
-            let typed = Text::new("Folder", &shown).show(ui, width).map(|it| self.resolve(&it));
+            let typed =
+                Text::new("Folder", &shown).show(ui, width).map(|typed| self.resolve(&typed));
             let is_up = Button::new("Up").size(vec2(44.0, ROW)).show(ui).clicked();
             let above = self.folder.parent().filter(|_| is_up).map(Path::to_owned);
-            typed.or(above).inspect(|folder| self.enter(folder));
+            if let Some(folder) = typed.or(above) {
+                self.enter(&folder);
+            }
         });
         let mut is_done = self.list(ui);
         labelled(ui, "File", |ui| {
@@ -68,7 +72,7 @@ impl Chooser {
         is_done.then(|| self.chosen(is_saving)).flatten().map(Answer::File)
     }
 
-    /// Returns whether a show was double-clicked.
+    /// Shows the folder's entries, and returns whether a show was double-clicked.
     fn list(&mut self, ui: &mut Ui) -> bool {
         let mut clicked = None;
         Frame::new().fill(WELL).corner_radius(ROUNDING).inner_margin(4).show(ui, |ui| {
@@ -119,7 +123,7 @@ impl Chooser {
         Some(path)
     }
 
-    /// A name or a whole path, perhaps in the quotes that a file manager copies it with.
+    /// Makes a path of a typed name or path, which may be in the quotes that a file manager adds.
     fn resolve(&self, typed: &str) -> PathBuf {
         let typed = Path::new(typed.trim().trim_matches('"'));
         match (typed.strip_prefix("~"), std::env::home_dir()) {

@@ -8,9 +8,9 @@ use crate::context::UiContext;
 use crate::theme::{GAP, QUIET, RED, ROW, SMALL};
 use haasbox_bridge::DocumentEdit;
 
-/// Two lines of small print.
+/// The height of two lines of small print.
 const REMARK: f32 = 32.0;
-/// Of the card that holds it.
+/// The height of the card that holds the prompt.
 pub(super) const HEIGHT: f32 = ROW + 6.0 + REMARK + 2.0 * GAP;
 const REMEMBERED: usize = 200;
 const HELP: &str = "Return sends it, and the up and down keys bring back earlier lines. \
@@ -21,11 +21,11 @@ pub(super) struct Prompt {
     text: String,
     /// Why the text was not sent.
     error: Option<String>,
-    /// Oldest first.
+    /// The lines that were sent, oldest first.
     history: Vec<String>,
     /// How many lines back the text is from, and what was being typed before going back.
     back: usize,
-    draft: String,
+    unsent: String,
 }
 
 impl Prompt {
@@ -76,9 +76,9 @@ impl Prompt {
     fn recall(&mut self, ui: &Ui, id: Id, back: usize) {
         let Some(place) = self.history.len().checked_sub(back) else { return };
         if self.back == 0 {
-            self.draft.clone_from(&self.text);
+            self.unsent.clone_from(&self.text);
         }
-        self.text.clone_from(self.history.get(place).unwrap_or(&self.draft));
+        self.text.clone_from(self.history.get(place).unwrap_or(&self.unsent));
         (self.back, self.error) = (back, None);
         let mut editor = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         editor

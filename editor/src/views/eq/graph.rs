@@ -6,7 +6,7 @@ use haasbox_unit::eq::{Band, Biquad, Hertz, Slot};
 
 use super::handles::Handles;
 use super::spectrum::Spectrum;
-use super::strip::{FREQUENCY, Strip, used};
+use super::strip::{FREQUENCY, ShownStrip, used};
 use crate::theme::{ACCENT, BODY, QUIET, SMALL};
 use crate::widgets::{Plot, Scale, paint_text};
 
@@ -16,7 +16,7 @@ const AUDIBLE: Scale = Scale { min: 20.0, max: 20_000.0, ..FREQUENCY };
 /// The spectrum's own scale, in decibels below full scale.
 const LOUDNESS: Scale = Scale { decimals: 0, ..Scale::linear(-90.0, 0.0, 0.0, "dB") };
 const DIVISIONS: u8 = 6;
-/// Points between two frequencies at which the curves are worked out.
+/// The distance on the screen, in points, between the frequencies at which curves are computed.
 const STEP: f32 = 2.0;
 const HINT: &str = "Double-click to add a band. Drag it, and turn the wheel for its width.";
 
@@ -33,7 +33,7 @@ impl Default for Graph {
 }
 
 impl Graph {
-    pub(super) fn show(&mut self, ui: &mut Ui, strip: &Strip<'_>) {
+    pub(super) fn show(&mut self, ui: &mut Ui, strip: &ShownStrip<'_>) {
         self.make_room(strip);
         let (_, outer) = ui.allocate_space(ui.available_size());
         let outer = outer.with_min_y(outer.top() + 6.0).with_max_x(outer.right() - 28.0);
@@ -56,7 +56,7 @@ impl Graph {
         );
         self.spectrum.show(ui, &plot.with_y(LOUDNESS), &frequencies);
 
-        // A narrow band's tip would otherwise fall between two of them.
+        // Each band's own frequency is added, or a narrow band's tip could fall between two steps.
         frequencies.extend(Slot::all().filter_map(|slot| Some(strip.design(slot)?.frequency.0)));
         frequencies.retain(|hertz| (AUDIBLE.min..=AUDIBLE.max).contains(hertz));
         frequencies.sort_by(f32::total_cmp);
@@ -84,9 +84,10 @@ impl Graph {
     }
 
     /// Widens the range until every handle is within it.
-    fn make_room(&mut self, strip: &Strip<'_>) {
-        let designs =
-            Slot::all().filter_map(|slot| strip.design(slot)).filter(|it| it.kind.has_gain());
+    fn make_room(&mut self, strip: &ShownStrip<'_>) {
+        let designs = Slot::all()
+            .filter_map(|slot| strip.design(slot))
+            .filter(|design| design.kind.has_gain());
         let needed = designs.map(|design| design.gain.0.abs()).fold(self.range.into(), f32::max);
         self.range =
             RANGES.into_iter().find(|&range| f32::from(range) >= needed).unwrap_or(self.range);
@@ -127,11 +128,15 @@ fn sweep(plot: &Plot, rate: SampleRate) -> Vec<f32> {
 }
 
 fn response(plot: &Plot, bands: &[Band], frequencies: &[f32], rate: SampleRate) -> Vec<Pos2> {
-    let filters: Vec<_> =
-        bands.iter().map(|band| band.biquad(rate)).filter(|it| *it != Biquad::FLAT).collect();
+    let filters: Vec<_> = bands
+        .iter()
+        .map(|band| band.biquad(rate))
+        .filter(|filter| *filter != Biquad::FLAT)
+        .collect();
     let place = |&hertz: &f32| {
         let gain: f32 = filters.iter().map(|filter| filter.response(Hertz(hertz), rate).0).sum();
-        // What is beyond the range leaves the plot, and does not run along its edge.
+        // A curve beyond the range is pushed out of the plot, so that it does not run along the
+        // edge.
         let beyond = f32::from(gain < plot.y.min) - f32::from(gain > plot.y.max);
         plot.place(hertz, gain) + vec2(0.0, 3.0 * beyond)
     };

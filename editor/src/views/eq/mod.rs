@@ -12,7 +12,7 @@ use haasbox_unit::eq::StripEq;
 use haasbox_unit::{Channel, Channels, Side};
 
 use self::graph::{Graph, RANGES};
-use self::strip::Strip;
+use self::strip::ShownStrip;
 use crate::context::UiContext;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, choice};
@@ -22,7 +22,7 @@ const LIST_WIDTH: f32 = 190.0;
 pub(super) struct EqView {
     side: Side,
     channel: Channel,
-    /// The other end of the channels that a paste or a clearing applies to.
+    /// The selected channels run from `channel` to this one. Paste and Clear apply to them all.
     last: Channel,
     graph: Graph,
     copied: Option<StripEq>,
@@ -37,8 +37,9 @@ impl Default for EqView {
 
 impl EqView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
-        // Taken first, so that text being typed goes to the channel that it was begun on.
-        let strip = Strip::new(cx, self.side, self.channel);
+        // The strip is fixed before the list can change it, so that text being typed goes to the
+        // channel that it was begun on.
+        let strip = ShownStrip::new(cx, self.side, self.channel);
         cx.bridge.probe(self.side, self.channel);
 
         let fixed = |panel: Panel, size, margin| {
@@ -61,7 +62,7 @@ impl EqView {
         Channels::span(self.channel.min(self.last), self.channel.max(self.last))
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, strip: &Strip<'_>) {
+    fn toolbar(&mut self, ui: &mut Ui, strip: &ShownStrip<'_>) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let texts = RANGES.map(|range| format!("±{range} dB"));
             let ranges: Vec<_> =

@@ -12,19 +12,19 @@ use haasbox_unit::{
 };
 use haasbox_unit::{State, Time, decibels_of};
 
-use super::{Cell, Layer, MatrixView, Selection, words};
+use super::{Cell, MatrixView, Quantity, Selection, words};
 use crate::context::UiContext;
 use crate::widgets::Scale;
 use haasbox_show::Change;
 
 /// One input's crosspoints, as they will be once their fades have ended.
-pub(super) struct Row {
+pub(super) struct RowValues {
     levels: [Level; CHANNELS],
     delays: [Delay; CHANNELS],
     inverted: Channels,
 }
 
-impl Row {
+impl RowValues {
     fn of(state: &State, input: Channel) -> Self {
         let mut row =
             Self { levels: [Level::OFF; _], delays: [Delay::ZERO; _], inverted: Channels::NONE };
@@ -58,8 +58,9 @@ impl Row {
 
 impl MatrixView {
     /// Gives the whole selection one level or delay. A drag is followed at once, with no fade.
-    pub(super) fn set(&self, ui: &Ui, cx: &UiContext, layer: Layer, value: f32) {
-        // A press may be what has ended the typing.
+    pub(super) fn set(&self, ui: &Ui, cx: &UiContext, quantity: Quantity, value: f32) {
+        // A button that has only just been pressed is no drag: the press may have ended some
+        // typing.
         let is_drag = ui.input(|input| input.pointer.any_down() && !input.pointer.any_pressed());
         let time = if is_drag { Time::ZERO } else { self.fade };
         let [inputs, outputs] = Side::BOTH.map(|side| self.selection.channels(side));
@@ -76,8 +77,8 @@ impl MatrixView {
             time,
             style: DelayMove::Glide,
         };
-        match layer {
-            Layer::Level => self.edit(
+        match quantity {
+            Quantity::Level => self.edit(
                 cx,
                 "level",
                 level(inputs, outputs, Decibels(value), time),
@@ -86,7 +87,7 @@ impl MatrixView {
                     level(inputs, outputs, decibels_of(Gain(f32::from_bits(bits))), Time::ZERO)
                 },
             ),
-            Layer::Delay => self.edit(
+            Quantity::Delay => self.edit(
                 cx,
                 "delay",
                 delay(inputs, outputs, Scale::delay(value), time),
@@ -104,7 +105,7 @@ impl MatrixView {
         self.edit(cx, "polarity", set(inputs, outputs, on), |point| point.inverted, set);
     }
 
-    /// Makes a `change`, to be undone by `restore` with what `read` finds now.
+    /// Makes `change`. To undo it, `restore` sets the values that `read` finds now.
     fn edit<T: Copy + Eq + Hash>(
         &self,
         cx: &UiContext,
@@ -114,26 +115,28 @@ impl MatrixView {
         restore: impl Fn(Channels, Channels, T) -> MixCommand,
     ) {
         let value = |cell: Cell| read(cx.state().mixer.crosspoint(cell.input, cell.output));
-        let blocks = alike(self.selection, value).into_iter();
+        let groups = group_by_value(self.selection, value).into_iter();
         cx.make(Change {
             name: format!("{} {what}", words::route(cx, self.selection)),
-            before: blocks
+            before: groups
                 .map(|((value, outputs), inputs)| restore(inputs, outputs, value).into())
                 .collect(),
             after: vec![change.into()],
         });
     }
 
-    /// Also puts the rows on the clipboard in plain words, ready for a cue or a script.
+    /// Copies the selected rows, and puts them on the clipboard in plain words for a cue or a
+    /// script.
     pub(super) fn copy(&mut self, ui: &Ui, cx: &UiContext) {
         let inputs = self.selection.channels(Side::Input).iter();
-        self.copied = inputs.clone().map(|input| Row::of(cx.state(), input)).collect();
+        self.copied = inputs.clone().map(|input| RowValues::of(cx.state(), input)).collect();
         let commands =
             inputs.zip(&self.copied).flat_map(|(input, row)| row.commands(input, Time::ZERO));
         ui.ctx().copy_text(commands.map(|command| Words(&command).to_string() + "\n").collect());
     }
 
-    /// From the first selected row down, over and over if more are selected than were copied.
+    /// Pastes from the first selected row down, repeating if more rows are selected than were
+    /// copied.
     pub(super) fn paste(&self, cx: &UiContext) {
         let (state, (first, last)) = (cx.state(), self.selection.ends(Side::Input));
         let count = self.copied.len().max(last.index() - first.index() + 1);
@@ -146,8 +149,8 @@ impl MatrixView {
             Channel::all().skip(first.index()).take(count).zip(self.copied.iter().cycle())
         {
             edit.after.extend(row.commands(input, self.fade));
-            edit.before.extend(Row::of(state, input).commands(input, Time::ZERO));
-            // A whole row takes its input away from the panner.
+            edit.before.extend(RowValues::of(state, input).commands(input, Time::ZERO));
+            // Setting a whole row takes its input away from the panner, so undo must give it back.
             if state.stage.panned.contains(input) {
                 let position = state.stage.sources[input.index()].position(state.now);
                 edit.before.push(StageCommand::Mark { input, position, panned: true }.into());
@@ -177,18 +180,21 @@ pub(super) fn route_straight(cx: &UiContext) {
     });
 }
 
-/// The selection in blocks that one command can set: the inputs that have a value on some outputs.
-fn alike<T: Copy + Eq + Hash>(
+/// Groups the selection so that one command can set each group. The result maps a value and some
+/// outputs to the inputs that have that value on those outputs.
+fn group_by_value<T: Copy + Eq + Hash>(
     selection: Selection,
     value: impl Fn(Cell) -> T,
 ) -> HashMap<(T, Channels), Channels> {
-    let mut blocks = HashMap::<_, Channels>::new();
+    let mut groups = HashMap::<_, Channels>::new();
     for input in selection.channels(Side::Input).iter() {
         let mut row = HashMap::<_, Channels>::new();
         for output in selection.channels(Side::Output).iter() {
             row.entry(value(Cell { input, output })).or_default().set(output, true);
         }
-        row.into_iter().for_each(|block| blocks.entry(block).or_default().set(input, true));
+        for group in row {
+            groups.entry(group).or_default().set(input, true);
+        }
     }
-    blocks
+    groups
 }

@@ -10,23 +10,23 @@ use crate::widgets::{Scale, paint_text};
 
 /// Levels below this all have the darkest shade.
 const FAINTEST: f32 = -48.0;
-/// The delay, in milliseconds, that has the brightest shade is the first of these that will do.
+/// The brightest shade stands for the first of these, in milliseconds, that no delay exceeds.
 const LONGEST: [f32; 8] = [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 2500.0];
-/// The least cell that holds a number, and the least that holds both.
+/// The smallest cell that has room for one number, and the smallest for both level and delay.
 const NUMBERED: Vec2 = vec2(38.0, 18.0);
 const TWICE_NUMBERED: Vec2 = vec2(60.0, 36.0);
-/// Every so many rows and columns the ground changes, to help in counting.
+/// The background changes after this many rows or columns, to help in counting.
 const BANK: usize = 8;
 
 /// What the shades stand for.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Layer {
+pub(super) enum Quantity {
     #[default]
     Level,
     Delay,
 }
 
-impl Layer {
+impl Quantity {
     pub(super) fn scale(self) -> Scale {
         match self {
             Self::Level => Scale::CUT,
@@ -34,7 +34,7 @@ impl Layer {
         }
     }
 
-    /// The values of a crosspoint that it shows.
+    /// The properties of a crosspoint that are shown with this quantity.
     pub(super) fn properties(self) -> [Property; 2] {
         match self {
             Self::Level => [Property::CrosspointLevel, Property::CrosspointInvert],
@@ -42,7 +42,7 @@ impl Layer {
         }
     }
 
-    /// Where the crosspoint has got to, on [`Layer::scale`].
+    /// The crosspoint's present value, on [`Quantity::scale`].
     pub(super) fn value(self, state: &State, Cell { input, output }: Cell) -> f32 {
         match self {
             Self::Level => state.mixer.crosspoint_gain(input, output, state.now).decibels().0,
@@ -51,30 +51,30 @@ impl Layer {
     }
 }
 
-pub(super) struct Heat {
-    layer: Layer,
-    /// From the darkest shade to the brightest.
+pub(super) struct HeatMap {
+    quantity: Quantity,
+    /// The values from the darkest shade to the brightest.
     range: Scale,
 }
 
-impl Heat {
-    pub(super) fn new(layer: Layer, state: &State) -> Self {
-        let (min, max) = match layer {
-            Layer::Level => (FAINTEST, 0.0),
-            Layer::Delay => {
-                let delays = Selection::ALL.cells().map(|cell| layer.value(state, cell));
+impl HeatMap {
+    pub(super) fn new(quantity: Quantity, state: &State) -> Self {
+        let (min, max) = match quantity {
+            Quantity::Level => (FAINTEST, 0.0),
+            Quantity::Delay => {
+                let delays = Selection::ALL.cells().map(|cell| quantity.value(state, cell));
                 let longest = delays.fold(0.0, f32::max);
                 (0.0, LONGEST.into_iter().find(|&end| end >= longest).unwrap_or(longest))
             }
         };
         Self {
-            layer,
-            range: Scale { decimals: 0, ..Scale::linear(min, max, 0.0, layer.scale().unit) },
+            quantity,
+            range: Scale { decimals: 0, ..Scale::linear(min, max, 0.0, quantity.scale().unit) },
         }
     }
 
     fn shade(&self, travel: f32) -> Color32 {
-        let hue = if self.layer == Layer::Level { ACCENT } else { AMBER };
+        let hue = if self.quantity == Quantity::Level { ACCENT } else { AMBER };
         RAISED.lerp_to_gamma(hue, 0.12 + 0.88 * travel)
     }
 
@@ -89,7 +89,7 @@ impl Heat {
             let rect = Selection::from(cell).rect(matrix);
             let rect = Rect::from_min_max(snap(rect.min), snap(rect.max) - Vec2::splat(pixel));
             let (value, is_open) =
-                (self.layer.value(state, cell), Layer::Level.value(state, cell).is_finite());
+                (self.quantity.value(state, cell), Quantity::Level.value(state, cell).is_finite());
             let is_odd_bank = (cell.input.index() / BANK + cell.output.index() / BANK) % 2 == 1;
             let ground = if is_odd_bank { PANEL.lerp_to_gamma(RAISED, 0.3) } else { PANEL };
             // A delay that nobody hears is still shown, faintly.
@@ -112,10 +112,10 @@ impl Heat {
     }
 
     fn number(&self, ui: &Ui, state: &State, cell: Cell, rect: Rect, ink: Color32, is_large: bool) {
-        let text = |layer: Layer, show: fn(Scale, f32) -> String| {
-            let value = layer.value(state, cell);
+        let text = |quantity: Quantity, show: fn(Scale, f32) -> String| {
+            let value = quantity.value(state, cell);
             let decimals = usize::from(value.abs() < 100.0 || is_large);
-            show(Scale { decimals, ..layer.scale() }, value)
+            show(Scale { decimals, ..quantity.scale() }, value)
         };
         let write = |down: f32, text: String, font| {
             ui.painter().text(
@@ -127,15 +127,16 @@ impl Heat {
             );
         };
         if is_large {
-            let other = if self.layer == Layer::Level { Layer::Delay } else { Layer::Level };
-            write(-7.0, text(self.layer, Scale::text), theme::bold(12.0));
+            let other =
+                if self.quantity == Quantity::Level { Quantity::Delay } else { Quantity::Level };
+            write(-7.0, text(self.quantity, Scale::text), theme::bold(12.0));
             write(8.0, text(other, Scale::text), SMALL);
         } else {
-            write(0.0, text(self.layer, Scale::number), SMALL);
+            write(0.0, text(self.quantity, Scale::number), SMALL);
         }
     }
 
-    /// What the shades and the cut corner mean.
+    /// Draws the key to the shades and the cut corner.
     pub(super) fn legend(&self, ui: &mut Ui) {
         const STEPS: usize = 24;
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 48.0), Sense::hover());
@@ -173,7 +174,7 @@ impl Heat {
     }
 }
 
-/// The mark of inverted polarity.
+/// Draws the mark of inverted polarity.
 fn cut_corner(mesh: &mut Mesh, cell: Rect, ink: Color32) {
     let (first, side) = (mesh.vertices.len() as u32, (cell.size().min_elem() * 0.7).min(10.0));
     for offset in [Vec2::ZERO, vec2(-side, 0.0), vec2(0.0, side)] {

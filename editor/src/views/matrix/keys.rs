@@ -14,13 +14,13 @@ impl MatrixView {
             match event {
                 Event::Copy => self.copy(ui, cx),
                 Event::Paste(_) => self.paste(cx),
-                // The field is drawn later in this frame, and takes the same text.
+                // The field is drawn later in this frame, and so receives this same text.
                 Event::Text(text)
                     if text.starts_with(|first: char| {
                         first.is_ascii_digit() || "-.,".contains(first)
                     }) =>
                 {
-                    return self.value(cx, self.layer).begin_typing(ui);
+                    return self.value(cx, self.quantity).begin_typing(ui);
                 }
                 Event::Key { key, pressed: true, modifiers, .. } => match key {
                     Key::ArrowLeft => self.step(Vec2::LEFT, modifiers.shift),

@@ -13,8 +13,8 @@ mod zoom;
 use egui::{Frame, Label, Margin, Panel, Ui, vec2};
 use haasbox_unit::Time;
 
-use self::edits::Row;
-use self::heat::Layer;
+use self::edits::RowValues;
+use self::heat::Quantity;
 use self::selection::{Cell, Selection};
 use self::zoom::Zoom;
 use crate::context::UiContext;
@@ -22,12 +22,12 @@ use crate::theme::{GAP, ROW};
 use crate::widgets::{Button, choice};
 
 const INSPECTOR_WIDTH: f32 = 236.0;
-/// What one press of a zoom button does.
+/// The factor by which one press of a zoom button magnifies.
 const ZOOM_STEP: f32 = 1.4;
 
 #[derive(Default)]
 pub(super) struct MatrixView {
-    layer: Layer,
+    quantity: Quantity,
     zoom: Zoom,
     selection: Selection,
     /// Whether the drag that is going on changes the selection's value, and not its extent.
@@ -35,14 +35,15 @@ pub(super) struct MatrixView {
     hovered: Option<Cell>,
     /// How long a typed or pasted value takes to arrive.
     fade: Time,
-    copied: Vec<Row>,
+    copied: Vec<RowValues>,
 }
 
 impl MatrixView {
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         self.take_keys(ui, cx);
         ui.horizontal(|ui| self.toolbar(ui, cx));
-        // Before the grid, so that a click there ends the typing before it moves the selection.
+        // The inspector is drawn before the grid, so that a click in the grid ends any typing
+        // before it moves the selection.
         let frame = Frame::NONE.inner_margin(Margin { left: GAP as i8, ..Margin::ZERO });
         let panel = Panel::right("crosspoint").frame(frame).show_separator_line(false);
         panel.resizable(false).exact_size(INSPECTOR_WIDTH).show(ui, |ui| self.inspector(ui, cx));
@@ -50,8 +51,8 @@ impl MatrixView {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &UiContext) {
-        let layers = [(Layer::Level, "Levels"), (Layer::Delay, "Delays")];
-        self.layer = choice(ui, self.layer, &layers).unwrap_or(self.layer);
+        let quantities = [(Quantity::Level, "Levels"), (Quantity::Delay, "Delays")];
+        self.quantity = choice(ui, self.quantity, &quantities).unwrap_or(self.quantity);
         ui.add_space(GAP);
         if Button::new("In use").named("Fit the channels in use").show(ui).clicked() {
             self.zoom = Zoom::default();

@@ -3,11 +3,11 @@
 use haasbox_unit::mixer::Switch;
 use haasbox_unit::{Gain, Side};
 
-use super::{Cell, Layer, Selection};
+use super::{Cell, Quantity, Selection};
 use crate::context::UiContext;
 use crate::widgets::Scale;
 
-/// Such as "Input 3 (Ariel)" or "Outputs 1–8".
+/// Names the selected channels of one side, such as "Input 3 (Ariel)" or "Outputs 1–8".
 pub(super) fn channels(cx: &UiContext, selection: Selection, side: Side) -> String {
     let (first, last) = selection.ends(side);
     match cx.name(side, first) {
@@ -22,17 +22,17 @@ pub(super) fn route(cx: &UiContext, selection: Selection) -> String {
     format!("{from} to {}", to.replacen('O', "o", 1))
 }
 
-/// All that there is to say of one crosspoint, including why it may not be heard.
+/// Describes one crosspoint in full, including why it may not be heard.
 pub(super) fn reading(cx: &UiContext, cell: Cell) -> String {
     let (state, Cell { input, output }) = (cx.state(), cell);
     let (mixer, point) = (&state.mixer, state.mixer.crosspoint(input, output));
     let targets = [
-        (Layer::Level, point.level.target().decibels().0),
-        (Layer::Delay, Scale::millis(point.delay.target())),
+        (Quantity::Level, point.level.target().decibels().0),
+        (Quantity::Delay, Scale::millis(point.delay.target())),
     ];
-    let mut parts = Vec::from(targets.map(|(layer, target)| {
+    let mut parts = Vec::from(targets.map(|(quantity, target)| {
         let [now, target] =
-            [layer.value(state, cell), target].map(|value| layer.scale().text(value));
+            [quantity.value(state, cell), target].map(|value| quantity.scale().text(value));
         if now == target { now } else { format!("{now} going to {target}") }
     }));
     let path = mixer.path_delay(input, output).at(state.now);

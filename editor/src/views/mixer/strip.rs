@@ -30,20 +30,22 @@ pub(super) fn frame(
     match named {
         Some(named) => {
             let typed = Text::new(&format!("{title} name"), name).hint("Name it").caption(ui, line);
-            typed.into_iter().for_each(|name| cx.rename(named, name));
+            if let Some(name) = typed {
+                cx.rename(named, name);
+            }
         }
         None => paint_text(ui, line, Align2::CENTER_CENTER, name, SMALL, QUIET),
     }
     content(ui);
 }
 
-/// A small caption over a field.
+/// Shows a small caption over a field.
 pub(super) fn caption(ui: &mut Ui, text: &str) {
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
     paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, QUIET);
 }
 
-/// One of `count` switches in a row.
+/// Makes one of `count` switches that share a row.
 pub(super) fn switch<'a>(
     text: &'a str,
     name: &'a str,

@@ -14,17 +14,17 @@ use haasbox_unit::value::Property;
 
 const FIELD: f32 = 68.0;
 const SPACING: f32 = 4.0;
-/// What a send's switch adds to its row.
+/// The width that a send's pre/post switch adds to its row.
 pub(super) const POST_WIDTH: f32 = 46.0;
 
-struct List<'a> {
+struct RoutingList<'a> {
     cx: &'a UiContext<'a>,
     engine: Engine,
     side: Side,
 }
 
 pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
-    let list = List { cx, engine, side };
+    let list = RoutingList { cx, engine, side };
     ui.spacing_mut().item_spacing = egui::Vec2::splat(SPACING);
     card(ui, ["Sends from inputs", "Returns to outputs"][side.index()], |ui| {
         let width = ui.available_width() - ui.spacing().scroll.allocated_width();
@@ -35,14 +35,16 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, engine: Engine, side: Side) {
             ROW,
             CHANNELS,
             |ui, rows| {
-                rows.for_each(|index| list.row(ui, width, Channel::new(index)));
+                for index in rows {
+                    list.row(ui, width, Channel::new(index));
+                }
             },
         );
     });
 }
 
-impl List<'_> {
-    /// One channel's row, or that for them all.
+impl RoutingList<'_> {
+    /// Shows one channel's row or, for `None`, the row that sets all channels.
     fn row(&self, ui: &mut Ui, width: f32, channel: Option<Channel>) {
         let Self { cx, engine, side } = *self;
         let (state, channels) = (cx.state(), channel.map_or(Channels::ALL, Channels::from));
@@ -60,10 +62,10 @@ impl List<'_> {
             let post_width = if side == Side::Input { POST_WIDTH } else { 0.0 };
             self.label(ui, width - FIELD - SPACING - post_width, channel);
             let first = level(channel.unwrap_or(Channel::FIRST));
-            // A send is usually shut, and a return open.
+            // A double click shuts a send and opens a return, as each usually is.
             let scale = Scale { default: [Scale::CUT.min, 0.0][side.index()], ..Scale::CUT };
-            let value =
-                Value::new(&name, first, scale).mixed(channels.iter().any(|it| level(it) != first));
+            let value = Value::new(&name, first, scale)
+                .mixed(channels.iter().any(|channel| level(channel) != first));
             let property = [Property::ReverbSend, Property::ReverbReturn][side.index()];
             let is_manual = !(cx.manual.row(property, engine.index()) & channels).is_empty();
             if let Some(level) = value.manual(is_manual).field(ui, FIELD) {

@@ -4,23 +4,25 @@ use super::Point;
 use super::command::ROUTE_POINTS;
 use crate::Time;
 
-/// A walk at one speed along straight lines.
+/// A move at one speed along straight lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Journey {
-    /// Where it sets off, and then the route. Only the first `stops` count.
+pub(super) struct Trajectory {
+    /// The starting point, and then the route. Only the first `stops` points count.
     points: [Point; ROUTE_POINTS + 1],
     stops: usize,
     duration: Time,
-    /// How much of that had passed at `since`.
+    /// How much of `duration` had passed at `since`.
     behind: Time,
     since: Time,
     is_held: bool,
 }
 
-impl Journey {
+impl Trajectory {
     pub(super) fn new(from: Point, route: &[Point], start: Time, duration: Time) -> Self {
         let mut points = [from; ROUTE_POINTS + 1];
-        points[1..].iter_mut().zip(route).for_each(|(stop, &point)| *stop = point);
+        for (stop, &point) in points[1..].iter_mut().zip(route) {
+            *stop = point;
+        }
         let stops = route.len().min(ROUTE_POINTS) + 1;
         Self { points, stops, duration, behind: Time::ZERO, since: start, is_held: false }
     }

@@ -1,4 +1,4 @@
-//! What stands on the plan, and the edits that put it there.
+//! The objects on the plan, and the edits that place them.
 
 use std::fmt;
 
@@ -13,15 +13,15 @@ use crate::context::{UiContext, named};
 use haasbox_show::Change;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Thing {
+pub(super) enum StageObject {
     Speaker(Channel),
-    /// By its tracking number.
+    /// An image definition, by its tracking number.
     Image(u32),
     Seat,
     Source(Channel),
 }
 
-impl fmt::Display for Thing {
+impl fmt::Display for StageObject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Speaker(output) => write!(f, "Loudspeaker {output}"),
@@ -32,11 +32,12 @@ impl fmt::Display for Thing {
     }
 }
 
-impl Thing {
-    /// From the bottom of the plan to the top.
+impl StageObject {
+    /// Every object in the order of drawing, so that later ones cover earlier ones.
     pub(super) fn all(cx: &UiContext) -> impl Iterator<Item = Self> {
-        let placed =
-            move |of: fn(Channel) -> Self| Channel::all().map(of).filter(move |it| it.exists(cx));
+        let placed = move |of: fn(Channel) -> Self| {
+            Channel::all().map(of).filter(move |object| object.exists(cx))
+        };
         let images = cx.document.images().iter().map(|image| Self::Image(image.number));
         [Self::Seat]
             .into_iter()
@@ -49,7 +50,7 @@ impl Thing {
         self.position(cx).is_some() || self.definition(cx).is_some()
     }
 
-    /// An image definition need have none.
+    /// Where the object is. An image definition may exist without a position.
     pub(super) fn position(self, cx: &UiContext) -> Option<Point> {
         let State { stage, now, .. } = cx.state();
         match self {
@@ -83,7 +84,9 @@ impl Thing {
 
     /// The levels and delays that it sends to the outputs.
     pub(super) fn row(self, cx: &UiContext) -> Option<Image> {
-        let Self::Source(input) = self else { return self.definition(cx).map(|it| it.image) };
+        let Self::Source(input) = self else {
+            return self.definition(cx).map(|definition| definition.image);
+        };
         let (State { mixer, now, .. }, mut row) = (cx.state(), Image::SILENT);
         for output in Channel::all() {
             row.levels[output.index()] = mixer.crosspoint_gain(input, output, *now).decibels();
@@ -92,7 +95,7 @@ impl Thing {
         Some(row)
     }
 
-    /// Adds it, moves it, or takes it off the plan.
+    /// Adds the object, moves it, or takes it off the plan.
     pub(super) fn place(self, cx: &UiContext, to: Option<Point>) {
         let (name, from) = (format!("{self} position"), self.position(cx));
         match (self, to) {
@@ -102,13 +105,13 @@ impl Thing {
             (Self::Image(_), Some(to)) if !self.exists(cx) => self.compute(cx, to),
             (Self::Image(number), Some(to)) => cx.edit_show(ShowEdit::MoveImage { number, to }),
             (Self::Image(number), None) => cx.edit_show(ShowEdit::RemoveImage(number)),
-            (Self::Seat, _) => {
-                cx.change(&name, from, to, |it| StageCommand::Seat(it.unwrap_or_default().into()))
-            }
+            (Self::Seat, _) => cx.change(&name, from, to, |seat| {
+                StageCommand::Seat(seat.unwrap_or_default().into())
+            }),
             (Self::Source(input), _) => {
                 let mark = StageCommand::Mark { input, position: None, panned: false };
                 let after = vec![to.map_or(mark, |to| move_to(input, to)).into()];
-                cx.make(Change { name, before: self.as_it_is(cx, input), after });
+                cx.make(Change { name, before: self.restore_commands(cx, input), after });
             }
         }
     }
@@ -124,8 +127,9 @@ impl Thing {
         cx.edit_show(ShowEdit::Image(definition.into()));
     }
 
-    /// What puts a source back, with the row that it had if that was not the panner's.
-    fn as_it_is(self, cx: &UiContext, input: Channel) -> Vec<Command> {
+    /// The commands that put a source back as it is now, with its row if the panner did not write
+    /// that.
+    fn restore_commands(self, cx: &UiContext, input: Channel) -> Vec<Command> {
         let (position, row) = (self.position(cx), self.row(cx).unwrap_or(Image::SILENT));
         if let Some(position) = position.filter(|_| cx.state().stage.panned.contains(input)) {
             return vec![move_to(input, position).into()];
