@@ -55,6 +55,8 @@ pub struct ShowDocument {
     contents: Contents,
     revision: u64,
     opening: u64,
+    /// The revision with which the show was opened.
+    first_revision: u64,
     /// What the user must not miss, oldest first.
     notices: Vec<String>,
     /// Where work is rescued that has no folder of its own, if not beside the user's settings.
@@ -155,6 +157,10 @@ impl ShowDocument {
         self.contents.current_script(UnitView { state, provenance })
     }
 
+    pub(crate) fn first_revision(&self) -> u64 {
+        self.first_revision
+    }
+
     pub(crate) fn editable(&self) -> Option<&EditableShow> {
         self.contents.show.as_ref()
     }
@@ -168,6 +174,7 @@ impl ShowDocument {
     pub(crate) fn replace(&mut self, path: PathBuf, show: Option<EditableShow>) -> Contents {
         let saved = SavedText::of(show.as_ref().map_or("", |show| show.file().text()));
         (self.revision, self.opening) = (self.revision + 1, self.opening + 1);
+        self.first_revision = self.revision;
         std::mem::replace(&mut self.contents, Contents { path, show, saved, ..Contents::default() })
     }
 

@@ -65,6 +65,11 @@ impl Router {
         self.shows.taken.as_ref().is_some_and(|show| show.path.parent().is_some())
     }
 
+    /// Whether the unit has taken the document's show of `revision`, or a later one.
+    pub(crate) fn has_revision(&self, revision: u64) -> bool {
+        self.shows.taken.as_ref().is_some_and(|show| show.number >= revision)
+    }
+
     /// Notes that the unit has taken the next show or project that it was sent.
     pub(super) fn confirm_show(&mut self) {
         self.shows.taken = self.shows.sent.pop_front().flatten();

@@ -7,7 +7,7 @@ use crossbeam_channel::{Receiver, bounded};
 use haasbox_show::{EditableShow, Script, ShowError, ShowFile};
 use haasbox_unit::group::GroupSetup;
 use haasbox_unit::value::Provenance;
-use haasbox_unit::{Command, Control, Handoff, State};
+use haasbox_unit::{Command, Control, Handoff, Snapshot, State};
 
 use super::{Bridge, UiSnapshot};
 use crate::background::ShowLoader;
@@ -189,13 +189,16 @@ impl Bridge {
 
     fn latest_state(&self) -> LatestState {
         let ((reply, answer), mut latest) = (bounded(1), LatestState::default());
-        self.call(move |control| {
-            // The window asks this, so it must not wait for a show that the network is opening.
-            control.router.glance(move |snapshot, provenance| {
-                latest.state.copy_from(&snapshot.state);
-                latest.provenance.clone_from(provenance);
-                let _ = reply.send(latest);
-            });
+        let look = move |snapshot: &Snapshot, provenance: &Provenance| {
+            latest.state.copy_from(&snapshot.state);
+            latest.provenance.clone_from(provenance);
+            let _ = reply.send(latest);
+        };
+        // The window asks this, so it waits for a show to open only if that is the document's.
+        let revision = self.document.lock().first_revision();
+        self.call(move |control| match control.router.has_revision(revision) {
+            true => control.router.glance(look),
+            false => control.router.inspect(look),
         });
         // Should the control thread have died, the unit is still there.
         answer.recv().unwrap_or_else(|_| {

@@ -10,7 +10,7 @@ use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::value::Values;
 use haasbox_unit::{Command, Fade, State, Time};
 
-use crate::action::{self, from_words, in_words};
+use crate::file::action::{self, from_words, in_words};
 
 pub(super) struct Lines<'a> {
     lines: Vec<Line>,

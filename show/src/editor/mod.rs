@@ -2,48 +2,16 @@
 
 mod renumber;
 mod venue;
+mod writing;
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::path::Path;
 
-use haasbox_unit::show::{Cue, CueNumber, ListNumber, PathNumber};
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, TableLike, Value};
 
-use super::writing::{key_of, put, whole, write_key, written};
-use super::{FIRST_FORMAT, Mistake, Named, ShowError, ShowFile};
-
-/// The list, path and number that identify a cue.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[allow(missing_docs, reason = "fields are named for what they hold")]
-pub struct CueKey {
-    pub list: ListNumber,
-    pub path: PathNumber,
-    pub number: CueNumber,
-}
-
-impl CueKey {
-    /// The key of `cue`.
-    pub fn of(cue: &Cue) -> Self {
-        Self { list: cue.list, path: cue.path, number: cue.number }
-    }
-}
-
-impl From<CueNumber> for CueKey {
-    fn from(number: CueNumber) -> Self {
-        Self { list: ListNumber::FIRST, path: PathNumber::FIRST, number }
-    }
-}
-
-impl fmt::Display for CueKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cue {}", self.number)?;
-        if (self.list, self.path) != (ListNumber::FIRST, PathNumber::FIRST) {
-            write!(f, " of list {}, path {}", self.list, self.path)?;
-        }
-        Ok(())
-    }
-}
+use self::writing::{key_of, put, whole, write_key, written};
+use crate::file::FIRST_FORMAT;
+use crate::{CueKey, Mistake, Named, ShowError, ShowFile};
 
 /// Why an edit was not made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -75,7 +43,7 @@ impl ShowEditor {
     /// Opens a show for changes.
     pub fn of(file: &ShowFile) -> Self {
         // This cannot fail, because a `ShowFile` has been through the same parser already.
-        let document: DocumentMut = file.text.parse().unwrap_or_default();
+        let document: DocumentMut = file.text().parse().unwrap_or_default();
         let cues = (0..).map_while(|place| document.get("cue")?.get(place)?.as_table_like());
         let places =
             cues.enumerate().filter_map(|(place, cue)| Some((key_of(cue)?, place))).collect();
@@ -105,7 +73,7 @@ impl ShowEditor {
     /// If the show would not open, or the file cannot be written. The old file is then as it was.
     pub fn save(&self, path: &Path) -> Result<ShowFile, ShowError> {
         let file = self.check().map_err(|mistakes| ShowError::Mistakes(path.into(), mistakes))?;
-        haasbox_media::text::replace(path, &file.text)
+        haasbox_media::text::replace(path, file.text())
             .map_err(|error| ShowError::Unwritable(path.into(), error))?;
         Ok(file)
     }

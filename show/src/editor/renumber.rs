@@ -7,7 +7,7 @@ use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Item, KeyMut, Value};
 
 use super::{CueKey, EditError, ShowEditor};
-use crate::action::from_words;
+use crate::file::action::from_words;
 
 impl ShowEditor {
     /// Renumbers a cue and the actions that name it. Returns a warning if some could not be

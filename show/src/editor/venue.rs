@@ -5,9 +5,10 @@ use haasbox_unit::stage::Point;
 use haasbox_unit::{CHANNELS, Channel, Decibels, Delay};
 use toml_edit::{Array, Item, Table, Value};
 
+use super::writing::{decimal, point, put, row, whole};
 use super::{ShowEditor, actions_of, write_actions};
-use crate::writing::{decimal, point, put, row, whole};
-use crate::{FloorPlan, NEWEST_FORMAT, Named};
+use crate::file::NEWEST_FORMAT;
+use crate::{FloorPlan, Named};
 
 impl ShowEditor {
     /// The actions of the table `[venue]`, as they are written.

@@ -81,17 +81,17 @@ impl Control {
                 }
             }
             Mix::Delay { strips, delay } => self.delay_strips(strips, delay),
-Mix::Delays { side, ref delays } => {
-for (channel, delay) in numbered(delays) {
-self.delay_strips(Strips::on(side, channel), delay);
-}
-}
-Mix::Switch { strips, switch, on } => {
-self.switch(strips, switch, on);
-if switch == Switch::Mute {
-self.note_output_mutes(strips.outputs);
-}
-}
+            Mix::Delays { side, ref delays } => {
+                for (channel, delay) in numbered(delays) {
+                    self.delay_strips(Strips::on(side, channel), delay);
+                }
+            }
+            Mix::Switch { strips, switch, on } => {
+                self.switch(strips, switch, on);
+                if switch == Switch::Mute {
+                    self.note_output_mutes(strips.outputs);
+                }
+            }
             Mix::SingleSolo(on) => self.state.mixer.single_solo = on,
 
             Mix::CrosspointLevel { inputs, outputs, level, fade } => {

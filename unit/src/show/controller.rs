@@ -224,8 +224,8 @@ impl Control {
     /// Carries out an input and all that follows from it at once. While a show is being fetched or
     /// a chase worked out, it waits its turn instead: a GO that follows an OPEN is for the new show.
     pub(super) fn submit(&mut self, input: ShowInput) -> Outcome {
-let is_external = matches!(input, ShowInput::Clock(command) if command.is_external());
-// A newer chase replaces the goal, and the result of the older one is thrown away.
+        let is_external = matches!(input, ShowInput::Clock(command) if command.is_external());
+        // A newer chase replaces the goal, and the result of the older one is thrown away.
         let supersedes = matches!(input, ShowInput::Show(ShowCommand::Chase(_)))
             && self.controller.is_chasing()
             && self.controller.deferred.is_empty();

@@ -6,9 +6,9 @@
 use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 
-use crate::cues::MOST_CUES;
-use crate::fields::Reader;
-use crate::{CueKey, MOST_BYTES, Mistake, Named, ShowFile, in_order};
+use super::cues::MOST_CUES;
+use super::fields::Reader;
+use super::{CueKey, MOST_BYTES, Mistake, Named, ShowFile, in_order};
 
 /// Which cues an edit may have touched, and how far it has moved the lines after them.
 struct Extent {

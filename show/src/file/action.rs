@@ -102,7 +102,7 @@ fn is_tuning(action: &Action, state: &State) -> bool {
 
 /// Why an action cannot be read.
 #[derive(Debug, thiserror::Error)]
-pub(super) enum ActionError {
+pub(crate) enum ActionError {
     #[error("an action is written in quotes")]
     NotText,
     #[error("a colon comes after an action's time, as in \"at 1.5 s: go 2\"")]
@@ -127,7 +127,7 @@ fn unreadable(error: impl std::error::Error + 'static) -> ActionError {
 }
 
 /// One entry may hold several messages.
-pub(super) fn parse(text: &str) -> Result<Vec<Action>, ActionError> {
+pub(crate) fn parse(text: &str) -> Result<Vec<Action>, ActionError> {
     let (at, payload) = split_time(text.trim())?;
     let (wire, bytes) = match payload.parse::<Payload>().map_err(unreadable)? {
         Payload::Do(command) => return Ok(vec![Action::new(at, *command)]),
@@ -186,7 +186,7 @@ fn midi_messages(at: Time, port: MidiPort, stream: &[u8]) -> Result<Vec<Action>,
 }
 
 /// An action in plain words, with its time if that is not zero.
-pub(super) fn in_words(at: Time, command: &Command) -> String {
+pub(crate) fn in_words(at: Time, command: &Command) -> String {
     match at {
         Time::ZERO => Words(command).to_string(),
         at => format!("at {} s: {}", words::seconds(at), Words(command)),
@@ -194,7 +194,7 @@ pub(super) fn in_words(at: Time, command: &Command) -> String {
 }
 
 /// An action that is in plain words, as its "at 2 s: " or nothing, and its command.
-pub(super) fn from_words(text: &str) -> Option<(&str, Command)> {
+pub(crate) fn from_words(text: &str) -> Option<(&str, Command)> {
     let text = text.trim();
     let (_, rest) = split_time(text).ok()?;
     let Ok(Payload::Do(command)) = rest.parse() else { return None };

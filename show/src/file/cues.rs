@@ -150,7 +150,7 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn cue_number(text: &str) -> Option<CueNumber> {
+pub(crate) fn cue_number(text: &str) -> Option<CueNumber> {
     CueNumber::parse(text.trim())
 }
 

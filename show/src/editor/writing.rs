@@ -4,8 +4,8 @@ use haasbox_unit::show::{ListNumber, PathNumber};
 use haasbox_unit::stage::Point;
 use toml_edit::{Item, Table, TableLike, Value};
 
-use super::CueKey;
-use super::cues::cue_number;
+use crate::CueKey;
+use crate::file::cue_number;
 
 /// Sets or removes a key, and keeps the comment after the value that it replaces.
 pub(super) fn put(table: &mut dyn TableLike, key: &str, value: Option<Value>) {
