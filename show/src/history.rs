@@ -6,6 +6,8 @@ use std::collections::VecDeque;
 use haasbox_unit::Command;
 use haasbox_unit::value::{Provenance, Values};
 
+use crate::difference::shared_ends;
+
 /// How many steps can be undone.
 const DEPTH: usize = 500;
 
@@ -31,11 +33,7 @@ pub struct Rewrite {
 impl Rewrite {
     /// `None` if the texts are the same.
     pub fn between(old: &str, new: &str) -> Option<Self> {
-        let head = old.bytes().zip(new.bytes()).take_while(|(old, new)| old == new).count();
-        let at = old.floor_char_boundary(head);
-        let ends = old[at..].bytes().rev().zip(new[at..].bytes().rev());
-        let tail = ends.take_while(|(old, new)| old == new).count();
-        let tail = old.len() - old.ceil_char_boundary(old.len() - tail);
+        let (at, tail) = shared_ends(old, new);
         let [old, new] = [old, new].map(|text| text[at..text.len() - tail].to_owned());
         (old != new).then_some(Self { at, old, new })
     }

@@ -28,6 +28,7 @@
 //! ```
 
 pub mod demo;
+mod difference;
 mod edit;
 mod editable;
 mod editor;

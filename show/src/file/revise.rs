@@ -10,6 +10,8 @@ use super::cues::MOST_CUES;
 use super::fields::Reader;
 use super::{CueKey, MOST_BYTES, Mistake, Named, ShowFile, in_order};
 
+use crate::difference::shared_ends;
+
 /// Which cues an edit may have touched, and how far it has moved the lines after them.
 struct Extent {
     cues: Range<usize>,
@@ -87,15 +89,17 @@ impl ShowFile {
     }
 
     fn extent_of_edit(&self, text: &str) -> Extent {
-        let [old, new]: [Vec<&str>; 2] = [&*self.text, text].map(|text| text.split('\n').collect());
-        let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
-        let ends = old[head..].iter().rev().zip(new[head..].iter().rev());
-        let last_changed = old.len() - ends.take_while(|(old, new)| old == new).count();
+        let (old, (same_start, same_end)) = (&*self.text, shared_ends(&self.text, text));
+        let line_ends = |part: &str| part.bytes().filter(|&byte| byte == b'\n').count();
+        let head = line_ends(&old[..same_start]);
+        let [removed, added] =
+            [old, text].map(|text| line_ends(&text[same_start..text.len() - same_end]));
+        let last_changed = head + removed + 1;
         // The cue before the change counts as touched, since new lines may be keys of it.
         let first =
             self.cue_lines.partition_point(|lines| *lines.start() <= head).saturating_sub(1);
         let end = self.cue_lines.partition_point(|lines| *lines.start() <= last_changed);
-        Extent { cues: first..end, added_lines: new.len() as isize - old.len() as isize }
+        Extent { cues: first..end, added_lines: added as isize - removed as isize }
     }
 
     /// Whether cues with `keys` can take the place of those that are `touched`.

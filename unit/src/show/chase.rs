@@ -100,7 +100,7 @@ impl Control {
         let now = self.state.now;
         if self.controller.goal.is_none() && self.controller.is_chasing() {
             match chase_job.take_result() {
-                Some((goal, asked, set)) => self.adopt(goal, asked, set, &mut chase_job.control),
+                Some((goal, asked, set)) => self.adopt(goal, asked, set, &mut chase_job),
                 None => self.announce(ShowEvent::ChaseAbandoned),
             }
             // What fell due meanwhile comes before the commands that waited.
@@ -113,10 +113,11 @@ impl Control {
         self.run_show();
     }
 
-    /// Takes from `chased`, as of `asked`, the values that it has `set` and those that cues have
+    /// Takes from the job's unit, as of `asked`, the values that it has `set` and those that cues have
     /// set here. Every other value stays as it is.
-    fn adopt(&mut self, goal: ChaseGoal, asked: Time, set: Values, chased: &mut Self) {
-        let (ended, newer) = (chased.state.now, &*self.controller.set_since_chase);
+    fn adopt(&mut self, goal: ChaseGoal, asked: Time, set: Values, job: &mut ChaseJob) {
+        let (chased, ended, newer) =
+            (&mut job.control, job.ended, &*self.controller.set_since_chase);
         let taken = (set | &self.provenance.cued) - newer;
         let is_operators_all_off =
             self.controller.all_off.is_some() && self.provenance.manual.has(Property::AllOff);
@@ -136,7 +137,7 @@ impl Control {
         let open = self.open_outputs() & !mutes | chased.open_outputs() & mutes;
         let (silenced, port_settings) =
             (self.silenced_outputs(), self.state.device.port_settings());
-        chased.state.retime(asked);
+
         self.state.now = asked;
         self.state.take(&chased.state, &taken);
         self.release_from_stage(taken.columns(Property::Panned) & !self.state.stage.panned);

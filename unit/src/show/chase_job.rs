@@ -40,6 +40,9 @@ pub struct ChaseJob {
     pub(super) control: Control,
     /// The goal, and the instant on the real unit at which it was set.
     goal: Option<(ChaseGoal, Time)>,
+    /// The instant at which the run ended. The state has been moved on from there to the real
+    /// unit's instant, and the clocks have not.
+    pub(super) ended: Time,
     live: Live,
     /// The values that the real unit is to take from `control`, though no cue has set them.
     extra_values: Values,
@@ -74,7 +77,7 @@ impl ChaseJob {
             setup_progress: None,
             directory: None,
         };
-        Box::new(Self { control, goal: None, live, extra_values: Values::NONE })
+        Box::new(Self { control, goal: None, ended: Time::ZERO, live, extra_values: Values::NONE })
     }
 
     pub(super) fn compiled(&self) -> &Arc<CompiledShow> {
@@ -104,7 +107,7 @@ impl ChaseJob {
 
     /// Does the work.
     pub fn run(&mut self) {
-        let Some((goal, _)) = self.goal else { return };
+        let Some((goal, asked)) = self.goal else { return };
         if let Some(directory) = self.live.directory.take() {
             self.control.directory = directory;
         }
@@ -124,6 +127,8 @@ impl ChaseJob {
             self.goal = None;
         }
         self.extra_values |= &self.repanned_rows();
+        self.ended = self.control.state.now;
+        self.control.state.retime(asked);
     }
 
     /// The rows of the sources that stay where they are, but are panned differently once the

@@ -45,7 +45,7 @@ pub(super) struct CompiledCue {
     pub(super) off: Option<usize>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub(super) struct Script {
     pub(super) author: Author,
     /// The actions, in order of time. They are shared with the show's earlier and later revisions.
@@ -66,6 +66,14 @@ pub(super) struct CompiledPath {
     pub(super) cues: Range<CueId>,
     /// The cues that have a timecode, in order of timecode.
     pub(super) timed: Vec<CueId>,
+}
+
+impl PartialEq for Script {
+    /// Two revisions of a show share nearly all of their actions, which then need no reading.
+    fn eq(&self, other: &Self) -> bool {
+        self.author == other.author
+            && (Arc::ptr_eq(&self.actions, &other.actions) || self.actions == other.actions)
+    }
 }
 
 impl CompiledShow {
@@ -89,8 +97,10 @@ impl CompiledShow {
 
         let mut cues: Vec<_> = cues.iter().collect();
         cues.sort_by_key(|cue| cue.key());
+        let mut old = self.cues.iter().zip(&self.scripts).peekable();
         for cue in &cues {
-            let earlier = self.cue_with_key(cue.key()).map(|id| &self.scripts[id]);
+            while old.next_if(|(entry, _)| entry.cue.key() < cue.key()).is_some() {}
+            let earlier = old.peek().map(|&(_, script)| script);
             compiled.add_script(Author::Cue(cue.number), &cue.actions, earlier);
         }
 
