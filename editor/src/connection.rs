@@ -129,7 +129,7 @@ impl Connection {
             Command::Show(command) if command.is_stop() => {}
             Command::Show(ShowCommand::Reset) => {
                 self.finish_typing();
-                self.edit(DocumentEdit::StoreTuning, self.opening);
+                self.edit(DocumentEdit::PrepareForReset, self.opening);
             }
             _ => self.finish_typing(),
         }

@@ -106,8 +106,9 @@ impl History {
         }
     }
 
-    /// The step that undoes the last one, which the caller is to carry out.
-    pub fn undo(&mut self) -> Option<&Step> {
+    /// The step that undoes the last one. The caller is to carry it out, and may first take from it
+    /// whatever no longer applies.
+    pub fn undo(&mut self) -> Option<&mut Step> {
         let mut step = self.done.pop_back()?;
         step.reverse();
         Some(self.undone.push_mut(step))

@@ -47,6 +47,14 @@ pub struct State {
 }
 
 impl State {
+    /// As at power-on, with all of its memory written. Zeroed memory is not the program's until it
+    /// is touched, and the page faults would otherwise fall to the audio thread's first copy.
+    pub(crate) fn resident() -> Box<Self> {
+        let mut state = Box::<Self>::default();
+        state.copy_from(std::hint::black_box(&Self::default()));
+        state
+    }
+
     /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
         let Self {

@@ -42,7 +42,7 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
         ensure!(last_gone == Some(CueNumber::whole(CUES - 1)), "the chase ended at {last_gone:?}");
         Ok(format!("{all:.0} ms, of which {audio:.2} ms on the audio thread"))
     })?;
-    report.figure("a cue's edit reaches the unit (goal: the window's frame, 33 ms)", || edit(&text))
+    report.figure("a cue's edit reaches the unit (goal: 33 ms)", || edit(&text))
 }
 
 /// Times edits of cues all over the show, each from the window's call until the unit has it.

@@ -188,8 +188,8 @@ impl ShowLoader {
     /// Writes the unsaved work of a show that has been replaced, given the unit as that left it.
     pub(crate) fn write_rescue(&self, old: &Contents, unit: &ProjectSnapshot) {
         let unit = UnitView { state: unit.state(), provenance: unit.provenance() };
-        if let Some(copy) = old.rescue_copy(unit) {
-            self.report(self.document.keep_replaced(&copy));
+        if old.has_work_to_rescue(unit) {
+            self.report(self.document.keep_replaced(&old.rescue_copy(unit)));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use haasbox_show::{CaptureScope, Change, CueKey, EditRefusal, Script, ShowEdit};
 use haasbox_unit::value::{Layer, Provenance, Values};
-use haasbox_unit::{Command, State, Time};
+use haasbox_unit::{Command, Control, Handoff, State, Time};
 
 /// Something that the user does to the show, or to the values that it may come to hold.
 #[derive(Clone, Debug)]
@@ -29,9 +29,9 @@ pub enum DocumentEdit {
     StoreManual(Script),
     /// Makes the show open with the mix as it is, whatever has set it.
     StoreMixInSetup,
-    /// Puts into the show the tuning and the settings that other equipment has changed, as Save
-    /// would. RESET would otherwise lose them.
-    StoreTuning,
+    /// Keeps what a RESET would lose. The tuning and the settings that other equipment has changed
+    /// go into the show, as on Save, and Undo will bring the manual changes back.
+    PrepareForReset,
     /// Takes the manual changes to the mix back to what the show has there.
     ReleaseManual,
     /// Undoes the last step.
@@ -55,7 +55,8 @@ impl DocumentEdit {
             Self::Capture { .. }
                 | Self::StoreManual(_)
                 | Self::StoreMixInSetup
-                | Self::StoreTuning
+                | Self::PrepareForReset
+                | Self::Undo
                 | Self::ReleaseManual
         )
     }
@@ -90,6 +91,13 @@ impl UnitView<'_> {
         state.copy_from(self.state);
         self.provenance.reveal_mutes(&mut state);
         state
+    }
+
+    /// A unit in that state, on which commands can be tried.
+    pub(super) fn scratch_unit(self) -> Control {
+        let mut scratch = Control::default();
+        drop(scratch.receive(Handoff::State(self.state_without_all_off())));
+        scratch
     }
 
     /// The values of `layer` that must be stored to keep the manual changes.

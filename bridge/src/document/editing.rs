@@ -5,7 +5,7 @@ use std::sync::Arc;
 use haasbox_protocol::words::Words;
 use haasbox_show::{Change, EditRefusal, EditableShow, ProvenanceChange};
 use haasbox_show::{Rewrite, Script, ShowEdit, ShowFile, Step};
-use haasbox_unit::Command;
+
 use haasbox_unit::value::{Layer, Provenance, Values};
 
 use super::gesture::Gesture;
@@ -73,33 +73,15 @@ impl Editing<'_> {
             DocumentEdit::RevertActions(script) => _ = self.contents.typed.remove(&script),
             DocumentEdit::CommitActions => self.commit_actions()?,
             DocumentEdit::Capture { key, scope, fade } => self.capture(key, scope, fade)?,
-            DocumentEdit::StoreManual(script) => {
-                self.store(
-                    format!("The update of {script}"),
-                    &[(script, self.unit.manual(Layer::Cue))],
-                )?;
-            }
+            DocumentEdit::StoreManual(script) => self.store_manual(script)?,
             DocumentEdit::StoreMixInSetup => {
                 let mix = Values::in_layers(&[Layer::Cue]);
                 self.store("The stored set-up".into(), &[(Script::Setup, mix)])?;
             }
-            DocumentEdit::StoreTuning if self.contents.show.is_some() => {
-                let parts = [
-                    (Script::Venue, self.unit.manual(Layer::Venue)),
-                    self.contents.settings_to_store(self.unit),
-                ];
-                self.store("The stored tuning".into(), &parts)?;
-            }
-            DocumentEdit::StoreTuning => {}
+            DocumentEdit::PrepareForReset => self.prepare_for_reset()?,
             DocumentEdit::ReleaseManual => self.release_manual(),
-            DocumentEdit::Undo => {
-                let step = self.contents.history.undo().cloned();
-                self.replay(step)?;
-            }
-            DocumentEdit::Redo => {
-                let step = self.contents.history.redo().cloned();
-                self.replay(step)?;
-            }
+            DocumentEdit::Undo => self.undo()?,
+            DocumentEdit::Redo => self.redo()?,
             DocumentEdit::DismissNotice => _ = self.notices.pop(),
         }
         Ok(())
@@ -142,20 +124,6 @@ impl Editing<'_> {
         for (script, edit) in edits {
             self.edit_show(&edit)?;
             self.contents.typed.remove(&script);
-        }
-        Ok(())
-    }
-
-    /// Carries out a step that the history has given.
-    fn replay(&mut self, step: Option<Step>) -> Result<(), DocumentError> {
-        let Some(Step { change, rewrite, provenance }) = step else { return Ok(()) };
-        if let Some(rewrite) = rewrite {
-            self.rewrite(&change.name, |show| show.set_text(rewrite.apply(show.file().text())))?;
-        }
-        self.to_unit.commands.extend(change.after);
-        if let Some(ProvenanceChange { values, after, .. }) = provenance.map(|boxed| *boxed) {
-            self.contents.unsaved.note_edited(&values);
-            self.to_unit.provenance.push((values, after));
         }
         Ok(())
     }
@@ -207,11 +175,6 @@ impl Editing<'_> {
         self.contents.unsaved.note_edited(&(after.manual.clone() & &values));
         self.to_unit.provenance.push((values.clone(), after.clone()));
         ProvenanceChange { values, before: self.unit.provenance.clone(), after }.into()
-    }
-
-    pub(super) fn named_by<'c>(&self, commands: impl IntoIterator<Item = &'c Command>) -> Values {
-        let named = |command: &Command| command.effect(self.unit.state).named_values();
-        commands.into_iter().fold(Values::NONE, |values, command| values | &named(command))
     }
 }
 

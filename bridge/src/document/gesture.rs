@@ -3,7 +3,7 @@
 
 use haasbox_show::{Change, EditableShow, ProvenanceChange, Rewrite, Script, Step};
 use haasbox_unit::value::{Layer, Property, Provenance, Values};
-use haasbox_unit::{Control, Handoff, Origin, Outcome};
+use haasbox_unit::{Origin, Outcome};
 
 use super::editing::Editing;
 use super::{DocumentError, UnitView};
@@ -19,7 +19,7 @@ pub(super) struct Gesture {
 
 impl Editing<'_> {
     pub(super) fn change(&mut self, change: Change, can_be_undone: bool) {
-        let named = self.named_by(change.before.iter().chain(&change.after));
+        let named = self.unit.state.values_named_by(change.before.iter().chain(&change.after));
         self.contents.unsaved.note_edited(&named);
         self.to_unit.commands.extend_from_slice(&change.after);
         match &mut self.contents.gesture {
@@ -69,8 +69,7 @@ impl Editing<'_> {
             return Ok(Default::default());
         }
         // The view of the unit may not have the change yet, and waiting would hold the window up.
-        let mut scratch = Control::default();
-        drop(scratch.receive(Handoff::State(self.unit.state_without_all_off())));
+        let mut scratch = self.unit.scratch_unit();
         let mut applied = Values::NONE;
         for command in &change.after {
             let effect = command.effect(scratch.state());

@@ -2,7 +2,8 @@
 //! already there, or released.
 
 use haasbox_protocol::words::Words;
-use haasbox_show::{CaptureScope, Change, CueKey, EditableShow, Script, ShowEdit, Step};
+use haasbox_show::{CaptureScope, Change, CueKey, EditableShow};
+use haasbox_show::{ProvenanceChange, Script, ShowEdit, Step};
 use haasbox_unit::clock::Stopwatch;
 use haasbox_unit::mixer::Switch;
 use haasbox_unit::show::CueNumber;
@@ -42,7 +43,10 @@ impl Editing<'_> {
         }
         let untitled = self.contents.show.is_none().then(EditableShow::untitled);
         let show = self.contents.show.iter().chain(&untitled).next();
-        let commands = show.map(|show| show.capture(key, (state, provenance), scope, fade));
+        let commands = show.map(|show| match scope {
+            CaptureScope::Changes => show.capture_changes(key, state, provenance, fade),
+            CaptureScope::WholeMix => show.capture_whole_mix(state, fade),
+        });
         let commands =
             commands.filter(|all| !all.is_empty()).ok_or(DocumentError::NothingToCapture)?;
 
@@ -50,13 +54,57 @@ impl Editing<'_> {
         let edit = ShowEdit::AddCue { key, actions };
         let (_, rewrite) = self.rewrite(&edit.to_string(), |show| show.apply(&edit))?;
         let manual = self.unit.manual(Layer::Cue);
-        let values = self.named_by(&commands) | &manual;
+        let values = state.values_named_by(&commands) | &manual;
         let last_go = (state.show.current_cue, state.show.cue_clock);
         self.contents.last_capture =
             Some(LastCapture { key, values: values.clone() - &provenance.cued, last_go });
         let after = Provenance { cued: values.clone(), ..Provenance::default() };
         let provenance = self.set_provenance(values, after);
         self.record(edit.to_string(), rewrite, Some(provenance));
+        Ok(())
+    }
+
+    pub(super) fn store_manual(&mut self, script: Script) -> Result<(), DocumentError> {
+        let (values, current) =
+            (self.unit.manual(Layer::Cue), self.contents.current_script(self.unit));
+        self.store(format!("The update of {script}"), &[(script, values.clone())])?;
+        if script < current {
+            let live = self.unit.state_without_all_off();
+            let shows = self.contents.state_without_changes(self.unit);
+            if !shows.diff(&live, &values, Time::ZERO).is_empty() {
+                self.notices.push(format!(
+                    "The changes are in {script}, but a later cue sets some of those values again \
+                     before the show gets to here."
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn prepare_for_reset(&mut self) -> Result<(), DocumentError> {
+        let Some(show) = &self.contents.show else { return Ok(()) };
+        let (live, top) = (self.unit.state_without_all_off(), show.state_after(Script::Setup));
+        let tuning = [
+            (Script::Venue, self.unit.manual(Layer::Venue)),
+            self.contents.settings_to_store(self.unit),
+        ];
+        self.store("The stored tuning".into(), &tuning)?;
+
+        // RESET itself takes them away, so the step is only recorded.
+        let values = self.unit.manual(Layer::Cue);
+        let [before, after] =
+            [(&top, &live), (&live, &top)].map(|(from, to)| from.diff(to, &values, Time::ZERO));
+        if !before.is_empty() {
+            let values = live.values_named_by(&before) | &values;
+            let manual = Provenance { manual: values.clone(), ..Provenance::default() };
+            let provenance =
+                ProvenanceChange { values, before: manual, after: Provenance::default() };
+            let change = Change { name: "The reset of the manual changes".into(), before, after };
+            let step = Step { change, rewrite: None, provenance: Some(provenance.into()) };
+            self.contents.history.record(step);
+            self.notices
+                .push("The reset has cleared manual changes. Undo brings them back.".into());
+        }
         Ok(())
     }
 
@@ -91,19 +139,13 @@ impl Editing<'_> {
 
     pub(super) fn release_manual(&mut self) {
         let (live, values) = (self.unit.state_without_all_off(), self.unit.manual(Layer::Cue));
-        let cues = self.contents.cues_gone(self.unit);
-        let shows = self
-            .contents
-            .show
-            .as_ref()
-            .map(|show| show.state_after_cues(&cues))
-            .unwrap_or_default();
+        let shows = self.contents.state_without_changes(self.unit);
         // Under ALL OFF an output must stay muted, so its mute stays a manual change.
         let is_silenced = !self.unit.provenance.silenced_outputs.is_empty();
         let values = values - &Values::of(if is_silenced { &[Property::OutputMute] } else { &[] });
         let after = live.diff(&shows, &values, Time::ZERO);
         let before = shows.diff(&live, &values, Time::ZERO);
-        let values = self.named_by(before.iter().chain(&after)) | &values;
+        let values = live.values_named_by(before.iter().chain(&after)) | &values;
         self.to_unit.commands.extend_from_slice(&after);
         let cued = Provenance { cued: values.clone(), ..Provenance::default() };
         let provenance = Some(self.set_provenance(values, cued));

@@ -11,6 +11,7 @@ mod gesture;
 mod manual;
 mod rescue;
 mod saving;
+mod undo;
 mod unsaved;
 
 use std::collections::BTreeMap;
@@ -21,9 +22,9 @@ pub use edit::{DocumentEdit, DocumentError};
 pub(crate) use edit::{ToUnit, UnitView};
 pub(crate) use fingerprint::Fingerprint;
 use haasbox_show::{CueKey, EditableShow, History, Mistake, Named, Script, ShowFile};
-use haasbox_unit::State;
 use haasbox_unit::show::{Cue, ImageDefinition, ListStatus, Show};
-use haasbox_unit::value::Provenance;
+use haasbox_unit::value::{Layer, Provenance};
+use haasbox_unit::{Command, State, Time};
 pub use unsaved::UnsavedChanges;
 pub(crate) use unsaved::UnsavedRecord;
 
@@ -157,6 +158,14 @@ impl ShowDocument {
         self.contents.current_script(UnitView { state, provenance })
     }
 
+    /// The commands that would make a unit's manual changes to the mix again. This runs the show,
+    /// so it is too slow for every frame.
+    pub fn manual_changes(&self, state: &State, provenance: &Provenance) -> Vec<Command> {
+        let unit = UnitView { state, provenance };
+        let shows = self.contents.state_without_changes(unit);
+        shows.diff(&unit.state_without_all_off(), &unit.manual(Layer::Cue), Time::ZERO)
+    }
+
     pub(crate) fn first_revision(&self) -> u64 {
         self.first_revision
     }
@@ -240,6 +249,12 @@ impl Contents {
         };
         let (key, _) = self.cues()[..self.cues().partition_point(is_earlier)].last()?;
         Some(*key).filter(|key| key.list == list.number)
+    }
+
+    /// Where the show alone would have taken the unit by now.
+    fn state_without_changes(&self, unit: UnitView<'_>) -> Box<State> {
+        let state = |show: &EditableShow| show.state_after_cues(&self.cues_gone(unit));
+        self.show.as_ref().map(state).unwrap_or_default()
     }
 
     fn current_script(&self, unit: UnitView<'_>) -> Script {

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use haasbox_media::text;
 use haasbox_protocol::words::Words;
 use haasbox_show::{
-    CaptureScope, CueKey, EditRefusal, EditableShow, Named, Script, ShowEdit, ShowError, UNTITLED,
+    CueKey, EditRefusal, EditableShow, Named, Script, ShowEdit, ShowError, UNTITLED,
 };
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, ListNumber};
-use haasbox_unit::value::{Layer, Values};
+use haasbox_unit::value::Layer;
 
 use super::{Contents, Fingerprint, SharedDocument, ShowDocument, UnitView};
 use crate::report::Report;
@@ -27,9 +27,12 @@ pub(crate) struct RescueCopy {
 }
 
 impl ShowDocument {
-    /// `None` if nothing is unsaved.
+    /// For a unit that is ending. `None` if nothing is unsaved. The show's tuning counts even if
+    /// other equipment made it, since a house is often tuned from a tablet.
     pub(crate) fn rescue_copy(&self, unit: UnitView<'_>) -> Option<RescueCopy> {
-        self.contents.rescue_copy(unit)
+        let is_tuned = self.file().is_some() && !unit.manual(Layer::Venue).is_empty();
+        let is_needed = is_tuned || self.contents.has_work_to_rescue(unit);
+        is_needed.then(|| self.contents.rescue_copy(unit))
     }
 
     /// Reads the copy that a window of release 0.1 left in a project as it closed. `None` if its
@@ -69,11 +72,14 @@ impl Contents {
         self.is_edited() || !self.typed.is_empty() || !self.unsaved.edited.is_empty()
     }
 
-    pub(crate) fn rescue_copy(&self, unit: UnitView<'_>) -> Option<RescueCopy> {
-        let edited = self.edited_values(unit.provenance);
-        if !self.is_edited() && self.typed.is_empty() && edited.is_empty() {
-            return None;
-        }
+    /// Manual changes count even if the last Save was told to leave them out, as that may have
+    /// meant only "not yet".
+    pub(crate) fn has_work_to_rescue(&self, unit: UnitView<'_>) -> bool {
+        let has_changes = !(self.unsaved.edited.clone() & &unit.provenance.manual).is_empty();
+        self.is_edited() || !self.typed.is_empty() || has_changes
+    }
+
+    pub(crate) fn rescue_copy(&self, unit: UnitView<'_>) -> RescueCopy {
         let mut show = self.show.clone().unwrap_or_else(EditableShow::untitled);
         let mut comments = String::new();
         for (&script, typed) in &self.typed {
@@ -88,11 +94,11 @@ impl Contents {
         for (script, values) in self.parts_to_store(unit, None) {
             let _ = show.store(script, &live, &values);
         }
-        if !show.cues().is_empty() && !(edited & &Values::in_layers(&[Layer::Cue])).is_empty() {
+        if !show.cues().is_empty() && !(unit.manual(Layer::Cue) & &self.unsaved.edited).is_empty() {
             let _ = add_uncaptured_mix(&mut show, UnitView { state: &live, ..unit });
         }
         let path = self.path().map(Path::to_owned).unwrap_or_default();
-        Some(RescueCopy { path, text: [show.file().text(), &comments].concat() })
+        RescueCopy { path, text: [show.file().text(), &comments].concat() }
     }
 }
 
@@ -107,7 +113,7 @@ fn add_uncaptured_mix(show: &mut EditableShow, unit: UnitView<'_>) -> Result<(),
         return show.store(Script::Setup, unit.state, &unit.manual(Layer::Cue)).map(drop);
     };
     let key = CueKey { list, ..CueNumber::whole(1).into() };
-    let mix = show.capture(key, (unit.state, unit.provenance), CaptureScope::WholeMix, Time::ZERO);
+    let mix = show.capture_whole_mix(unit.state, Time::ZERO);
     let actions = mix.iter().map(|command| Words(command).to_string()).collect();
     show.apply(&ShowEdit::AddCue { key, actions })?;
     for named in [Named::Cue(key), Named::List(list.index() as u8 + 1)] {

@@ -62,6 +62,10 @@ impl ShowDocument {
         let is_mix_stored = mix_to.is_some() || contents.cues().is_empty();
         contents.unsaved.declined =
             if is_mix_stored { Values::NONE } else { unit.manual(Layer::Cue) };
+        if let Some(script) = contents.typed.keys().next() {
+            self.notices
+                .push(format!("What was typed for {script} has a mistake, and was not saved."));
+        }
         self.revision += 1;
         Ok(())
     }

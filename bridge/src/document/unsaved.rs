@@ -118,12 +118,9 @@ impl ShowDocument {
                 true => values | &CaptureScope::mix(),
                 false => values - &CaptureScope::mix(),
             };
-            let (live, cues) = (unit.state_without_all_off(), contents.cues_gone(unit));
-            let shows = contents.show.as_ref().map(|show| show.state_after_cues(&cues));
-            let mut manual = Values::NONE;
-            for command in shows.unwrap_or_default().diff(&live, &values, Time::ZERO) {
-                manual |= &command.effect(&live).named_values();
-            }
+            let (live, shows) =
+                (unit.state_without_all_off(), contents.state_without_changes(unit));
+            let manual = live.values_named_by(&shows.diff(&live, &values, Time::ZERO));
             contents.unsaved.note_edited(&manual);
             to_unit
                 .provenance
@@ -146,7 +143,7 @@ impl Contents {
         (storable() & &provenance.manual) - &self.unsaved.declined
     }
 
-    pub(super) fn edited_values(&self, provenance: &Provenance) -> Values {
+    fn edited_values(&self, provenance: &Provenance) -> Values {
         self.unsaved_values(provenance) & &self.unsaved.edited
     }
 }

@@ -199,7 +199,7 @@ fn act(
             let count = model.show.cues.len();
             let reference = model.show.after(count);
             let is_new = |setter: &usize| {
-                !model.cued.contains(setter) && model.live[setter] != reference[setter]
+                model.manual.contains(setter) && model.live[setter] != reference[setter]
             };
             let changes: Settings =
                 MIX.filter(is_new).map(|setter| (setter, model.live[&setter])).collect();

@@ -28,7 +28,7 @@ const MIX: &[Property] = &[
 /// How much a new cue takes from the unit. Neither takes anything of the venue's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CaptureScope {
-    /// What no cue has set, and differs from where the cues before it leave the unit.
+    /// What has been changed other than by a cue.
     Changes,
     /// Every level, mute, input delay, crosspoint and position, and whatever else differs from the
     /// set-up. The cue then reaches this mix from any other.
@@ -43,29 +43,29 @@ impl CaptureScope {
 }
 
 impl EditableShow {
-    /// The commands for a new cue at `key`, which take the unit to `live` in `fade`.
-    pub fn capture(
+    /// The commands for a new cue at `key`, which make the changes that `live` has: the manual
+    /// ones, and those of automation and trackers, which are known by having left the set-up's values.
+    pub fn capture_changes(
         &self,
         key: CueKey,
-        (live, provenance): (&State, &Provenance),
-        scope: CaptureScope,
+        live: &State,
+        provenance: &Provenance,
         fade: Time,
     ) -> Vec<Command> {
-        let cue_layer = Values::in_layers(&[Layer::Cue]);
-        match scope {
-            CaptureScope::Changes => {
-                let before = self.state_after(Script::Cue(key));
-                let mut values = cue_layer - &provenance.cued;
-                // A preset also sets what a cue may have changed since, which must be heard as it is.
-                for command in before.diff(live, &values, fade) {
-                    values |= &command.effect(&before).named_values();
-                }
-                before.diff(live, &values, fade)
-            }
-            CaptureScope::WholeMix => {
-                let (top, mix) = (self.state_after(Script::Setup), CaptureScope::mix());
-                [top.diff(live, &(cue_layer - &mix), fade), live.restate(&mix, fade)].concat()
-            }
-        }
+        let (mix, top) = (Values::in_layers(&[Layer::Cue]), self.state_after(Script::Setup));
+        let differences = top.diff(live, &(mix.clone() - &provenance.cued), Time::ZERO);
+        let changed = (top.values_named_by(&differences) | &provenance.to_be_stored()) & &mix;
+
+        // A preset also sets what a cue may have changed since, which must be heard as it is.
+        let before = self.state_after(Script::Cue(key));
+        let values = before.values_named_by(&before.diff(live, &changed, fade)) | &changed;
+        before.diff(live, &values, fade)
+    }
+
+    /// The commands for a new cue that reaches the mix of `live` from any other.
+    pub fn capture_whole_mix(&self, live: &State, fade: Time) -> Vec<Command> {
+        let (top, stated) = (self.state_after(Script::Setup), CaptureScope::mix());
+        let others = Values::in_layers(&[Layer::Cue]) - &stated;
+        [top.diff(live, &others, fade), live.restate(&stated, fade)].concat()
     }
 }

@@ -83,9 +83,7 @@ impl EditableShow {
             self.apply(&ShowEdit::Actions { script, actions: lines.into_texts() })?;
             let stored = self.state_after(script);
             let missing = stored.diff(live, values, Time::ZERO);
-            unstored = missing
-                .iter()
-                .fold(Values::NONE, |all, command| all | &command.effect(&stored).named_values());
+            unstored = stored.values_named_by(&missing);
             let others = Values::in_layers(&[Layer::Venue]) - values;
             if missing.is_empty() && stored.diff(&reference, &others, Time::ZERO).is_empty() {
                 break;

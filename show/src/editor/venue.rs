@@ -3,7 +3,7 @@
 use haasbox_unit::show::ImageDefinition;
 use haasbox_unit::stage::Point;
 use haasbox_unit::{CHANNELS, Channel, Decibels, Delay};
-use toml_edit::{Array, Item, Table, Value};
+use toml_edit::{Array, Item, RawString, Table, Value};
 
 use super::writing::{decimal, point, put, row, whole};
 use super::{ShowEditor, actions_of, write_actions};
@@ -36,10 +36,23 @@ impl ShowEditor {
 
     /// Replaces all the loudspeakers, those of a built-in rig too.
     pub fn set_speakers(&mut self, speakers: &[Option<Point>; CHANNELS]) {
-        self.document.remove("rig");
+        self.remove_rig();
         for output in Channel::all() {
             self.set_speaker(output, speakers[output.index()]);
         }
+    }
+
+    /// Takes the key `rig` out. Its comments move to the end of the file.
+    fn remove_rig(&mut self) {
+        let Some((key, rig)) = self.document.remove_entry("rig") else { return };
+        let around =
+            [key.leaf_decor().prefix(), rig.as_value().and_then(|rig| rig.decor().suffix())];
+        let lines = around.into_iter().flatten().filter_map(RawString::as_str).flat_map(str::lines);
+        let mut end = self.document.trailing().as_str().unwrap_or_default().to_owned();
+        for comment in lines.map(str::trim).filter(|line| !line.is_empty()) {
+            end += &format!("{comment}\n");
+        }
+        self.document.set_trailing(end);
     }
 
     /// Places an output's loudspeaker, or takes it down. The output keeps its name.

@@ -6,6 +6,7 @@ use crate::clock::Motion;
 use crate::eq::BandSet;
 use crate::group::{GroupSet, GroupSetup};
 use crate::mixer::{MixCommand, Pattern, Switch};
+use crate::value::{Property, Values};
 use crate::{
     Address, Channels, Command, Control, Fade, Level, Outcome, Request, Side, State, Strips,
 };
@@ -246,6 +247,10 @@ impl Control {
         }
         if actions.contains(ResetActions::CLEAR_EQ) {
             self.change_eq(Strips::ALL, |eq| eq.active = BandSet::NONE);
+            // A band that has been switched out is no longer a change to keep.
+            let bands = Values::of(&[Property::InputEqBand]) & &self.provenance.manual;
+            self.provenance.manual -= &bands;
+            self.provenance.cued |= &bands;
         }
         if actions.contains(ResetActions::NOTES_OFF) {
             self.send_all_notes_off();

@@ -68,9 +68,9 @@ impl ChaseJob {
         control.controller.progress = ShowProgress::new(compiled);
         let ShowProgress { lists, closed_paths, .. } = &control.controller.progress;
         let live = Live {
-            top: Box::default(),
+            top: State::resident(),
             stale_in_top: Values::NONE,
-            state: Box::default(),
+            state: State::resident(),
             provenance: Provenance::default(),
             lists: lists.clone(),
             closed_paths: closed_paths.clone(),

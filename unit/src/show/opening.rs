@@ -9,11 +9,12 @@ use super::runs::GoOptions;
 use super::{
     Author, ChaseJob, ListNumber, Show, ShowEvent, ShowRef, ShowRefusal, ShowState, WantedShow,
 };
+use crate::changes::Changes;
 use crate::clock::{ClockCommand, Stopwatch};
 use crate::device::Clear;
 use crate::mixer::Switch;
 use crate::stage::Method;
-use crate::value::{Layer, Values, Writer};
+use crate::value::{Layer, Property, Values, Writer};
 use crate::{Channel, Control, Outcome, State, Time};
 
 /// A show that is ready to be handed to the unit, with all the memory that it will need there.
@@ -23,9 +24,20 @@ pub struct PreparedShow {
     top: Option<Box<State>>,
     chase_job: Option<Box<ChaseJob>>,
     start: Start,
-    /// For a show that is resumed, the values that its cues may have set.
-    cued: Values,
+    /// The values that its cues may set. An edit of the open show has no need of them.
+    cue_values: Values,
+    /// The outputs' tuning if its venue states any, since that then stands for all of it.
+    tuning: Values,
 }
+
+/// How each output is tuned.
+const TUNING: &[Property] = &[
+    Property::OutputDelay,
+    Property::OutputDelayBypass,
+    Property::OutputInvert,
+    Property::OutputEqBand,
+    Property::OutputEqActive,
+];
 
 /// How a show takes the place of the one that is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,10 +54,13 @@ pub enum Start {
 impl PreparedShow {
     /// `number` is the show's file number, which is not 0.
     pub fn of(compiled: Arc<CompiledShow>, number: u32, start: Start) -> Box<Self> {
-        let cued = if start == Start::Resumed { compiled.cue_values() } else { Values::NONE };
+        let cue_values = if start == Start::Amended { Values::NONE } else { compiled.cue_values() };
+        let (top, tuning) = (State::resident(), Values::of(TUNING));
+        let is_tuned = compiled.rig.iter().any(|action| action.effect(&top).names_any(&tuning));
+        let tuning = if is_tuned { tuning } else { Values::NONE };
         let chase_job = Some(ChaseJob::new(Arc::clone(&compiled)));
-        let (progress, top) = (ShowProgress::new(compiled), Some(Box::default()));
-        Box::new(Self { progress, number, top, chase_job, start, cued })
+        let (progress, top) = (ShowProgress::new(compiled), Some(top));
+        Box::new(Self { progress, number, top, chase_job, start, cue_values, tuning })
     }
 
     /// Compiles a show, to start [from the top](Start::FromTop).
@@ -96,16 +111,17 @@ impl Control {
     }
 
     fn begin(&mut self, show: &mut PreparedShow, had_show: bool) {
+        match show.start {
+            Start::FromTop(_) => self.inherit(show, had_show),
+            Start::Resumed | Start::Amended => {
+                *self.controller.stale_in_top = Values::NONE;
+                self.provenance.cued.clone_from(&show.cue_values);
+                self.provenance.manual -= &show.cue_values;
+            }
+        }
         std::mem::swap(&mut self.controller.top, &mut show.top);
-        *self.controller.stale_in_top = Values::NONE;
-        self.provenance.cued.clone_from(&show.cued);
-        self.provenance.manual -= &show.cued;
         self.rewind();
         if let Start::FromTop(list) = show.start {
-            // Changes to another show are not this one's. Tuning that no show has yet is the room's.
-            let given_up: &[Layer] =
-                if had_show { &[Layer::Venue, Layer::Settings, Layer::Cue] } else { &[Layer::Cue] };
-            self.provenance.manual -= &Values::in_layers(given_up);
             self.open_first_lists(list);
             self.set_up();
         } else {
@@ -113,6 +129,29 @@ impl Control {
             // If a set-up cue says where the show starts, a chase runs that from power-on.
             let progress = &mut self.controller.progress;
             progress.has_begun = progress.compiled.setup.is_some();
+        }
+    }
+
+    /// Settles what `show` makes of the values that it finds. The mix carries on, as on the
+    /// hardware. But what an earlier show left is nobody's manual change, and a chase undoes it
+    /// wherever this show's own cues have a say.
+    fn inherit(&mut self, show: &PreparedShow, had_show: bool) {
+        let (provenance, mix) = (&mut *self.provenance, Values::in_layers(&[Layer::Cue]));
+        // Tuning that no show has yet is the room's, and stays a manual change.
+        let layers: &[Layer] =
+            if had_show { &[Layer::Venue, Layer::Settings, Layer::Cue] } else { &[Layer::Cue] };
+        let left = match had_show {
+            true => provenance.manual.clone() | &provenance.cued,
+            false => self.controller.stale_in_top.as_ref().clone() - &provenance.manual,
+        };
+        provenance.manual -= &Values::in_layers(layers);
+        provenance.cued = left & &mix;
+        *self.controller.stale_in_top = provenance.cued.clone() & &show.cue_values;
+
+        let untuned = show.tuning.clone() - &provenance.manual;
+        if let Some(power_on) = show.top.as_deref().filter(|_| !untuned.is_empty()) {
+            self.state.take(power_on, &untuned);
+            self.changes = Changes::EVERYTHING;
         }
     }
 
@@ -213,7 +252,7 @@ impl Control {
     pub(super) fn close_show(&mut self) {
         if self.controller.progress.is_open {
             self.forget_progress();
-            self.provenance.cued = Values::NONE;
+            *self.controller.stale_in_top = std::mem::take(&mut self.provenance.cued);
             self.announce(ShowEvent::Opened(0));
         }
     }

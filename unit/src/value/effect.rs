@@ -48,6 +48,14 @@ impl Region {
     }
 }
 
+impl State {
+    /// The values that `commands` name, for a unit that is in this state.
+    pub fn values_named_by<'a>(&self, commands: impl IntoIterator<Item = &'a Command>) -> Values {
+        let named = commands.into_iter().map(|command| command.effect(self).named_values());
+        named.fold(Values::NONE, |all, values| all | &values)
+    }
+}
+
 impl Effect {
     /// Every value that may change.
     pub fn values(&self) -> Values {

@@ -16,6 +16,7 @@ use self::chooser::{Answer, Chooser};
 use self::dialog::{answers, question};
 pub(crate) use self::presets::Preset;
 use self::tasks::Task;
+use super::manual;
 use crate::context::UiContext;
 use crate::labels::rig_name;
 use crate::widgets::{caption, item, menu};
@@ -48,7 +49,8 @@ enum Dialog {
     Open(Chooser),
     SaveAs(Chooser),
     Replace(PathBuf, &'static str),
-    ManualChanges(PathBuf),
+    /// The script is the one that was current when it opened, so that a GO moves no button.
+    ManualChanges(PathBuf, Script),
     Failed(String, Vec<String>),
 }
 
@@ -149,10 +151,11 @@ impl Files {
                     Some(_) => None,
                 }
             }
-            Dialog::ManualChanges(path) => {
-                let text = "The marked values were set by hand. The tuning of the outputs is saved \
-                            either way, and so are your edits of the cues.";
-                let mut places = vec![None, Some(cx.current_script()), Some(Script::Setup)];
+            Dialog::ManualChanges(path, current) => {
+                ui.heading("Some manual changes are in no cue");
+                manual::list(ui, cx);
+                ui.label("The tuning of the outputs is saved either way, and so are your edits of the cues.");
+                let mut places = vec![None, Some(*current), Some(Script::Setup)];
                 places.dedup();
                 let label = |place: &Option<Script>| {
                     place.map_or("Save without them".into(), |script| format!("Put in {script}"))
@@ -160,7 +163,7 @@ impl Files {
                 let labels: Vec<String> = places.iter().map(label).collect();
                 let choices: Vec<&str> =
                     labels.iter().map(String::as_str).chain(["Cancel"]).collect();
-                match question(ui, "Some manual changes are in no cue", text, &choices) {
+                match answers(ui, &choices) {
                     None => return Some(dialog),
                     Some(answer) => {
                         places.get(answer).map(|&place| Task::Write(path.clone(), place))

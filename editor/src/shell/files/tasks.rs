@@ -93,7 +93,11 @@ impl Files {
                 }
                 Some(path) => return Some(Task::SaveTo(path)),
             },
-            Task::SaveTo(path) if bridge.has_unsaved_mix() => Dialog::ManualChanges(path),
+            Task::SaveTo(path) if bridge.has_unsaved_mix() => {
+                let (state, provenance) =
+                    (&connection.unit.snapshot.state, &connection.unit.provenance);
+                Dialog::ManualChanges(path, bridge.document().current_script(state, provenance))
+            }
             Task::SaveTo(path) => return Some(Task::Write(path, None)),
             Task::Write(path, mix_to) => {
                 let saved = bridge.save_show(&path, mix_to, self.opening);

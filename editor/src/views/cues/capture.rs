@@ -2,7 +2,7 @@
 
 use egui::Ui;
 use haasbox_bridge::DocumentEdit;
-use haasbox_show::{CaptureScope, CueKey, ShowEdit};
+use haasbox_show::{CaptureScope, CueKey, Script, ShowEdit};
 use haasbox_unit::Time;
 use haasbox_unit::show::{CueNumber, ListNumber, PathNumber};
 
@@ -44,11 +44,7 @@ impl CaptureBar {
             let mut is_clicked =
                 |text, hint| Button::new(text).show(ui).on_hover_text(hint).clicked();
             for (text, hint, scope) in [
-                (
-                    "Capture changes",
-                    "What you have changed since the cues before",
-                    CaptureScope::Changes,
-                ),
+                ("Capture changes", "What you have changed, and no cue has", CaptureScope::Changes),
                 (
                     "Capture whole mix",
                     "Every level, mute, crosspoint, send and position",
@@ -66,10 +62,13 @@ impl CaptureBar {
     }
 }
 
-/// The simplest free number after the chosen cue, or else after the last cue of the list.
+/// The simplest free number after the chosen cue, or else after the one that last went, or else at
+/// the end of the list.
 fn free_key(cx: &UiContext, list: ListNumber, chosen: Option<CueKey>) -> Option<CueKey> {
     let cues = cues_of(cx, list);
-    let Some(after) = chosen.filter(|key| key.list == list).or(cues.last().map(|&(key, _)| key))
+    let current = if let Script::Cue(key) = cx.current_script() { Some(key) } else { None };
+    let last = cues.last().map(|&(key, _)| key);
+    let Some(after) = [chosen, current, last].into_iter().flatten().find(|key| key.list == list)
     else {
         return Some(CueKey { list, path: PathNumber::FIRST, number: CueNumber::whole(1) });
     };

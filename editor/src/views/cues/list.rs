@@ -2,12 +2,12 @@
 
 use egui::{Align2, Rect, ScrollArea, Ui, vec2};
 use haasbox_protocol::words::{Words, seconds};
-use haasbox_show::{CueKey, Named};
+use haasbox_show::{CueKey, Named, Script};
 use haasbox_unit::show::{Cue, Follow, ListNumber, ListStatus, PathNumber, ShowCommand, Step};
 
 use super::{clock, reference};
 use crate::context::UiContext;
-use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, ROUNDING, SMALL, TEXT};
+use crate::theme::{self, AMBER, BODY, GREEN, GROUND, QUIET, RED, ROUNDING, SMALL, TEXT};
 use crate::widgets::{Button, Text, item, list_row, menu, paint_text};
 
 const ROW_HEIGHT: f32 = 28.0;
@@ -88,7 +88,7 @@ impl CueTable {
         let setup = list_row(ui, "Set-up cue", ROW_HEIGHT, chosen.is_none());
         let [_, _, name, trigger, _] = columns(setup.rect, width);
         paint_text(ui, name, Align2::LEFT_CENTER, "Set-up", BODY, QUIET);
-        paint_text(ui, trigger, Align2::LEFT_CENTER, "as the show opens", BODY, QUIET);
+        paint_trigger(ui, cx, trigger, Script::Setup, "as the show opens");
         chosen.take_if(|_| setup.clicked());
         if cues.is_empty() {
             ui.add_space(3.0 * theme::GAP);
@@ -155,10 +155,17 @@ fn paint_cue(ui: &Ui, cx: &UiContext, rect: Rect, width: f32, key: CueKey, is_st
     paint_text(ui, number, Align2::LEFT_CENTER, &label(key), theme::bold(13.0), TEXT);
     paint_text(ui, name, Align2::LEFT_CENTER, cx.document.name(Named::Cue(key)), BODY, TEXT);
     let Some(cue) = cx.document.cue(key) else { return };
-    paint_text(ui, trigger, Align2::LEFT_CENTER, &triggers(cue), BODY, QUIET);
+    paint_trigger(ui, cx, trigger, Script::Cue(key), &triggers(cue));
     if actions.is_positive() {
         paint_text(ui, actions, Align2::LEFT_CENTER, &summary(cue), BODY, QUIET);
     }
+}
+
+/// A warning takes the trigger's place while what has been typed for the script cannot go into it.
+fn paint_trigger(ui: &Ui, cx: &UiContext, cell: Rect, script: Script, trigger: &str) {
+    let has_mistake = cx.document.typed(script).is_some_and(|typed| !typed.mistakes.is_empty());
+    let (text, colour) = if has_mistake { ("Typing has a mistake", RED) } else { (trigger, QUIET) };
+    paint_text(ui, cell, Align2::LEFT_CENTER, text, BODY, colour);
 }
 
 /// The cells for the state, the number, the name, the triggers and, if a table of `width` has room,

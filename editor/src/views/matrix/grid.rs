@@ -7,8 +7,8 @@ use haasbox_unit::{CHANNELS, Side};
 use super::heat::HeatMap;
 use super::{Cell, MatrixView, Quantity, Selection, Zoom, headers};
 use crate::context::UiContext;
-use crate::theme::{GROUND, HOVERED, MANUAL, QUIET, TEXT, WELL};
-use crate::widgets::Value;
+use crate::theme::{GROUND, HOVERED, QUIET, TEXT, WELL};
+use crate::widgets::{Value, mark_manual};
 
 /// A drag of this many points crosses a value's whole range.
 const TRAVEL: f32 = 400.0;
@@ -93,12 +93,8 @@ impl MatrixView {
                 |property| cx.manual.row(property, cell.input.index()).contains(cell.output);
             if self.quantity.properties().into_iter().any(is_manual) {
                 let rect = Selection::from(cell).rect(matrix);
-                let side = (rect.size().min_elem() * 0.4).min(6.0);
-                ui.painter().rect_filled(
-                    Rect::from_min_size(rect.min, Vec2::splat(side)),
-                    0,
-                    MANUAL,
-                );
+                let inset = (rect.size().min_elem() / 2.0).min(4.5);
+                mark_manual(ui.painter(), rect.min + Vec2::splat(inset));
             }
         }
         if let Some(cell) = self.hovered {

@@ -6,7 +6,7 @@ use haasbox_unit::value::Property;
 
 use super::{Cell, Selection};
 use crate::theme::{self, ACCENT, AMBER, GROUND, PANEL, QUIET, RAISED, SMALL, TEXT, WELL};
-use crate::widgets::{Scale, paint_text};
+use crate::widgets::{Scale, mark_manual, paint_text};
 
 /// Levels below this all have the darkest shade.
 const FAINTEST: f32 = -48.0;
@@ -136,7 +136,7 @@ impl HeatMap {
         }
     }
 
-    /// Draws the key to the shades and the cut corner.
+    /// Draws the key to the shades, the cut corner and the dot.
     pub(super) fn legend(&self, ui: &mut Ui) {
         const STEPS: usize = 24;
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 48.0), Sense::hover());
@@ -171,6 +171,10 @@ impl HeatMap {
             );
         }
         ui.painter().add(mesh);
+        let (_, row) = ui.allocate_space(vec2(rect.width(), 14.0));
+        mark_manual(ui.painter(), row.left_center() + vec2(7.0, 0.0));
+        let label = row.with_min_x(row.left() + 19.0);
+        paint_text(ui, label, Align2::LEFT_CENTER, "Manual change", SMALL, QUIET);
     }
 }
 
