@@ -39,7 +39,9 @@ impl ShowDocument {
         work: impl FnOnce(&mut Editing<'_>) -> T,
     ) -> T {
         let Self { contents, revision, notices, .. } = self;
-        work(&mut Editing { contents, revision, notices, unit, to_unit })
+        let result = work(&mut Editing { contents, revision, notices, unit, to_unit });
+        notices.dedup();
+        result
     }
 }
 

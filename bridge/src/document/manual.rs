@@ -13,6 +13,9 @@ use haasbox_unit::{Channels, Time};
 use super::editing::Editing;
 use super::{DocumentError, UnitView};
 
+pub(super) const RESET_NOTICE: &str =
+    "The reset has cleared manual changes. Undo brings them back.";
+
 /// The cue that was last captured. The unit has its mix, though it has not gone.
 pub(super) struct LastCapture {
     pub(super) key: CueKey,
@@ -102,8 +105,7 @@ impl Editing<'_> {
             let change = Change { name: "The reset of the manual changes".into(), before, after };
             let step = Step { change, rewrite: None, provenance: Some(provenance.into()) };
             self.contents.history.record(step);
-            self.notices
-                .push("The reset has cleared manual changes. Undo brings them back.".into());
+            self.notices.push(RESET_NOTICE.into());
         }
         Ok(())
     }

@@ -62,10 +62,7 @@ impl ShowDocument {
         let is_mix_stored = mix_to.is_some() || contents.cues().is_empty();
         contents.unsaved.declined =
             if is_mix_stored { Values::NONE } else { unit.manual(Layer::Cue) };
-        if let Some(script) = contents.typed.keys().next() {
-            self.notices
-                .push(format!("What was typed for {script} has a mistake, and was not saved."));
-        }
+
         self.revision += 1;
         Ok(())
     }
@@ -79,6 +76,10 @@ impl Editing<'_> {
     ) -> Result<(), DocumentError> {
         self.end_gesture()?;
         self.commit_actions()?;
+        if let Some(script) = self.contents.typed.keys().next() {
+            self.notices
+                .push(format!("What was typed for {script} has a mistake, so Save leaves it out."));
+        }
         let parts = self.contents.parts_to_store(self.unit, mix_to);
         self.store("What saving has stored".into(), &parts)?;
         if self.contents.show.as_ref().is_none_or(|show| show.file().show.name == UNTITLED) {

@@ -5,11 +5,13 @@ use haasbox_unit::value::Values;
 use haasbox_unit::{Origin, Time};
 
 use super::editing::Editing;
+use super::manual::RESET_NOTICE;
 use super::{DocumentError, UnitView};
 
 impl Editing<'_> {
     pub(super) fn undo(&mut self) -> Result<(), DocumentError> {
         let Some(step) = self.contents.history.undo() else { return Ok(()) };
+        self.notices.retain(|notice| notice != RESET_NOTICE);
         if spare_overtaken_values(step, self.unit) {
             let name = &step.change.name;
             self.notices.push(format!("{name}: Undo has left alone what the show has set since."));

@@ -429,8 +429,10 @@ fn undo_brings_back_the_manual_changes_that_a_reset_has_cleared() {
     session.edit(DocumentEdit::PrepareForReset);
     session.say("reset");
     assert_eq!(session.manual_changes(), [""; 0]);
+    assert!(session.bridge.document().notice().is_some());
     session.edit(DocumentEdit::Undo);
     assert_eq!(session.manual_changes(), changes);
+    assert_eq!(session.bridge.document().notice(), None);
 }
 
 #[test]
