@@ -50,9 +50,14 @@ impl State {
     /// As at power-on, with all of its memory written. Zeroed memory is not the program's until it
     /// is touched, and the page faults would otherwise fall to the audio thread's first copy.
     pub(crate) fn resident() -> Box<Self> {
-        let mut state = Box::<Self>::default();
-        state.copy_from(std::hint::black_box(&Self::default()));
-        state
+        std::hint::black_box(&Self::default()).boxed_copy()
+    }
+
+    /// A copy. This allocates, so the audio thread uses [`State::copy_from`].
+    pub fn boxed_copy(&self) -> Box<Self> {
+        let mut copy = Box::<Self>::default();
+        copy.copy_from(self);
+        copy
     }
 
     /// Becomes a copy of `other` without allocating.

@@ -96,6 +96,11 @@ impl Completions {
         self.send(Completion::Report(report));
     }
 
+    /// Does `work`, and reports it if it panics.
+    fn guard<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        catch_panic(work).map_err(|fault| self.report(Report::Problem(fault.to_string()))).ok()
+    }
+
     fn reporter(&self) -> Reporter {
         let completions = self.clone();
         Arc::new(move |report| completions.report(report))
@@ -184,9 +189,7 @@ impl Background {
     pub(crate) fn load(&mut self, id: WorkId, Load { work, done }: Load) {
         let completions = self.completions.clone();
         self.loader.run(move |loader| {
-            if let Err(fault) = catch_panic(|| work(loader)) {
-                completions.report(Report::Problem(fault.to_string()));
-            }
+            completions.guard(|| work(loader));
             completions.send(Completion::Work(id, loader.take_deliveries(), done));
         });
     }
@@ -199,12 +202,9 @@ impl Background {
     pub(crate) fn chase(&mut self, id: WorkId, mut job: Box<ChaseJob>) {
         let completions = self.completions.clone();
         let work = move || {
-            let deliveries = match catch_panic(|| job.run()) {
-                Ok(()) => vec![Delivery::Handoff(Handoff::Chase(Some(job)))],
-                Err(fault) => {
-                    completions.report(Report::Problem(fault.to_string()));
-                    Vec::new()
-                }
+            let deliveries = match completions.guard(|| job.run()) {
+                Some(()) => vec![Delivery::Handoff(Handoff::Chase(Some(job)))],
+                None => Vec::new(),
             };
             completions.send(Completion::Work(id, deliveries, None));
         };
@@ -218,11 +218,8 @@ impl Background {
     pub(crate) fn rescan(&mut self) {
         let completions = self.completions.clone();
         self.scanner.run(move |folder| {
-            let outcome = catch_panic(|| folder.rescan());
+            completions.guard(|| folder.rescan());
             completions.send(Completion::Rescanned);
-            if let Err(fault) = outcome {
-                completions.report(Report::Problem(fault.to_string()));
-            }
         });
     }
 
@@ -241,10 +238,7 @@ impl Background {
     pub(crate) fn compose(&mut self, write: impl FnOnce() -> Vec<Message> + Send + 'static) {
         let completions = self.completions.clone();
         self.chores.run(move |()| {
-            let messages = catch_panic(write).unwrap_or_else(|fault| {
-                completions.report(Report::Problem(fault.to_string()));
-                Vec::new()
-            });
+            let messages = completions.guard(write).unwrap_or_default();
             completions.send(Completion::Composed(messages));
         });
     }

@@ -87,8 +87,7 @@ pub(crate) struct UnitView<'a> {
 impl UnitView<'_> {
     /// A copy of the state, as it would be but for ALL OFF.
     pub(super) fn state_without_all_off(self) -> Box<State> {
-        let mut state = Box::<State>::default();
-        state.copy_from(self.state);
+        let mut state = self.state.boxed_copy();
         self.provenance.reveal_mutes(&mut state);
         state
     }

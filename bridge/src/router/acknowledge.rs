@@ -6,7 +6,7 @@
 use std::fmt::Display;
 
 use haasbox_protocol::{Dialect, Printable};
-use haasbox_unit::playback::{FileRef, PlaybackCommand};
+use haasbox_unit::playback::FileRef;
 use haasbox_unit::show::ShowCommand;
 use haasbox_unit::{Command, Time};
 
@@ -41,12 +41,7 @@ impl Router {
         verdict: &Verdict,
     ) {
         match command.filter(|_| *verdict == Verdict::Applied) {
-            Some(Command::Playback(
-                PlaybackCommand::Load { track, .. }
-                | PlaybackCommand::Go { track, .. }
-                | PlaybackCommand::Queue { track, .. },
-            )) => self.acknowledge_after_rescan(owed, track.file),
-            Some(&Command::Playback(PlaybackCommand::Song(file))) => {
+            Some(Command::Playback(command)) if let Some(file) = command.file() => {
                 self.acknowledge_after_rescan(owed, file);
             }
             Some(command) if may_open_show(command) => self.awaiting_shows.undecided = Some(owed),

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use haasbox_protocol::Printable;
 use haasbox_protocol::midi::bulk::{self, Bulk, Subject};
-use haasbox_unit::{Handoff, Memory, State, Time};
+use haasbox_unit::{Handoff, Memory, Time};
 
 use super::Router;
 use crate::background::ShowLoader;
@@ -53,8 +53,7 @@ impl Router {
 
     /// A scene is thousands of commands to print, so the dump is written in the background.
     pub(super) fn start_dump(&mut self, time: Time, destination: Destination, dump: DumpRequest) {
-        let mut state = Box::<State>::default();
-        state.copy_from(&self.snapshot.state);
+        let state = self.snapshot.state.boxed_copy();
         self.background.compose(move || {
             let text = saved::write(&state.commands_of(dump.memory));
             let blocks = bulk::dump(dump.subject, text.as_bytes()).into_iter();

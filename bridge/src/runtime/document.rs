@@ -202,9 +202,11 @@ impl Bridge {
         });
         // Should the control thread have died, the unit is still there.
         answer.recv().unwrap_or_else(|_| {
-            let (mut runner, mut state) = (self.shared.runner(), Box::<State>::default());
-            state.copy_from(runner.state());
-            LatestState { state, provenance: runner.control().provenance() }
+            let mut runner = self.shared.runner();
+            LatestState {
+                state: runner.state().boxed_copy(),
+                provenance: runner.control().provenance(),
+            }
         })
     }
 

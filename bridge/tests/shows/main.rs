@@ -9,8 +9,10 @@ mod every_command;
 mod files;
 mod opening;
 mod projects;
+mod rehearsal;
 mod rig;
 mod saving;
+mod session;
 mod timecode;
 mod triggers;
 

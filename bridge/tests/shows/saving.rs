@@ -8,8 +8,8 @@ use haasbox_show::{CaptureScope, Script, ShowFile};
 use haasbox_unit::show::PreparedShow;
 use haasbox_unit::{Control, Handoff, Origin, Outcome, State, Time};
 
-use crate::document::{Session, cue};
 use crate::rig::assert_sound_alike;
+use crate::session::{Session, cue};
 
 /// Each sets one value, or one that stands for several, to a number from 0 to 4.
 const SETTERS: [&str; 15] = [
@@ -271,11 +271,7 @@ fn save_stores_what_the_designer_changed_and_nothing_else() {
             story += &(act(&mut session, &mut model, &mut random, &story) + "\n");
         }
         let mut live = Control::default();
-        drop(live.receive(Handoff::State({
-            let mut state = Box::<State>::default();
-            state.copy_from(&session.seen().snapshot.state);
-            state
-        })));
+        drop(live.receive(Handoff::State(session.seen().snapshot.state.boxed_copy())));
         assert_sound_alike(&settled(live), &state_of(&model.live), &story);
     }
 }

@@ -11,7 +11,7 @@ use haasbox_unit::{
 use rosc::OscType;
 
 use crate::osc::{self, Message, as_number, pattern};
-use crate::words::Words;
+
 use crate::{DecodeError, Decoded, Dialect, Question};
 
 /// Enough to list all 64 objects between braces.
@@ -58,15 +58,11 @@ impl Dialect for AdmOsc {
     }
 
     fn decode(&self, message: &[u8], _: SampleRate) -> Result<Decoded, DecodeError> {
-        let message = osc::read(message)?;
-        decode(&message).map_err(|problem| message.error(problem))
+        osc::decode(message, decode)
     }
 
-    fn explain(&self, message: &[u8], rate: SampleRate) -> Result<String, DecodeError> {
-        Ok(match self.decode(message, rate)? {
-            Decoded::Request(request) => Words(&request.command).to_string(),
-            _ => osc::read(message)?.as_question(),
-        })
+    fn explain(&self, message: &[u8], _: SampleRate) -> Result<String, DecodeError> {
+        osc::explain(message, decode)
     }
 
     fn may_stop(&self, _: &[u8]) -> bool {

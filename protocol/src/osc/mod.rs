@@ -8,8 +8,9 @@ use std::error::Error;
 pub(crate) use bundle::messages;
 use rosc::{OscMessage, OscPacket, OscType};
 
-use crate::DecodeError;
 use crate::printable::excerpt;
+use crate::words::Words;
+use crate::{DecodeError, Decoded};
 
 /// Arrays mean nothing here, and freeing one takes stack in proportion to its depth.
 const MOST_ARRAYS: usize = 16;
@@ -60,11 +61,30 @@ impl Message {
     pub(crate) fn error(&self, problem: impl Error + Send + Sync + 'static) -> DecodeError {
         DecodeError::other(AddressedError { address: excerpt(&self.address, QUOTED), problem })
     }
+}
 
-    /// How a dialect explains the message if it is a question.
-    pub(crate) fn as_question(&self) -> String {
-        format!("asks for {}", excerpt(&self.address, QUOTED))
-    }
+/// How a dialect that is built on OSC finds what a message asks for.
+type Interpret<E> = fn(&Message) -> Result<Decoded, E>;
+
+/// [`Dialect::decode`](crate::Dialect::decode), for such a dialect.
+pub(crate) fn decode<E>(message: &[u8], interpret: Interpret<E>) -> Result<Decoded, DecodeError>
+where
+    E: Error + Send + Sync + 'static,
+{
+    let message = read(message)?;
+    interpret(&message).map_err(|problem| message.error(problem))
+}
+
+/// [`Dialect::explain`](crate::Dialect::explain), for one whose messages are commands or questions.
+pub(crate) fn explain<E>(message: &[u8], interpret: Interpret<E>) -> Result<String, DecodeError>
+where
+    E: Error + Send + Sync + 'static,
+{
+    let message = read(message)?;
+    Ok(match interpret(&message).map_err(|problem| message.error(problem))? {
+        Decoded::Request(request) => Words(&request.command).to_string(),
+        _ => format!("asks for {}", excerpt(&message.address, QUOTED)),
+    })
 }
 
 /// Reads one message, as [`messages`] gives it. This is the only call of rosc's decoder, which

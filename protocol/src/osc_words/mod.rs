@@ -8,7 +8,7 @@ use haasbox_unit::{Query, SampleRate, State};
 
 use self::reading::Reading;
 use crate::osc::{self, Message};
-use crate::words::{self, TooLong, Words, WordsError};
+use crate::words::{self, TooLong, WordsError};
 use crate::{Asking, DecodeError, Decoded, Dialect, Question, Responder, timax};
 
 pub(crate) struct OscWords;
@@ -31,15 +31,11 @@ impl Dialect for OscWords {
     }
 
     fn decode(&self, message: &[u8], _: SampleRate) -> Result<Decoded, DecodeError> {
-        let message = osc::read(message)?;
-        decode(&message).map_err(|problem| message.error(problem))
+        osc::decode(message, decode)
     }
 
-    fn explain(&self, message: &[u8], rate: SampleRate) -> Result<String, DecodeError> {
-        Ok(match self.decode(message, rate)? {
-            Decoded::Request(request) => Words(&request.command).to_string(),
-            _ => osc::read(message)?.as_question(),
-        })
+    fn explain(&self, message: &[u8], _: SampleRate) -> Result<String, DecodeError> {
+        osc::explain(message, decode)
     }
 
     fn may_stop(&self, message: &[u8]) -> bool {

@@ -1,6 +1,5 @@
 //! Reads what a cue does: plain words, or a raw source and hex, perhaps after `at 1.5 s:`.
 
-use haasbox_unit::playback::PlaybackCommand;
 use haasbox_unit::show::Action;
 use haasbox_unit::value::{Layer, Values};
 use haasbox_unit::{Command, MidiPort, Origin, Outcome, Refusal, Request, SampleRate, State, Time};
@@ -76,13 +75,7 @@ impl Reader<'_> {
             self.mistake(line, refusal.to_string());
         }
         if let Command::Playback(command) = request.command {
-            self.audio.extend(match command {
-                PlaybackCommand::Load { track, .. }
-                | PlaybackCommand::Go { track, .. }
-                | PlaybackCommand::Queue { track, .. } => Some((line, track.file)),
-                PlaybackCommand::Song(file) => Some((line, file)),
-                _ => None,
-            });
+            self.audio.extend(command.file().map(|file| (line, file)));
         }
         // A message for one device may well be for another unit, with another show.
         if request.address.device == haasbox_unit::Address::ALL_CALL

@@ -35,6 +35,19 @@ pub enum PlaybackCommand {
     Transport(Transport),
 }
 
+impl PlaybackCommand {
+    /// The file that it names, if any.
+    pub fn file(&self) -> Option<FileRef> {
+        match *self {
+            Self::Load { track, .. } | Self::Go { track, .. } | Self::Queue { track, .. } => {
+                Some(track.file)
+            }
+            Self::Song(file) => Some(file),
+            _ => None,
+        }
+    }
+}
+
 /// The keys that work all the players at once, and the recorder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transport {

@@ -217,7 +217,7 @@ fn setup(ui: &mut Ui, cx: &UiContext) {
             cx.edit_show(ShowEdit::Title(title));
         }
     });
-    ui.weak("The set-up cue runs when the show opens and on RESET.  Saving adds only the groups' members and the device's settings to it.");
+    ui.weak("The set-up cue runs when the show opens and on RESET. Saving adds only the groups' members and the device's settings to it.");
     ui.horizontal(|ui| {
         if Button::new("Open with the current mix").show(ui).clicked() {
             cx.edit(DocumentEdit::StoreMixInSetup);

@@ -114,8 +114,7 @@ impl<'a> Diff<'a> {
     /// The scratch unit's state as it would be with all the values that are wanted, for a command
     /// that sets more than those.
     fn wanted(&self) -> Box<State> {
-        let mut wanted = Box::<State>::default();
-        wanted.copy_from(&self.scratch.state);
+        let mut wanted = self.scratch.state.boxed_copy();
         wanted.take(self.to, &self.values);
         wanted
     }
