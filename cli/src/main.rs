@@ -8,6 +8,7 @@ mod decode;
 mod demo;
 mod discover;
 mod edit;
+mod export;
 mod import;
 mod live;
 mod network;
@@ -42,6 +43,9 @@ enum Program {
     Check(check::Options),
     /// Make a show from CSV sheets of cues or loudspeakers, or a script from a MIDI file
     Import(import::Options),
+    /// Make a DAW project that is ready to play, from a show and a folder of stems
+    #[command(subcommand)]
+    Export(export::Target),
     /// Write out the built-in show with its sounds, and render it for headphones
     Demo(demo::Options),
 }
@@ -56,6 +60,7 @@ impl Program {
             Self::Decode(options) => decode::main(&options),
             Self::Check(options) => check::main(&options),
             Self::Import(options) => import::main(&options),
+            Self::Export(target) => export::main(target),
             Self::Discover(options) => discover::main(&options),
             Self::Demo(options) => demo::main(&options),
         }

@@ -4,6 +4,7 @@
 //! asked for is answered, with its samples or with a failure. The audio thread's end is three
 //! lock-free rings, which cannot overflow: it may ask only while there is room for the answer.
 
+mod convert;
 mod queue;
 mod resample;
 mod source;
@@ -16,6 +17,7 @@ use haasbox_unit::SampleRate;
 use haasbox_unit::playback::{Disk, Page, PageRequest};
 use rtrb::{Consumer, Producer, RingBuffer};
 
+pub use self::convert::convert;
 use self::queue::ReadQueue;
 use self::threads::ReadThreads;
 use crate::record::Recorder;

@@ -2,6 +2,7 @@
 
 mod chooser;
 mod dialog;
+mod export;
 mod presets;
 mod tasks;
 
@@ -9,11 +10,13 @@ use std::path::PathBuf;
 
 use crossbeam_channel::Receiver;
 use egui::{Id, Key, KeyboardShortcut, Modifiers, Rect, ScrollArea, Ui};
+use haasbox_export::Format;
 use haasbox_show::{Script, ShowError};
 use haasbox_unit::stage::Rig;
 
 use self::chooser::{Answer, Chooser};
 use self::dialog::{answers, question};
+use self::export::{ExportDialog, Reply, RunningExport};
 pub(crate) use self::presets::Preset;
 use self::tasks::Task;
 use super::manual;
@@ -31,6 +34,7 @@ pub(super) struct Files {
     waiting: Option<Successor>,
     /// The outcome of the show that is being read.
     reading: Option<Receiver<Result<(), ShowError>>>,
+    exporting: Option<RunningExport>,
     /// Which of the shows that have been opened the dialog and the task are about.
     opening: u64,
 }
@@ -51,7 +55,11 @@ enum Dialog {
     Replace(PathBuf, &'static str),
     /// The script is the one that was current when it opened, so that a GO moves no button.
     ManualChanges(PathBuf, Script),
-    Failed(String, Vec<String>),
+    Export(ExportDialog),
+    /// It says that an export is under way, and may be closed.
+    Exporting,
+    /// A title and some lines.
+    Message(String, Vec<String>),
 }
 
 impl Files {
@@ -74,6 +82,15 @@ impl Files {
             if item(ui, "Save as…", "", false).clicked() {
                 self.dialog = Some(Dialog::SaveAs(Chooser::at(cx.document.path())));
             }
+            ui.separator();
+            caption(ui, "Export with stems");
+            ui.add_enabled_ui(self.exporting.is_none(), |ui| {
+                for &format in Format::ALL {
+                    if item(ui, &format!("For {}…", format.host()), "", false).clicked() {
+                        self.dialog = Some(Dialog::Export(ExportDialog::new(format, cx.document)));
+                    }
+                }
+            });
             ui.separator();
             caption(ui, "New from a preset");
             if item(ui, "Demo show", "", false).clicked() {
@@ -101,7 +118,7 @@ impl Files {
     pub(super) fn dialog(&mut self, ui: &Ui, room: Rect, cx: &UiContext) {
         // An answer about one show must not save the next over its file.
         if std::mem::replace(&mut self.opening, cx.document.opening()) != self.opening {
-            self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Open(_) | Dialog::Failed(..)));
+            self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Open(_) | Dialog::Message(..)));
         }
         let Some(dialog) = self.dialog.take() else { return };
         dialog::show(ui, Id::unique(("dialog", std::mem::discriminant(&dialog))), room, |ui| {
@@ -115,6 +132,16 @@ impl Files {
     /// Returns the dialog if it is still open.
     fn ask(&mut self, ui: &mut Ui, cx: &UiContext, mut dialog: Dialog) -> Option<Dialog> {
         self.task = match &mut dialog {
+            Dialog::Export(export) => match export.ask(ui, cx.document) {
+                Reply::Pending => return Some(dialog),
+                Reply::Chosen(choices) => Some(Task::Export(choices)),
+                Reply::Cancel => None,
+            },
+            Dialog::Exporting => {
+                let text = "You can go on working. This window will say when it is ready.";
+                let answer = question(ui, "Exporting the project", text, &["Carry on"]);
+                return answer.is_none().then_some(dialog);
+            }
             Dialog::Unsaved => {
                 let text = "There are changes that are in no file. They will be lost unless you save them.";
                 match question(ui, "Save this show first?", text, &["Save", "Discard", "Cancel"]) {
@@ -170,7 +197,7 @@ impl Files {
                     }
                 }
             }
-            Dialog::Failed(title, lines) => {
+            Dialog::Message(title, lines) => {
                 ui.heading(title.as_str());
                 ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
                     ui.spacing_mut().item_spacing.y = 4.0;

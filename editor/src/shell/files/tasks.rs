@@ -1,10 +1,11 @@
-//! Opens and saves shows, by steps that each may end in a question.
+//! Opens, saves and exports shows, by steps that each may end in a question.
 
 use std::path::{Path, PathBuf};
 
 use haasbox_show::{Script, ShowError, ShowFile, demo};
 
 use super::chooser::Chooser;
+use super::export::{Choices, RunningExport};
 use super::{Dialog, Files, Successor};
 use crate::connection::Connection;
 use crate::context::is_blank;
@@ -21,6 +22,7 @@ pub(super) enum Task {
     SaveTo(PathBuf),
     /// Saves to this file, with the manual changes in this script or in none.
     Write(PathBuf, Option<Script>),
+    Export(Choices),
 }
 
 impl Files {
@@ -31,6 +33,13 @@ impl Files {
                 Ok(()) => connection.show_changed(),
                 Err(error) => self.dialog = Some(failure("The show was not opened", error)),
             }
+        }
+        // The end of an export waits until any other question has been answered.
+        if matches!(self.dialog, None | Some(Dialog::Exporting))
+            && self.task.is_none()
+            && let Some(ending) = self.exporting.as_ref().and_then(RunningExport::ending)
+        {
+            (self.exporting, self.dialog) = (None, Some(ending));
         }
         // A task for one show must not save the next over its file.
         let mut task =
@@ -82,6 +91,10 @@ impl Files {
                     ),
                 },
             },
+            Task::Export(choices) => {
+                self.exporting = Some(RunningExport::start(choices, connection));
+                Dialog::Exporting
+            }
             Task::Open(path) => {
                 self.reading = Some(bridge.open_afresh(&path));
                 return None;
@@ -106,7 +119,7 @@ impl Files {
                 match saved {
                     Ok(()) if self.waiting.is_some() && has_faulty_actions => {
                         let text = "Actions with a mistake are not in its file. Put them right, or revert them.";
-                        Dialog::Failed("The show stays open".into(), vec![text.into()])
+                        Dialog::Message("The show stays open".into(), vec![text.into()])
                     }
                     Ok(()) => return Some(Task::Replace),
                     Err(error) => failure("The show was not saved", error),
@@ -125,5 +138,5 @@ fn failure(title: &str, error: ShowError) -> Dialog {
         }
         other => vec![other.to_string()],
     };
-    Dialog::Failed(title.into(), lines)
+    Dialog::Message(title.into(), lines)
 }
