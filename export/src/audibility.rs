@@ -21,7 +21,7 @@ use crate::track::Track;
 const STEP: Time = Time::from_millis(100);
 /// Where sources are put that the show has not placed, in coordinates that run from -1 to 1 across
 /// the room: how far to each side, and how far toward the stage.
-const SPREAD: f32 = 0.6;
+const SPREAD: f32 = 0.8;
 const AHEAD: f32 = 0.6;
 /// The level on each of two outputs that gives the power of one at 0 dB.
 const CENTRED: Decibels = Decibels(-3.0);
@@ -44,7 +44,11 @@ pub(crate) struct Obstacles {
 
 /// For each input that has a stem, its obstacles at the moment of that stem when they are fewest.
 /// The inputs that are heard at some moment are left out. The stems begin at `start`.
-pub(crate) fn find(show: &EditableShow, tracks: &[Track], start: Time) -> Vec<(Channel, Obstacles)> {
+pub(crate) fn find(
+    show: &EditableShow,
+    tracks: &[Track],
+    start: Time,
+) -> Vec<(Channel, Obstacles)> {
     let mut unit = Box::<Control>::default();
     let prepared = PreparedShow::of(Arc::clone(show.compiled()), 1, Start::FromTop(None));
     drop(unit.receive(Handoff::Show(Some(prepared))));
@@ -82,20 +86,25 @@ pub(crate) fn remedy(
     let all = obstacles.iter().fold(Obstacles::default(), |all, (_, own)| all.and(*own));
     let mut commands = all.openings();
 
-    let lone: Vec<_> = (tracks.iter())
-        .filter(|track| track.width == 1 && all.unrouted.contains(track.input))
-        .map(|track| track.input)
-        .collect();
-    let wide = tracks.iter().filter(|track| track.width > 1).map(|track| track.inputs().collect());
-    for (row, is_one_stem) in [(lone, false)].into_iter().chain(wide.map(|row| (row, true))) {
-        for (place, &input) in row.iter().enumerate() {
-            if all.unrouted.contains(input) {
-                commands.push(match has_speakers(state) {
-                    true => place_in_row(input, place, row.len(), state),
-                    false => route_to_pair(input, is_one_stem.then_some(place % 2)),
-                });
+    // The two sides of each stereo stem lie outside all the others, and mirror each other.
+    let (mut lefts, mut middles, mut rights) = (Vec::new(), Vec::new(), Vec::new());
+    for track in tracks {
+        let unrouted = track.inputs().filter(|&input| all.unrouted.contains(input));
+        match unrouted.collect::<Vec<_>>()[..] {
+            [left, right] if track.width == 2 => {
+                lefts.push(left);
+                rights.insert(0, right);
             }
+            ref inputs => middles.extend(inputs),
         }
+    }
+    let row = [&lefts[..], &middles, &rights].concat();
+    for (place, &input) in row.iter().enumerate() {
+        let side = [&lefts, &rights].iter().position(|side| side.contains(&input));
+        commands.push(match has_speakers(state) {
+            true => place_in_row(input, place, row.len(), state),
+            false => route_to_pair(input, side),
+        });
     }
     commands
 }
@@ -108,9 +117,8 @@ impl Obstacles {
         own.is_master_off = state.master.gain(state.now) == Gain::OFF;
 
         let previewed = previewed_outputs(state);
-        let is_reached = |&output: &Channel| {
-            state.mixer.crosspoint(input, output).level.target() != Gain::OFF
-        };
+        let is_reached =
+            |&output: &Channel| state.mixer.crosspoint(input, output).level.target() != Gain::OFF;
         let mut outputs: Channels = previewed.iter().filter(is_reached).collect();
         if outputs.is_empty() {
             own.unrouted = input.into();
@@ -170,7 +178,8 @@ impl Obstacles {
     fn openings(self) -> Vec<Command> {
         let (level, fade, source) = (Level::UNITY, Fade::NONE, Source::Live);
         let mut commands = Vec::new();
-        let mut add = |is_needed: bool, command: Command| commands.extend(is_needed.then_some(command));
+        let mut add =
+            |is_needed: bool, command: Command| commands.extend(is_needed.then_some(command));
         let inputs = self.live_off;
         add(!inputs.is_empty(), MixCommand::SourceLevel { inputs, source, level, fade }.into());
         let strips = self.off;

@@ -73,12 +73,15 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     fn assign(&mut self, stems: &[Stem]) -> Vec<Option<Match>> {
         let mut matches = vec![None; stems.len()];
+        // Narrow stems choose first, so that a wide one cannot take the inputs of several others.
+        let mut by_width: Vec<_> = zip(stems, &mut matches).collect();
+        by_width.sort_by_key(|(stem, _)| least_width(stem));
         for rule in [Rule::Name, Rule::Number] {
-            for (stem, found) in zip(stems, &mut matches).filter(|(_, found)| found.is_none()) {
+            for (stem, found) in by_width.iter_mut().filter(|(_, found)| found.is_none()) {
                 let width = least_width(stem);
                 let first = (0..CHANNELS)
                     .find(|&first| self.suits(stem, first, rule) && self.are_free(first, width));
-                *found = first.map(|first| self.take(first, width, rule));
+                **found = first.map(|first| self.take(first, width, rule));
             }
         }
 
@@ -99,9 +102,8 @@ impl Inputs<'_> {
         for (stem, found) in zip(stems, &mut matches).filter(|(_, found)| found.is_none()) {
             let least = least_width(stem);
             let widest = if spare > 0 { stem.channels } else { least };
-            let unused = |width| {
-                Some(((0..CHANNELS).find(|&first| self.are_unused(first, width))?, width))
-            };
+            let unused =
+                |width| Some(((0..CHANNELS).find(|&first| self.are_unused(first, width))?, width));
             // Another's name is better than no input at all.
             let named = || Some(((0..CHANNELS).find(|&first| self.are_free(first, least))?, least));
             if let Some((first, width)) = unused(widest).or_else(|| unused(least)).or_else(named) {
@@ -118,9 +120,8 @@ impl Inputs<'_> {
         }
         let name = self.names[index];
         let whole = names::whole_of(name, 0).filter(|_| stem.channels > 1);
-        let is_its_name = |name| {
-            names::are_alike(name, &stem.title()) || names::are_alike(name, &stem.label())
-        };
+        let is_its_name =
+            |name| names::are_alike(name, &stem.title()) || names::are_alike(name, &stem.label());
         !name.is_empty() && (is_its_name(name) || whole.is_some_and(is_its_name))
     }
 

@@ -94,7 +94,7 @@ fn name_inputs(show: &mut EditableShow, tracks: &[Track]) -> Result<(), ExportEr
             let named = Named::Input(input.index() as u8 + 1);
             if !show.file().names.contains_key(&named) {
                 let name = names::of_channel(&track.name, channel, track.width);
-show.apply(&ShowEdit::Name(named, name))?;
+                show.apply(&ShowEdit::Name(named, name))?;
             }
         }
     }

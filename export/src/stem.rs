@@ -1,9 +1,9 @@
 //! Finds the stems in a folder.
 
-use std::{fs, io};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use haasbox_media::audio::{AudioError, Reader};
+use haasbox_media::audio::{AudioError, Reader, has_audio_extension};
 use haasbox_media::file::real_path;
 use haasbox_unit::{CHANNELS, SampleRate, Time};
 
@@ -57,7 +57,9 @@ impl Stem {
 
 /// The stems in `folder`, in natural order. Anything else there but hidden files gets a warning.
 pub(crate) fn read_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<Stem>, ExportError> {
-    let list = || -> io::Result<Vec<PathBuf>> { fs::read_dir(real_path(folder))?.map(|entry| Ok(entry?.path())).collect() };
+    let list = || -> io::Result<Vec<PathBuf>> {
+        fs::read_dir(real_path(folder))?.map(|entry| Ok(entry?.path())).collect()
+    };
     let mut paths = list().map_err(|error| ExportError::Unreadable(folder.into(), error))?;
     paths.retain(|path| !file_name(path).starts_with('.'));
     paths.sort_by_cached_key(|path| {
@@ -88,6 +90,8 @@ enum NoStem {
     Folder,
     #[error("it is not a file")]
     NoFile,
+    #[error("it is not WAV, RF64, AIFF, FLAC or MP3")]
+    OtherKind,
     #[error("it has no sound in it")]
     Empty,
     #[error("{}", .0.problem())]
@@ -99,7 +103,10 @@ fn read(path: PathBuf, notes: &mut Notes) -> Result<Stem, NoStem> {
     if !path.is_file() {
         return Err(if path.is_dir() { NoStem::Folder } else { NoStem::NoFile });
     }
-    let reader = Reader::open(&path)?;
+    let reader = match Reader::open(&path) {
+        Err(_) if !has_audio_extension(&path) => return Err(NoStem::OtherKind),
+        opened => opened?,
+    };
     if reader.frames() == 0 {
         return Err(NoStem::Empty);
     }

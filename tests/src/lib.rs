@@ -4,6 +4,7 @@
 //! the user's own settings are never read. A host that is missing is an error.
 
 pub mod clap;
+pub mod exported;
 pub mod messages;
 mod rig;
 pub mod screen;

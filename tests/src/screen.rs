@@ -105,6 +105,18 @@ impl Screen {
         wait_for(title, || Ok(self.xdotool(&search).ok().and_then(|id| id.trim().parse().ok())))
     }
 
+    /// Waits for a plugin's window of this width, which lies within a frame in the host's window.
+    pub fn find_inside(&self, outer: Window, width: u32) -> Result<Window> {
+        let child = |parent| {
+            let children = self.connection.query_tree(parent).ok()?.reply().ok()?.children;
+            let shape_of = |&child: &Window| self.connection.get_geometry(child).ok()?.reply().ok();
+            children
+                .into_iter()
+                .find(|child| shape_of(child).is_some_and(|shape| u32::from(shape.width) == width))
+        };
+        wait_for("the plugin's window", || Ok(child(outer).and_then(child)))
+    }
+
     /// Shows an empty window, such as a host gives a plugin.
     pub fn frame(&self, [width, height]: [u32; 2]) -> Result<Window> {
         let (server, id) = (&self.connection, self.connection.generate_id()?);
@@ -156,6 +168,19 @@ impl Screen {
         let before = look()?;
         self.xdotool(&format!("mousemove --window {window} {x:.0} {y:.0} click 1"))?;
         wait_until("the click to show", || Ok(look()? != before))
+    }
+
+    /// Does `act`, and waits until a window looks different below its top bar and above its foot,
+    /// where clocks and meters change by themselves.
+    pub fn wait_for_change<T>(
+        &self,
+        window: Window,
+        act: impl FnOnce() -> Result<T>,
+    ) -> Result<()> {
+        let look = || self.picture(window, [0, 140], [1024, 480]);
+        let before = look()?;
+        act()?;
+        wait_until("the window to change", || Ok(look()? != before))
     }
 
     /// Makes the server ignore every other program from now on, so that their windows hang.

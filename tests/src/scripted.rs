@@ -23,7 +23,7 @@ use anyhow::{Context, Result, ensure};
 use crate::screen::Screen;
 use crate::{Rig, TIMEOUT, built};
 
-const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
+pub(crate) const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
 
 /// A running host with the plugin in it. Dropping it ends the host.
 pub struct ScriptedHost {
@@ -46,6 +46,13 @@ impl ScriptedHost {
 
     /// The wide VST3, in Ardour with its dummy backend.
     pub fn ardour(rig: &Rig) -> Result<Self> {
+        let mut lua = Command::new(format!("{}-lua", Self::install_in_ardour(rig)?));
+        lua.arg(Path::new(SCRIPTS).join("ardour.lua")).arg(rig.folder().join("session"));
+        Self::start(&mut lua, rig, None)
+    }
+
+    /// Has the rig's Ardour scan the VST3. Returns Ardour's name, which holds its major version.
+    pub(crate) fn install_in_ardour(rig: &Rig) -> Result<String> {
         let (name, libraries) = find_ardour()?;
         let bundle = rig.folder().join(".vst3/Haasbox.vst3");
         let library = format!("Contents/{}-linux/Haasbox.so", env::consts::ARCH);
@@ -60,10 +67,7 @@ impl ScriptedHost {
         let scan =
             isolate(&mut scanner, rig).env("LD_LIBRARY_PATH", &libraries).arg(bundle).output()?;
         ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
-
-        let mut lua = Command::new(format!("{name}-lua"));
-        lua.arg(Path::new(SCRIPTS).join("ardour.lua")).arg(rig.folder().join("session"));
-        Self::start(&mut lua, rig, None)
+        Ok(name)
     }
 
     fn start(command: &mut Command, rig: &Rig, screen: Option<Screen>) -> Result<Self> {
@@ -106,7 +110,7 @@ impl Drop for ScriptedHost {
 }
 
 /// Keeps a host away from the user's own plugins and preferences.
-fn isolate<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
+pub(crate) fn isolate<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
     command.envs(rig.variables()).env("HOME", rig.folder());
     command.env_remove("XDG_CONFIG_HOME").env_remove("XDG_CACHE_HOME").env_remove("VST3_PATH")
 }

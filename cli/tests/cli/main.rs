@@ -4,6 +4,7 @@
 mod accidents;
 mod decode;
 mod demo;
+mod export;
 mod live;
 #[cfg(unix)]
 mod manual;

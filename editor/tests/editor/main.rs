@@ -3,6 +3,7 @@
 mod control;
 mod cues;
 mod eq;
+mod export;
 mod files;
 mod manual;
 mod matrix;

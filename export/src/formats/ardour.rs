@@ -38,7 +38,8 @@ pub(super) fn write(
         taken.push(track.name.clone());
         // Ardour would play a file of another rate at the wrong pitch.
         let needs_copy = |stem: &&mut Stem| {
-            let has_plain_path = stem.path.to_str().is_some_and(|path| !path.contains(char::is_control));
+            let has_plain_path =
+                stem.path.to_str().is_some_and(|path| !path.contains(char::is_control));
             stem.rate != project.rate || stem.extension() == "mp3" || !has_plain_path
         };
         if let Some(stem) = track.stem.as_mut().filter(needs_copy) {
@@ -81,18 +82,28 @@ impl<'a> Route<'a> {
 
 impl Session {
     fn build(mut self, project: &Project, name: &str) -> Element {
-        let to_hardware = |count| (1..=count).map(|number| vec![format!("system:playback_{number}")]);
+        let to_hardware =
+            |count| (1..=count).map(|number| vec![format!("system:playback_{number}")]);
         self.add_bus(Route::new(MASTER, "MasterOut", to_hardware(2)));
         for track in &project.tracks {
             self.add_track(track, project.timeline.start);
         }
         let from_matrix = (0..CHANNELS).map(|output| {
             let buses = [(MASTER, 2), (LOUDSPEAKERS_TRACK, project.loudspeakers)].into_iter();
-            buses.filter(|&(_, width)| output < width).map(|(bus, _)| input_port(bus, output)).collect()
+            buses
+                .filter(|&(_, width)| output < width)
+                .map(|(bus, _)| input_port(bus, output))
+                .collect()
         });
-        let plugin = Some(self.matrix(project));
-        self.add_bus(Route { plugin, ..Route::new(MATRIX_TRACK, "AudioBus", from_matrix) });
-        let speakers = Route::new(LOUDSPEAKERS_TRACK, "AudioBus", to_hardware(project.loudspeakers));
+        let plugin_id = self.ids.next();
+        let plugin = Some(matrix(plugin_id, project));
+        let bus_id =
+            self.add_bus(Route { plugin, ..Route::new(MATRIX_TRACK, "AudioBus", from_matrix) });
+        // The session opens with the plugin's own window showing.
+        let window = Element::new("Window").with("name", format_args!("P-{bus_id}-{plugin_id}"));
+        let window = window.with("visible", 1).with("custom-ui", 1);
+        let speakers =
+            Route::new(LOUDSPEAKERS_TRACK, "AudioBus", to_hardware(project.loudspeakers));
         self.add_bus(Route { is_muted: true, ..speakers });
 
         let timeline = &project.timeline;
@@ -102,6 +113,12 @@ impl Session {
             locations.push(self.location(&marker.name, marker.time, marker.time, "IsMark"));
         }
 
+        // Ardour does not open a session that states no format for its recordings.
+        let format = Element::new("Option").with("name", "native-file-data-format");
+        let config = Element::new("Config").child(format.with("value", "FormatFloat"));
+        let click =
+            Element::new("Click").child(self.outputs("Click", &to_hardware(2).collect::<Vec<_>>()));
+
         Element::new("Session")
             .with("version", SESSION_VERSION)
             .with("name", name)
@@ -109,7 +126,7 @@ impl Session {
             .with("session-range-is-free", 1)
             .with("id-counter", self.ids.next())
             .children([
-                Element::new("Config"),
+                config,
                 Element::new("Metadata"),
                 Element::new("Sources").children(self.sources),
                 Element::new("Regions").children(self.regions),
@@ -119,15 +136,18 @@ impl Session {
                 Element::new("Playlists").children(self.playlists),
                 Element::new("UnusedPlaylists"),
                 Element::new("RouteGroups"),
-                Element::new("Click"),
+                click,
                 tempo_map(),
+                Element::new("Extra").child(Element::new("UI").child(window)),
             ])
     }
 
-    fn add_bus(&mut self, route: Route) {
+    /// Returns its ID.
+    fn add_bus(&mut self, route: Route) -> usize {
         let id = self.ids.next();
         let bus = self.route(id, route);
         self.routes.push(bus);
+        id
     }
 
     fn add_track(&mut self, track: &Track, start: Time) {
@@ -181,12 +201,7 @@ impl Session {
 
     fn route(&mut self, id: usize, route: Route) -> Element {
         let Route { name, kind, outputs, gain, is_muted, plugin } = route;
-        let port = |name| Element::new("Port").with("type", "audio").with("name", name);
         let inputs = (0..outputs.len()).map(|index| port(input_port(name, index)));
-        let outputs = (1..).zip(&outputs).map(|(number, others)| {
-            let connection = |other| Element::new("Connection").with("other", other);
-            port(format!("{name}/audio_out {number}")).children(others.iter().map(connection))
-        });
         let presentation = Element::new("PresentationInfo")
             .with("order", self.routes.len())
             .with("flags", format_args!("{kind},OrderSet"));
@@ -208,19 +223,18 @@ impl Session {
             .with("active", 1)
             .child(presentation)
             .child(self.io(name, "Input").children(inputs))
-            .child(self.io(name, "Output").children(outputs))
+            .child(self.outputs(name, &outputs))
             .child(mute)
             .child(self.control("mute", u8::from(is_muted).into()))
             .children(plugin)
             .children([fader, delivery])
     }
 
-    fn matrix(&mut self, project: &Project) -> Element {
-        let class: String = WIDE.id.bytes().map(|byte| format!("{byte:02X}")).collect();
-        let preset = vst3_preset(&class, &PluginState::of_matrix(project).to_vst3());
-        let chunk = Element::new("chunk").text(BASE64_STANDARD.encode(preset));
-        let plugin = self.processor(WIDE.name, "vst3").with("unique-id", class).with("count", 1);
-        plugin.child(Element::new("vst3").child(chunk))
+    fn outputs(&mut self, name: &str, outputs: &[Vec<String>]) -> Element {
+        let connection = |other| Element::new("Connection").with("other", other);
+        self.io(name, "Output").children((1..).zip(outputs).map(|(number, others)| {
+            port(format!("{name}/audio_out {number}")).children(others.iter().map(connection))
+        }))
     }
 
     fn io(&mut self, name: &str, direction: &str) -> Element {
@@ -245,6 +259,24 @@ impl Session {
     }
 }
 
+fn matrix(id: usize, project: &Project) -> Element {
+    let class: String = WIDE.id.bytes().map(|byte| format!("{byte:02X}")).collect();
+    let preset = vst3_preset(&class, &PluginState::of_matrix(project).to_vst3());
+    let chunk = Element::new("chunk").text(BASE64_STANDARD.encode(preset));
+    Element::new("Processor")
+        .with("id", id)
+        .with("name", WIDE.name)
+        .with("type", "vst3")
+        .with("active", 1)
+        .with("unique-id", class)
+        .with("count", 1)
+        .child(Element::new("vst3").child(chunk))
+}
+
+fn port(name: String) -> Element {
+    Element::new("Port").with("type", "audio").with("name", name)
+}
+
 fn input_port(route: &str, index: usize) -> String {
     format!("{route}/audio_in {}", index + 1)
 }
@@ -255,7 +287,8 @@ fn time(time: Time) -> String {
 }
 
 fn tempo_map() -> Element {
-    let at_zero = |name| Element::new(name).with("sclock", 0).with("quarters", "0:0").with("bbt", "1|1|0");
+    let at_zero =
+        |name| Element::new(name).with("sclock", 0).with("quarters", "0:0").with("bbt", "1|1|0");
     let tempo = (at_zero("Tempo").with("npm", 120).with("enpm", 120).with("note-type", 4))
         .with("type", "Tempo::Constant")
         .with("active", 1)
@@ -274,7 +307,9 @@ fn tempo_map() -> Element {
 fn vst3_preset(class: &str, state: &[u8]) -> Vec<u8> {
     const HEADER_BYTES: u64 = 48;
     let (one, size) = (1_u32.to_le_bytes(), state.len() as u64);
-    let header: [&[u8]; 4] = [b"VST3", &one, class.as_bytes(), &(HEADER_BYTES + size).to_le_bytes()];
-    let list: [&[u8]; 5] = [b"List", &one, b"Comp", &HEADER_BYTES.to_le_bytes(), &size.to_le_bytes()];
+    let header: [&[u8]; 4] =
+        [b"VST3", &one, class.as_bytes(), &(HEADER_BYTES + size).to_le_bytes()];
+    let list: [&[u8]; 5] =
+        [b"List", &one, b"Comp", &HEADER_BYTES.to_le_bytes(), &size.to_le_bytes()];
     [&header.concat(), state, &list.concat()].concat()
 }

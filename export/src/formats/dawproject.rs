@@ -105,8 +105,12 @@ impl Archive<'_> {
         let group = track_element(&self.id(), MATRIX_TRACK, "tracks")
             .child(self.channel(GROUP_CHANNEL, "submix", Some(MASTER_CHANNEL), Some(matrix)))
             .children(tracks);
-        let master = track_element(&self.id(), "Master", "audio notes")
-            .child(self.channel(MASTER_CHANNEL, "master", None, None));
+        let master = track_element(&self.id(), "Master", "audio notes").child(self.channel(
+            MASTER_CHANNEL,
+            "master",
+            None,
+            None,
+        ));
 
         let tempo = self.parameter("Tempo", TEMPO).with("unit", "bpm");
         let metre = Element::new("TimeSignature").with("numerator", 4).with("denominator", 4);
@@ -117,7 +121,8 @@ impl Archive<'_> {
             Element::new("Structure").children([group, master]),
             Element::new("Arrangement").with("id", self.id()).child(lanes).children(self.markers()),
         ]);
-        let metadata = Element::new("MetaData").child(Element::new("Title").text(&self.project.name));
+        let metadata =
+            Element::new("MetaData").child(Element::new("Title").text(&self.project.name));
 
         let output = self.output;
         let end = || {
@@ -150,8 +155,10 @@ impl Archive<'_> {
         if let Some(destination) = destination {
             channel = channel.with("destination", destination);
         }
-        let pan = self.parameter("Pan", 0.5).with("unit", "normalized").with("min", 0).with("max", 1);
-        let volume = self.parameter("Volume", 1).with("unit", "linear").with("min", 0).with("max", 2);
+        let pan =
+            self.parameter("Pan", 0.5).with("unit", "normalized").with("min", 0).with("max", 1);
+        let volume =
+            self.parameter("Volume", 1).with("unit", "linear").with("min", 0).with("max", 2);
         channel
             .with("solo", false)
             .children(plugin.map(|plugin| Element::new("Devices").child(plugin)))
@@ -180,7 +187,8 @@ impl Archive<'_> {
 
     fn add_audio(&mut self, name: &str, path: &Path) -> Result<(), ExportError> {
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
-        let (size, mut file) = opened.map_err(|error| ExportError::Unreadable(path.into(), error))?;
+        let (size, mut file) =
+            opened.map_err(|error| ExportError::Unreadable(path.into(), error))?;
         let copied = self.begin_file(name, size).and_then(|()| io::copy(&mut file, &mut self.zip));
         copied.map(drop).map_err(|error| self.output.unwritable(error))
     }

@@ -113,7 +113,8 @@ impl Chunks {
             text.line("MAINSEND 0 0");
             text.chunk("FXCHAIN", |text| {
                 text.line("BYPASS 0 0 0");
-                let plugin = format!("CLAP \"CLAP: {} ({VENDOR})\" {} \"\"", MATRIX.name, MATRIX.id);
+                let plugin =
+                    format!("CLAP \"CLAP: {} ({VENDOR})\" {} \"\"", MATRIX.name, MATRIX.id);
                 text.chunk(&plugin, |text| {
                     text.line("CFG 4 0 0 \"\"");
                     text.chunk("STATE", |text| {

@@ -7,6 +7,7 @@ mod bounce;
 mod buses;
 mod cues;
 mod every_host;
+mod export;
 mod faults;
 mod host_midi;
 mod lifecycle;

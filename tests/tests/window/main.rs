@@ -3,6 +3,7 @@
 
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
+mod ardour;
 mod embedded;
 mod host;
 mod standalone;
@@ -30,8 +31,15 @@ fn with_screen(test: impl FnOnce(&Rig, &Screen) -> Result<()>) -> Result<()> {
 
 /// Where a control is in a window of the usual size, found in an editor that has no window.
 fn place_of(view: View, name: &str) -> [f32; 2] {
+    place_after(&["matrix diagonal"], view, name)
+}
+
+/// The same, on a unit that has been given these commands.
+fn place_after(commands: &[&str], view: View, name: &str) -> [f32; 2] {
     let (bridge, _audio) = Bridge::new(Default::default());
-    bridge.submit(words::parse("matrix diagonal").unwrap());
+    for command in commands {
+        bridge.submit(words::parse(command).unwrap());
+    }
     let draw = |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
         editor.iter_mut().for_each(|editor| editor.ui(ui));
     };

@@ -181,7 +181,10 @@ impl Chooser {
         match fs::create_dir(&folder) {
             Ok(()) => self.enter(&folder),
             Err(_) if self.name.trim().is_empty() => {
-                self.problem = Some(format!("Type the {}'s name first: the folder gets the same.", self.kind.noun));
+                self.problem = Some(format!(
+                    "Type the {}'s name first: the folder gets the same.",
+                    self.kind.noun
+                ));
             }
             Err(error) => self.problem = Some(format!("{}: {error}", folder.display())),
         }
@@ -195,11 +198,11 @@ impl Chooser {
         let entry = |entry: fs::DirEntry| {
             let (path, name) = (entry.path(), entry.file_name().into_string().ok()?);
             let is_folder = path.is_dir();
-            (!name.starts_with('.') && (is_folder || self.kind.includes(&path))).then_some((!is_folder, name))
+            (!name.starts_with('.') && (is_folder || self.kind.includes(&path)))
+                .then_some((!is_folder, name))
         };
         self.entries = listing.flatten().filter_map(entry).collect();
         self.entries.sort_by_cached_key(|(is_file, name)| (*is_file, name.to_lowercase()));
         (self.folder, self.problem) = (std::path::absolute(folder).unwrap_or(folder.into()), None);
     }
 }
-

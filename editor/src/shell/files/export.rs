@@ -81,7 +81,8 @@ impl ExportDialog {
                 }
             }
             Step::Replace(path) => {
-                let text = format!("{} is there already. What is in it will be lost.", path.display());
+                let text =
+                    format!("{} is there already. What is in it will be lost.", path.display());
                 match question(ui, "Replace the file?", &text, &["Replace", "Cancel"]) {
                     None => return Reply::Pending,
                     Some(0) => self.choices.may_replace = true,
@@ -175,7 +176,9 @@ impl ShowCopy {
         // A show that has no file yet is the unit as it is, however it came to be so.
         let changed = match path.parent() {
             Some(_) => provenance.manual,
-            None => Values::in_layers(&[Layer::Venue, Layer::Settings, Layer::Cue]) - &provenance.cued,
+            None => {
+                Values::in_layers(&[Layer::Venue, Layer::Settings, Layer::Cue]) - &provenance.cued
+            }
         };
         let before = show.file().shared_text();
         show.store(Script::Venue, &state, &(Values::in_layers(&[Layer::Venue]) & &changed))?;
