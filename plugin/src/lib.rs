@@ -9,13 +9,11 @@ mod buses;
 mod formats;
 mod midi;
 mod pace;
-mod pinning;
+
 mod playhead;
 mod project;
 mod window;
 
-use std::fmt;
-use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -23,6 +21,7 @@ use std::time::{Duration, Instant};
 use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
 use haasbox_unit::mixer::{MixCommand, Pattern};
 use haasbox_unit::{Control, Decibels, Origin, SampleRate};
+use haasbox_wrapper::{GestureQueue, WindowFactory, log_error, pin_library};
 use nice_plug::prelude::*;
 
 use automation::Automation;
@@ -31,7 +30,6 @@ use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
 use project::Project;
-use window::WindowFactory;
 
 nice_export_clap!(Haasbox<Clap>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -78,11 +76,6 @@ fn straight_through() -> Control {
     control
 }
 
-/// Writes to standard error, as the bridge does. `eprintln!` would panic on a closed pipe.
-fn log_error(problem: fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "Haasbox: {problem}");
-}
-
 impl<F: Format> Plugin for Haasbox<F> {
     const NAME: &'static str = F::NAME;
     const VENDOR: &'static str = "Haasbox";
@@ -98,16 +91,20 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// other messages as are ever likely. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = WindowFactory;
+    type Editor = WindowFactory<Project>;
     type SysExMessage = SystemMessage;
-    type BackgroundTask = ();
+    type BackgroundTask = Arc<GestureQueue>;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(|gestures| gestures.deliver())
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.project.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<WindowFactory> {
-        Some(WindowFactory(self.project.clone()))
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        Some(WindowFactory::new(self.project.clone(), executor))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -124,7 +121,7 @@ impl<F: Format> Plugin for Haasbox<F> {
             log_error(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
-        pinning::pin_library();
+        pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
         self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
         self.project.bridge.follow(SettingsFile::users());

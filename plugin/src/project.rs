@@ -7,10 +7,11 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use haasbox_bridge::{Bridge, UnsavedChanges};
+use haasbox_editor::{SMALLEST, USUAL};
+use haasbox_wrapper::WindowGeometry;
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
-use crate::window::WindowGeometry;
 
 /// The field of the saved state that holds the unit.
 const UNIT: &str = "unit";
@@ -33,8 +34,8 @@ pub(crate) struct Project {
 impl Project {
     pub(crate) fn new(bridge: Bridge) -> Self {
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
-        let (geometry, refused) = Default::default();
-        Self { bridge, automation, geometry, refused }
+        let geometry = WindowGeometry::new(USUAL, SMALLEST);
+        Self { bridge, automation, geometry, refused: Mutex::default() }
     }
 
     /// Applies the changes that a host has made without running a block. Otherwise the parameter

@@ -9,18 +9,17 @@ use haasbox_unit::mixer::{MixCommand, Switch};
 use haasbox_unit::reverb::{Knob, Preset, ReverbChange, ReverbCommand};
 use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::{Command, Decibels, Engine, Fade, Level, Side, Time};
-use nice_plug::prelude::ParamPtr;
+use haasbox_wrapper::Parameter;
+use haasbox_wrapper::scale::{OFF, SHAPES};
 
 use super::Automation;
 use super::definitions::Role;
-use super::scale::{OFF, SHAPES};
+
 use super::target::{CrosspointValue, EqValue, ReverbValue, Target};
 
 /// A parameter, and the normalised value to give it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Gesture {
-    /// The parameter, which is valid for as long as the [`Automation`] lives.
-    pub(crate) parameter: ParamPtr,
+pub(crate) struct Gesture<'a> {
+    pub(crate) parameter: &'a Parameter,
     /// The value, from 0 to 1.
     pub(crate) normalised: f32,
 }
@@ -30,14 +29,12 @@ impl Automation {
     ///
     /// An editor makes these and also submits the command, since a parameter that is already at its
     /// value does nothing. A fade matches none, and nor does a value beyond a parameter's range.
-    pub(crate) fn gestures(&self, command: &Command) -> Vec<Gesture> {
-        let gesture = |(role, parameter): (Role, &super::Parameter)| {
+    pub(crate) fn gestures<'a>(&'a self, command: &Command) -> Vec<Gesture<'a>> {
+        let gesture = |(role, parameter): (Role, &'a Parameter)| {
             let target = self.target(role)?;
             let (value, [min, max]) = (target.value_in(command)?, target.scale().ends());
             let normalised = target.scale().fraction_of(value);
-            (min..=max)
-                .contains(&value)
-                .then(|| Gesture { parameter: parameter.pointer(), normalised })
+            (min..=max).contains(&value).then_some(Gesture { parameter, normalised })
         };
         self.parameters
             .iter()
@@ -47,10 +44,10 @@ impl Automation {
     }
 
     /// A move that changes nothing, except that the host takes its project as changed.
-    pub(crate) fn touch(&self) -> Option<Gesture> {
+    pub(crate) fn touch(&self) -> Option<Gesture<'_>> {
         let (_, switch) =
             self.parameters.iter().find(|(definition, _)| definition.role == Role::Edited)?;
-        Some(Gesture { parameter: switch.pointer(), normalised: 1.0 - switch.value() })
+        Some(Gesture { parameter: switch, normalised: 1.0 - switch.value() })
     }
 }
 

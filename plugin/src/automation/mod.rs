@@ -6,8 +6,7 @@
 mod definitions;
 mod gesture;
 mod parameter;
-mod pending;
-mod scale;
+
 mod slot;
 mod target;
 #[cfg(test)]
@@ -17,13 +16,13 @@ use std::sync::Arc;
 
 use haasbox_unit::show::{CueNumber, CueRef, ShowCommand};
 use haasbox_unit::{Command, State, Time};
+use haasbox_wrapper::scale::cue_number;
+use haasbox_wrapper::{Parameter, PendingChanges};
 use nice_plug::prelude::ParamPtr;
 
 use self::definitions::{Definition, Role};
 pub(crate) use self::gesture::Gesture;
-use self::parameter::Parameter;
-use self::pending::PendingChanges;
-use self::scale::{Scale, cue_number};
+
 use self::slot::Assignments;
 use self::target::Target;
 
@@ -65,7 +64,7 @@ impl Automation {
     pub(crate) fn new() -> Self {
         let shared = Arc::default();
         let build = |(index, definition): (usize, Definition)| {
-            let parameter = Parameter::new(&definition.name, definition.role, index, &shared);
+            let parameter = parameter::for_role(&definition.name, definition.role, index, &shared);
             (definition, parameter)
         };
         Self { parameters: definitions::all().into_iter().enumerate().map(build).collect(), shared }
@@ -111,8 +110,7 @@ impl Automation {
         let (target, value) = (self.target(*role)?, parameter.value());
         let value = match (role, target.scale()) {
             (Role::Slot(_), scale) => scale.at(value),
-            (_, Scale::Real(real)) => real.round(value),
-            _ => value,
+            (_, scale) => scale.nearest(value),
         };
         Some(Action::Set(target, value))
     }

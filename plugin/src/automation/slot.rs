@@ -6,8 +6,8 @@
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use haasbox_unit::{CHANNELS, Channel, Index, Side, eq};
+use haasbox_wrapper::Scale;
 
-use super::scale::Scale;
 use super::target::{CrosspointValue, EqValue, Target};
 
 pub(super) type Slot = Index<32>;

@@ -10,8 +10,7 @@ use haasbox_unit::reverb::{Knob, Preset, ReverbChange, ReverbCommand};
 use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::{Channel, Command, Decibels, Delay, Engine, Fade, Group, Side, State};
 use haasbox_unit::{Strips, Time};
-
-use super::scale::{OFF, SHAPES, Scale, decibels};
+use haasbox_wrapper::scale::{OFF, SHAPES, Scale, decibels};
 
 /// What a band becomes when one of its values is moved and it has no parameters of its own.
 const BLANK_BAND: Design = Design {
@@ -78,7 +77,7 @@ impl Target {
             Self::OutputDelay(_) => Scale::DELAY,
             Self::Position(..) => Scale::POSITION,
             Self::Width(_) => Scale::PERCENT,
-            Self::Image(_) => Scale::Image,
+            Self::Image(_) => Scale::IMAGE,
             Self::Send(..) => Scale::CUT,
             Self::Reverb(_, value) => match value {
                 ReverbValue::Preset => Scale::PRESET,

@@ -21,7 +21,8 @@ fn with_slots() -> Automation {
 fn gestures(automation: &Automation, command: &Command) -> Vec<(String, f32)> {
     let map = automation.map();
     let named = |gesture: Gesture| {
-        let (id, ..) = map.iter().find(|(_, pointer, _)| *pointer == gesture.parameter).unwrap();
+        let (id, ..) =
+            map.iter().find(|(_, pointer, _)| *pointer == gesture.parameter.pointer()).unwrap();
         (id.clone(), gesture.normalised)
     };
     automation.gestures(command).into_iter().map(named).collect()
@@ -43,7 +44,7 @@ fn the_unit_takes_the_whole_range_of_every_parameter_and_each_command_finds_its_
             let back = automation.gestures(&command);
             let own =
                 &automation.parameters.iter().find(|each| each.0.id == definition.id).unwrap().1;
-            let gesture = back.iter().find(|gesture| gesture.parameter == own.pointer());
+            let gesture = back.iter().find(|gesture| gesture.parameter.pointer() == own.pointer());
             let found = gesture.map(|gesture| target.scale().at(gesture.normalised));
             assert_eq!(found, Some(value), "{}", definition.id);
             tried += 1;

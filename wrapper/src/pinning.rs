@@ -10,7 +10,7 @@ use std::sync::Once;
 
 /// Pins the library. A host's scan must not cause this, so that the library can be unloaded after
 /// it.
-pub(crate) fn pin_library() {
+pub fn pin_library() {
     static PINNED: Once = Once::new();
     PINNED.call_once(|| pin_library_at((&raw const PINNED).cast()));
 }

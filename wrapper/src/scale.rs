@@ -2,18 +2,20 @@
 //!
 //! Hosts record automation as a fraction of a range, so a range never changes.
 
-use haasbox_unit::Decibels;
 use haasbox_unit::eq::FilterKind;
 use haasbox_unit::show::CueNumber;
+use haasbox_unit::{CHANNELS, Decibels};
 use nice_plug::prelude::FloatRange;
 
 /// The bottom of a fader, which is silence, as on a TiMax.
-pub(super) const OFF: f32 = -100.0;
+pub const OFF: f32 = -100.0;
 /// A cue parameter counts in these parts of a whole cue number.
 const CUE_POINTS: u32 = 100;
 
+/// The values that a parameter can take.
 #[derive(Clone, Copy)]
-pub(super) enum Scale {
+pub enum Scale {
+    /// A quantity with a unit.
     Real(&'static Real),
     /// 0 or 1.
     Switch,
@@ -21,16 +23,16 @@ pub(super) enum Scale {
     Choice(&'static [&'static str]),
     /// A whole number from 1 to this.
     Number(i32),
-    /// A tracking number, or 0 for none.
-    Image,
+    /// A whole number from 1 to this, or 0, which is shown as the word.
+    NumberOr(&'static str, i32),
     /// A cue number in hundredths, or 0 for the cue in standby.
     Cue,
 }
 
 /// A quantity. It moves in steps, so that a value which a host has rounded and sent back is the
 /// same value, and no change.
-pub(super) struct Real {
-    pub(super) range: FloatRange,
+pub struct Real {
+    pub(crate) range: FloatRange,
     decimals: usize,
     /// Each unit that can be typed, with its size. The first is the one that is shown.
     units: &'static [(&'static str, f32)],
@@ -50,23 +52,23 @@ const fn real(
     Real { range: FloatRange::Skewed { min, max, factor }, decimals, units }
 }
 
+#[allow(missing_docs, reason = "each is named for what it measures")]
 impl Scale {
-    pub(super) const LEVEL: Self = Self::Real(&real([OFF, 10.0], 2.0, 2, DECIBELS));
-    pub(super) const CUT: Self = Self::Real(&real([OFF, 0.0], 2.0, 2, DECIBELS));
-    pub(super) const HEADPHONES: Self = Self::Real(&real([OFF, 30.0], 2.0, 2, DECIBELS));
-    pub(super) const DELAY: Self = Self::Real(&real([0.0, 2500.0], 0.25, 2, MILLISECONDS));
+    pub const LEVEL: Self = Self::Real(&real([OFF, 10.0], 2.0, 2, DECIBELS));
+    pub const CUT: Self = Self::Real(&real([OFF, 0.0], 2.0, 2, DECIBELS));
+    pub const HEADPHONES: Self = Self::Real(&real([OFF, 30.0], 2.0, 2, DECIBELS));
+    pub const DELAY: Self = Self::Real(&real([0.0, 2500.0], 0.25, 2, MILLISECONDS));
     /// Positions are linear, so that a straight line in an automation lane is a steady walk.
-    pub(super) const POSITION: Self = Self::Real(&real([-32.0, 32.0], 1.0, 3, METRES));
-    pub(super) const PERCENT: Self = Self::Real(&real([0.0, 100.0], 1.0, 1, &[(" %", 1.0)]));
-    pub(super) const DECAY: Self =
-        Self::Real(&real([0.1, 30.0], 0.25, 2, &[(" s", 1.0), ("ms", 0.001)]));
-    pub(super) const SIZE: Self = Self::Real(&real([2.0, 60.0], 0.5, 1, METRES));
-    pub(super) const FREQUENCY: Self =
+    pub const POSITION: Self = Self::Real(&real([-32.0, 32.0], 1.0, 3, METRES));
+    pub const PERCENT: Self = Self::Real(&real([0.0, 100.0], 1.0, 1, &[(" %", 1.0)]));
+    pub const DECAY: Self = Self::Real(&real([0.1, 30.0], 0.25, 2, &[(" s", 1.0), ("ms", 0.001)]));
+    pub const SIZE: Self = Self::Real(&real([2.0, 60.0], 0.5, 1, METRES));
+    pub const FREQUENCY: Self =
         Self::Real(&real([10.0, 24_000.0], 0.2, 1, &[(" Hz", 1.0), ("kHz", 1e3), ("k", 1e3)]));
-    pub(super) const EQ_GAIN: Self = Self::Real(&real([-40.0, 40.0], 1.0, 2, DECIBELS));
-    pub(super) const EQ_WIDTH: Self = Self::Real(&real([0.01, 6.0], 0.5, 2, &[(" oct", 1.0)]));
+    pub const EQ_GAIN: Self = Self::Real(&real([-40.0, 40.0], 1.0, 2, DECIBELS));
+    pub const EQ_WIDTH: Self = Self::Real(&real([0.01, 6.0], 0.5, 2, &[(" oct", 1.0)]));
     /// The names are in the order of [`SHAPES`].
-    pub(super) const SHAPE: Self = Self::Choice(&[
+    pub const SHAPE: Self = Self::Choice(&[
         "Bell",
         "Low shelf",
         "High shelf",
@@ -76,23 +78,27 @@ impl Scale {
         "Band pass",
     ]);
     /// The names after the first are in the order of [`haasbox_unit::reverb::Preset::ALL`].
-    pub(super) const PRESET: Self =
-        Self::Choice(&["None", "Room", "Chamber", "Hall", "Church", "Plate"]);
+    pub const PRESET: Self = Self::Choice(&["None", "Room", "Chamber", "Hall", "Church", "Plate"]);
+    /// An image definition's tracking number.
+    pub const IMAGE: Self = Self::NumberOr("None", 999);
+    pub const INPUT: Self = Self::NumberOr("Auto", CHANNELS as i32);
+}
 
+impl Scale {
     /// The least value and the most.
-    pub(super) fn ends(self) -> [f32; 2] {
+    pub fn ends(self) -> [f32; 2] {
         match self {
             Self::Real(real) => [0.0, 1.0].map(|end| real.range.unnormalize(end)),
             Self::Switch => [0.0, 1.0],
             Self::Choice(names) => [0.0, (names.len() - 1) as f32],
             Self::Number(most) => [1.0, most as f32],
-            Self::Image => [0.0, 999.0],
+            Self::NumberOr(_, most) => [0.0, most as f32],
             Self::Cue => [0.0, (10_000 * CUE_POINTS - 1) as f32],
         }
     }
 
     /// The value at this fraction of the range.
-    pub(super) fn at(self, fraction: f32) -> f32 {
+    pub fn at(self, fraction: f32) -> f32 {
         let [min, max] = self.ends();
         match self {
             Self::Real(real) => real.round(real.range.unnormalize(fraction)),
@@ -101,7 +107,7 @@ impl Scale {
     }
 
     /// The fraction of the range at which `value`, or the nearest to it, lies.
-    pub(super) fn fraction_of(self, value: f32) -> f32 {
+    pub fn fraction_of(self, value: f32) -> f32 {
         let [min, max] = self.ends();
         match self {
             Self::Real(real) => real.range.normalize(value),
@@ -109,19 +115,29 @@ impl Scale {
         }
     }
 
-    pub(super) fn unit(self) -> &'static str {
+    /// Brings `value` into range, and rounds it to the figure that is shown.
+    pub fn nearest(self, value: f32) -> f32 {
+        let [min, max] = self.ends();
+        match self {
+            Self::Real(real) => real.round(value.clamp(min, max)),
+            _ => value.clamp(min, max).round(),
+        }
+    }
+
+    /// The unit that is shown, with a space before it, or nothing.
+    pub fn unit(self) -> &'static str {
         if let Self::Real(real) = self { real.units[0].0 } else { "" }
     }
 
     /// Formats `value` without its unit.
-    pub(super) fn show(self, value: f32) -> String {
+    pub fn show(self, value: f32) -> String {
         match self {
             Self::Real(real) if real.has_off() && value <= OFF => "-inf".into(),
             Self::Real(real) => format!("{:.*}", real.decimals, real.round(value)),
             Self::Switch => if value == 0.0 { "Off" } else { "On" }.into(),
             Self::Choice(names) => names.get(value as usize).unwrap_or(&"?").to_string(),
-            Self::Image if value == 0.0 => "None".into(),
-            Self::Number(_) | Self::Image => value.to_string(),
+            Self::NumberOr(word, _) if value == 0.0 => word.into(),
+            Self::Number(_) | Self::NumberOr(..) => value.to_string(),
             Self::Cue => cue_number(value).map_or("Next".into(), |cue| cue.to_string()),
         }
     }
@@ -129,11 +145,12 @@ impl Scale {
     /// Parses typed text. A quantity beyond its range is left for the parameter to limit, as a
     /// fader would. A number that names something is refused, since the nearest would name
     /// something else.
-    pub(super) fn parse(self, text: &str) -> Option<f32> {
+    pub fn parse(self, text: &str) -> Option<f32> {
         let text = text.trim().to_lowercase().replace('−', "-").replace(',', ".");
         let value = match (self, text.as_str()) {
             (Self::Real(real), _) => return real.parse(&text),
-            (Self::Switch, "off" | "no" | "false") | (Self::Image, "none") => 0,
+            (Self::Switch, "off" | "no" | "false") => 0,
+            (Self::NumberOr(word, _), _) if word.eq_ignore_ascii_case(&text) => 0,
             (Self::Switch, "on" | "yes" | "true") => 1,
             (Self::Cue, "next") => 0,
             (Self::Cue, _) => match CueNumber::parse(&text)?.0.map(u32::from) {
@@ -151,12 +168,12 @@ impl Scale {
 }
 
 impl Real {
-    pub(super) fn step(&self) -> f32 {
+    pub(crate) fn step(&self) -> f32 {
         10_f32.powi(-(self.decimals as i32))
     }
 
     /// Rounds to the figure that is shown, which is then also the one that is heard and saved.
-    pub(super) fn round(&self, value: f32) -> f32 {
+    fn round(&self, value: f32) -> f32 {
         let steps = 10_f64.powi(self.decimals as i32);
         ((f64::from(value) * steps).round() / steps) as f32 + 0.0
     }
@@ -177,16 +194,19 @@ impl Real {
     }
 }
 
-pub(super) const SHAPES: [FilterKind; 7] = {
+/// The filter that each place on [`Scale::SHAPE`] stands for.
+pub const SHAPES: [FilterKind; 7] = {
     use FilterKind::*;
     [Bell, LowShelf, HighShelf, LowPass, HighPass, Notch, BandPass]
 };
 
-pub(super) fn decibels(value: f32) -> Decibels {
+/// The level that a fader's value stands for.
+pub fn decibels(value: f32) -> Decibels {
     if value <= OFF { Decibels::OFF } else { Decibels(value) }
 }
 
-pub(super) fn cue_number(value: f32) -> Option<CueNumber> {
+/// The cue that a value on [`Scale::Cue`] names, or `None` for the one in standby.
+pub fn cue_number(value: f32) -> Option<CueNumber> {
     let [whole, point] = [value as u32 / CUE_POINTS, value as u32 % CUE_POINTS];
     (value > 0.0).then_some(CueNumber([whole as u16, point as u16, 0, 0, 0]))
 }

@@ -17,7 +17,7 @@ const WORD: usize = u64::BITS as usize;
 static LOADS: AtomicUsize = AtomicUsize::new(0);
 
 /// A set of up to 4,096 parameter indices.
-pub(super) struct PendingChanges {
+pub struct PendingChanges {
     /// Which words have a mark in them.
     summary: AtomicU64,
     words: [AtomicU64; WORD],
@@ -33,14 +33,15 @@ impl Default for PendingChanges {
 }
 
 impl PendingChanges {
-    pub(super) fn mark(&self, index: usize) {
+    /// Notes that the parameter at `index` has changed.
+    pub fn mark(&self, index: usize) {
         self.words[index / WORD].fetch_or(1 << (index % WORD), SeqCst);
         self.summary.fetch_or(1 << (index / WORD), SeqCst);
     }
 
     /// Hands `apply` what `read` finds for each marked index, in order. An index that cannot be
     /// taken without waiting stays marked.
-    pub(super) fn take<T>(&self, read: impl Fn(usize) -> T, mut apply: impl FnMut(T)) {
+    pub fn take<T>(&self, read: impl Fn(usize) -> T, mut apply: impl FnMut(T)) {
         if self.summary.load(SeqCst) == 0 {
             return;
         }
@@ -56,13 +57,13 @@ impl PendingChanges {
     }
 
     /// Notes that some instance is about to have its parameters set from a project.
-    pub(super) fn begin_load() {
+    pub fn begin_load() {
         LOADS.fetch_add(1, SeqCst);
         fence(SeqCst);
     }
 
     /// Notes that this instance's parameters have been set, and wipes the marks that the load made.
-    pub(super) fn end_load(&self) {
+    pub fn end_load(&self) {
         let _guard = self.take_lock.lock().unwrap_or_else(PoisonError::into_inner);
         for word in &self.words {
             word.store(0, SeqCst);

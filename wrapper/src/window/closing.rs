@@ -5,11 +5,14 @@
 
 use std::cell::Cell;
 use std::error::Error;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use nice_plug::editor::dpi::Size;
 use nice_plug::editor::{HostCallbacks, HostMethods};
+
+use super::GestureQueue;
 
 /// The wait is limited, because the window's thread may itself be waiting for the host.
 const TIMEOUT: Duration = Duration::from_secs(5);
@@ -21,15 +24,18 @@ pub(super) struct ThreadGuard(Option<Sender<()>>);
 
 impl ThreadGuard {
     /// Makes a guard, and wraps the host's callbacks so that they wait for it: they are what a
-    /// window drops last as it closes.
-    pub(super) fn new(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
+    /// window drops last as it closes. They then end any of `gestures` that are still under way.
+    pub(super) fn new(
+        host: Option<HostMethods>,
+        gestures: Arc<GestureQueue>,
+    ) -> (Self, Option<HostMethods>) {
         // On other systems the window is on the host's own thread.
         if !cfg!(target_os = "linux") {
             return (Self(None), host);
         }
         let (sender, receiver) = mpsc::channel();
         let wait = |host: HostMethods| HostMethods {
-            callbacks: Box::new(WaitOnDrop { host: host.callbacks, receiver }),
+            callbacks: Box::new(WaitOnDrop { host: host.callbacks, receiver, gestures }),
             ..host
         };
         (Self(Some(sender)), host.map(wait))
@@ -44,6 +50,7 @@ impl ThreadGuard {
 struct WaitOnDrop {
     host: Box<dyn HostCallbacks>,
     receiver: Receiver<()>,
+    gestures: Arc<GestureQueue>,
 }
 
 impl HostCallbacks for WaitOnDrop {
@@ -59,5 +66,6 @@ impl HostCallbacks for WaitOnDrop {
 impl Drop for WaitOnDrop {
     fn drop(&mut self) {
         let _ = self.receiver.recv_timeout(TIMEOUT);
+        self.gestures.close();
     }
 }
