@@ -30,6 +30,13 @@ pub(crate) const PAIRS: AudioIOLayout = {
     }
 };
 
+/// Inputs 1 and 2 on one stereo bus, and all 64 outputs as stereo buses.
+pub(crate) const STEREO_TO_PAIRS: AudioIOLayout = AudioIOLayout {
+    aux_input_ports: &[],
+    names: PortNames { layout: Some("Stereo to 32 stereo pairs"), aux_inputs: &[], ..PAIRS.names },
+    ..PAIRS
+};
+
 /// The first `channels` inputs on one bus, and as many outputs on another.
 pub(crate) const fn one_bus(channels: u32, name: &'static str) -> AudioIOLayout {
     AudioIOLayout {
@@ -40,7 +47,8 @@ pub(crate) const fn one_bus(channels: u32, name: &'static str) -> AudioIOLayout 
     }
 }
 
-/// Every output channel in order, each holding the input of the same number.
+/// Every output channel in order, each holding the input of the same number, or silence if the
+/// layout has no such input.
 pub(crate) fn in_place<'a>(
     main: &'a mut Buffer,
     aux: &'a mut AuxiliaryBuffers,

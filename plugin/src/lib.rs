@@ -26,14 +26,14 @@ use haasbox_unit::{Control, Decibels, Origin, SampleRate};
 use nice_plug::prelude::*;
 
 use automation::Automation;
-use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
+use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
 use project::Project;
 use window::WindowFactory;
 
-nice_export_clap!(Haasbox<Clap>);
+nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
 nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 

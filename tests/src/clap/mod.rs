@@ -6,8 +6,10 @@
 #![allow(unsafe_code, reason = "the host boundary")]
 
 mod parameters;
+mod timeline;
 mod window;
 
+use std::ffi::CStr;
 use std::ops::Range;
 
 use anyhow::{Context, Result, bail};
@@ -15,13 +17,12 @@ use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::render::{PluginRender, RenderMode};
 use clack_extensions::state::PluginState;
-use clack_host::events::EventFlags;
-use clack_host::events::event_types::{MidiEvent, MidiSysExEvent, TransportEvent, TransportFlags};
+use clack_host::events::event_types::{MidiEvent, MidiSysExEvent, TransportEvent};
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
-use clack_host::utils::{BeatTime, SecondsTime};
 
 pub use self::parameters::{Parameter, ParameterEvent, Setting};
+use self::timeline::Timeline;
 use self::window::Host;
 use crate::{Environment, Rig, built};
 
@@ -45,12 +46,23 @@ impl Bundle {
         Ok(Self { entry, _environment })
     }
 
-    /// A new instance, by the ID that users' projects hold.
+    /// The ID and the name of each plugin in it, in its own order.
+    pub fn contents(&self) -> Result<Vec<[String; 2]>> {
+        let factory = self.entry.get_plugin_factory().context("the bundle has no plugins")?;
+        let text = |text: Option<&CStr>| text.unwrap_or_default().to_string_lossy().into_owned();
+        Ok(factory.plugin_descriptors().map(|one| [text(one.id()), text(one.name())]).collect())
+    }
+
+    /// A new instance of the matrix.
     pub fn plugin(&self) -> Result<Plugin> {
+        self.plugin_with_id(c"haasbox.matrix")
+    }
+
+    /// A new instance, by the ID that users' projects hold.
+    pub fn plugin_with_id(&self, id: &CStr) -> Result<Plugin> {
         let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
         let shared = |_: &()| Host::on_this_thread();
-        let instance =
-            PluginInstance::<Host>::new(shared, |_| (), &self.entry, c"haasbox.matrix", &host)?;
+        let instance = PluginInstance::<Host>::new(shared, |_| (), &self.entry, id, &host)?;
         Ok(Plugin { instance, max_frames: LONGEST_BLOCK })
     }
 }
@@ -107,6 +119,7 @@ impl Plugin {
         self.extension::<PluginRender>()?.set(&self.instance.plugin_handle(), mode)?;
         let buses = self.buses(false)?;
         let (channels, bus_width) = (buses.iter().sum(), buses[0]);
+        let inputs = self.buses(true)?.iter().sum();
         let configuration = PluginAudioConfiguration {
             sample_rate: hertz.into(),
             min_frames_count: 1,
@@ -114,12 +127,14 @@ impl Plugin {
         };
         Ok(Processor {
             plugin: self.instance.activate(|_, _| (), configuration)?.into(),
-            inputs: vec![vec![0.0; LONGEST_BLOCK]; channels],
+            inputs: vec![vec![0.0; LONGEST_BLOCK]; inputs],
+            channels,
             bus_width,
             ports: [(); 2].map(|()| AudioPorts::with_capacity(channels, buses.len())),
             events: EventBuffer::with_capacity(EVENT_CAPACITY),
             output_events: EventBuffer::with_capacity(EVENT_CAPACITY),
-            automation: Vec::with_capacity(EVENT_CAPACITY),
+            changes: Vec::with_capacity(EVENT_CAPACITY),
+            timeline: Timeline::default(),
             transport: None,
         })
     }
@@ -162,48 +177,63 @@ impl Plugin {
 pub struct Processor {
     plugin: PluginAudioProcessor<Host>,
     inputs: Vec<Vec<f32>>,
+    channels: usize,
     /// Every bus of a layout is as wide as the first.
     bus_width: usize,
     ports: [AudioPorts; 2],
     events: EventBuffer,
     /// The plugin's own events, in the latest block.
     output_events: EventBuffer,
-    automation: Vec<(usize, Setting)>,
+    changes: Vec<(usize, Change)>,
+    timeline: Timeline,
     transport: Option<TransportEvent>,
 }
 
+/// Something that the host changes within a block.
+enum Change {
+    Parameter(Setting),
+    Transport(TransportEvent),
+}
+
+impl Change {
+    fn add_to(&self, events: &mut EventBuffer, offset: usize) {
+        match self {
+            Self::Parameter(setting) => events.push(&setting.event(offset)),
+            Self::Transport(event) => events.push(event),
+        }
+    }
+}
+
 impl Processor {
-    /// How many inputs it has, and outputs.
+    /// How many outputs it has. It may have fewer inputs.
     pub fn channels(&self) -> usize {
-        self.inputs.len()
+        self.channels
     }
 
     /// Has the next block move a parameter at this offset. Offsets must be given in order.
     pub fn automate(&mut self, offset: usize, setting: Setting) {
-        self.automation.push((offset, setting));
+        self.changes.push((offset, Change::Parameter(setting)));
+    }
+
+    /// Has the transport state a tempo from now on, as a DAW's does.
+    pub fn set_tempo(&mut self, beats_per_minute: f64) {
+        self.timeline.tempo = Some(beats_per_minute);
+    }
+
+    /// Has the transport state a loop between these seconds from now on.
+    pub fn set_loop(&mut self, seconds: Range<f64>) {
+        self.timeline.looped = Some(seconds);
     }
 
     /// Says where the playhead is at the start of the next block, and whether it moves.
     pub fn locate(&mut self, seconds: f64, playing: bool) {
-        let mut flags = TransportFlags::HAS_SECONDS_TIMELINE;
-        flags.set(TransportFlags::IS_PLAYING, playing);
-        let (no_beats, no_seconds) = (BeatTime::from_int(0), SecondsTime::from_int(0));
-        self.transport = Some(TransportEvent {
-            header: EventHeader::new_core(0, EventFlags::empty()),
-            flags,
-            song_pos_seconds: SecondsTime::from_float(seconds),
-            song_pos_beats: no_beats,
-            tempo: 0.0,
-            tempo_inc: 0.0,
-            loop_start_beats: no_beats,
-            loop_end_beats: no_beats,
-            loop_start_seconds: no_seconds,
-            loop_end_seconds: no_seconds,
-            bar_start: no_beats,
-            bar_number: 0,
-            time_signature_numerator: 0,
-            time_signature_denominator: 0,
-        });
+        self.transport = Some(self.timeline.event(0, seconds, playing));
+    }
+
+    /// Has the playhead jump at this offset in the next block, in order with the automation.
+    pub fn locate_within(&mut self, offset: usize, seconds: f64, playing: bool) {
+        let event = self.timeline.event(offset, seconds, playing);
+        self.changes.push((offset, Change::Transport(event)));
     }
 
     /// Replaces `frames` of each channel with the output of that number, in one block. Each MIDI
@@ -215,10 +245,10 @@ impl Processor {
         midi: &[(usize, &[u8])],
     ) -> Result<()> {
         self.events.clear();
-        let mut automation = self.automation.drain(..).peekable();
+        let mut changes = self.changes.drain(..).peekable();
         for &(offset, message) in midi {
-            while let Some((at, setting)) = automation.next_if(|&(at, _)| at <= offset) {
-                self.events.push(&setting.event(at));
+            while let Some((at, change)) = changes.next_if(|&(at, _)| at <= offset) {
+                change.add_to(&mut self.events, at);
             }
             if message.len() <= 3 {
                 let padded = [0, 1, 2].map(|index| message.get(index).copied().unwrap_or(0));
@@ -228,22 +258,25 @@ impl Processor {
                 self.events.push(&unsafe { MidiSysExEvent::new(offset as u32, 0, message) });
             }
         }
-        for (at, setting) in automation {
-            self.events.push(&setting.event(at));
+        for (at, change) in changes {
+            change.add_to(&mut self.events, at);
         }
         let length = frames.len();
-        for (input, channel) in self.inputs.iter_mut().zip(channels.iter_mut()) {
+        // A caller that gives too few channels makes the buses narrower than the plugin declared.
+        let input_count = self.inputs.len().min(channels.len());
+        let inputs = &mut self.inputs[..input_count];
+        for (input, channel) in inputs.iter_mut().zip(channels.iter()) {
             input[..length].copy_from_slice(&channel[frames.clone()]);
+        }
+        for channel in channels.iter_mut() {
             // An output that the plugin fails to write must not pass for the input.
             channel[frames.clone()].fill(f32::NAN);
         }
         let [input_ports, output_ports] = &mut self.ports;
-        let inputs =
-            input_ports.with_input_buffers(self.inputs.chunks_mut(self.bus_width).map(|bus| {
-                let bus =
-                    bus.iter_mut().map(|channel| InputChannel::variable(&mut channel[..length]));
-                AudioPortBuffer { channels: AudioPortBufferType::f32_input_only(bus), latency: 0 }
-            }));
+        let inputs = input_ports.with_input_buffers(inputs.chunks_mut(self.bus_width).map(|bus| {
+            let bus = bus.iter_mut().map(|channel| InputChannel::variable(&mut channel[..length]));
+            AudioPortBuffer { channels: AudioPortBufferType::f32_input_only(bus), latency: 0 }
+        }));
         let mut outputs =
             output_ports.with_output_buffers(channels.chunks_mut(self.bus_width).map(|bus| {
                 let bus = bus.iter_mut().map(|channel| &mut channel[frames.clone()]);

@@ -1,4 +1,4 @@
-//! The CLAP's layouts.
+//! The CLAP plugins and their layouts.
 
 use anyhow::Result;
 use haasbox_tests::Rig;
@@ -7,8 +7,8 @@ use haasbox_tests::messages::msc_crosspoint;
 
 use crate::signal::*;
 
-/// Each layout's name, and the number and width of its buses.
-const LAYOUTS: [(&str, usize, usize); 6] = [
+/// The name of each layout that projects already hold, and the number and width of its buses.
+const RELEASED: [(&str, usize, usize); 6] = [
     ("64 channels", 1, 64),
     ("32 channels", 1, 32),
     ("16 channels", 1, 16),
@@ -17,13 +17,25 @@ const LAYOUTS: [(&str, usize, usize); 6] = [
     ("32 stereo pairs", 32, 2),
 ];
 
+/// Those, and then every other even width.
+fn layouts() -> Vec<(String, usize, usize)> {
+    let released = RELEASED.map(|(name, buses, width)| (name.to_owned(), buses, width));
+    let others = (2..=64).step_by(2).filter(|&width| RELEASED.iter().all(|old| old.2 != width));
+    released
+        .into_iter()
+        .chain(others.map(|width| (format!("{width} channels"), 1, width)))
+        .collect()
+}
+
 #[test]
 fn every_layout_carries_its_channels_in_order() -> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     // Hosts store a layout by its place in this list.
-    assert_eq!(bundle.plugin()?.layouts()?, LAYOUTS.map(|(name, ..)| name));
-    for (name, buses, width) in LAYOUTS {
+    let names: Vec<_> = layouts().into_iter().map(|(name, ..)| name).collect();
+    assert_eq!(bundle.plugin()?.layouts()?, names);
+    for (name, buses, width) in layouts() {
+        let name = name.as_str();
         let mut plugin = bundle.plugin()?;
         plugin.choose_layout(name)?;
         assert_eq!(
@@ -39,7 +51,9 @@ fn every_layout_carries_its_channels_in_order() -> Result<()> {
         let mut messages: Vec<_> =
             (1..last as u8).map(|n| msc_crosspoint(n, n + 1, 40, 0)).collect();
         messages.push(msc_crosspoint(64, 1, 127, 0));
-        (1..last).for_each(|input| expected[input] += crosspoint_gain(40) * input_level(input));
+        for (input, level) in expected.iter_mut().enumerate().skip(1) {
+            *level += crosspoint_gain(40) * input_level(input);
+        }
         expected[0] += if last == 64 { input_level(64) } else { 0.0 };
         let messages: Vec<_> = messages.iter().map(Vec::as_slice).collect();
         assert_levels(&levels_after(&mut processor, &messages)?, &expected, name);
@@ -65,5 +79,32 @@ fn a_narrow_layout_keeps_the_mix_of_the_channels_it_lacks() -> Result<()> {
         &expected,
         "when wide",
     );
+    Ok(())
+}
+
+#[test]
+fn the_pairs_plugin_has_one_layout_and_takes_the_matrixs_state_and_lanes() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    assert_eq!(
+        bundle.contents()?,
+        [["haasbox.matrix", "Haasbox"], ["haasbox.pairs", "Haasbox Pairs"]]
+    );
+    let mut matrix = bundle.plugin()?;
+    let messages = [msc_crosspoint(2, 63, 127, 0), msc_crosspoint(3, 64, 127, 0)];
+    levels_after(&mut matrix.activate_offline(48_000)?, &[&messages[0], &messages[1]])?;
+
+    let mut pairs = bundle.plugin_with_id(c"haasbox.pairs")?;
+    assert_eq!(pairs.layouts()?.len(), 1);
+    assert_eq!([pairs.buses(true)?, pairs.buses(false)?], [vec![2], vec![2; 32]]);
+    pairs.load(&matrix.save()?)?;
+    assert_eq!(pairs.settings()?, matrix.settings()?);
+
+    let mut processor = pairs.activate_offline(48_000)?;
+    processor.automate(0, matrix.typed("Output 1 level", "-6")?);
+    let mut expected = vec![0.0; 64];
+    (expected[0], expected[1]) = (gain(-6.0) * input_level(1), input_level(2));
+    expected[62] = input_level(2);
+    assert_levels(&levels_after(&mut processor, &[])?, &expected, "from a stereo input");
     Ok(())
 }
