@@ -25,13 +25,13 @@ use haasbox_wrapper::{GestureQueue, WindowFactory, log_error, pin_library};
 use nice_plug::prelude::*;
 
 use automation::Automation;
-use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
+use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
 use project::Project;
 
-nice_export_clap!(Haasbox<Clap>);
+nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
 nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 
