@@ -75,8 +75,8 @@ impl Connection {
     pub(crate) fn frame(&mut self, draw: impl FnOnce(&UiContext)) -> Vec<UiAction> {
         let document = self.bridge.document();
         self.opening = document.opening();
-        let cx =
-            UiContext::new(&self.unit, &document, &self.log, &self.bridge, self.new_cue.take());
+        let (sources, new_cue) = (self.host.sources(), self.new_cue.take());
+let cx = UiContext::new(&self.unit, &document, &self.log, &self.bridge, &sources, new_cue);
         draw(&cx);
         cx.into_actions()
     }
@@ -105,6 +105,7 @@ impl Connection {
                 }
                 UiAction::Complain(problem) => self.log.problem = Some(problem),
                 UiAction::DismissProblem => self.log.problem = None,
+UiAction::Remedy(remedy) => self.host.apply_remedy(remedy),
             }
         }
         if !is_held {

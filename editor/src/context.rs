@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use haasbox_bridge::{Bridge, DocumentEdit, ShowDocument, UiSnapshot};
+use haasbox_feed::{MatrixStatus, Remedy};
 use haasbox_show::{Change, CueKey, Named, Script, ShowEdit};
 use haasbox_unit::value::{Layer, Values};
 use haasbox_unit::{Channel, Command, Group, Side, State};
@@ -18,7 +19,9 @@ pub(crate) struct UiContext<'a> {
     pub(crate) log: &'a Log,
     /// The document is locked during a frame, so a view may call nothing that waits.
     pub(crate) bridge: &'a Arc<Bridge>,
-    /// The cue that the last frame's actions added, if they added one.
+    /// The tracks that feed the unit through Source plugins.
+pub(crate) sources: &'a MatrixStatus,
+/// The cue that the last frame's actions added, if they added one.
     pub(crate) new_cue: Option<CueKey>,
     /// The manual changes to the mix. Without a show, no value counts as one.
     pub(crate) manual: Values,
@@ -33,19 +36,19 @@ pub(crate) enum UiAction {
     /// Says why something that the user asked for was not done.
     Complain(String),
     DismissProblem,
-}
+/// Does what a notice about Source plugins has offered.
+Remedy(Remedy), }
 
 impl<'a> UiContext<'a> {
     pub(crate) fn new(
         unit: &'a UiSnapshot,
         document: &'a ShowDocument,
         log: &'a Log,
-        bridge: &'a Arc<Bridge>,
-        new_cue: Option<CueKey>,
+        bridge: &'a Arc<Bridge>, sources: &'a MatrixStatus, new_cue: Option<CueKey>,
     ) -> Self {
         let layers: &[Layer] = if document.show().is_some() { &[Layer::Cue] } else { &[] };
         let manual = Values::in_layers(layers) & &unit.provenance.manual;
-        Self { unit, document, log, bridge, new_cue, manual, actions: RefCell::default() }
+        Self { unit, document, log, bridge, sources, new_cue, manual, actions: RefCell::default() }
     }
 
     pub(crate) fn into_actions(self) -> Vec<UiAction> {
@@ -56,15 +59,19 @@ impl<'a> UiContext<'a> {
         &self.unit.snapshot.state
     }
 
-    /// What people call a channel, or nothing.
-    pub(crate) fn name(&self, side: Side, channel: Channel) -> &'a str {
-        match (self.document.name(named(side, channel)), side) {
-            ("", Side::Input) => &self.state().stage.sources[channel.index()].notes.name,
-            (name, _) => name,
-        }
-    }
+    /// What people call a channel, or nothing. An input that the show does not name is called after
+/// its track, or else as ADM-OSC has named it.
+pub(crate) fn name(&self, side: Side, channel: Channel) -> &'a str {
+match (self.document.name(named(side, channel)), side) {
+("", Side::Input) => match self.sources.track(channel) {
+Some(track) if !track.name.is_empty() => &track.name,
+_ => &self.state().stage.sources[channel.index()].notes.name,
+},
+(name, _) => name,
+}
+}
 
-    pub(crate) fn group_name(&self, group: Group) -> &'a str {
+pub(crate) fn group_name(&self, group: Group) -> &'a str {
         self.document.name(Named::Group(group.index() as u8 + 1))
     }
 

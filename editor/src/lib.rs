@@ -6,7 +6,7 @@
 //!
 //! Make an [`Editor`] when a window opens, and call [`Editor::ui`] for each frame. A [`Window`] does
 //! the same, and keeps a panic in the editor from ending the host. A DAW that wants to record edits
-//! is a [`Host`].
+//! is a [`Host`]. The Source plugin's small window, in the same style, is a [`SourceEditor`].
 //!
 //! ```
 //! use std::sync::Arc;
@@ -31,6 +31,7 @@ mod labels;
 mod log;
 mod released;
 mod shell;
+mod source;
 mod theme;
 mod views;
 mod widgets;
@@ -42,12 +43,14 @@ use std::time::Duration;
 
 use egui::{CentralPanel, Context, Frame, Ui, Vec2, vec2};
 use haasbox_bridge::Bridge;
+use haasbox_feed::{MatrixStatus, Remedy};
 use haasbox_show::ShowError;
 use haasbox_unit::Command;
 
 use connection::Connection;
 pub use released::Loose;
 use shell::Shell;
+pub use source::{SourceEditor, SourceHost, SourceSetting};
 pub use views::View;
 use views::Views;
 pub use window::Window;
@@ -67,7 +70,11 @@ pub trait Host: Send {
     fn end_gesture(&mut self) {}
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
-    /// Only for a host of release 0.1, which kept a summary of unsaved work itself.
+    /// The tracks that feed the unit through Source plugins.
+fn sources(&self) -> MatrixStatus { MatrixStatus::default() }
+/// The user has chosen what a notice about those tracks offered.
+fn apply_remedy(&mut self, _remedy: Remedy) {}
+/// Only for a host of release 0.1, which kept a summary of unsaved work itself.
     #[doc(hidden)]
     fn keep_loose(&mut self, _loose: Loose) {}
 

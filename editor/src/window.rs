@@ -37,11 +37,7 @@ impl Window {
         view: View,
         open: impl Fn(&Context) -> Editor + Send + 'static,
     ) -> Self {
-        // No stray key may resize the window or close it.
-        context.options_mut(|options| {
-            options.zoom_with_keyboard = false;
-            options.quit_shortcuts.clear();
-        });
+        ignore_stray_keys(context);
         let mut editor = open(context);
         editor.open(view);
         Self { open: Box::new(open), editor: Ok(editor), is_typing: false }
@@ -90,6 +86,14 @@ impl Window {
             }
         }
     }
+}
+
+/// Keeps a stray key from resizing the window or closing it.
+pub(crate) fn ignore_stray_keys(context: &Context) {
+context.options_mut(|options| {
+options.zoom_with_keyboard = false;
+options.quit_shortcuts.clear();
+});
 }
 
 /// Says that the editor has failed. Returns the view on which the user wants to start again.

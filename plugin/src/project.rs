@@ -12,11 +12,14 @@ use haasbox_wrapper::WindowGeometry;
 use nice_plug::prelude::*;
 
 use crate::automation::Automation;
+use crate::sources::Sources;
 
 /// The field of the saved state that holds the unit.
 const UNIT: &str = "unit";
 /// The field that holds the size of the window.
 const WINDOW: &str = "window";
+/// The field that holds what the matrix's Sources know it by.
+const IDENTITY: &str = "identity";
 /// The fields in which release 0.1 kept what was unsaved. They are only read.
 const OLD_UNSAVED_SUMMARY: &str = "loose";
 const OLD_UNSAVED_SHOW: &str = "draft";
@@ -26,6 +29,7 @@ pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
     pub(crate) geometry: WindowGeometry,
+pub(crate) sources: Sources,
 
     /// Every field of a project that could not be opened, known to this version or not.
     refused: Mutex<Option<BTreeMap<String, String>>>,
@@ -35,7 +39,8 @@ impl Project {
     pub(crate) fn new(bridge: Bridge) -> Self {
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
         let geometry = WindowGeometry::new(USUAL, SMALLEST);
-        Self { bridge, automation, geometry, refused: Mutex::default() }
+        let (sources, refused) = Default::default();
+Self { bridge, automation, geometry, sources, refused }
     }
 
     /// Applies the changes that a host has made without running a block. Otherwise the parameter
@@ -63,7 +68,7 @@ unsafe impl Params for Project {
             return fields.clone();
         }
         self.catch_up();
-        let fields = [(UNIT, self.bridge.save()), (WINDOW, self.geometry.save())];
+        let fields = [(UNIT, self.bridge.save()), (WINDOW, self.geometry.save()), (IDENTITY, self.sources.save())];
         let stated = fields.into_iter().filter(|(_, text)| !text.is_empty());
         stated.map(|(name, text)| (name.into(), text)).collect()
     }
@@ -73,7 +78,10 @@ unsafe impl Params for Project {
         if let Some(size) = fields.get(WINDOW) {
             self.geometry.load(size);
         }
-        if let Some(text) = fields.get(UNIT) {
+        if let Some(identity) = fields.get(IDENTITY) {
+self.sources.load(identity);
+}
+if let Some(text) = fields.get(UNIT) {
             // The bridge reports a state that it cannot open.
             let is_refused = self.bridge.load(text).is_err();
             *self.refused.lock().unwrap_or_else(PoisonError::into_inner) =

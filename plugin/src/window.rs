@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use egui::{Context, Ui};
 use haasbox_editor::{Editor, Host, View, Window};
+use haasbox_feed::{MatrixStatus, Receiver, Remedy};
 use haasbox_unit::Command;
 use haasbox_wrapper::{Content, Gestures, WindowGeometry, WindowSpec};
 
@@ -69,7 +70,19 @@ impl Host for PluginHost {
         self.gestures.end();
     }
 
-    fn show_changed(&mut self) {
+    fn sources(&self) -> MatrixStatus {
+self.project.sources.receiver().map(Receiver::status).unwrap_or_default()
+}
+
+fn apply_remedy(&mut self, remedy: Remedy) {
+if let Some(receiver) = self.project.sources.receiver() {
+receiver.apply(remedy);
+}
+// The Sources will be saved with another matrix, and have no way to tell the host so.
+self.show_changed();
+}
+
+fn show_changed(&mut self) {
         self.is_untold = true;
         if !self.gestures.are_under_way() {
             self.end_gesture();

@@ -1,14 +1,15 @@
 //! The status bar: the ports, the processor load, and the latest problem.
 
-use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{Align, Align2, Label, Layout, RichText, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, vec2};
 use haasbox_bridge::{DocumentEdit, Health, PortStatus};
+use haasbox_feed::Notice;
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 use crate::context::{UiAction, UiContext};
-use crate::theme::{AMBER, GREEN, QUIET, RED, ROW, SMALL, TEXT};
+use crate::theme::{AMBER, GAP, GREEN, QUIET, RED, ROW, SMALL, TEXT};
 use crate::views::View;
-use crate::widgets::{Button, paint_text};
+use crate::widgets::{Button, menu, paint_text};
 
 const PORTS: [(Wire, &str); 5] = [
     (Wire::Udp, "UDP"),
@@ -45,6 +46,30 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
 
 pub(super) fn notice(ui: &mut Ui, cx: &UiContext, notice: &str) {
     message(ui, cx, notice, "Dismiss the notice", UiAction::Edit(DocumentEdit::DismissNotice));
+}
+
+/// Shows the `first` notice about Source plugins, and a button that lists the `rest`.
+pub(super) fn sources(ui: &mut Ui, cx: &UiContext, first: &Notice, rest: &[Notice]) {
+let offer = |ui: &mut Ui, notice: &Notice| {
+if let Some(remedy) = notice.remedy && Button::new(remedy.label()).show(ui).clicked() {
+cx.ask(UiAction::Remedy(remedy));
+}
+};
+ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+if !rest.is_empty() {
+menu(ui, &format!("{} more", rest.len()), 620.0, |ui| {
+ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+for notice in rest {
+ui.add(Label::new(&notice.text).wrap());
+offer(ui, notice);
+ui.add_space(GAP / 2.0);
+}
+});
+});
+}
+offer(ui, first);
+ui.add(Label::new(RichText::new(&first.text).color(AMBER)).truncate());
+});
 }
 
 /// Shows some text, with a cross called `name` that asks for `action` when it is clicked.

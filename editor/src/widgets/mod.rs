@@ -8,10 +8,12 @@ mod gesture;
 mod layout;
 mod manual;
 mod meter;
+pub(crate) mod plan_marks;
 mod plot;
 mod scale;
 mod text;
 mod value;
+pub(crate) mod viewport;
 
 pub(crate) use button::{Button, choice};
 pub(crate) use form::{LABEL_WIDTH, item, labelled, list_row, menu, menu_of};

@@ -14,8 +14,9 @@ mod tests;
 
 use std::sync::Arc;
 
+use haasbox_feed::{Control, InputChange};
 use haasbox_unit::show::{CueNumber, CueRef, ShowCommand};
-use haasbox_unit::{Command, State, Time};
+use haasbox_unit::{Command, Side, State, Time};
 use haasbox_wrapper::scale::cue_number;
 use haasbox_wrapper::{Parameter, PendingChanges};
 use nice_plug::prelude::ParamPtr;
@@ -45,6 +46,20 @@ pub(crate) struct Change(Action);
 enum Action {
     Set(Target, f32),
     Go(Option<CueNumber>),
+}
+
+impl From<InputChange> for Change {
+/// A Source's parameter acts as the matrix's own of the same name does.
+fn from(InputChange { input, control, value, .. }: InputChange) -> Self {
+let target = match control {
+Control::Level => Target::Level(Side::Input, input),
+Control::Mute => Target::Mute(Side::Input, input),
+Control::Position(axis) => Target::Position(input, axis),
+Control::Width => Target::Width(input),
+Control::Send(engine) => Target::Send(input, engine),
+};
+Self(Action::Set(target, target.scale().nearest(value)))
+}
 }
 
 impl Change {

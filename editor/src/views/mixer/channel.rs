@@ -1,13 +1,14 @@
 //! An input's or an output's strip.
 
-use egui::{Grid, Popup, PopupCloseBehavior, Ui, vec2};
+use egui::{Grid, Popup, PopupCloseBehavior, Role, Ui, WidgetInfo, vec2};
+use haasbox_feed::Track;
 use haasbox_unit::group::GroupCommand;
 use haasbox_unit::mixer::{MixCommand, Source, Switch};
 use haasbox_unit::{CHANNELS, Channel, Decibels, Fade, Group, Side, Strips};
 
 use super::strip;
 use crate::context::{UiContext, named};
-use crate::theme::{ACCENT, AMBER, RED, ROW};
+use crate::theme::{ACCENT, AMBER, GREEN, RED, ROW};
 use crate::widgets::{Button, Scale, Value, caption, meter};
 
 const SWITCHES: [(Switch, &str, &str, egui::Color32); 3] = [
@@ -65,10 +66,13 @@ fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
             MixCommand::SourceLevel { inputs: input.into(), source, level, fade: Fade::NONE }
         });
     };
-    for (source, text) in [(Source::Live, "Live"), (Source::Playback, "Playback")] {
-        strip::caption(ui, text);
-        fader(ui, source, width);
-    }
+    match cx.sources.track(input) {
+Some(track) => track_caption(ui, title, track),
+None => strip::caption(ui, "Live"),
+}
+fader(ui, Source::Live, width);
+strip::caption(ui, "Playback");
+fader(ui, Source::Playback, width);
     let patch = state.mixer.sources[input.index()].patch;
     let text = patch.map_or("Network".into(), |from| format!("Net {from}"));
     let name = format!("{title} network");
@@ -83,6 +87,19 @@ fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
         caption(ui, "Level");
         fader(ui, Source::Network, 120.0);
     });
+}
+
+/// Names the track that a Source plugin adds to the live input, over that input's fader.
+fn track_caption(ui: &mut Ui, title: &str, track: &Track) {
+let name = if track.name.is_empty() { "A track" } else { &track.name };
+let (text, colour) = match track.problem {
+Some(_) => (format!("! {name}"), AMBER),
+None => (name.into(), GREEN),
+};
+let response = strip::coloured_caption(ui, &text, colour);
+response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{title} is fed by {name}")));
+let usual = || format!("{name} feeds {}, through Haasbox Source.", track.inputs);
+response.on_hover_text(track.problem.clone().unwrap_or_else(usual));
 }
 
 /// Shows a button that lists the strip's groups, and opens a menu to change them.

@@ -1,6 +1,6 @@
 //! What all strips have in common.
 
-use egui::{Align2, Color32, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
+use egui::{Align2, Color32, Rect, Response, Sense, Ui, UiBuilder, Vec2, vec2};
 use haasbox_show::Named;
 use haasbox_unit::{Command, Decibels, Gain};
 
@@ -41,8 +41,13 @@ pub(super) fn frame(
 
 /// Shows a small caption over a field.
 pub(super) fn caption(ui: &mut Ui, text: &str) {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
-    paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, QUIET);
+coloured_caption(ui, text, QUIET);
+}
+
+pub(super) fn coloured_caption(ui: &mut Ui, text: &str, colour: Color32) -> Response {
+let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
+paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, colour);
+response
 }
 
 /// Makes one of `count` switches that share a row.

@@ -1,17 +1,18 @@
 //! How objects look on the plan. Each kind has a shape of its own.
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 use haasbox_unit::image::Image;
 use haasbox_unit::stage::Point;
 use haasbox_unit::value::Property;
 
 use super::object::StageObject;
-use super::viewport::{Viewport, flat};
+use crate::widgets::viewport::{Viewport, flat};
 use crate::context::UiContext;
-use crate::theme::{self, ACCENT, AMBER, GREEN, GROUND, QUIET, RAISED, SMALL, TEXT, WELL};
+use crate::theme::{ACCENT, AMBER, GREEN, QUIET, SMALL, TEXT, WELL};
+use crate::widgets::plan_marks::{self, RADIUS};
 use crate::widgets::{Scale, mark_manual};
 
-const RADIUS: f32 = 11.0;
+
 /// A loudspeaker that gets less than this, in decibels, has no ray.
 const FAINTEST: f32 = -48.0;
 /// Only this many of the loudest loudspeakers have their figures shown. More would hide the plan.
@@ -79,23 +80,16 @@ fn rays(
 }
 
 fn mark(painter: &Painter, cx: &UiContext, object: StageObject, place: Pos2) {
-    let number = |number: &dyn ToString, colour| {
-        painter.text(place, Align2::CENTER_CENTER, number.to_string(), theme::bold(11.0), colour);
-    };
     match object {
-        StageObject::Speaker(output) => {
-            let rect = around(place, RADIUS - 1.0);
-            painter.rect(rect, 3, RAISED, Stroke::new(1.0, QUIET), StrokeKind::Inside);
-            let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
-            let right = rect.lerp_inside([(1.0 + peak / 60.0).clamp(0.0, 1.0), 0.0]).x;
-            painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0).with_max_x(right), 1, GREEN);
-            number(&output, TEXT);
-        }
-        StageObject::Image(image) => {
+StageObject::Speaker(output) => {
+let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
+plan_marks::speaker(painter, place, output, 1.0 + peak / 60.0);
+}
+StageObject::Image(image) => {
             let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT]
                 .map(|way| place + way * (RADIUS + 2.0));
             painter.add(Shape::convex_polygon(corners.into(), WELL, Stroke::new(1.5, AMBER)));
-            number(&image, AMBER);
+            plan_marks::number(painter, place, image, AMBER);
         }
         StageObject::Seat => {
             let ahead = Vec2::angled(-(90.0 + cx.state().stage.listener.facing.yaw).to_radians());
@@ -111,18 +105,10 @@ fn mark(painter: &Painter, cx: &UiContext, object: StageObject, place: Pos2) {
         }
         StageObject::Source(input) => {
             let stage = &cx.state().stage;
-            let halo = RADIUS * (1.0 + 4.0 * stage.sources[input.index()].width);
-            painter.circle_filled(place, halo, ACCENT.gamma_multiply(0.12));
-            // A source is hollow if the panner does not control its row.
-            let is_panned = stage.panned.contains(input);
-            painter.circle(
-                place,
-                RADIUS,
-                if is_panned { ACCENT } else { WELL },
-                Stroke::new(1.5, ACCENT),
-            );
-            number(&input, if is_panned { GROUND } else { ACCENT });
-            if cx.manual.columns(Property::Position).contains(input) {
+            plan_marks::halo(painter, place, stage.sources[input.index()].width, ACCENT);
+// A source is hollow if the panner does not control its row.
+plan_marks::source(painter, place, input, ACCENT, stage.panned.contains(input));
+if cx.manual.columns(Property::Position).contains(input) {
                 mark_manual(painter, place - Vec2::splat(0.8 * RADIUS));
             }
         }

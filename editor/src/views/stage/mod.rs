@@ -7,7 +7,6 @@ mod object;
 mod panner;
 mod picture;
 mod plan;
-mod viewport;
 
 use egui::{Frame, Margin, Panel, ScrollArea, Ui};
 use haasbox_unit::stage::{Point, Rig, StageCommand};

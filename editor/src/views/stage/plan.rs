@@ -1,17 +1,15 @@
 //! The plan itself: what is in sight, and what the pointer does there.
 
-use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{CursorIcon, Id, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 use haasbox_unit::stage::Point;
 
 use super::floor::FloorPicture;
 use super::marks;
 use super::object::StageObject;
-use super::viewport::{Viewport, flat, flipped};
+use crate::widgets::viewport::{LEAST, Viewport, flat, flipped};
 use crate::context::UiContext;
 use crate::theme::WELL;
 
-/// What an empty plan shows, in metres.
-const LEAST: Rect = Rect { min: pos2(-4.0, -3.0), max: pos2(4.0, 4.0) };
 /// Room for names around the outermost objects, in points.
 const MARGIN: f32 = 56.0;
 /// How near the pointer must be to grab an object, in points.
@@ -70,11 +68,8 @@ impl PlanView {
             if let Some(pointer) =
                 response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
             {
-                let to = viewport.to_metres(rect.shrink(2.0).clamp(pointer + self.grip));
-                let [x, y] = [to.x, to.y].map(|metres| {
-                    (metres.clamp(-Point::LIMIT, Point::LIMIT) * 100.0).round() / 100.0 + 0.0
-                });
-                dragged = Some((object, Point { x, y, ..point }));
+                let [x, y] = viewport.dropped_at(pointer + self.grip);
+dragged = Some((object, Point { x, y, ..point }));
             }
             response.on_hover_cursor(CursorIcon::Grab);
         }

@@ -9,25 +9,34 @@ use crate::theme::{LINE, QUIET, SMALL};
 const LEAST_PITCH: f32 = 44.0;
 const STEPS: [f32; 11] = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 500.0];
 
+/// What an empty plan shows, in metres.
+pub(crate) const LEAST: Rect = Rect { min: pos2(-4.0, -3.0), max: pos2(4.0, 4.0) };
+
 /// The part of the room that is in view. The stage is at the top, so y runs up the window.
 #[derive(Clone, Copy)]
-pub(super) struct Viewport {
-    pub(super) rect: Rect,
+pub(crate) struct Viewport {
+    pub(crate) rect: Rect,
     /// The place in the room that is in the middle of `rect`, in metres.
-    pub(super) centre: Pos2,
-    pub(super) points_per_metre: f32,
+    pub(crate) centre: Pos2,
+    pub(crate) points_per_metre: f32,
 }
 
 impl Viewport {
-    pub(super) fn to_window(self, metres: Pos2) -> Pos2 {
+    pub(crate) fn to_window(self, metres: Pos2) -> Pos2 {
         self.rect.center() + flipped(metres - self.centre) * self.points_per_metre
     }
 
-    pub(super) fn to_metres(self, place: Pos2) -> Pos2 {
+    pub(crate) fn to_metres(self, place: Pos2) -> Pos2 {
         self.centre + flipped(place - self.rect.center()) / self.points_per_metre
     }
 
-    pub(super) fn paint_grid(self, painter: &Painter) {
+    /// The place under a pointer, kept in view and rounded to a centimetre.
+pub(crate) fn dropped_at(self, pointer: Pos2) -> [f32; 2] {
+let to = self.to_metres(self.rect.shrink(2.0).clamp(pointer));
+[to.x, to.y].map(|metres| (metres.clamp(-Point::LIMIT, Point::LIMIT) * 100.0).round() / 100.0 + 0.0)
+}
+
+pub(crate) fn paint_grid(self, painter: &Painter) {
         let step = STEPS
             .into_iter()
             .find(|step| step * self.points_per_metre >= LEAST_PITCH)
@@ -90,10 +99,10 @@ impl Viewport {
 }
 
 /// A place as it is seen from above.
-pub(super) fn flat(point: Point) -> Pos2 {
+pub(crate) fn flat(point: Point) -> Pos2 {
     pos2(point.x, point.y)
 }
 
-pub(super) fn flipped(vector: Vec2) -> Vec2 {
+pub(crate) fn flipped(vector: Vec2) -> Vec2 {
     vec2(vector.x, -vector.y)
 }

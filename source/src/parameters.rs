@@ -1,0 +1,95 @@
+//! Every parameter that the host sees. Projects hold the IDs, so an ID never changes.
+
+use std::sync::Arc;
+
+use haasbox_editor::SourceSetting;
+use haasbox_feed::{Control, Request};
+use haasbox_unit::Channel;
+use haasbox_wrapper::scale::OFF;
+use haasbox_wrapper::{Parameter, PendingChanges, Scale};
+use nice_plug::prelude::ParamPtr;
+
+pub(crate) struct Parameters {
+    entries: Box<[Entry]>,
+    pending: Arc<PendingChanges>,
+}
+
+pub(crate) struct Entry {
+    id: String,
+    setting: SourceSetting,
+    initial: f32,
+    pub(crate) scale: Scale,
+    pub(crate) parameter: Parameter,
+}
+
+/// A parameter's ID, name, scale and first value.
+fn definition(setting: SourceSetting) -> (String, String, Scale, f32) {
+    let (id, name, scale, initial) = match setting {
+        SourceSetting::Input => ("input", "Input", Scale::INPUT, 0.0),
+        SourceSetting::Stereo => ("stereo", "Stereo", Scale::Switch, 0.0),
+        SourceSetting::Spread => ("spread", "Stereo spread", Scale::SPREAD, 2.0),
+        SourceSetting::Control(Control::Level) => ("level", "Level", Scale::LEVEL, 0.0),
+        SourceSetting::Control(Control::Mute) => ("mute", "Mute", Scale::Switch, 0.0),
+        SourceSetting::Control(Control::Width) => ("width", "Width", Scale::PERCENT, 0.0),
+        SourceSetting::Control(Control::Position(axis)) => {
+            let axis = ["x", "y", "z"][axis];
+            return (axis.into(), format!("Position {axis}"), Scale::POSITION, 0.0);
+        }
+        SourceSetting::Control(Control::Send(engine)) => {
+            return (format!("send{engine}"), format!("Reverb send {engine}"), Scale::CUT, OFF);
+        }
+    };
+    (id.into(), name.into(), scale, initial)
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        let pending = Arc::<PendingChanges>::default();
+        let routing = [SourceSetting::Input, SourceSetting::Stereo, SourceSetting::Spread];
+        let settings = routing.into_iter().chain(Control::all().map(SourceSetting::Control));
+        let build = |(index, setting)| {
+            let ((id, name, scale, initial), pending) = (definition(setting), pending.clone());
+            let parameter = Parameter::new(&name, scale, initial, move |_| pending.mark(index));
+            Entry { id, setting, initial, scale, parameter }
+        };
+        Self { entries: settings.enumerate().map(build).collect(), pending }
+    }
+}
+
+impl Parameters {
+    /// Each parameter's ID, address and group, as nice-plug wants them.
+    pub(crate) fn map(&self) -> Vec<(String, ParamPtr, String)> {
+        let describe = |entry: &Entry| (entry.id.clone(), entry.parameter.pointer(), String::new());
+        self.entries.iter().map(describe).collect()
+    }
+
+    pub(crate) fn entry(&self, setting: SourceSetting) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.setting == setting)
+    }
+
+    /// A parameter's value, as it is shown.
+    pub(crate) fn get(&self, setting: SourceSetting) -> f32 {
+        self.entry(setting).map_or(0.0, |entry| entry.scale.nearest(entry.parameter.value()))
+    }
+
+    /// Whether a parameter is anywhere but where it began.
+    pub(crate) fn has_moved(&self, setting: SourceSetting) -> bool {
+        self.entry(setting).is_some_and(|entry| self.get(setting) != entry.initial)
+    }
+
+    pub(crate) fn request(&self) -> Request {
+        let input = Channel::numbered(self.get(SourceSetting::Input) as usize);
+        Request { input, is_stereo: self.get(SourceSetting::Stereo) != 0.0 }
+    }
+
+    /// Names each parameter that has changed since the last call, other than by a project's load.
+    /// This neither allocates nor waits.
+    pub(crate) fn take_changes(&self, changed: impl FnMut(SourceSetting)) {
+        self.pending.take(|index| self.entries[index].setting, changed);
+    }
+
+    /// Call this after a project's values have been written.
+    pub(crate) fn end_load(&self) {
+        self.pending.end_load();
+    }
+}
