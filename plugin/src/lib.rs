@@ -11,6 +11,7 @@ mod midi;
 mod pace;
 mod pinning;
 mod playhead;
+mod position;
 mod project;
 mod window;
 
@@ -22,7 +23,7 @@ use std::time::{Duration, Instant};
 
 use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
 use haasbox_unit::mixer::{MixCommand, Pattern};
-use haasbox_unit::{Control, Decibels, Origin, SampleRate};
+use haasbox_unit::{Control, Decibels, Origin, SampleRate, Time};
 use nice_plug::prelude::*;
 
 use automation::Automation;
@@ -30,6 +31,7 @@ use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
+use position::PositionTracker;
 use project::Project;
 use window::WindowFactory;
 
@@ -40,8 +42,10 @@ nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
+    positions: PositionTracker,
     playhead: Playhead,
     pace_detector: PaceDetector,
+    is_active: bool,
     format: PhantomData<F>,
 }
 
@@ -51,8 +55,10 @@ impl<F> Default for Haasbox<F> {
         Self {
             audio,
             project: Arc::new(Project::new(bridge)),
+            positions: PositionTracker::default(),
             playhead: Playhead::default(),
             pace_detector: PaceDetector::default(),
+            is_active: false,
             format: PhantomData,
         }
     }
@@ -126,8 +132,16 @@ impl<F: Format> Plugin for Haasbox<F> {
         };
         pinning::pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
-        self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
-        self.project.bridge.follow(SettingsFile::users());
+        let pace = if offline { Pace::Offline } else { Pace::RealTime };
+        self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));
+        let bridge = &self.project.bridge;
+        bridge.activate(rate, pace);
+        bridge.follow(SettingsFile::users());
+        // nice-plug also activates a running plugin when it loads a state, with the audio held up.
+        if !std::mem::replace(&mut self.is_active, true) {
+            bridge.wait_for_read_ahead();
+        }
+        bridge.expect_blocks();
         true
     }
 
@@ -142,15 +156,21 @@ impl<F: Format> Plugin for Haasbox<F> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let frames = main.samples();
-        if !F::KNOWS_WHEN_OFFLINE {
-            let hertz = context.transport().sample_rate.max(1.0) as u32;
-            let length = Duration::from_secs(frames as u64) / hertz;
-            self.audio.set_pace(self.pace_detector.measure(Instant::now(), length));
+        let (frames, transport) = (main.samples(), context.transport());
+        let length = frames as f64 / f64::from(transport.sample_rate.max(1.0));
+        let pace = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
+        if !self.pace_detector.is_stated_bounce() {
+            self.audio.set_pace(pace);
         }
+        let first_channel = main.as_slice_immutable().first();
+        let position = first_channel.and_then(|samples| self.positions.locate(transport, samples));
+
         let mut channels = buses::in_place(main, aux);
         let mut block = self.audio.block(&mut channels, frames);
-        if let Some(command) = self.playhead.update(context.transport(), frames) {
+        let loop_start = transport.loop_range_seconds().map(|(start, _)| start.max(0.0));
+        block.set_loop_start(loop_start.map(Time::from_seconds));
+        if let Some(command) = position.and_then(|position| self.playhead.update(position, length))
+        {
             block.command(0, &command.into());
         }
         // If another thread holds the unit, the changes wait for the next block.
@@ -165,6 +185,7 @@ impl<F: Format> Plugin for Haasbox<F> {
             midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
         }
         block.finish();
+        self.pace_detector.end_block(Instant::now());
         // Bitwig suspends a silent plugin, and a command can make sound at any moment.
         ProcessStatus::KeepAlive
     }
@@ -177,6 +198,6 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn deactivate(&mut self) {
         self.stop_playhead();
         self.project.bridge.deactivate();
-        self.pace_detector = PaceDetector::default();
+        self.is_active = false;
     }
 }

@@ -2,7 +2,8 @@
 
 use haasbox_unit::Time;
 use haasbox_unit::clock::ClockCommand;
-use nice_plug::prelude::Transport;
+
+use crate::position::Position;
 
 /// Hosts round their position, some to a whole sample. A step of less than this is no jump.
 const TOLERANCE_SECONDS: f64 = 0.001;
@@ -15,15 +16,16 @@ pub(crate) struct Playhead {
 }
 
 impl Playhead {
-    /// The command that the unit needs before a block of `frames`, if it needs one.
-    pub(crate) fn update(&mut self, transport: &Transport, frames: usize) -> Option<ClockCommand> {
-        let seconds = transport.pos_seconds().filter(|seconds| seconds.is_finite())?;
+    /// The command that the unit needs before a block that begins at `position` and lasts
+    /// `length` seconds, if it needs one.
+    pub(crate) fn update(&mut self, position: Position, length: f64) -> Option<ClockCommand> {
+        let Position { seconds, playing } = position;
         // A count-in comes before zero, where no clock can go.
-        let (seconds, playing) = (seconds.max(0.0), transport.playing && seconds >= 0.0);
+        let (seconds, playing) = (seconds.max(0.0), playing && seconds >= 0.0);
         let known = self.expected.filter(|&(expected, was_playing)| {
             was_playing == playing && (seconds - expected).abs() < TOLERANCE_SECONDS
         });
-        let length = if playing { frames as f64 / f64::from(transport.sample_rate) } else { 0.0 };
+        let length = if playing { length } else { 0.0 };
         self.expected = Some((known.map_or(seconds, |(expected, _)| expected) + length, playing));
         let position = Time::from_seconds(seconds);
         known.is_none().then_some(ClockCommand::Transport { position, playing })

@@ -64,6 +64,12 @@ class Host:
         self._engine.render(float(seconds))
         return f"{self._engine.get_audio()[1, 2 * RATE :].min():.9g}"
 
+    def export(self, seconds: str) -> str:
+        file = self._folder / "output.f32"
+        self._engine.render(float(seconds))
+        self._engine.get_audio()[1].astype("<f4").tofile(file)
+        return str(file)
+
     def save(self) -> None:
         self._plugin.save_state(self._state)
 

@@ -7,6 +7,7 @@
 //! | `sysex HEX` | Send this to the plugin as the host's MIDI |
 //! | `automate VALUE NAME` | Take the parameter of this name this fraction of the way up its range |
 //! | `bounce SECONDS` | DawDreamer only: give the least sample of output 2 after the first two seconds |
+//! | `export SECONDS` | DawDreamer only: bounce output 2 as raw 32-bit floats, and give the file's path |
 //! | `save` | Save the project |
 //! | `reopen` | Destroy the plugin, and open the saved project |
 

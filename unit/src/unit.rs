@@ -10,7 +10,7 @@ use crate::headphones::Head;
 use crate::playback::{Directory, Disk};
 use crate::show::{ChaseJob, PreparedShow};
 use crate::signal::{Players, SignalPath};
-use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Trace};
+use crate::{Channel, Control, Memory, Meters, SampleRate, Side, State, Time, Trace};
 
 /// A unit that makes sound. A command given between two calls of [`Unit::process`] takes effect on
 /// the first frame of the second.
@@ -92,6 +92,20 @@ impl Unit {
     pub fn connect(&mut self, disk: Box<dyn Disk>) {
         let players = self.signal.players().insert(Players::new(disk, self.rate));
         players.skip_to(self.frame, &mut self.control);
+    }
+
+    /// Asks the disk for what is loaded, and for the beginnings of the tracks that cues may start
+    /// next. Returns whether all of that has come. [`Unit::process`] asks by itself.
+    pub fn read_ahead(&mut self) -> bool {
+        let players = self.signal.players().as_mut();
+        players.is_none_or(|players| players.read_ahead(self.frame, &mut self.control))
+    }
+
+    /// Says where the host's loop begins, if it has one, so that the cues there are kept ready.
+    pub fn set_loop_start(&mut self, start: Option<Time>) {
+        if let Some(players) = self.signal.players() {
+            players.set_loop_start(start);
+        }
     }
 
     /// Takes the signal path away again.

@@ -6,7 +6,7 @@ use std::thread::Thread;
 use std::time::{Duration, Instant};
 
 use haasbox_unit::device::Packet;
-use haasbox_unit::{Command, Origin, State};
+use haasbox_unit::{Command, Origin, State, Time};
 
 use super::Pace;
 use super::bridge::Shared;
@@ -30,7 +30,7 @@ pub struct Audio {
 
 struct Deferred {
     events: Vec<HostEvent>,
-    /// Those that were too many or too long to be last_saved.
+    /// Those that were too many or too long to be kept.
     lost: u64,
 }
 
@@ -114,6 +114,13 @@ impl<C: AsMut<[f32]>> Block<'_, C> {
     /// The state as far as the block has got. `None` in the rare block that finds the unit taken.
     pub fn state(&self) -> Option<&State> {
         self.runner.as_ref().map(|runner| runner.state())
+    }
+
+    /// Says where the host's loop begins, if it has one, so that the cues there are kept ready.
+    pub fn set_loop_start(&mut self, start: Option<Time>) {
+        if let Some(unit) = self.runner.as_mut().and_then(|runner| runner.unit()) {
+            unit.set_loop_start(start);
+        }
     }
 
     /// Applies one whole MIDI message from the host, on the frame at `offset`.

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, bounded};
 use haasbox_unit::{Channel, Command, Control, Handoff, SampleRate, Side, Snapshot};
@@ -23,6 +23,10 @@ use crate::settings::{Settings, SettingsFile};
 use crate::task::{Done, Waiter};
 use haasbox_media::DiskShared;
 use haasbox_media::sofa;
+
+/// The longest that [`Bridge::wait_for_read_ahead`] waits, and how often it looks.
+const READ_AHEAD_PATIENCE: Duration = Duration::from_millis(500);
+const READ_AHEAD_POLL: Duration = Duration::from_millis(1);
 
 /// What the audio thread, the control thread and the owner have in common.
 pub(super) struct Shared {
@@ -123,8 +127,31 @@ impl Bridge {
         self.shared.runner().serve(None);
     }
 
+    /// Waits, for at most half a second, until the first block could start what is loaded or what
+    /// the next cues play. Not to be called while blocks are coming.
+    pub fn wait_for_read_ahead(&self) {
+        let deadline = Instant::now() + READ_AHEAD_PATIENCE;
+        let is_ready = |runner: &mut UnitRunner| {
+            runner.serve(None);
+            runner.unit().is_none_or(|unit| unit.read_ahead())
+        };
+        while self.shared.runner().guard(is_ready) == Some(false) && Instant::now() < deadline {
+            std::thread::sleep(READ_AHEAD_POLL);
+        }
+    }
+
+    /// Says that a host should give blocks from now until [`Bridge::deactivate`]. If it does not,
+    /// [`UiSnapshot::lacks_blocks`] says so.
+    pub fn expect_blocks(&self) {
+        let now = Instant::now();
+        let note = move |control: &mut ControlThread| control.expects_blocks_since = Some(now);
+        self.inbox.send(Input::Call(Box::new(note)));
+    }
+
     /// Frees the signal path, and keeps the state.
     pub fn deactivate(&self) {
+        let forget = |control: &mut ControlThread| control.expects_blocks_since = None;
+        self.inbox.send(Input::Call(Box::new(forget)));
         self.shared.set_pace(Pace::RealTime);
         self.shared.watchdog.pause();
         self.run_at(None);

@@ -42,6 +42,8 @@ const NAP: Duration = Duration::from_millis(10);
 const SHORT_NAP: Duration = Duration::from_millis(1);
 /// A bounce that was only guessed at is taken to have ended when no block has come for this long.
 const GUESS_LIFE: Duration = Duration::from_secs(2);
+/// The user is told when a host that should give blocks has given none for this long.
+const BLOCK_PATIENCE: Duration = Duration::from_secs(2);
 
 type Call = Box<dyn FnOnce(&mut ControlThread) + Send>;
 
@@ -82,6 +84,8 @@ pub(crate) struct ControlThread {
     started: Instant,
     /// The instant up to which this thread has kept the unit's time.
     kept_until: Instant,
+    /// When the host switched the unit on, if it is a host that runs it.
+    pub(super) expects_blocks_since: Option<Instant>,
     is_quitting: bool,
 }
 
@@ -107,6 +111,7 @@ impl ControlThread {
                 problem: None,
                 started: now,
                 kept_until: now,
+                expects_blocks_since: None,
             }
             .run();
         };
@@ -146,6 +151,11 @@ impl ControlThread {
         view.ports = self.ports.as_ref().map(Ports::status).unwrap_or_default();
         view.settings = self.ports.as_ref().map(|ports| ports.settings().clone());
         view.problem.clone_from(&self.problem);
+        // A bounce may take as long as it likes over a block.
+        view.lacks_blocks = self.shared.pace() == Pace::RealTime
+            && self.expects_blocks_since.is_some_and(|since| {
+                since.max(self.shared.watchdog.last_seen()).elapsed() > BLOCK_PATIENCE
+            });
     }
 
     pub(super) fn quit(&mut self) {

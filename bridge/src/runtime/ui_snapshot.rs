@@ -25,6 +25,8 @@ pub struct UiSnapshot {
     pub settings: Option<Settings>,
     /// The latest problem, and how many there have been.
     pub problem: Option<(String, u64)>,
+    /// Whether the host has the unit switched on, and yet is not running it.
+    pub lacks_blocks: bool,
     /// The show that was open when the snapshot was asked for, if it was asked for with one.
     pub(super) last_show: Option<OpenShow>,
 }

@@ -11,7 +11,7 @@ use haasbox_unit::{Channel, Control, SampleRate, Time};
 
 use crate::rig::*;
 
-const BLOCK: usize = 256;
+pub(crate) const BLOCK: usize = 256;
 
 /// The first thing that `attempt` gives.
 pub(crate) fn until<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
@@ -27,12 +27,12 @@ pub(crate) fn until<T>(mut attempt: impl FnMut() -> Option<T>) -> T {
 
 pub(crate) struct Live {
     pub(crate) bridge: Bridge,
-    audio: Audio,
+    pub(crate) audio: Audio,
 }
 
 /// One block of outputs 1 and 2, and channel 1's player and place as it began.
 pub(crate) struct Heard {
-    sound: [[f32; BLOCK]; 2],
+    pub(crate) sound: [[f32; BLOCK]; 2],
     pub(crate) player: Option<Player>,
     place: Time,
 }

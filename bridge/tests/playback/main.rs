@@ -9,6 +9,7 @@ mod playing;
 mod recording;
 mod replaced;
 mod rig;
+mod upcoming;
 
 #[global_allocator]
 static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;

@@ -1,6 +1,7 @@
 //! What is always in view: the transport above, the tabs, and the unit's health below.
 
 mod files;
+mod host_advice;
 mod manual;
 mod status;
 mod tabs;

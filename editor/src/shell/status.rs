@@ -1,10 +1,11 @@
-//! The status bar: the ports, the processor load, and the latest problem.
+//! The status bar: the ports, the processor load, and the latest problem or else any advice.
 
 use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 use haasbox_bridge::{DocumentEdit, Health, PortStatus};
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
+use super::host_advice::advice;
 use crate::context::{UiAction, UiContext};
 use crate::theme::{AMBER, GREEN, QUIET, RED, ROW, SMALL, TEXT};
 use crate::views::View;
@@ -39,6 +40,8 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
 
         if let Some(problem) = &cx.log.problem {
             message(ui, cx, &format!("Problem: {problem}"), "Dismiss", UiAction::DismissProblem);
+        } else if let Some(advice) = advice(cx.unit, ui.ctx().text_edit_focused()) {
+            ui.add(Label::new(RichText::new(advice).color(AMBER)).truncate());
         }
     });
 }

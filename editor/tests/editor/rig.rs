@@ -13,7 +13,7 @@ use haasbox_unit::{CHANNELS, Command, Control, SampleRate, State};
 pub(crate) struct Rig {
     pub(crate) harness: Harness<'static, Option<Editor>>,
     pub(crate) bridge: Arc<Bridge>,
-    audio: Audio,
+    pub(crate) audio: Audio,
     pub(crate) daw: Daw,
 }
 

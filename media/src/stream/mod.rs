@@ -95,6 +95,10 @@ impl Disk for StreamingDisk {
         false
     }
 
+    fn is_offline(&self) -> bool {
+        self.shared.is_offline()
+    }
+
     fn record(&mut self, outputs: &[&[f32]]) -> bool {
         self.recorder.record(outputs)
     }

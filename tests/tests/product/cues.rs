@@ -102,6 +102,41 @@ fn the_playhead_fires_a_timed_cue_on_its_sample() -> Result<()> {
     })
 }
 
+/// Plays a block of 512 frames with the playhead stopped at `seconds`, in which a fader moves twice.
+/// Gives the outputs once they have settled.
+fn move_a_fader_while_stopped(session: &mut Session, seconds: f64) -> Result<Vec<f32>> {
+    let mut sound = steady(64, 512);
+    for _ in 0..4 {
+        session.processor.locate(seconds, false);
+        for (offset, level) in [(100, "-3"), (375, "-6")] {
+            session.processor.automate(offset, session.plugin.typed("Output 9 level", level)?);
+        }
+        for (input, channel) in (1..).zip(&mut sound) {
+            channel.fill(input_level(input));
+        }
+        session.processor.process(&mut sound, 0..512, &[])?;
+    }
+    Ok(sound.iter().map(|channel| channel[511]).collect())
+}
+
+#[test]
+fn a_parameter_in_mid_block_is_no_jump_of_a_stopped_playhead_but_a_small_jump_is() -> Result<()> {
+    with_show(|mut session, rig, _| {
+        rig.say(&FOLLOW_THE_HOST)?;
+        session.processor.set_tempo(120.0);
+        assert!(fired(&move_a_fader_while_stopped(&mut session, 11.0)?)[3]);
+        // Each jump is as long as a block, as a piece of one, or shorter still.
+        let mut seconds = 11.0;
+        for jump in [512.0, 137.0, 100.0, 60.0] {
+            rig.say(&["crosspoint 64 4 level off"])?;
+            assert!(!fired(&move_a_fader_while_stopped(&mut session, seconds)?)[3], "chased");
+            seconds += jump / 48_000.0;
+            assert!(fired(&move_a_fader_while_stopped(&mut session, seconds)?)[3], "{jump}");
+        }
+        Ok(())
+    })
+}
+
 #[test]
 fn the_show_does_not_play_on_once_the_host_has_switched_the_plugin_off() -> Result<()> {
     with_show(|Session { mut processor, mut plugin }, rig, _| {

@@ -38,11 +38,16 @@ pub enum PlaybackCommand {
 impl PlaybackCommand {
     /// The file that it names, if any.
     pub fn file(&self) -> Option<FileRef> {
+        self.track().map(|(_, track)| track.file)
+    }
+
+    /// The track that it loads or queues, if any, and on which channel.
+    pub(crate) fn track(&self) -> Option<(Channel, Track)> {
         match *self {
-            Self::Load { track, .. } | Self::Go { track, .. } | Self::Queue { track, .. } => {
-                Some(track.file)
-            }
-            Self::Song(file) => Some(file),
+            Self::Load { channel, track }
+            | Self::Go { channel, track }
+            | Self::Queue { channel, track } => Some((channel, track)),
+            Self::Song(file) => Some((Channel::FIRST, Track::whole(file))),
             _ => None,
         }
     }

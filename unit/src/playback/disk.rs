@@ -23,6 +23,11 @@ pub trait Disk: Send {
     /// Sends the requests, and waits for an answer. In real time it returns `false` at once.
     fn wait(&mut self) -> bool;
 
+    /// Whether [`Disk::wait`] would wait now. Nothing is then read on the chance that it is needed.
+    fn is_offline(&self) -> bool {
+        false
+    }
+
     /// Adds equally long pieces of the outputs to the recording, which the first call begins.
     /// `false` if the recording has failed.
     fn record(&mut self, outputs: &[&[f32]]) -> bool;
@@ -44,6 +49,15 @@ pub struct PageRequest {
     pub index: u64,
     /// The unit's frame on which it may first be needed.
     pub due: u64,
+}
+
+impl PageRequest {
+    /// A page that only a cue may come to need is due this late, so that it is read after the rest.
+    pub(crate) const SPECULATIVE: u64 = 1 << 62;
+
+    pub(crate) fn is_speculative(&self) -> bool {
+        self.due >= Self::SPECULATIVE
+    }
 }
 
 /// The answer to a [`PageRequest`].

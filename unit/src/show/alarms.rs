@@ -41,7 +41,7 @@ fn time_of_day(reading: Time) -> Time {
 
 impl Control {
     /// The timed cues of a list's present path whose timecodes are at or after `reading`.
-    fn timed_from<'a>(
+    pub(super) fn timed_from<'a>(
         &self,
         compiled: &'a CompiledShow,
         list: usize,
@@ -50,6 +50,18 @@ impl Control {
         let list = &self.controller.progress.lists[list];
         let timed = &compiled.paths[list.path].timed;
         &timed[timed.partition_point(|&id| compiled.time_of(id, list.clock.rate) < Some(reading))..]
+    }
+
+    /// The cues that are still to go by the show clock, and those still to go today by the time
+    /// of day.
+    pub(super) fn armed_timetables<'a>(
+        &self,
+        compiled: &'a CompiledShow,
+    ) -> [&'a [(Time, CueId)]; 2] {
+        [
+            from(&compiled.by_show_clock, self.controller.progress.show_clock_armed),
+            from(&compiled.by_time_of_day, time_of_day(self.controller.calendar_armed)),
+        ]
     }
 
     /// When a list's clock next starts a cue, and its reading then.
@@ -66,13 +78,12 @@ impl Control {
         let lists = progress.all_open_lists().into_iter().filter_map(|list| {
             self.list_alarm(compiled, list).map(|(due, time)| (due, Alarm::List(list, time)))
         });
-        let show_clock = from(&compiled.by_show_clock, progress.show_clock_armed).first();
+        let [show_clock, today] = self.armed_timetables(compiled).map(<[_]>::first);
         let show_clock = show_clock
             .and_then(|&(time, _)| Some((clocks.show.when(time)?, Alarm::ShowClock(time))));
         let calendar = clocks.calendar.and_then(|calendar| {
             let armed = self.controller.calendar_armed;
-            let today =
-                from(&compiled.by_time_of_day, time_of_day(armed)).first().map(|&(time, _)| time);
+            let today = today.map(|&(time, _)| time);
             let next = today.or(compiled.by_time_of_day.first().map(|&(time, _)| time + DAY))?;
             let time = armed.since(time_of_day(armed)) + next;
             Some((calendar.when(time)?, Alarm::Calendar(time)))

@@ -50,6 +50,8 @@ pub(super) struct Script {
     pub(super) author: Author,
     /// The actions, in order of time. They are shared with the show's earlier and later revisions.
     pub(super) actions: Arc<[Action]>,
+    /// The places in `actions` of those that [may start a track](Action::may_start_track).
+    pub(super) track_actions: Arc<[usize]>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -136,15 +138,18 @@ impl CompiledShow {
         actions: &[Action],
         earlier: Option<&Script>,
     ) -> usize {
-        let actions = match earlier.filter(|earlier| *earlier.actions == *actions) {
-            Some(earlier) => Arc::clone(&earlier.actions),
+        let (actions, track_actions) = match earlier.filter(|earlier| *earlier.actions == *actions)
+        {
+            Some(earlier) => (Arc::clone(&earlier.actions), Arc::clone(&earlier.track_actions)),
             None => {
                 let mut actions = actions.to_vec();
                 actions.sort_by_key(|action| action.at);
-                actions.into()
+                let places = (0..actions.len()).filter(|&place| actions[place].may_start_track());
+                let track_actions = places.collect();
+                (actions.into(), track_actions)
             }
         };
-        self.scripts.push(Script { author, actions });
+        self.scripts.push(Script { author, actions, track_actions });
         self.scripts.len() - 1
     }
 
@@ -204,7 +209,10 @@ impl CompiledShow {
 
     /// The script of a macro, or of the set-up cue.
     pub(super) fn script_by(&self, author: Author) -> Option<usize> {
-        (self.cues.len()..self.scripts.len()).find(|&script| self.scripts[script].author == author)
+        // These come after the scripts of every cue, of which there may be very many.
+        let scripts = self.scripts.iter().enumerate().rev();
+        let others = scripts.take_while(|(_, script)| !matches!(script.author, Author::Cue(_)));
+        others.filter(|(_, script)| script.author == author).map(|(place, _)| place).last()
     }
 
     /// The key by which the cues of a list are sorted.

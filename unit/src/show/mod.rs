@@ -22,6 +22,7 @@ mod reference;
 mod runs;
 mod standby;
 mod triggers;
+mod upcoming;
 
 pub use chase_job::ChaseJob;
 pub use command::{

@@ -5,7 +5,8 @@ use arrayvec::ArrayVec;
 use crate::playback::{AudioInfo, Disk, Page, PageRequest};
 use crate::{CHANNELS, Channel, SampleRate};
 
-/// The most pages that one channel reads ahead: those straight ahead, its loop, and what is queued.
+/// The most pages that one channel reads ahead: those straight ahead, its loop, what is queued,
+/// and the beginnings of the tracks that cues may start.
 pub(super) const MAX_REQUESTS: usize = 40;
 /// The cache has room for a few more pages, which turn out to be needed at once.
 const MAX_ENTRIES: usize = MAX_REQUESTS + 8;
@@ -82,6 +83,8 @@ impl PageCache {
                 is_same_page(&entry.request, &page.want) && entry.request.file == page.want.file
             });
             let outdated = entry.as_ref().and_then(|entry| entry.outdated_by(&page));
+            // A file that is only kept ready for a cue has no voice to fade over.
+            let is_speculative = entry.as_ref().is_some_and(|entry| entry.request.is_speculative());
             let player = page.want.player;
             let spare = match entry {
                 Some(entry) => {
@@ -95,18 +98,25 @@ impl PageCache {
             }
             if let Some(file) = outdated {
                 self.drop_outdated(player, file);
+                if !is_speculative {
+                    self.outdated[player.index()] = Some(file.revision);
+                }
             }
         }
     }
 
     /// Gives back the pages of a sound that has been replaced, whose new pages are on their way.
     fn drop_outdated(&mut self, player: Channel, file: AudioInfo) {
-        self.outdated[player.index()] = Some(file.revision);
         for entry in self.entries[player.index()].iter_mut().filter(|entry| entry.is_awaited) {
             if let Some(page) = entry.page.take_if(|page| page.want.file == file) {
                 self.disk.give_back(page);
             }
         }
+    }
+
+    /// Whether every page that has been asked for has been answered.
+    pub(super) fn is_complete(&self) -> bool {
+        self.entries.iter().flatten().all(|entry| !entry.is_awaited)
     }
 
     /// Asks for the pages of `requests`, and gives back any others that `player` holds.
@@ -130,7 +140,12 @@ impl PageCache {
         {
             let has_failed =
                 !entry.is_awaited && entry.page.iter().all(|page| page.samples.is_none());
-            let is_due = entry.request.file != request.file || has_failed && now >= entry.retry_at;
+            // Asking again moves a page up the disk's queue once its cue has gone.
+            let is_hastened =
+                entry.is_awaited && entry.request.is_speculative() && !request.is_speculative();
+            let is_due = is_hastened
+                || entry.request.file != request.file
+                || has_failed && now >= entry.retry_at;
             if is_due && self.disk.ask(request) {
                 (entry.request, entry.is_awaited, entry.retry_at) = (request, true, retry_at);
             }

@@ -74,11 +74,21 @@ impl Players {
         self.service_disk(frame, control, true);
     }
 
+    /// Asks for the pages that lie ahead of `frame`, and returns whether they have all come.
+    pub(crate) fn read_ahead(&mut self, frame: u64, control: &mut Control) -> bool {
+        self.service_disk(frame, control, true);
+        self.cache.is_complete()
+    }
+
+    pub(crate) fn set_loop_start(&mut self, start: Option<Time>) {
+        self.read_ahead.loop_start = start;
+    }
+
     fn service_disk(&mut self, frame: u64, control: &mut Control, changed: bool) {
         self.cache.receive();
         if changed || frame >= self.next_read_ahead {
             self.next_read_ahead = frame + self.cache.page_frames / UPDATES_PER_PAGE;
-            self.read_ahead.update(&mut self.cache, frame, &control.state, &self.renderers);
+            self.read_ahead.update(&mut self.cache, frame, control, &self.renderers);
         }
         self.cache.disk.send();
         if !self.late.is_empty() {

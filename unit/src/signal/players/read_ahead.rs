@@ -6,15 +6,22 @@ use arrayvec::ArrayVec;
 
 use super::cache::{MAX_REQUESTS, PageCache, Stream, is_same_page};
 use super::renderer::{DECLICK, PlayerRenderer};
-use crate::playback::{Page, PageRequest, Player};
-use crate::{CHANNELS, Channel, SampleRate, State, Time};
+use crate::playback::{KnownFile, Page, PageRequest, Player};
+use crate::{CHANNELS, Channel, Control, SampleRate, Time};
 
 /// Playback survives a stall of the disk that is this long.
 const READ_AHEAD: Time = Time::from_millis(1500);
+/// This much of each track that a cue may start is kept ready. It is more than a bounce plays
+/// before it is known for one.
+const BEGINNING: Time = Time::from_millis(500);
+/// The most pages for all such tracks: those of four cues that each start every channel.
+const MAX_SPECULATIVE_PAGES: usize = 768;
 
 pub(super) struct ReadAhead {
     rate: SampleRate,
     page_frames: u64,
+    /// Where the host's playhead will jump to at the end of its loop.
+    pub(super) loop_start: Option<Time>,
     /// The frame from which it looks ahead.
     frame: u64,
     /// The requests of each player, most urgent first.
@@ -24,7 +31,7 @@ pub(super) struct ReadAhead {
 impl ReadAhead {
     pub(super) fn new(rate: SampleRate) -> Self {
         let requests = vec![ArrayVec::new(); CHANNELS];
-        Self { rate, page_frames: Page::frames(rate) as u64, frame: 0, requests }
+        Self { rate, page_frames: Page::frames(rate) as u64, loop_start: None, frame: 0, requests }
     }
 
     /// Has the cache ask for the pages that lie ahead of `frame`, and give back the rest.
@@ -32,25 +39,30 @@ impl ReadAhead {
         &mut self,
         cache: &mut PageCache,
         frame: u64,
-        state: &State,
+        control: &Control,
         renderers: &[PlayerRenderer],
     ) {
         self.frame = frame;
+        let (state, reach) = (control.state(), self.rate.frames(READ_AHEAD));
         for (voice, frames) in renderers.iter().flat_map(PlayerRenderer::voices_to_feed) {
             let position = voice.position(frame);
             self.request_frames(&voice.stream, position..position.saturating_add(frames), 0);
         }
         let mut leads = [u64::MAX; CHANNELS];
         for (channel, player) in state.playback.loaded() {
-            leads[channel.index()] = self.request_ahead(channel, player, state.now, 0);
+            leads[channel.index()] = self.request_ahead(channel, player, state.now, 0, reach);
         }
         for (first, queued) in state.playback.queued() {
             let lead = leads[first.index()];
-            if lead < self.rate.frames(READ_AHEAD) {
+            if lead < reach {
                 for (channel, player) in queued.spread(first) {
-                    leads[first.index()] = self.request_ahead(channel, &player, state.now, lead);
+                    leads[first.index()] =
+                        self.request_ahead(channel, &player, state.now, lead, reach - lead);
                 }
             }
+        }
+        if !cache.disk.is_offline() {
+            self.request_beginnings(control);
         }
         for (channel, requests) in Channel::all().zip(&mut self.requests) {
             cache.set_requests(channel, requests, frame);
@@ -58,15 +70,41 @@ impl ReadAhead {
         }
     }
 
-    /// Requests pages for a player that could start in `lead` frames, and returns in how many
-    /// frames it could end. A loop may be stopped at any moment, so the pages after it are kept
-    /// ready too.
-    fn request_ahead(&mut self, channel: Channel, player: &Player, now: Time, lead: u64) -> u64 {
+    /// Requests the beginnings of the tracks that cues may start next, as far as there is room.
+    fn request_beginnings(&mut self, control: &Control) {
+        let (now, reach) = (control.state.now, self.rate.frames(BEGINNING));
+        let mut pages = 0;
+        // A track may have a player for every channel, and may be found many times over.
+        let mut players_left = MAX_SPECULATIVE_PAGES;
+        control.find_upcoming_tracks(self.loop_start, &mut |first, track| {
+            let file = control.directory.audio.find(&track.file).map(KnownFile::from);
+            for (channel, player) in Player::new(track, file).spread(first).take(players_left) {
+                players_left -= 1;
+                if pages < MAX_SPECULATIVE_PAGES {
+                    let before = self.requests[channel.index()].len();
+                    let lead = PageRequest::SPECULATIVE + pages as u64;
+                    self.request_ahead(channel, &player, now, lead, reach);
+                    pages += self.requests[channel.index()].len() - before;
+                }
+            }
+        });
+    }
+
+    /// Requests the next `reach` frames for a player that could start in `lead` frames, and returns
+    /// in how many frames it could end. A loop may be stopped at any moment, so the pages after it
+    /// are kept ready too.
+    fn request_ahead(
+        &mut self,
+        channel: Channel,
+        player: &Player,
+        now: Time,
+        lead: u64,
+        reach: u64,
+    ) -> u64 {
         let rate = self.rate;
         let position = rate.frames(player.position(now));
         let end = player.end().map_or(0, |end| rate.frames(end));
         if let Some(stream) = Stream::of(player, channel, rate) {
-            let reach = rate.frames(READ_AHEAD) - lead;
             let last = end.saturating_add(rate.frames(DECLICK));
             // The range starts a frame early, in case the renderer has rounded the other way.
             self.request_frames(
