@@ -182,7 +182,8 @@ impl Screen {
         Ok(BTreeSet::from_iter(self.picture(window, [0, 0], [400, 100])?.chunks(4)).len())
     }
 
-    fn picture(
+    /// The pixels of a part of a window, as blue, green, red and a spare byte each.
+    pub fn picture(
         &self,
         window: Window,
         [x, y]: [i16; 2],

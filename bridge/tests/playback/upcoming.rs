@@ -9,7 +9,7 @@ use crate::rig::*;
 
 /// A live unit with the show of these cues open, in a folder of `a.wav` and `b.wav`.
 fn with_cues(cues: &str) -> (Live, Rig, Vec<f32>) {
-    let sound = noise(1, 96_000);
+    let sound = noise(1, 480_000);
     let rig = Rig::with(&[("a.wav", &[&sound]), ("b.wav", &[&noise(2, 96_000)])]);
     let show = format!("format = 1\n[setup]\ndo = ['matrix diagonal']\n{cues}");
     put(rig.path(), "cues.toml", show.as_bytes());

@@ -5,6 +5,7 @@
 
 mod embedded;
 mod host;
+mod not_run;
 mod standalone;
 
 use std::sync::{Arc, Mutex, PoisonError};
