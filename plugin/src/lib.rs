@@ -9,14 +9,11 @@ mod buses;
 mod formats;
 mod midi;
 mod pace;
-mod pinning;
 mod playhead;
 mod position;
 mod project;
 mod window;
 
-use std::fmt;
-use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -24,6 +21,7 @@ use std::time::{Duration, Instant};
 use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
 use haasbox_unit::mixer::{MixCommand, Pattern};
 use haasbox_unit::{Control, Decibels, Origin, SampleRate, Time};
+use haasbox_wrapper::{GestureQueue, WindowFactory, log_error, pin_library};
 use nice_plug::prelude::*;
 
 use automation::Automation;
@@ -33,7 +31,6 @@ use pace::PaceDetector;
 use playhead::Playhead;
 use position::PositionTracker;
 use project::Project;
-use window::WindowFactory;
 
 nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -84,11 +81,6 @@ fn straight_through() -> Control {
     control
 }
 
-/// Writes to standard error, as the bridge does. `eprintln!` would panic on a closed pipe.
-fn log_error(problem: fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "Haasbox: {problem}");
-}
-
 impl<F: Format> Plugin for Haasbox<F> {
     const NAME: &'static str = F::NAME;
     const VENDOR: &'static str = "Haasbox";
@@ -104,16 +96,20 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// other messages as are ever likely. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = WindowFactory;
+    type Editor = WindowFactory<Project>;
     type SysExMessage = SystemMessage;
-    type BackgroundTask = ();
+    type BackgroundTask = Arc<GestureQueue>;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(|gestures| gestures.deliver())
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.project.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<WindowFactory> {
-        Some(WindowFactory(self.project.clone()))
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        Some(WindowFactory::new(self.project.clone(), executor))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -130,7 +126,7 @@ impl<F: Format> Plugin for Haasbox<F> {
             log_error(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
-        pinning::pin_library();
+        pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
         let pace = if offline { Pace::Offline } else { Pace::RealTime };
         self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));

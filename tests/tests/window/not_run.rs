@@ -26,7 +26,6 @@ fn a_bus_that_is_too_narrow_passes_the_dry_sound_and_the_foot_of_the_editor_warn
             assert_eq!(narrow[0], [0.25; 64]);
             has_amber_text()
         })?;
-        screen.screenshot(frame, "/tmp/r/fa_foot.png".as_ref())?;
         wait_until("the warning to go", || {
             processor.process(&mut vec![vec![0.25; 64]; 64], 0..64, &[])?;
             Ok(!has_amber_text()?)
