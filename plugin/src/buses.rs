@@ -47,6 +47,12 @@ pub(crate) const fn one_bus(channels: u32, name: &'static str) -> AudioIOLayout 
     }
 }
 
+/// How many channels [`in_place`] gives for a layout.
+pub(crate) fn width(layout: &AudioIOLayout) -> usize {
+    let buses = layout.main_output_channels.iter().chain(layout.aux_output_ports);
+    buses.map(|channels| channels.get() as usize).sum()
+}
+
 /// Every output channel in order, each holding the input of the same number, or silence if the
 /// layout has no such input.
 pub(crate) fn in_place<'a>(

@@ -10,27 +10,31 @@ mod formats;
 mod midi;
 mod pace;
 mod playhead;
-mod position;
 mod project;
+mod sources;
 mod window;
 
+use std::iter;
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
+use haasbox_bridge::{Audio, Block, Bridge, Pace, SettingsFile};
+use haasbox_feed::InputChange;
 use haasbox_unit::mixer::{MixCommand, Pattern};
 use haasbox_unit::{Control, Decibels, Origin, SampleRate, Time};
-use haasbox_wrapper::{GestureQueue, WindowFactory, log_error, pin_library};
+use haasbox_wrapper::{
+    GestureQueue, PositionTracker, WindowFactory, log_error, pin_library, stamp,
+};
 use nice_plug::prelude::*;
 
-use automation::Automation;
+use automation::{Automation, Change};
 use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
-use position::PositionTracker;
 use project::Project;
+use sources::SourceInputs;
 
 nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
@@ -39,6 +43,7 @@ nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
+    source_inputs: SourceInputs,
     positions: PositionTracker,
     playhead: Playhead,
     pace_detector: PaceDetector,
@@ -52,6 +57,7 @@ impl<F> Default for Haasbox<F> {
         Self {
             audio,
             project: Arc::new(Project::new(bridge)),
+            source_inputs: SourceInputs::default(),
             positions: PositionTracker::default(),
             playhead: Playhead::default(),
             pace_detector: PaceDetector::default(),
@@ -79,6 +85,27 @@ fn straight_through() -> Control {
     let mut control = Control::default();
     control.apply(&diagonal.into(), Origin::Local);
     control
+}
+
+/// Gives the block its Sources' changes and the host's MIDI events, each on its own frame.
+fn apply_in_order(
+    block: &mut Block<&mut [f32]>,
+    changes: &[InputChange],
+    events: impl Iterator<Item = NoteEvent<SystemMessage>>,
+) {
+    let mut changes = changes.iter().copied().peekable();
+    let mut apply_changes_to = |block: &mut Block<_>, offset: usize| {
+        while let Some(change) = changes.next_if(|change| change.offset <= offset) {
+            if let Some(command) = Change::from(change).command(block.state()) {
+                block.command(change.offset, &command);
+            }
+        }
+    };
+    for event in events {
+        apply_changes_to(block, event.timing() as usize);
+        midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
+    }
+    apply_changes_to(block, usize::MAX);
 }
 
 impl<F: Format> Plugin for Haasbox<F> {
@@ -118,7 +145,7 @@ impl<F: Format> Plugin for Haasbox<F> {
 
     fn activate(
         &mut self,
-        _: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
@@ -133,6 +160,10 @@ impl<F: Format> Plugin for Haasbox<F> {
         let bridge = &self.project.bridge;
         bridge.activate(rate, pace);
         bridge.follow(SettingsFile::users());
+        self.source_inputs.activate(buses::width(layout), config.max_buffer_size as usize);
+        if let Some(receiver) = self.project.sources.join(bridge) {
+            receiver.set_rate(Some(rate));
+        }
         // nice-plug also activates a running plugin when it loads a state, with the audio held up.
         if !std::mem::replace(&mut self.is_active, true) {
             bridge.wait_for_read_ahead();
@@ -144,6 +175,7 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn reset(&mut self) {
         self.audio.forget_audio();
         self.playhead.forget();
+        self.source_inputs.restart();
     }
 
     fn process(
@@ -162,6 +194,8 @@ impl<F: Format> Plugin for Haasbox<F> {
         let position = first_channel.and_then(|samples| self.positions.locate(transport, samples));
 
         let mut channels = buses::in_place(main, aux);
+        let (receiver, stamp) = (self.project.sources.receiver(), stamp(position, transport));
+        let changes = self.source_inputs.mix(receiver, &mut channels, frames, stamp, pace);
         let mut block = self.audio.block(&mut channels, frames);
         let loop_start = transport.loop_range_seconds().map(|(start, _)| start.max(0.0));
         block.set_loop_start(loop_start.map(Time::from_seconds));
@@ -172,14 +206,12 @@ impl<F: Format> Plugin for Haasbox<F> {
         // If another thread holds the unit, the changes wait for the next block.
         if block.state().is_some() {
             self.project.automation.take_changes(|change| {
-                if let Some(command) = block.state().and_then(|state| change.command(state)) {
+                if let Some(command) = change.command(block.state()) {
                     block.command(0, &command);
                 }
             });
         }
-        while let Some(event) = context.next_event() {
-            midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
-        }
+        apply_in_order(&mut block, changes, iter::from_fn(|| context.next_event()));
         block.finish();
         self.pace_detector.end_block(Instant::now());
         // Bitwig suspends a silent plugin, and a command can make sound at any moment.
@@ -194,6 +226,9 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn deactivate(&mut self) {
         self.stop_playhead();
         self.project.bridge.deactivate();
+        if let Some(receiver) = self.project.sources.receiver() {
+            receiver.set_rate(None);
+        }
         self.is_active = false;
     }
 }

@@ -2,8 +2,7 @@
 
 use haasbox_unit::Time;
 use haasbox_unit::clock::ClockCommand;
-
-use crate::position::Position;
+use haasbox_wrapper::Position;
 
 /// Hosts round their position, some to a whole sample. A step of less than this is no jump.
 const TOLERANCE_SECONDS: f64 = 0.001;

@@ -8,6 +8,7 @@ pub mod messages;
 mod rig;
 pub mod screen;
 pub mod scripted;
+pub mod tracks;
 
 use std::env;
 use std::path::PathBuf;

@@ -25,7 +25,7 @@ pub(crate) trait Target {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Step {
+enum Alignment {
     /// The reader has yet to find its place.
     #[default]
     Searching,
@@ -39,7 +39,7 @@ enum Step {
 pub(crate) struct Reader {
     /// The next frame that has been neither used nor dropped.
     cursor: u64,
-    step: Step,
+    alignment: Alignment,
     /// Whether frames have been dropped because they came after their time.
     was_late: bool,
     /// The least that has been left unread after a block, and for how many frames that has been watched.
@@ -60,8 +60,8 @@ impl Reader {
         let written = stream.frames_written.load(Acquire);
         if !(written.saturating_sub(MOST_LEAD)..=written).contains(&self.cursor) {
             self.skip_to(written.saturating_sub(MOST_LEAD));
-            if self.step == Step::InStep {
-                self.step = Step::Searching;
+            if self.alignment == Alignment::InStep {
+                self.alignment = Alignment::Searching;
             }
         }
         while done < frames
@@ -70,12 +70,13 @@ impl Reader {
             let (start, length) = (run.frames.start, run.length().min((frames - done) as u64));
             let part = done..done + length as usize;
             for channel in 0..=usize::from(run.is_stereo) {
-                if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone())) {
+                if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone()))
+                {
                     stream.add(channel, start, sum);
                 }
             }
             self.skip_to(start);
-            (self.cursor, self.step) = (start + length, Step::InStep);
+            (self.cursor, self.alignment) = (start + length, Alignment::InStep);
             self.pass_on_changes(stream, start, done, target);
             done = part.end;
         }
@@ -104,17 +105,17 @@ impl Reader {
             self.skip_to(written);
         }
         self.pass_on_changes(stream, self.cursor, offset, target);
-        (self.step, self.backlog) = (Step::Missed, None);
+        (self.alignment, self.backlog) = (Alignment::Missed, None);
     }
 
     /// Makes the next block find its place afresh, after a pause in which the Source may have run.
     pub(crate) fn restart(&mut self) {
-        (self.step, self.backlog) = (Step::Searching, None);
+        (self.alignment, self.backlog) = (Alignment::Searching, None);
     }
 
     /// Whether the stream had nothing for the end of the last block.
     pub(crate) fn has_missed(&self) -> bool {
-        self.step == Step::Missed
+        self.alignment == Alignment::Missed
     }
 
     /// Whether sound has come too late since this was last asked. A Source that the host is not
@@ -129,7 +130,7 @@ impl Reader {
             let runs = stream.runs(written).take_while(|run| run.frames.end > self.cursor);
             runs.map(|run| run.from(self.cursor)).filter(|run| run.length() > 0)
         };
-        if self.step == Step::InStep
+        if self.alignment == Alignment::InStep
             && let Some(next) = unread().last().filter(|run| run.stamp == stamp)
         {
             return Some(next);
@@ -152,13 +153,19 @@ impl Reader {
     }
 
     fn skip_to(&mut self, frame: u64) {
-        self.was_late |= self.step == Step::Missed && frame > self.cursor;
+        self.was_late |= self.alignment == Alignment::Missed && frame > self.cursor;
         self.cursor = frame;
     }
 
     /// Hands on the changes before the cursor. The frame `start` lies at `offset` in the block, and
     /// a change in sound that was dropped is made there too.
-    fn pass_on_changes(&self, stream: &Stream, start: u64, offset: usize, target: &mut impl Target) {
+    fn pass_on_changes(
+        &self,
+        stream: &Stream,
+        start: u64,
+        offset: usize,
+        target: &mut impl Target,
+    ) {
         let unread = stream.changes_read.load(Relaxed)..stream.changes_written.load(Acquire);
         for number in unread.take(CHANGES) {
             let cell = &stream.changes[number as usize % CHANGES];

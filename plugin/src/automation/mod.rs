@@ -49,22 +49,22 @@ enum Action {
 }
 
 impl From<InputChange> for Change {
-/// A Source's parameter acts as the matrix's own of the same name does.
-fn from(InputChange { input, control, value, .. }: InputChange) -> Self {
-let target = match control {
-Control::Level => Target::Level(Side::Input, input),
-Control::Mute => Target::Mute(Side::Input, input),
-Control::Position(axis) => Target::Position(input, axis),
-Control::Width => Target::Width(input),
-Control::Send(engine) => Target::Send(input, engine),
-};
-Self(Action::Set(target, target.scale().nearest(value)))
-}
+    /// A Source's parameter acts as the matrix's own of the same name does.
+    fn from(InputChange { input, control, value, .. }: InputChange) -> Self {
+        let target = match control {
+            Control::Level => Target::Level(Side::Input, input),
+            Control::Mute => Target::Mute(Side::Input, input),
+            Control::Position(axis) => Target::Position(input, axis),
+            Control::Width => Target::Width(input),
+            Control::Send(engine) => Target::Send(input, engine),
+        };
+        Self(Action::Set(target, target.scale().nearest(value)))
+    }
 }
 
 impl Change {
-    /// The command for a unit that is in `state`.
-    pub(crate) fn command(&self, state: &State) -> Option<Command> {
+    /// The command for a unit that is in `state`, which only a change to an EQ band needs.
+    pub(crate) fn command(&self, state: Option<&State>) -> Option<Command> {
         match self.0 {
             Action::Set(target, value) => target.command(value, state),
             Action::Go(number) => {

@@ -116,8 +116,9 @@ impl Target {
     }
 
     /// The command that sets this target to `value` and leaves the rest of `state` alone. There is
-    /// none if the value is the choice called "None".
-    pub(super) fn command(self, value: f32, state: &State) -> Option<Command> {
+    /// none if the value is the choice called "None", or if it is part of an EQ band and there is
+    /// no `state`.
+    pub(super) fn command(self, value: f32, state: Option<&State>) -> Option<Command> {
         let (level, on, fade, time) = (decibels(value), value != 0.0, Fade::NONE, Time::ZERO);
         let delay = Delay::clamped(milliseconds(value));
         Some(match self {
@@ -174,7 +175,7 @@ impl Target {
                 value,
                 Strips::on(side, channel),
                 slot,
-                state.eq.strip(side, channel),
+                state?.eq.strip(side, channel),
             )?,
         })
     }

@@ -36,7 +36,7 @@ fn the_unit_takes_the_whole_range_of_every_parameter_and_each_command_finds_its_
         let Some(target) = automation.target(definition.role) else { continue };
         for fraction in [1.0, 0.0, 0.6] {
             let value = target.scale().at(fraction);
-            let Some(command) = target.command(value, control.state()) else { continue };
+            let Some(command) = target.command(value, Some(control.state())) else { continue };
             // These two need an open show and a rig.
             if !matches!(target, Target::Image(_) | Target::Position(..)) {
                 assert_eq!(control.apply(&command, Origin::Local), Outcome::Applied, "{command:?}");

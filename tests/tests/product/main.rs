@@ -16,3 +16,4 @@ mod parameters;
 mod project;
 mod session;
 mod signal;
+mod sources;

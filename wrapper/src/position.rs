@@ -13,6 +13,7 @@
 //! hand out one long buffer in parts. But CLAP states times in whole steps of 2⁻³¹, and few offsets
 //! are a whole number of those, so the position itself shows which offset has been added to it.
 
+use haasbox_feed::Stamp;
 use nice_plug::prelude::Transport;
 
 /// CLAP's steps in a second, and in a beat.
@@ -20,15 +21,23 @@ const CLAP_STEPS: f64 = (1_u64 << 31) as f64;
 
 /// The host's playhead at a block's first frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Position {
+pub struct Position {
     /// The time from the timeline's zero, which is negative in a count-in.
-    pub(crate) seconds: f64,
-    pub(crate) playing: bool,
+    pub seconds: f64,
+    /// Whether it moves.
+    pub playing: bool,
+}
+
+/// The stamp by which a Source and a matrix know a block that begins at `position` to be the same.
+pub fn stamp(position: Option<Position>, transport: &Transport) -> Stamp {
+    let frame = |seconds: f64| (seconds * f64::from(transport.sample_rate)).round() as i64;
+    let playing = position.filter(|position| position.playing);
+    playing.map_or(Stamp::Stopped, |position| Stamp::Playing(frame(position.seconds)))
 }
 
 /// Corrects the positions that nice-plug gives. It must see every block.
 #[derive(Default)]
-pub(crate) struct PositionTracker {
+pub struct PositionTracker {
     last: Option<Piece>,
 }
 
@@ -47,7 +56,7 @@ struct Piece {
 
 impl PositionTracker {
     /// Finds the playhead, if the host has one. `samples` is the first channel of the main bus.
-    pub(crate) fn locate(&mut self, transport: &Transport, samples: &[f32]) -> Option<Position> {
+    pub fn locate(&mut self, transport: &Transport, samples: &[f32]) -> Option<Position> {
         let (last, addresses) = (self.last.take(), samples.as_ptr_range());
         let given = transport.pos_seconds().filter(|seconds| seconds.is_finite())?;
         let (playing, rate) = (transport.playing, f64::from(transport.sample_rate));

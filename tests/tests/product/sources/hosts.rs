@@ -1,0 +1,38 @@
+//! Twenty-four Source VST3s in other people's hosts.
+
+use anyhow::{Result, ensure};
+use haasbox_tests::Rig;
+use haasbox_tests::scripted::ScriptedHost;
+
+fn counts(host: &mut ScriptedHost, order: &str) -> Result<Vec<i64>> {
+    host.order(order)?.split(' ').map(|count| Ok(count.parse()?)).collect()
+}
+
+/// DawDreamer has no loop, and its only jump is from the end of one bounce to the top of the next.
+#[test]
+fn they_are_exact_over_three_bounces_in_dawdreamer() -> Result<()> {
+    let rig = Rig::new()?;
+    let mut host = ScriptedHost::dawdreamer_with_sources(&rig)?;
+    for seconds in [3, 1, 4] {
+        assert_eq!(counts(&mut host, &seconds.to_string())?, [64 * 48_000 * seconds, 0]);
+    }
+    Ok(())
+}
+
+#[test]
+fn they_are_exact_in_ardour_at_rest_over_three_bounces_a_loop_and_jumps_and_take_its_names() -> Result<()> {
+    let rig = Rig::new()?;
+    let mut host = ScriptedHost::ardour_with_sources(&rig)?;
+    // The counts of these first orders include the time when there was no noise yet.
+    for order in ["rest", "save", "reopen"] {
+        host.order(order)?;
+    }
+    let bounce = ("bounce", 3 * 48_000, 0);
+    let orders = [("rest", 48_000, 0), bounce, bounce, bounce, ("loop", 48_000, 4), ("jump", 48_000, 2)];
+    for (order, least_frames, least_jumps) in orders {
+        let [right, wrong, jumps] = counts(&mut host, order)?[..] else { panic!("three counts") };
+        let is_exact = right >= least_frames && wrong == 0 && jumps >= least_jumps;
+        ensure!(is_exact, "{order}: {right} right, {wrong} wrong, {jumps} jumps\n{}", host.log());
+    }
+    Ok(())
+}
