@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 
 use haasbox_bridge::UiSnapshot;
 
-const NOT_RUN: &str = "The host is not running Haasbox, so there is no sound from it. See that the \
-    plugin is not bypassed or asleep, that the audio device is open, and that the track has every \
-    channel of the plugin's layout.";
+const NOT_RUN: &str = "The host is not running Haasbox. Is its track too narrow, is it bypassed or \
+    asleep, or is the audio device closed?";
 const REAPER_KEYS: &str = "If Reaper takes Space or Backspace, turn on “Send all keyboard input to \
     plug-in” in the plugin's + menu.";
 
