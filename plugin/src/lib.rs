@@ -9,39 +9,45 @@ mod buses;
 mod formats;
 mod midi;
 mod pace;
-mod pinning;
 mod playhead;
 mod project;
+mod sources;
 mod window;
 
-use std::fmt;
-use std::io::{self, Write};
+use std::iter;
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
+use haasbox_bridge::{Audio, Block, Bridge, Pace, SettingsFile};
+use haasbox_feed::InputChange;
 use haasbox_unit::mixer::{MixCommand, Pattern};
-use haasbox_unit::{Control, Decibels, Origin, SampleRate};
+use haasbox_unit::{Control, Decibels, Origin, SampleRate, Time};
+use haasbox_wrapper::{
+    GestureQueue, PositionTracker, WindowFactory, log_error, pin_library, stamp,
+};
 use nice_plug::prelude::*;
 
-use automation::Automation;
-use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
+use automation::{Automation, Change};
+use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
 use project::Project;
-use window::WindowFactory;
+use sources::SourceInputs;
 
-nice_export_clap!(Haasbox<Clap>);
+nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
 nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 
 struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
+    source_inputs: SourceInputs,
+    positions: PositionTracker,
     playhead: Playhead,
     pace_detector: PaceDetector,
+    is_active: bool,
     format: PhantomData<F>,
 }
 
@@ -51,8 +57,11 @@ impl<F> Default for Haasbox<F> {
         Self {
             audio,
             project: Arc::new(Project::new(bridge)),
+            source_inputs: SourceInputs::default(),
+            positions: PositionTracker::default(),
             playhead: Playhead::default(),
             pace_detector: PaceDetector::default(),
+            is_active: false,
             format: PhantomData,
         }
     }
@@ -78,9 +87,25 @@ fn straight_through() -> Control {
     control
 }
 
-/// Writes to standard error, as the bridge does. `eprintln!` would panic on a closed pipe.
-fn log_error(problem: fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "Haasbox: {problem}");
+/// Gives the block its Sources' changes and the host's MIDI events, each on its own frame.
+fn apply_in_order(
+    block: &mut Block<&mut [f32]>,
+    changes: &[InputChange],
+    events: impl Iterator<Item = NoteEvent<SystemMessage>>,
+) {
+    let mut changes = changes.iter().copied().peekable();
+    let mut apply_changes_to = |block: &mut Block<_>, offset: usize| {
+        while let Some(change) = changes.next_if(|change| change.offset <= offset) {
+            if let Some(command) = Change::from(change).command(block.state()) {
+                block.command(change.offset, &command);
+            }
+        }
+    };
+    for event in events {
+        apply_changes_to(block, event.timing() as usize);
+        midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
+    }
+    apply_changes_to(block, usize::MAX);
 }
 
 impl<F: Format> Plugin for Haasbox<F> {
@@ -98,16 +123,20 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// other messages as are ever likely. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = WindowFactory;
+    type Editor = WindowFactory<Project>;
     type SysExMessage = SystemMessage;
-    type BackgroundTask = ();
+    type BackgroundTask = Arc<GestureQueue>;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(|gestures| gestures.deliver())
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.project.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<WindowFactory> {
-        Some(WindowFactory(self.project.clone()))
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        Some(WindowFactory::new(self.project.clone(), executor))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -116,7 +145,7 @@ impl<F: Format> Plugin for Haasbox<F> {
 
     fn activate(
         &mut self,
-        _: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
@@ -124,16 +153,29 @@ impl<F: Format> Plugin for Haasbox<F> {
             log_error(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
-        pinning::pin_library();
+        pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
-        self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
-        self.project.bridge.follow(SettingsFile::users());
+        let pace = if offline { Pace::Offline } else { Pace::RealTime };
+        self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));
+        let bridge = &self.project.bridge;
+        bridge.activate(rate, pace);
+        bridge.follow(SettingsFile::users());
+        self.source_inputs.activate(buses::width(layout), config.max_buffer_size as usize);
+        if let Some(receiver) = self.project.sources.join(bridge) {
+            receiver.set_rate(Some(rate));
+        }
+        // nice-plug also activates a running plugin when it loads a state, with the audio held up.
+        if !std::mem::replace(&mut self.is_active, true) {
+            bridge.wait_for_read_ahead();
+        }
+        bridge.expect_blocks();
         true
     }
 
     fn reset(&mut self) {
         self.audio.forget_audio();
         self.playhead.forget();
+        self.source_inputs.restart();
     }
 
     fn process(
@@ -142,29 +184,36 @@ impl<F: Format> Plugin for Haasbox<F> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let frames = main.samples();
-        if !F::KNOWS_WHEN_OFFLINE {
-            let hertz = context.transport().sample_rate.max(1.0) as u32;
-            let length = Duration::from_secs(frames as u64) / hertz;
-            self.audio.set_pace(self.pace_detector.measure(Instant::now(), length));
+        let (frames, transport) = (main.samples(), context.transport());
+        let length = frames as f64 / f64::from(transport.sample_rate.max(1.0));
+        let pace = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
+        if !self.pace_detector.is_stated_bounce() {
+            self.audio.set_pace(pace);
         }
+        let first_channel = main.as_slice_immutable().first();
+        let position = first_channel.and_then(|samples| self.positions.locate(transport, samples));
+
         let mut channels = buses::in_place(main, aux);
+        let (receiver, stamp) = (self.project.sources.receiver(), stamp(position, transport));
+        let changes = self.source_inputs.mix(receiver, &mut channels, frames, stamp, pace);
         let mut block = self.audio.block(&mut channels, frames);
-        if let Some(command) = self.playhead.update(context.transport(), frames) {
+        let loop_start = transport.loop_range_seconds().map(|(start, _)| start.max(0.0));
+        block.set_loop_start(loop_start.map(Time::from_seconds));
+        if let Some(command) = position.and_then(|position| self.playhead.update(position, length))
+        {
             block.command(0, &command.into());
         }
         // If another thread holds the unit, the changes wait for the next block.
         if block.state().is_some() {
             self.project.automation.take_changes(|change| {
-                if let Some(command) = block.state().and_then(|state| change.command(state)) {
+                if let Some(command) = change.command(block.state()) {
                     block.command(0, &command);
                 }
             });
         }
-        while let Some(event) = context.next_event() {
-            midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
-        }
+        apply_in_order(&mut block, changes, iter::from_fn(|| context.next_event()));
         block.finish();
+        self.pace_detector.end_block(Instant::now());
         // Bitwig suspends a silent plugin, and a command can make sound at any moment.
         ProcessStatus::KeepAlive
     }
@@ -177,6 +226,9 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn deactivate(&mut self) {
         self.stop_playhead();
         self.project.bridge.deactivate();
-        self.pace_detector = PaceDetector::default();
+        if let Some(receiver) = self.project.sources.receiver() {
+            receiver.set_rate(None);
+        }
+        self.is_active = false;
     }
 }

@@ -1,6 +1,7 @@
 //! What is always in view: the transport above, the tabs, and the unit's health below.
 
 mod files;
+mod host_advice;
 mod manual;
 mod status;
 mod tabs;
@@ -36,6 +37,10 @@ impl Shell {
             })
         });
         bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, front));
+        if let Some((first, rest)) = cx.sources.notices.split_first() {
+            bar(Panel::bottom("sources"), 30.0, 3)
+                .show(ui, |ui| status::sources(ui, cx, first, rest));
+        }
         if let Some(notice) = cx.document.notice() {
             bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, cx, notice));
         }

@@ -10,8 +10,7 @@ use haasbox_unit::reverb::{Knob, Preset, ReverbChange, ReverbCommand};
 use haasbox_unit::stage::{Place, StageCommand};
 use haasbox_unit::{Channel, Command, Decibels, Delay, Engine, Fade, Group, Side, State};
 use haasbox_unit::{Strips, Time};
-
-use super::scale::{OFF, SHAPES, Scale, decibels};
+use haasbox_wrapper::scale::{OFF, SHAPES, Scale, decibels};
 
 /// What a band becomes when one of its values is moved and it has no parameters of its own.
 const BLANK_BAND: Design = Design {
@@ -78,7 +77,7 @@ impl Target {
             Self::OutputDelay(_) => Scale::DELAY,
             Self::Position(..) => Scale::POSITION,
             Self::Width(_) => Scale::PERCENT,
-            Self::Image(_) => Scale::Image,
+            Self::Image(_) => Scale::IMAGE,
             Self::Send(..) => Scale::CUT,
             Self::Reverb(_, value) => match value {
                 ReverbValue::Preset => Scale::PRESET,
@@ -117,8 +116,9 @@ impl Target {
     }
 
     /// The command that sets this target to `value` and leaves the rest of `state` alone. There is
-    /// none if the value is the choice called "None".
-    pub(super) fn command(self, value: f32, state: &State) -> Option<Command> {
+    /// none if the value is the choice called "None", or if it is part of an EQ band and there is
+    /// no `state`.
+    pub(super) fn command(self, value: f32, state: Option<&State>) -> Option<Command> {
         let (level, on, fade, time) = (decibels(value), value != 0.0, Fade::NONE, Time::ZERO);
         let delay = Delay::clamped(milliseconds(value));
         Some(match self {
@@ -175,7 +175,7 @@ impl Target {
                 value,
                 Strips::on(side, channel),
                 slot,
-                state.eq.strip(side, channel),
+                state?.eq.strip(side, channel),
             )?,
         })
     }

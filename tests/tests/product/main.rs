@@ -17,3 +17,4 @@ mod parameters;
 mod project;
 mod session;
 mod signal;
+mod sources;

@@ -6,6 +6,7 @@
 mod ardour;
 mod embedded;
 mod host;
+mod not_run;
 mod standalone;
 
 use std::sync::{Arc, Mutex, PoisonError};
