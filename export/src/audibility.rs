@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use haasbox_show::EditableShow;
-use haasbox_unit::clock::{Clock, ClockCommand};
+use haasbox_unit::clock::ClockCommand;
 use haasbox_unit::group::{GroupCommand, GroupSet};
 use haasbox_unit::master::MasterCommand;
 use haasbox_unit::mixer::{MixCommand, Source, Switch};
@@ -52,13 +52,13 @@ pub(crate) fn find(
     let mut unit = Box::<Control>::default();
     let prepared = PreparedShow::of(Arc::clone(show.compiled()), 1, Start::FromTop(None));
     drop(unit.receive(Handoff::Show(Some(prepared))));
-    // A list keeps to its own clock until it hears a host, so that clock stands in for the playhead.
-    unit.apply(&ClockCommand::Start(Clock::All).into(), Origin::Local);
-    unit.advance_to(start);
+    unit.apply(&ClockCommand::Transport { position: start, playing: true }.into(), Origin::Local);
+    unit.finish_chase();
+    unit.advance_to(Time::ZERO);
 
     let mut silent = Vec::new();
     for (track, stem) in tracks.iter().filter_map(|track| Some((track, track.stem.as_ref()?))) {
-        let first_look = |input| (input, start + stem.length(), Obstacles::of(input, unit.state()));
+        let first_look = |input| (input, stem.length(), Obstacles::of(input, unit.state()));
         silent.extend(track.inputs().map(first_look));
     }
     loop {

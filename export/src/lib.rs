@@ -1,7 +1,7 @@
 //! Makes a DAW project that is ready to play, from a show and a folder of stems.
 //!
-//! Fill in an [`Export`], and [run](Export::run) it. The show's own file and the stems are only
-//! read. What the show lacks for a rehearsal is added to the project's copy of it, and every such
+//! Fill in an [`Export`], and [run](Export::run) it. The show's own file and the stems are never
+//! changed. What the show lacks for a rehearsal is added to the project's copy of it, and every such
 //! decision comes back as a [`Note`] for the user.
 //!
 //! ```
@@ -34,6 +34,7 @@ mod note;
 mod output;
 mod plugins;
 mod project;
+mod show_copy;
 mod stem;
 mod timeline;
 mod track;

@@ -59,6 +59,10 @@ impl PluginState {
             let sum: f32 = track.inputs().map(|input| position(input, top)[index]).sum();
             state.set_real(axis, sum / track.width as f32);
         }
+        if let [left, right] = Vec::from_iter(track.inputs())[..] {
+            let apart = position(right, top)[0] - position(left, top)[0];
+            state.set_real("spread", apart.clamp(0.0, FURTHEST_METRES));
+        }
         state.set_real("width", 100.0 * top.stage.sources[input.index()].width);
         state.set_level("level", top.mixer.strip(Side::Input, input).level.target());
         state.set_switch("mute", top.mixer.switched(Switch::Mute).inputs.contains(input));

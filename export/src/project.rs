@@ -5,8 +5,7 @@ use std::path::Path;
 use haasbox_bridge::{Bridge, Report};
 use haasbox_media::directory::survey;
 use haasbox_media::file::{folder_of, real_path};
-use haasbox_protocol::words::Words;
-use haasbox_show::{EditableShow, Named, Script, ShowEdit, ShowFile};
+use haasbox_show::{EditableShow, Named, Script, ShowFile};
 use haasbox_unit::headphones::HeadphonesCommand;
 use haasbox_unit::value::Property;
 use haasbox_unit::{Channel, Channels, Control, Gain, SampleRate, Side, State, Time};
@@ -15,7 +14,7 @@ use crate::note::Notes;
 use crate::stem::Stem;
 use crate::timeline::Timeline;
 use crate::track::Track;
-use crate::{ExportError, audibility, matching, names};
+use crate::{ExportError, matching, names, show_copy};
 
 pub(crate) struct Project {
     pub(crate) name: String,
@@ -44,8 +43,7 @@ impl Project {
         let length = stems().map(Stem::length).max().unwrap_or(Time::ZERO);
         let timeline = Timeline::new(&show, length, notes);
 
-        name_inputs(&mut show, &tracks)?;
-        prepare_setup(&mut show, &tracks, &timeline, notes)?;
+        show_copy::prepare(&mut show, &tracks, &timeline, notes)?;
         let top = show.state_after(Script::Setup);
         Ok(Self {
             name: names::printable(&show.file().show.name),
@@ -85,51 +83,6 @@ fn routed_inputs(show: &EditableShow) -> Channels {
         routed.set(action.effect(&top).values().rows(Property::CrosspointLevel), true);
     }
     routed
-}
-
-/// Gives each input that has no name that of its track.
-fn name_inputs(show: &mut EditableShow, tracks: &[Track]) -> Result<(), ExportError> {
-    for track in tracks {
-        for (channel, input) in track.inputs().enumerate() {
-            let named = Named::Input(input.index() as u8 + 1);
-            if !show.file().names.contains_key(&named) {
-                let name = names::of_channel(&track.name, channel, track.width);
-                show.apply(&ShowEdit::Name(named, name))?;
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Has the set-up cue open a way for each stem, and tie the timed cues to the playhead. A jump of
-/// the playhead goes back to that cue, so a value that was only in the unit's state would be lost.
-fn prepare_setup(
-    show: &mut EditableShow,
-    tracks: &[Track],
-    timeline: &Timeline,
-    notes: &mut Notes,
-) -> Result<(), ExportError> {
-    let obstacles = audibility::find(show, tracks, timeline.start);
-    let remedy = audibility::remedy(&obstacles, tracks, &show.state_after(Script::Setup));
-    let mut added: Vec<_> = remedy.iter().map(|command| Words(command).to_string()).collect();
-    for list in &timeline.lists_to_follow {
-        added.push(format!("list {list} clock source host"));
-        added.push(format!("list {list} clock chase on"));
-    }
-    if added.is_empty() {
-        return Ok(());
-    }
-
-    notes.tell("Added to the set-up cue, in the project's copy of the show only:");
-    for action in &added {
-        notes.tell(format!("  {action}"));
-    }
-    let actions = [show.written().script(Script::Setup), added].concat();
-    show.apply(&ShowEdit::Actions { script: Script::Setup, actions })?;
-    for (input, _) in audibility::find(show, tracks, timeline.start) {
-        notes.warn(format!("the show keeps input {input} silent for as long as its stem plays"));
-    }
-    Ok(())
 }
 
 /// The rate of most stems. Rates too low for a sound card do not count.

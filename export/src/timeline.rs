@@ -67,6 +67,11 @@ impl Timeline {
         let end = markers.last().map_or(start, |last| last.time).max(start + length);
         Self { start, end, markers, lists_to_follow }
     }
+
+    /// The timecode at which the stems begin.
+    pub(crate) fn start_code(&self) -> Timecode {
+        Timecode::from_time(self.start, USUAL_RATE)
+    }
 }
 
 fn marker_name(show: &EditableShow, key: CueKey) -> String {

@@ -134,13 +134,18 @@ fn stems_begin_on_the_hour_from_which_the_timecode_counts() {
 }
 
 #[test]
-fn the_demo_show_plays_stems_in_place_of_its_own_sounds() {
+fn the_playhead_takes_the_demos_first_cue_which_starts_its_clock() {
     let folder = Folder::new("", &[]);
     fs::rename(demo::write(&folder.path("")).unwrap(), folder.path("show.toml")).unwrap();
     for name in ["singer.wav", "bells.wav"] {
         folder.write_stem(name, 1, 8000, &vec![0.0; 32 * 8000]);
+        // Without the show's own sounds, only the stems can be heard.
+        fs::remove_file(folder.path(name)).unwrap();
     }
-    assert_eq!(warnings(&folder.for_reaper().unwrap()), [""; 0]);
+    let notes = folder.for_reaper().unwrap();
+    let taken = "The playhead takes cue 1, which starts the clock, at 00:00:00:00";
+    assert_eq!(decisions(&notes, "The playhead"), [taken]);
+    assert_eq!(decisions(&notes, "  input"), ["  input 1-2 live level 0 dB"]);
     let mut unit = Unit::of(&folder);
     assert!(!unit.is_heard(2, 0) && unit.is_heard(1, 0) && unit.is_heard(2, 9));
 }

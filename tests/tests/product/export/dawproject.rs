@@ -10,9 +10,9 @@ use dawproject::{DawprojectReader, MixerRoleType, ProjectStructureElementTypeCon
 use haasbox_tests::Rig;
 use haasbox_tests::clap::Bundle;
 use haasbox_tests::exported::{export, python, read_wav, write_stem};
-use serde_json::Value;
+use haasbox_tests::tracks::{Track as SourceTrack, seconds};
 
-use super::{FRAMES, HERTZ, MARKERS, TRACKS, assert_master, exported, play};
+use super::{BLOCK, FRAMES, HERTZ, MARKERS, TRACKS, assert_master, exported, play};
 
 type Archive = DawprojectReader<BufReader<fs::File>>;
 
@@ -86,23 +86,23 @@ fn the_dawproject_is_valid_and_its_plugins_play_the_show() -> Result<()> {
     assert_eq!(Vec::from_iter(names), [&TRACKS[..5], &storm].concat());
 
     let lanes = arrangement.lanes.context("no lanes")?.content;
-    let mut channels = vec![vec![0.0; FRAMES]; 64];
-    for track in &group.track {
-        let state = state_of(track, "haasbox.source", &mut archive)?;
-        let state: Value = serde_json::from_slice(&state[8..])?;
-        let [left, right] = levels_of(track, &lanes, &mut archive)?;
-        let input = state["params"]["input"]["i32"].as_u64().context("no input")? as usize;
-        if state["params"]["stereo"]["bool"] == true {
-            channels[input - 1].fill(left);
-            channels[input].fill(right);
-        } else {
-            channels[input - 1].fill((left + right) / 2.0);
-        }
-    }
     let bundle = Bundle::load(&rig)?;
-    let mut plugin = bundle.plugin()?;
-    plugin.load(&state_of(group, "haasbox.pairs", &mut archive)?)?;
-    play(&mut plugin.activate_offline(HERTZ as u32)?, &mut channels, |_| Ok(()))?;
+    let mut sources = Vec::new();
+    for track in &group.track {
+        let source = SourceTrack::load(&bundle, &state_of(track, "haasbox.source", &mut archive)?)?;
+        sources.push((source, levels_of(track, &lanes, &mut archive)?));
+    }
+    let mut matrix = bundle.plugin_with_id(c"haasbox.pairs")?;
+    matrix.load(&state_of(group, "haasbox.pairs", &mut archive)?)?;
+    // The group hears only the silence that the Sources put out.
+    let mut channels = vec![vec![0.0; FRAMES]; 64];
+    play(&mut matrix.activate_offline(HERTZ as u32)?, &mut channels, |first| {
+        for (source, levels) in &mut sources {
+            source.processor.locate(seconds(first), true);
+            source.process(levels.map(|level| vec![level; BLOCK]))?;
+        }
+        Ok(())
+    })?;
     assert_master(&channels);
     Ok(())
 }
