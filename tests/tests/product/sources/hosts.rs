@@ -20,8 +20,7 @@ fn they_are_exact_over_three_bounces_in_dawdreamer() -> Result<()> {
 }
 
 #[test]
-fn they_are_exact_in_ardour_at_rest_over_three_bounces_a_loop_and_jumps_and_take_its_names()
--> Result<()> {
+fn they_are_exact_in_ardour_at_rest_over_three_bounces_a_loop_and_jumps_and_take_its_names() -> Result<()> {
     let rig = Rig::new()?;
     let mut host = ScriptedHost::ardour_with_sources(&rig)?;
     // The counts of these first orders include the time when there was no noise yet.
@@ -29,8 +28,7 @@ fn they_are_exact_in_ardour_at_rest_over_three_bounces_a_loop_and_jumps_and_take
         host.order(order)?;
     }
     let bounce = ("bounce", 3 * 48_000, 0);
-    let orders =
-        [("rest", 48_000, 0), bounce, bounce, bounce, ("loop", 48_000, 4), ("jump", 48_000, 2)];
+    let orders = [("rest", 48_000, 0), bounce, bounce, bounce, ("loop", 48_000, 4), ("jump", 48_000, 2)];
     for (order, least_frames, least_jumps) in orders {
         let [right, wrong, jumps] = counts(&mut host, order)?[..] else { panic!("three counts") };
         let is_exact = right >= least_frames && wrong == 0 && jumps >= least_jumps;

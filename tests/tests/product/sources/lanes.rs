@@ -12,20 +12,13 @@ use super::{Matrix, blocks};
 fn it_has_its_released_layouts_and_parameters() -> Result<()> {
     let bundle = Bundle::load(&Rig::new()?)?;
     let mut source = bundle.source()?;
-    assert_eq!(
-        (source.layouts()?, source.buses(true)?, source.buses(false)?),
-        (vec!["Stereo".into(), "Mono".into()], vec![2], vec![2])
-    );
+    assert_eq!((source.layouts()?, source.buses(true)?, source.buses(false)?), (vec!["Stereo".into(), "Mono".into()], vec![2], vec![2]));
     let state: serde_json::Value = serde_json::from_slice(&source.save()?[8..])?;
     let ids: Vec<_> = state["params"].as_object().unwrap().keys().cloned().collect();
     assert_eq!(ids.join(" "), "input level mute send1 send2 send3 send4 spread stereo width x y z");
     let input = source.parameter("Input")?;
-    let shown = [0.0, 1.0, 64.0]
-        .map(|step| source.show(haasbox_tests::clap::Setting(input.id, step)).unwrap());
-    assert_eq!(
-        (input.default, input.most, shown),
-        (0.0, 64.0, ["Auto", "1", "64"].map(String::from))
-    );
+    let shown = [0.0, 1.0, 64.0].map(|step| source.show(haasbox_tests::clap::Setting(input.id, step)).unwrap());
+    assert_eq!((input.default, input.most, shown), (0.0, 64.0, ["Auto", "1", "64"].map(String::from)));
     Ok(())
 }
 
@@ -50,8 +43,7 @@ fn its_lanes_give_the_very_sound_of_the_matrixs_own() -> Result<()> {
         for (block, frames) in blocks(0..48_000).enumerate() {
             for offset in [block % 7 * 20, 200 + block] {
                 let time = (frames.start + offset) as f32 / 48_000.0;
-                let values =
-                    [-9.0 * time, 12.0 * time - 6.0, 8.0 - time, time, 30.0 * time, -20.0 * time];
+                let values = [-9.0 * time, 12.0 * time - 6.0, 8.0 - time, time, 30.0 * time, -20.0 * time];
                 for (((name, _), id), value) in lanes.iter().zip(own).zip(values) {
                     let text = format!("{value:.2}");
                     match &mut track {
@@ -83,8 +75,7 @@ fn its_lanes_give_the_very_sound_of_the_matrixs_own() -> Result<()> {
 }
 
 #[test]
-fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_one_undoes_a_cue()
--> Result<()> {
+fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_one_undoes_a_cue() -> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     let mut matrix = Matrix::new(&bundle)?;
@@ -103,13 +94,7 @@ fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_o
     has(&words, "input 1 at 3 7 0");
     has(&words, "input 1 level -6 dB");
 
-    for (name, text) in [
-        ("Input", "5"),
-        ("Level", "-3"),
-        ("Position x", "-2"),
-        ("Position y", "9"),
-        ("Position z", "1"),
-    ] {
+    for (name, text) in [("Input", "5"), ("Level", "-3"), ("Position x", "-2"), ("Position y", "9"), ("Position z", "1")] {
         track.automate(0, name, text)?;
     }
     has(&after_a_while(&mut track, &mut matrix)?, "input 5 at -2 9 1");

@@ -9,8 +9,7 @@ use haasbox_tests::tracks::{BLOCK, Track, mono, noise, seconds, stereo};
 use super::{Matrix, blocks};
 
 #[test]
-fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_block() -> Result<()>
-{
+fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_block() -> Result<()> {
     let bundle = Bundle::load(&Rig::new()?)?;
     let mut matrix = Matrix::new(&bundle)?;
     let mut tracks = (0..24).map(|_| Track::named(&bundle, "")).collect::<Result<Vec<_>>>()?;
@@ -38,8 +37,7 @@ fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_bl
         let send = matrix.plugin.typed("Input 64 send 1", &format!("-{}", frames.start / BLOCK))?;
         matrix.processor.automate(300, send);
         for (number, heard) in matrix.process(BLOCK)?.iter().enumerate() {
-            let expected =
-                if number < 24 { mono(number, frames.clone()) } else { vec![0.0; BLOCK] };
+            let expected = if number < 24 { mono(number, frames.clone()) } else { vec![0.0; BLOCK] };
             assert!(*heard == expected, "output {} differs in {frames:?}", number + 1);
         }
     }
@@ -72,8 +70,7 @@ fn a_track_is_added_to_the_host_input_and_reaches_a_matrix_that_is_only_stereo()
 }
 
 #[test]
-fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its_place()
--> Result<()> {
+fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its_place() -> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     let mut matrix = Matrix::new(&bundle)?;
@@ -89,10 +86,7 @@ fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its
             near.play(1, frames.clone())?;
             let heard = matrix.play(frames.clone())?;
             let from_far = if far.is_some() { mono(0, frames.clone()) } else { vec![0.0; BLOCK] };
-            assert!(
-                heard[..3] == [from_far, mono(1, frames.clone()), vec![0.0; BLOCK]],
-                "{frames:?}"
-            );
+            assert!(heard[..3] == [from_far, mono(1, frames.clone()), vec![0.0; BLOCK]], "{frames:?}");
         }
         anyhow::Ok(())
     };
