@@ -23,7 +23,7 @@ local function control(name)
   error("there is no parameter called " .. name)
 end
 
-local orders = {}
+local orders = { save = save }
 
 -- Gives each track and bus, whether it is muted and how wide it is, and then each marker.
 function orders.describe()

@@ -70,6 +70,17 @@ impl<'a> ArdourSession<'a> {
         Ok(fs::read_to_string(&self.file)?)
     }
 
+    /// Has the plugin's lanes count in beats, as they do when it is inserted by hand. Ardour can
+    /// then record a gesture only on a thread of its own, which alone has the tempo map.
+    pub fn count_lanes_in_beats(&self) -> Result<()> {
+        self.order(&["save"])?;
+        let in_beats = |line: &str| match line.contains("automation-id=\"parameter-") {
+            true => line.replace("AudioTime", "BeatTime") + "\n",
+            false => format!("{line}\n"),
+        };
+        Ok(fs::write(&self.file, String::from_iter(self.text()?.lines().map(in_beats)))?)
+    }
+
     /// Opens the session without a window, gives ardour_session.lua an order, and returns the
     /// lines of its answer.
     pub fn order(&self, order: &[&str]) -> Result<Vec<String>> {

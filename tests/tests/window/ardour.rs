@@ -75,7 +75,7 @@ fn record_a_drag(rig: &Rig, screen: &Screen, session: &ArdourSession) -> Result<
     let_it_play(rig)?;
     press("space")?;
     // A save can come before the stop has closed the lane, so it is asked for until the lane is in.
-    let points = |text: String| text.lines().filter(|line| line.starts_with('a')).count();
+    let points = |text: String| text.lines().filter(|line| line.starts_with(['a', 'b'])).count();
     let before = points(session.text()?);
     wait_until("Ardour to save the lane", || {
         press("ctrl+s")?;
@@ -91,6 +91,7 @@ fn a_source_dragged_in_touch_mode_leaves_a_lane_that_moves_it_in_ardours_export(
         write_stem(rig, "Ariel.wav", HERTZ as u32, &[(0..SECONDS * HERTZ).map(tone).collect()])?;
         let file = export(rig, "ardour", &show(), "session/Tempest.ardour")?;
         let session = ArdourSession::new(rig, file)?;
+        session.count_lanes_in_beats()?;
         session.order(&["touch", "Input 1 x", "Input 1 y"])?;
         record_a_drag(rig, screen, &session).with_context(|| {
             let log = fs::read_to_string(rig.folder().join("host.log")).unwrap_or_default();
