@@ -97,12 +97,16 @@ fn print_row(name: &str, [mean, slow, memory, ratio]: [impl Display; 4], verdict
     println!("{}", row.trim_end());
 }
 
-/// Judges a goal. Returns `None` if the figure that the goal is about is not known.
-fn verdict(goal: Goal, timing: &Timing, ratio: Option<f64>) -> Option<String> {
-    let judge = |value: f64, limit: f64| match value <= limit {
+/// Says whether `value` is within `limit`.
+pub(crate) fn judge(value: f64, limit: f64) -> String {
+    match value <= limit {
         true => "met".into(),
         false => format!("SHORT by {:.0}%", 100.0 * (1.0 - limit / value)),
-    };
+    }
+}
+
+/// Judges a goal. Returns `None` if the figure that the goal is about is not known.
+fn verdict(goal: Goal, timing: &Timing, ratio: Option<f64>) -> Option<String> {
     Some(match goal {
         Goal::MustReach(times) => format!("must reach {times}×: {}", judge(times, ratio?)),
         Goal::Aim(times) => format!("aim {times}×: {}", judge(times, ratio?)),

@@ -88,8 +88,17 @@ fn apply(unit: &mut Unit, commands: &[Command]) -> Result<()> {
 }
 
 pub(crate) fn peak_megabytes() -> Option<f64> {
+    megabytes("VmHWM:")
+}
+
+/// What this process holds in memory now, where the system says.
+pub(crate) fn resident_megabytes() -> Option<f64> {
+    megabytes("VmRSS:")
+}
+
+fn megabytes(heading: &str) -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let line = status.lines().find_map(|line| line.strip_prefix(heading))?;
     Some(line.trim_end_matches("kB").trim().parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 

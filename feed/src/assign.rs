@@ -162,8 +162,7 @@ impl<'a> Source<'a> {
         let Request { input: named, is_stereo } = self.request;
         let held = self.before.inputs.filter(|_| self.before.matrix == Some(matrix.serial));
         let present = held.map(|inputs| inputs.first);
-        // A Source that has turned stereo holds only its left input, and may not oust a neighbour.
-        let is_widening = is_stereo && held.is_some_and(|inputs| inputs.second.is_none());
+        let is_widening = self.is_widening();
         let first = match (claim, named) {
             (Claim::Held, _) if is_widening => None,
             (Claim::Held, Some(_)) => present.filter(|_| present == named),
@@ -178,6 +177,11 @@ impl<'a> Source<'a> {
             }
         };
         matrix.take(first?, is_stereo)
+    }
+
+    /// Whether it has just turned stereo. It holds only its left input, and may not oust a neighbour.
+    fn is_widening(&self) -> bool {
+        self.request.is_stereo && self.before.inputs.is_some_and(|inputs| inputs.second.is_none())
     }
 
     fn write(&self, registry: &Registry, matrix: Option<&Matrix>) {
@@ -201,7 +205,7 @@ impl<'a> Source<'a> {
             entry.home.set(matrix.identity);
         }
         if let Some(inputs) = self.inputs
-            && (self.usual_input.is_none() || self.request.input.is_some())
+            && (self.usual_input.is_none() || self.request.input.is_some() || self.is_widening())
         {
             entry.set_usual_input(Some(inputs.first));
         }

@@ -9,7 +9,7 @@
 //! - Either can give a window its status, with any [`Notice`] for the user.
 //!
 //! ```
-//! use haasbox_feed::{Identity, Mixer, Profile, Receiver, Sender, Stamp, Timing};
+//! use haasbox_feed::{Identity, Mixer, Profile, Receiver, Sender, Stamp, Timing, TrackBlock};
 //! use haasbox_unit::SampleRate;
 //!
 //! let folder = tempfile::tempdir()?;
@@ -18,10 +18,10 @@
 //! matrix.set_rate(Some(SampleRate::HZ_48000));
 //! source.set_rate(Some(SampleRate::HZ_48000));
 //!
-//! source.send(Stamp::Playing(0), [&[0.5; 64], &[0.25; 64]], false);
+//! source.send(TrackBlock::mono(Stamp::Playing(0), &[0.5; 64]));
 //! let mut inputs = [[0.0_f32; 64]; 2];
 //! Mixer::new().mix(&matrix, Stamp::Playing(0), &mut inputs, 64, Timing::Live);
-//! assert_eq!(inputs, [[0.375; 64], [0.0; 64]]);
+//! assert_eq!(inputs, [[0.5; 64], [0.0; 64]]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -49,4 +49,4 @@ pub use receiver::Receiver;
 pub use registry::{Identity, Inputs, Pairing, Request};
 pub use sender::{Profile, Sender};
 pub use status::{MatrixStatus, Notice, Remedy, SourceStatus, Track};
-pub use stream::Stamp;
+pub use stream::{Stamp, TrackBlock};

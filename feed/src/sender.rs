@@ -10,7 +10,7 @@ use crate::member::{Kind, Membership};
 use crate::memory::FeedError;
 use crate::registry::{Grant, Identity, Inputs, Pairing, Request, SourceEntry};
 use crate::status::{self, Remedy, SourceStatus};
-use crate::stream::{Stamp, Stream};
+use crate::stream::{Stream, TrackBlock};
 
 /// All that a Source says of itself on joining.
 #[derive(Clone, Debug, Default)]
@@ -84,10 +84,9 @@ impl Sender {
         }
     }
 
-    /// Sends a block that begins at `stamp`: both channels if it `is_stereo`, and otherwise their
-    /// mean. Fit for the audio thread.
-    pub fn send(&self, stamp: Stamp, channels: [&[f32]; 2], is_stereo: bool) {
-        self.stream().write(stamp, channels, is_stereo);
+    /// Sends some sound. Fit for the audio thread.
+    pub fn send(&self, block: TrackBlock) {
+        self.stream().write(block);
     }
 
     /// Sends changes for the first frame of the next block: all of them, or none if the matrix has

@@ -26,19 +26,24 @@ pub(crate) struct ChangeSender {
 }
 
 impl ChangeSender {
-    /// Sends all that has changed before a block, and returns what the Source now asks for.
-    pub(crate) fn send(&mut self, instance: &Instance, sender: &Sender) -> Request {
+    /// Sends all that has changed before a block, and returns whether any parameter has.
+    pub(crate) fn send(&mut self, instance: &Instance, sender: &Sender) -> bool {
         let parameters = &instance.parameters;
         if let Some(applied) = instance.take_loaded_pairing() {
             *self = Self { applied, ..Self::default() };
         }
-        let mut has_new_request = self.revision.is_none();
-        parameters.take_changes(|setting| match setting {
-            SourceSetting::Input => has_new_request = true,
-            SourceSetting::Stereo => (has_new_request, self.applied) = (true, Pairing::default()),
-            SourceSetting::Spread if parameters.request().is_stereo => self.mark(X),
-            SourceSetting::Spread => {}
-            SourceSetting::Control(control) => self.mark(control),
+        let (mut has_changed, mut has_new_request) = (false, self.revision.is_none());
+        parameters.take_changes(|setting| {
+            has_changed = true;
+            match setting {
+                SourceSetting::Input => has_new_request = true,
+                SourceSetting::Stereo => {
+                    (has_new_request, self.applied) = (true, Pairing::default())
+                }
+                SourceSetting::Spread if parameters.request().is_stereo => self.mark(X),
+                SourceSetting::Spread => {}
+                SourceSetting::Control(control) => self.mark(control),
+            }
         });
         if has_new_request {
             self.request = parameters.request();
@@ -51,7 +56,12 @@ impl ChangeSender {
         {
             self.unsent.clear();
         }
-        self.request
+        has_changed
+    }
+
+    /// Whether the Source was stereo when changes were last sent.
+    pub(crate) fn is_stereo(&self) -> bool {
+        self.request.is_stereo
     }
 
     fn mark(&mut self, control: Control) {

@@ -11,6 +11,7 @@ mod window;
 
 use std::sync::Arc;
 
+use haasbox_feed::TrackBlock;
 use haasbox_unit::SampleRate;
 use haasbox_wrapper::{GestureQueue, PendingChanges, PositionTracker, WindowFactory, stamp};
 use nice_plug::prelude::*;
@@ -26,6 +27,8 @@ struct Source {
     instance: Arc<Instance>,
     positions: PositionTracker,
     changes: ChangeSender,
+    /// The address at which the last block's first channel ended.
+    end_address: usize,
 }
 
 const fn layout(channels: u32, name: &'static str) -> AudioIOLayout {
@@ -95,9 +98,15 @@ impl Plugin for Source {
         if let Some(sender) = self.instance.sender()
             && let Some((left, right)) = channels.first().zip(channels.last())
         {
-            let is_stereo = self.changes.send(&self.instance, sender).is_stereo;
-            let position = self.positions.locate(transport, left);
-            sender.send(stamp(position, transport), [left, right], is_stereo);
+            let has_changed = self.changes.send(&self.instance, sender);
+            let addresses = left.as_ptr_range();
+            let last_end = std::mem::replace(&mut self.end_address, addresses.end.addr());
+            sender.send(TrackBlock {
+                stamp: stamp(self.positions.locate(transport, left), transport),
+                channels: [left, right],
+                is_stereo: self.changes.is_stereo(),
+                is_continuation: has_changed && last_end == addresses.start.addr(),
+            });
         }
         for channel in channels {
             channel.fill(0.0);

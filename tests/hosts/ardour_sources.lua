@@ -1,10 +1,11 @@
 -- Holds 24 Haasbox Sources and Haasbox Wide in headless Ardour. Each noise goes to the matrix twice:
--- through a track with a Source on it, and straight to an input 32 higher. The orders are `rest`,
--- `bounce`, `loop` and `jump`. Each answers with the counts of ardour_comparer.lua meanwhile.
+-- through a track with a Source on it, and straight to an input 32 higher. The orders are
+-- the functions of `orders`. Each answers with the counts of ardour_comparer.lua meanwhile.
 -- The argument is a folder for the session.
 local folder = arg[1]
 local RATE, CHANNELS, TRACKS, REFERENCE = 48000, 64, 24, 32
 local RIGHT, WRONG, JUMPS = 1, 2, 3
+local TICKS_PER_FRAME = 282240000 // RATE
 local WAV_PRESET = "75969a1c-3133-4694-864b-a1fa50e43348"
 
 local function add_bus(name, channels, plugins)
@@ -100,12 +101,31 @@ function orders.jump()
   stop()
 end
 
+-- Adds a track whose Source asks for input 7.
+function orders.duplicate()
+  local track = add_bus("Understudy", 1, { { "Haasbox Source", ARDOUR.PluginType.VST3 } })
+  assert(ARDOUR.LuaAPI.set_processor_param(track:nth_plugin(0), 0, 7), "cannot set its input")
+end
+
 function orders.save()
   assert(Session:save_state("", false, false, false, false, false) == 0, "cannot save")
 end
 
+-- Lua cannot give a session a loop, so one is written into its file: frames 1,001 to 20,011.
+local function add_loop(path)
+  local file = assert(io.open(path))
+  local text = file:read("a")
+  file:close()
+  local loop = '<Location id="999999" name="Loop" flags="IsAutoLoop" start="a%d" end="a%d" locked="0"/>'
+  loop = "<Locations>" .. loop:format(1001 * TICKS_PER_FRAME, 20011 * TICKS_PER_FRAME)
+  file = assert(io.open(path, "w"))
+  file:write((text:gsub("<Locations>", loop):gsub("<Locations/>", loop .. "</Locations>")))
+  file:close()
+end
+
 function orders.reopen()
   close_session()
+  add_loop(folder .. "/test.ardour")
   assert(load_session(folder, "test"), "cannot load the session")
   let_pass(RATE)
 end

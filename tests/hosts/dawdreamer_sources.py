@@ -25,9 +25,10 @@ def main() -> None:
     graph = []
     for track, sound in enumerate(noise):
         source = engine.make_plugin_processor(f"source {track}", sys.argv[2])
-        # The first half name their inputs, from the top down, and the rest are left on Auto.
-        number = CHANNELS - track if track < TRACKS // 2 else track - TRACKS // 2 + 1
-        if track < TRACKS // 2:
+        # The first half are left on Auto. The rest name their inputs, from the top down.
+        number = track + 1
+        if track >= TRACKS // 2:
+            number = CHANNELS + TRACKS // 2 - track
             parameters = source.get_parameters_description()
             (index,) = (each["index"] for each in parameters if each["name"] == "Input")
             source.set_parameter(index, number / CHANNELS)

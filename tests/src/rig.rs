@@ -83,9 +83,10 @@ impl Rig {
     }
 
     /// The variables by which a process comes to use this rig and nothing of the user's.
-    pub fn variables(&self) -> [(&'static str, OsString); 5] { [
-// The plugins' shared memory then goes with the folder, even if a host is killed.
-("XDG_RUNTIME_DIR", self.folder().into()),
+    pub fn variables(&self) -> [(&'static str, OsString); 5] {
+        [
+            // The plugins' shared memory then goes with the folder, even if a host is killed.
+            ("XDG_RUNTIME_DIR", self.folder().into()),
             ("HAASBOX_SETTINGS", self.settings().into()),
             ("JACK_DEFAULT_SERVER", format!("rig-{}", self.unit.port()).into()),
             ("DISPLAY", self.display.clone().into()),

@@ -24,7 +24,7 @@ use anyhow::{Context, Result, ensure};
 use crate::screen::Screen;
 use crate::{Rig, TIMEOUT, built};
 
-const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
+pub(crate) const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/hosts");
 
 /// A running host with the plugin in it. Dropping it ends the host.
 pub struct ScriptedHost {
@@ -47,24 +47,59 @@ impl ScriptedHost {
 
     /// The wide VST3, in Ardour with its dummy backend.
     pub fn ardour(rig: &Rig) -> Result<Self> {
-        let (name, libraries) = find_ardour()?;
-        let bundle = rig.folder().join(".vst3/Haasbox.vst3");
-        let library = format!("Contents/{}-linux/Haasbox.so", env::consts::ARCH);
-        copy(&built("bundled/Haasbox.vst3")?.join(&library), &bundle.join(&library))?;
-        // Ardour distrusts a scan made in the same second as the plugin was written.
-        let earlier = SystemTime::now() - Duration::from_secs(60);
-        File::open(bundle.join(library))?.set_modified(earlier)?;
-        let probe = rig.folder().join(format!(".config/{name}/scripts/probe.lua"));
-        copy(&Path::new(SCRIPTS).join("ardour_probe.lua"), &probe)?;
+        Self::ardour_script(rig, "ardour.lua")
+    }
 
-        let mut scanner = Command::new(libraries.join("ardour-vst3-scanner"));
-        let scan =
-            isolate(&mut scanner, rig).env("LD_LIBRARY_PATH", &libraries).arg(bundle).output()?;
-        ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
+    /// The wide VST3 and 24 Sources in Ardour, with the orders of `ardour_sources.lua`.
+    pub fn ardour_with_sources(rig: &Rig) -> Result<Self> {
+        Self::ardour_script(rig, "ardour_sources.lua")
+    }
 
-        let mut lua = Command::new(format!("{name}-lua"));
-        lua.arg(Path::new(SCRIPTS).join("ardour.lua")).arg(rig.folder().join("session"));
+    /// The VST3 and 24 Sources in DawDreamer, with the orders of `dawdreamer_sources.py`.
+    pub fn dawdreamer_with_sources(rig: &Rig) -> Result<Self> {
+        let mut python = Command::new(built("venv/bin/python")?);
+        python.arg(Path::new(SCRIPTS).join("dawdreamer_sources.py"));
+        python.args([built("bundled/Haasbox.vst3")?, built("bundled/Haasbox Source.vst3")?]);
+        Self::start(&mut python, rig, Some(Screen::new()?))
+    }
+
+    /// One Source CLAP on a track of this name, with the orders of the program `source_host`.
+    pub fn source_clap(rig: &Rig, track: &str) -> Result<Self> {
+        Self::start(Command::new(built("source_host")?).arg(track), rig, None)
+    }
+
+    fn ardour_script(rig: &Rig, script: &str) -> Result<Self> {
+        let mut lua = Command::new(format!("{}-lua", Self::install_in_ardour(rig)?));
+        lua.arg(Path::new(SCRIPTS).join(script)).arg(rig.folder().join("session"));
         Self::start(&mut lua, rig, None)
+    }
+
+    /// Has the rig's Ardour scan the VST3s. Returns Ardour's name, which holds its major version.
+    pub(crate) fn install_in_ardour(rig: &Rig) -> Result<String> {
+        let (name, libraries) = find_ardour()?;
+        for script in ["probe", "noise", "comparer"] {
+            let installed = rig.folder().join(format!(".config/{name}/scripts/{script}.lua"));
+            copy(&Path::new(SCRIPTS).join(format!("ardour_{script}.lua")), &installed)?;
+        }
+        for plugin in ["Haasbox", "Haasbox Source"] {
+            let bundle = rig.folder().join(format!(".vst3/{plugin}.vst3"));
+            let library = format!("Contents/{}-linux/{plugin}.so", env::consts::ARCH);
+            copy(
+                &built(&format!("bundled/{plugin}.vst3"))?.join(&library),
+                &bundle.join(&library),
+            )?;
+            // Ardour distrusts a scan made in the same second as the plugin was written.
+            let earlier = SystemTime::now() - Duration::from_secs(60);
+            File::open(bundle.join(library))?.set_modified(earlier)?;
+
+            let mut scanner = Command::new(libraries.join("ardour-vst3-scanner"));
+            let scan = isolate(&mut scanner, rig)
+                .env("LD_LIBRARY_PATH", &libraries)
+                .arg(bundle)
+                .output()?;
+            ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
+        }
+        Ok(name)
     }
 
     fn start(command: &mut Command, rig: &Rig, screen: Option<Screen>) -> Result<Self> {
@@ -107,7 +142,7 @@ impl Drop for ScriptedHost {
 }
 
 /// Keeps a host away from the user's own plugins and preferences.
-fn isolate<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
+pub(crate) fn isolate<'a>(command: &'a mut Command, rig: &Rig) -> &'a mut Command {
     command.envs(rig.variables()).env("HOME", rig.folder());
     command.env_remove("XDG_CONFIG_HOME").env_remove("XDG_CACHE_HOME").env_remove("VST3_PATH")
 }

@@ -7,6 +7,7 @@ mod network;
 mod playback;
 mod shows;
 mod soak;
+mod sources;
 mod stops;
 mod unit;
 
@@ -27,6 +28,8 @@ pub(crate) const ALL: &[(&str, Section)] = &[
     ("unit", unit::run),
     // The headphone preview, with the head still and turning.
     ("headphones", headphones::run),
+    // Source plugins feeding the matrix, through the real CLAPs.
+    ("sources", sources::run),
     // 64 tracks from disk, in real time.
     ("playback", playback::run),
     // A long show: opening it, and chasing to its end.

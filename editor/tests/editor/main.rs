@@ -12,6 +12,7 @@ mod rescue;
 mod reverb;
 mod rig;
 mod shell;
+mod sources;
 mod stage;
 mod unsaved;
 mod window;

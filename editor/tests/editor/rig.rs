@@ -7,6 +7,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_bridge::{Audio, Bridge, Pace};
 use haasbox_editor::{Editor, Host, Loose, USUAL, View};
+use haasbox_feed::{MatrixStatus, Receiver, Remedy};
 use haasbox_protocol::words::{self, Words};
 use haasbox_unit::{CHANNELS, Command, Control, SampleRate, State};
 
@@ -25,6 +26,8 @@ pub(crate) struct Daw {
     pub(crate) kept: Arc<Mutex<Loose>>,
     draft: Arc<Mutex<Option<String>>>,
     fails_at: Option<&'static str>,
+    /// The matrix's place among Source plugins, if it has one.
+    pub(crate) receiver: Option<Arc<Receiver>>,
 }
 
 impl Daw {
@@ -47,6 +50,14 @@ impl Host for Daw {
 
     fn show_changed(&mut self) {
         self.told.lock().unwrap().push("show".into());
+    }
+
+    fn sources(&self) -> MatrixStatus {
+        self.receiver.as_deref().map(Receiver::status).unwrap_or_default()
+    }
+
+    fn apply_remedy(&mut self, remedy: Remedy) {
+        self.receiver.as_ref().unwrap().apply(remedy);
     }
 
     fn keep_loose(&mut self, loose: Loose) {

@@ -40,11 +40,31 @@ impl Stamp {
     }
 }
 
+/// Some of a track's sound.
+#[derive(Clone, Copy, Debug)]
+pub struct TrackBlock<'a> {
+    /// The stamp of its first frame.
+    pub stamp: Stamp,
+    /// The left channel and the right, which are equally long.
+    pub channels: [&'a [f32]; 2],
+    /// Whether both channels are sent. If not, their mean is.
+    pub is_stereo: bool,
+    /// Whether it carries on the host's last block, which was cut where a parameter changed.
+    pub is_continuation: bool,
+}
+
+impl<'a> TrackBlock<'a> {
+    /// A whole block of a mono track.
+    pub fn mono(stamp: Stamp, samples: &'a [f32]) -> Self {
+        Self { stamp, channels: [samples; 2], is_stereo: false, is_continuation: false }
+    }
+}
+
 #[repr(C, align(4096))]
 pub(crate) struct Stream {
     frames_written: AtomicU64,
-    /// The length of the latest block.
-    last_block: AtomicU64,
+    /// The frame at which the host's latest block began.
+    block_start: AtomicU64,
     runs_written: AtomicU64,
     changes_written: AtomicU64,
     /// The one count that the matrix writes. Changes are never written over, unlike sound.
@@ -90,8 +110,8 @@ impl Run {
 }
 
 impl Stream {
-    /// Adds a block: both channels if it `is_stereo`, and otherwise their mean.
-    pub(crate) fn write(&self, stamp: Stamp, [left, right]: [&[f32]; 2], is_stereo: bool) {
+    pub(crate) fn write(&self, block: TrackBlock) {
+        let TrackBlock { stamp, channels: [left, right], is_stereo, is_continuation } = block;
         let start = self.frames_written.load(Relaxed);
         let continues = self.runs(start).next().is_some_and(|run| {
             run.stamp.after(run.length()) == stamp && run.is_stereo == is_stereo
@@ -105,7 +125,9 @@ impl Stream {
         } else {
             self.store(0, start, left.iter().zip(right).map(|(left, right)| 0.5 * (left + right)));
         }
-        self.last_block.store(left.len() as u64, Relaxed);
+        if !is_continuation {
+            self.block_start.store(start, Relaxed);
+        }
         self.frames_written.store(start.wrapping_add(left.len() as u64), Release);
     }
 

@@ -143,11 +143,11 @@ impl Reader {
                 let frame = run.frames.start.checked_add(offset)?;
                 run.frames.contains(&frame).then(|| run.from(frame))
             }),
-            // The host may have cut the block short for either plugin, at a parameter's change.
+            // The matrix may need less than the host's latest block, if its own was cut short.
             Stamp::Stopped => {
-                let block = stream.last_block.load(Relaxed).max(needed as u64);
+                let latest = stream.block_start.load(Relaxed);
                 let newest = unread().next().filter(|run| run.stamp == Stamp::Stopped)?;
-                Some(newest.from(written.saturating_sub(block)))
+                Some(newest.from(latest.min(written.saturating_sub(needed as u64))))
             }
         }
     }

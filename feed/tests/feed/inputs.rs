@@ -1,6 +1,6 @@
 //! Which input each Source gets.
 
-use haasbox_feed::{FeedError, Profile, Request, Sender, Stamp, Timing};
+use haasbox_feed::{FeedError, Profile, Request, Sender, Stamp, Timing, TrackBlock};
 
 use crate::rig::*;
 
@@ -11,7 +11,11 @@ fn each_takes_the_lowest_that_is_free_and_a_stereo_one_takes_two() {
     let sources = [on(2), AUTO, AUTO_PAIR, AUTO].map(|request| rig.source("", request));
     assert_eq!(sources.each_ref().map(input_of), [2, 1, 3, 5]);
     for (source, is_stereo) in sources.iter().zip([false, false, true, false]) {
-        source.send(Stamp::Stopped, [&[0.5], &[0.25]], is_stereo);
+        source.send(TrackBlock {
+            channels: [&[0.5], &[0.25]],
+            is_stereo,
+            ..TrackBlock::mono(Stamp::Stopped, &[])
+        });
     }
     let heard = matrix.block(Stamp::Stopped, 1, Timing::Live).concat();
     assert_eq!(heard[..6], [0.375, 0.375, 0.5, 0.25, 0.375, 0.0]);

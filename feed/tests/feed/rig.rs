@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use haasbox_feed::{Identity, InputChange, Mixer, Pairing, Profile, Receiver, Request, Sender};
-use haasbox_feed::{Stamp, Timing};
+use haasbox_feed::{Stamp, Timing, TrackBlock};
 use haasbox_unit::{CHANNELS, Channel, SampleRate};
 use tempfile::TempDir;
 
@@ -99,12 +99,12 @@ pub(crate) fn sound(pass: i64, frames: Range<i64>) -> Vec<f32> {
 
 pub(crate) fn play(source: &Sender, pass: i64, frames: Range<i64>) {
     let block = sound(pass, frames.clone());
-    source.send(Stamp::Playing(frames.start), [&block, &block], false);
+    source.send(TrackBlock::mono(Stamp::Playing(frames.start), &block));
 }
 
 pub(crate) fn idle(source: &Sender, frames: Range<i64>) {
     let block = sound(0, frames);
-    source.send(Stamp::Stopped, [&block, &block], false);
+    source.send(TrackBlock::mono(Stamp::Stopped, &block));
 }
 
 /// Some frames in blocks of `length`, of which the last may be shorter.

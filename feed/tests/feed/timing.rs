@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Duration;
 
-use haasbox_feed::{Control, ControlChange, Stamp, Timing};
+use haasbox_feed::{Control, ControlChange, Stamp, Timing, TrackBlock};
 use haasbox_unit::SampleRate;
 use proptest::prelude::*;
 
@@ -24,14 +24,14 @@ proptest! {
     ) {
         let rig = Rig::new();
         let (mut matrix, source) = (rig.matrix(), rig.source("", AUTO));
-        play(&source, 0, 0..1);
-        matrix.play(0..1);
+
         for (pass, (start, length)) in (0..8).cycle().zip(moves) {
             let frames = start.unwrap_or(0)..start.unwrap_or(0) + length;
             let stamp = |frames: &std::ops::Range<i64>| start.map_or(Stamp::Stopped, |_| Stamp::Playing(frames.start));
             for part in blocks(frames.clone(), cuts.0) {
                 let block = sound(pass, part.clone());
-                source.send(stamp(&part), [&block, &block], false);
+                let is_continuation = part.start != frames.start;
+source.send(TrackBlock { is_continuation, ..TrackBlock::mono(stamp(&part), &block) });
             }
             let heard = blocks(frames.clone(), cuts.1).flat_map(|part| {
                 matrix.block(stamp(&part), part.count(), Timing::Live).swap_remove(0)

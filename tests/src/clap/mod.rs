@@ -36,23 +36,24 @@ const EVENT_CAPACITY: usize = 16_384;
 pub struct Bundle {
     entry: PluginEntry,
     /// `Haasbox Source.clap`, once it has been needed.
-source_entry: OnceLock<PluginEntry>,
-_environment: Option<Environment>, }
+    source_entry: OnceLock<PluginEntry>,
+    _environment: Option<Environment>,
+}
 
 impl Bundle {
     /// Loads the bundle, after any other has been dropped, since they would share the environment.
     pub fn load(rig: &Rig) -> Result<Self> {
         let environment = rig.enter();
-Ok(Self { _environment: Some(environment), ..Self::load_here()? })
-}
+        Ok(Self { _environment: Some(environment), ..Self::load_here()? })
+    }
 
-/// Loads the bundle with whatever settings this process has been given.
-pub fn load_here() -> Result<Self> {
-let entry = load_entry("bundled/Haasbox.clap")?;
-Ok(Self { entry, source_entry: OnceLock::new(), _environment: None })
-}
+    /// Loads the bundle with whatever settings this process has been given.
+    pub fn load_here() -> Result<Self> {
+        let entry = load_entry("bundled/Haasbox.clap")?;
+        Ok(Self { entry, source_entry: OnceLock::new(), _environment: None })
+    }
 
-/// The ID and the name of each plugin in it, in its own order.
+    /// The ID and the name of each plugin in it, in its own order.
     pub fn contents(&self) -> Result<Vec<[String; 2]>> {
         let factory = self.entry.get_plugin_factory().context("the bundle has no plugins")?;
         let text = |text: Option<&CStr>| text.unwrap_or_default().to_string_lossy().into_owned();
@@ -67,18 +68,18 @@ Ok(Self { entry, source_entry: OnceLock::new(), _environment: None })
     /// A new instance, by the ID that users' projects hold.
     pub fn plugin_with_id(&self, id: &CStr) -> Result<Plugin> {
         Plugin::new(&self.entry, id)
-}
+    }
 
-/// A new instance of Haasbox Source, from the bundle beside this one.
-pub fn source(&self) -> Result<Plugin> {
-let entry = load_entry("bundled/Haasbox Source.clap")?;
-Plugin::new(self.source_entry.get_or_init(|| entry), c"haasbox.source")
-}
+    /// A new instance of Haasbox Source, from the bundle beside this one.
+    pub fn source(&self) -> Result<Plugin> {
+        let entry = load_entry("bundled/Haasbox Source.clap")?;
+        Plugin::new(self.source_entry.get_or_init(|| entry), c"haasbox.source")
+    }
 }
 
 fn load_entry(path: &str) -> Result<PluginEntry> {
-// SAFETY: the library is this project's own plugin, which keeps to the CLAP contract.
-Ok(unsafe { PluginEntry::load(built(path)?) }?)
+    // SAFETY: the library is this project's own plugin, which keeps to the CLAP contract.
+    Ok(unsafe { PluginEntry::load(built(path)?) }?)
 }
 
 /// One instance, as the host's main thread sees it.
@@ -89,13 +90,13 @@ pub struct Plugin {
 
 impl Plugin {
     fn new(entry: &PluginEntry, id: &CStr) -> Result<Self> {
-let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
-let shared = |_: &()| Host::on_this_thread();
-let instance = PluginInstance::<Host>::new(shared, |_| (), entry, id, &host)?;
-Ok(Self { instance, max_frames: LONGEST_BLOCK })
-}
+        let host = HostInfo::new("Haasbox test host", "Haasbox", "", env!("CARGO_PKG_VERSION"))?;
+        let shared = |_: &()| Host::on_this_thread();
+        let instance = PluginInstance::<Host>::new(shared, |_| (), entry, id, &host)?;
+        Ok(Self { instance, max_frames: LONGEST_BLOCK })
+    }
 
-/// The names of its layouts, in its own order.
+    /// The names of its layouts, in its own order.
     pub fn layouts(&mut self) -> Result<Vec<String>> {
         Ok(self.layouts_by_id()?.into_iter().map(|(_, name)| name).collect())
     }

@@ -6,6 +6,7 @@
 mod embedded;
 mod host;
 mod not_run;
+mod source;
 mod standalone;
 
 use std::sync::{Arc, Mutex, PoisonError};

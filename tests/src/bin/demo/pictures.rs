@@ -2,13 +2,15 @@
 //! show playing.
 
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use anyhow::Result;
 use haasbox_show::demo;
 use haasbox_tests::Rig;
-use haasbox_tests::screen::Screen;
+use haasbox_tests::clap::Bundle;
+use haasbox_tests::screen::{Screen, Window};
+use haasbox_tests::tracks::{self, BLOCK, HERTZ, Track};
 
 const VIEWS: [&str; 7] = ["matrix", "mixer", "eq", "stage", "cues", "reverb", "control"];
 /// The commands to begin with. They add some EQ, since the show has none.
@@ -33,9 +35,44 @@ pub(crate) fn take(folder: &Path) -> Result<()> {
             rig.edit(&screen, &["--view", view, "--show", "show/demo.toml"])?;
         rig.say(PRELUDE)?;
         thread::sleep(MOMENT);
-        let file = folder.join(format!("{view}.png"));
-        screen.screenshot(window, &file)?;
-        println!("{} ({} kB)", file.display(), file.metadata()?.len() / 1000);
+        save(&screen, window, folder, view)?;
     }
+    take_source(&rig, &screen, folder)
+}
+
+/// The window of a stereo track's Source, in the demo show.
+fn take_source(rig: &Rig, screen: &Screen, folder: &Path) -> Result<()> {
+    let bundle = Bundle::load(rig)?;
+    let mut plugin = bundle.plugin()?;
+    let mut matrix = plugin.activate_offline(HERTZ)?;
+    rig.say(&["open show demo", "go"])?;
+    let mut track = Track::named(&bundle, "Band")?;
+    let values = [
+        ("Input", "9"),
+        ("Stereo", "on"),
+        ("Stereo spread", "5"),
+        ("Position y", "11"),
+        ("Width", "20"),
+        ("Reverb send 1", "-12"),
+    ];
+    for (name, text) in values {
+        track.automate(0, name, text)?;
+    }
+    let frame = screen.frame([440, 580])?;
+    track.plugin.open_window(frame, 1.0)?;
+    let start = Instant::now();
+    while start.elapsed() < MOMENT {
+        track.process(tracks::stereo(0, 0..BLOCK))?;
+        matrix.process(&mut vec![vec![0.0; BLOCK]; 64], 0..BLOCK, &[])?;
+        thread::sleep(Duration::from_secs_f64(tracks::seconds(BLOCK)));
+    }
+    save(screen, frame, folder, "source")?;
+    track.plugin.close_window()
+}
+
+fn save(screen: &Screen, window: Window, folder: &Path, name: &str) -> Result<()> {
+    let file = folder.join(format!("{name}.png"));
+    screen.screenshot(window, &file)?;
+    println!("{} ({} kB)", file.display(), file.metadata()?.len() / 1000);
     Ok(())
 }

@@ -82,6 +82,44 @@ fn processing_never_allocates_under_cues_chases_playback_recording_and_headphone
     Ok(())
 }
 
+#[test]
+fn neither_a_source_nor_its_matrix_allocates_under_lanes_new_inputs_jumps_and_lateness()
+-> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let mut plugins = [bundle.source()?, bundle.source()?, bundle.plugin()?];
+    plugins[2].choose_layout("Stereo")?;
+    let parameters = plugins[0].parameters()?;
+    let mut processors =
+        plugins.iter_mut().map(|plugin| plugin.activate(48_000)).collect::<Result<Vec<_>>>()?;
+    rig.say(&["rig 5.1", "crosspoint 1-64 1 level 0 dB"])?;
+    let mut run = || {
+        let (mut calls, mut was_heard) = (0, false);
+        for round in 0..400 {
+            let (frames, parameter) =
+                (BLOCKS[round % BLOCKS.len()], &parameters[round % parameters.len()]);
+            let value = (round as f64 * 0.618).fract() * parameter.most;
+            processors[0].automate(frames / 2, Setting(parameter.id, value));
+            // Now and then the matrix is run first.
+            for index in if round % 9 == 0 { [2, 0, 1] } else { [0, 1, 2] } {
+                let mut sound = vec![vec![if index == 2 { 0.0 } else { 0.5 }; frames]; 2];
+                processors[index].locate(round as f64, round % 3 > 0);
+                let (processed, count) =
+                    trap::count(|| processors[index].process(&mut sound, 0..frames, &[]));
+                processed?;
+                calls += count;
+                was_heard |= sound[0][0] != 0.0;
+            }
+        }
+        anyhow::Ok((calls, was_heard))
+    };
+    assert_eq!(
+        thread::scope(|scope| scope.spawn(&mut run).join().expect("the audio thread ends"))?,
+        (0, true)
+    );
+    Ok(())
+}
+
 const SHOW_RUN: &str = "open show demo;go;transport record;go;headphones on;go 4;pause;resume;\
     chase 5 plus 1 s;go 6;go off 6;generator run 00:00:09:00;chase 00:00:21:00;reset;go;\
     transport stop;playback 3 play bells loop;close path 1;all off;restore;headphones off;all off";

@@ -10,15 +10,23 @@ use super::{Matrix, blocks};
 /// Projects hold these, so they never change.
 #[test]
 fn it_has_its_released_layouts_and_parameters() -> Result<()> {
-    let bundle = Bundle::load(&Rig::new()?)?;
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
     let mut source = bundle.source()?;
-    assert_eq!((source.layouts()?, source.buses(true)?, source.buses(false)?), (vec!["Stereo".into(), "Mono".into()], vec![2], vec![2]));
+    assert_eq!(
+        (source.layouts()?, source.buses(true)?, source.buses(false)?),
+        (vec!["Stereo".into(), "Mono".into()], vec![2], vec![2])
+    );
     let state: serde_json::Value = serde_json::from_slice(&source.save()?[8..])?;
     let ids: Vec<_> = state["params"].as_object().unwrap().keys().cloned().collect();
     assert_eq!(ids.join(" "), "input level mute send1 send2 send3 send4 spread stereo width x y z");
     let input = source.parameter("Input")?;
-    let shown = [0.0, 1.0, 64.0].map(|step| source.show(haasbox_tests::clap::Setting(input.id, step)).unwrap());
-    assert_eq!((input.default, input.most, shown), (0.0, 64.0, ["Auto", "1", "64"].map(String::from)));
+    let shown = [0.0, 1.0, 64.0]
+        .map(|step| source.show(haasbox_tests::clap::Setting(input.id, step)).unwrap());
+    assert_eq!(
+        (input.default, input.most, shown),
+        (0.0, 64.0, ["Auto", "1", "64"].map(String::from))
+    );
     Ok(())
 }
 
@@ -43,7 +51,8 @@ fn its_lanes_give_the_very_sound_of_the_matrixs_own() -> Result<()> {
         for (block, frames) in blocks(0..48_000).enumerate() {
             for offset in [block % 7 * 20, 200 + block] {
                 let time = (frames.start + offset) as f32 / 48_000.0;
-                let values = [-9.0 * time, 12.0 * time - 6.0, 8.0 - time, time, 30.0 * time, -20.0 * time];
+                let values =
+                    [-9.0 * time, 12.0 * time - 6.0, 8.0 - time, time, 30.0 * time, -20.0 * time];
                 for (((name, _), id), value) in lanes.iter().zip(own).zip(values) {
                     let text = format!("{value:.2}");
                     match &mut track {
@@ -75,7 +84,8 @@ fn its_lanes_give_the_very_sound_of_the_matrixs_own() -> Result<()> {
 }
 
 #[test]
-fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_one_undoes_a_cue() -> Result<()> {
+fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_one_undoes_a_cue()
+-> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     let mut matrix = Matrix::new(&bundle)?;
@@ -91,18 +101,24 @@ fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_o
     rig.say(&["rig proscenium", "input 1 move to 3 7 0", "input 1 level -6 dB"])?;
     let mut track = Track::named(&bundle, "")?;
     let words = after_a_while(&mut track, &mut matrix)?;
-    has(&words, "input 1 at 3 7 0");
-    has(&words, "input 1 level -6 dB");
+    has(&words, "input 1 mark 3 7 0");
+    has(&words, "input levels -6 63x 0 dB");
 
-    for (name, text) in [("Input", "5"), ("Level", "-3"), ("Position x", "-2"), ("Position y", "9"), ("Position z", "1")] {
+    for (name, text) in [
+        ("Input", "5"),
+        ("Level", "-3"),
+        ("Position x", "-2"),
+        ("Position y", "9"),
+        ("Position z", "1"),
+    ] {
         track.automate(0, name, text)?;
     }
-    has(&after_a_while(&mut track, &mut matrix)?, "input 5 at -2 9 1");
+    has(&after_a_while(&mut track, &mut matrix)?, "input 5 mark -2 9 1");
     track.automate(0, "Input", "11")?;
     track.automate(0, "Stereo", "on")?;
     let words = after_a_while(&mut track, &mut matrix)?;
-    has(&words, "input 11 at -3 9 1");
-    has(&words, "input 12 at -1 9 1");
+    has(&words, "input 11 mark -3 9 1");
+    has(&words, "input 12 mark -1 9 1");
 
     rig.say(&["input 11 move to 0 12 0"])?;
     after_a_while(&mut track, &mut matrix)?;
@@ -110,6 +126,6 @@ fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_o
     drop((matrix, track));
     let (mut track, mut plugin) = (Track::load(&bundle, &saved)?, bundle.plugin()?);
     plugin.load(&project)?;
-    has(&after_a_while(&mut track, &mut Matrix::start(plugin)?)?, "input 11 at 0 12 0");
+    has(&after_a_while(&mut track, &mut Matrix::start(plugin)?)?, "input 11 mark 0 12 0");
     Ok(())
 }

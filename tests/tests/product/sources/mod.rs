@@ -39,7 +39,8 @@ impl Matrix {
 
     /// The words that rebuild its state.
     fn words(&mut self) -> Result<String> {
-        Ok(String::from_utf8_lossy(&self.plugin.save()?).into_owned())
+        let state: serde_json::Value = serde_json::from_slice(&self.plugin.save()?[8..])?;
+        Ok(state["fields"]["unit"].as_str().unwrap_or_default().into())
     }
 }
 

@@ -9,8 +9,10 @@ use haasbox_tests::tracks::{BLOCK, Track, mono, noise, seconds, stereo};
 use super::{Matrix, blocks};
 
 #[test]
-fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_block() -> Result<()> {
-    let bundle = Bundle::load(&Rig::new()?)?;
+fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_block() -> Result<()>
+{
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
     let mut matrix = Matrix::new(&bundle)?;
     let mut tracks = (0..24).map(|_| Track::named(&bundle, "")).collect::<Result<Vec<_>>>()?;
     // Each block's first frame, whether it plays, and whether it loops back to 1,000 at its frame 111.
@@ -37,7 +39,8 @@ fn twenty_four_are_exact_while_stopped_and_through_a_jump_and_a_loop_inside_a_bl
         let send = matrix.plugin.typed("Input 64 send 1", &format!("-{}", frames.start / BLOCK))?;
         matrix.processor.automate(300, send);
         for (number, heard) in matrix.process(BLOCK)?.iter().enumerate() {
-            let expected = if number < 24 { mono(number, frames.clone()) } else { vec![0.0; BLOCK] };
+            let expected =
+                if number < 24 { mono(number, frames.clone()) } else { vec![0.0; BLOCK] };
             assert!(*heard == expected, "output {} differs in {frames:?}", number + 1);
         }
     }
@@ -70,7 +73,8 @@ fn a_track_is_added_to_the_host_input_and_reaches_a_matrix_that_is_only_stereo()
 }
 
 #[test]
-fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its_place() -> Result<()> {
+fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its_place()
+-> Result<()> {
     let rig = Rig::new()?;
     let bundle = Bundle::load(&rig)?;
     let mut matrix = Matrix::new(&bundle)?;
@@ -86,7 +90,10 @@ fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its
             near.play(1, frames.clone())?;
             let heard = matrix.play(frames.clone())?;
             let from_far = if far.is_some() { mono(0, frames.clone()) } else { vec![0.0; BLOCK] };
-            assert!(heard[..3] == [from_far, mono(1, frames.clone()), vec![0.0; BLOCK]], "{frames:?}");
+            assert!(
+                heard[..3] == [from_far, mono(1, frames.clone()), vec![0.0; BLOCK]],
+                "{frames:?}"
+            );
         }
         anyhow::Ok(())
     };
@@ -99,7 +106,8 @@ fn a_source_in_another_process_is_exact_until_it_is_killed_and_another_takes_its
 
 #[test]
 fn a_reopened_project_and_a_duplicated_track_keep_every_track_on_its_input() -> Result<()> {
-    let bundle = Bundle::load(&Rig::new()?)?;
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
     let (project, states) = {
         let mut matrix = Matrix::new(&bundle)?;
         let mut tracks = [Track::named(&bundle, "")?, Track::named(&bundle, "")?];
