@@ -76,7 +76,7 @@ impl Connection {
         let document = self.bridge.document();
         self.opening = document.opening();
         let (sources, new_cue) = (self.host.sources(), self.new_cue.take());
-let cx = UiContext::new(&self.unit, &document, &self.log, &self.bridge, &sources, new_cue);
+        let cx = UiContext::new(&self.unit, &document, &self.log, &self.bridge, &sources, new_cue);
         draw(&cx);
         cx.into_actions()
     }
@@ -105,7 +105,7 @@ let cx = UiContext::new(&self.unit, &document, &self.log, &self.bridge, &sources
                 }
                 UiAction::Complain(problem) => self.log.problem = Some(problem),
                 UiAction::DismissProblem => self.log.problem = None,
-UiAction::Remedy(remedy) => self.host.apply_remedy(remedy),
+                UiAction::Remedy(remedy) => self.host.apply_remedy(remedy),
             }
         }
         if !is_held {

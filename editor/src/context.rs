@@ -20,8 +20,8 @@ pub(crate) struct UiContext<'a> {
     /// The document is locked during a frame, so a view may call nothing that waits.
     pub(crate) bridge: &'a Arc<Bridge>,
     /// The tracks that feed the unit through Source plugins.
-pub(crate) sources: &'a MatrixStatus,
-/// The cue that the last frame's actions added, if they added one.
+    pub(crate) sources: &'a MatrixStatus,
+    /// The cue that the last frame's actions added, if they added one.
     pub(crate) new_cue: Option<CueKey>,
     /// The manual changes to the mix. Without a show, no value counts as one.
     pub(crate) manual: Values,
@@ -36,15 +36,18 @@ pub(crate) enum UiAction {
     /// Says why something that the user asked for was not done.
     Complain(String),
     DismissProblem,
-/// Does what a notice about Source plugins has offered.
-Remedy(Remedy), }
+    /// Does what a notice about Source plugins has offered.
+    Remedy(Remedy),
+}
 
 impl<'a> UiContext<'a> {
     pub(crate) fn new(
         unit: &'a UiSnapshot,
         document: &'a ShowDocument,
         log: &'a Log,
-        bridge: &'a Arc<Bridge>, sources: &'a MatrixStatus, new_cue: Option<CueKey>,
+        bridge: &'a Arc<Bridge>,
+        sources: &'a MatrixStatus,
+        new_cue: Option<CueKey>,
     ) -> Self {
         let layers: &[Layer] = if document.show().is_some() { &[Layer::Cue] } else { &[] };
         let manual = Values::in_layers(layers) & &unit.provenance.manual;
@@ -60,18 +63,18 @@ impl<'a> UiContext<'a> {
     }
 
     /// What people call a channel, or nothing. An input that the show does not name is called after
-/// its track, or else as ADM-OSC has named it.
-pub(crate) fn name(&self, side: Side, channel: Channel) -> &'a str {
-match (self.document.name(named(side, channel)), side) {
-("", Side::Input) => match self.sources.track(channel) {
-Some(track) if !track.name.is_empty() => &track.name,
-_ => &self.state().stage.sources[channel.index()].notes.name,
-},
-(name, _) => name,
-}
-}
+    /// its track, or else as ADM-OSC has named it.
+    pub(crate) fn name(&self, side: Side, channel: Channel) -> &'a str {
+        match (self.document.name(named(side, channel)), side) {
+            ("", Side::Input) => match self.sources.track(channel) {
+                Some(track) if !track.name.is_empty() => &track.name,
+                _ => &self.state().stage.sources[channel.index()].notes.name,
+            },
+            (name, _) => name,
+        }
+    }
 
-pub(crate) fn group_name(&self, group: Group) -> &'a str {
+    pub(crate) fn group_name(&self, group: Group) -> &'a str {
         self.document.name(Named::Group(group.index() as u8 + 1))
     }
 

@@ -90,10 +90,10 @@ impl Window {
 
 /// Keeps a stray key from resizing the window or closing it.
 pub(crate) fn ignore_stray_keys(context: &Context) {
-context.options_mut(|options| {
-options.zoom_with_keyboard = false;
-options.quit_shortcuts.clear();
-});
+    context.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        options.quit_shortcuts.clear();
+    });
 }
 
 /// Says that the editor has failed. Returns the view on which the user wants to start again.

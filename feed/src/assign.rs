@@ -184,7 +184,8 @@ impl<'a> Source<'a> {
         let entry = self.entry;
         entry.set_grant(Grant { matrix: matrix.map(|matrix| matrix.serial), inputs: self.inputs });
         let Some(matrix) = matrix else {
-            let was_mine = |matrix: &MatrixEntry| Some(matrix.member.serial()) == self.before.matrix;
+            let was_mine =
+                |matrix: &MatrixEntry| Some(matrix.member.serial()) == self.before.matrix;
             if registry.matrices.iter().any(|matrix| was_mine(matrix) && matrix.member.is_dead()) {
                 entry.has_lost_matrix.set(true);
             }

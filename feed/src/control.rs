@@ -18,10 +18,10 @@ pub enum Control {
 }
 
 impl Control {
-/// How many there are.
-pub const COUNT: usize = 6 + Engine::COUNT;
+    /// How many there are.
+    pub const COUNT: usize = 6 + Engine::COUNT;
 
-/// Every control, in the order in which changes on one sample are made. The matrix's own
+    /// Every control, in the order in which changes on one sample are made. The matrix's own
     /// parameters have the same order, so that both give the same sound.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         let positions = [0, 1, 2].map(Self::Position);

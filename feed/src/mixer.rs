@@ -38,8 +38,8 @@ pub struct InputChange {
     pub control: Control,
     /// A finite number, which may be outside the control's range.
     pub value: f32,
-/// Its place in the order in which the block's changes were read.
-arrival: usize,
+    /// Its place in the order in which the block's changes were read.
+    arrival: usize,
 }
 
 /// Reads the streams of a matrix's Sources. Once made, it never allocates.
@@ -82,12 +82,14 @@ impl Mixer {
     }
 
     /// How many inputs a block needs, to have all that Sources feed.
-pub fn width(&mut self, receiver: &Receiver) -> usize {
-self.list_feeds(receiver);
-self.feeds.last().map_or(0, |Feed { inputs, .. }| inputs.second.unwrap_or(inputs.first).index() + 1)
-}
+    pub fn width(&mut self, receiver: &Receiver) -> usize {
+        self.list_feeds(receiver);
+        self.feeds
+            .last()
+            .map_or(0, |Feed { inputs, .. }| inputs.second.unwrap_or(inputs.first).index() + 1)
+    }
 
-/// Adds each Source to the first `frames` of its input, in a block that begins at `stamp`.
+    /// Adds each Source to the first `frames` of its input, in a block that begins at `stamp`.
     /// Returns the Sources' changes, in order of time.
     pub fn mix(
         &mut self,
@@ -129,7 +131,7 @@ self.feeds.last().map_or(0, |Feed { inputs, .. }| inputs.second.unwrap_or(inputs
             }
         }
         self.changes.sort_unstable_by_key(|change| (change.offset, change.arrival));
-&self.changes
+        &self.changes
     }
 
     /// Brings the list up to date with the registry. A Source that stays keeps its place in its stream.
@@ -183,7 +185,9 @@ impl<C: AsMut<[f32]>> Target for BlockTarget<'_, C> {
 
     fn change(&mut self, offset: usize, change: ControlChange) -> bool {
         let (ControlChange { is_right, control, value }, arrival) = (change, self.changes.len());
-        if arrival < CHANGES && let Some(input) = self.input(is_right) {
+        if arrival < CHANGES
+            && let Some(input) = self.input(is_right)
+        {
             self.changes.push(InputChange { offset, input, control, value, arrival });
         }
         arrival < CHANGES

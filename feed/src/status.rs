@@ -125,7 +125,9 @@ pub(crate) fn of_source(registry: &Registry, source: &SourceEntry) -> SourceStat
     let Some(matrix) = registry.matrix_of(source) else {
         let why = match (source.has_lost_matrix.get(), registry.live_matrices().next()) {
             (true, _) => "Its Haasbox has stopped running. Have the host load that again",
-            (false, Some(_)) => "Its own Haasbox is not open, and the one that is belongs to another project",
+            (false, Some(_)) => {
+                "Its own Haasbox is not open, and the one that is belongs to another project"
+            }
             (false, None) => {
                 "There is no Haasbox to feed. Put one on a track or a group, and route this track into that"
             }
@@ -165,7 +167,8 @@ pub(crate) fn of_matrix(registry: &Registry, matrix: &MatrixEntry) -> MatrixStat
     let mut remarks = Vec::new();
     for source in registry.sources.iter().filter(is_own) {
         let problem = problem(registry, source, matrix);
-        let remedy = source.member.is_dead().then_some(Remedy(Action::ForgetDead { matrix: serial }));
+        let remedy =
+            source.member.is_dead().then_some(Remedy(Action::ForgetDead { matrix: serial }));
         status.notices.extend(problem.clone().map(|text| Notice { text, remedy }));
         remarks.extend(displacement(registry, source).map(Notice::from));
         let name = source.member.name.get();
@@ -222,7 +225,9 @@ fn refusal(registry: &Registry, source: &SourceEntry) -> String {
     };
     let holder = inputs.channels().iter().find_map(|input| holder(registry, source, input));
     let holder = holder.map_or("another track".into(), describe);
-    format!("it asks for {inputs}, and {holder} is there. If it is a duplicate, set its Input to Auto")
+    format!(
+        "it asks for {inputs}, and {holder} is there. If it is a duplicate, set its Input to Auto"
+    )
 }
 
 /// Says that a Source on Auto has not got the input that it had, as happens to a duplicated track.
@@ -237,11 +242,16 @@ fn displacement(registry: &Registry, source: &SourceEntry) -> Option<String> {
 }
 
 /// The other Source that has `input` on the same matrix.
-fn holder<'a>(registry: &'a Registry, source: &SourceEntry, input: Channel) -> Option<&'a SourceEntry> {
+fn holder<'a>(
+    registry: &'a Registry,
+    source: &SourceEntry,
+    input: Channel,
+) -> Option<&'a SourceEntry> {
     let others = registry.live_sources().map(|(_, other)| other);
     others.filter(|other| !std::ptr::eq(*other, source)).find(|other| {
         let Grant { matrix, inputs } = other.grant();
-        matrix == source.grant().matrix && inputs.is_some_and(|held| held.channels().contains(input))
+        matrix == source.grant().matrix
+            && inputs.is_some_and(|held| held.channels().contains(input))
     })
 }
 

@@ -81,6 +81,10 @@ fn straight_through() -> Control {
     control
 }
 
+fn pace_of(mode: ProcessMode) -> Pace {
+    if mode == ProcessMode::Offline { Pace::Offline } else { Pace::RealTime }
+}
+
 impl<F: Format> Plugin for Haasbox<F> {
     const NAME: &'static str = F::NAME;
     const VENDOR: &'static str = "Haasbox";
@@ -127,11 +131,10 @@ impl<F: Format> Plugin for Haasbox<F> {
             return false;
         };
         pin_library();
-        let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
-        let pace = if offline { Pace::Offline } else { Pace::RealTime };
-        self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));
+        let stated = F::KNOWS_WHEN_OFFLINE.then_some(config.process_mode);
+        self.pace_detector.activate(stated);
         let bridge = &self.project.bridge;
-        bridge.activate(rate, pace);
+        bridge.activate(rate, stated.map_or(Pace::RealTime, pace_of));
         bridge.follow(SettingsFile::users());
         // nice-plug also activates a running plugin when it loads a state, with the audio held up.
         if !std::mem::replace(&mut self.is_active, true) {
@@ -154,9 +157,9 @@ impl<F: Format> Plugin for Haasbox<F> {
     ) -> ProcessStatus {
         let (frames, transport) = (main.samples(), context.transport());
         let length = frames as f64 / f64::from(transport.sample_rate.max(1.0));
-        let pace = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
+        let mode = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
         if !self.pace_detector.is_stated_bounce() {
-            self.audio.set_pace(pace);
+            self.audio.set_pace(pace_of(mode));
         }
         let first_channel = main.as_slice_immutable().first();
         let position = first_channel.and_then(|samples| self.positions.locate(transport, samples));

@@ -9,7 +9,7 @@
 
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::Pace;
+use nice_plug::prelude::ProcessMode;
 
 /// A lead above this means a bounce. Live hosts work less far ahead: Reaper's usual lead is 200 ms.
 const BOUNCE_LEAD: Duration = Duration::from_millis(400);
@@ -68,15 +68,15 @@ struct BlockTimes {
 
 impl Default for PaceDetector {
     fn default() -> Self {
-        let phase = Phase::beginning(Pace::RealTime, false);
+        let phase = Phase::beginning(ProcessMode::Realtime, false);
         Self { main_thread: thread_id::get(), is_told: false, phase, last_block: None }
     }
 }
 
 impl PaceDetector {
     /// Starts afresh, with the pace that the host has stated, if its format can be trusted to.
-    pub(crate) fn activate(&mut self, stated: Option<Pace>) {
-        self.phase = Phase::beginning(stated.unwrap_or(Pace::RealTime), true);
+    pub(crate) fn activate(&mut self, stated: Option<ProcessMode>) {
+        self.phase = Phase::beginning(stated.unwrap_or(ProcessMode::Realtime), true);
         (self.is_told, self.last_block) = (stated.is_some(), None);
     }
 
@@ -86,33 +86,33 @@ impl PaceDetector {
     }
 
     /// The pace for a block that begins `now` and lasts `length`.
-    pub(crate) fn begin_block(&mut self, now: Instant, length: Duration) -> Pace {
+    pub(crate) fn begin_block(&mut self, now: Instant, length: Duration) -> ProcessMode {
         let last = self.last_block.replace(BlockTimes { began: now, ended: now, length });
         let last = last.filter(|last| now.saturating_duration_since(last.ended) < LONG_REST);
         match (last, &mut self.phase) {
             (Some(last), Phase::Bounce(bounce)) => {
                 if bounce.has_turned_live(last, now) {
-                    self.phase = Phase::beginning(Pace::RealTime, false);
+                    self.phase = Phase::beginning(ProcessMode::Realtime, false);
                 }
             }
             (Some(_), Phase::Live { .. })
             | (None, Phase::Bounce(Bounce { is_stated: true, .. })) => {}
             (None, _) => {
                 let is_bounce = !self.is_told && thread_id::get() == self.main_thread;
-                let pace = if is_bounce { Pace::Offline } else { Pace::RealTime };
+                let pace = if is_bounce { ProcessMode::Offline } else { ProcessMode::Realtime };
                 self.phase = Phase::beginning(pace, false);
             }
         }
-        let Phase::Live { played_by } = &mut self.phase else { return Pace::Offline };
+        let Phase::Live { played_by } = &mut self.phase else { return ProcessMode::Offline };
         let lead = played_by.map_or(Duration::ZERO, |end| end.saturating_duration_since(now));
         if lead > BOUNCE_LEAD {
-            self.phase = Phase::beginning(Pace::Offline, false);
-            return Pace::Offline;
+            self.phase = Phase::beginning(ProcessMode::Offline, false);
+            return ProcessMode::Offline;
         }
         // A 64th of each block is left out, or a sound card that runs fast would build a lead over
         // the hours.
         *played_by = Some(now + lead + length - length / 64);
-        Pace::RealTime
+        ProcessMode::Realtime
     }
 
     /// Notes that the block has been made.
@@ -124,10 +124,10 @@ impl PaceDetector {
 }
 
 impl Phase {
-    fn beginning(pace: Pace, is_stated: bool) -> Self {
+    fn beginning(pace: ProcessMode, is_stated: bool) -> Self {
         match pace {
-            Pace::RealTime => Self::Live { played_by: None },
-            Pace::Offline => Self::Bounce(Bounce { is_stated, ..Bounce::default() }),
+            ProcessMode::Realtime | ProcessMode::Buffered => Self::Live { played_by: None },
+            ProcessMode::Offline => Self::Bounce(Bounce { is_stated, ..Bounce::default() }),
         }
     }
 }
@@ -171,7 +171,7 @@ mod tests {
 
     impl Host {
         /// A host that plays from a thread other than its main one.
-        fn stating(pace: Option<Pace>) -> Self {
+        fn stating(pace: Option<ProcessMode>) -> Self {
             let mut detector = std::thread::spawn(PaceDetector::default).join().unwrap();
             detector.activate(pace);
             Self { detector, now: Instant::now() }
@@ -181,7 +181,8 @@ mod tests {
         fn play(&mut self, blocks: usize, (work, rest): Timing) -> usize {
             let mut offline = 0;
             for _ in 0..blocks {
-                offline += usize::from(self.detector.begin_block(self.now, BLOCK) == Pace::Offline);
+                offline +=
+                    usize::from(self.detector.begin_block(self.now, BLOCK) == ProcessMode::Offline);
                 self.now += Duration::from_micros(work);
                 self.detector.end_block(self.now);
                 self.now += Duration::from_micros(rest);
@@ -202,7 +203,7 @@ mod tests {
 
     #[test]
     fn a_bounce_is_known_within_half_a_second_of_sound_and_forgotten_after_a_rest() {
-        for stated in [None, Some(Pace::RealTime)] {
+        for stated in [None, Some(ProcessMode::Realtime)] {
             let mut host = Host::stating(stated);
             host.play(50, FLAT_OUT);
             assert_eq!(host.play(950, FLAT_OUT) + host.play(1, (400, 1_000_000)), 951);
@@ -212,7 +213,7 @@ mod tests {
 
     #[test]
     fn a_host_that_goes_straight_on_in_real_time_is_soon_known_to_be_live() {
-        for (stated, most_blocks) in [(None, 30), (Some(Pace::Offline), 50)] {
+        for (stated, most_blocks) in [(None, 30), (Some(ProcessMode::Offline), 50)] {
             for bounced in 1000..1200 {
                 let mut host = Host::stating(stated);
                 host.play(bounced, FLAT_OUT);
@@ -238,7 +239,7 @@ mod tests {
 
     #[test]
     fn a_stated_bounce_may_be_slow_and_may_rest() {
-        let mut host = Host::stating(Some(Pace::Offline));
+        let mut host = Host::stating(Some(ProcessMode::Offline));
         assert_eq!(host.play(500, (3000, 17_000)) + host.play(5, (400, 60_000_000)), 505);
     }
 
@@ -249,7 +250,7 @@ mod tests {
         assert_eq!(host.play(100, FLAT_OUT), 100);
         host.play(30, LIVE);
         assert_eq!(host.play(100, LIVE), 0);
-        host.detector.activate(Some(Pace::RealTime));
+        host.detector.activate(Some(ProcessMode::Realtime));
         assert_eq!(host.play(1, FLAT_OUT), 0);
     }
 }

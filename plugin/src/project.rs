@@ -29,7 +29,7 @@ pub(crate) struct Project {
     pub(crate) bridge: Arc<Bridge>,
     pub(crate) automation: Automation,
     pub(crate) geometry: WindowGeometry,
-pub(crate) sources: Sources,
+    pub(crate) sources: Sources,
 
     /// Every field of a project that could not be opened, known to this version or not.
     refused: Mutex<Option<BTreeMap<String, String>>>,
@@ -40,7 +40,7 @@ impl Project {
         let (bridge, automation) = (Arc::new(bridge), Automation::new());
         let geometry = WindowGeometry::new(USUAL, SMALLEST);
         let (sources, refused) = Default::default();
-Self { bridge, automation, geometry, sources, refused }
+        Self { bridge, automation, geometry, sources, refused }
     }
 
     /// Applies the changes that a host has made without running a block. Otherwise the parameter
@@ -68,7 +68,11 @@ unsafe impl Params for Project {
             return fields.clone();
         }
         self.catch_up();
-        let fields = [(UNIT, self.bridge.save()), (WINDOW, self.geometry.save()), (IDENTITY, self.sources.save())];
+        let fields = [
+            (UNIT, self.bridge.save()),
+            (WINDOW, self.geometry.save()),
+            (IDENTITY, self.sources.save()),
+        ];
         let stated = fields.into_iter().filter(|(_, text)| !text.is_empty());
         stated.map(|(name, text)| (name.into(), text)).collect()
     }
@@ -79,9 +83,9 @@ unsafe impl Params for Project {
             self.geometry.load(size);
         }
         if let Some(identity) = fields.get(IDENTITY) {
-self.sources.load(identity);
-}
-if let Some(text) = fields.get(UNIT) {
+            self.sources.load(identity);
+        }
+        if let Some(text) = fields.get(UNIT) {
             // The bridge reports a state that it cannot open.
             let is_refused = self.bridge.load(text).is_err();
             *self.refused.lock().unwrap_or_else(PoisonError::into_inner) =

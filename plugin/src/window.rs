@@ -71,18 +71,18 @@ impl Host for PluginHost {
     }
 
     fn sources(&self) -> MatrixStatus {
-self.project.sources.receiver().map(Receiver::status).unwrap_or_default()
-}
+        self.project.sources.receiver().map(Receiver::status).unwrap_or_default()
+    }
 
-fn apply_remedy(&mut self, remedy: Remedy) {
-if let Some(receiver) = self.project.sources.receiver() {
-receiver.apply(remedy);
-}
-// The Sources will be saved with another matrix, and have no way to tell the host so.
-self.show_changed();
-}
+    fn apply_remedy(&mut self, remedy: Remedy) {
+        if let Some(receiver) = self.project.sources.receiver() {
+            receiver.apply(remedy);
+        }
+        // The Sources will be saved with another matrix, and have no way to tell the host so.
+        self.show_changed();
+    }
 
-fn show_changed(&mut self) {
+    fn show_changed(&mut self) {
         self.is_untold = true;
         if !self.gestures.are_under_way() {
             self.end_gesture();

@@ -45,7 +45,10 @@ impl ChangeSender {
             sender.request(self.request);
         }
         self.follow_destination(parameters, sender);
-        if self.has_inputs && !self.unsent.is_empty() && sender.send_changes(&self.changes(parameters)) {
+        if self.has_inputs
+            && !self.unsent.is_empty()
+            && sender.send_changes(&self.changes(parameters))
+        {
             self.unsent.clear();
         }
         self.request
@@ -67,13 +70,15 @@ impl ChangeSender {
         let Some((matrix, inputs)) = destination else { return };
         let pairing = Pairing { matrix: Some(matrix), input: Some(inputs.first) };
         if std::mem::replace(&mut self.applied, pairing) != pairing {
-            let has_moved = |&control: &Control| parameters.has_moved(SourceSetting::Control(control));
+            let has_moved =
+                |&control: &Control| parameters.has_moved(SourceSetting::Control(control));
             for control in Control::all().filter(has_moved) {
                 self.mark(control);
             }
             // Two sources that had no x would lie on one spot, and be heard as mono.
             let is_placed = (0..3).map(Control::Position).any(|axis| has_moved(&axis));
-            if self.request.is_stereo && (is_placed || parameters.has_moved(SourceSetting::Spread)) {
+            if self.request.is_stereo && (is_placed || parameters.has_moved(SourceSetting::Spread))
+            {
                 self.mark(X);
             }
         }

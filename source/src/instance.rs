@@ -96,7 +96,11 @@ impl Instance {
             let details = self.details();
             let why = details.failure.as_ref().map(|failure| format!("{failure}."));
             let why = why.unwrap_or("The host has not switched this plugin on.".into());
-            SourceStatus { name: details.name().into(), notices: vec![why.into()], ..SourceStatus::default() }
+            SourceStatus {
+                name: details.name().into(),
+                notices: vec![why.into()],
+                ..SourceStatus::default()
+            }
         })
     }
 
@@ -120,7 +124,8 @@ unsafe impl Params for Instance {
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         let details = self.details();
-        let Pairing { matrix, input } = self.sender().map_or(details.loaded_pairing, Sender::pairing);
+        let Pairing { matrix, input } =
+            self.sender().map_or(details.loaded_pairing, Sender::pairing);
         let fields = [
             (NAME, Some(details.name().to_owned())),
             (MATRIX, matrix.map(|matrix| matrix.to_string())),

@@ -61,7 +61,7 @@ impl Scale {
     /// Positions are linear, so that a straight line in an automation lane is a steady walk.
     pub const POSITION: Self = Self::Real(&real([-32.0, 32.0], 1.0, 3, METRES));
     pub const SPREAD: Self = Self::Real(&real([0.0, 32.0], 1.0, 2, METRES));
-pub const PERCENT: Self = Self::Real(&real([0.0, 100.0], 1.0, 1, &[(" %", 1.0)]));
+    pub const PERCENT: Self = Self::Real(&real([0.0, 100.0], 1.0, 1, &[(" %", 1.0)]));
     pub const DECAY: Self = Self::Real(&real([0.1, 30.0], 0.25, 2, &[(" s", 1.0), ("ms", 0.001)]));
     pub const SIZE: Self = Self::Real(&real([2.0, 60.0], 0.5, 1, METRES));
     pub const FREQUENCY: Self =

@@ -66,7 +66,10 @@ impl SourceEditor {
     /// Draws a frame, and carries out what the user did in it.
     pub fn ui(&mut self, ui: &mut Ui) {
         if self.has_failed {
-            ui.colored_label(AMBER, "This window has stopped. Close it and open it again. The sound carries on.");
+            ui.colored_label(
+                AMBER,
+                "This window has stopped. Close it and open it again. The sound carries on.",
+            );
         } else {
             self.has_failed = catch_unwind(AssertUnwindSafe(|| self.draw(ui))).is_err();
         }
@@ -81,7 +84,8 @@ impl SourceEditor {
 
     fn draw(&mut self, ui: &mut Ui) {
         let (status, host) = (self.host.status(), &mut *self.host);
-        let bar = |panel: Panel| panel.frame(Frame::new().fill(PANEL).inner_margin(GAP)).resizable(false);
+        let bar =
+            |panel: Panel| panel.frame(Frame::new().fill(PANEL).inner_margin(GAP)).resizable(false);
         bar(Panel::top("track")).show(ui, |ui| heading(ui, &status, host));
         bar(Panel::bottom("fields")).show(ui, |ui| fields::show(ui, host));
         let page = CentralPanel::no_frame().frame(Frame::new().fill(GROUND).inner_margin(GAP));

@@ -31,7 +31,8 @@ impl SourcePlan {
         let points_per_metre = (rect.shrink(MARGIN).size() / bounds.size()).min_elem();
         let viewport = Viewport { rect, centre: bounds.center(), points_per_metre };
 
-        let held = pointer.map(|pointer| viewport.dropped_at(pointer).map(|metres| metres.clamp(-REACH, REACH)));
+        let held = pointer
+            .map(|pointer| viewport.dropped_at(pointer).map(|metres| metres.clamp(-REACH, REACH)));
         if let Some(place) = held.filter(|&place| self.held != Some(place.into())) {
             for (axis, metres) in place.into_iter().enumerate() {
                 host.set(SourceSetting::Control(Control::Position(axis)), metres);
@@ -58,7 +59,8 @@ impl SourcePlan {
         host: &dyn SourceHost,
     ) {
         let width = host.get(SourceSetting::Control(Control::Width)) / 100.0;
-        let side = if inputs.second.is_some() { host.get(SourceSetting::Spread) / 2.0 } else { 0.0 };
+        let side =
+            if inputs.second.is_some() { host.get(SourceSetting::Spread) / 2.0 } else { 0.0 };
         let mut is_placed = false;
         for (input, side) in inputs.channels().iter().zip([-side, side]) {
             let held = self.held.map(|middle| pos2(middle.x + side, middle.y));

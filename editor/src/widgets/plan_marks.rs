@@ -18,7 +18,13 @@ pub(crate) fn speaker(painter: &Painter, place: Pos2, output: Channel, level: f3
 }
 
 /// Draws a disc, or a ring if it is not `is_solid`.
-pub(crate) fn source(painter: &Painter, place: Pos2, input: Channel, colour: Color32, is_solid: bool) {
+pub(crate) fn source(
+    painter: &Painter,
+    place: Pos2,
+    input: Channel,
+    colour: Color32,
+    is_solid: bool,
+) {
     let (fill, ink) = if is_solid { (colour, GROUND) } else { (WELL, colour) };
     painter.circle(place, RADIUS, fill, Stroke::new(1.5, colour));
     number(painter, place, input, ink);

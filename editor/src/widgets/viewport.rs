@@ -31,12 +31,13 @@ impl Viewport {
     }
 
     /// The place under a pointer, kept in view and rounded to a centimetre.
-pub(crate) fn dropped_at(self, pointer: Pos2) -> [f32; 2] {
-let to = self.to_metres(self.rect.shrink(2.0).clamp(pointer));
-[to.x, to.y].map(|metres| (metres.clamp(-Point::LIMIT, Point::LIMIT) * 100.0).round() / 100.0 + 0.0)
-}
+    pub(crate) fn dropped_at(self, pointer: Pos2) -> [f32; 2] {
+        let to = self.to_metres(self.rect.shrink(2.0).clamp(pointer));
+        [to.x, to.y]
+            .map(|metres| (metres.clamp(-Point::LIMIT, Point::LIMIT) * 100.0).round() / 100.0 + 0.0)
+    }
 
-pub(crate) fn paint_grid(self, painter: &Painter) {
+    pub(crate) fn paint_grid(self, painter: &Painter) {
         let step = STEPS
             .into_iter()
             .find(|step| step * self.points_per_metre >= LEAST_PITCH)

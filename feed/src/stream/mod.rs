@@ -111,7 +111,8 @@ impl Stream {
 
     /// Whether `count` more changes can be written.
     pub(crate) fn has_room_for_changes(&self, count: usize) -> bool {
-        let unread = self.changes_written.load(Relaxed).wrapping_sub(self.changes_read.load(Acquire));
+        let unread =
+            self.changes_written.load(Relaxed).wrapping_sub(self.changes_read.load(Acquire));
         unread <= CHANGES.saturating_sub(count) as u64
     }
 

@@ -70,7 +70,8 @@ impl Reader {
             let (start, length) = (run.frames.start, run.length().min((frames - done) as u64));
             let part = done..done + length as usize;
             for channel in 0..=usize::from(run.is_stereo) {
-                if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone())) {
+                if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone()))
+                {
                     stream.add(channel, start, sum);
                 }
             }
@@ -158,7 +159,13 @@ impl Reader {
 
     /// Hands on the changes before the cursor. The frame `start` lies at `offset` in the block, and
     /// a change in sound that was dropped is made there too.
-    fn pass_on_changes(&self, stream: &Stream, start: u64, offset: usize, target: &mut impl Target) {
+    fn pass_on_changes(
+        &self,
+        stream: &Stream,
+        start: u64,
+        offset: usize,
+        target: &mut impl Target,
+    ) {
         let unread = stream.changes_read.load(Relaxed)..stream.changes_written.load(Acquire);
         for number in unread.take(CHANGES) {
             let cell = &stream.changes[number as usize % CHANGES];

@@ -49,17 +49,17 @@ enum Action {
 }
 
 impl From<InputChange> for Change {
-/// A Source's parameter acts as the matrix's own of the same name does.
-fn from(InputChange { input, control, value, .. }: InputChange) -> Self {
-let target = match control {
-Control::Level => Target::Level(Side::Input, input),
-Control::Mute => Target::Mute(Side::Input, input),
-Control::Position(axis) => Target::Position(input, axis),
-Control::Width => Target::Width(input),
-Control::Send(engine) => Target::Send(input, engine),
-};
-Self(Action::Set(target, target.scale().nearest(value)))
-}
+    /// A Source's parameter acts as the matrix's own of the same name does.
+    fn from(InputChange { input, control, value, .. }: InputChange) -> Self {
+        let target = match control {
+            Control::Level => Target::Level(Side::Input, input),
+            Control::Mute => Target::Mute(Side::Input, input),
+            Control::Position(axis) => Target::Position(input, axis),
+            Control::Width => Target::Width(input),
+            Control::Send(engine) => Target::Send(input, engine),
+        };
+        Self(Action::Set(target, target.scale().nearest(value)))
+    }
 }
 
 impl Change {

@@ -67,12 +67,12 @@ fn sources(ui: &mut Ui, cx: &UiContext, title: &str, input: Channel) {
         });
     };
     match cx.sources.track(input) {
-Some(track) => track_caption(ui, title, track),
-None => strip::caption(ui, "Live"),
-}
-fader(ui, Source::Live, width);
-strip::caption(ui, "Playback");
-fader(ui, Source::Playback, width);
+        Some(track) => track_caption(ui, title, track),
+        None => strip::caption(ui, "Live"),
+    }
+    fader(ui, Source::Live, width);
+    strip::caption(ui, "Playback");
+    fader(ui, Source::Playback, width);
     let patch = state.mixer.sources[input.index()].patch;
     let text = patch.map_or("Network".into(), |from| format!("Net {from}"));
     let name = format!("{title} network");
@@ -91,15 +91,17 @@ fader(ui, Source::Playback, width);
 
 /// Names the track that a Source plugin adds to the live input, over that input's fader.
 fn track_caption(ui: &mut Ui, title: &str, track: &Track) {
-let name = if track.name.is_empty() { "A track" } else { &track.name };
-let (text, colour) = match track.problem {
-Some(_) => (format!("! {name}"), AMBER),
-None => (name.into(), GREEN),
-};
-let response = strip::coloured_caption(ui, &text, colour);
-response.widget_info(|| WidgetInfo::labeled(Role::Label, true, format!("{title} is fed by {name}")));
-let usual = || format!("{name} feeds {}, through Haasbox Source.", track.inputs);
-response.on_hover_text(track.problem.clone().unwrap_or_else(usual));
+    let name = if track.name.is_empty() { "A track" } else { &track.name };
+    let (text, colour) = match track.problem {
+        Some(_) => (format!("! {name}"), AMBER),
+        None => (name.into(), GREEN),
+    };
+    let response = strip::coloured_caption(ui, &text, colour);
+    response.widget_info(|| {
+        WidgetInfo::labeled(Role::Label, true, format!("{title} is fed by {name}"))
+    });
+    let usual = || format!("{name} feeds {}, through Haasbox Source.", track.inputs);
+    response.on_hover_text(track.problem.clone().unwrap_or_else(usual));
 }
 
 /// Shows a button that lists the strip's groups, and opens a menu to change them.

@@ -41,13 +41,13 @@ pub(super) fn frame(
 
 /// Shows a small caption over a field.
 pub(super) fn caption(ui: &mut Ui, text: &str) {
-coloured_caption(ui, text, QUIET);
+    coloured_caption(ui, text, QUIET);
 }
 
 pub(super) fn coloured_caption(ui: &mut Ui, text: &str, colour: Color32) -> Response {
-let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
-paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, colour);
-response
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 9.0), Sense::hover());
+    paint_text(ui, rect.translate(vec2(2.0, 0.0)), Align2::LEFT_CENTER, text, SMALL, colour);
+    response
 }
 
 /// Makes one of `count` switches that share a row.

@@ -7,9 +7,9 @@ use haasbox_show::{FloorPlan, ShowEdit};
 
 use super::panner::METRES;
 use super::picture::{self, PictureError, PictureLoader};
-use crate::widgets::viewport::Viewport;
 use crate::context::UiContext;
 use crate::theme::{AMBER, GAP};
+use crate::widgets::viewport::Viewport;
 use crate::widgets::{Button, Scale, Taper, Value, caption, is_mid_gesture, item, labelled};
 
 const WIDTH: Scale =

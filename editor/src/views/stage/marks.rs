@@ -6,12 +6,11 @@ use haasbox_unit::stage::Point;
 use haasbox_unit::value::Property;
 
 use super::object::StageObject;
-use crate::widgets::viewport::{Viewport, flat};
 use crate::context::UiContext;
 use crate::theme::{ACCENT, AMBER, GREEN, QUIET, SMALL, TEXT, WELL};
 use crate::widgets::plan_marks::{self, RADIUS};
+use crate::widgets::viewport::{Viewport, flat};
 use crate::widgets::{Scale, mark_manual};
-
 
 /// A loudspeaker that gets less than this, in decibels, has no ray.
 const FAINTEST: f32 = -48.0;
@@ -81,11 +80,11 @@ fn rays(
 
 fn mark(painter: &Painter, cx: &UiContext, object: StageObject, place: Pos2) {
     match object {
-StageObject::Speaker(output) => {
-let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
-plan_marks::speaker(painter, place, output, 1.0 + peak / 60.0);
-}
-StageObject::Image(image) => {
+        StageObject::Speaker(output) => {
+            let peak = cx.unit.snapshot.meters.outputs[output.index()].peak.decibels().0;
+            plan_marks::speaker(painter, place, output, 1.0 + peak / 60.0);
+        }
+        StageObject::Image(image) => {
             let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT]
                 .map(|way| place + way * (RADIUS + 2.0));
             painter.add(Shape::convex_polygon(corners.into(), WELL, Stroke::new(1.5, AMBER)));
@@ -106,9 +105,9 @@ StageObject::Image(image) => {
         StageObject::Source(input) => {
             let stage = &cx.state().stage;
             plan_marks::halo(painter, place, stage.sources[input.index()].width, ACCENT);
-// A source is hollow if the panner does not control its row.
-plan_marks::source(painter, place, input, ACCENT, stage.panned.contains(input));
-if cx.manual.columns(Property::Position).contains(input) {
+            // A source is hollow if the panner does not control its row.
+            plan_marks::source(painter, place, input, ACCENT, stage.panned.contains(input));
+            if cx.manual.columns(Property::Position).contains(input) {
                 mark_manual(painter, place - Vec2::splat(0.8 * RADIUS));
             }
         }

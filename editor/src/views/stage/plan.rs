@@ -6,9 +6,9 @@ use haasbox_unit::stage::Point;
 use super::floor::FloorPicture;
 use super::marks;
 use super::object::StageObject;
-use crate::widgets::viewport::{LEAST, Viewport, flat, flipped};
 use crate::context::UiContext;
 use crate::theme::WELL;
+use crate::widgets::viewport::{LEAST, Viewport, flat, flipped};
 
 /// Room for names around the outermost objects, in points.
 const MARGIN: f32 = 56.0;
@@ -69,7 +69,7 @@ impl PlanView {
                 response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO)
             {
                 let [x, y] = viewport.dropped_at(pointer + self.grip);
-dragged = Some((object, Point { x, y, ..point }));
+                dragged = Some((object, Point { x, y, ..point }));
             }
             response.on_hover_cursor(CursorIcon::Grab);
         }
