@@ -47,7 +47,8 @@ impl Project {
     /// would be saved as moved, and the unit as if it had not been.
     fn catch_up(&self) {
         self.automation.take_changes(|change| {
-            let command = self.bridge.inspect(move |snapshot| change.command(&snapshot.state));
+            let command =
+                self.bridge.inspect(move |snapshot| change.command(Some(&snapshot.state)));
             if let Some(command) = command.flatten() {
                 self.bridge.submit(command);
             }

@@ -63,8 +63,8 @@ impl From<InputChange> for Change {
 }
 
 impl Change {
-    /// The command for a unit that is in `state`.
-    pub(crate) fn command(&self, state: &State) -> Option<Command> {
+    /// The command for a unit that is in `state`, which only a change to an EQ band needs.
+    pub(crate) fn command(&self, state: Option<&State>) -> Option<Command> {
         match self.0 {
             Action::Set(target, value) => target.command(value, state),
             Action::Go(number) => {
