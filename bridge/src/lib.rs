@@ -53,9 +53,11 @@ mod urgency;
 pub use document::{
     DocumentEdit, DocumentError, OpenShow, ShowDocument, TypedActions, UnsavedChanges,
 };
-pub use port::{Health, LARGEST_DATAGRAM, NoSuchDevice, PortStatus, find_midi_device};
+pub use port::{Health, LARGEST_DATAGRAM, NoSuchDevice, PortStatus, SendError};
+pub use port::{find_midi_device, receive_datagram};
 pub use released::*;
 pub use report::{Heard, Report, Verdict};
 pub use runtime::{Audio, Block, Bridge, Offline, Pace, UiSnapshot};
 pub use saved::LoadError;
-pub use settings::{AllowedDestination, Settings, SettingsError, SettingsFile, TIMAX_PORT};
+pub use settings::{AllowedDestination, AudioDriver, AudioSettings};
+pub use settings::{Settings, SettingsError, SettingsFile, TIMAX_PORT};

@@ -6,7 +6,7 @@ use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use haasbox_bridge::TIMAX_PORT;
+use haasbox_bridge::{SendError, TIMAX_PORT};
 use haasbox_protocol::timax;
 use haasbox_unit::{Query, SampleRate};
 use if_addrs::IfAddr;
@@ -31,7 +31,7 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let socket = network::socket_for(&targets)?;
     socket.set_broadcast(true)?;
     for target in &targets {
-        if let Err(error) = socket.send_to(&inquiry, target) {
+        if let Err(error) = socket.send_to(&inquiry, target).map_err(SendError) {
             warn(format_args!("cannot ask {target}: {error}"));
         }
     }

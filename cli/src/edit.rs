@@ -11,10 +11,11 @@ use egui::{Context, Ui};
 use egui_baseview::baseview::HandlerError;
 use egui_baseview::baseview::dpi::LogicalSize;
 use egui_baseview::{App, EguiWindow, EguiWindowSettings, Frame};
-use haasbox_bridge::{Bridge, SettingsFile};
-use haasbox_editor::{Editor, SMALLEST, USUAL, View, Window};
+use haasbox_bridge::{Bridge, Report, SettingsFile};
+use haasbox_editor::{Editor, SMALLEST, SoundDevices, USUAL, View, Window};
 
-use crate::live::{Driver, Live};
+use crate::audio_options::AudioOptions;
+use crate::live::{IfAbsent, Live};
 
 /// Whether Ctrl-C, or the system, has asked the program to end.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -28,12 +29,11 @@ pub(crate) struct Options {
     /// The show to open
     #[arg(long, value_name = "SHOW.toml")]
     show: Option<PathBuf>,
-    /// What runs the audio
-    #[arg(long, value_enum, default_value = "default")]
-    audio: Driver,
     /// The view to open on
     #[arg(long, value_parser = view_named, default_value = "matrix")]
     view: View,
+    #[command(flatten)]
+    audio: AudioOptions,
 }
 
 fn view_named(name: &str) -> Result<View, String> {
@@ -55,30 +55,50 @@ pub(crate) fn main(options: &Options) -> Result<()> {
             std::process::exit(1);
         }
     })?;
-    let live = Live::start(options.audio)?;
-    UNIT.get_or_init(|| Arc::downgrade(live.bridge()));
-    if let Some(show) = &options.show {
-        live.bridge().open_show(show)?;
-    }
-    live.bridge().follow(SettingsFile::users());
+    let live = start(options)?;
     let [usual, smallest] = [USUAL, SMALLEST].map(|size| LogicalSize::new(size.x, size.y));
     let window = EguiWindowSettings::new().with_title("Haasbox").with_resizable(true);
-    let app = Application { bridge: live.bridge().clone(), view: options.view, window: None };
+    let (bridge, devices) = (live.bridge().clone(), live.devices());
+    let app = Application { bridge, devices, view: options.view, window: None };
     EguiWindow::create(window.with_size(usual).with_min_size(Some(smallest)), app)
         .and_then(|window| window.run_until_closed())
         .map_err(|error| anyhow!("cannot open a window: {error}"))
 }
 
+/// Starts the unit even without its sound device, since the window is where another is chosen.
+fn start(options: &Options) -> Result<Live> {
+    let file = SettingsFile::users();
+    let saved = file.read().map(|settings| settings.audio);
+    let live = options.audio.start(&saved.clone().unwrap_or_default(), IfAbsent::Wait)?;
+    let bridge = live.bridge();
+    UNIT.get_or_init(|| Arc::downgrade(bridge));
+    if let Some(show) = &options.show {
+        bridge.open_show(show)?;
+    }
+    bridge.follow(file);
+    for report in live.opening_reports() {
+        bridge.report(report);
+    }
+    if let (Err(error), true) = (saved, options.audio.is_empty()) {
+        let problem = format!("{error}. No port is open, and the sound is on the default device.");
+        bridge.report(Report::Problem(problem));
+    }
+    Ok(live)
+}
+
 struct Application {
     bridge: Arc<Bridge>,
+    devices: Arc<dyn SoundDevices>,
     view: View,
     window: Option<Window>,
 }
 
 impl App for Application {
     fn build(&mut self, context: Context, _: &mut Frame) -> Result<(), HandlerError> {
-        let bridge = self.bridge.clone();
-        let open = move |context: &Context| Editor::new(context, bridge.clone(), ());
+        let (bridge, devices) = (self.bridge.clone(), self.devices.clone());
+        let open = move |context: &Context| {
+            Editor::new(context, bridge.clone(), ()).with_sound_devices(devices.clone())
+        };
         self.window = Some(Window::new(&context, self.view, open));
         Ok(())
     }

@@ -3,9 +3,11 @@
 // `println!` passes control characters on, and panics on a closed pipe. Use `terminal` instead.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
+mod audio_options;
 mod check;
 mod decode;
 mod demo;
+mod devices;
 mod discover;
 mod edit;
 mod import;
@@ -32,6 +34,8 @@ enum Program {
     Run(run::Options),
     /// Run the unit live, with the editor in a window
     Edit(edit::Options),
+    /// List the sound devices that `run` and `edit` can use
+    Devices,
     /// Send plain words or hex to a unit, and print its replies
     Send(send::Options),
     /// Explain a message, or say why it is not valid
@@ -52,6 +56,7 @@ impl Program {
             Self::Render(options) => render::main(&options),
             Self::Run(options) => run::main(&options),
             Self::Edit(options) => edit::main(&options),
+            Self::Devices => devices::main(),
             Self::Send(options) => send::main(&options),
             Self::Decode(options) => decode::main(&options),
             Self::Check(options) => check::main(&options),

@@ -1,10 +1,10 @@
 //! Reaching a unit over UDP.
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use haasbox_bridge::{LARGEST_DATAGRAM, Settings, TIMAX_PORT};
+use haasbox_bridge::{LARGEST_DATAGRAM, Settings, TIMAX_PORT, receive_datagram};
 
 #[derive(Debug, thiserror::Error)]
 #[error("give an IPv4 host, as in 192.168.1.20 or 192.168.1.20:{TIMAX_PORT}")]
@@ -40,17 +40,13 @@ pub(crate) fn receive(
     socket: &UdpSocket,
     deadline: Instant,
 ) -> io::Result<Option<(Vec<u8>, SocketAddr)>> {
-    let wait = deadline.saturating_duration_since(Instant::now());
-    if wait.is_zero() {
-        return Ok(None);
-    }
-    socket.set_read_timeout(Some(wait))?;
     let mut buffer = vec![0; LARGEST_DATAGRAM];
-    match socket.recv_from(&mut buffer) {
-        Ok((length, sender)) => Ok(Some((buffer[..length].to_vec(), sender))),
-        Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {
-            Ok(None)
+    while let Some(wait) = deadline.checked_duration_since(Instant::now()) {
+        // macOS and Windows refuse a wait of more than 24 days.
+        let wait = wait.min(Duration::from_secs(60));
+        if let Some((length, sender)) = receive_datagram(socket, &mut buffer, wait)? {
+            return Ok(Some((buffer[..length].to_vec(), sender)));
         }
-        Err(error) => Err(error),
     }
+    Ok(None)
 }

@@ -43,6 +43,7 @@ fn loudest(ear: &[f32]) -> (usize, f32) {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn either_head_hears_a_loudspeaker_on_the_left_after_its_travel_time() {
     let (computed, measured) = (render(&[]).unwrap(), render(&["--sofa", KEMAR]).unwrap());
     assert!(computed != measured);

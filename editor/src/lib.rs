@@ -6,7 +6,7 @@
 //!
 //! Make an [`Editor`] when a window opens, and call [`Editor::ui`] for each frame. A [`Window`] does
 //! the same, and keeps a panic in the editor from ending the host. A DAW that wants to record edits
-//! is a [`Host`].
+//! is a [`Host`], and a program that has its own sound device offers [`SoundDevices`].
 //!
 //! ```
 //! use std::sync::Arc;
@@ -31,6 +31,7 @@ mod labels;
 mod log;
 mod released;
 mod shell;
+mod sound;
 mod theme;
 mod views;
 mod widgets;
@@ -48,6 +49,7 @@ use haasbox_unit::Command;
 use connection::Connection;
 pub use released::Loose;
 use shell::Shell;
+pub use sound::{SoundDevices, SoundStatus};
 pub use views::View;
 use views::Views;
 pub use window::Window;
@@ -104,6 +106,14 @@ impl Editor {
             shell: Shell::default(),
             views: Views::default(),
         }
+    }
+
+    /// Adds a page on which the user chooses among `devices`, and a light for them.
+    #[must_use]
+    pub fn with_sound_devices(mut self, devices: Arc<dyn SoundDevices>) -> Self {
+        self.shell.sound = Some(devices.clone());
+        self.views.offer_sound_devices(devices);
+        self
     }
 
     /// Brings a view to the front.

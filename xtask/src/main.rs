@@ -3,6 +3,7 @@
 
 mod bundle;
 mod fuzz;
+mod package;
 mod process;
 mod setup;
 
@@ -19,9 +20,10 @@ const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   demo               Play the demo show through the plugin, and leave WAV files in target/demo
-  test [ARGS]        Run every test; ARGS go to `cargo test`
-  bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
-  install [ARGS]     Bundle, and copy both to your own plugin folders
+  test [ARGS]        Run every test that this system can; ARGS go to `cargo test`
+  bundle [ARGS]      Build each CLAP and VST3 in target/bundled; ARGS go to `cargo build`
+  install [ARGS]     Bundle, and copy them to your own plugin folders
+  package [ARGS]     Make this system's archive of the bundles and the program, in target/package
   bench [FILTER]     Time Haasbox beside its peers
   soak               Render a day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
@@ -54,6 +56,7 @@ fn run(arguments: &[String]) -> Result<()> {
         ("test", _) => test(target, rest),
         ("bundle", _) => bundle::build(target, rest),
         ("install", _) => bundle::build(target, rest).and_then(|()| bundle::install(target)),
+        ("package", _) => package::run(target, env!("CARGO_PKG_VERSION"), rest),
         ("bench", _) => bench(rest),
         ("soak", []) => soak(),
         ("fuzz", _) => fuzz::run(target, rest),

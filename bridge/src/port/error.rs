@@ -5,14 +5,16 @@ use std::net::{SocketAddr, SocketAddrV4};
 
 use haasbox_protocol::Invalid;
 
+use super::SendError;
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum PortError {
     #[error("cannot listen on {name} {address}: {}. Trying again every second", remedy(.error))]
     Listen { name: &'static str, address: SocketAddrV4, error: io::Error },
     #[error("cannot answer {to}: {error}")]
-    Answer { to: SocketAddr, error: io::Error },
+    Answer { to: SocketAddr, error: SendError },
     #[error("cannot send to {to}: {error}")]
-    Send { to: SocketAddrV4, error: io::Error },
+    Send { to: SocketAddrV4, error: SendError },
     #[error(
         "a datagram for {0} was not sent: add \"{0}\" to allowed_destinations in the settings file"
     )]
@@ -34,6 +36,9 @@ pub(crate) enum PortError {
 pub(crate) enum MidiError {
     #[error(transparent)]
     NoSuchDevice(#[from] NoSuchDevice),
+    #[cfg(not(unix))]
+    #[error("this system has no virtual ports")]
+    NoVirtualPorts,
     #[error(transparent)]
     Client(#[from] midir::InitError),
     #[error("{0}")]

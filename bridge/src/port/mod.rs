@@ -5,6 +5,7 @@
 //! No port's trouble reaches the control thread, or the audio.
 
 mod choices;
+mod datagram;
 mod error;
 mod midi;
 mod network;
@@ -16,6 +17,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use self::datagram::{LARGEST_DATAGRAM, SendError, receive_datagram};
 pub use self::error::NoSuchDevice;
 pub(crate) use self::error::PortError;
 use self::midi::MidiPorts;
@@ -24,14 +26,13 @@ pub use self::midi::find_midi_device;
 use self::network::NetworkPorts;
 use self::status::SharedStatus;
 pub use self::status::{Health, PortStatus};
-pub use self::udp::LARGEST_DATAGRAM;
 use crate::message::{Destination, Message, Peer};
 use crate::report::Report;
 use crate::settings::Settings;
 use crate::task::{Done, Reporter, TaskThread};
 
 const RETRY: Duration = Duration::from_secs(1);
-/// Messages that can wait for each of the two threads. Any more are not sent.
+/// Messages that can wait for each of the threads. Any more are not sent.
 const SEND_QUEUE: usize = 65_536;
 
 /// Takes what arrives, on the thread of the port that it arrives on.
@@ -81,7 +82,8 @@ impl Ports {
 
     /// Takes on `settings`, and has the network's ports opened as they say.
     pub(crate) fn open_network(&mut self, settings: Settings, done: Done) {
-        self.settings = settings.clone();
+        self.settings = settings;
+        let settings = self.settings.without_audio();
         self.network.run(move |ports| {
             ports.configure(settings);
             drop(done);
@@ -90,7 +92,7 @@ impl Ports {
 
     /// Has the MIDI ports opened as the settings say.
     pub(crate) fn open_midi(&self, done: Done) {
-        let settings = self.settings.clone();
+        let settings = self.settings.without_audio();
         self.midi.run(move |ports| {
             ports.configure(settings);
             drop(done);
@@ -141,7 +143,7 @@ impl Ports {
             Destination::Midi(_) if self.midi.backlog() >= SEND_QUEUE => {
                 return Err(PortError::Overrun("MIDI"));
             }
-            Destination::Midi(port) => self.midi.run(move |ports| ports.send(port, &bytes)),
+            Destination::Midi(port) => self.midi.run(move |ports| ports.send(port, bytes)),
             _ if self.network.backlog() >= SEND_QUEUE => return Err(PortError::Overrun("network")),
             Destination::Reply(service, asker) => {
                 self.network.run(move |ports| ports.reply(service, asker, &bytes));

@@ -7,7 +7,7 @@ use haasbox_protocol::{Service, service};
 
 use super::slot::Slot;
 use super::udp::UdpPort;
-use super::{Context, PortError, PortStatus, RETRY};
+use super::{Context, PortError, PortStatus, RETRY, SendError};
 use crate::settings::{Endpoint, Settings};
 use crate::task::TaskState;
 
@@ -45,7 +45,8 @@ impl NetworkPorts {
             socket.set_broadcast(true)?;
             socket.send_to(bytes, to)
         });
-        self.context.check(sent.map(drop).map_err(|error| PortError::Send { to, error }));
+        let failed = |error| PortError::Send { to, error: SendError(error) };
+        self.context.check(sent.map(drop).map_err(failed));
     }
 
     fn port(&self, service: &Service) -> Option<&UdpPort> {

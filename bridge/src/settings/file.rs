@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use toml_edit::{Array, DocumentMut, Item, RawString, Value};
+use toml_edit::{Array, DocumentMut, Item, RawString, Table, TableLike, Value};
 
 use super::Settings;
 use haasbox_media::text;
@@ -68,7 +68,7 @@ impl SettingsFile {
         change(&mut new);
         if new != old {
             let save = || -> Result<(), Box<dyn std::error::Error>> {
-                let text = rewrite(text.parse()?, &old, &new)?.to_string();
+                let text = rewrite(text.parse()?, &old, &new)?;
                 self.0.parent().map_or(Ok(()), fs::create_dir_all)?;
                 Ok(text::replace(&self.0, &text)?)
             };
@@ -105,33 +105,45 @@ impl SettingsFile {
     }
 }
 
-/// Writes only the keys that differ.
+/// The text of `document` with the settings that differ written into it.
 fn rewrite(
     mut document: DocumentMut,
     old: &Settings,
     new: &Settings,
-) -> Result<DocumentMut, toml_edit::ser::Error> {
+) -> Result<String, toml_edit::ser::Error> {
     let (old, new) = (toml_edit::ser::to_document(old)?, toml_edit::ser::to_document(new)?);
     // In a file of comments alone they count as its end, and new keys would go above them.
-    let preface = if document.is_empty() { document.to_string() } else { String::new() };
+    let mut preface = String::new();
+    if document.is_empty() {
+        preface = std::mem::take(&mut document).to_string().trim_end().into();
+    }
+    write_changes(document.as_table_mut(), old.as_table(), new.as_table());
+    let separator = if preface.is_empty() { "" } else { "\n" };
+    Ok(format!("{preface}{separator}{document}"))
+}
+
+fn write_changes(written: &mut dyn TableLike, old: &dyn TableLike, new: &dyn TableLike) {
     for (key, _) in old.iter().chain(new.iter().filter(|(key, _)| !old.contains_key(key))) {
-        // Emptied rather than removed, which would take the comments above it along.
-        let value = new.get(key).and_then(Item::as_value).cloned().unwrap_or_else(|| "".into());
-        if old.get(key).map(Item::to_string) == new.get(key).map(Item::to_string) {
+        let (old, new) = (old.get(key), new.get(key));
+        if old.map(Item::to_string) == new.map(Item::to_string) {
             continue;
         }
-        match document.get_mut(key).and_then(Item::as_value_mut) {
+        if let [Some(old), Some(new)] = [old, new].map(|item| item?.as_table_like()) {
+            // Dotted keys are written, because a heading would claim any line added below it.
+            let mut dotted = Table::new();
+            dotted.set_dotted(true);
+            if let Some(table) = written.entry(key).or_insert(dotted.into()).as_table_like_mut() {
+                write_changes(table, old, new);
+            }
+            continue;
+        }
+        // A key is emptied rather than removed, which would take the comments above it along.
+        let value = new.and_then(Item::as_value).cloned().unwrap_or_else(|| "".into());
+        match written.get_mut(key).and_then(Item::as_value_mut) {
             Some(written) => overwrite(written, value),
-            None => document[key] = Item::Value(value),
+            None => _ = written.insert(key, Item::Value(value)),
         }
     }
-    if let Some((mut first, _)) = document.iter_mut().next().filter(|_| !preface.is_empty()) {
-        first.leaf_decor_mut().set_prefix(format!("{}\n", preface.trim_end()));
-    }
-    if !preface.is_empty() {
-        document.set_trailing("");
-    }
-    Ok(document)
 }
 
 fn overwrite(written: &mut Value, mut value: Value) {

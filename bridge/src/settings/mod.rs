@@ -1,8 +1,9 @@
-//! The user's own settings: which ports are opened, and who may use them.
+//! The user's own settings: which ports are opened, who may use them, and the sound device.
 //!
 //! None of the protocols authenticates, so these live in the user's configuration folder and never
 //! in a project or a show: opening somebody else's work cannot expose this computer.
 
+mod audio;
 mod file;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use std::path::PathBuf;
 use haasbox_protocol::{Service, service};
 use serde::{Deserialize, Serialize};
 
+pub use self::audio::{AudioDriver, AudioSettings};
 pub use self::file::{SettingsError, SettingsFile};
 
 /// The port on which a TiMax listens.
@@ -55,6 +57,8 @@ pub struct Settings {
     pub midi_out: [String; 2],
     /// A SOFA file of the head for the headphone preview. A relative path starts at this file.
     pub sofa: Option<PathBuf>,
+    /// The sound device of the `haasbox` program.
+    pub audio: AudioSettings,
 }
 
 /// A place to which a command may send datagrams.
@@ -122,6 +126,7 @@ impl Default for Settings {
             midi_in: Default::default(),
             midi_out: Default::default(),
             sofa: None,
+            audio: AudioSettings::default(),
         }
     }
 }
@@ -133,6 +138,11 @@ impl Settings {
     /// If there is a file that cannot be read or understood.
     pub fn load() -> Result<Self, SettingsError> {
         SettingsFile::users().read()
+    }
+
+    /// What the ports compare, so that a change of sound device reopens none of them.
+    pub(crate) fn without_audio(&self) -> Self {
+        Self { audio: AudioSettings::default(), ..self.clone() }
     }
 
     /// The table of network ports: one row for each service.

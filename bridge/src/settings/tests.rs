@@ -58,3 +58,18 @@ fn a_file_that_cannot_be_understood_is_never_saved_over() {
         assert_eq!(fs::read(file.path()).unwrap(), bytes);
     }
 }
+
+#[test]
+fn the_sound_device_is_saved_in_the_form_that_the_file_has() {
+    let choose = |settings: &mut Settings| {
+        (settings.audio.output, settings.audio.rate, settings.psn) = ("MADI".into(), 96_000, true);
+    };
+    let dotted = "psn = true\naudio.output = \"MADI\"\naudio.rate = 96000\n";
+    assert_eq!(changed("# Mine\n", choose), format!("# Mine\n{dotted}"));
+    assert_eq!(
+        changed("[audio]\nrate = 48000 # for the desk\n", choose),
+        "psn = true\n[audio]\nrate = 96000 # for the desk\noutput = \"MADI\"\n"
+    );
+    assert_eq!(changed(dotted, |settings| settings.audio.rate = 0), dotted.replace("96000", "0"));
+    assert!(changed("audio = { buffer = 64 }\n", choose).starts_with("audio = { buffer = 64"));
+}

@@ -57,6 +57,7 @@ fn onset(samples: &[f32], hertz: u32) -> f64 {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn kemar_hears_ahead_at_the_travel_time_and_the_right_with_its_right_ear_at_any_rate() {
     for hertz in [48_000, 96_000] {
         let mut offline = wearing_kemar(hertz);
@@ -73,6 +74,7 @@ fn kemar_hears_ahead_at_the_travel_time_and_the_right_with_its_right_ear_at_any_
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn kemar_at_48_khz_tells_ears_and_directions_apart_as_the_file_does_at_44_1() {
     let mut offline = wearing_kemar(48_000);
     let heard = ["-2 0 0", "0 -1.732 1"].map(|place| ears(&mut offline, place)).concat();
@@ -85,6 +87,7 @@ fn kemar_at_48_khz_tells_ears_and_directions_apart_as_the_file_does_at_44_1() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn kemars_ear_canal_is_not_heard_on_top_of_the_listeners_own() {
     let resonance = |ear: &[f32], rate: f64| level(ear, 2300.0 / rate) - level(ear, 700.0 / rate);
     assert!(resonance(&measured([0.0, 0.0])[0], 44.1e3) > 15.0);
@@ -93,6 +96,7 @@ fn kemars_ear_canal_is_not_heard_on_top_of_the_listeners_own() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn a_file_that_is_no_head_is_named_with_its_fault() {
     let (folder, kemar) = (tempfile::tempdir().unwrap(), std::fs::read(KEMAR).unwrap());
     let path = folder.path().join("head.sofa");
@@ -109,6 +113,7 @@ fn a_file_that_is_no_head_is_named_with_its_fault() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs Debian's KEMAR head")]
 fn a_head_beyond_the_stated_limit_is_refused_with_it() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::copy(KEMAR, &file).unwrap();

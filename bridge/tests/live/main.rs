@@ -4,6 +4,8 @@
 mod common;
 mod faults;
 mod floods;
+#[cfg(target_os = "linux")]
+mod multicast;
 mod network;
 mod osc;
 mod presets;

@@ -31,6 +31,7 @@ fn neither_a_project_nor_a_show_can_choose_the_interface_or_whom_the_unit_may_re
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs broadcasts on the loopback")]
 fn hears_a_broadcast_inquiry_and_answers_with_its_address() {
     let live = Live::new(settings());
     live.computer.set_broadcast(true).unwrap();

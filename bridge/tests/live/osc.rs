@@ -204,6 +204,10 @@ proptest! {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside encoders, which are set up on Linux"
+)]
 fn adm_osc_and_python_osc_set_and_read_back_over_a_real_socket() {
     let mut sender = Command::new(installed("venv/bin/python"))
         .arg(sender("adm_osc_sender.py"))

@@ -83,6 +83,10 @@ fn trackers_are_not_listened_for_until_the_user_says_so() {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside encoders, which are set up on Linux"
+)]
 fn an_outside_encoder_moves_64_inputs_by_unicast_and_by_multicast_on_loopback() {
     let packets = node("psn_packets.js");
     for to in [Ipv4Addr::LOCALHOST, Settings::default().psn_group] {

@@ -7,6 +7,10 @@ use crate::rig::MIDI_1;
 use crate::theatre::Theatre;
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside encoders, which are set up on Linux"
+)]
 fn the_midi_show_control_package_runs_a_show() {
     let mut show = Theatre::new();
     show.audiobox("00 01 01");
@@ -35,6 +39,10 @@ fn the_midi_show_control_package_runs_a_show() {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside encoders, which are set up on Linux"
+)]
 fn timecode_from_jzz_fires_a_cue_on_its_frame_at_each_rate() {
     // From 01:00:59:00 to 01:01:00:05. Drop-frame code has no frames 0 and 1 in that minute.
     let rates = [(24.0, 29.0), (25.0, 30.0), (30.0 / 1.001, 33.0), (30.0, 35.0)];

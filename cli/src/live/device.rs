@@ -1,58 +1,67 @@
-//! The unit on the system's default sound device.
+//! The unit on a sound device.
 
-use anyhow::{Context, Result, bail};
-use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Device, FromSample, SampleFormat, SizedSample, StreamConfig};
-use haasbox_unit::SampleRate;
+use anyhow::{Context, Result};
+use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::{Device, FromSample, SizedSample};
+use haasbox_bridge::AudioSettings;
+use haasbox_unit::{SampleRate, Side};
 
-use super::input::{Input, SharedCapture};
-use super::watchdog::Watched;
-use super::{MAX_FRAMES, Processor, Stream, checked_rate};
+use super::catalogue::Wanted;
+use super::error::DeviceError;
+use super::format::{Capabilities, Format, with_sample_type};
+use super::input::SharedCapture;
+use super::{MAX_FRAMES, Processor, Stream};
 
-const NO_DEVICE: &str = "cannot open the default sound device (--audio none needs none)";
+/// The output device, whether or not it is open.
+pub(super) struct OutputDevice {
+    pub(super) wanted: Wanted,
+    /// What it could do when it was last found.
+    pub(super) capabilities: Capabilities,
+    settings: AudioSettings,
+    capture: SharedCapture,
+}
 
-/// Calls `$function` with the sample type of a format.
-macro_rules! with_format {
-    ($format:expr, $function:ident($($argument:expr),*)) => {
-        match $format {
-            SampleFormat::F32 => $function::<f32>($($argument),*),
-            SampleFormat::I32 => $function::<i32>($($argument),*),
-            SampleFormat::I24 => $function::<cpal::I24>($($argument),*),
-            SampleFormat::I16 => $function::<i16>($($argument),*),
-            other => bail!("its samples are {other}"),
+impl OutputDevice {
+    pub(super) fn new(settings: &AudioSettings, capture: SharedCapture) -> Self {
+        let wanted = Wanted::new(Side::Output, settings.output_name());
+        Self { wanted, capabilities: Capabilities::default(), settings: settings.clone(), capture }
+    }
+
+    pub(super) fn start(
+        &mut self,
+        processor_at: impl Fn(SampleRate) -> Processor,
+    ) -> Result<Stream> {
+        self.open(processor_at).with_context(|| format!("cannot play on {}", self.wanted))
+    }
+
+    fn open(
+        &mut self,
+        processor_at: impl Fn(SampleRate) -> Processor,
+    ) -> Result<Stream, DeviceError> {
+        let device = self.wanted.find()?;
+        self.capabilities = Capabilities::of(&device, Side::Output)?;
+        let AudioSettings { outputs, rate, buffer, .. } = self.settings;
+        let rate = self.capabilities.rate(rate)?;
+        let (stream, format) = self.capabilities.open(outputs, rate, buffer, |format| {
+            let (processor, capture) = (processor_at(rate), self.capture.clone());
+            with_sample_type!(format.samples, play(&device, format, processor, capture))
+        })?;
+        stream.play()?;
+        let mut description = format!("{}, with {} outputs", self.wanted, format.channels);
+        if let Ok(frames) = stream.buffer_size() {
+            description += &format!(" and a buffer of {frames} frames");
         }
-    };
-}
-pub(super) use with_format;
-
-pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Result<Stream> {
-    open(processor_at).context(NO_DEVICE)
-}
-
-fn open(processor_at: impl FnOnce(SampleRate) -> Processor) -> Result<Stream> {
-    let device = cpal::default_host().default_output_device().context("there is none")?;
-    let format = device.default_output_config()?;
-    let rate = checked_rate(format.sample_rate())?;
-
-    let shared = SharedCapture::default();
-    let (input, inputs) = match Input::start(rate, shared.clone()) {
-        Ok((input, width)) => (Some(input), format!("{width} inputs")),
-        Err(error) => (None, format!("no inputs ({error:#})")),
-    };
-    let (config, processor) = (format.config(), processor_at(rate));
-    let description = format!("the default device, with {} outputs and {inputs}", config.channels);
-    let stream = with_format!(format.sample_format(), play(&device, config, processor, shared))?;
-    stream.play()?;
-    Ok(Stream { rate, description, input: input.map(Watched::new), _handle: Box::new(stream) })
+        Ok(Stream { rate, description, _handle: Box::new(stream) })
+    }
 }
 
 fn play<S: SizedSample + FromSample<f32>>(
     device: &Device,
-    config: StreamConfig,
+    format: Format,
     mut processor: Processor,
     shared: SharedCapture,
-) -> Result<cpal::Stream> {
-    let width = usize::from(config.channels);
+) -> Result<cpal::Stream, DeviceError> {
+    let width = usize::from(format.config.channels);
     let fail = processor.heartbeat.on_error();
     let give = move |samples: &mut [S], _: &_| {
         // The lock is held elsewhere only while an input that has stopped is being replaced.
@@ -66,12 +75,14 @@ fn play<S: SizedSample + FromSample<f32>>(
                     capture.fill(channels, frames);
                 }
             });
+            let used = &channels[..format.channels];
             for (index, frame) in piece.chunks_exact_mut(width).enumerate() {
                 for (output, sample) in frame.iter_mut().enumerate() {
-                    *sample = S::from_sample(channels.get(output).map_or(0.0, |c| c[index]));
+                    *sample =
+                        S::from_sample(used.get(output).map_or(0.0, |channel| channel[index]));
                 }
             }
         }
     };
-    Ok(device.build_output_stream(config, give, fail, None)?)
+    Ok(device.build_output_stream(format.config, give, fail, None)?)
 }

@@ -1,102 +1,116 @@
-//! The default input device: a stream of its own, perhaps on another clock than the output's, with
+//! The input device: a stream of its own, perhaps on another clock than the output's, with
 //! a ring between the two. If it fails, the outputs carry on while it is opened again.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail};
-use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Device, DeviceId, FromSample, SampleFormat, SizedSample, StreamConfig};
-use haasbox_unit::SampleRate;
-use rtrb::{Consumer, Producer, RingBuffer};
+use anyhow::{Context, Result};
+use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::{Device, FromSample, SizedSample};
+use haasbox_bridge::AudioSettings;
+use haasbox_unit::{SampleRate, Side};
+use rtrb::{Consumer, RingBuffer};
 
 use super::MAX_FRAMES;
-use super::device::with_format;
+use super::catalogue::Wanted;
+use super::error::DeviceError;
+use super::format::{Capabilities, Format, LARGEST_BUFFER, with_sample_type};
 use super::watchdog::{Heartbeat, Reopenable};
 
-const RING_FRAMES: usize = 1 << 15;
+const RING_FRAMES: usize = 6 * LARGEST_BUFFER as usize;
 
 /// Where the output stream finds the input's samples.
 pub(super) type SharedCapture = Arc<Mutex<Option<Capture>>>;
 
 pub(super) struct Input {
-    /// Only this device is opened again: the next default may be a microphone in the same room.
-    device: DeviceId,
-    rate: SampleRate,
+    /// The output's rate, which the input must take.
+    pub(super) rate: SampleRate,
+    /// What the device could do when it was last found.
+    pub(super) capabilities: Capabilities,
+    wanted: Wanted,
+    settings: AudioSettings,
     shared: SharedCapture,
     heartbeat: Arc<Heartbeat>,
     stream: Option<cpal::Stream>,
 }
 
 impl Input {
-    /// Opens the default input, and returns it with the number of its channels.
-    pub(super) fn start(rate: SampleRate, shared: SharedCapture) -> Result<(Self, usize)> {
-        let device = cpal::default_host().default_input_device();
-        let device = device.context("there is no input device")?;
-        let mut input =
-            Self { device: device.id()?, rate, shared, heartbeat: Arc::default(), stream: None };
-        let width = input.connect(&device)?;
-        Ok((input, width))
+    pub(super) fn new(name: &str, settings: &AudioSettings, shared: SharedCapture) -> Self {
+        Self {
+            rate: SampleRate::HZ_48000,
+            capabilities: Capabilities::default(),
+            wanted: Wanted::new(Side::Input, name),
+            settings: settings.clone(),
+            shared,
+            heartbeat: Arc::default(),
+            stream: None,
+        }
     }
 
-    fn connect(&mut self, device: &Device) -> Result<usize> {
-        let format = device.default_input_config()?;
-        let config = StreamConfig { sample_rate: self.rate.hertz(), ..format.config() };
-        let width = usize::from(config.channels);
-        let ((producer, ring), heartbeat) =
-            (RingBuffer::new(RING_FRAMES * width), self.heartbeat.clone());
-        let stream =
-            with_format!(format.sample_format(), record(device, config, producer, heartbeat))?;
+    fn connect(&mut self) -> Result<String, DeviceError> {
+        let device = self.wanted.find()?;
+        self.capabilities = Capabilities::of(&device, Side::Input)?;
+        let rate = self.capabilities.rate(self.rate.hertz())?;
+        // The ring bridges any two sizes of block, so the input need not take the output's.
+        let AudioSettings { inputs, buffer, .. } = self.settings;
+        let buffer = if self.capabilities.takes_buffer(buffer) { buffer } else { 0 };
+        let ((stream, capture), format) =
+            self.capabilities.open(inputs, rate, buffer, |format| {
+                with_sample_type!(format.samples, record(&device, format, self.heartbeat.clone()))
+            })?;
         stream.play()?;
-        let capture = Capture { ring, width, is_flowing: false };
-        *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(capture);
+        self.share(Some(capture));
         self.stream = Some(stream);
-        Ok(width)
+        Ok(format!("{} inputs of {}", format.channels, self.wanted))
+    }
+
+    fn share(&self, capture: Option<Capture>) {
+        *self.shared.lock().unwrap_or_else(PoisonError::into_inner) = capture;
     }
 }
 
 impl Reopenable for Input {
-    const STOPPED: &str = "the input device has stopped; the outputs carry on";
+    const NAME: &str = "the input device";
+    const MEANWHILE: &str = "the outputs carry on";
 
     fn heartbeat(&self) -> &Heartbeat {
         &self.heartbeat
     }
 
-    fn open(&mut self) -> bool {
-        let host = cpal::default_host();
-        // ALSA's "default" need not be among the devices that it lists.
-        let default = host.default_input_device();
-        let same = default.filter(|device| device.id().is_ok_and(|id| id == self.device));
-        let device = same.or_else(|| host.device_by_id(&self.device));
-        device.is_some_and(|device| self.connect(&device).is_ok())
+    fn open(&mut self) -> Result<String> {
+        self.connect().with_context(|| format!("cannot hear {}", self.wanted))
     }
 
     fn close(&mut self) {
         self.stream = None;
+        self.share(None);
     }
 
-    fn recovery_notice(&self) -> String {
-        "the input device is running again".into()
+    fn needs(&self) -> String {
+        self.wanted.to_string()
     }
 }
 
 fn record<S: SizedSample>(
     device: &Device,
-    config: StreamConfig,
-    mut ring: Producer<f32>,
+    format: Format,
     heartbeat: Arc<Heartbeat>,
-) -> Result<cpal::Stream>
+) -> Result<(cpal::Stream, Capture), DeviceError>
 where
     f32: FromSample<S>,
 {
+    let (stride, width) = (usize::from(format.config.channels), format.channels);
+    let (mut producer, ring) = RingBuffer::new(RING_FRAMES * width);
     let fail = heartbeat.on_error();
     let take = move |samples: &[S], _: &_| {
         heartbeat.beat();
-        // All or nothing, so that the ring only ever holds whole frames.
-        if let Ok(room) = ring.write_chunk_uninit(samples.len()) {
-            room.fill_from_iter(samples.iter().map(|sample| sample.to_sample()));
+        // A block goes in whole or not at all, so that the ring only ever holds whole frames.
+        if let Ok(room) = producer.write_chunk_uninit(samples.len() / stride * width) {
+            let used = samples.chunks_exact(stride).flat_map(|frame| &frame[..width]);
+            room.fill_from_iter(used.map(|sample| sample.to_sample()));
         }
     };
-    Ok(device.build_input_stream(config, take, fail, None)?)
+    let stream = device.build_input_stream(format.config, take, fail, None)?;
+    Ok((stream, Capture { ring, width, is_flowing: false }))
 }
 
 /// The input's samples, as the output stream takes them.

@@ -1,21 +1,23 @@
 //! The unit as a JACK client, joined one to one to the sound card's channels.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use haasbox_unit::{Channel, SampleRate};
 use jack::contrib::ClosureProcessHandler;
 use jack::{
     AudioIn, AudioOut, Client, ClientOptions, Control, Port, PortFlags, PortSpec, ProcessScope,
 };
 
-use super::{MAX_FRAMES, Processor, Stream, checked_rate};
+use super::{MAX_FRAMES, Processor, Stream};
 
 pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Result<Stream> {
-    let (client, _) = Client::new("Haasbox", ClientOptions::NO_START_SERVER)
-        .ok()
-        .context("no JACK server answers; start one, or use --audio default")?;
+    let opened = Client::new("Haasbox", ClientOptions::NO_START_SERVER);
+    ensure!(!matches!(opened, Err(jack::Error::LibraryError(_))), "JACK is not installed");
     // The JACK library would print five lines for each attempt to reach a server that has gone.
     jack::set_logger(jack::LoggerType::None);
-    let rate = checked_rate(client.sample_rate())?;
+    let (client, _) = opened.ok().context("no JACK server answers")?;
+    let hertz = client.sample_rate();
+    let rate =
+        SampleRate::new(hertz).with_context(|| format!("the unit cannot run at {hertz} Hz"))?;
     let inputs = register::<AudioIn>(&client, "in")?;
     let mut outputs = register::<AudioOut>(&client, "out")?;
 
@@ -38,7 +40,7 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     let active = client.activate_async((), handler).context("JACK would not start the client")?;
     connect(active.as_client())?;
     let description = format!("the JACK client \"{}\"", active.as_client().name());
-    Ok(Stream { rate, description, input: None, _handle: Box::new(active) })
+    Ok(Stream { rate, description, _handle: Box::new(active) })
 }
 
 fn register<S: PortSpec + Default>(client: &Client, side: &str) -> Result<Vec<Port<S>>> {

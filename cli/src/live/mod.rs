@@ -1,8 +1,14 @@
 //! The unit live, on a sound device or a timer. It knows no terminal, so a window can hold one too.
 
+mod catalogue;
 mod device;
+mod error;
+mod format;
 mod input;
 mod jack;
+mod keeper;
+mod output;
+mod streams;
 mod timer;
 mod watchdog;
 
@@ -10,92 +16,75 @@ use std::any::Any;
 use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
-use haasbox_bridge::{Audio, Bridge, Pace};
-use haasbox_unit::{CHANNELS, Control, SampleRate};
+use haasbox_bridge::{Audio, AudioSettings, Bridge, Report};
+use haasbox_editor::SoundDevices;
+use haasbox_unit::{Control, SampleRate};
 
-use self::input::Input;
-use self::watchdog::{Heartbeat, StreamWatchdog, Watched};
+pub(crate) use self::catalogue::{Wanted, list};
+pub(crate) use self::error::{DeviceError, numbers};
+pub(crate) use self::format::{Capabilities, LARGEST_BUFFER};
+use self::keeper::StreamKeeper;
+use self::output::Unit;
+use self::streams::Streams;
+use self::watchdog::Heartbeat;
 
 /// A longer block from the system is made in pieces.
 const MAX_FRAMES: usize = 1024;
 
-/// What runs the audio.
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(crate) enum Driver {
-    /// The system's default sound device
-    Default,
-    /// A JACK client with 64 inputs and 64 outputs
-    Jack,
-    /// A timer, with no sound device
-    None,
+/// What to do about a device that cannot be opened at the start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IfAbsent {
+    Fail,
+    /// Run the unit without it, and open it when it comes.
+    Wait,
 }
 
 /// A unit that is running. Its ports are closed until [`Bridge::listen`].
 pub(crate) struct Live {
     /// Declared first, so that it is dropped, and the audio stops, before the bridge does.
-    _watchdog: StreamWatchdog,
+    keeper: StreamKeeper,
     bridge: Arc<Bridge>,
     rate: SampleRate,
-    description: String,
+    opening: Vec<Report>,
 }
 
 /// Audio that runs until this is dropped.
 struct Stream {
     rate: SampleRate,
     description: String,
-    /// The input, if it is a stream apart from the output.
-    input: Option<Watched<Input>>,
     _handle: Box<dyn Any + Send>,
 }
 
 impl Live {
     /// Starts a unit as the hardware is at power-on. If its audio stops, it is started again.
-    pub(crate) fn start(driver: Driver) -> Result<Self> {
+    pub(crate) fn start(settings: AudioSettings, if_absent: IfAbsent) -> Result<Self> {
         let (bridge, audio) = Bridge::new(Control::default());
         let bridge = Arc::new(bridge);
-        let (audio, heartbeat) = (Arc::new(Mutex::new(audio)), Arc::default());
-        let backend = Backend { driver, bridge: bridge.clone(), audio, heartbeat };
-        let stream = backend.open()?;
-        let (rate, description) = (stream.rate, stream.description.clone());
-        Ok(Self { _watchdog: StreamWatchdog::start(backend, stream)?, bridge, rate, description })
+        let unit = Unit { bridge: bridge.clone(), audio: Arc::new(Mutex::new(audio)) };
+        let mut streams = Streams::new(unit.clone(), &settings);
+        let opening = streams.open(if_absent)?;
+        let rate =
+            streams.rate().or(SampleRate::new(settings.rate)).unwrap_or(SampleRate::HZ_48000);
+        Ok(Self { keeper: StreamKeeper::start(unit, streams, settings)?, bridge, rate, opening })
     }
 
     pub(crate) fn bridge(&self) -> &Arc<Bridge> {
         &self.bridge
     }
 
-    /// The rate at which the audio started.
+    /// The rate at which the audio started, or is expected to.
     pub(crate) fn rate(&self) -> SampleRate {
         self.rate
     }
 
-    /// What the audio started on, in words.
-    pub(crate) fn description(&self) -> &str {
-        &self.description
+    /// What the audio started on, or why it is waiting. Later news goes to the bridge.
+    pub(crate) fn opening_reports(&self) -> impl Iterator<Item = Report> {
+        self.opening.iter().cloned()
     }
-}
 
-/// All that is needed to open a stream for the unit, and to open another if that one dies.
-struct Backend {
-    driver: Driver,
-    bridge: Arc<Bridge>,
-    /// Shared, because a driver that has died may never give back what it was handed.
-    audio: Arc<Mutex<Audio>>,
-    heartbeat: Arc<Heartbeat>,
-}
-
-impl Backend {
-    fn open(&self) -> Result<Stream> {
-        let processor_at = |rate| {
-            self.bridge.activate(rate, Pace::RealTime);
-            let (audio, heartbeat) = (self.audio.clone(), self.heartbeat.clone());
-            Processor { audio, channels: vec![[0.0; MAX_FRAMES]; CHANNELS], heartbeat }
-        };
-        match self.driver {
-            Driver::Default => device::start(processor_at),
-            Driver::Jack => jack::start(processor_at),
-            Driver::None => timer::start(processor_at),
-        }
+    /// The means for an editor to choose another device.
+    pub(crate) fn devices(&self) -> Arc<dyn SoundDevices> {
+        self.keeper.chooser.clone()
     }
 }
 
@@ -124,8 +113,4 @@ impl Processor {
         }
         &self.channels
     }
-}
-
-fn checked_rate(hertz: u32) -> Result<SampleRate> {
-    SampleRate::new(hertz).ok_or_else(|| anyhow::anyhow!("the unit cannot run at {hertz} Hz"))
 }

@@ -4,7 +4,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
+use crossbeam_channel::{Sender, bounded};
 use haasbox_unit::SampleRate;
 
 use super::{Processor, Stream};
@@ -12,7 +12,7 @@ use super::{Processor, Stream};
 const RATE: SampleRate = SampleRate::HZ_48000;
 const FRAMES: usize = 96;
 const PERIOD: Duration = Duration::from_micros(RATE.time(FRAMES as u64).units(1_000_000));
-/// After a longer stall the bridge thread has kept time, and catching up would count it twice.
+/// After a longer stall the control thread has kept time, and catching up would count it twice.
 const LONGEST_STALL: Duration = Duration::from_millis(50);
 
 struct Timer {
@@ -25,7 +25,9 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     let (stop, stopped) = bounded(1);
     let thread = thread::Builder::new().name("haasbox timer".into()).spawn(move || {
         let mut due = Instant::now();
-        while stopped.recv_deadline(due) == Err(RecvTimeoutError::Timeout) {
+        while stopped.is_empty() {
+            // On Windows only a sleep is precise: any other timed wait takes up to 15.6 ms.
+            thread::sleep(due.saturating_duration_since(Instant::now()));
             if due.elapsed() > LONGEST_STALL {
                 due = Instant::now();
             }
@@ -37,7 +39,6 @@ pub(super) fn start(processor_at: impl FnOnce(SampleRate) -> Processor) -> Resul
     Ok(Stream {
         rate: RATE,
         description: "a timer, with no sound".into(),
-        input: None,
         _handle: Box::new(timer),
     })
 }

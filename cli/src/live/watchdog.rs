@@ -1,19 +1,14 @@
-//! Notices that the audio has stopped, and opens its device again as soon as that is back.
-//!
-//! Meanwhile the bridge thread runs the unit, so the show keeps its time.
+//! Notices that a stream has stopped, and opens its device again as soon as that is back.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use anyhow::Result;
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
-use haasbox_bridge::Report;
+use haasbox_bridge::{Health, Report};
 
-use super::{Backend, Driver, Stream};
-
-const CHECK_INTERVAL: Duration = Duration::from_millis(250);
+/// How often [`Watched::check`] is to be called.
+pub(super) const CHECK_INTERVAL: Duration = Duration::from_millis(250);
 /// Checks without a heartbeat after which a stream is given up. They are counted, and not timed, so
 /// that a computer that has been asleep gets as long as any.
 const CHECKS_TO_GIVE_UP: u32 = 8;
@@ -47,116 +42,90 @@ impl Heartbeat {
     }
 }
 
-/// Owns the audio stream, so dropping it stops the audio.
-pub(super) struct StreamWatchdog {
-    stop: Option<Sender<()>>,
-    thread: Option<JoinHandle<()>>,
-}
-
-impl StreamWatchdog {
-    pub(super) fn start(backend: Backend, stream: Stream) -> Result<Self> {
-        let (stop, stopped) = bounded(0);
-        let thread = thread::Builder::new().name("haasbox device".into());
-        let output = Watched::new(Output { backend, stream: Some(stream) });
-        let thread = thread.spawn(move || watch(output, &stopped))?;
-        Ok(Self { stop: Some(stop), thread: Some(thread) })
-    }
-}
-
-impl Drop for StreamWatchdog {
-    fn drop(&mut self) {
-        self.stop = None;
-        if let Some(thread) = self.thread.take() {
-            let _ = thread.join();
-        }
-    }
-}
-
 /// A stream that can be opened again when it has stopped.
 pub(super) trait Reopenable {
-    /// The problem to report when it has stopped.
-    const STOPPED: &str;
+    /// What the user calls it, as in "the audio".
+    const NAME: &str;
+    /// What still works without it.
+    const MEANWHILE: &str;
     fn heartbeat(&self) -> &Heartbeat;
-    /// Tries to open it again, and returns whether it could.
-    fn open(&mut self) -> bool;
+    /// Opens it, and says how it runs, as in "at 48000 Hz on a timer".
+    fn open(&mut self) -> Result<String>;
     fn close(&mut self);
-    /// The notice that it is running again.
-    fn recovery_notice(&self) -> String;
+    /// The device or the server that it needs.
+    fn needs(&self) -> String;
 }
 
-/// A stream that was running when the watch began.
+/// A stream that is kept open.
 pub(super) struct Watched<S> {
-    stream: S,
-    is_open: bool,
-    is_lost: bool,
+    pub(super) stream: S,
+    /// How it runs, while it is open.
+    description: Option<String>,
+    /// What was last reported of it, until it has a heartbeat again.
+    problem: Option<String>,
     /// Checks since the last heartbeat, or since it was closed.
     missed: u32,
 }
 
 impl<S: Reopenable> Watched<S> {
+    /// The stream is closed until [`Watched::open`].
     pub(super) fn new(stream: S) -> Self {
-        Self { stream, is_open: true, is_lost: false, missed: 0 }
+        Self { stream, description: None, problem: None, missed: 0 }
     }
 
-    fn check(&mut self) -> Option<Report> {
-        let has_pulse = self.stream.heartbeat().take() && self.is_open;
+    pub(super) fn is_open(&self) -> bool {
+        self.description.is_some()
+    }
+
+    pub(super) fn open(&mut self) -> Result<()> {
+        self.missed = 0;
+        self.description = Some(self.stream.open()?);
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self) {
+        self.stream.close();
+        (self.description, self.missed) = (None, 0);
+    }
+
+    /// Notes why it could not be opened. Gives the report of that, unless it is the same as the last.
+    pub(super) fn wait(&mut self, error: &anyhow::Error) -> Option<Report> {
+        self.complain(format!("{error:#}. Trying again every second"))
+    }
+
+    fn complain(&mut self, problem: String) -> Option<Report> {
+        let is_new = self.problem.replace(problem.clone()).as_ref() != Some(&problem);
+        is_new.then_some(Report::Problem(problem))
+    }
+
+    pub(super) fn health(&self) -> Health {
+        match (&self.problem, &self.description) {
+            (Some(problem), _) => Health::Failed(problem.clone()),
+            (None, Some(description)) => Health::Open(description.clone()),
+            (None, None) => Health::Off,
+        }
+    }
+
+    /// Closes the stream if it has stopped, or tries to open it. Gives any news of it.
+    pub(super) fn check(&mut self) -> Option<Report> {
+        let has_pulse = self.stream.heartbeat().take() && self.is_open();
         self.missed = if has_pulse { 0 } else { self.missed + 1 };
-        match (self.is_open, self.missed) {
-            (true, 0) => std::mem::take(&mut self.is_lost)
-                .then(|| Report::Notice(self.stream.recovery_notice())),
-            (true, CHECKS_TO_GIVE_UP) => {
-                self.stream.close();
-                (self.is_open, self.missed) = (false, 0);
-                let problem = format!("{}. Trying again every second", S::STOPPED);
-                (!std::mem::replace(&mut self.is_lost, true)).then_some(Report::Problem(problem))
+        let (name, meanwhile) = (S::NAME, S::MEANWHILE);
+        match (&self.description, self.missed) {
+            (Some(how), 0) => self
+                .problem
+                .take()
+                .map(|_| Report::Notice(format!("{name} is running again, {how}"))),
+            (Some(_), CHECKS_TO_GIVE_UP) => {
+                self.close();
+                let needed = self.stream.needs();
+                self.complain(format!(
+                    "{name} has stopped; {meanwhile}. Waiting for {needed}, and trying again every \
+                     second"
+                ))
             }
-            (false, CHECKS_TO_RETRY) => {
-                (self.is_open, self.missed) = (self.stream.open(), 0);
-                None
-            }
+            (None, CHECKS_TO_RETRY) => self.open().err().and_then(|error| self.wait(&error)),
             _ => None,
-        }
-    }
-}
-
-/// The stream that runs the unit.
-struct Output {
-    backend: Backend,
-    stream: Option<Stream>,
-}
-
-impl Reopenable for Output {
-    const STOPPED: &str = "the audio has stopped; commands still work";
-
-    fn heartbeat(&self) -> &Heartbeat {
-        &self.backend.heartbeat
-    }
-
-    fn open(&mut self) -> bool {
-        self.stream = self.backend.open().ok();
-        self.stream.is_some()
-    }
-
-    fn close(&mut self) {
-        self.stream = None;
-        if matches!(self.backend.driver, Driver::Jack) {
-            self.backend.bridge.jack_has_gone();
-        }
-    }
-
-    fn recovery_notice(&self) -> String {
-        let how = |open: &Stream| format!(", at {} Hz on {}", open.rate.hertz(), open.description);
-        format!("the audio is running again{}", self.stream.as_ref().map(how).unwrap_or_default())
-    }
-}
-
-fn watch(mut output: Watched<Output>, stopped: &Receiver<()>) {
-    while stopped.recv_timeout(CHECK_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-        let news = output.check();
-        let Output { backend, stream } = &mut output.stream;
-        let input = stream.as_mut().and_then(|stream| stream.input.as_mut()?.check());
-        for report in news.into_iter().chain(input) {
-            backend.bridge.report(report);
         }
     }
 }

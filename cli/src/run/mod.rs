@@ -10,13 +10,14 @@ use std::thread;
 
 use anyhow::Result;
 use crossbeam_channel::{Sender, select, unbounded};
-use haasbox_bridge::{Bridge, Report, Settings};
+use haasbox_bridge::{AudioSettings, Bridge, Report, Settings};
 use haasbox_media::text;
 use haasbox_protocol::words;
 
 use self::monitor::Monitor;
 use self::recording::ScriptRecorder;
-use crate::live::{Driver, Live};
+use crate::audio_options::AudioOptions;
+use crate::live::IfAbsent;
 use crate::overwrite::{self, Output};
 use crate::terminal::complain;
 
@@ -25,9 +26,6 @@ pub(crate) struct Options {
     /// The show to open
     #[arg(long, value_name = "SHOW.toml")]
     show: Option<PathBuf>,
-    /// What runs the audio
-    #[arg(long, value_enum, default_value = "default")]
-    audio: Driver,
     /// The control port, or 0 for any that is free [default: 59331, or as in the settings]
     #[arg(long, value_name = "N")]
     udp_port: Option<u16>,
@@ -37,6 +35,8 @@ pub(crate) struct Options {
     /// Write everything that the unit hears, as a script that `render` can replay
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
+    #[command(flatten)]
+    audio: AudioOptions,
 }
 
 impl Options {
@@ -57,13 +57,17 @@ pub(crate) fn main(options: &Options) -> Result<()> {
     let interrupt = stop.clone();
     ctrlc::set_handler(move || _ = interrupt.send(()))?;
 
-    let live = Live::start(options.audio)?;
+    // A device that the user has saved may only be slower to start than the computer.
+    let is_saved = settings.audio != AudioSettings::default();
+    let if_absent = if is_saved { IfAbsent::Wait } else { IfAbsent::Fail };
+    let live = options.audio.start(&settings.audio, if_absent)?;
     let reports = live.bridge().reports().clone();
     let mut monitor = Monitor::start();
     // Until a show is opened, the current folder is the disk.
     live.bridge().set_folder(".".as_ref());
-    let hertz = live.rate().hertz();
-    monitor.show(Report::Notice(format!("running at {hertz} Hz on {}", live.description())));
+    for report in live.opening_reports() {
+        monitor.show(report);
+    }
     if let Some(show) = &options.show {
         live.bridge().open_show(show)?;
     }

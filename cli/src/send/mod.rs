@@ -7,6 +7,7 @@ use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use haasbox_bridge::SendError;
 use haasbox_protocol::script::Payload;
 use haasbox_protocol::words::hex::{self, Hex};
 use haasbox_protocol::words::{self, Words};
@@ -129,8 +130,8 @@ impl Options {
 
     fn exchange(&self, to: SocketAddr, bytes: &[u8]) -> Result<()> {
         let socket = network::socket_for(&[to])?;
-        socket.connect(to).with_context(|| format!("cannot reach {to}"))?;
-        socket.send(bytes).with_context(|| format!("cannot send to {to}"))?;
+        socket.connect(to).map_err(SendError).with_context(|| format!("cannot reach {to}"))?;
+        socket.send(bytes).map_err(SendError).with_context(|| format!("cannot send to {to}"))?;
         let sent = Instant::now();
         let receive = |wait| {
             let deadline = self.wait.map_or(Instant::now() + wait, |wait| sent + wait);

@@ -4,6 +4,8 @@
 mod accidents;
 mod decode;
 mod demo;
+#[cfg(target_os = "linux")]
+mod devices;
 mod live;
 #[cfg(unix)]
 mod manual;

@@ -146,6 +146,9 @@ impl Drop for Process {
 pub(crate) struct Unit {
     pub(crate) process: Process,
     pub(crate) address: SocketAddr,
+    /// What it printed before that.
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "for the ALSA tests"))]
+    pub(crate) opening: String,
     lines: Receiver<String>,
 }
 
@@ -153,7 +156,8 @@ impl Unit {
     pub(crate) fn start(command: &mut Command) -> Self {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (monitor, (sender, lines)) =
-            (BufReader::new(child.stdout.take().unwrap()), unbounded());
+            (BufReader::new(child.stdout.take().unwrap()), unbounded::<String>());
+        let process = Process(child);
         thread::spawn(move || {
             for line in monitor.lines().map_while(Result::ok) {
                 if sender.send(line).is_err() {
@@ -161,9 +165,15 @@ impl Unit {
                 }
             }
         });
-        let mut unit = Self { process: Process(child), address: ([0; 4], 0).into(), lines };
-        unit.address = unit.listening("UDP");
-        unit
+        let mut opening = String::new();
+        let address = loop {
+            let Ok(line) = lines.recv_timeout(PATIENCE) else { panic!("no port after {opening}") };
+            match line.split_once("listening on UDP ") {
+                Some((_, address)) => break address.parse().unwrap(),
+                None => opening += &format!("{line}\n"),
+            }
+        };
+        Self { process, address, opening, lines }
     }
 
     /// The address in the next notice that this port is open.

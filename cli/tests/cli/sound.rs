@@ -55,14 +55,19 @@ impl<'a> Jack<'a> {
 }
 
 #[test]
-fn words_are_sent_to_a_midi_port_that_is_found_by_name() {
+fn words_are_sent_to_a_midi_port_that_is_found_by_name_and_a_missing_one_costs_no_clients() {
     let folder = Folder::new();
-    folder.write("settings.toml", "udp_port = 0\nosc_port = 0");
+    folder.write("settings.toml", "udp_port = 0\nosc_port = 0\nmidi_in = ['absent', '']");
     let jack = Jack::start(&folder, "haasbox-cli-midi");
     let unit = Unit::start(&mut jack.command(PROGRAM, "run --audio none"));
     wait_until(|| jack.ports().contains("Haasbox in 2:in 2"));
     succeed(jack.command(PROGRAM, "send input 3 mute --wait 1 --midi").arg("IN 2"));
     assert_has(&unit.line_with("input 3 mute on"), &["midi2", "F0", "[ok]"]);
+
+    // macOS would never free a client that was opened to look for the missing device.
+    let events = jack.command("timeout", "-s INT 3 stdbuf -oL jack_evmon").output().unwrap().stdout;
+    let events = String::from_utf8(events).unwrap();
+    assert!(events.contains("Graph reordered") && !events.contains("Client Haasbox"), "{events}");
     unit.quit();
     jack.stop();
 }
@@ -99,6 +104,21 @@ fn a_tone_crosses_the_matrix_between_jack_ports_after_the_server_has_gone_and_co
     let peak = |channel| f32::from(*samples[channel..].iter().step_by(3).max().unwrap());
     assert!(peak(0) > 1000.0 && peak(2) == 0.0);
     assert!((peak(1) / peak(0) - MINUS_SIX_DB).abs() < 0.005, "{} of {}", peak(1), peak(0));
+}
+
+#[test]
+fn a_remembered_jack_server_is_waited_for() {
+    let folder = Folder::new();
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    Unit::start(&mut jack.command(PROGRAM, "run --audio jack --remember")).quit();
+    let mut run = jack.command(PROGRAM, "run");
+    jack.stop();
+    let unit = Unit::start(&mut run);
+    assert_has(&unit.opening, &["problem: no JACK server answers. Trying again"]);
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    unit.line_with("the audio is running again, at 48000 Hz on the JACK client");
+    unit.quit();
+    jack.stop();
 }
 
 #[test]

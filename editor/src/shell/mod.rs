@@ -6,17 +6,21 @@ mod status;
 mod tabs;
 mod transport;
 
+use std::sync::Arc;
+
 use egui::{Frame, Margin, Panel, Rect, Ui};
 
 use self::files::Files;
 use crate::connection::Connection;
 use crate::context::UiContext;
+use crate::sound::SoundDevices;
 use crate::theme::{GAP, PANEL};
 use crate::views::View;
 
 #[derive(Default)]
 pub(crate) struct Shell {
     files: Files,
+    pub(crate) sound: Option<Arc<dyn SoundDevices>>,
 }
 
 impl Shell {
@@ -35,7 +39,8 @@ impl Shell {
                 tabs::show(ui, cx, front);
             })
         });
-        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, front));
+        let sound = self.sound.as_deref();
+        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, sound, front));
         if let Some(notice) = cx.document.notice() {
             bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, cx, notice));
         }

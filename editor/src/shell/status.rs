@@ -1,11 +1,12 @@
-//! The status bar: the ports, the processor load, and the latest problem.
+//! The status bar: the sound device, the ports, the processor load, and the latest problem.
 
 use egui::{Align, Align2, Label, Layout, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
-use haasbox_bridge::{DocumentEdit, Health, PortStatus};
+use haasbox_bridge::{DocumentEdit, Health};
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
 use crate::context::{UiAction, UiContext};
+use crate::sound::SoundDevices;
 use crate::theme::{AMBER, GREEN, QUIET, RED, ROW, SMALL, TEXT};
 use crate::views::View;
 use crate::widgets::{Button, paint_text};
@@ -20,11 +21,21 @@ const PORTS: [(Wire, &str); 5] = [
 /// A load above this share of real time is shown in red, since dropouts are near.
 const HEAVY_LOAD: f32 = 0.7;
 
-pub(super) fn show(ui: &mut Ui, cx: &UiContext, front: &mut View) {
+pub(super) fn show(
+    ui: &mut Ui,
+    cx: &UiContext,
+    sound: Option<&dyn SoundDevices>,
+    front: &mut View,
+) {
     ui.horizontal_centered(|ui| {
+        if let Some(status) = sound.map(SoundDevices::status)
+            && light(ui, "Audio", status.health.iter().collect(), false)
+        {
+            *front = View::Control;
+        }
         for (wire, name) in PORTS {
             let halves = cx.unit.ports.iter().filter(|port| port.wire == wire);
-            if light(ui, name, halves.collect(), cx.log.is_active(wire)) {
+            if light(ui, name, halves.map(|port| &port.health).collect(), cx.log.is_active(wire)) {
                 *front = View::Control;
             }
         }
@@ -59,14 +70,14 @@ fn message(ui: &mut Ui, cx: &UiContext, text: &str, name: &str, action: UiAction
 
 /// Shows a port's light, and returns whether it was clicked. The light is a ring if the port is
 /// open, filled while it carries a message; a cross if it has failed; and a dash if it is off.
-fn light(ui: &mut Ui, name: &str, halves: Vec<&PortStatus>, is_active: bool) -> bool {
+fn light(ui: &mut Ui, name: &str, halves: Vec<&Health>, is_active: bool) -> bool {
     let (rect, response) =
         ui.allocate_exact_size(vec2(22.0 + 6.5 * name.len() as f32, ROW), Sense::CLICK);
     let (painter, centre) = (ui.painter(), rect.left_center() + vec2(6.0, 0.0));
     let dash = |x, y, colour| {
         painter.line_segment([centre - vec2(x, y), centre + vec2(x, y)], Stroke::new(1.5, colour))
     };
-    let has = |is: fn(&Health) -> bool| halves.iter().any(|half| is(&half.health));
+    let has = |is: fn(&Health) -> bool| halves.iter().any(|half| is(half));
     let (state, colour) = if has(|health| matches!(health, Health::Failed(_))) {
         dash(3.5, 3.5, RED);
         dash(3.5, -3.5, RED);
@@ -83,7 +94,7 @@ fn light(ui: &mut Ui, name: &str, halves: Vec<&PortStatus>, is_active: bool) -> 
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} {state}")));
     let explain = |ui: &mut Ui| {
         for half in &halves {
-            ui.label(match &half.health {
+            ui.label(match half {
                 Health::Open(words) | Health::Failed(words) => words,
                 Health::Off => "Off",
             });

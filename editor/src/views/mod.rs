@@ -8,9 +8,12 @@ mod mixer;
 mod reverb;
 mod stage;
 
+use std::sync::Arc;
+
 use egui::Ui;
 
 use crate::context::UiContext;
+use crate::sound::SoundDevices;
 
 /// One of the editor's pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +67,10 @@ pub(crate) struct Views {
 }
 
 impl Views {
+    pub(crate) fn offer_sound_devices(&mut self, devices: Arc<dyn SoundDevices>) {
+        self.control.offer_sound_devices(devices);
+    }
+
     pub(crate) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         self.mixer.hold_clips(&cx.unit.snapshot.meters);
         match self.front {

@@ -14,9 +14,9 @@ use tempfile::TempDir;
 
 use crate::rig::Rig;
 
-const QUIET: &str = "udp_port = 0\nosc_port = 0\nmidi_ports = false\n";
+pub(crate) const QUIET: &str = "udp_port = 0\nosc_port = 0\nmidi_ports = false\n";
 
-fn following(text: &str) -> (Rig, PathBuf, TempDir) {
+pub(crate) fn following(text: &str) -> (Rig, PathBuf, TempDir) {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("settings.toml");
     fs::write(&path, text).unwrap();
@@ -27,7 +27,7 @@ fn following(text: &str) -> (Rig, PathBuf, TempDir) {
 }
 
 #[track_caller]
-fn until(rig: &mut Rig, is_so: impl Fn(&Rig) -> bool) {
+pub(crate) fn until(rig: &mut Rig, is_so: impl Fn(&Rig) -> bool) {
     let start = Instant::now();
     while !is_so(rig) {
         assert!(start.elapsed() < Duration::from_secs(30), "it never came about");

@@ -12,6 +12,7 @@ mod rescue;
 mod reverb;
 mod rig;
 mod shell;
+mod sound;
 mod stage;
 mod unsaved;
 mod window;

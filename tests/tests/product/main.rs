@@ -10,7 +10,7 @@ mod every_host;
 mod faults;
 mod host_midi;
 mod lifecycle;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod midi_ports;
 mod parameters;
 mod project;

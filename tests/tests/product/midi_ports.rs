@@ -90,7 +90,7 @@ fn a_lost_server_closes_the_ports_and_spares_the_hosts_client_until_the_audio_re
     let rig = Rig::new()?;
     let mut server = Server::start(&rig)?;
     let hosts_client = MidiOutput::new("host")?;
-    // A missing device has a new client opened every second.
+    // A missing device is looked for every second, through a client of its own.
     let (bridge, _audio) = start_unit(&rig, "midi_in = [\"\", \"absent\"]")?;
     bridge.reports();
     server.stop();

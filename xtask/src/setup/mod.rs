@@ -3,6 +3,7 @@
 mod system;
 
 use std::fs;
+use std::net::UdpSocket;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -25,11 +26,16 @@ const MIDI: &[Package] = if cfg!(target_os = "linux") {
 } else {
     &[]
 };
-const JACK: &[Package] =
-    &[package("libjack-jackd2-dev", Success("pkg-config jack"), "JACK, for audio and MIDI ports")];
+/// What the program, and MIDI through JACK, need on Linux. Elsewhere they build without it.
+const JACK: &[Package] = if cfg!(target_os = "linux") {
+    &[package("libjack-jackd2-dev", Success("pkg-config jack"), "JACK, for audio and MIDI ports")]
+} else {
+    &[]
+};
 const KEMAR: &str = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
 const TEST_PEERS: &[Package] = &[
     package("jackd2", Program("jackd"), "a JACK server, to test real MIDI ports"),
+    package("iproute2", Program("ip"), "makes networks of a test's own, for multicast"),
     package("ardour", Program("ardour"), "a host for the Haasbox Wide VST3"),
     package("python3-venv", Success("python3 -m ensurepip --version"), "for DawDreamer, a host"),
     package("npm", Program("npm"), "fetches other people's MIDI and tracker encoders"),
@@ -58,6 +64,19 @@ pub(crate) fn for_building(arguments: &[String]) -> Result<()> {
     require(&[MIDI, if wants_jack { JACK } else { &[] }].concat())
 }
 
+pub(crate) fn for_program() -> Result<()> {
+    require(&[MIDI, JACK].concat())
+}
+
+pub(crate) fn is_ready_for_program() -> bool {
+    [MIDI, JACK].concat().iter().all(|package| package.check.is_present())
+}
+
+pub(crate) fn rust_targets(targets: &[&str]) -> Result<()> {
+    println!("Adding any of these targets that rustup lacks: {}", targets.join(", "));
+    command("rustup target add").args(targets).run()
+}
+
 pub(crate) fn for_benchmarks() -> Result<()> {
     require(&[MIDI, BENCHMARK_PEERS].concat())
 }
@@ -75,14 +94,29 @@ pub(crate) fn for_fuzzing(target: &Path) -> Result<PathBuf> {
 }
 
 pub(crate) fn for_pictures() -> Result<()> {
-    require(&[MIDI, SCREEN, CAMERA].concat())
+    require(&[MIDI, JACK, SCREEN, CAMERA].concat())
 }
 
 pub(crate) fn for_tests(target: &Path) -> Result<()> {
-    require(&[MIDI, JACK, SCREEN, TEST_PEERS].concat())?;
     rust_components()?;
+    if !cfg!(target_os = "linux") {
+        println!(
+            "The tests that need Linux's hosts, windows or outside encoders are not run here."
+        );
+        return loopback_addresses();
+    }
+    require(&[MIDI, JACK, SCREEN, TEST_PEERS].concat())?;
     node_packages(&target.join("npm"))?;
     python_packages(&target.join("venv"))
+}
+
+/// The tests stand in for other computers with these addresses, which macOS lacks at first.
+fn loopback_addresses() -> Result<()> {
+    for address in ["127.0.0.2", "127.0.0.3"] {
+        let remedy = || format!("the tests need {address}: sudo ifconfig lo0 alias {address}");
+        UdpSocket::bind((address, 0)).with_context(remedy)?;
+    }
+    Ok(())
 }
 
 fn rust_components() -> Result<()> {

@@ -6,17 +6,13 @@ use haasbox_unit::{MidiPort, Time};
 use midir::os::unix::{VirtualInput, VirtualOutput};
 use midir::{Ignore, MidiIO, MidiInput, MidiInputConnection, MidiOutput, MidiOutputConnection};
 
-use super::Service;
+use super::finder::Finder;
 use super::watch::Watch;
 use crate::message::Peer;
-use crate::port::Deliver;
-use crate::port::error::{MidiError, NoSuchDevice, PortError};
+use crate::port::error::{MidiError, PortError};
 use crate::port::slot::Port;
-
-/// Whether there is anything to open for this setting. Windows has no virtual ports.
-pub(super) fn can_open(device: &str) -> bool {
-    cfg!(unix) || !device.is_empty()
-}
+use crate::port::{Context, Deliver, SEND_QUEUE};
+use crate::task::{TaskState, TaskThread};
 
 /// One of the four ports, by the names that the user knows.
 struct Label {
@@ -35,21 +31,30 @@ impl Label {
         format!("Haasbox {}", self.port)
     }
 
+    /// ALSA and JACK show the client's name before the port's. macOS shows the port's alone.
+    fn system_name(&self) -> String {
+        if cfg!(target_os = "macos") { self.client() } else { self.port.clone() }
+    }
+
     fn problem(&self, error: impl Into<MidiError>) -> PortError {
         PortError::OpenMidi { port: self.port.clone(), error: error.into() }
     }
 
-    /// Finds the device that is `wanted`, and begins to watch it.
-    fn find<C>(&mut self, wanted: &str, watcher: C) -> Result<C::Port, PortError>
+    /// Finds the device that is `wanted`, and begins to watch it. An empty name finds none.
+    fn find<C>(
+        &mut self,
+        wanted: &str,
+        finder: &mut Finder<C>,
+    ) -> Result<Option<C::Port>, PortError>
     where
         C: MidiIO + Send + 'static,
     {
-        let (name, port) =
-            find_midi_device(&watcher, wanted).map_err(|error| self.problem(error))?;
-        let whole = name.clone();
-        let watch = Watch::start(move || devices(&watcher).iter().any(|(name, _)| *name == whole));
-        self.device = Some((name, watch.map_err(|error| self.problem(error))?));
-        Ok(port)
+        if wanted.is_empty() {
+            return Ok(None);
+        }
+        let (name, port, watch) = finder.find(wanted).map_err(|error| self.problem(error))?;
+        self.device = Some((name, watch));
+        Ok(Some(port))
     }
 
     fn description(&self) -> String {
@@ -64,62 +69,29 @@ impl Label {
     }
 }
 
-/// The names of the devices that can be sent to, or else of those that can be heard.
-pub(crate) fn device_names(outputs: bool) -> Vec<String> {
-    fn names<E>(client: Result<impl MidiIO, E>) -> Vec<String> {
-        client.iter().flat_map(devices).map(|(name, _)| name).collect()
-    }
-    match Service::open() {
-        Err(_) => Vec::new(),
-        Ok(_) if outputs => names(MidiOutput::new("Haasbox")),
-        Ok(_) => names(MidiInput::new("Haasbox")),
-    }
-}
-
-/// The whole name and the port of the first device whose name contains `wanted`, in any letter case.
-///
-/// # Errors
-/// If there is none. The error lists those that there are.
-pub fn find_midi_device<C: MidiIO>(
-    client: &C,
-    wanted: &str,
-) -> Result<(String, C::Port), NoSuchDevice> {
-    let mut listed = devices(client);
-    let is_wanted = |name: &str| name.to_lowercase().contains(&wanted.to_lowercase());
-    match listed.iter().position(|(name, _)| is_wanted(name)) {
-        Some(index) => Ok(listed.swap_remove(index)),
-        None => {
-            let names = listed.into_iter().map(|(name, _)| name).collect();
-            Err(NoSuchDevice { wanted: wanted.into(), names })
-        }
-    }
-}
-
-fn devices<C: MidiIO>(client: &C) -> Vec<(String, C::Port)> {
-    let named = |port| Some((client.port_name(&port).ok()?, port));
-    client.ports().into_iter().filter_map(named).collect()
-}
-
 pub(super) struct MidiIn {
     label: Label,
     _connection: MidiInputConnection<()>,
 }
 
 impl MidiIn {
-    pub(super) fn open(port: MidiPort, device: &str, deliver: Deliver) -> Result<Self, PortError> {
+    pub(super) fn open(
+        port: MidiPort,
+        device: &str,
+        finder: &mut Finder<MidiInput>,
+        deliver: Deliver,
+    ) -> Result<Self, PortError> {
         let mut label = Label::new("in", port);
-        let open_client =
-            |label: &Label| MidiInput::new(&label.client()).map_err(|error| label.problem(error));
-        let mut client = open_client(&label)?;
+        let device = label.find(device, finder)?;
+        let mut client = MidiInput::new(&label.client()).map_err(|error| label.problem(error))?;
         client.ignore(Ignore::None);
         let receive = move |_, bytes: &[u8], _: &mut ()| deliver(Peer::Midi(port), bytes.to_vec());
         let connection = match device {
+            Some(device) => client.connect(&device, &label.system_name(), receive, ()),
             #[cfg(unix)]
-            "" => client.create_virtual(&label.port, receive, ()),
-            _ => {
-                let device = label.find(device, open_client(&label)?)?;
-                client.connect(&device, &label.port, receive, ())
-            }
+            None => client.create_virtual(&label.system_name(), receive, ()),
+            #[cfg(not(unix))]
+            None => return Err(label.problem(MidiError::NoVirtualPorts)),
         };
         Ok(Self { _connection: connection.map_err(|error| label.problem(error))?, label })
     }
@@ -127,37 +99,68 @@ impl MidiIn {
 
 pub(super) struct MidiOut {
     label: Label,
-    connection: MidiOutputConnection,
-    /// Systems take one whole message at a time, whereas a command may hold any string of bytes.
-    splitter: Parser,
+    /// Windows sends sysex at the cable's speed before it returns, so each output has a thread.
+    writer: TaskThread<Writer>,
 }
 
 impl MidiOut {
-    pub(super) fn open(port: MidiPort, device: &str) -> Result<Self, PortError> {
+    pub(super) fn open(
+        port: MidiPort,
+        device: &str,
+        finder: &mut Finder<MidiOutput>,
+        context: &Context,
+    ) -> Result<Self, PortError> {
         let mut label = Label::new("out", port);
-        let open_client =
-            |label: &Label| MidiOutput::new(&label.client()).map_err(|error| label.problem(error));
-        let client = open_client(&label)?;
+        let device = label.find(device, finder)?;
+        let client = MidiOutput::new(&label.client()).map_err(|error| label.problem(error))?;
         let connection = match device {
+            Some(device) => client.connect(&device, &label.system_name()),
             #[cfg(unix)]
-            "" => client.create_virtual(&label.port),
-            _ => {
-                let device = label.find(device, open_client(&label)?)?;
-                client.connect(&device, &label.port)
-            }
+            None => client.create_virtual(&label.system_name()),
+            #[cfg(not(unix))]
+            None => return Err(label.problem(MidiError::NoVirtualPorts)),
         };
-        let connection = connection.map_err(|error| label.problem(error))?;
-        Ok(Self { label, connection, splitter: Parser::default() })
+        let writer = Writer {
+            connection: connection.map_err(|error| label.problem(error))?,
+            splitter: Parser::default(),
+            port: label.port.clone(),
+            context: context.clone(),
+        };
+        Ok(Self { label, writer: TaskThread::spawn("midi out", &context.report, || writer) })
     }
 
-    pub(super) fn send(&mut self, bytes: &[u8]) -> Result<(), PortError> {
+    /// Queues the bytes. A failure to send them is reported later.
+    pub(super) fn send(&self, bytes: Vec<u8>) -> Result<(), PortError> {
+        if self.writer.backlog() >= SEND_QUEUE {
+            return Err(PortError::Overrun("MIDI"));
+        }
+        self.writer.run(move |writer| {
+            let sent = writer.send(&bytes);
+            writer.context.check(sent);
+        });
+        Ok(())
+    }
+}
+
+struct Writer {
+    connection: MidiOutputConnection,
+    /// Systems take one whole message at a time, whereas a command may hold any string of bytes.
+    splitter: Parser,
+    port: String,
+    context: Context,
+}
+
+impl TaskState for Writer {}
+
+impl Writer {
+    fn send(&mut self, bytes: &[u8]) -> Result<(), PortError> {
         for &byte in bytes {
             let sent = match self.splitter.push(byte, Time::ZERO) {
                 Some(Ok(message)) => self.connection.send(message).map_err(MidiError::from),
                 Some(Err(invalid)) => Err(invalid.into()),
                 None => Ok(()),
             };
-            sent.map_err(|error| PortError::SendMidi { port: self.label.port.clone(), error })?;
+            sent.map_err(|error| PortError::SendMidi { port: self.port.clone(), error })?;
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
-//! The thread that opens the MIDI ports and sends on them. A system's MIDI calls can block for
-//! as long as a device likes.
+//! The thread that opens the MIDI ports, and hands each message to its output. A system's MIDI
+//! calls can block for as long as a device likes.
 
 mod connection;
+mod finder;
 #[cfg(feature = "jack")]
 mod jack;
 #[cfg(not(feature = "jack"))]
@@ -12,10 +13,12 @@ use std::time::{Duration, Instant};
 
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
+use midir::{MidiInput, MidiOutput};
 
-pub(super) use self::connection::device_names;
-pub use self::connection::find_midi_device;
-use self::connection::{MidiIn, MidiOut, can_open};
+use self::connection::{MidiIn, MidiOut};
+use self::finder::Finder;
+pub(super) use self::finder::device_names;
+pub use self::finder::find_midi_device;
 #[cfg(feature = "jack")]
 pub(crate) use self::jack::Service;
 #[cfg(not(feature = "jack"))]
@@ -29,6 +32,8 @@ pub(super) struct MidiPorts {
     context: Context,
     settings: Option<Settings>,
     service: Slot<Service>,
+    input_finder: Finder<MidiInput>,
+    output_finder: Finder<MidiOutput>,
     inputs: [Slot<MidiIn>; 2],
     outputs: [Slot<MidiOut>; 2],
     next_try: Instant,
@@ -40,6 +45,8 @@ impl MidiPorts {
             context,
             settings: None,
             service: Slot::EMPTY,
+            input_finder: Finder::new(MidiInput::new),
+            output_finder: Finder::new(MidiOutput::new),
             inputs: [Slot::EMPTY; 2],
             outputs: [Slot::EMPTY; 2],
             next_try: Instant::now(),
@@ -58,12 +65,14 @@ impl MidiPorts {
     pub(super) fn close(&mut self) {
         self.service = Slot::EMPTY;
         (self.inputs, self.outputs) = ([Slot::EMPTY; 2], [Slot::EMPTY; 2]);
+        self.input_finder.close();
+        self.output_finder.close();
         self.publish_status();
     }
 
     /// A port that is closed has been reported already.
-    pub(super) fn send(&mut self, port: MidiPort, bytes: &[u8]) {
-        if let Some(output) = &mut self.outputs[port.index()].port {
+    pub(super) fn send(&self, port: MidiPort, bytes: Vec<u8>) {
+        if let Some(output) = &self.outputs[port.index()].port {
             self.context.check(output.send(bytes));
         }
     }
@@ -79,10 +88,12 @@ impl MidiPorts {
             let index = port.index();
             let (input, output) = (&settings.midi_in[index], &settings.midi_out[index]);
             if can_open(input) {
-                self.inputs[index].keep_open(|| MidiIn::open(port, input, deliver.clone()), report);
+                let open = || MidiIn::open(port, input, &mut self.input_finder, deliver.clone());
+                self.inputs[index].keep_open(open, report);
             }
             if can_open(output) {
-                self.outputs[index].keep_open(|| MidiOut::open(port, output), report);
+                let open = || MidiOut::open(port, output, &mut self.output_finder, &self.context);
+                self.outputs[index].keep_open(open, report);
             }
         }
         self.next_try = Instant::now() + RETRY;
@@ -100,6 +111,11 @@ impl MidiPorts {
         }
         self.context.status.lock().midi = ports;
     }
+}
+
+/// Whether there is anything to open for this setting. Windows has no virtual ports.
+fn can_open(device: &str) -> bool {
+    cfg!(unix) || !device.is_empty()
 }
 
 impl TaskState for MidiPorts {

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use egui::{ComboBox, Id, Label, RichText, Ui};
+use haasbox_bridge::Health;
 
-use crate::theme::{QUIET, RED, SMALL};
+use crate::theme::{GREEN, QUIET, RED, SMALL};
 use crate::widgets::{Text, item, labelled};
 
 /// Why the text in a field was refused.
@@ -87,6 +88,15 @@ pub(super) fn remark(ui: &mut Ui, text: RichText) {
 
 pub(super) fn advice(ui: &mut Ui, text: &str) {
     remark(ui, RichText::new(text).color(QUIET));
+}
+
+/// Says, under a field, how its port or its device is doing.
+pub(super) fn health(ui: &mut Ui, health: &Health) {
+    match health {
+        Health::Open(how) => remark(ui, RichText::new(format!("Open: {how}")).color(GREEN)),
+        Health::Failed(why) => remark(ui, RichText::new(format!("Failed: {why}")).color(RED)),
+        Health::Off => advice(ui, "Closed"),
+    }
 }
 
 /// Parses one value. `what` names it for the error, as in "a port".

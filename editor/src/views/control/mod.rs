@@ -1,4 +1,4 @@
-//! The control view: the ports' settings, and beside them every message in and out.
+//! The control view: the user's settings, and beside them every message in and out.
 
 mod fields;
 mod identity;
@@ -6,7 +6,10 @@ mod monitor;
 mod ports;
 mod prompt;
 mod settings_worker;
+mod sound;
 mod triggers;
+
+use std::sync::Arc;
 
 use egui::{Frame, Panel, RichText, ScrollArea, Ui, UiBuilder};
 
@@ -14,6 +17,7 @@ use self::monitor::Monitor;
 use self::prompt::Prompt;
 use self::settings_worker::SettingsWorker;
 use crate::context::UiContext;
+use crate::sound::SoundDevices;
 use crate::theme::{AMBER, GAP};
 use crate::widgets::{Button, card, choice};
 
@@ -24,6 +28,7 @@ const TALL: f32 = 860.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 enum Page {
+    Sound,
     #[default]
     Network,
     Midi,
@@ -31,7 +36,8 @@ enum Page {
     Headphones,
 }
 
-const PAGES: [(Page, &str); 4] = [
+const PAGES: [(Page, &str); 5] = [
+    (Page::Sound, "Sound"),
     (Page::Network, "Network"),
     (Page::Midi, "MIDI"),
     (Page::Triggers, "Triggers"),
@@ -41,6 +47,8 @@ const PAGES: [(Page, &str); 4] = [
 #[derive(Default)]
 pub(super) struct ControlView {
     page: Page,
+    /// Only the program has these. A plugin's sound device is its host's.
+    devices: Option<Arc<dyn SoundDevices>>,
     /// The worker starts once the unit has a settings file.
     worker: Option<SettingsWorker>,
     /// The number on the address lines of the contact closures.
@@ -50,6 +58,10 @@ pub(super) struct ControlView {
 }
 
 impl ControlView {
+    pub(super) fn offer_sound_devices(&mut self, devices: Arc<dyn SoundDevices>) {
+        (self.page, self.devices) = (Page::Sound, Some(devices));
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, cx: &UiContext) {
         if self.worker.is_none() {
             self.worker = SettingsWorker::start(cx.bridge);
@@ -71,22 +83,23 @@ impl ControlView {
     }
 
     fn settings(&mut self, ui: &mut Ui, cx: &UiContext) {
+        let mut pages = PAGES.to_vec();
+        pages.retain(|&(page, _)| page != Page::Sound || self.devices.is_some());
         let only = (ui.available_height() < TALL).then(|| {
-            self.page = choice(ui, self.page, &PAGES).unwrap_or(self.page);
+            self.page = choice(ui, self.page, &pages).unwrap_or(self.page);
             self.page
         });
+        pages.retain(|&(page, _)| only.is_none_or(|only| page == only));
         ScrollArea::vertical().id_salt(only).auto_shrink(false).show(ui, |ui| {
-            self.notice(ui);
-            for (page, _) in
-                PAGES.into_iter().filter(|&(page, _)| only.is_none_or(|only| page == only))
-            {
+            self.notice(ui, cx);
+            for (page, _) in pages {
                 self.page(ui, cx, page);
             }
         });
     }
 
     /// Explains whatever keeps the ports from being as the settings file says.
-    fn notice(&self, ui: &mut Ui) {
+    fn notice(&self, ui: &mut Ui, cx: &UiContext) {
         let Some(worker) = &self.worker else {
             let text = "The ports open, and can be set, once the host switches Haasbox on.";
             card(ui, "Ports", |ui| ui.label(text));
@@ -101,9 +114,20 @@ impl ControlView {
             card(ui, "The settings file has changed", |ui| {
                 ui.label("The ports are still as they were.");
                 if Button::new("Use the file").show(ui).clicked() {
+                    self.take_up_sound(worker, cx);
                     worker.change(|_| {});
                 }
             });
+        }
+    }
+
+    /// Changes to the file's sound device if the file has changed it. Otherwise a device that was
+    /// chosen by a flag stays.
+    fn take_up_sound(&self, worker: &SettingsWorker, cx: &UiContext) {
+        if let (Some(devices), Some(saved)) = (&self.devices, worker.settings())
+            && saved.audio != cx.unit.settings.clone().unwrap_or_default().audio
+        {
+            devices.choose(saved.audio.clone());
         }
     }
 
@@ -111,6 +135,11 @@ impl ControlView {
         let settings = self.worker.as_ref().and_then(|worker| Some((worker, worker.settings()?)));
         let form = settings.map(|(worker, settings)| ports::SettingsForm { cx, worker, settings });
         match (page, form) {
+            (Page::Sound, _) => {
+                if let Some(devices) = &self.devices {
+                    sound::show(ui, &**devices, self.worker.as_ref());
+                }
+            }
             (Page::Network, Some(form)) => form.network(ui),
             (Page::Midi, form) => {
                 if let Some(form) = form {

@@ -3,19 +3,22 @@
 use std::net::Ipv4Addr;
 use std::path::PathBuf;
 
-use egui::{RichText, Ui};
+use egui::Ui;
 use haasbox_bridge::{AllowedDestination, Health, Settings};
 use haasbox_protocol::Wire;
 use haasbox_unit::MidiPort;
 
-use super::fields::{EntryError, advice, entry, listed, one, pick, remark, several};
+use super::fields::{EntryError, advice, entry, health, listed, one, pick, several};
 use super::settings_worker::SettingsWorker;
 use crate::context::UiContext;
-use crate::theme::{GREEN, RED};
 use crate::widgets::{card, choice, labelled};
 
 const AN_ADDRESS: &str = "an address such as 192.168.1.20";
 const NO_DEVICE: &str = if cfg!(windows) { "None" } else { "A virtual port" };
+const NO_VIRTUAL_PORTS: &str = "Windows has no virtual ports. To reach another program on this \
+    computer, install a loopback driver such as loopMIDI, and choose its ports here.";
+const LOCAL_NETWORK: &str = "If nothing is heard or answered, allow this program in System \
+    Settings > Privacy & Security > Local Network.";
 
 /// Selects one field of the settings.
 type Accessor<T> = fn(&mut Settings) -> &mut T;
@@ -78,6 +81,9 @@ impl SettingsForm<'_> {
                 self.device(ui, port, false);
                 self.device(ui, port, true);
             }
+            if cfg!(windows) {
+                advice(ui, NO_VIRTUAL_PORTS);
+            }
         });
     }
 
@@ -118,6 +124,9 @@ impl SettingsForm<'_> {
         self.set(new, |settings| &mut settings.interface);
         if !chosen.is_loopback() && self.settings.allowed_senders.is_empty() {
             advice(ui, "Anyone on that network can work the unit, until you say whom to obey.");
+        }
+        if !chosen.is_loopback() && cfg!(target_os = "macos") {
+            advice(ui, LOCAL_NETWORK);
         }
     }
 
@@ -168,18 +177,8 @@ impl SettingsForm<'_> {
 
     fn health(&self, ui: &mut Ui, wire: Wire, is_output: bool) {
         let mut ports = self.cx.unit.ports.iter();
-        match ports
-            .find(|port| (port.wire, port.is_output) == (wire, is_output))
-            .map(|port| &port.health)
-        {
-            Some(Health::Open(how)) => {
-                remark(ui, RichText::new(format!("Open: {how}")).color(GREEN))
-            }
-            Some(Health::Failed(why)) => {
-                remark(ui, RichText::new(format!("Failed: {why}")).color(RED));
-            }
-            Some(Health::Off) | None => advice(ui, "Closed"),
-        }
+        let port = ports.find(|port| (port.wire, port.is_output) == (wire, is_output));
+        health(ui, port.map_or(&Health::Off, |port| &port.health));
     }
 
     fn get<T: Clone>(&self, field: Accessor<T>) -> T {
