@@ -46,6 +46,7 @@ fn a_clap_bounce_holds_every_sample_of_a_file() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn a_vst3_bounce_has_no_gap_though_the_plugin_is_not_told_of_it() -> Result<()> {
     let rig = rig_with_a_file()?;
     let mut host = ScriptedHost::dawdreamer(&rig)?;

@@ -17,12 +17,14 @@ fn the_clap_works_in_clack_host() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn the_vst3_works_in_dawdreamer() -> Result<()> {
     let rig = Rig::new()?;
     carries_64_channels_obeys_and_remembers(&mut ScriptedHost::dawdreamer(&rig)?, &rig)
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn the_wide_vst3_works_in_ardour() -> Result<()> {
     let rig = Rig::new()?;
     carries_64_channels_obeys_and_remembers(&mut ScriptedHost::ardour(&rig)?, &rig)
