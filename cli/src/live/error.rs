@@ -8,8 +8,9 @@ pub(crate) enum DeviceError {
     Absent,
     #[error("another program has it")]
     Busy,
-    #[error("it takes no samples of 16, 24 or 32 bits in a form that Haasbox has")]
-    SampleFormat,
+    /// cpal lists nothing for an ALSA card that has only packed samples, or over 64 channels.
+    #[error("its samples or its channels need converting, as ALSA's plughw devices do")]
+    NeedsConverter,
     #[error("it has {most} channels, not {wanted}")]
     Channels { wanted: u16, most: u16 },
     #[error("it cannot run at {wanted} Hz, but can at {}", numbers(.offered))]

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use cpal::traits::DeviceTrait;
+use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{
     BufferSize, Device, SampleFormat, StreamConfig, SupportedBufferSize, SupportedStreamConfigRange,
 };
@@ -15,6 +15,8 @@ const SAMPLE_FORMATS: [SampleFormat; 4] =
     [SampleFormat::F32, SampleFormat::I32, SampleFormat::I24, SampleFormat::I16];
 const USUAL_RATES: [u32; 6] = [44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
 const USUAL_BUFFERS: [u32; 8] = [32, 64, 128, 256, 512, 1024, 2048, 4096];
+/// Left to itself, ALSA may choose a buffer of more than a second, and every GO would be that late.
+const LONGEST_OWN_BUFFER: u32 = 2048;
 /// The input's ring has to hold several blocks.
 pub(crate) const LARGEST_BUFFER: u32 = 8192;
 
@@ -26,7 +28,7 @@ macro_rules! with_sample_type {
             cpal::SampleFormat::I32 => $function::<i32>($($argument),*),
             cpal::SampleFormat::I24 => $function::<cpal::I24>($($argument),*),
             cpal::SampleFormat::I16 => $function::<i16>($($argument),*),
-            _ => Err(DeviceError::SampleFormat),
+            _ => Err(DeviceError::NeedsConverter),
         }
     };
 }
@@ -39,6 +41,13 @@ pub(super) struct Format {
     pub(super) samples: SampleFormat,
     /// How many of the stream's channels the unit has. Some devices open only with all of theirs.
     pub(super) channels: usize,
+}
+
+impl Format {
+    /// The number of channels in words, as in "1 input" or "2 inputs".
+    pub(super) fn count(&self, noun: &str) -> String {
+        format!("{} {noun}{}", self.channels, if self.channels == 1 { "" } else { "s" })
+    }
 }
 
 /// What one side of a device can do.
@@ -62,7 +71,7 @@ impl Capabilities {
         };
         ranges.retain(|range| SAMPLE_FORMATS.contains(&range.sample_format()));
         if ranges.is_empty() {
-            return Err(DeviceError::SampleFormat);
+            return Err(DeviceError::NeedsConverter);
         }
         Ok(Self { ranges, own_rate: own.ok().map(|own| own.sample_rate()) })
     }
@@ -114,13 +123,20 @@ impl Capabilities {
         channels: u16,
         rate: SampleRate,
         buffer: u32,
-        mut open: impl FnMut(Format) -> Result<T, DeviceError>,
-    ) -> Result<(T, Format), DeviceError> {
+        mut open: impl FnMut(Format) -> Result<(cpal::Stream, T), DeviceError>,
+    ) -> Result<(cpal::Stream, T, Format), DeviceError> {
         for format in self.formats(channels, rate, buffer)? {
-            match open(format) {
-                Err(DeviceError::Combination) => {}
-                opened => return opened.map(|stream| (stream, format)),
-            }
+            let (stream, extra) = match open(format) {
+                Err(DeviceError::Combination) => continue,
+                opened => opened?,
+            };
+            let is_too_long = stream.buffer_size().is_ok_and(|frames| frames > LONGEST_OWN_BUFFER);
+            let shorter = [512, 1024, 2048].into_iter().find(|&frames| self.takes_buffer(frames));
+            let Some(shorter) = shorter.filter(|_| buffer == 0 && is_too_long) else {
+                return Ok((stream, extra, format));
+            };
+            drop(stream);
+            return self.open(channels, rate, shorter, open);
         }
         Err(DeviceError::Combination)
     }

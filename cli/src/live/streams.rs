@@ -73,7 +73,8 @@ impl Streams {
         let of_output = self.output.check();
         let of_input = match (was_open, self.output.is_open(), &mut self.input) {
             (false, true, _) => self.open_input(IfAbsent::Wait).ok().flatten(),
-            (true, true, Some(input)) => input.check(),
+            // When a whole interface goes, it would be wrong to say that its outputs carry on.
+            (true, true, Some(input)) if self.output.is_running() => input.check(),
             (true, false, Some(input)) => {
                 input.close();
                 None

@@ -77,6 +77,11 @@ impl<S: Reopenable> Watched<S> {
         self.description.is_some()
     }
 
+    /// Whether it had a heartbeat at the last check.
+    pub(super) fn is_running(&self) -> bool {
+        self.is_open() && self.missed == 0
+    }
+
     pub(super) fn open(&mut self) -> Result<()> {
         self.missed = 0;
         self.description = Some(self.stream.open()?);

@@ -80,14 +80,15 @@ fn with_nothing_chosen_every_channel_of_the_default_device_is_used() {
 #[test]
 fn devices_are_listed_and_twins_are_told_apart() {
     let folder = Folder::new();
-    let twins = [card("left", "Twin", 4), card("right", "Twin", 128)];
-    plug_in(&folder, &[&card("rig", "Régie & rig", 6), &twins[0], &twins[1]]);
+    let others = [card("left", "Twin", 4), card("right", "Twin", 64), card("big", "Big", 128)];
+    plug_in(&folder, &[&card("rig", "Régie & rig", 6), &others.concat()]);
     let (listed, _) = succeed(&mut program(&folder, "devices"));
     let lines = [
         "For --output-device:\n  \"default\": it is not connected\n",
         "  \"Régie & rig\": 6 channels at 44100, 48000, 88200, 96000, 176400, 192000 Hz\n",
         "  \"Twin (left)\": 4 channels",
         "  \"Twin (right)\": 64 channels",
+        "  \"Big\": its samples or its channels need converting",
     ];
     assert_has(&listed, &lines);
     let unit = Unit::start(program(&folder, "run --output-device").arg("twin (RIGHT)"));

@@ -107,7 +107,7 @@ fn a_tone_crosses_the_matrix_between_jack_ports_after_the_server_has_gone_and_co
 }
 
 #[test]
-fn a_remembered_jack_server_is_waited_for() {
+fn a_server_is_waited_for_when_it_is_remembered_and_when_it_is_the_whole_of_a_device() {
     let folder = Folder::new();
     let jack = Jack::start(&folder, "haasbox-cli-saved");
     Unit::start(&mut jack.command(PROGRAM, "run --audio jack --remember")).quit();
@@ -117,6 +117,24 @@ fn a_remembered_jack_server_is_waited_for() {
     assert_has(&unit.opening, &["problem: no JACK server answers. Trying again"]);
     let jack = Jack::start(&folder, "haasbox-cli-saved");
     unit.line_with("the audio is running again, at 48000 Hz on the JACK client");
+    unit.quit();
+
+    // This device has a clock, and left to itself takes a buffer of over a second.
+    let device = "pcm.rack { type jack hint.description Rack
+        playback_ports { 0 system:playback_1 1 system:playback_2 }
+        capture_ports { 0 system:capture_1 } }";
+    folder.write("alsa.conf", device);
+    let mut run = jack.command(PROGRAM, "run --output-device Rack");
+    let unit =
+        Unit::start(run.env("ALSA_CONFIG_PATH", folder.path("alsa.conf")).stderr(Stdio::null()));
+    assert_has(
+        &unit.opening,
+        &["with 2 outputs and a buffer of 2048 frames", "hearing 1 input of"],
+    );
+    jack.stop();
+    assert_has(&unit.line_with("has stopped"), &["the audio has", "Waiting for \"Rack\""]);
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    unit.line_with("the audio is running again, at 48000 Hz on \"Rack\"");
     unit.quit();
     jack.stop();
 }

@@ -33,8 +33,10 @@ const JACK: &[Package] = if cfg!(target_os = "linux") {
     &[]
 };
 const KEMAR: &str = "/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa";
+const ALSA_JACK: &str = "/usr/share/alsa/alsa.conf.d/50-jack.conf";
 const TEST_PEERS: &[Package] = &[
     package("jackd2", Program("jackd"), "a JACK server, to test real MIDI ports"),
+    package("libasound2-plugins", File(ALSA_JACK), "makes that server an ALSA device with a clock"),
     package("iproute2", Program("ip"), "makes networks of a test's own, for multicast"),
     package("ardour", Program("ardour"), "a host for the Haasbox Wide VST3"),
     package("python3-venv", Success("python3 -m ensurepip --version"), "for DawDreamer, a host"),

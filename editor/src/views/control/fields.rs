@@ -9,8 +9,12 @@ use std::str::FromStr;
 use egui::{ComboBox, Id, Label, RichText, Ui};
 use haasbox_bridge::Health;
 
-use crate::theme::{GREEN, QUIET, RED, SMALL};
+use crate::theme::{BODY, GREEN, QUIET, RED, SMALL};
 use crate::widgets::{Text, item, labelled};
+
+const WIDEST_MENU: f32 = 720.0;
+/// What a menu needs beside an option's text, for its margins and its scroll bar.
+const ITEM_MARGINS: f32 = 36.0;
 
 /// Why the text in a field was refused.
 #[derive(Debug, thiserror::Error)]
@@ -62,6 +66,10 @@ pub(super) fn pick<T: Clone + PartialEq + Send + Sync + 'static>(
         let options = ui.data(|data| data.get_temp(id)).unwrap_or_else(options);
         ui.data_mut(|data| data.insert_temp(id, options.clone()));
         ui.spacing_mut().item_spacing.y = 2.0;
+        // The names of two devices may differ only at their ends.
+        let width = |text: &str| ui.painter().layout_no_wrap(text.into(), BODY, QUIET).size().x;
+        let widest = options.iter().map(|(_, text)| width(text)).fold(0.0, f32::max);
+        ui.set_width(ui.available_width().max((widest + ITEM_MARGINS).min(WIDEST_MENU)));
         options.into_iter().fold(None, |found, (option, text)| {
             item(ui, &text, "", option == *chosen).clicked().then_some(option).or(found)
         })

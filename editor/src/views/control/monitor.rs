@@ -183,7 +183,7 @@ impl Line {
             Rect::from_x_y_ranges(rect.left() + from..=rect.left() + to, rect.y_range())
         };
         let end = rect.width() - 4.0;
-        let split = if rect.width() >= WIDE { 0.72 * end } else { end };
+        let split = if rect.width() >= WIDE && !bytes.is_empty() { 0.72 * end } else { end };
         paint_text(ui, cell(0.0, 58.0), Align2::RIGHT_CENTER, time, SMALL, QUIET);
         paint_text(ui, cell(68.0, 196.0), Align2::LEFT_CENTER, peer, SMALL, QUIET);
         paint_text(ui, cell(200.0, split), Align2::LEFT_CENTER, meaning, BODY, *colour);
