@@ -6,7 +6,8 @@
 //!
 //! Make an [`Editor`] when a window opens, and call [`Editor::ui`] for each frame. A [`Window`] does
 //! the same, and keeps a panic in the editor from ending the host. A DAW that wants to record edits
-//! is a [`Host`], and a program that has its own sound device offers [`SoundDevices`].
+//! is a [`Host`]. The Source plugin's small window, in the same style, is a [`SourceEditor`].
+//! A program that has its own sound device offers [`SoundDevices`].
 //!
 //! ```
 //! use std::sync::Arc;
@@ -32,6 +33,7 @@ mod log;
 mod released;
 mod shell;
 mod sound;
+mod source;
 mod theme;
 mod views;
 mod widgets;
@@ -43,6 +45,7 @@ use std::time::Duration;
 
 use egui::{CentralPanel, Context, Frame, Ui, Vec2, vec2};
 use haasbox_bridge::Bridge;
+use haasbox_feed::{MatrixStatus, Remedy};
 use haasbox_show::ShowError;
 use haasbox_unit::Command;
 
@@ -50,6 +53,7 @@ use connection::Connection;
 pub use released::Loose;
 use shell::Shell;
 pub use sound::{SoundDevices, SoundStatus};
+pub use source::{SourceEditor, SourceHost, SourceSetting};
 pub use views::View;
 use views::Views;
 pub use window::Window;
@@ -69,7 +73,11 @@ pub trait Host: Send {
     fn end_gesture(&mut self) {}
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
-    /// Only for a host of release 0.1, which kept a summary of unsaved work itself.
+    /// The tracks that feed the unit through Source plugins.
+fn sources(&self) -> MatrixStatus { MatrixStatus::default() }
+/// The user has chosen what a notice about those tracks offered.
+fn apply_remedy(&mut self, _remedy: Remedy) {}
+/// Only for a host of release 0.1, which kept a summary of unsaved work itself.
     #[doc(hidden)]
     fn keep_loose(&mut self, _loose: Loose) {}
 

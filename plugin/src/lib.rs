@@ -9,39 +9,40 @@ mod buses;
 mod formats;
 mod midi;
 mod pace;
-mod pinning;
 mod playhead;
+mod position;
 mod project;
 mod window;
 
-use std::fmt;
-use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use haasbox_bridge::{Audio, Bridge, Pace, SettingsFile};
 use haasbox_unit::mixer::{MixCommand, Pattern};
-use haasbox_unit::{Control, Decibels, Origin, SampleRate};
+use haasbox_unit::{Control, Decibels, Origin, SampleRate, Time};
+use haasbox_wrapper::{GestureQueue, WindowFactory, log_error, pin_library};
 use nice_plug::prelude::*;
 
 use automation::Automation;
-use formats::{Clap, Format, Vst3Pairs, Vst3Wide};
+use formats::{Clap, ClapMatrix, ClapPairs, Format, Vst3Pairs, Vst3Wide};
 use midi::SystemMessage;
 use pace::PaceDetector;
 use playhead::Playhead;
+use position::PositionTracker;
 use project::Project;
-use window::WindowFactory;
 
-nice_export_clap!(Haasbox<Clap>);
+nice_export_clap!(Haasbox<Clap<ClapMatrix>>, Haasbox<Clap<ClapPairs>>);
 // JUCE hosts load the first class in a bundle, and cannot use the wide one.
 nice_export_vst3!(Haasbox<Vst3Pairs>, Haasbox<Vst3Wide>);
 
 struct Haasbox<F> {
     audio: Audio,
     project: Arc<Project>,
+    positions: PositionTracker,
     playhead: Playhead,
     pace_detector: PaceDetector,
+    is_active: bool,
     format: PhantomData<F>,
 }
 
@@ -51,8 +52,10 @@ impl<F> Default for Haasbox<F> {
         Self {
             audio,
             project: Arc::new(Project::new(bridge)),
+            positions: PositionTracker::default(),
             playhead: Playhead::default(),
             pace_detector: PaceDetector::default(),
+            is_active: false,
             format: PhantomData,
         }
     }
@@ -78,11 +81,6 @@ fn straight_through() -> Control {
     control
 }
 
-/// Writes to standard error, as the bridge does. `eprintln!` would panic on a closed pipe.
-fn log_error(problem: fmt::Arguments) {
-    let _ = writeln!(io::stderr(), "Haasbox: {problem}");
-}
-
 impl<F: Format> Plugin for Haasbox<F> {
     const NAME: &'static str = F::NAME;
     const VENDOR: &'static str = "Haasbox";
@@ -98,16 +96,20 @@ impl<F: Format> Plugin for Haasbox<F> {
     /// other messages as are ever likely. Beyond this the wrapper allocates.
     const INPUT_EVENT_CAPACITY: usize = 2 * 4096 + 1024;
 
-    type Editor = WindowFactory;
+    type Editor = WindowFactory<Project>;
     type SysExMessage = SystemMessage;
-    type BackgroundTask = ();
+    type BackgroundTask = Arc<GestureQueue>;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(|gestures| gestures.deliver())
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.project.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<WindowFactory> {
-        Some(WindowFactory(self.project.clone()))
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        Some(WindowFactory::new(self.project.clone(), executor))
     }
 
     fn filter_state(_: &mut PluginState) {
@@ -124,10 +126,18 @@ impl<F: Format> Plugin for Haasbox<F> {
             log_error(format_args!("cannot run at {} Hz", config.sample_rate));
             return false;
         };
-        pinning::pin_library();
+        pin_library();
         let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
-        self.project.bridge.activate(rate, if offline { Pace::Offline } else { Pace::RealTime });
-        self.project.bridge.follow(SettingsFile::users());
+        let pace = if offline { Pace::Offline } else { Pace::RealTime };
+        self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));
+        let bridge = &self.project.bridge;
+        bridge.activate(rate, pace);
+        bridge.follow(SettingsFile::users());
+        // nice-plug also activates a running plugin when it loads a state, with the audio held up.
+        if !std::mem::replace(&mut self.is_active, true) {
+            bridge.wait_for_read_ahead();
+        }
+        bridge.expect_blocks();
         true
     }
 
@@ -142,15 +152,21 @@ impl<F: Format> Plugin for Haasbox<F> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let frames = main.samples();
-        if !F::KNOWS_WHEN_OFFLINE {
-            let hertz = context.transport().sample_rate.max(1.0) as u32;
-            let length = Duration::from_secs(frames as u64) / hertz;
-            self.audio.set_pace(self.pace_detector.measure(Instant::now(), length));
+        let (frames, transport) = (main.samples(), context.transport());
+        let length = frames as f64 / f64::from(transport.sample_rate.max(1.0));
+        let pace = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
+        if !self.pace_detector.is_stated_bounce() {
+            self.audio.set_pace(pace);
         }
+        let first_channel = main.as_slice_immutable().first();
+        let position = first_channel.and_then(|samples| self.positions.locate(transport, samples));
+
         let mut channels = buses::in_place(main, aux);
         let mut block = self.audio.block(&mut channels, frames);
-        if let Some(command) = self.playhead.update(context.transport(), frames) {
+        let loop_start = transport.loop_range_seconds().map(|(start, _)| start.max(0.0));
+        block.set_loop_start(loop_start.map(Time::from_seconds));
+        if let Some(command) = position.and_then(|position| self.playhead.update(position, length))
+        {
             block.command(0, &command.into());
         }
         // If another thread holds the unit, the changes wait for the next block.
@@ -165,6 +181,7 @@ impl<F: Format> Plugin for Haasbox<F> {
             midi::with_bytes(&event, |bytes| block.midi(event.timing() as usize, bytes));
         }
         block.finish();
+        self.pace_detector.end_block(Instant::now());
         // Bitwig suspends a silent plugin, and a command can make sound at any moment.
         ProcessStatus::KeepAlive
     }
@@ -177,6 +194,6 @@ impl<F: Format> Plugin for Haasbox<F> {
     fn deactivate(&mut self) {
         self.stop_playhead();
         self.project.bridge.deactivate();
-        self.pace_detector = PaceDetector::default();
+        self.is_active = false;
     }
 }

@@ -1,6 +1,7 @@
 //! What is always in view: the transport above, the tabs, and the unit's health below.
 
 mod files;
+mod host_advice;
 mod manual;
 mod status;
 mod tabs;
@@ -41,7 +42,10 @@ impl Shell {
         });
         let sound = self.sound.as_deref();
         bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, sound, front));
-        if let Some(notice) = cx.document.notice() {
+        if let Some((first, rest)) = cx.sources.notices.split_first() {
+bar(Panel::bottom("sources"), 30.0, 3).show(ui, |ui| status::sources(ui, cx, first, rest));
+}
+if let Some(notice) = cx.document.notice() {
             bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, cx, notice));
         }
     }
