@@ -50,7 +50,7 @@ struct DeviceOptions {
     /// The sample rate, or 0 for the device's own
     #[arg(long, value_name = "HZ", value_parser = hertz)]
     rate: Option<u32>,
-    /// The frames in a block, or 0 for the device's own
+    /// The frames in a block, or 0 for automatic
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=i64::from(LARGEST_BUFFER)))]
     buffer: Option<u32>,
 }

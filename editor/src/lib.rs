@@ -74,10 +74,12 @@ pub trait Host: Send {
     /// The show has been edited, saved or replaced, so the project's copy of it is out of date.
     fn show_changed(&mut self) {}
     /// The tracks that feed the unit through Source plugins.
-fn sources(&self) -> MatrixStatus { MatrixStatus::default() }
-/// The user has chosen what a notice about those tracks offered.
-fn apply_remedy(&mut self, _remedy: Remedy) {}
-/// Only for a host of release 0.1, which kept a summary of unsaved work itself.
+    fn sources(&self) -> MatrixStatus {
+        MatrixStatus::default()
+    }
+    /// The user has chosen what a notice about those tracks offered.
+    fn apply_remedy(&mut self, _remedy: Remedy) {}
+    /// Only for a host of release 0.1, which kept a summary of unsaved work itself.
     #[doc(hidden)]
     fn keep_loose(&mut self, _loose: Loose) {}
 

@@ -32,7 +32,7 @@ pub struct AudioSettings {
     pub inputs: u16,
     /// The sample rate in hertz; 0 for the device's own.
     pub rate: u32,
-    /// The frames in a block; 0 for the device's own.
+    /// The frames in a block; 0 for 512 or so, as the device allows.
     pub buffer: u32,
 }
 

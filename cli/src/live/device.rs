@@ -42,9 +42,9 @@ impl OutputDevice {
         self.capabilities = Capabilities::of(&device, Side::Output)?;
         let AudioSettings { outputs, rate, buffer, .. } = self.settings;
         let rate = self.capabilities.rate(rate)?;
-        let (stream, (), format) = self.capabilities.open(outputs, rate, buffer, |format| {
+        let (stream, format) = self.capabilities.open(outputs, rate, buffer, |format| {
             let (processor, capture) = (processor_at(rate), self.capture.clone());
-            Ok((with_sample_type!(format.samples, play(&device, format, processor, capture))?, ()))
+            with_sample_type!(format.samples, play(&device, format, processor, capture))
         })?;
         stream.play()?;
         let mut description = format!("{}, with {}", self.wanted, format.count("output"));

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::traits::DeviceTrait;
 use cpal::{
     BufferSize, Device, SampleFormat, StreamConfig, SupportedBufferSize, SupportedStreamConfigRange,
 };
@@ -15,8 +15,9 @@ const SAMPLE_FORMATS: [SampleFormat; 4] =
     [SampleFormat::F32, SampleFormat::I32, SampleFormat::I24, SampleFormat::I16];
 const USUAL_RATES: [u32; 6] = [44_100, 48_000, 88_200, 96_000, 176_400, 192_000];
 const USUAL_BUFFERS: [u32; 8] = [32, 64, 128, 256, 512, 1024, 2048, 4096];
-/// Left to itself, ALSA may choose a buffer of more than a second, and every GO would be that late.
-const LONGEST_OWN_BUFFER: u32 = 2048;
+/// The buffers that are tried when none is chosen. The device's own comes only after them, because
+/// ALSA may take a single frame, or more than a second.
+const AUTOMATIC_BUFFERS: [u32; 4] = [512, 1024, 256, 2048];
 /// The input's ring has to hold several blocks.
 pub(crate) const LARGEST_BUFFER: u32 = 8192;
 
@@ -116,27 +117,20 @@ impl Capabilities {
             .filter(|_| self.ranges.iter().any(|range| range.contains_rate(hertz)))
     }
 
-    /// Has `open` try each format with these numbers, best first, since a card may have fewer
-    /// channels at a high rate than it lists. A 0 means all the channels, or the device's own buffer.
+    /// Has `open` try each format with these numbers, best first, since a device may not take
+    /// together all that it lists. A 0 means all the channels, or an automatic buffer.
     pub(super) fn open<T>(
         &self,
         channels: u16,
         rate: SampleRate,
         buffer: u32,
-        mut open: impl FnMut(Format) -> Result<(cpal::Stream, T), DeviceError>,
-    ) -> Result<(cpal::Stream, T, Format), DeviceError> {
+        mut open: impl FnMut(Format) -> Result<T, DeviceError>,
+    ) -> Result<(T, Format), DeviceError> {
         for format in self.formats(channels, rate, buffer)? {
-            let (stream, extra) = match open(format) {
-                Err(DeviceError::Combination) => continue,
-                opened => opened?,
-            };
-            let is_too_long = stream.buffer_size().is_ok_and(|frames| frames > LONGEST_OWN_BUFFER);
-            let shorter = [512, 1024, 2048].into_iter().find(|&frames| self.takes_buffer(frames));
-            let Some(shorter) = shorter.filter(|_| buffer == 0 && is_too_long) else {
-                return Ok((stream, extra, format));
-            };
-            drop(stream);
-            return self.open(channels, rate, shorter, open);
+            match open(format) {
+                Err(DeviceError::Combination) => {}
+                opened => return opened.map(|stream| (stream, format)),
+            }
         }
         Err(DeviceError::Combination)
     }
@@ -164,13 +158,20 @@ impl Capabilities {
         {
             return Err(DeviceError::Buffer { wanted: buffer, least, most });
         }
-        let buffer_size = if buffer == 0 { BufferSize::Default } else { BufferSize::Fixed(buffer) };
-        let format = |range: &SupportedStreamConfigRange| Format {
-            config: StreamConfig { channels: range.channels(), sample_rate, buffer_size },
-            samples: range.sample_format(),
-            channels: range.channels().min(used).into(),
+        let automatic = AUTOMATIC_BUFFERS.into_iter().filter(|&frames| self.takes_buffer(frames));
+        let buffers = match buffer {
+            0 => automatic.map(BufferSize::Fixed).chain([BufferSize::Default]).collect(),
+            frames => vec![BufferSize::Fixed(frames)],
         };
-        Ok(ranges.into_iter().map(format).collect())
+        let mut formats = Vec::new();
+        for range in ranges {
+            formats.extend(buffers.iter().map(|&buffer_size| Format {
+                config: StreamConfig { channels: range.channels(), sample_rate, buffer_size },
+                samples: range.sample_format(),
+                channels: range.channels().min(used).into(),
+            }));
+        }
+        Ok(formats)
     }
 }
 

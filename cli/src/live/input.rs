@@ -53,9 +53,10 @@ impl Input {
         // The ring bridges any two sizes of block, so the input need not take the output's.
         let AudioSettings { inputs, buffer, .. } = self.settings;
         let buffer = if self.capabilities.takes_buffer(buffer) { buffer } else { 0 };
-        let (stream, capture, format) = self.capabilities.open(inputs, rate, buffer, |format| {
-            with_sample_type!(format.samples, record(&device, format, self.heartbeat.clone()))
-        })?;
+        let ((stream, capture), format) =
+            self.capabilities.open(inputs, rate, buffer, |format| {
+                with_sample_type!(format.samples, record(&device, format, self.heartbeat.clone()))
+            })?;
         stream.play()?;
         self.share(Some(capture));
         self.stream = Some(stream);

@@ -102,7 +102,10 @@ fn flags_choose_for_one_run_and_are_remembered_when_asked() {
     plug_in(&folder, &[&card("default", "Laptop", 2), &card("rig", "Rig", 6)]);
     let settings = folder.read("settings.toml");
     let mut unit = start(&folder, "run --output-device rig");
-    assert_has(&unit.opening, &["at 48000 Hz on \"Rig\", with 6 outputs", "6 inputs of \"Rig\""]);
+    assert_has(
+        &unit.opening,
+        &["at 48000 Hz on \"Rig\", with 6 outputs and a buffer of 512", "6 inputs of \"Rig\""],
+    );
     play_on_channels_2_and_6(&folder, &mut unit);
     assert_plays(&folder, "rig", &[0.0, 0.5, 0.0, 0.0, 0.0, 0.5]);
     unit.quit();

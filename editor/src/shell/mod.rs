@@ -43,9 +43,10 @@ impl Shell {
         let sound = self.sound.as_deref();
         bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, sound, front));
         if let Some((first, rest)) = cx.sources.notices.split_first() {
-bar(Panel::bottom("sources"), 30.0, 3).show(ui, |ui| status::sources(ui, cx, first, rest));
-}
-if let Some(notice) = cx.document.notice() {
+            bar(Panel::bottom("sources"), 30.0, 3)
+                .show(ui, |ui| status::sources(ui, cx, first, rest));
+        }
+        if let Some(notice) = cx.document.notice() {
             bar(Panel::bottom("notice"), 30.0, 3).show(ui, |ui| status::notice(ui, cx, notice));
         }
     }

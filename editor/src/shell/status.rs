@@ -1,6 +1,8 @@
 //! The status bar: the audio, the ports, the processor load, and the latest problem or else any advice.
 
-use egui::{Align, Align2, Label, Layout, RichText, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{
+    Align, Align2, Label, Layout, RichText, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, vec2,
+};
 use haasbox_bridge::{DocumentEdit, Health};
 use haasbox_feed::Notice;
 use haasbox_protocol::Wire;
@@ -64,26 +66,28 @@ pub(super) fn notice(ui: &mut Ui, cx: &UiContext, notice: &str) {
 
 /// Shows the `first` notice about Source plugins, and a button that lists the `rest`.
 pub(super) fn sources(ui: &mut Ui, cx: &UiContext, first: &Notice, rest: &[Notice]) {
-let offer = |ui: &mut Ui, notice: &Notice| {
-if let Some(remedy) = notice.remedy && Button::new(remedy.label()).show(ui).clicked() {
-cx.ask(UiAction::Remedy(remedy));
-}
-};
-ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-if !rest.is_empty() {
-menu(ui, &format!("{} more", rest.len()), 620.0, |ui| {
-ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-for notice in rest {
-ui.add(Label::new(&notice.text).wrap());
-offer(ui, notice);
-ui.add_space(GAP / 2.0);
-}
-});
-});
-}
-offer(ui, first);
-ui.add(Label::new(RichText::new(&first.text).color(AMBER)).truncate());
-});
+    let offer = |ui: &mut Ui, notice: &Notice| {
+        if let Some(remedy) = notice.remedy
+            && Button::new(remedy.label()).show(ui).clicked()
+        {
+            cx.ask(UiAction::Remedy(remedy));
+        }
+    };
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if !rest.is_empty() {
+            menu(ui, &format!("{} more", rest.len()), 620.0, |ui| {
+                ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+                    for notice in rest {
+                        ui.add(Label::new(&notice.text).wrap());
+                        offer(ui, notice);
+                        ui.add_space(GAP / 2.0);
+                    }
+                });
+            });
+        }
+        offer(ui, first);
+        ui.add(Label::new(RichText::new(&first.text).color(AMBER)).truncate());
+    });
 }
 
 /// Shows some text, with a cross called `name` that asks for `action` when it is clicked.

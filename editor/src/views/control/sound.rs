@@ -15,7 +15,6 @@ const DRIVERS: [(AudioDriver, &str); 3] = [
     (AudioDriver::None, "No sound"),
 ];
 const SYSTEM_DEFAULT: (&str, &str) = (AudioSettings::DEFAULT_DEVICE, "The system's default");
-const DEVICES_OWN: &str = "The device's own";
 const WINDOWS_LIMITS: &str = "Windows shares the device, and has no ASIO here. Set its channels and \
     its rate in the Sound control panel: any other rate is converted.";
 
@@ -53,9 +52,9 @@ impl Form<'_> {
             }
             self.channels(ui, Side::Output);
             let Self { status, settings, .. } = self;
-            let (words, rates) = (["Rate", "Sample rate", DEVICES_OWN], &status.rates);
+            let (words, rates) = (["Rate", "Sample rate", "The device's own"], &status.rates);
             number(ui, words, &mut settings.rate, rates, |hertz| format!("{hertz} Hz"));
-            let (words, buffers) = (["Buffer", "Buffer size", DEVICES_OWN], &status.buffers);
+            let (words, buffers) = (["Buffer", "Buffer size", "Automatic"], &status.buffers);
             number(ui, words, &mut settings.buffer, buffers, |frames| format!("{frames} frames"));
         }
         health(ui, &self.status.health[Side::Output.index()]);
