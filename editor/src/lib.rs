@@ -7,6 +7,7 @@
 //! Make an [`Editor`] when a window opens, and call [`Editor::ui`] for each frame. A [`Window`] does
 //! the same, and keeps a panic in the editor from ending the host. A DAW that wants to record edits
 //! is a [`Host`]. The Source plugin's small window, in the same style, is a [`SourceEditor`].
+//! A program that has its own sound device offers [`SoundDevices`].
 //!
 //! ```
 //! use std::sync::Arc;
@@ -31,6 +32,7 @@ mod labels;
 mod log;
 mod released;
 mod shell;
+mod sound;
 mod source;
 mod theme;
 mod views;
@@ -50,6 +52,7 @@ use haasbox_unit::Command;
 use connection::Connection;
 pub use released::Loose;
 use shell::Shell;
+pub use sound::{SoundDevices, SoundStatus};
 pub use source::{SourceEditor, SourceHost, SourceSetting};
 pub use views::View;
 use views::Views;
@@ -113,6 +116,14 @@ impl Editor {
             shell: Shell::default(),
             views: Views::default(),
         }
+    }
+
+    /// Adds a page on which the user chooses among `devices`, and a light for them.
+    #[must_use]
+    pub fn with_sound_devices(mut self, devices: Arc<dyn SoundDevices>) -> Self {
+        self.shell.sound = Some(devices.clone());
+        self.views.offer_sound_devices(devices);
+        self
     }
 
     /// Brings a view to the front.

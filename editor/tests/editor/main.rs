@@ -13,6 +13,7 @@ mod reverb;
 mod rig;
 mod shell;
 mod sources;
+mod sound;
 mod stage;
 mod unsaved;
 mod window;

@@ -1,10 +1,12 @@
 //! `haasbox edit`.
 
 use std::fs;
+use std::process::Command;
 
 use anyhow::Result;
 use haasbox_editor::View;
-use haasbox_tests::wait_until;
+use haasbox_tests::screen::Program;
+use haasbox_tests::{built, wait_until};
 
 use crate::{place_of, with_screen};
 
@@ -60,4 +62,35 @@ fn unsaved_work_is_rescued_from_a_window_that_closes_and_from_one_that_hangs() -
         })?;
     }
     Ok(())
+}
+
+#[test]
+fn a_sound_device_that_is_chosen_in_the_window_plays_at_once_and_after_a_restart() -> Result<()> {
+    // The editor that finds places has no Sound page, so this is measured from the first page's tab.
+    let [x, y] = place_of(View::Control, "Network");
+    let a_sound_device = [x + 110.0, y + 61.0];
+    with_screen(|rig, screen| {
+        let (devices, heard) = (rig.folder().join("alsa.conf"), rig.folder().join("heard.raw"));
+        let device = "pcm.default { type asym
+            playback.pcm { type file slave.pcm { type null } file heard.raw format raw } }";
+        fs::write(&devices, device)?;
+        rig.write_settings("midi_ports = false\naudio.driver = 'none'\naudio.outputs = 2")?;
+        let mut edit = Command::new(built("haasbox")?);
+        edit.args(["edit", "--view", "control"]).current_dir(rig.folder());
+        edit.envs(rig.variables()).env("ALSA_CONFIG_PATH", devices);
+        for is_first in [true, false] {
+            let mut program = Program::start(&mut edit)?;
+            let window = screen.find("Haasbox")?;
+            screen.wait_until_drawn(window)?;
+            if is_first {
+                assert!(!heard.exists());
+                screen.click(window, a_sound_device)?;
+            }
+            wait_until("sound", || Ok(heard.metadata().is_ok_and(|file| file.len() > 0)))?;
+            program.interrupt()?;
+            assert!(program.wait_for_exit()?.success());
+            fs::remove_file(&heard)?;
+        }
+        Ok(())
+    })
 }
