@@ -6,6 +6,7 @@ mod decode;
 mod demo;
 #[cfg(target_os = "linux")]
 mod devices;
+mod export;
 mod live;
 #[cfg(unix)]
 mod manual;

@@ -3,6 +3,7 @@
 mod control;
 mod cues;
 mod eq;
+mod export;
 mod files;
 mod manual;
 mod matrix;
@@ -12,8 +13,8 @@ mod rescue;
 mod reverb;
 mod rig;
 mod shell;
-mod sources;
 mod sound;
+mod sources;
 mod stage;
 mod unsaved;
 mod window;
