@@ -57,10 +57,10 @@ fn run(arguments: &[String]) -> Result<()> {
         ("bundle", _) => bundle::build(target, rest),
         ("install", _) => bundle::build(target, rest).and_then(|()| bundle::install(target)),
         ("package", _) => package::run(target, env!("CARGO_PKG_VERSION"), rest),
-        ("bench", _) => bench(rest),
+        ("bench", _) => bench(target, rest),
         ("soak", []) => soak(),
         ("fuzz", _) => fuzz::run(target, rest),
-        ("pictures", []) => pictures(),
+        ("pictures", []) => pictures(target),
         ("setup", []) => setup::for_tests(target),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
@@ -81,14 +81,16 @@ fn test(target: &Path, arguments: &[String]) -> Result<()> {
     cargo("test --workspace --no-fail-fast").args(arguments).run()
 }
 
-fn pictures() -> Result<()> {
+fn pictures(target: &Path) -> Result<()> {
     setup::for_pictures()?;
+    bundle::build(target, &[])?;
     cargo("build --workspace --bin haasbox").run()?;
     cargo("run --package haasbox-tests --bin demo -- docs/images --pictures").run()
 }
 
-fn bench(arguments: &[String]) -> Result<()> {
+fn bench(target: &Path, arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
+    bundle::build(target, &[])?;
     let mut bench = cargo("run --release --package haasbox-bench --");
     // Without this setting glibc keeps what one row has freed, and that counts against the next.
     bench.env("MALLOC_MMAP_THRESHOLD_", "131072").args(arguments).run()
