@@ -9,7 +9,7 @@
 //! - Either can give a window its status, with any [`Notice`] for the user.
 //!
 //! ```
-//! use haasbox_feed::{Identity, Mixer, Profile, Receiver, Sender, Stamp, Timing, TrackBlock};
+//! use haasbox_feed::{Identity, Mixer, Profile, Receiver, Sender, Stamp, TrackBlock};
 //! use haasbox_unit::SampleRate;
 //!
 //! let folder = tempfile::tempdir()?;
@@ -20,7 +20,7 @@
 //!
 //! source.send(TrackBlock::mono(Stamp::Playing(0), &[0.5; 64]));
 //! let mut inputs = [[0.0_f32; 64]; 2];
-//! Mixer::new().mix(&matrix, Stamp::Playing(0), &mut inputs, 64, Timing::Live);
+//! Mixer::new().mix(&matrix, Stamp::Playing(0), &mut inputs, 64, std::time::Duration::ZERO);
 //! assert_eq!(inputs, [[0.5; 64], [0.0; 64]]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -43,7 +43,7 @@ mod stream;
 
 pub use control::{Control, ControlChange};
 pub use memory::{FeedError, folder_for};
-pub use mixer::{InputChange, Mixer, Timing};
+pub use mixer::{InputChange, Mixer};
 pub use plan::Plan;
 pub use receiver::Receiver;
 pub use registry::{Identity, Inputs, Pairing, Request};

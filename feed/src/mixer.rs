@@ -14,19 +14,7 @@ use crate::stream::{Reader, Stamp, Target};
 
 /// The changes that one block can hold. Any more wait for the next.
 const CHANGES: usize = 16_384;
-/// How long a bounce waits for its Sources. One that is still missing is not waited for again until
-/// it has been on time, so a track that is no part of the bounce costs this only once.
-const BOUNCE_PATIENCE: Duration = Duration::from_secs(1);
 const BOUNCE_POLL: Duration = Duration::from_micros(100);
-
-/// Whether a block may wait for its Sources.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Timing {
-    /// It never waits.
-    Live,
-    /// It waits for up to a second.
-    Bounce,
-}
 
 /// A change that a Source has made to an input.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,13 +79,17 @@ impl Mixer {
 
     /// Adds each Source to the first `frames` of its input, in a block that begins at `stamp`.
     /// Returns the Sources' changes, in order of time.
+    ///
+    /// A bounce can wait for late Sources, for `patience` in all; a live block must give none. One
+    /// that is still missing is not waited for again until it has been on time, so a track that is no
+    /// part of the bounce costs that only once.
     pub fn mix(
         &mut self,
         receiver: &Receiver,
         stamp: Stamp,
         inputs: &mut [impl AsMut<[f32]>],
         frames: usize,
-        timing: Timing,
+        patience: Duration,
     ) -> &[InputChange] {
         self.list_feeds(receiver);
         self.changes.clear();
@@ -112,9 +104,13 @@ impl Mixer {
                 continue;
             }
             let target = &mut BlockTarget { own: *own, inputs, changes: &mut self.changes };
-            let may_wait = timing == Timing::Bounce && !reader.has_missed();
+            let may_wait = !patience.is_zero() && !reader.has_missed();
             let mut done = reader.read(stream, stamp, 0, frames, target);
-            while done < frames && may_wait && entry.member.is_alive() && wait(&mut deadline) {
+            while done < frames
+                && may_wait
+                && entry.member.is_alive()
+                && wait(&mut deadline, patience)
+            {
                 done = reader.read(stream, stamp, done, frames, target);
             }
             if done < frames {
@@ -156,9 +152,9 @@ impl Mixer {
 }
 
 /// Sleeps for a moment, unless the block has waited long enough. Returns whether it did.
-fn wait(deadline: &mut Option<Instant>) -> bool {
+fn wait(deadline: &mut Option<Instant>, patience: Duration) -> bool {
     let now = Instant::now();
-    let has_time = now < *deadline.get_or_insert(now + BOUNCE_PATIENCE);
+    let has_time = now < *deadline.get_or_insert(now + patience);
     if has_time {
         thread::sleep(BOUNCE_POLL);
     }

@@ -200,7 +200,8 @@ impl<F: Format> Plugin for Haasbox<F> {
 
         let mut channels = buses::in_place(main, aux);
         let (receiver, stamp) = (self.project.sources.receiver(), stamp(position, transport));
-        let changes = self.source_inputs.mix(receiver, &mut channels, frames, stamp, pace);
+        let patience = self.pace_detector.patience();
+        let changes = self.source_inputs.mix(receiver, &mut channels, frames, stamp, patience);
         let mut block = self.audio.block(&mut channels, frames);
         let loop_start = transport.loop_range_seconds().map(|(start, _)| start.max(0.0));
         block.set_loop_start(loop_start.map(Time::from_seconds));

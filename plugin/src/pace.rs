@@ -85,6 +85,16 @@ impl PaceDetector {
         matches!(self.phase, Phase::Bounce(Bounce { is_stated: true, .. }))
     }
 
+    /// How long the present block may wait for a late Source. In a bounce that is only guessed, that
+    /// is less than the lead which it has, so that a live host would not be held up.
+    pub(crate) fn patience(&self) -> Duration {
+        match self.phase {
+            Phase::Live { .. } => Duration::ZERO,
+            Phase::Bounce(Bounce { is_stated: false, .. }) => BOUNCE_LEAD * 3 / 4,
+            Phase::Bounce(Bounce { is_stated: true, .. }) => Duration::from_secs(1),
+        }
+    }
+
     /// The pace for a block that begins `now` and lasts `length`.
     pub(crate) fn begin_block(&mut self, now: Instant, length: Duration) -> ProcessMode {
         let last = self.last_block.replace(BlockTimes { began: now, ended: now, length });

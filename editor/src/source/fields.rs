@@ -82,6 +82,13 @@ pub(super) fn show(ui: &mut Ui, host: &mut dyn SourceHost) {
     });
 }
 
+/// Whether the Source's own Mute or Level silences it.
+pub(super) fn is_shut(host: &dyn SourceHost) -> bool {
+    let [mute, level] =
+        [Control::Mute, Control::Level].map(|control| host.get(SourceSetting::Control(control)));
+    mute != 0.0 || level <= OFF
+}
+
 fn field(ui: &mut Ui, host: &mut dyn SourceHost, name: &str, setting: SourceSetting, scale: Scale) {
     let value = Some(host.get(setting)).filter(|&value| value > OFF).unwrap_or(scale.min);
     if let Some(new) = Value::new(name, value, scale).field(ui, FIELD) {

@@ -7,7 +7,8 @@ mod plan;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use egui::{CentralPanel, Context, Frame, Label, Panel, RichText, Ui, Vec2, vec2};
-use haasbox_feed::{Control, Remedy, SourceStatus};
+use haasbox_feed::{Control, Inputs, Remedy, SourceStatus};
+use haasbox_unit::Channels;
 
 use self::plan::SourcePlan;
 use crate::theme::{self, AMBER, GAP, GREEN, GROUND, PANEL};
@@ -97,6 +98,16 @@ impl SourceEditor {
                 {
                     host.apply_remedy(remedy);
                 }
+            }
+            let own = status.inputs.map_or(Channels::NONE, Inputs::channels);
+            // The Source's own fields do not show what a cue or an earlier track has done to its input.
+            if let Some(input) = (own & status.plan.shut).iter().next()
+                && !fields::is_shut(host)
+            {
+                ui.colored_label(
+                    AMBER,
+                    format!("Input {input} is muted or turned off, in Haasbox's mixer."),
+                );
             }
             self.plan.show(ui, &status, host);
         });

@@ -6,7 +6,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use haasbox_editor::{SourceEditor, SourceHost, SourceSetting, View};
 use haasbox_feed::{
-    Control, Identity, Pairing, Profile, Receiver, Remedy, Request, Sender, SourceStatus,
+    Control, Identity, Pairing, Plan, Profile, Receiver, Remedy, Request, Sender, SourceStatus,
 };
 use haasbox_unit::Channel;
 use tempfile::TempDir;
@@ -88,13 +88,17 @@ fn a_sources_window_says_what_it_feeds_and_each_choice_in_it_is_one_gesture() {
     harness.run_steps(3);
     harness.get_by_label_contains("There is no Haasbox to feed");
 
-    let _matrix = Receiver::join(folder.path(), Identity::random(), false).unwrap();
+    let matrix = Receiver::join(folder.path(), Identity::random(), false).unwrap();
     for name in ["Feed the other Haasbox", "Choose the input", "17", "Stereo", "Mute"] {
         harness.run_steps(20);
         harness.get_by_label(name).click();
     }
     harness.run_steps(20);
     harness.get_by_label("Feeds input 1");
+    // Every level of a unit is off when it is switched on.
+    assert!(matrix.share_plan(|| Some(Plan::of(haasbox_unit::Control::default().state()))));
+    harness.run_steps(2);
+    harness.get_by_label_contains("Input 1 is muted or turned off");
     let mute = SourceSetting::Control(Control::Mute);
     let expected = [(SourceSetting::Input, 17.0), (SourceSetting::Stereo, 1.0), (mute, 1.0)];
     assert_eq!(*moves.lock().unwrap(), expected.map(|made| [Some(made), None]).concat());

@@ -3,7 +3,7 @@
 use std::fs::{self, OpenOptions};
 use std::io::{Seek, SeekFrom, Write};
 
-use haasbox_feed::{Control, ControlChange, Identity, Receiver, Stamp, Timing, TrackBlock};
+use haasbox_feed::{Control, ControlChange, Identity, Receiver, Stamp, TrackBlock};
 
 use crate::rig::*;
 
@@ -35,7 +35,7 @@ fn no_bytes_in_the_file_can_make_a_plugin_panic_or_hang() {
                 value: 1.0,
             }]);
             source.send(TrackBlock { is_stereo: true, ..TrackBlock::mono(stamp, &[0.5; 64]) });
-            matrix.block(stamp, 64, Timing::Live);
+            matrix.block(stamp, 64, LIVE);
             assert!(
                 matrix.changes.iter().all(|change| change.offset < 64 && change.value.is_finite())
             );

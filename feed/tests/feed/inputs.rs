@@ -1,6 +1,6 @@
 //! Which input each Source gets.
 
-use haasbox_feed::{FeedError, Profile, Request, Sender, Stamp, Timing, TrackBlock};
+use haasbox_feed::{FeedError, Profile, Request, Sender, Stamp, TrackBlock};
 
 use crate::rig::*;
 
@@ -17,7 +17,7 @@ fn each_takes_the_lowest_that_is_free_and_a_stereo_one_takes_two() {
             ..TrackBlock::mono(Stamp::Stopped, &[])
         });
     }
-    let heard = matrix.block(Stamp::Stopped, 1, Timing::Live).concat();
+    let heard = matrix.block(Stamp::Stopped, 1, LIVE).concat();
     assert_eq!(heard[..6], [0.375, 0.375, 0.5, 0.25, 0.375, 0.0]);
 }
 
@@ -47,7 +47,7 @@ fn a_duplicate_never_disturbs_its_original() {
     for (pass, source) in (0..).zip([&voice, &band, &voice_copy, &band_copy]) {
         play(source, pass, 0..8);
     }
-    let heard = matrix.block(Stamp::Playing(0), 8, Timing::Live);
+    let heard = matrix.block(Stamp::Playing(0), 8, LIVE);
     assert_eq!(
         [&heard[0], &heard[6], &heard[1]],
         [&sound(0, 0..8), &sound(1, 0..8), &sound(2, 0..8)]

@@ -38,7 +38,7 @@ fn a_second_project_keeps_to_itself_while_it_loads_plays_and_closes() {
     play(&own, 1, 0..8);
     play(&stranger, 2, 0..8);
     let [one, two] = [&mut first, &mut second]
-        .map(|matrix| matrix.block(haasbox_feed::Stamp::Playing(0), 8, haasbox_feed::Timing::Live));
+        .map(|matrix| matrix.block(haasbox_feed::Stamp::Playing(0), 8, LIVE));
     assert_eq!(one[..2], [sound(1, 0..8), vec![0.0; 8]]);
     assert_eq!(two[..2], [vec![0.0; 8], sound(2, 0..8)]);
     assert!(notices_of(&stranger).contains("This track feeds the one with the show “Act two”"));

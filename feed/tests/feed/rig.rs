@@ -1,13 +1,17 @@
 //! A folder in which plugins meet, and a sound whose every sample says where it came from.
 
 use std::ops::Range;
+use std::time::Duration;
 
 use haasbox_feed::{Identity, InputChange, Mixer, Pairing, Profile, Receiver, Request, Sender};
-use haasbox_feed::{Stamp, Timing, TrackBlock};
+use haasbox_feed::{Stamp, TrackBlock};
 use haasbox_unit::{CHANNELS, Channel, SampleRate};
 use tempfile::TempDir;
 
 pub(crate) const RATE: Option<SampleRate> = Some(SampleRate::HZ_48000);
+
+/// The patience of a block that may not wait.
+pub(crate) const LIVE: Duration = Duration::ZERO;
 
 pub(crate) struct Rig(pub(crate) TempDir);
 
@@ -70,21 +74,27 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    pub(crate) fn block(&mut self, stamp: Stamp, frames: usize, timing: Timing) -> Vec<Vec<f32>> {
+    pub(crate) fn block(
+        &mut self,
+        stamp: Stamp,
+        frames: usize,
+        patience: Duration,
+    ) -> Vec<Vec<f32>> {
         let mut inputs = vec![vec![0.0; frames]; CHANNELS];
-        self.changes = self.mixer.mix(&self.receiver, stamp, &mut inputs, frames, timing).to_vec();
+        self.changes =
+            self.mixer.mix(&self.receiver, stamp, &mut inputs, frames, patience).to_vec();
         inputs
     }
 
     /// Input 1 over some frames of the timeline.
     pub(crate) fn play(&mut self, frames: Range<i64>) -> Vec<f32> {
         let length = (frames.end - frames.start) as usize;
-        self.block(Stamp::Playing(frames.start), length, Timing::Live).swap_remove(0)
+        self.block(Stamp::Playing(frames.start), length, LIVE).swap_remove(0)
     }
 
     /// Input 1 for a block in which the transport is stopped.
     pub(crate) fn idle(&mut self, frames: usize) -> Vec<f32> {
-        self.block(Stamp::Stopped, frames, Timing::Live).swap_remove(0)
+        self.block(Stamp::Stopped, frames, LIVE).swap_remove(0)
     }
 
     pub(crate) fn notices(&self) -> String {

@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Duration;
 
-use haasbox_feed::{Control, ControlChange, Stamp, Timing, TrackBlock};
+use haasbox_feed::{Control, ControlChange, Stamp, TrackBlock};
 use haasbox_unit::SampleRate;
 use proptest::prelude::*;
 
@@ -34,7 +34,7 @@ proptest! {
 source.send(TrackBlock { is_continuation, ..TrackBlock::mono(stamp(&part), &block) });
             }
             let heard = blocks(frames.clone(), cuts.1).flat_map(|part| {
-                matrix.block(stamp(&part), part.count(), Timing::Live).swap_remove(0)
+                matrix.block(stamp(&part), part.count(), LIVE).swap_remove(0)
             });
             prop_assert_eq!(heard.collect::<Vec<_>>(), sound(pass, frames));
         }
@@ -169,7 +169,7 @@ fn a_bounce_waits_for_a_slow_source_and_only_once_for_one_that_never_comes() {
         });
         // Were each block to wait its second for the absent one, this would take ten minutes.
         for frames in blocks(0..38_400, 64) {
-            let heard = matrix.block(Stamp::Playing(frames.start), 64, Timing::Bounce);
+            let heard = matrix.block(Stamp::Playing(frames.start), 64, Duration::from_secs(1));
             assert_eq!(heard[..2], [sound(0, frames), vec![0.0; 64]]);
         }
     });

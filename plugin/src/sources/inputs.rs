@@ -1,8 +1,9 @@
 //! Adds the Sources' sound to the host's channels, on the audio thread.
 
+use std::time::Duration;
+
 use arrayvec::ArrayVec;
-use haasbox_bridge::Pace;
-use haasbox_feed::{InputChange, Mixer, Receiver, Stamp, Timing};
+use haasbox_feed::{InputChange, Mixer, Receiver, Stamp};
 use haasbox_unit::CHANNELS;
 
 /// Some hosts send longer blocks than they have promised, so there is room for at least this many frames.
@@ -39,7 +40,7 @@ impl SourceInputs {
         channels: &mut ArrayVec<&'a mut [f32], CHANNELS>,
         frames: usize,
         stamp: Stamp,
-        pace: Pace,
+        patience: Duration,
     ) -> &'a [InputChange] {
         let Some(receiver) = receiver else { return &[] };
         self.width = self.width.max(self.mixer.width(receiver));
@@ -48,7 +49,7 @@ impl SourceInputs {
             channel.fill(0.0);
             channels.push(channel);
         }
-        let timing = if pace == Pace::Offline { Timing::Bounce } else { Timing::Live };
-        self.mixer.mix(receiver, stamp, channels, frames, timing)
+
+        self.mixer.mix(receiver, stamp, channels, frames, patience)
     }
 }

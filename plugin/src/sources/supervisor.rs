@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use haasbox_bridge::Bridge;
+use haasbox_bridge::{Bridge, UiSnapshot};
 use haasbox_feed::{Plan, Receiver};
 use haasbox_unit::fault::catch_panic;
 use haasbox_wrapper::log_error;
@@ -47,6 +47,7 @@ impl Drop for Supervisor {
 fn run(receiver: &Receiver, bridge: &Bridge, stopped: &mpsc::Receiver<()>) {
     let (mut next_check, mut watched_until) = (Instant::now(), Instant::now());
     let (mut interval, mut logged) = (CHECK_INTERVAL, HashSet::new());
+    let mut snapshot = None;
     while stopped.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
         let now = Instant::now();
         if now >= next_check {
@@ -55,11 +56,18 @@ fn run(receiver: &Receiver, bridge: &Bridge, stopped: &mpsc::Receiver<()>) {
             receiver.set_name(bridge.document().show().map_or("", |show| &show.name));
             logged = log_notices(receiver, &logged);
         }
-        if receiver.share_plan(|| bridge.inspect(|snapshot| Plan::of(&snapshot.state))) {
+        if receiver.share_plan(|| take_plan(bridge, &mut snapshot)) {
             watched_until = now + PLAN_PATIENCE;
         }
         interval = if now < watched_until { PLAN_INTERVAL } else { CHECK_INTERVAL };
     }
+}
+
+/// The unit's plan, if it answers soon. `snapshot` is large, so it is kept to be filled again.
+fn take_plan(bridge: &Bridge, snapshot: &mut Option<Box<UiSnapshot>>) -> Option<Plan> {
+    let answer = bridge.refresh_unit(snapshot.take().unwrap_or_default());
+    *snapshot = answer.recv_timeout(CHECK_INTERVAL).ok();
+    snapshot.as_ref().map(|filled| Plan::of(&filled.snapshot.state))
 }
 
 /// Logs each notice that is not among those `logged`, and returns the present ones. They are known
