@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 pub enum AudioDriver {
     /// A sound device of the system's.
     #[default]
+    #[serde(alias = "default")]
     Device,
     /// A JACK server, which sets the rate and the buffer.
     Jack,

@@ -6,6 +6,7 @@ use haasbox_editor::SoundStatus;
 use haasbox_unit::SampleRate;
 
 use super::IfAbsent;
+use super::error::DeviceError;
 use super::input::{Input, SharedCapture};
 use super::output::{Output, Unit};
 use super::watchdog::Watched;
@@ -60,7 +61,12 @@ impl Streams {
             }),
             (Err(error), true) => {
                 self.input = None;
-                Ok(Some(Report::Notice(format!("there are no inputs ({error:#})"))))
+                Ok(Some(Report::Notice(match error.downcast_ref() {
+                    Some(DeviceError::Absent) => {
+                        "there are no inputs until a device is chosen".into()
+                    }
+                    _ => format!("there are no inputs ({error:#})"),
+                })))
             }
             (Err(error), false) if if_absent == IfAbsent::Fail => Err(error),
             (Err(error), false) => Ok(input.wait(&error)),

@@ -1,7 +1,8 @@
 //! `haasbox run` with sound: on a JACK server with no card, and on an ALSA device that is a file.
 
-use std::fs;
 use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use crate::rig::{Folder, PROGRAM, Process, Unit, assert_has, succeed, wait_until};
 
@@ -65,11 +66,15 @@ fn words_are_sent_to_a_midi_port_that_is_found_by_name_and_a_missing_one_costs_n
     assert_has(&unit.line_with("input 3 mute on"), &["midi2", "F0", "[ok]"]);
 
     // macOS would never free a client that was opened to look for the missing device.
-    let events = jack.command("timeout", "-s INT 3 stdbuf -oL jack_evmon").output().unwrap().stdout;
-    let events = String::from_utf8(events).unwrap();
-    assert!(events.contains("Graph reordered") && !events.contains("Client Haasbox"), "{events}");
+    let mut watch = jack.command("stdbuf", "-oL jack_evmon");
+    let log = fs::File::create(folder.path("events.txt")).unwrap();
+    let _watch = Process(watch.stdout(log).stderr(Stdio::null()).spawn().unwrap());
+    wait_until(|| !folder.read("events.txt").is_empty());
+    thread::sleep(Duration::from_millis(2500));
     unit.quit();
+    wait_until(|| folder.read("events.txt").contains("Client Haasbox in 2"));
     jack.stop();
+    assert!(!folder.read("events.txt").contains("Client Haasbox in 1"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The status bar: the audio, the ports, the processor load, and the latest problem or else any advice.
+//! The status bar: the lights, the processor load, and the latest problem or else any advice.
 
 use egui::{
     Align, Align2, Label, Layout, RichText, Role, ScrollArea, Sense, Stroke, Ui, WidgetInfo, vec2,

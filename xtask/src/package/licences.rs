@@ -34,7 +34,8 @@ const UNBUILT_FOLDERS: [&str; 3] = ["tests", "examples", "benches"];
 
 const PREFACE: &str = "\
 Haasbox is under the MIT licence, in the file LICENSE. It is built with the work of others, whose
-licences follow. None of that work has been changed, and each crate's source is at the address given.
+licences follow. Where a crate offers a choice, the list names the one that is taken. None of that work
+has been changed, and each crate's source is at the address given.
 
 The editor's typeface is Noto Sans, copyright Google Inc., under the Apache License 2.0. It comes in
 the crate ttf-noto-sans. Rust's standard library is copyright The Rust Project Developers, under the
@@ -54,7 +55,8 @@ pub(super) fn notices(packages: &[&str], targets: &[String]) -> Result<String> {
         let stated = license.as_deref().with_context(|| format!("{name} states no licence"))?;
         let chosen =
             choose(stated).with_context(|| format!("{name} {version} cannot be shipped"))?;
-        writeln!(notices, "{name} {version}: {stated}, https://crates.io/crates/{name}/{version}")?;
+        let taken = chosen.iter().map(|licence| licence.name).collect::<Vec<_>>().join(" and ");
+        writeln!(notices, "{name} {version}: {taken}, https://crates.io/crates/{name}/{version}")?;
         for text in texts(&package, &chosen)? {
             users_of_text.entry(text).or_default().insert(name.to_string());
         }
@@ -123,6 +125,8 @@ fn read_licence_files(folder: &Path, texts: &mut Vec<String>) -> Result<()> {
     let name_of =
         |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_licence = |name: &str| LICENCE_FILES.iter().any(|start| name.starts_with(start));
+    // A crate may offer the GPL as well, but is never taken under it.
+    let is_irrelevant = |name: &str| name.ends_with(".rs") || name.contains("gpl");
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         let name = name_of(&path);
@@ -130,7 +134,7 @@ fn read_licence_files(folder: &Path, texts: &mut Vec<String>) -> Result<()> {
             if !UNBUILT_FOLDERS.contains(&name.as_str()) {
                 read_licence_files(&path, texts)?;
             }
-        } else if (is_licence(&name) || name_of(folder) == "licenses") && !name.ends_with(".rs") {
+        } else if (is_licence(&name) || name_of(folder) == "licenses") && !is_irrelevant(&name) {
             texts.push(String::from_utf8_lossy(&fs::read(&path)?).replace('\r', "").trim().into());
         }
     }
@@ -140,6 +144,22 @@ fn read_licence_files(folder: &Path, texts: &mut Vec<String>) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn all_that_is_shipped_for_any_system_may_be_and_has_its_text() {
+        let packages = ["haasbox-plugin", "haasbox-source", "haasbox-cli"];
+        let targets =
+            ["x86_64-unknown-linux-gnu", "aarch64-apple-darwin", "x86_64-pc-windows-msvc"];
+        let notices = notices(&packages, &targets.map(String::from)).unwrap();
+        for part in
+            ["\nalsa ", "\ncoremidi ", "\nwindows ", "\nttf-noto-sans ", "Mozilla Public License"]
+        {
+            assert!(notices.contains(part), "{part}");
+        }
+        for part in ["\nproptest ", "GNU GENERAL PUBLIC LICENSE"] {
+            assert!(!notices.contains(part), "{part}");
+        }
+    }
 
     #[test]
     fn a_crate_is_taken_only_if_its_licences_can_be_met_without_copyleft_on_ours() {
