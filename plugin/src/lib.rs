@@ -87,6 +87,10 @@ fn straight_through() -> Control {
     control
 }
 
+fn pace_of(mode: ProcessMode) -> Pace {
+    if mode == ProcessMode::Offline { Pace::Offline } else { Pace::RealTime }
+}
+
 /// Gives the block its Sources' changes and the host's MIDI events, each on its own frame.
 fn apply_in_order(
     block: &mut Block<&mut [f32]>,
@@ -154,11 +158,10 @@ impl<F: Format> Plugin for Haasbox<F> {
             return false;
         };
         pin_library();
-        let offline = F::KNOWS_WHEN_OFFLINE && config.process_mode == ProcessMode::Offline;
-        let pace = if offline { Pace::Offline } else { Pace::RealTime };
-        self.pace_detector.activate(F::KNOWS_WHEN_OFFLINE.then_some(pace));
+        let stated = F::KNOWS_WHEN_OFFLINE.then_some(config.process_mode);
+        self.pace_detector.activate(stated);
         let bridge = &self.project.bridge;
-        bridge.activate(rate, pace);
+        bridge.activate(rate, stated.map_or(Pace::RealTime, pace_of));
         bridge.follow(SettingsFile::users());
         self.source_inputs.activate(buses::width(layout), config.max_buffer_size as usize);
         if let Some(receiver) = self.project.sources.join(bridge) {
@@ -186,7 +189,9 @@ impl<F: Format> Plugin for Haasbox<F> {
     ) -> ProcessStatus {
         let (frames, transport) = (main.samples(), context.transport());
         let length = frames as f64 / f64::from(transport.sample_rate.max(1.0));
-        let pace = self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length));
+        let pace = pace_of(
+            self.pace_detector.begin_block(Instant::now(), Duration::from_secs_f64(length)),
+        );
         if !self.pace_detector.is_stated_bounce() {
             self.audio.set_pace(pace);
         }

@@ -3,6 +3,7 @@
 mod control;
 mod cues;
 mod eq;
+mod export;
 mod files;
 mod manual;
 mod matrix;
@@ -13,6 +14,7 @@ mod reverb;
 mod rig;
 mod shell;
 mod sound;
+mod sources;
 mod stage;
 mod unsaved;
 mod window;
