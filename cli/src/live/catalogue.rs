@@ -10,6 +10,9 @@ use haasbox_unit::Side;
 use super::error::DeviceError;
 
 const DEFAULT: &str = AudioSettings::DEFAULT_DEVICE;
+/// ALSA lists these filters first among its devices, though few people would choose one.
+const ALSA_FILTERS: [&str; 9] =
+    ["null", "lavrate", "samplerate", "speexrate", "speex", "upmix", "vdownmix", "a52", "oss"];
 
 /// A device that the system lists.
 pub(crate) struct Listed {
@@ -29,7 +32,9 @@ impl Listed {
     /// Part of a name will not do: with one device unplugged, it could match another.
     fn is_called(&self, wanted: &str) -> bool {
         let names = [&self.name, &self.name_with_id, &self.id];
-        names.iter().any(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase())
+        // A name that is pasted from elsewhere may have other kinds of space in it.
+        let words = |name: &str| name.split_whitespace().map(str::to_lowercase).collect::<Vec<_>>();
+        names.iter().any(|name| words(name) == words(wanted))
     }
 }
 
@@ -43,6 +48,7 @@ pub(crate) fn list(side: Side) -> Vec<Listed> {
     // ALSA may list its default, which is no device of its own.
     let mut listed: Vec<_> =
         devices.into_iter().filter_map(Listed::of).filter(|one| one.id != DEFAULT).collect();
+    listed.sort_by_key(|one| ALSA_FILTERS.contains(&one.id.as_str()));
     let names: Vec<_> = listed.iter().map(|one| one.name.to_lowercase()).collect();
     for (one, name) in listed.iter_mut().zip(&names) {
         if names.iter().filter(|&other| other == name).count() > 1 {

@@ -81,17 +81,17 @@ fn with_nothing_chosen_every_channel_of_the_default_device_is_used() {
 fn devices_are_listed_and_twins_are_told_apart() {
     let folder = Folder::new();
     let others = [card("left", "Twin", 4), card("right", "Twin", 64), card("big", "Big", 128)];
-    plug_in(&folder, &[&card("rig", "Régie & rig", 6), &others.concat()]);
+    plug_in(&folder, &[&card("null", "Nothing", 2), &card("rig", "Régie & rig", 6), &others.concat()]);
     let (listed, _) = succeed(&mut program(&folder, "devices"));
     let lines = [
-        "For --output-device:\n  \"default\": it is not connected\n",
+        "For --output-device:\n  \"default\": it is not connected\n  \"Régie",
         "  \"Régie & rig\": 6 channels at 44100, 48000, 88200, 96000, 176400, 192000 Hz\n",
         "  \"Twin (left)\": 4 channels",
         "  \"Twin (right)\": 64 channels",
         "  \"Big\": its samples or its channels need converting",
     ];
     assert_has(&listed, &lines);
-    let unit = Unit::start(program(&folder, "run --output-device").arg("twin (RIGHT)"));
+    let unit = Unit::start(program(&folder, "run --output-device").arg("twin\u{A0}(RIGHT) "));
     assert_has(&unit.opening, &["on \"Twin (right)\", with 64 outputs"]);
     unit.quit();
 }
