@@ -40,9 +40,12 @@ pub fn wait_until(what: &str, mut is_so: impl FnMut() -> Result<bool>) -> Result
     wait_for(what, || Ok(is_so()?.then_some(())))
 }
 
-/// Something that `cargo xtask` has made in the target folder.
+/// Something that `cargo xtask` has made in the target folder. A program needs no `.exe`.
 pub fn built(path: &str) -> Result<PathBuf> {
     let program = env::current_exe()?;
-    let found = program.ancestors().map(|folder| folder.join(path)).find(|path| path.exists());
+    let names = [path.to_owned(), format!("{path}{}", env::consts::EXE_SUFFIX)];
+    let mut places =
+        program.ancestors().flat_map(|folder| names.iter().map(|name| folder.join(name)));
+    let found = places.find(|path| path.exists());
     found.with_context(|| format!("there is no target/{path}: `cargo xtask test` makes it"))
 }

@@ -81,7 +81,10 @@ fn with_nothing_chosen_every_channel_of_the_default_device_is_used() {
 fn devices_are_listed_and_twins_are_told_apart() {
     let folder = Folder::new();
     let others = [card("left", "Twin", 4), card("right", "Twin", 64), card("big", "Big", 128)];
-    plug_in(&folder, &[&card("null", "Nothing", 2), &card("rig", "Régie & rig", 6), &others.concat()]);
+    plug_in(
+        &folder,
+        &[&card("null", "Nothing", 2), &card("rig", "Régie & rig", 6), &others.concat()],
+    );
     let (listed, _) = succeed(&mut program(&folder, "devices"));
     let lines = [
         "For --output-device:\n  \"default\": it is not connected\n  \"Régie",

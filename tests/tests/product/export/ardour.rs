@@ -7,6 +7,7 @@ use haasbox_tests::exported::ArdourSession;
 use super::{MARKERS, TRACKS, assert_master, exported};
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn the_ardour_session_opens_in_ardour_and_bounces_the_show() -> Result<()> {
     let rig = Rig::new()?;
     let session = ArdourSession::new(&rig, exported(&rig, "ardour", "Été & co/Été.ardour")?)?;

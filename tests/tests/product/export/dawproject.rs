@@ -57,6 +57,10 @@ fn levels_of(track: &TrackType, lanes: &[Content], archive: &mut Archive) -> Res
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside readers, which are set up on Linux"
+)]
 fn the_dawproject_is_valid_and_its_plugins_play_the_show() -> Result<()> {
     let rig = Rig::new()?;
     let file = exported(&rig, "dawproject", "Été.dawproject")?;
@@ -108,6 +112,10 @@ fn the_dawproject_is_valid_and_its_plugins_play_the_show() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside readers, which are set up on Linux"
+)]
 fn a_dawproject_with_no_markers_and_no_name_is_valid_too() -> Result<()> {
     let rig = Rig::new()?;
     write_stem(&rig, "1.wav", 48_000, &[vec![0.25; 100]])?;

@@ -39,6 +39,10 @@ fn receive(fields: &Value) -> (usize, f32, usize, usize) {
 }
 
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside readers, which are set up on Linux"
+)]
 fn the_reaper_project_is_read_back_and_its_state_plays_the_show() -> Result<()> {
     let rig = Rig::new()?;
     let file = exported(&rig, "reaper", "Été.rpp")?;
@@ -91,8 +95,11 @@ fn the_reaper_project_is_read_back_and_its_state_plays_the_show() -> Result<()> 
     Ok(())
 }
 
-#[cfg(unix)]
 #[test]
+#[cfg_attr(
+    not(target_os = "linux"),
+    ignore = "needs the outside readers, which are set up on Linux"
+)]
 fn a_stem_whose_name_has_every_kind_of_quote_or_a_line_break_is_still_found() -> Result<()> {
     let rig = Rig::new()?;
     write_stem(&rig, "a \"b\" 'c' `d`.wav", 48_000, &[vec![0.25; 100]])?;

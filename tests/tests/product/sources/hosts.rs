@@ -10,6 +10,7 @@ fn counts(host: &mut ScriptedHost, order: &str) -> Result<Vec<i64>> {
 
 /// DawDreamer has no loop, and its only jump is from the end of one bounce to the top of the next.
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn they_are_exact_over_three_bounces_in_dawdreamer() -> Result<()> {
     let rig = Rig::new()?;
     let mut host = ScriptedHost::dawdreamer_with_sources(&rig)?;
@@ -20,6 +21,7 @@ fn they_are_exact_over_three_bounces_in_dawdreamer() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn they_are_exact_in_a_reopened_ardour_session_at_rest_over_three_bounces_a_loop_and_jumps()
 -> Result<()> {
     let rig = Rig::new()?;
