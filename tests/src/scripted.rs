@@ -47,27 +47,58 @@ impl ScriptedHost {
 
     /// The wide VST3, in Ardour with its dummy backend.
     pub fn ardour(rig: &Rig) -> Result<Self> {
+        Self::ardour_script(rig, "ardour.lua")
+    }
+
+    /// The wide VST3 and 24 Sources in Ardour, with the orders of `ardour_sources.lua`.
+    pub fn ardour_with_sources(rig: &Rig) -> Result<Self> {
+        Self::ardour_script(rig, "ardour_sources.lua")
+    }
+
+    /// The VST3 and 24 Sources in DawDreamer, with the orders of `dawdreamer_sources.py`.
+    pub fn dawdreamer_with_sources(rig: &Rig) -> Result<Self> {
+        let mut python = Command::new(built("venv/bin/python")?);
+        python.arg(Path::new(SCRIPTS).join("dawdreamer_sources.py"));
+        python.args([built("bundled/Haasbox.vst3")?, built("bundled/Haasbox Source.vst3")?]);
+        Self::start(&mut python, rig, Some(Screen::new()?))
+    }
+
+    /// One Source CLAP on a track of this name, with the orders of the program `source_host`.
+    pub fn source_clap(rig: &Rig, track: &str) -> Result<Self> {
+        Self::start(Command::new(built("source_host")?).arg(track), rig, None)
+    }
+
+    fn ardour_script(rig: &Rig, script: &str) -> Result<Self> {
         let mut lua = Command::new(format!("{}-lua", Self::install_in_ardour(rig)?));
-        lua.arg(Path::new(SCRIPTS).join("ardour.lua")).arg(rig.folder().join("session"));
+        lua.arg(Path::new(SCRIPTS).join(script)).arg(rig.folder().join("session"));
         Self::start(&mut lua, rig, None)
     }
 
-    /// Has the rig's Ardour scan the VST3. Returns Ardour's name, which holds its major version.
+    /// Has the rig's Ardour scan the VST3s. Returns Ardour's name, which holds its major version.
     pub(crate) fn install_in_ardour(rig: &Rig) -> Result<String> {
         let (name, libraries) = find_ardour()?;
-        let bundle = rig.folder().join(".vst3/Haasbox.vst3");
-        let library = format!("Contents/{}-linux/Haasbox.so", env::consts::ARCH);
-        copy(&built("bundled/Haasbox.vst3")?.join(&library), &bundle.join(&library))?;
-        // Ardour distrusts a scan made in the same second as the plugin was written.
-        let earlier = SystemTime::now() - Duration::from_secs(60);
-        File::open(bundle.join(library))?.set_modified(earlier)?;
-        let probe = rig.folder().join(format!(".config/{name}/scripts/probe.lua"));
-        copy(&Path::new(SCRIPTS).join("ardour_probe.lua"), &probe)?;
+        for script in ["probe", "noise", "comparer"] {
+            let installed = rig.folder().join(format!(".config/{name}/scripts/{script}.lua"));
+            copy(&Path::new(SCRIPTS).join(format!("ardour_{script}.lua")), &installed)?;
+        }
+        for plugin in ["Haasbox", "Haasbox Source"] {
+            let bundle = rig.folder().join(format!(".vst3/{plugin}.vst3"));
+            let library = format!("Contents/{}-linux/{plugin}.so", env::consts::ARCH);
+            copy(
+                &built(&format!("bundled/{plugin}.vst3"))?.join(&library),
+                &bundle.join(&library),
+            )?;
+            // Ardour distrusts a scan made in the same second as the plugin was written.
+            let earlier = SystemTime::now() - Duration::from_secs(60);
+            File::open(bundle.join(library))?.set_modified(earlier)?;
 
-        let mut scanner = Command::new(libraries.join("ardour-vst3-scanner"));
-        let scan =
-            isolate(&mut scanner, rig).env("LD_LIBRARY_PATH", &libraries).arg(bundle).output()?;
-        ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
+            let mut scanner = Command::new(libraries.join("ardour-vst3-scanner"));
+            let scan = isolate(&mut scanner, rig)
+                .env("LD_LIBRARY_PATH", &libraries)
+                .arg(bundle)
+                .output()?;
+            ensure!(scan.status.success(), "Ardour's scan failed: {scan:?}");
+        }
         Ok(name)
     }
 

@@ -3,6 +3,7 @@
 
 mod bundle;
 mod fuzz;
+mod package;
 mod process;
 mod setup;
 
@@ -19,9 +20,10 @@ const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   demo               Play the demo show through the plugin, and leave WAV files in target/demo
-  test [ARGS]        Run every test; ARGS go to `cargo test`
-  bundle [ARGS]      Build Haasbox.clap and Haasbox.vst3 in target/bundled; ARGS go to `cargo build`
-  install [ARGS]     Bundle, and copy both to your own plugin folders
+  test [ARGS]        Run every test that this system can; ARGS go to `cargo test`
+  bundle [ARGS]      Build each CLAP and VST3 in target/bundled; ARGS go to `cargo build`
+  install [ARGS]     Bundle, and copy them to your own plugin folders
+  package [ARGS]     Make this system's archive of the bundles and the program, in target/package
   bench [FILTER]     Time Haasbox beside its peers
   soak               Render a day of show time, and run twenty minutes live under load
   fuzz [TARGET...]   Fuzz each parser, or those named, for five minutes
@@ -54,10 +56,11 @@ fn run(arguments: &[String]) -> Result<()> {
         ("test", _) => test(target, rest),
         ("bundle", _) => bundle::build(target, rest),
         ("install", _) => bundle::build(target, rest).and_then(|()| bundle::install(target)),
-        ("bench", _) => bench(rest),
+        ("package", _) => package::run(target, env!("CARGO_PKG_VERSION"), rest),
+        ("bench", _) => bench(target, rest),
         ("soak", []) => soak(),
         ("fuzz", _) => fuzz::run(target, rest),
-        ("pictures", []) => pictures(),
+        ("pictures", []) => pictures(target),
         ("setup", []) => setup::for_tests(target),
         ("help" | "--help" | "-h", _) => {
             println!("{USAGE}");
@@ -78,14 +81,16 @@ fn test(target: &Path, arguments: &[String]) -> Result<()> {
     cargo("test --workspace --no-fail-fast").args(arguments).run()
 }
 
-fn pictures() -> Result<()> {
+fn pictures(target: &Path) -> Result<()> {
     setup::for_pictures()?;
+    bundle::build(target, &[])?;
     cargo("build --workspace --bin haasbox").run()?;
     cargo("run --package haasbox-tests --bin demo -- docs/images --pictures").run()
 }
 
-fn bench(arguments: &[String]) -> Result<()> {
+fn bench(target: &Path, arguments: &[String]) -> Result<()> {
     setup::for_benchmarks()?;
+    bundle::build(target, &[])?;
     let mut bench = cargo("run --release --package haasbox-bench --");
     // Without this setting glibc keeps what one row has freed, and that counts against the next.
     bench.env("MALLOC_MMAP_THRESHOLD_", "131072").args(arguments).run()

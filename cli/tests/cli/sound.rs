@@ -1,7 +1,8 @@
 //! `haasbox run` with sound: on a JACK server with no card, and on an ALSA device that is a file.
 
-use std::fs;
 use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use crate::rig::{Folder, PROGRAM, Process, Unit, assert_has, succeed, wait_until};
 
@@ -55,16 +56,25 @@ impl<'a> Jack<'a> {
 }
 
 #[test]
-fn words_are_sent_to_a_midi_port_that_is_found_by_name() {
+fn words_are_sent_to_a_midi_port_that_is_found_by_name_and_a_missing_one_costs_no_clients() {
     let folder = Folder::new();
-    folder.write("settings.toml", "udp_port = 0\nosc_port = 0");
+    folder.write("settings.toml", "udp_port = 0\nosc_port = 0\nmidi_in = ['absent', '']");
     let jack = Jack::start(&folder, "haasbox-cli-midi");
     let unit = Unit::start(&mut jack.command(PROGRAM, "run --audio none"));
     wait_until(|| jack.ports().contains("Haasbox in 2:in 2"));
     succeed(jack.command(PROGRAM, "send input 3 mute --wait 1 --midi").arg("IN 2"));
     assert_has(&unit.line_with("input 3 mute on"), &["midi2", "F0", "[ok]"]);
+
+    // macOS would never free a client that was opened to look for the missing device.
+    let mut watch = jack.command("stdbuf", "-oL jack_evmon");
+    let log = fs::File::create(folder.path("events.txt")).unwrap();
+    let _watch = Process(watch.stdout(log).stderr(Stdio::null()).spawn().unwrap());
+    wait_until(|| !folder.read("events.txt").is_empty());
+    thread::sleep(Duration::from_millis(2500));
     unit.quit();
+    wait_until(|| folder.read("events.txt").contains("Client Haasbox in 2"));
     jack.stop();
+    assert!(!folder.read("events.txt").contains("Client Haasbox in 1"));
 }
 
 #[test]
@@ -99,6 +109,39 @@ fn a_tone_crosses_the_matrix_between_jack_ports_after_the_server_has_gone_and_co
     let peak = |channel| f32::from(*samples[channel..].iter().step_by(3).max().unwrap());
     assert!(peak(0) > 1000.0 && peak(2) == 0.0);
     assert!((peak(1) / peak(0) - MINUS_SIX_DB).abs() < 0.005, "{} of {}", peak(1), peak(0));
+}
+
+#[test]
+fn a_server_is_waited_for_when_it_is_remembered_and_when_it_is_the_whole_of_a_device() {
+    let folder = Folder::new();
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    Unit::start(&mut jack.command(PROGRAM, "run --audio jack --remember")).quit();
+    let mut run = jack.command(PROGRAM, "run");
+    jack.stop();
+    let unit = Unit::start(&mut run);
+    assert_has(&unit.opening, &["problem: no JACK server answers. Trying again"]);
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    unit.line_with("the audio is running again, at 48000 Hz on the JACK client");
+    unit.quit();
+
+    // This device has a clock, and left to itself takes a buffer of over a second.
+    let device = "pcm.rack { type jack hint.description Rack
+        playback_ports { 0 system:playback_1 1 system:playback_2 }
+        capture_ports { 0 system:capture_1 } }";
+    folder.write("alsa.conf", device);
+    let mut run = jack.command(PROGRAM, "run --output-device Rack");
+    let unit =
+        Unit::start(run.env("ALSA_CONFIG_PATH", folder.path("alsa.conf")).stderr(Stdio::null()));
+    assert_has(
+        &unit.opening,
+        &["with 2 outputs and a buffer of 2048 frames", "hearing 1 input of"],
+    );
+    jack.stop();
+    assert_has(&unit.line_with("has stopped"), &["the audio has", "Waiting for \"Rack\""]);
+    let jack = Jack::start(&folder, "haasbox-cli-saved");
+    unit.line_with("the audio is running again, at 48000 Hz on \"Rack\"");
+    unit.quit();
+    jack.stop();
 }
 
 #[test]

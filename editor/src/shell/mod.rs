@@ -7,17 +7,21 @@ mod status;
 mod tabs;
 mod transport;
 
+use std::sync::Arc;
+
 use egui::{Frame, Margin, Panel, Rect, Ui};
 
 use self::files::Files;
 use crate::connection::Connection;
 use crate::context::UiContext;
+use crate::sound::SoundDevices;
 use crate::theme::{GAP, PANEL};
 use crate::views::View;
 
 #[derive(Default)]
 pub(crate) struct Shell {
     files: Files,
+    pub(crate) sound: Option<Arc<dyn SoundDevices>>,
 }
 
 impl Shell {
@@ -36,7 +40,8 @@ impl Shell {
                 tabs::show(ui, cx, front);
             })
         });
-        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, front));
+        let sound = self.sound.as_deref();
+        bar(Panel::bottom("status"), 30.0, 3).show(ui, |ui| status::show(ui, cx, sound, front));
         if let Some((first, rest)) = cx.sources.notices.split_first() {
             bar(Panel::bottom("sources"), 30.0, 3)
                 .show(ui, |ui| status::sources(ui, cx, first, rest));

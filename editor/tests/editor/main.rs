@@ -13,6 +13,8 @@ mod rescue;
 mod reverb;
 mod rig;
 mod shell;
+mod sound;
+mod sources;
 mod stage;
 mod unsaved;
 mod window;

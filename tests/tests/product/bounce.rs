@@ -74,6 +74,7 @@ fn a_clap_bounce_holds_every_sample_of_a_file() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn a_vst3_bounce_has_no_gap_though_the_plugin_is_not_told_of_it() -> Result<()> {
     let rig = rig_with_a_file()?;
     let mut host = ScriptedHost::dawdreamer(&rig)?;
@@ -90,6 +91,7 @@ fn first_flaw(sound: &[f32]) -> Option<usize> {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a host that is set up on Linux")]
 fn every_vst3_bounce_holds_every_sample_of_a_file_cued_at_the_top() -> Result<()> {
     let rig = rig_with_a_file()?;
     let mut host = ScriptedHost::dawdreamer(&rig)?;

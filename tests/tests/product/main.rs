@@ -11,7 +11,7 @@ mod export;
 mod faults;
 mod host_midi;
 mod lifecycle;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod midi_ports;
 mod parameters;
 mod project;

@@ -7,6 +7,7 @@ mod ardour;
 mod embedded;
 mod host;
 mod not_run;
+mod source;
 mod standalone;
 
 use std::sync::{Arc, Mutex, PoisonError};
