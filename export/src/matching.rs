@@ -73,8 +73,26 @@ struct Inputs<'a> {
 impl Inputs<'_> {
     fn assign(&mut self, stems: &[Stem]) -> Vec<Option<Match>> {
         let mut matches = vec![None; stems.len()];
+        self.match_names_and_numbers(stems, &mut matches);
+        // A stereo stem gets a second input only if that leaves room for every other stem.
+        let waiting = zip(stems, &matches).filter(|(_, found)| found.is_none());
+        let needed: usize = waiting.map(|(stem, _)| least_width(stem)).sum();
+        let unnamed = (0..CHANNELS).filter(|&index| self.are_unused(index, 1)).count();
+        let mut spare = unnamed.saturating_sub(needed);
+        for (stem, found) in zip(stems, &mut matches) {
+            if let Some(found) = found
+                && self.has_right_side(stem, found.first, &mut spare)
+            {
+                *found = self.take(found.first, 2, found.rule);
+            }
+        }
+        self.match_in_order(stems, &mut matches, spare);
+        matches
+    }
+
+    fn match_names_and_numbers(&mut self, stems: &[Stem], matches: &mut [Option<Match>]) {
         // Narrow stems choose first, so that a wide one cannot take the inputs of several others.
-        let mut by_width: Vec<_> = zip(stems, &mut matches).collect();
+        let mut by_width: Vec<_> = zip(stems, matches).collect();
         by_width.sort_by_key(|(stem, _)| least_width(stem));
         for rule in [Rule::Name, Rule::Number] {
             for (stem, found) in by_width.iter_mut().filter(|(_, found)| found.is_none()) {
@@ -84,22 +102,11 @@ impl Inputs<'_> {
                 **found = first.map(|first| self.take(first, width, rule));
             }
         }
+    }
 
-        // A stereo stem gets a second input only if that leaves room for every other stem.
-        let waiting = zip(stems, &matches).filter(|(_, found)| found.is_none());
-        let needed: usize = waiting.map(|(stem, _)| least_width(stem)).sum();
-        let unnamed = (0..CHANNELS).filter(|&index| self.are_unused(index, 1)).count();
-        let mut spare = unnamed.saturating_sub(needed);
-        for (stem, found) in zip(stems, &mut matches) {
-            if let Some(found) = found
-                && stem.channels == 2
-                && self.has_right_side(found.first, &mut spare)
-            {
-                *found = self.take(found.first, 2, found.rule);
-            }
-        }
-
-        for (stem, found) in zip(stems, &mut matches).filter(|(_, found)| found.is_none()) {
+    /// `spare` is the number of stereo stems that may still have a second input.
+    fn match_in_order(&mut self, stems: &[Stem], matches: &mut [Option<Match>], mut spare: usize) {
+        for (stem, found) in zip(stems, matches).filter(|(_, found)| found.is_none()) {
             let least = least_width(stem);
             let widest = if spare > 0 { stem.channels } else { least };
             let unused =
@@ -111,7 +118,6 @@ impl Inputs<'_> {
                 *found = Some(self.take(first, width, Rule::Order));
             }
         }
-        matches
     }
 
     fn suits(&self, stem: &Stem, index: usize, rule: Rule) -> bool {
@@ -127,13 +133,16 @@ impl Inputs<'_> {
 
     /// Whether the input after `left` can carry the right of a stereo stem. It cannot if the show
     /// would move the left and leave it behind. One that has no name uses up one of the `spare`.
-    fn has_right_side(&self, left: usize, spare: &mut usize) -> bool {
-        if !self.are_free(left + 1, 1) {
+    fn has_right_side(&self, stem: &Stem, left: usize, spare: &mut usize) -> bool {
+        if stem.channels != 2 || !self.are_free(left + 1, 1) {
             return false;
         }
         let (left_name, right_name) = (self.names[left], self.names[left + 1]);
         if !right_name.is_empty() {
-            let whole = names::whole_of(left_name, 0).unwrap_or(left_name);
+            // "Mic 1" and "Mic 2" are the sides of a stem called "Mic", but not of one called "Mic 1".
+            let whole = names::whole_of(left_name, 0)
+                .filter(|_| !names::are_alike(left_name, &stem.label()));
+            let whole = whole.unwrap_or(left_name);
             return names::are_alike(whole, names::whole_of(right_name, 1).unwrap_or(right_name));
         }
         let is_routed = |index| Channel::new(index).is_some_and(|own| self.routed.contains(own));

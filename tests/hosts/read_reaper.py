@@ -5,6 +5,7 @@ A chunk becomes an object. A line becomes a list of its key and its fields.
 
 import json
 import sys
+from pathlib import Path
 from typing import Any
 
 import rppxml
@@ -18,4 +19,4 @@ def plain(node: Any) -> Any:
 
 
 if __name__ == "__main__":
-    print(json.dumps(plain(rppxml.load(sys.argv[1]))))
+    print(json.dumps(plain(rppxml.load(Path(sys.argv[1])))))

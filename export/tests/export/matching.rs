@@ -45,7 +45,8 @@ fn a_name_beats_a_number_which_beats_the_order() {
 #[test]
 fn a_stereo_stem_keeps_both_sides_unless_the_show_has_one_input_for_it() {
     assert_inputs(
-        "[names]\ninputs = { 1 = 'Band L', 2 = 'Band (right)', 3 = 'Ariel', 5 = 'Sea', 6 = 'Sea' }\n\
+        "[names]\ninputs = { 1 = 'Band L', 2 = 'Band (right)', 3 = 'Ariel', 5 = 'Sea', 6 = 'Sea', \
+         40 = 'Mic 1', 41 = 'Mic 2' }\n\
          [setup]\ndo = ['crosspoint 20 1 level 0 dB', 'crosspoint 30-31 1 level 0 dB']",
         &[
             ("Band", 2),
@@ -57,6 +58,7 @@ fn a_stereo_stem_keeps_both_sides_unless_the_show_has_one_input_for_it() {
             ("30", 2),
             ("64", 2),
             ("Wind", 2),
+            ("Mic 1", 2),
         ],
         &[
             "Inputs 1-2: Band.wav, by its name",
@@ -67,6 +69,8 @@ fn a_stereo_stem_keeps_both_sides_unless_the_show_has_one_input_for_it() {
             "Inputs 11-12: 11.wav, by its number",
             "Input 20: 20.wav, by its number, mixed to mono",
             "Inputs 30-31: 30.wav, by its number",
+            "Input 40: Mic 1.wav, by its name, mixed to mono",
+            "Input 41: an empty track, as Mic 2 has no stem",
             "Input 64: 64.wav, by its number, mixed to mono",
         ],
     );

@@ -49,13 +49,22 @@ fn record_a_drag(rig: &Rig, screen: &Screen, session: &ArdourSession) -> Result<
     let stage_tab = place_after(&SETUP, View::Matrix, "Stage");
     let [source, left, right] = ["Source 1", "Loudspeaker 1", "Loudspeaker 2"]
         .map(|name| place_after(&SETUP, View::Stage, name));
+    // In the session's file, each point of a lane is a line that begins with the kind of its time.
+    let points = |text: String| text.lines().filter(|line| line.starts_with(['a', 'b'])).count();
+    let before = points(session.text()?);
     let _ardour = session.open()?;
     let [main, frame] = [screen.find(".*-.Ardour")?, screen.find(".*Haasbox.Wide.*")?];
     // The two windows are kept apart, so that either can be raised without hiding the other.
     screen.xdotool(&format!("windowmove {main} 0 0 windowmove {frame} 900 530"))?;
     let editor = screen.find_inside(frame, haasbox_editor::USUAL.x as u32)?;
-    screen.wait_until_drawn(editor)?;
-    screen.click(editor, stage_tab)?;
+    // Until its first frame, the editor's window has a copy of whatever lay behind it. So the tab
+    // is clicked until the source's blue disc shows.
+    wait_until("the stage", || {
+        let [x, y] = stage_tab;
+        screen.xdotool(&format!("mousemove --window {editor} {x:.0} {y:.0} click 1 sleep 0.2"))?;
+        let pixel = screen.picture(editor, [source[0] as i16 - 7, source[1] as i16], [1, 1])?;
+        Ok(pixel[0] > 180 && pixel[2] < 120)
+    })?;
 
     let press = |keys| screen.xdotool(&format!("windowactivate --sync {main} key {keys}"));
     press("space")?;
@@ -75,8 +84,6 @@ fn record_a_drag(rig: &Rig, screen: &Screen, session: &ArdourSession) -> Result<
     let_it_play(rig)?;
     press("space")?;
     // A save can come before the stop has closed the lane, so it is asked for until the lane is in.
-    let points = |text: String| text.lines().filter(|line| line.starts_with(['a', 'b'])).count();
-    let before = points(session.text()?);
     wait_until("Ardour to save the lane", || {
         press("ctrl+s")?;
         Ok(points(session.text()?) > before)

@@ -7,6 +7,7 @@ mod ardour;
 mod embedded;
 mod host;
 mod not_run;
+mod slow_host;
 mod source;
 mod standalone;
 

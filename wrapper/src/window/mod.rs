@@ -8,6 +8,7 @@ mod keys;
 
 use std::error::Error;
 use std::sync::Arc;
+use std::time::Duration;
 
 use egui::{Context, Ui};
 use nice_plug::context::gui::GuiContext;
@@ -78,7 +79,12 @@ impl<S: WindowSpec> Editor for WindowFactory<S> {
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
         let state = EguiEditorState::from_size(self.spec.geometry().points(), 1.0);
-        let settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
+        let mut settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
+        // Under X11, baseview never draws a window that asks for a frame before the host has shown
+        // it, as the first poll of the notifier would. The content asks for its own frames.
+        if cfg!(target_os = "linux") {
+            settings = settings.with_repaint_poll_interval(Duration::from_secs(3600));
+        }
         let gestures = Arc::new(GestureQueue::new(context.clone()));
         let (thread_guard, host) = ThreadGuard::new(host, gestures.clone());
         let app = Application {
