@@ -19,4 +19,4 @@ def plain(node: Any) -> Any:
 
 
 if __name__ == "__main__":
-    print(json.dumps(plain(rppxml.load(Path(sys.argv[1])))))
+    print(json.dumps(plain(rppxml.loads(Path(sys.argv[1]).read_text("utf-8")))))
