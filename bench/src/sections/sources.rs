@@ -1,12 +1,11 @@
-//! What Source plugins cost, through the real CLAP bundles. The times include the host's own work
-//! for each call, so they can only be too high.
+//! What Source plugins cost, through the real CLAP bundles and all that nice-plug does for a block.
 
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use haasbox_protocol::words::Words;
 use haasbox_tests::Rig;
-use haasbox_tests::clap::{Bundle, Processor};
+use haasbox_tests::clap::{Bundle, Processor, Wired};
 use haasbox_tests::tracks::{self, HERTZ, Track};
 use haasbox_unit::CHANNELS;
 
@@ -64,37 +63,35 @@ pub(super) fn run(report: &mut Report) -> Result<()> {
 
 /// Plays noise on every input: through `tracks` if there are any, and otherwise from the host.
 fn time(matrix: &mut Processor, tracks: &mut [Track]) -> Result<Cost> {
+    let silence = |channels| vec![vec![0.0; BLOCK]; channels];
     let noises: Vec<_> = (0..CHANNELS).map(|input| tracks::noise(input, 0..BLOCK)).collect();
-    let from_host =
-        if tracks.is_empty() { noises.clone() } else { vec![vec![0.0; BLOCK]; CHANNELS] };
-    let mut on_tracks: Vec<_> = noises.iter().map(|noise| vec![noise.clone(); 2]).collect();
-    let (mut sound, mut frame, mut stretches) = (from_host.clone(), 0, Vec::new());
+    let mut on_tracks: Vec<_> =
+        noises.iter().map(|noise| [vec![noise.clone(); 2], silence(2)]).collect();
+    let (mut from_host, mut sound) =
+        (if tracks.is_empty() { noises } else { silence(CHANNELS) }, silence(CHANNELS));
+    let mut matrix = matrix.wire(&mut from_host, &mut sound)?;
+    let sources = tracks.iter_mut().zip(&mut on_tracks);
+    let sources = sources.map(|(track, [inputs, outputs])| track.processor.wire(inputs, outputs));
+    let mut sources = sources.collect::<Result<Vec<_>>>()?;
+
+    let (mut frames, mut stretches) = ((0..).step_by(BLOCK), Vec::new());
     for _ in 0..=STRETCHES {
         let mut spent = [Duration::ZERO; 2];
-        for _ in 0..STRETCH_SECONDS * HERTZ as usize / BLOCK {
-            sound.clone_from(&from_host);
-            matrix.locate(tracks::seconds(frame), true);
-            for ((track, sound), noise) in tracks.iter_mut().zip(&mut on_tracks).zip(&noises) {
-                track.processor.locate(tracks::seconds(frame), true);
-                for channel in sound {
-                    channel.copy_from_slice(noise);
-                }
-            }
-            let start = Instant::now();
-            for (track, sound) in tracks.iter_mut().zip(&mut on_tracks) {
-                track.processor.process(sound, 0..BLOCK, &[])?;
+        for frame in frames.by_ref().take(STRETCH_SECONDS * HERTZ as usize / BLOCK) {
+            let (transport, start) = (Wired::transport(tracks::seconds(frame)), Instant::now());
+            for source in &mut sources {
+                source.play(&transport)?;
             }
             let middle = Instant::now();
-            matrix.process(&mut sound, 0..BLOCK, &[])?;
+            matrix.play(&transport)?;
             spent = [spent[0] + (middle - start), spent[1] + middle.elapsed()];
-            frame += BLOCK;
         }
-        ensure!(
-            sound.iter().all(|output| output.iter().any(|x| x.abs() > 1e-4)),
-            "an output is silent"
-        );
         stretches.push(spent);
     }
+    ensure!(
+        sound.iter().all(|output| output.iter().any(|x| x.abs() > 1e-4)),
+        "an output is silent"
+    );
     // The first stretch fills the lines.
     let fastest = stretches[1..].iter().min_by_key(|[sources, matrix]| *sources + *matrix);
     let shares =

@@ -5,16 +5,17 @@
 //! if nobody reads, old frames are written over.
 
 mod reader;
+mod ring;
 
 use std::ops::Range;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicI64, AtomicU64};
 
 pub(crate) use self::reader::{Reader, Target};
-use crate::cells::{Flag, Float};
+use self::ring::{FRAMES, Ring};
+use crate::cells::Flag;
 use crate::control::ControlChange;
 
-const FRAMES: usize = 1 << 16;
 const RUNS: usize = 1 << 10;
 const CHANGES: usize = 1 << 12;
 /// The position of a run in which the transport is stopped.
@@ -60,7 +61,9 @@ impl<'a> TrackBlock<'a> {
     }
 }
 
-#[repr(C, align(4096))]
+/// Its size is not a whole number of pages, so that the streams do not all compete for the same
+/// few lines of the processor's cache.
+#[repr(C)]
 pub(crate) struct Stream {
     frames_written: AtomicU64,
     /// The frame at which the host's latest block began.
@@ -72,7 +75,7 @@ pub(crate) struct Stream {
     runs: [RunCell; RUNS],
     changes: [ChangeCell; CHANGES],
     /// The mono or left channel, and the right.
-    samples: [[Float; FRAMES]; 2],
+    samples: [Ring; 2],
 }
 
 #[repr(C)]
@@ -120,10 +123,10 @@ impl Stream {
             self.begin_run(start, stamp, is_stereo);
         }
         if is_stereo {
-            self.store(0, start, left.iter().copied());
-            self.store(1, start, right.iter().copied());
+            self.samples[0].write(start, left);
+            self.samples[1].write(start, right);
         } else {
-            self.store(0, start, left.iter().zip(right).map(|(left, right)| 0.5 * (left + right)));
+            self.samples[0].write_mean(start, left, right);
         }
         if !is_continuation {
             self.block_start.store(start, Relaxed);
@@ -150,8 +153,8 @@ impl Stream {
     /// Has the system map every page into this process now, and not when the audio thread first
     /// reaches it.
     pub(crate) fn touch_pages(&self) {
-        for cell in self.samples.as_flattened().iter().step_by(PAGE_BYTES / size_of::<Float>()) {
-            std::hint::black_box(cell.get());
+        for ring in &self.samples {
+            ring.touch_pages();
         }
         for cell in self.changes.iter().step_by(PAGE_BYTES / size_of::<ChangeCell>()) {
             std::hint::black_box(cell.frame.load(Relaxed));
@@ -182,30 +185,5 @@ impl Stream {
             let frames = start..std::mem::replace(end, start);
             Some(Run { frames, stamp, is_stereo: cell.is_stereo.get() })
         })
-    }
-
-    fn store(&self, channel: usize, start: u64, mut samples: impl Iterator<Item = f32>) {
-        for part in self.ring_from(channel, start) {
-            for (cell, sample) in part.iter().zip(&mut samples) {
-                cell.set(sample);
-            }
-        }
-    }
-
-    /// Adds the frames from `start` on to `sum`.
-    fn add(&self, channel: usize, start: u64, sum: &mut [f32]) {
-        let [first, second] = self.ring_from(channel, start);
-        let (before_wrap, after_wrap) = sum.split_at_mut(first.len().min(sum.len()));
-        for (sum, cells) in [(before_wrap, first), (after_wrap, second)] {
-            for (sum, cell) in sum.iter_mut().zip(cells) {
-                *sum += cell.get();
-            }
-        }
-    }
-
-    /// One channel's whole ring in order, beginning with the frame `start`.
-    fn ring_from(&self, channel: usize, start: u64) -> [&[Float]; 2] {
-        let (before, from) = self.samples[channel].split_at(start as usize % FRAMES);
-        [from, before]
     }
 }

@@ -72,7 +72,7 @@ impl Reader {
             for channel in 0..=usize::from(run.is_stereo) {
                 if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone()))
                 {
-                    stream.add(channel, start, sum);
+                    stream.samples[channel].add_to(start, sum);
                 }
             }
             self.skip_to(start);

@@ -8,6 +8,7 @@
 mod parameters;
 mod timeline;
 mod window;
+mod wired;
 
 use std::ffi::CStr;
 use std::ops::Range;
@@ -25,6 +26,7 @@ use clack_host::prelude::*;
 pub use self::parameters::{Parameter, ParameterEvent, Setting};
 use self::timeline::Timeline;
 use self::window::Host;
+pub use self::wired::Wired;
 use crate::{Environment, Rig, built};
 
 /// The most frames that one call of [`Processor::process`] takes.
