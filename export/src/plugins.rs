@@ -39,6 +39,7 @@ impl PluginState {
     pub(crate) fn of_matrix(project: &Project) -> Self {
         let (mut state, top) = (Self::default(), &project.top);
         state.fields.insert("unit".into(), project.saved_unit.clone().into());
+        state.fields.insert("identity".into(), project.identity.to_string().into());
         state.set_switch("headphones", true);
         state.set_real("headphones.level", top.headphones.level.0.max(OFF_DECIBELS));
         for input in top.stage.panned.iter() {
@@ -50,8 +51,11 @@ impl PluginState {
     }
 
     /// The state of the Haasbox Source on a mono or a stereo track.
-    pub(crate) fn of_source(track: &Track, top: &State) -> Self {
-        let (mut state, input) = (Self::default(), track.input);
+    pub(crate) fn of_source(track: &Track, project: &Project) -> Self {
+        let (mut state, input, top) = (Self::default(), track.input, &project.top);
+        // A Source that has fed this very input leaves it as the show has it.
+        state.fields.insert("matrix".into(), project.identity.to_string().into());
+        state.fields.insert("fed".into(), input.to_string().into());
         state.fields.insert("name".into(), track.name.clone().into());
         state.params.insert("input".into(), json!({ "i32": input.index() + 1 }));
         state.set_switch("stereo", track.width == 2);
@@ -62,6 +66,12 @@ impl PluginState {
         if let [left, right] = Vec::from_iter(track.inputs())[..] {
             let apart = position(right, top)[0] - position(left, top)[0];
             state.set_real("spread", apart.clamp(0.0, FURTHEST_METRES));
+        }
+        if let [left, right] =
+            track.inputs().map(|input| position(input, top)[0]).collect::<Vec<_>>()[..]
+            && right > left
+        {
+            state.set_real("spread", (right - left).min(FURTHEST_METRES));
         }
         state.set_real("width", 100.0 * top.stage.sources[input.index()].width);
         state.set_level("level", top.mixer.strip(Side::Input, input).level.target());

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use haasbox_bridge::{Bridge, Report};
+use haasbox_feed::Identity;
 use haasbox_media::directory::survey;
 use haasbox_media::file::{folder_of, real_path};
 use haasbox_show::{EditableShow, Named, Script, ShowFile};
@@ -28,6 +29,8 @@ pub(crate) struct Project {
     pub(crate) top: Box<State>,
     /// The same, with the show and with the preview on, as the plugin saves it.
     pub(crate) saved_unit: String,
+    /// What the project's Sources know its matrix by.
+    pub(crate) identity: Identity,
 }
 
 impl Project {
@@ -50,6 +53,7 @@ impl Project {
             rate: commonest_rate(stems()),
             loudspeakers: count_loudspeakers(show.file(), &top),
             saved_unit: save_unit(show.file(), show_path, notes),
+            identity: Identity::random(),
             tracks,
             timeline,
             top,

@@ -4,6 +4,7 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
 use haasbox_unit::SampleRate;
@@ -47,7 +48,7 @@ impl Kind {
 }
 
 pub(crate) struct Membership {
-    pub(crate) memory: SharedMemory,
+    pub(crate) memory: Arc<SharedMemory>,
     kind: Kind,
     /// The place of its entry among those of its kind.
     pub(crate) index: usize,

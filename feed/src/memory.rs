@@ -7,6 +7,7 @@ use std::hash::Hasher;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::mem::offset_of;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::{env, thread};
 
 use memmap2::{MmapOptions, MmapRaw};
@@ -57,7 +58,7 @@ pub fn folder_for(settings: &Path) -> PathBuf {
     parent.unwrap_or_else(env::temp_dir).join(name)
 }
 
-/// One plugin's view of the file.
+/// A view of the file.
 pub(crate) struct SharedMemory {
     map: MmapRaw,
     /// This comes after `map`, so that the view has gone by the time that the file may be emptied.
@@ -65,7 +66,22 @@ pub(crate) struct SharedMemory {
 }
 
 impl SharedMemory {
-    pub(crate) fn open(folder: &Path) -> io::Result<Self> {
+    /// The view of the file in `folder` that this library's plugins share. With a view each, every
+    /// one of them would have to look the registry's page up afresh for every block.
+    pub(crate) fn open(folder: &Path) -> io::Result<Arc<Self>> {
+        static VIEWS: Mutex<Vec<Weak<SharedMemory>>> = Mutex::new(Vec::new());
+        let mut views = VIEWS.lock().unwrap_or_else(PoisonError::into_inner);
+        views.retain(|view| view.strong_count() > 0);
+        let mut open = views.iter().filter_map(Weak::upgrade);
+        if let Some(view) = open.find(|view| view.lease.folder == folder) {
+            return Ok(view);
+        }
+        let view = Arc::new(Self::map(folder)?);
+        views.push(Arc::downgrade(&view));
+        Ok(view)
+    }
+
+    fn map(folder: &Path) -> io::Result<Self> {
         make_private(folder)?;
         let lease = Lease { folder: folder.into(), lock: open(folder, "users.lock")? };
         let file = lease.file()?;

@@ -82,7 +82,7 @@ impl Archive<'_> {
     }
 
     fn add_track(&mut self, track: &Track) -> Result<TrackElements, ExportError> {
-        let source = self.add_plugin(&SOURCE, &PluginState::of_source(track, &self.project.top))?;
+        let source = self.add_plugin(&SOURCE, &PluginState::of_source(track, self.project))?;
         let mut clips = Element::new("Clips").with("id", self.id());
         if let Some(stem) = &track.stem {
             let path = format!("audio/{} {}.{}", track.input, plain(&track.name), stem.extension());

@@ -100,7 +100,11 @@ fn the_dawproject_is_valid_and_its_plugins_play_the_show() -> Result<()> {
     matrix.load(&state_of(group, "haasbox.pairs", &mut archive)?)?;
     // The group hears only the silence that the Sources put out.
     let mut channels = vec![vec![0.0; FRAMES]; 64];
-    play(&mut matrix.activate_offline(HERTZ as u32)?, &mut channels, |first| {
+    let mut processor = matrix.activate_offline(HERTZ as u32)?;
+    // The Sources know their own matrix, though a newer one is open.
+    let mut other_project = bundle.plugin()?;
+    let _other_processor = other_project.activate(HERTZ as u32)?;
+    play(&mut processor, &mut channels, |first| {
         for (source, levels) in &mut sources {
             source.processor.locate(seconds(first), true);
             source.process(levels.map(|level| vec![level; BLOCK]))?;
