@@ -48,6 +48,9 @@ fn the_examples_of_the_readme_and_the_midi_page_run() {
     let folder = Folder::new();
     let unit = folder.start("run --audio none");
     folder.set_port(unit.address.port());
+    folder.write("show.toml", "format = 1");
+    std::fs::create_dir(folder.path("stems")).unwrap();
+    folder.write_wav("stems/voice.wav", 48_000, &[vec![0.25; 4800]]);
     let pages = [include_str!("../../../README.md"), include_str!("../../../docs/midi.md")];
     let examples =
         pages.into_iter().flat_map(str::lines).filter(|line| line.starts_with("haasbox "));
