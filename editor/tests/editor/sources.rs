@@ -42,10 +42,12 @@ fn the_mixer_names_each_track_and_the_foot_says_what_is_wrong_and_mends_it() {
     assert!(rig.shows("Input 3 is fed by Band") && !rig.shows("is silent"));
 }
 
+type Move = (SourceSetting, f32);
+
 /// A Source plugin that keeps each move, and `None` for the end of each gesture.
 struct Plugin {
     sender: Sender,
-    moves: Arc<Mutex<Vec<Option<(SourceSetting, f32)>>>>,
+    moves: Arc<Mutex<Vec<Option<Move>>>>,
 }
 
 impl SourceHost for Plugin {

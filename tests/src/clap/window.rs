@@ -73,14 +73,25 @@ impl HostGuiImpl for Host {
 impl Plugin {
     /// Opens the editor in `parent`, with `scale` pixels to a point, and gives its size in pixels.
     pub fn open_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
+        let size = self.attach_window(parent, scale)?;
+        self.show_window()?;
+        Ok(size)
+    }
+
+    /// Does the same, but leaves the editor hidden.
+    pub fn attach_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
         let (gui, plugin) = (self.extension::<PluginGui>()?, self.instance.plugin_handle());
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
         gui.set_scale(&plugin, scale)?;
         let GuiSize { width, height } = gui.get_size(&plugin).context("it has no size")?;
         // SAFETY: an X11 window is only a number, so the plugin can come to no harm if it goes.
         unsafe { gui.set_parent(&plugin, gui::Window::from_x11_handle(parent.into())) }?;
-        gui.show(&plugin)?;
         Ok([width, height])
+    }
+
+    /// Shows an editor that has been attached.
+    pub fn show_window(&mut self) -> Result<()> {
+        Ok(self.extension::<PluginGui>()?.show(&self.instance.plugin_handle())?)
     }
 
     /// Drags the window's corner, and gives the size that the plugin agrees to.

@@ -215,3 +215,19 @@ fn the_size_has_a_floor_and_is_kept_in_points_by_the_instance_and_the_project() 
         reloaded.close_window()
     })
 }
+
+#[test]
+fn a_window_is_drawn_though_a_busy_host_is_slow_to_show_it() -> Result<()> {
+    with_screen(|rig, screen| {
+        let (bundle, frame) = (Bundle::load(rig)?, screen.frame(USUAL)?);
+        for mut plugin in [bundle.plugin()?, bundle.source()?] {
+            plugin.attach_window(frame, 1.0)?;
+            plugin.resize_window([1100, 700])?;
+            std::thread::sleep(std::time::Duration::from_millis(300));
+            plugin.show_window()?;
+            screen.wait_until_drawn(frame)?;
+            plugin.close_window()?;
+        }
+        Ok(())
+    })
+}

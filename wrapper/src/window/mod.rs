@@ -5,6 +5,8 @@ mod closing;
 mod geometry;
 mod gestures;
 mod keys;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::error::Error;
 use std::sync::Arc;
@@ -123,6 +125,8 @@ impl<S: WindowSpec> NiceEguiApp for Application<S> {
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
         self.thread_guard.hold_until_thread_ends();
+        #[cfg(target_os = "linux")]
+        x11::start_frames(frame);
         self.resized(frame.baseview_window().size());
         let (queue, schedule) = (self.gestures.clone(), self.schedule.clone());
         let gestures = move || Gestures::new(queue.clone(), schedule.clone());
