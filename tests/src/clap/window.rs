@@ -73,13 +73,13 @@ impl HostGuiImpl for Host {
 impl Plugin {
     /// Opens the editor in `parent`, with `scale` pixels to a point, and gives its size in pixels.
     pub fn open_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
-        let size = self.create_window(parent, scale)?;
+        let size = self.attach_window(parent, scale)?;
         self.show_window()?;
         Ok(size)
     }
 
-    /// The first half of that, which leaves the editor hidden.
-    pub fn create_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
+    /// Does the same, but leaves the editor hidden.
+    pub fn attach_window(&mut self, parent: Window, scale: f64) -> Result<[u32; 2]> {
         let (gui, plugin) = (self.extension::<PluginGui>()?, self.instance.plugin_handle());
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
         gui.set_scale(&plugin, scale)?;
@@ -89,7 +89,7 @@ impl Plugin {
         Ok([width, height])
     }
 
-    /// The second half.
+    /// Shows an editor that has been attached.
     pub fn show_window(&mut self) -> Result<()> {
         Ok(self.extension::<PluginGui>()?.show(&self.instance.plugin_handle())?)
     }

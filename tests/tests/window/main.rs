@@ -7,7 +7,6 @@ mod ardour;
 mod embedded;
 mod host;
 mod not_run;
-mod slow_host;
 mod source;
 mod standalone;
 

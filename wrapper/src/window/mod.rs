@@ -5,10 +5,11 @@ mod closing;
 mod geometry;
 mod gestures;
 mod keys;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::error::Error;
 use std::sync::Arc;
-use std::time::Duration;
 
 use egui::{Context, Ui};
 use nice_plug::context::gui::GuiContext;
@@ -79,12 +80,7 @@ impl<S: WindowSpec> Editor for WindowFactory<S> {
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
         let state = EguiEditorState::from_size(self.spec.geometry().points(), 1.0);
-        let mut settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
-        // Under X11, baseview never draws a window that asks for a frame before the host has shown
-        // it, as the first poll of the notifier would. The content asks for its own frames.
-        if cfg!(target_os = "linux") {
-            settings = settings.with_repaint_poll_interval(Duration::from_secs(3600));
-        }
+        let settings = EguiNiceSettings::new().with_resize_hint(self.resize_hint());
         let gestures = Arc::new(GestureQueue::new(context.clone()));
         let (thread_guard, host) = ThreadGuard::new(host, gestures.clone());
         let app = Application {
@@ -129,6 +125,8 @@ impl<S: WindowSpec> NiceEguiApp for Application<S> {
         frame: &mut Frame,
     ) -> Result<(), HandlerError> {
         self.thread_guard.hold_until_thread_ends();
+        #[cfg(target_os = "linux")]
+        x11::start_frames(frame);
         self.resized(frame.baseview_window().size());
         let (queue, schedule) = (self.gestures.clone(), self.schedule.clone());
         let gestures = move || Gestures::new(queue.clone(), schedule.clone());
