@@ -3,10 +3,11 @@
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 
 use anyhow::{Context, Result, ensure};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
+use tempfile::NamedTempFile;
 
 use crate::screen::Program;
 use crate::scripted::{SCRIPTS, ScriptedHost, isolate};
@@ -119,10 +120,12 @@ impl<'a> ArdourSession<'a> {
     }
 }
 
+/// All that a program prints. It is an error if that fails, or does not end.
 fn output_of(command: &mut Command) -> Result<String> {
-    let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
-    let [printed, errors] =
-        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    ensure!(output.status.success(), "{command:?}: {}\n{printed}{errors}", output.status);
-    Ok(printed.into_owned())
+    let log = NamedTempFile::new()?;
+    command.stdout(log.as_file().try_clone()?).stderr(log.as_file().try_clone()?);
+    let status = Program::start(command)?.wait_for_exit();
+    let printed = String::from_utf8_lossy(&fs::read(log.path())?).into_owned();
+    ensure!(status.as_ref().is_ok_and(ExitStatus::success), "{command:?}: {status:?}\n{printed}");
+    Ok(printed)
 }
