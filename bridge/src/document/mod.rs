@@ -62,6 +62,8 @@ pub struct ShowDocument {
     notices: Vec<String>,
     /// Where work is rescued that has no folder of its own, if not beside the user's settings.
     spare_folder: Option<PathBuf>,
+    /// The commands that describe the unit as it was made.
+    first_state: Vec<Command>,
 }
 
 /// All that goes when another show is opened.
@@ -268,6 +270,12 @@ impl Contents {
 pub(crate) struct SharedDocument(Arc<Mutex<ShowDocument>>);
 
 impl SharedDocument {
+    /// The document of a unit that has just been made in `state`.
+    pub(crate) fn new(state: &State) -> Self {
+        let document = ShowDocument { first_state: state.commands(), ..ShowDocument::default() };
+        Self(Arc::new(Mutex::new(document)))
+    }
+
     pub(crate) fn lock(&self) -> MutexGuard<'_, ShowDocument> {
         // A view that panics has only been reading.
         self.0.lock().unwrap_or_else(PoisonError::into_inner)

@@ -1,8 +1,8 @@
 //! What the show's file lacks.
 
 use haasbox_show::CaptureScope;
-use haasbox_unit::Time;
 use haasbox_unit::value::{Layer, Provenance, Values};
+use haasbox_unit::{State, Time};
 
 use super::saving::SavedText;
 use super::{Contents, Fingerprint, ShowDocument, ToUnit, UnitView};
@@ -69,6 +69,12 @@ impl ShowDocument {
         contents.is_edited()
             || !contents.typed.is_empty()
             || !contents.unsaved_values(provenance).is_empty()
+    }
+
+    /// Whether no show is open and the unit is as it was made. A plugin starts with levels that a
+    /// show would have to store, but they are nobody's work.
+    pub fn is_untouched(&self, state: &State) -> bool {
+        self.file().is_none() && !self.has_typed_actions() && state.commands() == self.first_state
     }
 
     /// Whether there are manual changes to the mix that the user has not been asked about.

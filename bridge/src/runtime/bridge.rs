@@ -89,6 +89,7 @@ impl Bridge {
     /// If the system will not start a thread.
     pub fn new(control: Control) -> (Self, Audio) {
         let (router_end, runner_end) = link();
+        let document = SharedDocument::new(control.state());
         let shared = Arc::new(Shared {
             runner: Mutex::new(UnitRunner::new(control, runner_end)),
             watchdog: AudioWatchdog::new(),
@@ -98,7 +99,7 @@ impl Bridge {
             load: AtomicU32::new(0),
             watched: AtomicBool::new(false),
         });
-        let document = SharedDocument::default();
+
         let router = Router::live(router_end, document.clone());
         let (thread, inbox, reports) = ControlThread::spawn(shared.clone(), router);
         let audio = Audio::new(shared.clone(), thread.thread().clone());

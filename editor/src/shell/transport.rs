@@ -55,8 +55,9 @@ pub(super) fn show(ui: &mut Ui, cx: &UiContext) -> Option<Successor> {
             }
             None => readout(ui, 0.66 * width, "STANDBY", "No cue", QUIET),
         }
-        let caption =
-            if cx.document.is_unsaved(&cx.unit.provenance) { "SHOW, NOT SAVED" } else { "SHOW" };
+        let is_unsaved =
+            cx.document.is_unsaved(&cx.unit.provenance) && !cx.document.is_untouched(state);
+        let caption = if is_unsaved { "SHOW, NOT SAVED" } else { "SHOW" };
         match cx.document.show().map(|show| show.name.as_str()) {
             None => readout(ui, 0.34 * width, caption, "No show", QUIET),
             Some("") => readout(ui, 0.34 * width, caption, UNTITLED, TEXT),

@@ -80,7 +80,14 @@ impl Host for Daw {
 impl Rig {
     /// With `view` in front, on a unit that has been told `lines` since power-on.
     pub(crate) fn new(view: View, lines: &[&str]) -> Self {
-        let (bridge, audio) = Bridge::new(Control::default());
+        let mut rig = Self::around(Control::default(), view);
+        rig.say(lines);
+        rig
+    }
+
+    /// With `view` in front, on a unit that was made as `control` is.
+    pub(crate) fn around(control: Control, view: View) -> Self {
+        let (bridge, audio) = Bridge::new(control);
         let draw = |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
             editor.iter_mut().for_each(|editor| editor.ui(ui));
         };
@@ -88,7 +95,7 @@ impl Rig {
             Harness::builder().with_size(USUAL).with_step_dt(0.05).build_ui_state(draw, None);
         let mut rig = Self { harness, bridge: Arc::new(bridge), audio, daw: Daw::default() };
         rig.open_window(view);
-        rig.say(lines);
+        rig.settle();
         rig
     }
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use egui::{Event, Modifiers, PointerButton};
 use haasbox_editor::{Loose, View};
 use haasbox_protocol::words;
+use haasbox_unit::{Control, Origin};
 use tempfile::{TempDir, tempdir};
 
 use crate::cues::write_actions;
@@ -61,6 +62,24 @@ impl Rig {
         *self.daw.kept.lock().unwrap() = Loose::load(&other.daw.kept.lock().unwrap().save());
         self.bridge.load(&other.bridge.save()).unwrap();
         self.settle();
+    }
+}
+
+#[test]
+fn an_untouched_plugin_has_nothing_to_save_whether_new_or_reopened() {
+    let plugin = || {
+        let mut unit = Control::default();
+        unit.apply(&words::parse("matrix diagonal").unwrap(), Origin::Local);
+        Rig::around(unit, View::Mixer)
+    };
+    let (mut new, mut reopened) = (plugin(), plugin());
+    reopened.load_project_of(&new);
+    for rig in [&mut reopened, &mut new] {
+        assert!(!rig.shows("NOT SAVED"));
+        rig.say(&["crosspoint 1 2 level -6 dB"]);
+        assert!(rig.shows("NOT SAVED") && rig.asks_before_new());
+        rig.say(&["crosspoint 1 2 level off"]);
+        assert!(!rig.asks_before_new());
     }
 }
 

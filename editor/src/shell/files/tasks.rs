@@ -63,7 +63,8 @@ impl Files {
                 // With no show there is no file for a mix to be in, wherever it came from.
                 let has_mix =
                     document.file().is_none() && !is_blank(&document, &unit.snapshot.state);
-                if !has_mix && !document.is_unsaved(&unit.provenance) {
+                let has_work = has_mix || document.is_unsaved(&unit.provenance);
+                if !has_work || document.is_untouched(&unit.snapshot.state) {
                     return Some(Task::Replace);
                 }
                 Dialog::Unsaved
