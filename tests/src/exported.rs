@@ -96,7 +96,17 @@ impl<'a> ArdourSession<'a> {
         let sound = self.rig.folder().join("bounce.wav");
         let mut export = Command::new(format!("{}-export", self.ardour));
         export.args(["--bitdepth", "float", "--output"]).arg(&sound).args(self.folder_and_name()?);
-        output_of(isolate(&mut export, self.rig))?;
+        isolate(&mut export, self.rig);
+        // On a busy machine, about one start in fifty deadlocks Ardour 7.3 with its own butler
+        // thread. It has then printed no progress, and only such a run is tried again.
+        let is_stuck = |error: &anyhow::Error| {
+            let text = error.to_string();
+            text.contains("waited in vain") && !text.contains("Exporting Audio")
+        };
+        match output_of(&mut export) {
+            Err(error) if is_stuck(&error) => output_of(&mut export)?,
+            outcome => outcome?,
+        };
         read_wav(std::io::BufReader::new(File::open(sound)?))
     }
 
