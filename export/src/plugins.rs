@@ -67,12 +67,6 @@ impl PluginState {
             let apart = position(right, top)[0] - position(left, top)[0];
             state.set_real("spread", apart.clamp(0.0, FURTHEST_METRES));
         }
-        if let [left, right] =
-            track.inputs().map(|input| position(input, top)[0]).collect::<Vec<_>>()[..]
-            && right > left
-        {
-            state.set_real("spread", (right - left).min(FURTHEST_METRES));
-        }
         state.set_real("width", 100.0 * top.stage.sources[input.index()].width);
         state.set_level("level", top.mixer.strip(Side::Input, input).level.target());
         state.set_switch("mute", top.mixer.switched(Switch::Mute).inputs.contains(input));

@@ -105,7 +105,7 @@ fn assign(registry: &Registry) {
 /// The grounds on which a Source can have an input.
 #[derive(Clone, Copy)]
 enum Claim {
-    /// It has this input, by its own choice or since it was played.
+    /// It has this input, by its own choice or because it has settled there.
     Held,
     /// Its Input parameter names this one.
     Named,
@@ -146,7 +146,11 @@ impl<'a> Source<'a> {
             // one of them has met its twin there, and belongs to the other.
             let has_room = is_home && (wanted & matrix.claimed).is_empty();
             let is_near = self.process == matrix.process;
-            let is_allowed = is_present || is_home || self.home.is_none() || matrix.is_adopting;
+            // A matrix that was running beside its own is no replacement for that.
+            let is_adopted = matrix.is_adopting
+                && self.before.matrix.is_none()
+                && matrix.serial > self.entry.orphaned_at.load(SeqCst);
+            let is_allowed = is_present || is_home || self.home.is_none() || is_adopted;
             let is_kept = is_present && self.is_settled;
             is_allowed.then_some((is_kept, is_home, has_room, is_near, is_present, matrix.serial))
         };
@@ -188,6 +192,9 @@ impl<'a> Source<'a> {
         let entry = self.entry;
         entry.set_grant(Grant { matrix: matrix.map(|matrix| matrix.serial), inputs: self.inputs });
         let Some(matrix) = matrix else {
+            if self.before.matrix.is_some() {
+                entry.orphaned_at.store(registry.last_serial.load(SeqCst), SeqCst);
+            }
             let was_mine =
                 |matrix: &MatrixEntry| Some(matrix.member.serial()) == self.before.matrix;
             if registry.matrices.iter().any(|matrix| was_mine(matrix) && matrix.member.is_dead()) {
@@ -200,7 +207,7 @@ impl<'a> Source<'a> {
         if self.is_settled && !is_settled {
             entry.is_settled.set(false);
         }
-        // Until it has been played, a new Source may yet find a matrix in its own process.
+        // Until it has settled, a new Source may yet find a matrix in its own process.
         if is_settled || (self.home.is_none() && self.process == matrix.process) {
             entry.home.set(matrix.identity);
         }

@@ -76,12 +76,12 @@ impl Membership {
         member.hertz.store(0, SeqCst);
         member.name.set("");
         fill_in(&memory, index).map_err(failed)?;
-        let serial = registry.last_serial.fetch_add(1, SeqCst).wrapping_add(1).max(1);
-        member.serial.store(serial, SeqCst);
-
-        let membership = Self { memory, kind, index, serial, _lock: lock };
-        // A newcomer may be the replacement for a plugin that has crashed, and needs its input.
+        // A newcomer may replace a plugin that has crashed, which must be seen to have gone first.
+        let serial = next_serial(registry);
+        let mut membership = Self { memory, kind, index, serial, _lock: lock };
         membership.find_the_dead();
+        membership.serial = next_serial(membership.registry());
+        membership.member().serial.store(membership.serial, SeqCst);
         membership.reassign();
         Ok(membership)
     }
@@ -136,6 +136,10 @@ impl Drop for Membership {
         self.member().serial.store(0, SeqCst);
         self.reassign();
     }
+}
+
+fn next_serial(registry: &Registry) -> Serial {
+    registry.last_serial.fetch_add(1, SeqCst).wrapping_add(1).max(1)
 }
 
 /// Locks a vacant entry, or failing that a dead plugin's.

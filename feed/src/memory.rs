@@ -160,7 +160,11 @@ impl Drop for Lease {
 }
 
 fn open(folder: &Path, name: &str) -> io::Result<File> {
-    OpenOptions::new().read(true).write(true).create(true).truncate(false).open(folder.join(name))
+    let mut options = OpenOptions::new();
+    // This is FILE_ATTRIBUTE_TEMPORARY, with which Windows keeps a file in memory while it can.
+    #[cfg(windows)]
+    std::os::windows::fs::OpenOptionsExt::attributes(&mut options, 0x100);
+    options.read(true).write(true).create(true).truncate(false).open(folder.join(name))
 }
 
 fn write_zeros(mut file: &File, start: usize, length: usize) -> io::Result<()> {

@@ -14,6 +14,9 @@ use crate::stream::{Reader, Stamp, Target};
 
 /// The changes that one block can hold. Any more wait for the next.
 const CHANGES: usize = 16_384;
+/// A Source settles as soon as it is played, or after this many seconds of a stopped transport. By
+/// then any project has finished loading.
+const SETTLING_SECONDS: u64 = 10;
 const BOUNCE_POLL: Duration = Duration::from_micros(100);
 
 /// A change that a Source has made to an input.
@@ -46,6 +49,8 @@ struct Feed {
     serial: Serial,
     inputs: Inputs,
     reader: Reader,
+    /// How many of its frames have been heard.
+    heard: u64,
 }
 
 impl Default for Mixer {
@@ -95,8 +100,11 @@ impl Mixer {
         self.changes.clear();
         let (membership, is_playing) = (&receiver.0, stamp != Stamp::Stopped);
         let has_started = !std::mem::replace(&mut self.was_playing, is_playing) && is_playing;
+        if has_started {
+            receiver.entry().is_new.set(false);
+        }
         let (hertz, mut deadline) = (membership.member().hertz(), None);
-        for Feed { index, inputs: own, reader, .. } in &mut self.feeds {
+        for Feed { index, inputs: own, reader, heard, .. } in &mut self.feeds {
             let (entry, stream) =
                 (&membership.registry().sources[*index], membership.memory.stream(*index));
             if entry.member.hertz() != hertz {
@@ -115,9 +123,13 @@ impl Mixer {
             }
             if done < frames {
                 reader.give_up(stream, stamp.after(done as u64), done, target);
-            } else if is_playing && !entry.is_settled.get() {
-                entry.is_settled.set(true);
-                membership.registry().is_stale.set(true);
+            } else if !entry.is_settled.get() {
+                *heard += frames as u64;
+                if is_playing || *heard > SETTLING_SECONDS * u64::from(hertz) {
+                    *heard = 0;
+                    entry.is_settled.set(true);
+                    membership.registry().is_stale.set(true);
+                }
             }
             let was_late = reader.take_lateness();
             if has_started {
@@ -142,8 +154,9 @@ impl Mixer {
             let (grant, serial) = (entry.grant(), entry.member.serial());
             let inputs = grant.inputs.filter(|_| grant.matrix == Some(membership.serial))?;
             let same = before.iter_mut().find(|feed| (feed.index, feed.serial) == (index, serial));
-            let reader = same.map(|feed| std::mem::take(&mut feed.reader)).unwrap_or_default();
-            Some(Feed { index, serial, inputs, reader })
+            let (reader, heard) =
+                same.map(|feed| (std::mem::take(&mut feed.reader), feed.heard)).unwrap_or_default();
+            Some(Feed { index, serial, inputs, reader, heard })
         });
         self.feeds.extend(feeds.take(CHANNELS));
         // Changes on one sample are made input by input, as the matrix's own lanes are.
@@ -181,9 +194,21 @@ impl<C: AsMut<[f32]>> Target for BlockTarget<'_, C> {
 
     fn change(&mut self, offset: usize, change: ControlChange) -> bool {
         let (ControlChange { is_right, control, value }, arrival) = (change, self.changes.len());
-        if arrival < CHANGES
-            && let Some(input) = self.input(is_right)
+        let Some(input) = self.input(is_right) else { return true };
+        // After a pause, all the changes that have waited fall on one frame. Only the last matters.
+        let own = self.own.channels();
+        let mut together = self
+            .changes
+            .iter_mut()
+            .rev()
+            .take_while(|other| other.offset == offset && own.contains(other.input));
+        if let Some(earlier) =
+            together.find(|other| (other.input, other.control) == (input, control))
         {
+            earlier.value = value;
+            return true;
+        }
+        if arrival < CHANGES {
             self.changes.push(InputChange { offset, input, control, value, arrival });
         }
         arrival < CHANGES

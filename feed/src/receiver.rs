@@ -78,7 +78,7 @@ impl Receiver {
         self.0.reassign();
     }
 
-    fn entry(&self) -> &MatrixEntry {
+    pub(crate) fn entry(&self) -> &MatrixEntry {
         &self.0.registry().matrices[self.0.index]
     }
 }

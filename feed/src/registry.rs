@@ -170,7 +170,7 @@ impl Member {
 pub(crate) struct MatrixEntry {
     pub(crate) member: Member,
     pub(crate) identity: IdentityCell,
-    /// Whether it was inserted, and not loaded from a project.
+    /// Whether it was inserted, and not loaded from a project, and has yet to be played.
     pub(crate) is_new: Flag,
     /// Set by a Source's window at each frame, and cleared as the matrix writes its plan.
     pub(crate) is_plan_wanted: Flag,
@@ -185,9 +185,11 @@ pub(crate) struct SourceEntry {
     /// The matrix that it belongs to, running or not.
     pub(crate) home: IdentityCell,
     usual_input: AtomicU32,
-    /// Whether it has been played through its matrix, or given to it by the user. From then on no
+    /// Whether it has been in use on its matrix, or was given to that by the user. From then on no
     /// newcomer moves it.
     pub(crate) is_settled: Flag,
+    /// The latest serial at the moment when its matrix left, or 0.
+    pub(crate) orphaned_at: AtomicU32,
     /// Whether the process of its last matrix has died.
     pub(crate) has_lost_matrix: Flag,
     /// How many of its blocks have come too late since the transport last started.

@@ -41,10 +41,19 @@ impl Sender {
         Ok(Self(membership))
     }
 
-    /// Starts again as another Source, after the host has loaded a state.
-    pub fn restore(&self, profile: &Profile) {
-        describe(self.entry(), profile);
+    /// Takes a state that the host has loaded, and returns whether the Source stays where it is. One
+    /// that has settled does, as for an undo or a preset, unless the state names another matrix.
+    pub fn restore(&self, profile: &Profile) -> bool {
+        let is_same_matrix =
+            |(matrix, _)| profile.pairing.matrix.is_none_or(|named| named == matrix);
+        let stays = self.entry().is_settled.get() && self.destination().is_some_and(is_same_matrix);
+        if stays {
+            self.entry().set_request(profile.request);
+        } else {
+            describe(self.entry(), profile);
+        }
         self.0.reassign();
+        stays
     }
 
     /// Says what its track is now called.
@@ -52,7 +61,8 @@ impl Sender {
         self.0.member().name.set(name);
     }
 
-    /// Gives the sample rate, or `None` while the host has the plugin switched off.
+    /// Gives the sample rate, or `None` while the plugin is switched off or bypassed. Fit for the
+    /// audio thread.
     pub fn set_rate(&self, rate: Option<SampleRate>) {
         self.0.set_rate(rate);
     }
@@ -101,6 +111,11 @@ impl Sender {
         has_room
     }
 
+    /// Whether the matrix has taken every change that has been sent. Fit for the audio thread.
+    pub fn has_delivered_changes(&self) -> bool {
+        self.stream().has_delivered_changes()
+    }
+
     /// Looks for plugins that have died. A window calls this now and then, since a dead matrix
     /// cannot report itself.
     pub fn find_the_dead(&self) {
@@ -134,6 +149,7 @@ fn describe(entry: &SourceEntry, Profile { name, request, pairing }: &Profile) {
     entry.set_usual_input(pairing.input);
     entry.set_grant(Grant::default());
     entry.is_settled.set(false);
+    entry.orphaned_at.store(0, SeqCst);
     entry.has_lost_matrix.set(false);
     entry.late_blocks.store(0, SeqCst);
 }

@@ -200,7 +200,9 @@ fn problem(registry: &Registry, source: &SourceEntry, matrix: &MatrixEntry) -> O
         "has stopped running, so it is silent. Have the host load its Source again".into()
     } else if source.grant().inputs.is_none() {
         format!("is silent: {}", refusal(registry, source))
-    } else if rates[0] != rates[1] && !rates.contains(&0) {
+    } else if rates[0] == 0 && rates[1] != 0 {
+        "is silent: its Source is switched off or bypassed".into()
+    } else if rates[0] != rates[1] && rates[1] != 0 {
         format!("is silent: it runs at {} Hz, and its Haasbox at {}", rates[0], rates[1])
     } else {
         let lost = match source.late_blocks.load(Relaxed) {

@@ -47,7 +47,7 @@ struct Haasbox<F> {
     positions: PositionTracker,
     playhead: Playhead,
     pace_detector: PaceDetector,
-    is_active: bool,
+
     format: PhantomData<F>,
 }
 
@@ -61,7 +61,7 @@ impl<F> Default for Haasbox<F> {
             positions: PositionTracker::default(),
             playhead: Playhead::default(),
             pace_detector: PaceDetector::default(),
-            is_active: false,
+
             format: PhantomData,
         }
     }
@@ -167,10 +167,7 @@ impl<F: Format> Plugin for Haasbox<F> {
         if let Some(receiver) = self.project.sources.join(bridge) {
             receiver.set_rate(Some(rate));
         }
-        // nice-plug also activates a running plugin when it loads a state, with the audio held up.
-        if !std::mem::replace(&mut self.is_active, true) {
-            bridge.wait_for_read_ahead();
-        }
+        bridge.wait_for_read_ahead();
         bridge.expect_blocks();
         true
     }
@@ -235,6 +232,5 @@ impl<F: Format> Plugin for Haasbox<F> {
         if let Some(receiver) = self.project.sources.receiver() {
             receiver.set_rate(None);
         }
-        self.is_active = false;
     }
 }

@@ -16,6 +16,7 @@ const X: Control = Control::Position(0);
 #[derive(Default)]
 pub(crate) struct ChangeSender {
     request: Request,
+    is_bypassed: bool,
     /// The matrix and the input that have this Source's values.
     applied: Pairing,
     /// The registry's revision at which `has_inputs` was found.
@@ -38,8 +39,13 @@ impl ChangeSender {
             match setting {
                 SourceSetting::Input => has_new_request = true,
                 SourceSetting::Stereo => {
-                    (has_new_request, self.applied) = (true, Pairing::default())
+                    (has_new_request, self.applied) = (true, Pairing::default());
+                    // The left side of a pair lies off the middle, where a mono source belongs.
+                    if is_placed(parameters) {
+                        self.mark(X);
+                    }
                 }
+                SourceSetting::Bypass => has_new_request = true,
                 SourceSetting::Spread if parameters.request().is_stereo => self.mark(X),
                 SourceSetting::Spread => {}
                 SourceSetting::Control(control) => self.mark(control),
@@ -48,6 +54,14 @@ impl ChangeSender {
         if has_new_request {
             self.request = parameters.request();
             sender.request(self.request);
+            self.is_bypassed = parameters.get(SourceSetting::Bypass) != 0.0;
+        }
+        if parameters.has_undelivered()
+            && !has_changed
+            && self.unsent.is_empty()
+            && sender.has_delivered_changes()
+        {
+            parameters.note_delivered();
         }
         self.follow_destination(parameters, sender);
         if self.has_inputs
@@ -62,6 +76,11 @@ impl ChangeSender {
     /// Whether the Source was stereo when changes were last sent.
     pub(crate) fn is_stereo(&self) -> bool {
         self.request.is_stereo
+    }
+
+    /// Whether it was bypassed then.
+    pub(crate) fn is_bypassed(&self) -> bool {
+        self.is_bypassed
     }
 
     fn mark(&mut self, control: Control) {
@@ -86,9 +105,7 @@ impl ChangeSender {
                 self.mark(control);
             }
             // Two sources that had no x would lie on one spot, and be heard as mono.
-            let is_placed = (0..3).map(Control::Position).any(|axis| has_moved(&axis));
-            if self.request.is_stereo && (is_placed || parameters.has_moved(SourceSetting::Spread))
-            {
+            if self.request.is_stereo && is_placed(parameters) {
                 self.mark(X);
             }
         }
@@ -107,4 +124,10 @@ impl ChangeSender {
         }
         changes
     }
+}
+
+/// Whether any parameter that says where the Source is has been moved.
+fn is_placed(parameters: &Parameters) -> bool {
+    let axes = (0..3).map(|axis| SourceSetting::Control(Control::Position(axis)));
+    axes.chain([SourceSetting::Spread]).any(|setting| parameters.has_moved(setting))
 }

@@ -14,11 +14,12 @@ use nice_plug::prelude::*;
 
 use crate::parameters::Parameters;
 
-/// The fields of the saved state: the track's name, the matrix and the input that it fed, and the
-/// size of the window.
+/// The fields of the saved state: the track's name, the matrix and the input that it fed, the
+/// changes that the matrix has not had, and the size of the window.
 const NAME: &str = "name";
 const MATRIX: &str = "matrix";
 const INPUT: &str = "fed";
+const UNDELIVERED: &str = "undelivered";
 const WINDOW: &str = "window";
 
 pub(crate) struct Instance {
@@ -26,7 +27,7 @@ pub(crate) struct Instance {
     pub(crate) geometry: WindowGeometry,
     sender: OnceLock<Sender>,
     details: Mutex<Details>,
-    /// Whether a state has been loaded that the audio thread has yet to hear of.
+    /// Whether a load has made this another Source, and the audio thread has yet to hear of that.
     has_loaded: AtomicBool,
 }
 
@@ -130,13 +131,13 @@ unsafe impl Params for Instance {
             (NAME, Some(details.name().to_owned())),
             (MATRIX, matrix.map(|matrix| matrix.to_string())),
             (INPUT, input.map(|input| input.to_string())),
+            (UNDELIVERED, Some(self.parameters.save_undelivered())),
             (WINDOW, Some(self.geometry.save())),
         ];
         fields.into_iter().filter_map(|(name, text)| Some((name.into(), text?))).collect()
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        self.parameters.end_load();
         let field = |name| fields.get(name).map_or("", String::as_str);
         self.geometry.load(field(WINDOW));
         let mut details = self.details();
@@ -145,9 +146,9 @@ unsafe impl Params for Instance {
             matrix: Identity::parse(field(MATRIX)),
             input: field(INPUT).parse::<usize>().ok().and_then(Channel::numbered),
         };
-        if let Some(sender) = self.sender() {
-            sender.restore(&self.profile(&details));
-        }
-        self.has_loaded.store(true, SeqCst);
+        let is_edit = self.sender().is_some_and(|sender| sender.restore(&self.profile(&details)));
+        self.has_loaded.fetch_or(!is_edit, SeqCst);
+        drop(details);
+        self.parameters.end_load(field(UNDELIVERED), is_edit);
     }
 }

@@ -4,6 +4,7 @@
 //! silence. The track can then be routed into the matrix's track, which has the host run it first.
 //! It has no thread, and touches no file until the host first switches it on.
 
+mod bypass;
 mod changes;
 mod instance;
 mod parameters;
@@ -16,6 +17,7 @@ use haasbox_unit::SampleRate;
 use haasbox_wrapper::{GestureQueue, PendingChanges, PositionTracker, WindowFactory, stamp};
 use nice_plug::prelude::*;
 
+use bypass::BypassFade;
 use changes::ChangeSender;
 use instance::Instance;
 
@@ -27,6 +29,10 @@ struct Source {
     instance: Arc<Instance>,
     positions: PositionTracker,
     changes: ChangeSender,
+    rate: Option<SampleRate>,
+    bypass: BypassFade,
+    /// Whether the matrix has been told that this Source is bypassed.
+    is_off: bool,
     /// The address at which the last block's first channel ended.
     end_address: usize,
 }
@@ -80,9 +86,9 @@ impl Plugin for Source {
         config: &BufferConfig,
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
-        let rate = SampleRate::new(config.sample_rate.round() as u32);
+        self.rate = SampleRate::new(config.sample_rate.round() as u32);
         if let Some(sender) = self.instance.join() {
-            sender.set_rate(rate);
+            sender.set_rate(self.rate.filter(|_| !self.is_off));
         }
         // A Source that cannot send still runs, so that its track is silent and its window can say why.
         true
@@ -95,18 +101,25 @@ impl Plugin for Source {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let (channels, transport) = (main.as_slice(), context.transport());
-        if let Some(sender) = self.instance.sender()
-            && let Some((left, right)) = channels.first().zip(channels.last())
-        {
-            let has_changed = self.changes.send(&self.instance, sender);
-            let addresses = left.as_ptr_range();
-            let last_end = std::mem::replace(&mut self.end_address, addresses.end.addr());
-            sender.send(TrackBlock {
-                stamp: stamp(self.positions.locate(transport, left), transport),
-                channels: [left, right],
-                is_stereo: self.changes.is_stereo(),
-                is_continuation: has_changed && last_end == addresses.start.addr(),
-            });
+        if let Some(sender) = self.instance.sender() {
+            let (has_changed, was_silent) =
+                (self.changes.send(&self.instance, sender), self.bypass.is_silent());
+            self.bypass.apply(channels, self.changes.is_bypassed(), transport.sample_rate);
+            // The matrix is told a block late, so that it plays the whole of the fade.
+            let is_off = was_silent && self.bypass.is_silent();
+            if std::mem::replace(&mut self.is_off, is_off) != is_off {
+                sender.set_rate(self.rate.filter(|_| !is_off));
+            }
+            if let Some((left, right)) = channels.first().zip(channels.last()) {
+                let addresses = left.as_ptr_range();
+                let last_end = std::mem::replace(&mut self.end_address, addresses.end.addr());
+                sender.send(TrackBlock {
+                    stamp: stamp(self.positions.locate(transport, left), transport),
+                    channels: [left, right],
+                    is_stereo: self.changes.is_stereo(),
+                    is_continuation: has_changed && last_end == addresses.start.addr(),
+                });
+            }
         }
         for channel in channels {
             channel.fill(0.0);

@@ -1,6 +1,8 @@
 //! Every parameter that the host sees. Projects hold the IDs, so an ID never changes.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::SeqCst;
 
 use haasbox_editor::SourceSetting;
 use haasbox_feed::{Control, Request};
@@ -11,7 +13,16 @@ use nice_plug::prelude::ParamPtr;
 
 pub(crate) struct Parameters {
     entries: Box<[Entry]>,
-    pending: Arc<PendingChanges>,
+    marks: Arc<Marks>,
+}
+
+/// What the parameters write to when they change.
+#[derive(Default)]
+struct Marks {
+    /// The changes that the audio thread has yet to see.
+    pending: PendingChanges,
+    /// A bit for each parameter whose latest change the matrix may not have had.
+    undelivered: AtomicU32,
 }
 
 pub(crate) struct Entry {
@@ -28,6 +39,7 @@ fn definition(setting: SourceSetting) -> (String, String, Scale, f32) {
         SourceSetting::Input => ("input", "Input", Scale::INPUT, 0.0),
         SourceSetting::Stereo => ("stereo", "Stereo", Scale::Switch, 0.0),
         SourceSetting::Spread => ("spread", "Stereo spread", Scale::SPREAD, 2.0),
+        SourceSetting::Bypass => ("bypass", "Bypass", Scale::Switch, 0.0),
         SourceSetting::Control(Control::Level) => ("level", "Level", Scale::LEVEL, 0.0),
         SourceSetting::Control(Control::Mute) => ("mute", "Mute", Scale::Switch, 0.0),
         SourceSetting::Control(Control::Width) => ("width", "Width", Scale::PERCENT, 0.0),
@@ -44,15 +56,24 @@ fn definition(setting: SourceSetting) -> (String, String, Scale, f32) {
 
 impl Default for Parameters {
     fn default() -> Self {
-        let pending = Arc::<PendingChanges>::default();
+        let marks = Arc::<Marks>::default();
         let routing = [SourceSetting::Input, SourceSetting::Stereo, SourceSetting::Spread];
-        let settings = routing.into_iter().chain(Control::all().map(SourceSetting::Control));
+        let settings = routing
+            .into_iter()
+            .chain(Control::all().map(SourceSetting::Control))
+            .chain([SourceSetting::Bypass]);
         let build = |(index, setting)| {
-            let ((id, name, scale, initial), pending) = (definition(setting), pending.clone());
-            let parameter = Parameter::new(&name, scale, initial, move |_| pending.mark(index));
+            let ((id, name, scale, initial), marks) = (definition(setting), marks.clone());
+            let changed = move |_| {
+                marks.undelivered.fetch_or(1_u32 << index, SeqCst);
+                marks.pending.mark(index);
+            };
+            let parameter = Parameter::new(&name, scale, initial, changed);
+            let parameter =
+                if setting == SourceSetting::Bypass { parameter.bypass() } else { parameter };
             Entry { id, setting, initial, scale, parameter }
         };
-        Self { entries: settings.enumerate().map(build).collect(), pending }
+        Self { entries: settings.enumerate().map(build).collect(), marks }
     }
 }
 
@@ -85,11 +106,40 @@ impl Parameters {
     /// Names each parameter that has changed since the last call, other than by a project's load.
     /// This neither allocates nor waits.
     pub(crate) fn take_changes(&self, changed: impl FnMut(SourceSetting)) {
-        self.pending.take(|index| self.entries[index].setting, changed);
+        self.marks.pending.take(|index| self.entries[index].setting, changed);
     }
 
-    /// Call this after a project's values have been written.
-    pub(crate) fn end_load(&self) {
-        self.pending.end_load();
+    /// Whether any change may not have reached the matrix.
+    pub(crate) fn has_undelivered(&self) -> bool {
+        self.marks.undelivered.load(SeqCst) != 0
+    }
+
+    /// Notes that the matrix has had every change.
+    pub(crate) fn note_delivered(&self) {
+        self.marks.undelivered.store(0, SeqCst);
+    }
+
+    /// The IDs of the parameters whose changes may not have reached the matrix, with spaces between
+    /// them. A project holds these, since the matrix's own state lacks them.
+    pub(crate) fn save_undelivered(&self) -> String {
+        let bits = self.marks.undelivered.load(SeqCst);
+        let entries = self.entries.iter().enumerate().filter(|(index, _)| bits >> index & 1 != 0);
+        entries.map(|(_, entry)| entry.id.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Call this after a project's values have been written. Those that it lists as `undelivered`
+    /// count as changed, and so do all that the load has changed if it `is_edit`.
+    pub(crate) fn end_load(&self, undelivered: &str, is_edit: bool) {
+        let Marks { pending, undelivered: bits } = &*self.marks;
+        pending.end_load();
+        let changed = bits.swap(0, SeqCst);
+        for (index, entry) in self.entries.iter().enumerate() {
+            if (is_edit && changed >> index & 1 != 0)
+                || undelivered.split(' ').any(|id| id == entry.id)
+            {
+                bits.fetch_or(1_u32 << index, SeqCst);
+                pending.mark(index);
+            }
+        }
     }
 }

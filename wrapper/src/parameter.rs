@@ -59,6 +59,14 @@ impl Parameter {
         }
     }
 
+    /// Makes a switch the one that the host uses to bypass the plugin.
+    pub fn bypass(self) -> Self {
+        match self {
+            Self::Switch(switch) => Self::Switch(switch.make_bypass()),
+            other => other,
+        }
+    }
+
     /// Its value, in its scale's unit.
     pub fn value(&self) -> f32 {
         match self {

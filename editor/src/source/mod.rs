@@ -24,6 +24,8 @@ pub enum SourceSetting {
     Stereo,
     /// The metres between the two sources of a stereo track.
     Spread,
+    /// 1 if the host has bypassed it. The window has no field for this.
+    Bypass,
     /// A value of its inputs.
     Control(Control),
 }

@@ -66,12 +66,16 @@ impl<'a> TrackBlock<'a> {
 #[repr(C)]
 pub(crate) struct Stream {
     frames_written: AtomicU64,
+    /// The frame that lies at the start of the rings. It moves up whenever all has been read, so
+    /// that a Source which is in step uses the same few bytes, and they stay in the cache.
+    origin: AtomicU64,
     /// The frame at which the host's latest block began.
     block_start: AtomicU64,
     runs_written: AtomicU64,
     changes_written: AtomicU64,
-    /// The one count that the matrix writes. Changes are never written over, unlike sound.
+    /// The matrix writes these two counts. Changes are never written over, unlike sound.
     changes_read: AtomicU64,
+    frames_read: AtomicU64,
     runs: [RunCell; RUNS],
     changes: [ChangeCell; CHANGES],
     /// The mono or left channel, and the right.
@@ -122,16 +126,25 @@ impl Stream {
         if !continues {
             self.begin_run(start, stamp, is_stereo);
         }
+        if self.frames_read.load(Acquire) == start {
+            self.origin.store(start, Relaxed);
+        }
+        let place = start.wrapping_sub(self.origin.load(Relaxed));
         if is_stereo {
-            self.samples[0].write(start, left);
-            self.samples[1].write(start, right);
+            self.samples[0].write(place, left);
+            self.samples[1].write(place, right);
         } else {
-            self.samples[0].write_mean(start, left, right);
+            self.samples[0].write_mean(place, left, right);
         }
         if !is_continuation {
             self.block_start.store(start, Relaxed);
         }
         self.frames_written.store(start.wrapping_add(left.len() as u64), Release);
+    }
+
+    /// Whether the matrix has taken every change.
+    pub(crate) fn has_delivered_changes(&self) -> bool {
+        self.has_room_for_changes(CHANGES)
     }
 
     /// Whether `count` more changes can be written.

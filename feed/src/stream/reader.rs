@@ -58,8 +58,10 @@ impl Reader {
         target: &mut impl Target,
     ) -> usize {
         let written = stream.frames_written.load(Acquire);
-        if !(written.saturating_sub(MOST_LEAD)..=written).contains(&self.cursor) {
-            self.skip_to(written.saturating_sub(MOST_LEAD));
+        let origin = stream.origin.load(Relaxed).min(written);
+        let oldest = written.saturating_sub(MOST_LEAD).max(origin);
+        if !(oldest..=written).contains(&self.cursor) {
+            self.skip_to(oldest);
             if self.alignment == Alignment::InStep {
                 self.alignment = Alignment::Searching;
             }
@@ -72,7 +74,7 @@ impl Reader {
             for channel in 0..=usize::from(run.is_stereo) {
                 if let Some(sum) = target.channel(channel).and_then(|sum| sum.get_mut(part.clone()))
                 {
-                    stream.samples[channel].add_to(start, sum);
+                    stream.samples[channel].add_to(start - origin, sum);
                 }
             }
             self.skip_to(start);
@@ -83,6 +85,7 @@ impl Reader {
         if done == frames && stamp == Stamp::Stopped {
             self.drop_backlog(written, frames);
         }
+        stream.frames_read.store(self.cursor, Release);
         done
     }
 

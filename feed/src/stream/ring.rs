@@ -18,19 +18,19 @@ pub(super) const FRAMES: usize = 1 << 16;
 pub(super) struct Ring([AtomicU32; FRAMES]);
 
 impl Ring {
-    pub(super) fn write(&self, start: u64, samples: &[f32]) {
-        self.store(start, samples.len(), |part| samples[part].iter().copied());
+    pub(super) fn write(&self, place: u64, samples: &[f32]) {
+        self.store(place, samples.len(), |part| samples[part].iter().copied());
     }
 
-    pub(super) fn write_mean(&self, start: u64, left: &[f32], right: &[f32]) {
-        self.store(start, left.len().min(right.len()), |part| {
+    pub(super) fn write_mean(&self, place: u64, left: &[f32], right: &[f32]) {
+        self.store(place, left.len().min(right.len()), |part| {
             left[part.clone()].iter().zip(&right[part]).map(|(left, right)| 0.5 * (left + right))
         });
     }
 
-    /// Adds the frames from `start` on to `sum`.
-    pub(super) fn add_to(&self, start: u64, sum: &mut [f32]) {
-        for (cells, part) in self.parts(start, sum.len()) {
+    /// Adds the frames from `place` on to `sum`.
+    pub(super) fn add_to(&self, place: u64, sum: &mut [f32]) {
+        for (cells, part) in self.parts(place, sum.len()) {
             for (cell, sum) in cells.iter().zip(&mut sum[part]) {
                 // SAFETY: the cell is four aligned bytes of the map, which others may change.
                 *sum += unsafe { cell.as_ptr().cast::<f32>().read() };
@@ -46,11 +46,11 @@ impl Ring {
 
     fn store<I: Iterator<Item = f32>>(
         &self,
-        start: u64,
+        place: u64,
         frames: usize,
         samples: impl Fn(Range<usize>) -> I,
     ) {
-        for (cells, part) in self.parts(start, frames) {
+        for (cells, part) in self.parts(place, frames) {
             for (cell, sample) in cells.iter().zip(samples(part)) {
                 // SAFETY: the cell is four aligned bytes of the map, and an atomic may be written
                 // through a shared reference.
@@ -59,10 +59,10 @@ impl Ring {
         }
     }
 
-    /// The cells for a block that begins with the frame `start`, before and after the ring wraps,
+    /// The cells for a block that begins at `place`, before and after the ring wraps,
     /// each with its part of the block. A block that is longer than the ring loses its end.
-    fn parts(&self, start: u64, frames: usize) -> [(&[AtomicU32], Range<usize>); 2] {
-        let (before, from) = self.0.split_at(start as usize % FRAMES);
+    fn parts(&self, place: u64, frames: usize) -> [(&[AtomicU32], Range<usize>); 2] {
+        let (before, from) = self.0.split_at(place as usize % FRAMES);
         let wrap = frames.min(from.len());
         [(from, 0..wrap), (before, wrap..frames)]
     }

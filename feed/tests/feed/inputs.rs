@@ -113,3 +113,19 @@ fn what_does_not_fit_is_refused_in_words() {
     let one_more = Sender::join(rig.0.path(), &Profile::default());
     assert!(matches!(one_more, Err(FeedError::Full { most: 128, .. })));
 }
+
+#[test]
+fn a_live_microphone_settles_though_the_transport_never_plays_and_a_preset_leaves_it_there() {
+    let rig = Rig::new();
+    let mut matrix = rig.matrix();
+    let [first, microphone, named] = [AUTO; 3].map(|request| rig.source("", request));
+    let preset = Profile { pairing: named.pairing(), ..Profile::default() };
+    drop(first);
+    for frames in blocks(0..11 * 48_000, 4800) {
+        idle(&microphone, frames);
+        matrix.idle(4800);
+    }
+    named.request(on(2));
+    assert!(microphone.restore(&preset));
+    assert_eq!([&microphone, &named].map(input_of), [2, 0]);
+}

@@ -81,3 +81,27 @@ fn a_button_in_either_window_gives_a_track_from_another_project_to_this_one() {
         [1, 2, 3].map(|input| saved(matrix.identity, input))
     );
 }
+
+#[test]
+fn a_matrix_that_is_fed_by_sends_does_not_take_another_projects_sources() {
+    let (rig, identity) = (Rig::new(), Identity::random());
+    let mut in_use = rig.matrix();
+    let (other, left_behind) = (rig.matrix(), rig.source("", AUTO));
+    drop(other);
+    in_use.idle(8);
+    assert_eq!(input_of(&left_behind), 0, "its own matrix has gone");
+
+    in_use.play(0..8);
+    assert_eq!(
+        input_of(&rig.saved_source("", AUTO, saved(identity, 1))),
+        0,
+        "its own is still to load"
+    );
+}
+
+#[test]
+fn tracks_from_a_template_go_to_the_matrix_of_a_new_project() {
+    let rig = Rig::new();
+    let _matrix = rig.matrix();
+    assert_eq!(input_of(&rig.saved_source("", AUTO, saved(Identity::random(), 3))), 3);
+}

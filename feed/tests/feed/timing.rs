@@ -192,10 +192,12 @@ fn a_change_falls_on_its_own_frame_and_none_is_lost_with_the_sound_around_it() {
     assert_eq!(changes(&matrix), [(0, -3.0), (8, -4.0)]);
 
     // A matrix that is not being run takes nothing, so the Source is told to keep the rest.
+    // Of the changes on one frame, only the last is made.
     let sent = (0..).take_while(|&step| source.send_changes(&[level(step as f32)])).count();
     play(&source, 0, 300..320);
     matrix.play(256..320);
-    assert_eq!(changes(&matrix), (0..sent).map(|step| (44, step as f32)).collect::<Vec<_>>());
+    assert_eq!(changes(&matrix), [(44, (sent - 1) as f32)]);
+    assert!(source.has_delivered_changes());
 }
 
 #[test]

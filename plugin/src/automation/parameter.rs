@@ -34,12 +34,11 @@ pub(super) fn for_role(name: &str, role: Role, index: usize, shared: &Arc<Shared
         }
     };
     let initial = if let Role::Drives(target) = role { target.initial() } else { scale.ends()[0] };
-    match (role, Parameter::new(name, scale, initial, changed)) {
-        (Role::Drives(Target::Bypass), Parameter::Switch(switch)) => {
-            Parameter::Switch(switch.make_bypass())
-        }
-        (Role::Edited | Role::Assignment(..), parameter) => parameter.non_automatable(),
-        (_, parameter) => parameter,
+    let parameter = Parameter::new(name, scale, initial, changed);
+    match role {
+        Role::Drives(Target::Bypass) => parameter.bypass(),
+        Role::Edited | Role::Assignment(..) => parameter.non_automatable(),
+        _ => parameter,
     }
 }
 

@@ -19,7 +19,10 @@ fn it_has_its_released_layouts_and_parameters() -> Result<()> {
     );
     let state: serde_json::Value = serde_json::from_slice(&source.save()?[8..])?;
     let ids: Vec<_> = state["params"].as_object().unwrap().keys().cloned().collect();
-    assert_eq!(ids.join(" "), "input level mute send1 send2 send3 send4 spread stereo width x y z");
+    assert_eq!(
+        ids.join(" "),
+        "bypass input level mute send1 send2 send3 send4 spread stereo width x y z"
+    );
     let input = source.parameter("Input")?;
     let shown = [0.0, 1.0, 64.0]
         .map(|step| source.show(haasbox_tests::clap::Setting(input.id, step)).unwrap());
@@ -120,6 +123,11 @@ fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_o
     has(&words, "input 11 mark -3 9 1");
     has(&words, "input 12 mark -1 9 1");
 
+    for (stereo, line) in [("off", "input 11 mark -2 9 1"), ("on", "input 11 mark -3 9 1")] {
+        track.automate(0, "Stereo", stereo)?;
+        has(&after_a_while(&mut track, &mut matrix)?, line);
+    }
+
     rig.say(&["input 11 move to 0 12 0"])?;
     after_a_while(&mut track, &mut matrix)?;
     let (project, saved) = (matrix.plugin.save()?, track.plugin.save()?);
@@ -127,5 +135,64 @@ fn its_values_go_with_it_to_another_input_but_neither_a_new_one_nor_a_reopened_o
     let (mut track, mut plugin) = (Track::load(&bundle, &saved)?, bundle.plugin()?);
     plugin.load(&project)?;
     has(&after_a_while(&mut track, &mut Matrix::start(plugin)?)?, "input 11 mark 0 12 0");
+    Ok(())
+}
+
+/// Plays some blocks, and gives the last sample of output 1 for a steady half of full scale.
+fn level_after(track: &mut Track, matrix: &mut Matrix, start: usize) -> Result<f32> {
+    let mut level = 0.0;
+    for frames in blocks(start..start + 4 * BLOCK) {
+        track.processor.locate(seconds(frames.start), true);
+        track.process([vec![0.5; BLOCK], vec![0.5; BLOCK]])?;
+        level = matrix.play(frames)?[0][BLOCK - 1];
+    }
+    Ok(level)
+}
+
+#[test]
+fn an_undo_by_the_host_is_heard() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let (mut matrix, mut track) = (Matrix::new(&bundle)?, Track::named(&bundle, "")?);
+    let before = track.plugin.save()?;
+    track.automate(0, "Mute", "on")?;
+    assert_eq!(level_after(&mut track, &mut matrix, 0)?, 0.0);
+    track.plugin.load(&before)?;
+    assert_eq!(level_after(&mut track, &mut matrix, 4 * BLOCK)?, 0.5);
+    Ok(())
+}
+
+#[test]
+fn a_change_made_while_the_host_runs_no_blocks_is_heard_in_the_reopened_project() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let (project, saved) = {
+        let (mut matrix, mut track) = (Matrix::new(&bundle)?, Track::named(&bundle, "")?);
+        assert_eq!(level_after(&mut track, &mut matrix, 0)?, 0.5);
+        track.plugin.deactivate(track.processor);
+        track.plugin.enter(&[("Level", "-20")])?;
+        (matrix.plugin.save()?, track.plugin.save()?)
+    };
+    let (mut track, mut plugin) = (Track::load(&bundle, &saved)?, bundle.plugin()?);
+    plugin.load(&project)?;
+    assert!((level_after(&mut track, &mut Matrix::start(plugin)?, 0)? - 0.05).abs() < 1e-6);
+    Ok(())
+}
+
+#[test]
+fn a_bypass_fades_the_track_out_and_in_and_never_lets_it_through_dry() -> Result<()> {
+    let rig = Rig::new()?;
+    let bundle = Bundle::load(&rig)?;
+    let (mut matrix, mut track) = (Matrix::new(&bundle)?, Track::named(&bundle, "")?);
+    let mut heard = Vec::new();
+    for (block, frames) in blocks(0..9 * BLOCK).enumerate() {
+        track.automate(100, "Bypass", if (2..6).contains(&block) { "on" } else { "off" })?;
+        track.processor.locate(seconds(frames.start), true);
+        track.process([vec![0.5; BLOCK], vec![0.5; BLOCK]])?;
+        heard.extend(matrix.play(frames)?.swap_remove(0));
+    }
+    assert_eq!([1, 4, 8].map(|block| heard[block * BLOCK]), [0.5, 0.0, 0.5]);
+    // A fade of 5 ms is 240 steps.
+    assert!(heard.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.51 / 240.0));
     Ok(())
 }
