@@ -25,6 +25,13 @@ struct Marks {
     undelivered: AtomicU32,
 }
 
+impl Marks {
+    fn mark(&self, index: usize) {
+        self.undelivered.fetch_or(1 << index, SeqCst);
+        self.pending.mark(index);
+    }
+}
+
 pub(crate) struct Entry {
     id: String,
     setting: SourceSetting,
@@ -64,11 +71,7 @@ impl Default for Parameters {
             .chain([SourceSetting::Bypass]);
         let build = |(index, setting)| {
             let ((id, name, scale, initial), marks) = (definition(setting), marks.clone());
-            let changed = move |_| {
-                marks.undelivered.fetch_or(1_u32 << index, SeqCst);
-                marks.pending.mark(index);
-            };
-            let parameter = Parameter::new(&name, scale, initial, changed);
+            let parameter = Parameter::new(&name, scale, initial, move |_| marks.mark(index));
             let parameter =
                 if setting == SourceSetting::Bypass { parameter.bypass() } else { parameter };
             Entry { id, setting, initial, scale, parameter }
@@ -109,6 +112,13 @@ impl Parameters {
         self.marks.pending.take(|index| self.entries[index].setting, changed);
     }
 
+    /// Makes a parameter count as changed.
+    pub(crate) fn resend(&self, setting: SourceSetting) {
+        if let Some(index) = self.entries.iter().position(|entry| entry.setting == setting) {
+            self.marks.mark(index);
+        }
+    }
+
     /// Whether any change may not have reached the matrix.
     pub(crate) fn has_undelivered(&self) -> bool {
         self.marks.undelivered.load(SeqCst) != 0
@@ -137,8 +147,7 @@ impl Parameters {
             if (is_edit && changed >> index & 1 != 0)
                 || undelivered.split(' ').any(|id| id == entry.id)
             {
-                bits.fetch_or(1_u32 << index, SeqCst);
-                pending.mark(index);
+                self.marks.mark(index);
             }
         }
     }

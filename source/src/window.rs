@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Ui};
 use haasbox_editor::{SourceEditor, SourceHost, SourceSetting};
-use haasbox_feed::{Remedy, SourceStatus};
+use haasbox_feed::{Control, Remedy, SourceStatus};
 use haasbox_wrapper::{Content, Gestures, WindowGeometry, WindowSpec};
 
 use crate::instance::Instance;
@@ -67,6 +67,10 @@ impl SourceHost for PluginHost {
         if let Some(entry) = self.instance.parameters.entry(setting) {
             self.gestures.set(&entry.parameter, entry.scale.fraction_of(value));
         }
+    }
+
+    fn resend(&mut self, control: Control) {
+        self.instance.parameters.resend(SourceSetting::Control(control));
     }
 
     fn end_gesture(&mut self) {

@@ -16,7 +16,7 @@ const SPREAD: Scale = Scale { min: 0.0, default: 2.0, ..METRES };
 const WIDTH: Scale = Scale { decimals: 0, ..Scale::linear(0.0, 100.0, 0.0, "%") };
 const SEND: Scale = Scale { default: Scale::CUT.min, ..Scale::CUT };
 /// A level's parameter is off at this many decibels.
-const OFF: f32 = -100.0;
+pub(super) const OFF: f32 = -100.0;
 
 /// Shows the choice of input, and of mono or stereo.
 pub(super) fn routing(ui: &mut Ui, host: &mut dyn SourceHost) {
@@ -80,13 +80,6 @@ pub(super) fn show(ui: &mut Ui, host: &mut dyn SourceHost) {
             field(ui, host, &format!("Reverb send {engine}"), control(Control::Send(engine)), SEND);
         }
     });
-}
-
-/// Whether the Source's own Mute or Level silences it.
-pub(super) fn is_shut(host: &dyn SourceHost) -> bool {
-    let [mute, level] =
-        [Control::Mute, Control::Level].map(|control| host.get(SourceSetting::Control(control)));
-    mute != 0.0 || level <= OFF
 }
 
 fn field(ui: &mut Ui, host: &mut dyn SourceHost, name: &str, setting: SourceSetting, scale: Scale) {

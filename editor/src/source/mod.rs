@@ -2,14 +2,15 @@
 //! parameters.
 
 mod fields;
+mod mismatch;
 mod plan;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use egui::{CentralPanel, Context, Frame, Label, Panel, RichText, Ui, Vec2, vec2};
-use haasbox_feed::{Control, Inputs, Remedy, SourceStatus};
-use haasbox_unit::Channels;
+use haasbox_feed::{Control, Remedy, SourceStatus};
 
+use self::mismatch::Mismatch;
 use self::plan::SourcePlan;
 use crate::theme::{self, AMBER, GAP, GREEN, GROUND, PANEL};
 use crate::widgets::{Button, is_mid_gesture};
@@ -38,6 +39,8 @@ pub trait SourceHost: Send {
     fn get(&self, setting: SourceSetting) -> f32;
     /// The user has moved a parameter. Moves follow each other until the gesture ends.
     fn set(&mut self, setting: SourceSetting, value: f32);
+    /// Sets a control of its inputs to its parameter's value, though that has not changed.
+    fn resend(&mut self, control: Control);
     /// The user has let go, if they held anything.
     fn end_gesture(&mut self);
     /// The user has chosen what a notice offered.
@@ -48,6 +51,7 @@ pub trait SourceHost: Send {
 pub struct SourceEditor {
     host: Box<dyn SourceHost>,
     plan: SourcePlan,
+    mismatch: Mismatch,
     has_failed: bool,
     is_typing: bool,
 }
@@ -62,8 +66,8 @@ impl SourceEditor {
     pub fn new(context: &Context, host: impl SourceHost + 'static) -> Self {
         theme::install(context);
         window::ignore_stray_keys(context);
-        let (host, plan) = (Box::new(host), SourcePlan::default());
-        Self { host, plan, has_failed: false, is_typing: false }
+        let (plan, mismatch) = Default::default();
+        Self { host: Box::new(host), plan, mismatch, has_failed: false, is_typing: false }
     }
 
     /// Draws a frame, and carries out what the user did in it.
@@ -101,16 +105,7 @@ impl SourceEditor {
                     host.apply_remedy(remedy);
                 }
             }
-            let own = status.inputs.map_or(Channels::NONE, Inputs::channels);
-            // The Source's own fields do not show what a cue or an earlier track has done to its input.
-            if let Some(input) = (own & status.plan.shut).iter().next()
-                && !fields::is_shut(host)
-            {
-                ui.colored_label(
-                    AMBER,
-                    format!("Input {input} is muted or turned off, in Haasbox's mixer."),
-                );
-            }
+            self.mismatch.show(ui, &status, host);
             self.plan.show(ui, &status, host);
         });
         if !ui.input(is_mid_gesture) {

@@ -35,7 +35,12 @@ impl SourcePlan {
             .map(|pointer| viewport.dropped_at(pointer).map(|metres| metres.clamp(-REACH, REACH)));
         if let Some(place) = held.filter(|&place| self.held != Some(place.into())) {
             for (axis, metres) in place.into_iter().enumerate() {
-                host.set(SourceSetting::Control(Control::Position(axis)), metres);
+                let control = Control::Position(axis);
+                // A cue may have taken the source away from where its parameter already is.
+                if (host.get(SourceSetting::Control(control)) - metres).abs() < 0.0005 {
+                    host.resend(control);
+                }
+                host.set(SourceSetting::Control(control), metres);
             }
         }
         (self.bounds, self.held) = (Some(bounds), held.map(Pos2::from));

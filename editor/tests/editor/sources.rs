@@ -55,8 +55,14 @@ impl SourceHost for Plugin {
         self.sender.status()
     }
 
-    fn get(&self, _: SourceSetting) -> f32 {
-        0.0
+    fn get(&self, setting: SourceSetting) -> f32 {
+        let moves = self.moves.lock().unwrap();
+        moves.iter().flatten().rfind(|made| made.0 == setting).map_or(0.0, |made| made.1)
+    }
+
+    fn resend(&mut self, control: Control) {
+        let setting = SourceSetting::Control(control);
+        self.set(setting, self.get(setting));
     }
 
     fn set(&mut self, setting: SourceSetting, value: f32) {
@@ -97,11 +103,18 @@ fn a_sources_window_says_what_it_feeds_and_each_choice_in_it_is_one_gesture() {
     }
     harness.run_steps(20);
     harness.get_by_label("Feeds input 1");
-    // Every level of a unit is off when it is switched on.
+    // Every level of a unit is off when it is switched on, and nothing is muted.
     assert!(matrix.share_plan(|| Some(Plan::of(haasbox_unit::Control::default().state()))));
     harness.run_steps(2);
-    harness.get_by_label_contains("Input 1 is muted or turned off");
+    harness.get_by_label("In Haasbox, input 1 is now not muted.");
+    harness.get_by_label("Use this track's values").click();
+    harness.run_steps(20);
     let mute = SourceSetting::Control(Control::Mute);
-    let expected = [(SourceSetting::Input, 17.0), (SourceSetting::Stereo, 1.0), (mute, 1.0)];
+    let expected =
+        [(SourceSetting::Input, 17.0), (SourceSetting::Stereo, 1.0), (mute, 1.0), (mute, 1.0)];
     assert_eq!(*moves.lock().unwrap(), expected.map(|made| [Some(made), None]).concat());
+
+    moves.lock().unwrap().clear();
+    harness.run_steps(2);
+    harness.get_by_label_contains("Input 1 is muted or turned off");
 }

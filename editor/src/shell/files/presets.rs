@@ -10,7 +10,7 @@ pub(crate) enum Preset {
     Empty,
     /// Each input goes to the output of the same number.
     Straight,
-    /// A rig with its outputs up, and input 1 placed in it.
+    /// A rig with its outputs and every input up, and input 1 placed in it.
     Rig(Rig),
 }
 
@@ -27,7 +27,7 @@ impl Preset {
                 let ahead = if rig == Rig::Proscenium { 8 } else { 2 };
                 format!(
                     "{top}rig = \"{}\"\n\n[setup]\ndo = [\n  \"output 1-{outputs} level 0 dB\",\n  \
-                     \"input 1 level 0 dB\",\n  \"input 1 at 0 {ahead} 0\",\n]\n",
+                     \"input all level 0 dB\",\n  \"input 1 at 0 {ahead} 0\",\n]\n",
                     words.trim_start_matches("rig ")
                 )
             }
