@@ -82,7 +82,11 @@ fn every_preset_starts_from_power_on_and_can_be_heard() {
         rig.choose("File", preset);
         assert_eq!(rig.read(|state| state.stage.speakers.iter().flatten().count()), speakers);
         assert_eq!(Side::BOTH.map(|side| rig.fader_target(side, 1)), [0.0; 2], "{preset}");
-        assert_eq!(rig.fader_target(Side::Input, 2), if speakers == 0 { 0.0 } else { OFF });
+        assert_eq!(rig.fader_target(Side::Input, 2), 0.0, "{preset}");
+        assert_eq!(rig.fader_target(Side::Output, 64) == OFF, (1..64).contains(&speakers));
+        let last = Channel::LAST;
+        let straight = rig.read(move |state| state.mixer.crosspoint(last, last).level.target().0);
+        assert_eq!(straight > 0.0, speakers == 0, "{preset}");
         let first = Channel::FIRST;
         assert!(rig.read(move |state| state.mixer.crosspoint(first, first).level.target().0 > 0.0));
     }
