@@ -23,6 +23,8 @@ const STEP: Time = Time::from_millis(100);
 /// the room: how far to each side, and how far toward the stage.
 const SPREAD: f32 = 0.8;
 const AHEAD: f32 = 0.6;
+const RANK_DEPTH: f32 = 0.12;
+const MOST_IN_LINE: usize = 12;
 /// The level on each of two outputs that gives the power of one at 0 dB.
 const CENTRED: Decibels = Decibels(-3.0);
 
@@ -214,7 +216,10 @@ fn previewed_outputs(state: &State) -> Channels {
 /// Puts an input at one of `count` even places across the front of the room.
 fn place_in_row(input: Channel, place: usize, count: usize, state: &State) -> Command {
     let across = if count == 1 { 0.0 } else { 2.0 * place as f32 / (count - 1) as f32 - 1.0 };
-    let point = state.stage.room().point_at([SPREAD * across, AHEAD, 0.0]);
+    // Many sources in one line would hide each other on the plan, so they stand three deep.
+    let rank = if count > MOST_IN_LINE { place.min(count - 1 - place) % 3 } else { 0 };
+    let point =
+        state.stage.room().point_at([SPREAD * across, AHEAD + RANK_DEPTH * rank as f32, 0.0]);
     let to_centimetre = |metres: f32| (metres * 100.0).round() / 100.0 + 0.0;
     let to = Point::from(point.to_array().map(to_centimetre)).into();
     StageCommand::Move { inputs: input.into(), to, time: Time::ZERO }.into()

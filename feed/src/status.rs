@@ -80,6 +80,8 @@ enum Action {
     Adopt { matrix: Serial },
     /// Forgets the dead Sources of a matrix.
     ForgetDead { matrix: Serial },
+    /// Makes the input that a displaced Source has now its usual one.
+    AcceptInput { source: Serial },
 }
 
 impl Remedy {
@@ -88,7 +90,7 @@ impl Remedy {
         match self.0 {
             Action::Feed { .. } => "Feed the other Haasbox",
             Action::Adopt { .. } => "Use them here",
-            Action::ForgetDead { .. } => "Dismiss",
+            Action::ForgetDead { .. } | Action::AcceptInput { .. } => "Dismiss",
         }
     }
 
@@ -105,7 +107,13 @@ impl Remedy {
                 Action::ForgetDead { matrix } if present == Some(matrix) => {
                     entry.member.forget_if_dead();
                 }
-                Action::Feed { .. } | Action::Adopt { .. } | Action::ForgetDead { .. } => {}
+                Action::AcceptInput { source } if entry.member.serial() == source => {
+                    entry.set_usual_input(entry.grant().inputs.map(|inputs| inputs.first));
+                }
+                Action::Feed { .. }
+                | Action::Adopt { .. }
+                | Action::ForgetDead { .. }
+                | Action::AcceptInput { .. } => {}
             }
         }
     }
@@ -141,8 +149,8 @@ pub(crate) fn of_source(registry: &Registry, source: &SourceEntry) -> SourceStat
     if matrix.member.hertz() == 0 {
         status.notices.push("This track is silent. The host has switched its Haasbox off.".into());
     }
-    let remarks = [problem(registry, source, matrix), displacement(registry, source)];
-    status.notices.extend(remarks.into_iter().flatten().map(Notice::from));
+    status.notices.extend(problem(registry, source, matrix).map(Notice::from));
+    status.notices.extend(displacement(registry, source));
     // The button goes round the matrices, from the oldest to the newest.
     let others = registry.live_matrices().filter(|other| !std::ptr::eq(*other, matrix));
     let own = matrix.member.serial();
@@ -170,7 +178,7 @@ pub(crate) fn of_matrix(registry: &Registry, matrix: &MatrixEntry) -> MatrixStat
         let remedy =
             source.member.is_dead().then_some(Remedy(Action::ForgetDead { matrix: serial }));
         status.notices.extend(problem.clone().map(|text| Notice { text, remedy }));
-        remarks.extend(displacement(registry, source).map(Notice::from));
+        remarks.extend(displacement(registry, source));
         let name = source.member.name.get();
         status.tracks.extend(source.grant().inputs.map(|inputs| Track { name, inputs, problem }));
     }
@@ -233,14 +241,15 @@ fn refusal(registry: &Registry, source: &SourceEntry) -> String {
 }
 
 /// Says that a Source on Auto has not got the input that it had, as happens to a duplicated track.
-fn displacement(registry: &Registry, source: &SourceEntry) -> Option<String> {
+fn displacement(registry: &Registry, source: &SourceEntry) -> Option<Notice> {
     let (usual, inputs) = source.usual_input().zip(source.grant().inputs)?;
     let holder = holder(registry, source, usual).filter(|_| source.member.is_alive())?;
-    Some(format!(
+    let text = format!(
         "{} has taken {inputs}, because {} has input {usual}. A duplicated track does this.",
         capitalised(&describe(source)),
         describe(holder),
-    ))
+    );
+    Some(Notice::with(text, Action::AcceptInput { source: source.member.serial() }))
 }
 
 /// The other Source that has `input` on the same matrix.

@@ -59,6 +59,9 @@ fn a_duplicate_never_disturbs_its_original() {
     assert!(notices_of(&voice_copy).contains(moved) && notices_of(&band_copy).contains(refused));
     assert!(matrix.notices().contains(moved) && matrix.notices().contains(refused));
 
+    voice_copy.apply(voice_copy.status().notices[0].remedy.unwrap());
+    assert!(!matrix.notices().contains(moved) && input_of(&voice_copy) == 2, "it is dismissed");
+
     drop((voice, band));
     assert_eq!([&voice_copy, &band_copy].map(input_of), [2, 7], "one stays, and one comes in");
     assert_eq!(matrix.notices(), "");
