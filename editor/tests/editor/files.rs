@@ -46,6 +46,8 @@ impl Rig {
             assert!(began.elapsed().as_secs() < 30, "it never came about");
             self.settle();
         }
+        // A dialog that has only just appeared is not yet in its place, and a click would miss it.
+        self.settle();
     }
 }
 
