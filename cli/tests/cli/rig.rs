@@ -52,13 +52,16 @@ impl Folder {
     pub(crate) fn write_wav(&self, name: &str, sample_rate: u32, channels: &[Vec<f32>]) {
         let (width, sample_format) = (channels.len() as u16, SampleFormat::Float);
         let spec = WavSpec { channels: width, sample_rate, bits_per_sample: 32, sample_format };
-        let mut writer = WavWriter::create(self.path(name), spec).unwrap();
+        // A unit that is running must not find the file half written, when it would be empty.
+        let unfinished = self.path(".unfinished");
+        let mut writer = WavWriter::create(&unfinished, spec).unwrap();
         for frame in 0..channels[0].len() {
             for channel in channels {
                 writer.write_sample(channel[frame]).unwrap();
             }
         }
         writer.finalize().unwrap();
+        fs::rename(unfinished, self.path(name)).unwrap();
     }
 
     /// The rate and the channels of a file of 32-bit floats.
