@@ -64,10 +64,10 @@ fn play_on_channels_2_and_6(folder: &Folder, unit: &mut Unit) {
 #[test]
 fn with_nothing_chosen_every_channel_of_the_default_device_is_used() {
     let folder = Folder::new();
-    plug_in(
-        &folder,
-        &["pcm.default { type file slave.pcm { type null } file all.raw format raw }"],
-    );
+    // The input must not be a file device too, or it would write its silence over the same file.
+    let device = "pcm.default { type asym capture.pcm { type null }
+        playback.pcm { type file slave.pcm { type null } file all.raw format raw } }";
+    plug_in(&folder, &[device]);
     let mut unit = start(&folder, "run");
     assert_has(&unit.opening, &["on the default device, with 64 outputs", "hearing 64 inputs"]);
     play_on_channels_2_and_6(&folder, &mut unit);
